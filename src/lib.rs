@@ -1,0 +1,2 @@
+//! The bcnb application. This library exists for the binary, its tests, benchmarks and fuzz
+//! targets, and promises no stable interface: to embed bc, use `bcnb-engine`.
