@@ -1,0 +1,229 @@
+//! The instructions of the virtual machine.
+//!
+//! It is a register machine with one flat file of registers. A variable has one register for life:
+//! a call saves its old value and puts it back, which is bc's dynamic scope. Constants and
+//! temporaries have registers too, so every operand is a plain index.
+
+use crate::syntax::Span;
+use crate::syntax::tree::{Operator, Relation, Setting, Text, UnaryOperator};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Register(pub u32);
+
+impl Register {
+    pub const ZERO: Self = Self(0);
+    pub const ONE: Self = Self(1);
+
+    #[inline(always)]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// The name of an array. Which array it stands for depends on the calls under way.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct ArraySlot(pub u32);
+
+/// The name of a function. What it stands for depends on the last definition.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct FunctionSlot(pub u32);
+
+/// The index of an instruction.
+pub(crate) type Address = u32;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Operands {
+    pub target: Register,
+    pub left: Register,
+    pub right: Register,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Instruction {
+    Move {
+        target: Register,
+        source: Register,
+    },
+    // The common operators have instructions of their own, to save a second dispatch.
+    Add(Operands),
+    Subtract(Operands),
+    Multiply(Operands),
+    Divide(Operands),
+    Remainder(Operands),
+    Binary(Operator, Operands),
+    Unary {
+        operator: UnaryOperator,
+        target: Register,
+        source: Register,
+    },
+    LoadElement {
+        target: Register,
+        array: ArraySlot,
+        index: Register,
+    },
+    StoreElement {
+        array: ArraySlot,
+        index: Register,
+        source: Register,
+    },
+    LoadSetting {
+        target: Register,
+        setting: Setting,
+    },
+    StoreSetting {
+        setting: Setting,
+        source: Register,
+    },
+    /// `++` or `--`, which GNU bc bounds more tightly than an assignment.
+    StepSetting {
+        setting: Setting,
+        operator: Operator,
+    },
+    Jump {
+        to: Address,
+    },
+    JumpIf {
+        relation: Relation,
+        left: Register,
+        right: Register,
+        to: Address,
+    },
+    /// Jumps if whether `source` is other than zero is `truth`.
+    JumpOn {
+        truth: bool,
+        source: Register,
+        to: Address,
+    },
+    Call {
+        site: u32,
+    },
+    Return {
+        source: Register,
+    },
+    /// `read()`, while the first `live` temporaries are in use.
+    Read {
+        target: Register,
+        live: u32,
+    },
+    Print {
+        source: Register,
+        style: PrintStyle,
+    },
+    /// Reports `trap` if it springs with these values.
+    Watch {
+        trap: Trap,
+        left: Register,
+        right: Register,
+    },
+    /// Adds this point to the fingerprint of the path taken.
+    Trace,
+    Halt,
+    /// The end of an execution block.
+    End,
+}
+
+impl Instruction {
+    pub fn binary(operator: Operator, operands: Operands) -> Self {
+        match operator {
+            Operator::Add => Self::Add(operands),
+            Operator::Subtract => Self::Subtract(operands),
+            Operator::Multiply => Self::Multiply(operands),
+            Operator::Divide => Self::Divide(operands),
+            Operator::Remainder => Self::Remainder(operands),
+            _ => Self::Binary(operator, operands),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum PrintStyle {
+    /// An expression by itself: the value and a newline.
+    Result,
+    /// An item of `print`: no newline, and escapes in a string are read.
+    Item,
+    /// A string as it is; a number with a newline.
+    Literal,
+    /// A string as it is; a number as bytes.
+    Stream,
+    /// Nothing, but `last` is set.
+    Silent,
+}
+
+/// A place where bc may do what it is defined to and not what was meant.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Trap {
+    /// `2.5E+3`. The only one that is watched on a pipe too, as a warning.
+    CapitalExponent,
+    WholeDivision,
+    ScaledRemainder,
+    OutputBaseInInputBase,
+    UnsetVariable,
+    /// Holds the numeral's largest digit.
+    LargeDigit(u8),
+    NegatedPower,
+    AssignedComparison,
+    AssignmentInCondition,
+}
+
+#[derive(Debug)]
+pub(crate) struct CallSite {
+    pub function: FunctionSlot,
+    pub arguments: Vec<Argument>,
+    pub usage: Usage,
+    /// The first this many temporaries are in use, and the callee must not spoil them.
+    pub live: u32,
+    pub name: Span,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Argument {
+    Value(Register),
+    Array(ArraySlot),
+}
+
+/// What becomes of a call's result.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Usage {
+    Store(Register),
+    Print(PrintStyle),
+    Discard,
+}
+
+/// A numeral or a string. A numeral's value depends on the input base, so its register is filled
+/// when the code runs, and again only when the base differs.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Constant {
+    pub register: Register,
+    pub span: Span,
+    pub text: Option<Text>,
+}
+
+/// The code of an execution block or a function.
+#[derive(Debug)]
+pub(crate) struct Code {
+    pub instructions: Vec<Instruction>,
+    /// The source of each instruction.
+    pub spans: Vec<Span>,
+    pub constants: Vec<Constant>,
+    pub calls: Vec<CallSite>,
+    /// Holds the base that the constants' registers were filled in.
+    pub constants_base: Register,
+}
+
+impl Code {
+    pub fn new(constants_base: Register) -> Self {
+        Self {
+            instructions: Vec::new(),
+            spans: Vec::new(),
+            constants: Vec::new(),
+            calls: Vec::new(),
+            constants_base,
+        }
+    }
+
+    #[inline]
+    pub fn push(&mut self, instruction: Instruction, span: Span) {
+        self.instructions.push(instruction);
+        self.spans.push(span);
+    }
+}

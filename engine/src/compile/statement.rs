@@ -1,0 +1,139 @@
+//! Compiles statements.
+
+use super::bytecode::{Instruction, PrintStyle, Register, Usage};
+use super::{Compiler, Jumps, LoopExits, Within};
+use crate::nesting::descend;
+use crate::syntax::Span;
+use crate::syntax::tree::{Expression, ExpressionKind, If, Loop, Statement, StatementKind};
+
+impl Compiler<'_> {
+    pub(super) fn statement(&mut self, statement: &Statement) {
+        let span = statement.span;
+        match &statement.kind {
+            StatementKind::Expression(expression) => self.expression_statement(expression),
+            StatementKind::Text(text) => {
+                let source = self.constant(span, Some(*text));
+                self.emit(
+                    Instruction::Print {
+                        source,
+                        style: PrintStyle::Literal,
+                    },
+                    span,
+                );
+            }
+            StatementKind::Print(items) if self.target.rules.grammar.line_print => {
+                self.print(items, PrintStyle::Literal)
+            }
+            StatementKind::Print(items) => self.print(items, PrintStyle::Item),
+            StatementKind::Stream(items) => self.print(items, PrintStyle::Stream),
+            StatementKind::Block(statements) => {
+                descend(|| {
+                    statements
+                        .iter()
+                        .for_each(|statement| self.statement(statement))
+                });
+            }
+            StatementKind::If(branches) => descend(|| self.if_statement(branches, span)),
+            StatementKind::Loop(repeated) => descend(|| self.loop_statement(repeated, span)),
+            StatementKind::Break => self.leave_loop(span, |exits| &mut exits.breaks),
+            StatementKind::Continue => self.leave_loop(span, |exits| &mut exits.continues),
+            StatementKind::Return(value) => self.return_statement(value.as_ref(), span),
+            StatementKind::Halt => self.emit(Instruction::Halt, span),
+            StatementKind::Empty => {}
+        }
+    }
+
+    fn expression_statement(&mut self, expression: &Expression) {
+        let rules = self.target.rules;
+        let style = if rules.evaluation.silent_results {
+            PrintStyle::Silent
+        } else {
+            PrintStyle::Result
+        };
+        match &expression.kind {
+            ExpressionKind::Call(call) => {
+                let usage = if self.is_known_void(call) {
+                    Usage::Discard
+                } else {
+                    Usage::Print(style)
+                };
+                self.call(call, usage, expression.span);
+            }
+            ExpressionKind::Assignment(_) => self.discard(expression),
+            _ if rules.grammar.assignment_is_operand && !expression.has_printed_part() => {
+                self.discard(expression)
+            }
+            _ => self.print(std::slice::from_ref(expression), style),
+        }
+    }
+
+    fn print(&mut self, items: &[Expression], style: PrintStyle) {
+        for item in items {
+            let source = self.scoped(|compiler| compiler.value(item));
+            self.deliver(source, Usage::Print(style), item.span);
+        }
+    }
+
+    fn if_statement(&mut self, branches: &If, span: Span) {
+        let mut to_otherwise = Jumps::default();
+        self.condition(&branches.condition, false, &mut to_otherwise);
+        self.statement(&branches.then);
+        let Some(otherwise) = &branches.otherwise else {
+            return self.land(to_otherwise);
+        };
+        let to_end = self.jump(span);
+        self.land(to_otherwise);
+        self.statement(otherwise);
+        self.land(to_end);
+    }
+
+    /// The condition comes last, so that a turn of the loop takes one jump.
+    fn loop_statement(&mut self, repeated: &Loop, span: Span) {
+        if let Some(start) = &repeated.start {
+            self.discard(start);
+        }
+        let to_condition = self.jump(span);
+        let body = self.here();
+        self.trace(span);
+        self.loops.push(LoopExits::default());
+        self.statement(&repeated.body);
+        let exits = self.loops.pop().unwrap_or_default();
+        self.land(exits.continues);
+        if let Some(step) = &repeated.step {
+            self.discard(step);
+        }
+        self.land(to_condition);
+        let mut to_body = Jumps::default();
+        match &repeated.condition {
+            Some(condition) => self.condition(condition, true, &mut to_body),
+            None => to_body = self.jump(span),
+        }
+        self.land_at(to_body, body);
+        self.land(exits.breaks);
+    }
+
+    fn leave_loop(&mut self, span: Span, choose: fn(&mut LoopExits) -> &mut Jumps) {
+        let jump = self.jump(span);
+        match self.loops.last_mut() {
+            Some(exits) => choose(exits).0.extend(jump.0),
+            None => self.fail(
+                span,
+                format!("`{}` is outside any loop", self.target.source.word(span)),
+            ),
+        }
+    }
+
+    fn return_statement(&mut self, value: Option<&Expression>, span: Span) {
+        match (self.within, value) {
+            (Within::Block, _) => self.fail(span, "`return` is outside any function"),
+            (Within::VoidFunction, Some(value)) => {
+                self.fail(value.span, "a void function cannot return a value")
+            }
+            _ => {}
+        }
+        let source = value.map_or(Register::ZERO, |value| {
+            self.scoped(|compiler| compiler.value(value))
+        });
+        self.emit(Instruction::Return { source }, span);
+    }
+}

@@ -1,0 +1,151 @@
+//! Errors, warnings and hints as data. Front ends choose how to show them.
+
+use std::ops::Range;
+
+/// Says which text a [`Location`] is in. The caller of [`Session::run`](crate::Session::run)
+/// chooses it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct SourceId(pub u64);
+
+/// A stretch of source text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Location {
+    /// The text that it is in.
+    pub source: SourceId,
+    /// Its bytes, from the start of that text.
+    pub span: Range<usize>,
+    /// The line where it starts, from 1.
+    pub line: usize,
+}
+
+/// How much a [`Diagnostic`] matters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Severity {
+    /// Something did not run.
+    Error,
+    /// It ran, perhaps not as meant.
+    Warning,
+    /// It ran as bc defines, which often surprises. Only with [`Options::watch`](crate::Options::watch).
+    Hint,
+}
+
+/// What a [`Diagnostic`] is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum DiagnosticKind {
+    /// The text is not bc.
+    Syntax,
+    /// An extension, where only POSIX is wanted; or something that dc cannot express.
+    Extension,
+    /// An operation has no result for these operands.
+    Math,
+    /// Anything else that goes wrong while running.
+    Runtime,
+    /// A library function was called without the library.
+    MissingLibrary,
+    /// One of the [`Limits`](crate::Limits) was passed.
+    Limit,
+    /// The interrupt flag was raised.
+    Interrupted,
+}
+
+/// An error, a warning or a hint.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Diagnostic {
+    /// How much it matters.
+    pub severity: Severity,
+    /// What it is about.
+    pub kind: DiagnosticKind,
+    /// Where it happened. Inside a function, that is in the text that defined it.
+    pub location: Location,
+    /// What happened: "Divide by zero".
+    pub cause: String,
+    /// What to do about it: "write 0.75".
+    pub hint: Option<String>,
+    /// The calls under way, innermost first. A deep stack is cut in the middle.
+    pub calls: Vec<Call>,
+}
+
+/// A call that was under way.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Call {
+    /// The function's name.
+    pub function: String,
+    /// Where it was called from.
+    pub location: Location,
+}
+
+/// A cause and perhaps its cure, still without a place.
+#[derive(Clone, Debug)]
+pub(crate) struct Message {
+    pub kind: DiagnosticKind,
+    pub cause: String,
+    pub hint: Option<String>,
+}
+
+impl Message {
+    pub fn new(kind: DiagnosticKind, cause: impl Into<String>) -> Self {
+        Self {
+            kind,
+            cause: cause.into(),
+            hint: None,
+        }
+    }
+
+    pub fn syntax(cause: impl Into<String>) -> Self {
+        Self::new(DiagnosticKind::Syntax, cause)
+    }
+
+    pub fn runtime(cause: impl Into<String>) -> Self {
+        Self::new(DiagnosticKind::Runtime, cause)
+    }
+
+    pub fn math(cause: impl Into<String>) -> Self {
+        Self::new(DiagnosticKind::Math, cause)
+    }
+
+    pub fn limit(cause: impl Into<String>) -> Self {
+        Self::new(DiagnosticKind::Limit, cause)
+    }
+
+    pub fn hint(self, hint: impl Into<String>) -> Self {
+        Self {
+            hint: Some(hint.into()),
+            ..self
+        }
+    }
+
+    pub fn at(self, location: Location, severity: Severity) -> Diagnostic {
+        let Self { kind, cause, hint } = self;
+        Diagnostic {
+            severity,
+            kind,
+            location,
+            cause,
+            hint,
+            calls: Vec::new(),
+        }
+    }
+}
+
+/// Source text fit for a one-line message: short, and without control characters.
+pub(crate) fn excerpt(text: &[u8]) -> String {
+    const LONGEST: usize = 40;
+    let head = String::from_utf8_lossy(&text[..text.len().min(4 * LONGEST + 4)]);
+    let mut characters = head.chars().map(|character| {
+        if character.is_control() {
+            ' '
+        } else {
+            character
+        }
+    });
+    let mut excerpt: String = characters.by_ref().take(LONGEST).collect();
+    if characters.next().is_some() {
+        excerpt.push_str("...");
+    }
+    excerpt
+}

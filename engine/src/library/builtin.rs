@@ -1,0 +1,95 @@
+//! The functions that are part of the language, and look at values rather than compute.
+
+use malachite_base::num::conversion::traits::WrappingFrom;
+
+use super::invocation::Invocation;
+use crate::Number;
+use crate::compile::bytecode::Argument;
+use crate::vm::{Fallible, Slot};
+
+/// A count of digits. It depends on the precision, so it is part of the path that a run takes.
+fn measured(call: &mut Invocation<'_>, digits: u64) -> Number {
+    if call.machine.state.watches {
+        call.machine.state.trace(digits);
+    }
+    Number::whole(digits)
+}
+
+pub(super) fn length(call: &mut Invocation<'_>) -> Fallible<Number> {
+    let storage = &call.machine.storage;
+    match call.arguments[0] {
+        Argument::Array(slot) => return Ok(Number::whole(storage.arrays[slot].len())),
+        Argument::Value(register) => {
+            if let Slot::Text(text) = &storage[register] {
+                return Ok(Number::whole(text.len()));
+            }
+        }
+    }
+    let number = call.number(0)?;
+    let counts_zeros = call
+        .machine
+        .state
+        .rules
+        .evaluation
+        .length_counts_leading_zeros
+        || number.is_zero();
+    Ok(measured(
+        call,
+        if counts_zeros {
+            number.length()
+        } else {
+            number.significant_digits()
+        },
+    ))
+}
+
+pub(super) fn scale(call: &mut Invocation<'_>) -> Fallible<Number> {
+    let scale = call.number(0)?.scale();
+    Ok(measured(call, scale.into()))
+}
+
+pub(super) fn truth(truth: bool) -> Fallible<Number> {
+    Ok(Number::word(truth.into()))
+}
+
+/// Howard's bc counts the backslash in a line's length, and not the newline.
+pub(super) fn line_length(call: &mut Invocation<'_>) -> Fallible<Number> {
+    Ok(Number::whole(
+        call.machine
+            .state
+            .rules
+            .printing
+            .line_width
+            .map_or(0, |width| width + 1),
+    ))
+}
+
+pub(super) fn divide_with_remainder(call: &mut Invocation<'_>) -> Fallible<Number> {
+    let (dividend, divisor, arithmetic) = (call.number(0)?, call.number(1)?, call.arithmetic());
+    let quotient = arithmetic.divide(&dividend, &divisor)?;
+    let remainder = arithmetic.remainder(&dividend, &divisor)?;
+    call.machine.charge(remainder.heap_bytes())?;
+    if let Argument::Array(slot) = call.arguments[2] {
+        call.machine.set_element(slot, 0, remainder.into())?;
+    }
+    Ok(quotient)
+}
+
+/// A zero byte ends the string, as it does in Howard's bc.
+pub(super) fn asciify(call: &mut Invocation<'_>) -> Fallible<Vec<u8>> {
+    let byte = |slot: &Slot| match slot {
+        Slot::Text(text) => text.first().copied().unwrap_or(0),
+        _ => slot
+            .number()
+            .map_or(0, |number| u8::wrapping_from(&number.to_natural())),
+    };
+    let storage = &call.machine.storage;
+    let slots: Box<dyn Iterator<Item = &Slot>> = match call.arguments[0] {
+        Argument::Value(register) => Box::new([&storage[register]].into_iter()),
+        Argument::Array(slot) => {
+            let array = &storage.arrays[slot];
+            Box::new((0..array.len()).map(|index| array.get(index)))
+        }
+    };
+    Ok(slots.map(byte).take_while(|&byte| byte != 0).collect())
+}

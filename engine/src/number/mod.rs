@@ -1,0 +1,292 @@
+//! Decimal numbers: an integer count of units, and a scale that says where the point is.
+//!
+//! The units are inline while they fit two machine words, so everyday arithmetic never allocates.
+//! Each value has exactly one representation, which the constructors here choose.
+
+mod arithmetic;
+mod format;
+mod general;
+mod inline;
+mod multiplier;
+mod parse;
+mod tens;
+
+use std::borrow::Cow;
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+use malachite_base::num::arithmetic::traits::Sign;
+use malachite_base::num::basic::traits::Zero;
+use malachite_base::num::logic::traits::SignificantBits;
+use malachite_nz::integer::Integer;
+use malachite_nz::natural::Natural;
+
+pub(crate) use arithmetic::{Arithmetic, MathError, MathResult};
+pub(crate) use format::Notation;
+use inline::Inline;
+pub(crate) use multiplier::Multiplier;
+pub use parse::InvalidNumber;
+pub(crate) use parse::{DigitRule, Numeral, digit_value};
+pub(crate) use tens::{LOG10_2, power_of_ten, shift_down, shift_up};
+
+/// A decimal number of any size. Cloning one is cheap.
+///
+/// `==` asks for the same value and the same scale, so `1.0` and `1.00` differ. `Display` writes
+/// base ten on one line, as bc does: `.5`, `-12.250`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Number(Form);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum Form {
+    /// A whole number of scale 0.
+    Word(i64),
+    /// Units that fit an `i128`, in halves because its alignment would cost 8 bytes a value.
+    DoubleWord {
+        scale: u32,
+        low: u64,
+        high: i64,
+    },
+    Big(Arc<Big>),
+    /// GNU bc keeps the sign of a power that it cuts to zero. It prints as `-0` and is below 0.
+    NegativeZero {
+        scale: u32,
+    },
+}
+
+#[derive(Debug, PartialEq, Eq)]
+struct Big {
+    units: Integer,
+    scale: u32,
+}
+
+impl Number {
+    pub(crate) const ZERO: Self = Self::word(0);
+    pub(crate) const ONE: Self = Self::word(1);
+
+    pub(crate) const fn word(value: i64) -> Self {
+        Self(Form::Word(value))
+    }
+
+    /// The number `units` × 10^-`scale`.
+    pub(crate) fn new(units: Integer, scale: u32) -> Self {
+        match Inline::from_integer(&units, scale) {
+            Some(inline) => inline.into(),
+            None => Self(Form::Big(Arc::new(Big { units, scale }))),
+        }
+    }
+
+    /// The number `units` × 10^-`scale`.
+    pub(crate) fn fixed(units: i64, scale: u32) -> Self {
+        let units = units.into();
+        Inline { units, scale }.into()
+    }
+
+    pub(crate) fn whole(value: impl Into<Integer>) -> Self {
+        Self::new(value.into(), 0)
+    }
+
+    /// The count of digits after the point.
+    pub fn scale(&self) -> u32 {
+        match &self.0 {
+            Form::Word(_) => 0,
+            Form::DoubleWord { scale, .. } | Form::NegativeZero { scale } => *scale,
+            Form::Big(big) => big.scale,
+        }
+    }
+
+    /// `(m, e)` such that the number is close to m × 10^e, with 1 ≤ |m| < 10; `(0.0, 0)` for zero.
+    /// It is quick at any size, also far beyond the range of an `f64`.
+    pub fn approximate(&self) -> (f64, i64) {
+        if self.is_zero() {
+            return (0.0, 0);
+        }
+        let (mantissa, exponent) = tens::approximate(self.units().unsigned_abs_ref());
+        let sign = if self.is_negative() { -1.0 } else { 1.0 };
+        (sign * mantissa, exponent - i64::from(self.scale()))
+    }
+
+    #[inline(always)]
+    pub(crate) fn as_word(&self) -> Option<i64> {
+        match self.0 {
+            Form::Word(value) => Some(value),
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn as_word_mut(&mut self) -> Option<&mut i64> {
+        match &mut self.0 {
+            Form::Word(value) => Some(value),
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
+    fn as_inline(&self) -> Option<Inline> {
+        let (units, scale) = match self.0 {
+            Form::Word(value) => (value.into(), 0),
+            Form::DoubleWord { scale, low, high } => {
+                (i128::from(high) << 64 | i128::from(low), scale)
+            }
+            Form::Big(_) | Form::NegativeZero { .. } => return None,
+        };
+        Some(Inline { units, scale })
+    }
+
+    /// The digits as an integer, without the point.
+    pub(crate) fn units(&self) -> Cow<'_, Integer> {
+        match (&self.0, self.as_inline()) {
+            (Form::Big(big), _) => Cow::Borrowed(&big.units),
+            (&Form::Word(value), _) => Cow::Owned(value.into()),
+            (_, Some(inline)) => Cow::Owned(inline.units.into()),
+            (_, None) => Cow::Owned(Integer::ZERO),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn is_zero(&self) -> bool {
+        match self.0 {
+            Form::Word(value) => value == 0,
+            Form::DoubleWord { low, high, .. } => low == 0 && high == 0,
+            Form::Big(_) => false,
+            Form::NegativeZero { .. } => true,
+        }
+    }
+
+    pub(crate) fn is_negative(&self) -> bool {
+        match &self.0 {
+            Form::Word(value) | Form::DoubleWord { high: value, .. } => *value < 0,
+            Form::Big(big) => big.units.sign() == Ordering::Less,
+            Form::NegativeZero { .. } => true,
+        }
+    }
+
+    fn is_negative_zero(&self) -> bool {
+        matches!(self.0, Form::NegativeZero { .. })
+    }
+
+    /// Whether any digit after the point is not zero.
+    pub(crate) fn has_fraction(&self) -> bool {
+        self.scale() > 0 && !self.is_zero() && self.truncated(0).compare(self).is_ne()
+    }
+
+    /// The whole part.
+    pub(crate) fn to_integer(&self) -> Integer {
+        shift_down(&self.units(), self.scale())
+    }
+
+    /// The whole part, without its sign.
+    pub(crate) fn to_natural(&self) -> Natural {
+        malachite_base::num::arithmetic::traits::UnsignedAbs::unsigned_abs(self.to_integer())
+    }
+
+    /// The whole part, if it fits.
+    pub(crate) fn to_i64(&self) -> Option<i64> {
+        self.truncated(0).as_word()
+    }
+
+    /// The count of digits in the units; zero has none.
+    pub(crate) fn significant_digits(&self) -> u64 {
+        match self.as_inline() {
+            Some(inline) => inline
+                .units
+                .unsigned_abs()
+                .checked_ilog10()
+                .map_or(0, |log| u64::from(log) + 1),
+            None => tens::digit_count(self.units().unsigned_abs_ref()),
+        }
+    }
+
+    /// GNU bc's `length`: every digit that it prints, and one for a zero of scale 0.
+    pub(crate) fn length(&self) -> u64 {
+        self.significant_digits().max(self.scale().into()).max(1)
+    }
+
+    fn bits(&self) -> u64 {
+        match (&self.0, self.as_inline()) {
+            (Form::Big(big), _) => big.units.significant_bits(),
+            (_, inline) => inline.map_or(0, |inline| inline.units.significant_bits()),
+        }
+    }
+
+    /// The bytes that it holds on the heap, shared out among the clones that hold them.
+    #[inline]
+    pub(crate) fn heap_bytes(&self) -> usize {
+        /// The `Arc`, and the allocator's bookkeeping for it and for the limbs.
+        const OVERHEAD: usize = 80;
+        match &self.0 {
+            Form::Big(big) => {
+                (big.units.significant_bits() as usize / 8 + OVERHEAD) / Arc::strong_count(big)
+            }
+            _ => 0,
+        }
+    }
+
+    pub(crate) fn negated(&self) -> Self {
+        match self.as_inline() {
+            Some(Inline { units, scale }) => Inline {
+                units: -units,
+                scale,
+            }
+            .into(),
+            None => Self::new(-&*self.units(), self.scale()),
+        }
+    }
+
+    pub(crate) fn negated_if(self, negate: bool) -> Self {
+        if negate { self.negated() } else { self }
+    }
+
+    pub(crate) fn abs(&self) -> Self {
+        self.clone().negated_if(self.is_negative())
+    }
+
+    /// Cut to `scale` places, if it has more.
+    pub(crate) fn truncated(&self, scale: u32) -> Self {
+        let dropped = self.scale().saturating_sub(scale);
+        match self.as_inline() {
+            _ if dropped == 0 && !self.is_negative_zero() => self.clone(),
+            Some(inline) => inline.without_places(dropped).into(),
+            None => Self::new(shift_down(&self.units(), dropped), self.scale() - dropped),
+        }
+    }
+
+    /// Compares values; scale plays no part.
+    #[inline]
+    pub(crate) fn compare(&self, other: &Self) -> Ordering {
+        self.compare_inline(other)
+            .unwrap_or_else(|| general::compare(self, other))
+    }
+
+    /// As [`Self::compare`], if that needs no big integer.
+    #[inline(always)]
+    pub(crate) fn compare_inline(&self, other: &Self) -> Option<Ordering> {
+        self.as_inline()?.compare(other.as_inline()?)
+    }
+
+    /// Whether it holds nothing on the heap.
+    #[inline(always)]
+    pub(crate) fn is_inline(&self) -> bool {
+        !matches!(self.0, Form::Big(_))
+    }
+}
+
+impl From<i64> for Number {
+    fn from(value: i64) -> Self {
+        Self::word(value)
+    }
+}
+
+impl From<Inline> for Number {
+    #[inline(always)]
+    fn from(Inline { units, scale }: Inline) -> Self {
+        match i64::try_from(units) {
+            Ok(value) if scale == 0 => Self::word(value),
+            _ => Self(Form::DoubleWord {
+                scale,
+                low: units as u64,
+                high: (units >> 64) as i64,
+            }),
+        }
+    }
+}

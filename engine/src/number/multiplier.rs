@@ -1,0 +1,75 @@
+//! Multiplying by one fraction again and again, as the terms of a series do.
+//!
+//! Cutting a decimal product takes a division, which costs twice what the multiplication does.
+//! With the fraction held in binary, the cut is a shift. The binary form is a little low, so a
+//! product that comes out just under a whole unit is in doubt, and is done the plain way.
+
+use malachite_base::num::arithmetic::traits::UnsignedAbs;
+use malachite_base::num::conversion::traits::WrappingFrom;
+use malachite_base::num::logic::traits::SignificantBits;
+use malachite_nz::integer::Integer;
+use malachite_nz::natural::Natural;
+
+use super::{Arithmetic, LOG10_2, MathResult, Number, shift_down};
+
+/// Shorter fractions are divisors of a few limbs, which are quick already.
+const SHORTEST_WORTHWHILE: u32 = 100;
+/// The bits that a product has below its last unit.
+const GUARD_BITS: u64 = 64;
+
+pub(crate) struct Multiplier {
+    factor: Number,
+    arithmetic: Arithmetic,
+    /// The factor's magnitude times 2^`bits`, cut, and `bits`.
+    binary: Option<(Natural, u64)>,
+}
+
+impl Multiplier {
+    pub fn new(factor: Number, arithmetic: Arithmetic) -> Self {
+        let is_worthwhile = (SHORTEST_WORTHWHILE..=arithmetic.scale).contains(&factor.scale());
+        let binary = is_worthwhile.then(|| {
+            // Enough for multiplicands up to 2^64, which is more than most series reach.
+            let bits = (f64::from(arithmetic.scale) / LOG10_2) as u64 + 64 + GUARD_BITS;
+            (
+                shift_down(&(&*factor.units() << bits), factor.scale()).unsigned_abs(),
+                bits,
+            )
+        });
+        Self {
+            factor,
+            arithmetic,
+            binary,
+        }
+    }
+
+    /// The same as `arithmetic.multiply(number, factor)`.
+    #[inline]
+    pub fn times(&self, number: &Number) -> MathResult {
+        match self.times_in_binary(number) {
+            Some(product) => Ok(product),
+            None => self.arithmetic.multiply(number, &self.factor),
+        }
+    }
+
+    #[inline]
+    fn times_in_binary(&self, number: &Number) -> Option<Number> {
+        let (factor, bits) = self
+            .binary
+            .as_ref()
+            .filter(|_| number.scale() == self.arithmetic.scale)?;
+        let units = number.units();
+        // As the terms shrink, so does the part of the factor that can reach their last unit.
+        let kept = units.significant_bits() + GUARD_BITS;
+        let product = (factor >> bits.checked_sub(kept)?) * units.unsigned_abs_ref();
+        // What the factor lost is under 1, so the product lacks less than `units`: under one guard unit.
+        let guarded = product >> (kept - GUARD_BITS);
+        if u64::wrapping_from(&guarded) == u64::MAX {
+            return None;
+        }
+        let is_positive = number.is_negative() == self.factor.is_negative();
+        Some(Number::new(
+            Integer::from_sign_and_abs(is_positive, guarded >> GUARD_BITS),
+            number.scale(),
+        ))
+    }
+}

@@ -1,0 +1,109 @@
+//! What a session is started with: the dialect, the command line's switches, and the limits.
+
+use crate::{Dialect, Number};
+
+/// How a [`Session`](crate::Session) behaves. Start from `Options::default()`, which is GNU bc
+/// with no flags, and set what differs.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Options {
+    /// Whose bc to be.
+    pub dialect: Dialect,
+    /// `-l`: the libraries, and a scale of 20.
+    pub math_library: bool,
+    /// `--exact`: every digit that a library function gives is true.
+    pub exact: bool,
+    /// `-s` and `-w`: what an extension to POSIX meets. The `posix` dialect always refuses.
+    pub extensions: Extensions,
+    /// What an error ends.
+    pub on_error: OnError,
+    /// `-S`: the first `scale`.
+    pub scale: Option<u32>,
+    /// `-I`: the first `ibase`, held to the dialect's range.
+    pub input_base: Option<u32>,
+    /// `-O`: the first `obase`, held to the dialect's range.
+    pub output_base: Option<u32>,
+    /// `-E`: the random generator's seed. `None` takes a fresh one from the system.
+    pub seed: Option<Number>,
+    /// `BC_LINE_LENGTH`: the length of a split line, with its backslash and newline. `Some(0)`
+    /// never splits; `None`, 1 and 2 mean 70.
+    pub line_length: Option<usize>,
+    /// `-z`: print `0.5`, not `.5`.
+    pub leading_zero: bool,
+    /// `-g`: a function's changes to `scale`, `ibase`, `obase` and `seed` end with it.
+    pub global_stacks: bool,
+    /// `-c` and `-C`: whether a digit too large for `ibase` is lowered. `None` is the dialect's way.
+    pub digit_clamp: Option<bool>,
+    /// `-r`: keywords to treat as ordinary names. See [`Dialect::can_free`].
+    pub freed_keywords: Vec<String>,
+    /// sbase's `-s`: an expression by itself sets `last` and prints nothing.
+    pub silent_results: bool,
+    /// Report bc's traps as [hints](crate::Severity::Hint), each once in a run and only when it
+    /// sprang, and keep [`Snapshot::path`](crate::Snapshot::path).
+    pub watch: bool,
+    /// Work with this many more places wherever `scale` is above zero, to see which digits hold.
+    /// The program still reads its own `scale`.
+    pub guard_digits: u32,
+    /// The most that a program may take.
+    pub limits: Limits,
+}
+
+/// What an extension to POSIX bc meets.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Extensions {
+    /// It runs.
+    #[default]
+    Allow,
+    /// It runs, with a warning that names it.
+    Warn,
+    /// It is an error that names it.
+    Refuse,
+}
+
+/// What an error ends.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum OnError {
+    /// The run in the `howard` dialect, and the execution block in the others.
+    #[default]
+    AsDialect,
+    /// The run, with [`Outcome::Failed`](crate::Outcome::Failed).
+    Stop,
+    /// The execution block only.
+    Continue,
+}
+
+/// The most that a program may take. Passing a limit is an error of the kind
+/// [`Limit`](crate::DiagnosticKind::Limit), and the session stays usable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// Digits in one number, which also bounds the time that one operation takes. It is held
+    /// between a hundred and a thousand million.
+    pub digits: u64,
+    /// Calls under way at once.
+    pub call_depth: usize,
+    /// Bytes held by all numbers, arrays and calls.
+    pub memory: usize,
+    /// Jumps, calls and terms of library series in one run. Passing it ends the run.
+    pub steps: u64,
+}
+
+impl Limits {
+    /// Inline numbers are never checked, and the sum of two scales must fit a `u32`.
+    pub(crate) fn effective_digits(&self) -> u64 {
+        self.digits.clamp(100, 1_000_000_000)
+    }
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self {
+            digits: 150_000_000,
+            call_depth: 4_000_000,
+            memory: 2 << 30,
+            steps: u64::MAX,
+        }
+    }
+}

@@ -1,0 +1,182 @@
+//! Finds the next token in a run of bytes. It keeps no state, and never fails.
+//!
+//! What a word processor or another system leaves in a text is read here as what was meant: a
+//! carriage return, a byte-order mark or a no-break space is a blank, and `−`, `×` and `÷` are
+//! operators.
+
+use std::ops::Range;
+
+use super::keywords::Keyword;
+use super::token::Kind;
+use super::tree::{Operator, Relation, Setting};
+use crate::dialect::Grammar;
+use crate::number::digit_value;
+
+/// The next token at or after `from`.
+#[inline]
+pub(super) fn next(text: &[u8], from: usize, grammar: &Grammar) -> (Kind, Range<usize>) {
+    let mut start = from;
+    while let length @ 1.. = blank(&text[start..]) {
+        start += length;
+    }
+    let (kind, length) = token(&text[start..], grammar);
+    (kind, start..start + length)
+}
+
+/// The length of the backslash and line end at the start of `text`, or 0.
+#[inline]
+pub(super) fn continuation(text: &[u8]) -> usize {
+    match text {
+        [b'\\', b'\n', ..] => 2,
+        [b'\\', b'\r', b'\n', ..] => 3,
+        _ => 0,
+    }
+}
+
+#[inline]
+fn blank(text: &[u8]) -> usize {
+    match text {
+        [b' ' | b'\t' | b'\r', ..] => 1,
+        [b'\\', ..] => continuation(text),
+        // U+00A0; U+2007 and U+202F, the other no-break spaces; U+FEFF.
+        [0xC2, 0xA0, ..] => 2,
+        [0xE2, 0x80, 0x87 | 0xAF, ..] | [0xEF, 0xBB, 0xBF, ..] => 3,
+        _ => 0,
+    }
+}
+
+#[inline]
+fn token(text: &[u8], grammar: &Grammar) -> (Kind, usize) {
+    let relation = |relation: Relation| Kind::Operator(Operator::Compare(relation));
+    match text {
+        [] => (Kind::End, 0),
+        [b'0'..=b'9' | b'A'..=b'Z' | b'.', ..] => number(text, grammar),
+        [b'a'..=b'z', ..] => {
+            let is_part = |byte: &&u8| matches!(byte, b'a'..=b'z' | b'0'..=b'9' | b'_');
+            let length = text.iter().take_while(is_part).count();
+            (
+                grammar
+                    .reserved
+                    .get(&text[..length])
+                    .map_or(Kind::Name, Kind::Keyword),
+                length,
+            )
+        }
+        [b'\n', ..] => (Kind::Newline, 1),
+        [b';', ..] => (Kind::Semicolon, 1),
+        [b',', ..] => (Kind::Comma, 1),
+        [b'(', ..] => (Kind::OpenParenthesis, 1),
+        [b')', ..] => (Kind::CloseParenthesis, 1),
+        [b'[', ..] => (Kind::OpenBracket, 1),
+        [b']', ..] => (Kind::CloseBracket, 1),
+        [b'{', ..] => (Kind::OpenBrace, 1),
+        [b'}', ..] => (Kind::CloseBrace, 1),
+        [b'"', rest @ ..] => match memchr::memchr(b'"', rest) {
+            Some(at) => (Kind::String, at + 2),
+            None => (Kind::UnclosedString, text.len()),
+        },
+        [b'#', ..] => (
+            Kind::LineComment,
+            memchr::memchr(b'\n', text).unwrap_or(text.len()),
+        ),
+        [b'/', b'*', rest @ ..] => match memchr::memmem::find(rest, b"*/") {
+            Some(at) => (Kind::BlockComment, at + 4),
+            None => (Kind::UnclosedComment, text.len()),
+        },
+        [b'+', b'+', ..] => (Kind::Step(Operator::Add), 2),
+        [b'-', b'-', ..] => (Kind::Step(Operator::Subtract), 2),
+        [b'&', b'&', ..] => (Kind::Operator(Operator::And), 2),
+        [b'|', b'|', ..] => (Kind::Operator(Operator::Or), 2),
+        [b'&', ..] => (Kind::Ampersand, 1),
+        [b'$', ..] => (Kind::Dollar, 1),
+        [b'=', b'=', ..] => (relation(Relation::Equal), 2),
+        [b'!', b'=', ..] => (relation(Relation::NotEqual), 2),
+        [b'<', b'=', ..] => (relation(Relation::LessOrEqual), 2),
+        [b'>', b'=', ..] => (relation(Relation::GreaterOrEqual), 2),
+        [b'!', ..] => (Kind::Not, 1),
+        [b'=', rest @ ..] => match arithmetic_operator(rest) {
+            Some((operator, length)) if grammar.old_assignments && !rest.starts_with(b"/*") => {
+                (Kind::Assign(Some(operator)), 1 + length)
+            }
+            _ => (Kind::Assign(None), 1),
+        },
+        [first, ..] => match arithmetic_operator(text) {
+            Some((operator, length)) if text.get(length) == Some(&b'=') => {
+                (Kind::Assign(Some(operator)), length + 1)
+            }
+            Some((operator, length)) => (Kind::Operator(operator), length),
+            None if *first == b'<' => (relation(Relation::Less), 1),
+            None if *first == b'>' => (relation(Relation::Greater), 1),
+            None => (
+                Kind::Illegal,
+                first_character(text).map_or(1, char::len_utf8),
+            ),
+        },
+    }
+}
+
+#[inline]
+fn arithmetic_operator(text: &[u8]) -> Option<(Operator, usize)> {
+    Some(match text {
+        [b'+', ..] => (Operator::Add, 1),
+        [b'-', ..] => (Operator::Subtract, 1),
+        [b'*', ..] => (Operator::Multiply, 1),
+        [b'/', ..] => (Operator::Divide, 1),
+        [b'%', ..] => (Operator::Remainder, 1),
+        [b'^', ..] => (Operator::Power, 1),
+        [b'@', ..] => (Operator::Places, 1),
+        [b'<', b'<', ..] => (Operator::ShiftLeft, 2),
+        [b'>', b'>', ..] => (Operator::ShiftRight, 2),
+        [0xE2, 0x88, 0x92, ..] => (Operator::Subtract, 3),
+        [0xC3, 0x97, ..] => (Operator::Multiply, 2),
+        [0xC3, 0xB7, ..] => (Operator::Divide, 2),
+        _ => return None,
+    })
+}
+
+/// The character at the start of `text`, if it is valid UTF-8.
+pub(super) fn first_character(text: &[u8]) -> Option<char> {
+    text[..text.len().min(4)]
+        .utf8_chunks()
+        .next()?
+        .valid()
+        .chars()
+        .next()
+}
+
+/// A numeral, or the `.` that stands for `last`.
+#[inline]
+fn number(text: &[u8], grammar: &Grammar) -> (Kind, usize) {
+    let is_digit = |byte: &u8| digit_value(*byte).is_some();
+    let (mut end, mut has_point, mut has_digit) = (0, false, false);
+    loop {
+        match &text[end..] {
+            [byte, ..] if is_digit(byte) => (end, has_digit) = (end + 1, true),
+            [b'.', ..] if !has_point => (end, has_point) = (end + 1, true),
+            rest if continuation(rest) > 0 => {
+                end += continuation(rest);
+                while grammar.free_layout && matches!(text.get(end), Some(b' ' | b'\t')) {
+                    end += 1;
+                }
+            }
+            _ => break,
+        }
+    }
+    if !has_digit {
+        return (Kind::Keyword(Keyword::Setting(Setting::Last)), end);
+    }
+    let marker = match &text[end..] {
+        [b'e', b'-', ..] => 2,
+        [b'e', b'+', ..] if grammar.extra_signs => 2,
+        [b'e', ..] => 1,
+        _ => return (Kind::Number, end),
+    };
+    match text[end + marker..]
+        .iter()
+        .take_while(|byte| is_digit(byte))
+        .count()
+    {
+        0 => (Kind::Number, end),
+        digits => (Kind::Number, end + marker + digits),
+    }
+}

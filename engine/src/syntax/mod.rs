@@ -1,0 +1,17 @@
+//! From bytes to tokens to a syntax tree.
+
+mod advice;
+mod keywords;
+mod lexer;
+mod outline;
+mod parser;
+mod reader;
+mod source;
+mod token;
+pub(crate) mod tree;
+
+pub(crate) use keywords::{Origin, ReservedWords};
+pub use outline::{Token, TokenKind, block_starts, is_complete, keywords, tokens, unfinished};
+pub(crate) use parser::{Abort, Item, Parser};
+pub(crate) use reader::Reader;
+pub(crate) use source::{Source, Span};

@@ -1,0 +1,128 @@
+//! Function definitions.
+
+use rustc_hash::FxHashSet;
+
+use super::{Parse, Parser};
+use crate::diagnostic::Message;
+use crate::syntax::keywords::Keyword;
+use crate::syntax::token::Kind;
+use crate::syntax::tree::{Definition, Local, LocalKind, Operator};
+
+impl Parser<'_, '_> {
+    /// `None` if the head had an error, which leaves an earlier definition of the name in place.
+    pub(super) fn definition(&mut self) -> Parse<Option<Definition>> {
+        let start = self.advance();
+        let is_void = self.accept_void()?;
+        let name = self.name("the function's name")?;
+        self.expect(Kind::OpenParenthesis, "`(`")?;
+        let parameters = match self.peek()? {
+            Kind::CloseParenthesis => Vec::new(),
+            _ => self.separated_by_commas(Self::local)?,
+        };
+        self.expect(Kind::CloseParenthesis, "`,` or `)`")?;
+        if self.accept(Kind::Newline)? {
+            self.extension(self.behind(), "a line break before a definition's `{`")?;
+            while self.grammar.free_layout && self.accept(Kind::Newline)? {}
+        }
+        let brace = self.expect(Kind::OpenBrace, "`{`")?;
+        if !self.accept(Kind::Newline)? {
+            self.extension(brace, "a body on the line of its definition's `{`")?;
+        }
+        while self.accept(Kind::Newline)? {}
+        let auto_variables = self.auto_variables()?;
+        self.check_locals(&parameters, &auto_variables)?;
+
+        let head_is_sound = self.reader.error().is_none();
+        let body = self.list(brace)?;
+        let body = self.reader.error().is_none().then_some(body);
+        let span = start.to(self.behind());
+        Ok(head_is_sound.then_some(Definition {
+            name,
+            is_void,
+            parameters,
+            auto_variables,
+            body,
+            span,
+        }))
+    }
+
+    /// Where `void` is not reserved, it is still special before a function's name.
+    fn accept_void(&mut self) -> Parse<bool> {
+        let is_void = match self.peek()? {
+            Kind::Name => {
+                self.text(self.here()) == b"void" && self.reader.glance(self.grammar) == Kind::Name
+            }
+            kind => kind == Kind::Keyword(Keyword::Void),
+        };
+        if is_void {
+            let span = self.advance();
+            self.extension(span, "a `void` function")?;
+        }
+        Ok(is_void)
+    }
+
+    fn auto_variables(&mut self) -> Parse<Vec<Local>> {
+        if !self.accept(Kind::Keyword(Keyword::Auto))? {
+            return Ok(Vec::new());
+        }
+        let locals = self.separated_by_commas(Self::local)?;
+        let ends_with_body = self.grammar.free_layout && self.peek()? == Kind::CloseBrace;
+        if !ends_with_body && !self.accept(Kind::Semicolon)? {
+            self.expect(Kind::Newline, "`,`, `;` or the end of the line")?;
+        }
+        Ok(locals)
+    }
+
+    fn local(&mut self) -> Parse<Local> {
+        let is_reference = self.accept(Kind::Operator(Operator::Multiply))?
+            || self.grammar.extra_signs && self.accept(Kind::Ampersand)?;
+        if is_reference {
+            self.extension(self.behind(), "an array passed by reference")?;
+        }
+        let name = self.name("a name")?;
+        if !is_reference && self.peek()? != Kind::OpenBracket {
+            return Ok(Local {
+                name,
+                kind: LocalKind::Variable,
+            });
+        }
+        self.expect(
+            Kind::OpenBracket,
+            "`[]`, as only arrays are passed by reference,",
+        )?;
+        self.expect(Kind::CloseBracket, "`]`")?;
+        Ok(Local {
+            name,
+            kind: if is_reference {
+                LocalKind::ArrayReference
+            } else {
+                LocalKind::Array
+            },
+        })
+    }
+
+    fn check_locals(&mut self, parameters: &[Local], auto_variables: &[Local]) -> Parse<()> {
+        let source = &self.reader.source;
+        let mut seen = FxHashSet::default();
+        let repeated = parameters.iter().chain(auto_variables).find(|local| {
+            !seen.insert((source.slice(local.name), local.kind == LocalKind::Variable))
+        });
+        if let Some(local) = repeated {
+            let cause = format!(
+                "duplicate name `{}` among the parameters and auto variables",
+                source.excerpt(local.name)
+            );
+            return self.fail(local.name, Message::syntax(cause));
+        }
+        match auto_variables
+            .iter()
+            .find(|local| local.kind == LocalKind::ArrayReference)
+        {
+            Some(local) => self.fail(
+                local.name,
+                Message::syntax("an auto array cannot be a reference"),
+            ),
+            None => Ok(()),
+        }
+    }
+}

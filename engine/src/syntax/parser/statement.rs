@@ -1,0 +1,264 @@
+//! Statements, and lists of them in braces.
+
+use super::{Abort, Parse, Parser, Stop};
+use crate::diagnostic::Message;
+use crate::syntax::Span;
+use crate::syntax::keywords::Keyword;
+use crate::syntax::token::Kind;
+use crate::syntax::tree::{Expression, ExpressionKind, If, Loop, Statement, StatementKind};
+
+const WARRANTY: &str = concat!(
+    "\nbcnb ",
+    env!("CARGO_PKG_VERSION"),
+    "\n\n    bcnb is free software under the MIT licence. It is provided as it is,\n",
+    "    with no warranty of any kind, and its authors are not liable for\n",
+    "    anything that comes of using it.\n\n",
+);
+
+impl Parser<'_, '_> {
+    pub(super) fn statement(&mut self) -> Parse<Statement> {
+        let first = self.peek()?;
+        let span = self.here();
+        let kind = match first {
+            Kind::String => StatementKind::Text(self.string()?),
+            Kind::OpenBrace => {
+                self.advance();
+                StatementKind::Block(self.nested(|parser| parser.list(span))?)
+            }
+            Kind::Name if self.is_unreserved_stream() => self.keyword_statement(Keyword::Stream)?,
+            Kind::Keyword(keyword) if first.starts_statement() && !first.starts_expression() => {
+                self.nested(|parser| parser.keyword_statement(keyword))?
+            }
+            _ => StatementKind::Expression(self.expression()?),
+        };
+        Ok(Statement { kind, span })
+    }
+
+    /// `stream` is a statement without being reserved, when no expression could go on as it does.
+    fn is_unreserved_stream(&self) -> bool {
+        self.text(self.here()) == b"stream"
+            && matches!(
+                self.reader.glance(self.grammar),
+                Kind::Number
+                    | Kind::String
+                    | Kind::Name
+                    | Kind::Keyword(Keyword::Builtin | Keyword::Setting(_))
+            )
+    }
+
+    fn keyword_statement(&mut self, keyword: Keyword) -> Parse<StatementKind> {
+        let span = self.advance();
+        let is_native = matches!(keyword, Keyword::Print if self.grammar.line_print);
+        if !is_native {
+            self.keyword_extension(span)?;
+        }
+        Ok(match keyword {
+            Keyword::If => self.if_statement()?,
+            Keyword::While => self.while_statement()?,
+            Keyword::For => self.for_statement()?,
+            Keyword::Return => self.return_statement()?,
+            Keyword::Print if self.grammar.line_print => StatementKind::Print(self.line_print()?),
+            Keyword::Print => StatementKind::Print(self.separated_by_commas(Self::value)?),
+            Keyword::Stream => StatementKind::Stream(self.separated_by_commas(Self::value)?),
+            Keyword::Break => StatementKind::Break,
+            Keyword::Continue => StatementKind::Continue,
+            Keyword::Halt => StatementKind::Halt,
+            Keyword::Limits => self.announce(self.grammar.limits_text)?,
+            Keyword::Warranty => self.announce(WARRANTY)?,
+            Keyword::Quit => return Err(Stop::Abort(Abort::Quit)),
+            _ => return Err(self.unexpected("a statement")),
+        })
+    }
+
+    fn announce(&mut self, text: &str) -> Parse<StatementKind> {
+        self.host
+            .write(text.as_bytes())
+            .map_err(|error| Stop::Abort(Abort::Io(error)))?;
+        Ok(StatementKind::Empty)
+    }
+
+    /// The statements up to the `}` that closes the brace at `opened`.
+    pub(super) fn list(&mut self, opened: Span) -> Parse<Vec<Statement>> {
+        let outer = self.open_brace.replace(opened);
+        let statements = self.statements_to_brace();
+        self.open_brace = outer;
+        statements
+    }
+
+    fn statements_to_brace(&mut self) -> Parse<Vec<Statement>> {
+        let mut statements = Vec::new();
+        let mut needs_separator = false;
+        loop {
+            let statement = match self.peek()? {
+                Kind::CloseBrace => {
+                    self.advance();
+                    return Ok(statements);
+                }
+                Kind::Semicolon | Kind::Newline => {
+                    self.advance();
+                    needs_separator = false;
+                    continue;
+                }
+                _ if needs_separator => Err(self.unexpected_after_statement()),
+                _ => self.statement(),
+            };
+            needs_separator = statement.is_ok();
+            match statement {
+                Ok(statement) => {
+                    self.grow(2 * size_of::<Statement>())?;
+                    statements.push(statement);
+                }
+                Err(Stop::Error) if self.grammar.resynchronizes => self.skip_to_statement()?,
+                Err(stop) => return Err(stop),
+            }
+        }
+    }
+
+    fn skip_to_statement(&mut self) -> Parse<()> {
+        loop {
+            match self.peek()? {
+                Kind::End => return Err(Stop::Error),
+                kind if kind.starts_statement() => return Ok(()),
+                _ => self.skip(),
+            }
+        }
+    }
+
+    fn body(&mut self) -> Parse<Statement> {
+        if self.accept(Kind::Newline)? {
+            self.extension(self.behind(), "a line break before a body")?;
+        }
+        if self.grammar.free_layout {
+            while self.accept(Kind::Newline)? {}
+            if self.peek()? == Kind::Semicolon {
+                return Ok(Statement {
+                    kind: StatementKind::Empty,
+                    span: self.here(),
+                });
+            }
+        }
+        self.statement()
+    }
+
+    fn parenthesized_condition(&mut self) -> Parse<Expression> {
+        self.expect(Kind::OpenParenthesis, "`(`")?;
+        let condition = self.condition()?;
+        self.expect(Kind::CloseParenthesis, "`)`")?;
+        Ok(condition)
+    }
+
+    fn if_statement(&mut self) -> Parse<StatementKind> {
+        let condition = self.parenthesized_condition()?;
+        let then = self.body()?;
+        let otherwise = if self.accept_else()? {
+            self.keyword_extension(self.behind())?;
+            Some(self.body()?)
+        } else {
+            None
+        };
+        Ok(StatementKind::If(self.boxed(If {
+            condition,
+            then,
+            otherwise,
+        })?))
+    }
+
+    fn accept_else(&mut self) -> Parse<bool> {
+        let mut separator = None;
+        while self.grammar.free_layout && matches!(self.peek()?, Kind::Newline | Kind::Semicolon) {
+            separator = Some(self.advance());
+        }
+        let has_else = self.accept(Kind::Keyword(Keyword::Else))?;
+        if let Some(separator) = separator.filter(|_| !has_else) {
+            self.rewind(separator);
+        }
+        Ok(has_else)
+    }
+
+    fn while_statement(&mut self) -> Parse<StatementKind> {
+        let condition = Some(self.parenthesized_condition()?);
+        let body = self.body()?;
+        Ok(StatementKind::Loop(self.boxed(Loop {
+            start: None,
+            condition,
+            step: None,
+            body,
+        })?))
+    }
+
+    fn for_statement(&mut self) -> Parse<StatementKind> {
+        self.expect(Kind::OpenParenthesis, "`(`")?;
+        let start = self.for_clause(Self::expression, Kind::Semicolon, "`;`")?;
+        let condition = self.for_clause(Self::condition, Kind::Semicolon, "`;`")?;
+        let step = self.for_clause(Self::expression, Kind::CloseParenthesis, "`)`")?;
+        let body = self.body()?;
+        Ok(StatementKind::Loop(self.boxed(Loop {
+            start,
+            condition,
+            step,
+            body,
+        })?))
+    }
+
+    fn for_clause(
+        &mut self,
+        rule: fn(&mut Self) -> Parse<Expression>,
+        end: Kind,
+        expected: &'static str,
+    ) -> Parse<Option<Expression>> {
+        let clause = if self.peek()? == end {
+            self.extension(self.here(), "an empty part of a `for`")?;
+            None
+        } else {
+            Some(rule(self)?)
+        };
+        self.expect(end, expected)?;
+        Ok(clause)
+    }
+
+    fn return_statement(&mut self) -> Parse<StatementKind> {
+        let next = self.peek()?;
+        if next == Kind::OpenParenthesis
+            && self.reader.glance(self.grammar) == Kind::CloseParenthesis
+        {
+            self.advance();
+            self.expect(Kind::CloseParenthesis, "`)`")?;
+            return Ok(StatementKind::Return(None));
+        }
+        if !self.starts_value(next) {
+            return Ok(StatementKind::Return(None));
+        }
+        let value = self.value()?;
+        if !matches!(value.kind, ExpressionKind::Parenthesized(_)) {
+            self.extension(value.span, "`return` without parentheses")?;
+        }
+        Ok(StatementKind::Return(Some(value)))
+    }
+
+    /// sbase's `print`: a value, a string, or a string and a value.
+    fn line_print(&mut self) -> Parse<Vec<Expression>> {
+        let items = self.separated_by_commas(Self::value)?;
+        let is_text = |item: &Expression| matches!(item.kind, ExpressionKind::Text(_));
+        match items.as_slice() {
+            [] | [_] => {}
+            [text, value] if is_text(text) && !is_text(value) => {}
+            [first, .., last] => {
+                let cause = "`print` takes a value, a string, or a string and then a value";
+                self.fail(first.span.to(last.span), Message::syntax(cause))?;
+            }
+        }
+        Ok(items)
+    }
+
+    pub(super) fn separated_by_commas<T>(
+        &mut self,
+        rule: fn(&mut Self) -> Parse<T>,
+    ) -> Parse<Vec<T>> {
+        let mut items = vec![rule(self)?];
+        while self.accept(Kind::Comma)? {
+            self.grow(2 * size_of::<T>())?;
+            items.push(rule(self)?);
+        }
+        Ok(items)
+    }
+}

@@ -1,0 +1,173 @@
+//! Feeds the parser with tokens, taking a line of input only when one is needed.
+//!
+//! It holds the current execution block and no more, so a pipe of any length runs in constant
+//! memory, and a co-process is answered before its next line is awaited.
+
+use std::io;
+
+use super::keywords::Keyword;
+use super::lexer;
+use super::parser::Progress;
+use super::token::{Kind, Lexeme};
+use super::tree::Setting;
+use super::{Source, Span};
+use crate::dialect::Grammar;
+use crate::{Host, Reading, SourceId};
+
+/// The most text in one execution block.
+pub(super) const LONGEST_BLOCK: usize = 256 << 20;
+
+/// A program being read, and how far the parser has come in it.
+pub(crate) struct Reader<'text> {
+    /// The lines still to come; `None` if the host has them.
+    unread: Option<&'text [u8]>,
+    pub source: Source,
+    pub(super) position: usize,
+    has_ended: bool,
+    /// Whether a statement is under way, for the host's prompt.
+    pub(super) is_continuing: bool,
+    pub(super) progress: Progress,
+}
+
+pub(super) enum ReadError {
+    Io(io::Error),
+    BlockTooLong,
+}
+
+impl<'text> Reader<'text> {
+    pub fn of_text(id: SourceId, text: &'text [u8]) -> Self {
+        Self {
+            unread: Some(text),
+            ..Self::of_host(id)
+        }
+    }
+
+    pub fn of_host(id: SourceId) -> Self {
+        Self {
+            unread: None,
+            source: Source::new(id),
+            position: 0,
+            has_ended: false,
+            is_continuing: false,
+            progress: Progress::default(),
+        }
+    }
+
+    /// Forgets the text that has been parsed.
+    pub(super) fn start_block(&mut self) {
+        self.source.discard(self.position);
+        self.position = 0;
+        self.is_continuing = false;
+    }
+
+    /// The bytes of the input that have been parsed.
+    pub(super) fn parsed_bytes(&self) -> usize {
+        self.source.offset + self.position
+    }
+
+    /// Passes over all that has been read.
+    pub(super) fn skip_to_end(&mut self) {
+        self.position = self.source.text.len();
+    }
+
+    /// Takes another line, and says whether there was one.
+    fn pull(&mut self, host: &mut dyn Host) -> Result<bool, ReadError> {
+        if self.has_ended {
+            return Ok(false);
+        }
+        let text = &mut self.source.text;
+        let before = text.len();
+        if let Some(unread) = &mut self.unread {
+            let length = memchr::memchr(b'\n', unread).map_or(unread.len(), |at| at + 1);
+            text.extend_from_slice(&unread[..length.min(LONGEST_BLOCK + 1)]);
+            *unread = &unread[length..];
+        } else {
+            let reading = if self.is_continuing {
+                Reading::Continuation
+            } else {
+                Reading::Program
+            };
+            host.read_line(reading, text).map_err(ReadError::Io)?;
+        }
+        if text.len() == before {
+            self.has_ended = true;
+            return Ok(false);
+        }
+        let is_too_long = text.len() > LONGEST_BLOCK;
+        if is_too_long {
+            text.truncate(before);
+        }
+        if is_too_long || !text.ends_with(b"\n") {
+            text.push(b'\n');
+        }
+        if is_too_long {
+            Err(ReadError::BlockTooLong)
+        } else {
+            Ok(true)
+        }
+    }
+
+    /// Takes lines up to one that `is_last`, so that a long token is lexed twice and not once a
+    /// line. Says whether there was any.
+    fn pull_until(
+        &mut self,
+        host: &mut dyn Host,
+        is_last: fn(&[u8]) -> bool,
+    ) -> Result<bool, ReadError> {
+        self.is_continuing = true;
+        let start = self.source.text.len();
+        let mut line = start;
+        while self.pull(host)? && !is_last(&self.source.text[line..]) {
+            line = self.source.text.len();
+        }
+        Ok(self.source.text.len() > start)
+    }
+
+    /// The next token. Comments and illegal characters are tokens too.
+    #[inline]
+    pub(super) fn next(
+        &mut self,
+        host: &mut dyn Host,
+        grammar: &Grammar,
+    ) -> Result<Lexeme, ReadError> {
+        loop {
+            let (kind, range) = lexer::next(&self.source.text, self.position, grammar);
+            let may_go_on = range.end == self.source.text.len() && kind != Kind::Newline;
+            if may_go_on && self.pull_rest_of(kind, host)? {
+                continue;
+            }
+            self.position = range.end;
+            return Ok(Lexeme {
+                kind,
+                span: Span::new(range.start, range.end),
+            });
+        }
+    }
+
+    /// Takes the lines that a token at the end of the text may go on into.
+    fn pull_rest_of(&mut self, kind: Kind, host: &mut dyn Host) -> Result<bool, ReadError> {
+        match kind {
+            Kind::UnclosedString => self.pull_until(host, |line| line.contains(&b'"')),
+            Kind::UnclosedComment => {
+                self.pull_until(host, |line| memchr::memmem::find(line, b"*/").is_some())
+            }
+            Kind::Number | Kind::Keyword(Keyword::Setting(Setting::Last)) => {
+                self.pull_until(host, |line| !ends_in_continuation(line))
+            }
+            _ => {
+                self.is_continuing |= ends_in_continuation(&self.source.text[self.position..]);
+                self.skip_to_end();
+                self.pull(host)
+            }
+        }
+    }
+
+    /// The kind of the next token on this line, which stays unread.
+    pub(super) fn glance(&self, grammar: &Grammar) -> Kind {
+        lexer::next(&self.source.text, self.position, grammar).0
+    }
+}
+
+pub(super) fn ends_in_continuation(line: &[u8]) -> bool {
+    line.ends_with(b"\\\n") || line.ends_with(b"\\\r\n")
+}

@@ -1,0 +1,83 @@
+//! Holds a run to its limits: steps, memory, and the interrupt flag.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use super::fault::{Cause, Fallible};
+use super::{Machine, Slot};
+use crate::Limits;
+use crate::diagnostic::Message;
+
+pub(crate) struct Meter {
+    pub limits: Limits,
+    pub interrupt: Option<Arc<AtomicBool>>,
+    pub steps_left: u64,
+    /// The bytes that may be taken before all values are counted again. Nothing is counted when it
+    /// is freed, which keeps the accounting off the fast paths.
+    allowance: usize,
+}
+
+impl Meter {
+    pub fn new(limits: Limits) -> Self {
+        Self {
+            limits,
+            interrupt: None,
+            steps_left: limits.steps,
+            allowance: 0,
+        }
+    }
+
+    /// Counts one step, and stops the run if it should.
+    #[inline]
+    pub fn tick(&mut self) -> Fallible {
+        self.steps_left = self.steps_left.checked_sub(1).ok_or(Cause::OutOfSteps)?;
+        self.poll()
+    }
+
+    #[inline]
+    pub fn poll(&self) -> Fallible {
+        match &self.interrupt {
+            Some(flag) if flag.load(Ordering::Relaxed) => Err(Cause::Interrupted.into()),
+            _ => Ok(()),
+        }
+    }
+
+    /// Starts the count of memory afresh, as if it had just been taken.
+    pub fn reset_allowance(&mut self) {
+        self.allowance = self.limits.memory / SHARES;
+    }
+}
+
+/// Near the limit, values are counted once for each such share of it that is taken.
+const SHARES: usize = 32;
+
+impl Machine {
+    /// Refuses if keeping `bytes` more would pass the limit.
+    #[inline]
+    pub(crate) fn charge(&mut self, bytes: usize) -> Fallible {
+        match self.meter.allowance.checked_sub(bytes) {
+            Some(rest) => {
+                self.meter.allowance = rest;
+                Ok(())
+            }
+            None => self.count_memory(bytes),
+        }
+    }
+
+    #[cold]
+    fn count_memory(&mut self, wanted: usize) -> Fallible {
+        let saved: usize = self.saved.iter().map(Slot::heap_bytes).sum();
+        let used = self.storage.heap_bytes() + saved + self.saved.capacity() * size_of::<Slot>();
+        let limit = self.meter.limits.memory;
+        self.meter.reset_allowance();
+        let Some(room) = limit.checked_sub(used + wanted) else {
+            let cause = format!(
+                "out of memory: the limit is {} MiB for all numbers, arrays and calls",
+                limit >> 20
+            );
+            return Err(Message::limit(cause).into());
+        };
+        self.meter.allowance = self.meter.allowance.max(room);
+        Ok(())
+    }
+}

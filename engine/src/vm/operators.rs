@@ -1,0 +1,191 @@
+//! The operators and array accesses, for operands of any kind and size.
+
+use super::array::HIGHEST_INDEX;
+use super::fault::{Fallible, not_a_number};
+use super::{Machine, Slot};
+use crate::Number;
+use crate::compile::bytecode::{ArraySlot, Operands, Register};
+use crate::diagnostic::{Message, excerpt};
+use crate::number::MathError;
+use crate::syntax::tree::{Operator, UnaryOperator};
+
+/// A number as a message may quote it, without the cost of writing out a huge one.
+pub(super) fn quoted(number: &Number) -> String {
+    if number.length() <= 40 {
+        return number.to_string();
+    }
+    let (mantissa, exponent) = number.approximate();
+    format!("about {mantissa:.4}e{exponent}")
+}
+
+/// A count of places, which must be whole and not negative.
+fn places(number: &Number) -> Fallible<i64> {
+    if number.has_fraction() || number.is_negative() && !number.is_zero() {
+        return Err(Message::math(format!(
+            "a count of places must be whole and not negative, unlike {}",
+            quoted(number)
+        ))
+        .into());
+    }
+    Ok(number.to_i64().ok_or(MathError::TooManyDigits)?)
+}
+
+impl Machine {
+    pub(super) fn binary(
+        &mut self,
+        operator: Operator,
+        Operands {
+            target,
+            left,
+            right,
+        }: Operands,
+    ) -> Fallible {
+        self.meter.poll()?;
+        let arithmetic = self.state.arithmetic;
+        if target == left
+            && let Ok([Slot::Number(number), Slot::Number(operand)]) = self
+                .storage
+                .registers
+                .get_disjoint_mut([left.index(), right.index()])
+            && arithmetic.update(operator, number, operand)
+        {
+            let grown = operand.heap_bytes() + size_of::<u64>();
+            return self.charge(grown);
+        }
+        let (Some(left), Some(right)) = (self.storage[left].number(), self.storage[right].number())
+        else {
+            return Err(not_a_number());
+        };
+        let truth = |truth: bool| Number::word(truth.into());
+        let result = match operator {
+            Operator::Add => arithmetic.add(left, right)?,
+            Operator::Subtract => arithmetic.subtract(left, right)?,
+            Operator::Multiply => arithmetic.multiply(left, right)?,
+            Operator::Divide => arithmetic.divide(left, right)?,
+            Operator::Remainder => arithmetic.remainder(left, right)?,
+            Operator::Power => {
+                let mends = self.state.rules.evaluation.mends_values;
+                arithmetic.power(
+                    left,
+                    exponent(left, right, mends.then_some(&mut self.warnings))?,
+                )?
+            }
+            Operator::Places => arithmetic.with_scale(left, places(right)?.unsigned_abs())?,
+            Operator::ShiftLeft => arithmetic.shift(left, places(right)?)?,
+            Operator::ShiftRight => arithmetic.shift(left, -places(right)?)?,
+            Operator::Compare(relation) => truth(relation.holds(left.compare(right))),
+            Operator::And => truth(!left.is_zero() && !right.is_zero()),
+            Operator::Or => truth(!left.is_zero() || !right.is_zero()),
+        };
+        self.keep(target, result)
+    }
+
+    pub(super) fn unary(
+        &mut self,
+        operator: UnaryOperator,
+        target: Register,
+        source: Register,
+    ) -> Fallible {
+        let operand = self.number(source)?;
+        let result = match operator {
+            UnaryOperator::Negate => operand.negated(),
+            UnaryOperator::Not => Number::word(operand.is_zero().into()),
+            UnaryOperator::Truncate => operand.truncated(0),
+        };
+        self.keep(target, result)
+    }
+
+    #[inline]
+    fn keep(&mut self, target: Register, result: Number) -> Fallible {
+        self.charge(result.heap_bytes())?;
+        self.storage[target].set(result.into());
+        Ok(())
+    }
+
+    fn subscript(&self, array: ArraySlot, index: Register) -> Fallible<usize> {
+        let number = self.number(index)?;
+        let mends = self.state.rules.evaluation.mends_values;
+        match number.to_i64().map(usize::try_from) {
+            // GNU bc cannot tell a fraction that was cut to 0 from a number that overflowed.
+            Some(Ok(0)) if !number.is_zero() && (mends || number.is_negative()) => {}
+            Some(Ok(index @ ..=HIGHEST_INDEX)) => return Ok(index),
+            _ => {}
+        }
+        let name = excerpt(self.storage.arrays.name(array).as_bytes());
+        let cause = format!(
+            "Array {name} subscript out of bounds: {} is not a whole number from 0 to {HIGHEST_INDEX}",
+            quoted(number)
+        );
+        Err(if number.is_negative() {
+            Message::math(cause)
+        } else {
+            Message::runtime(cause)
+        }
+        .into())
+    }
+
+    pub(super) fn load_element(
+        &mut self,
+        target: Register,
+        array: ArraySlot,
+        index: Register,
+    ) -> Fallible {
+        let index = self.subscript(array, index)?;
+        let array = &mut self.storage.arrays[array];
+        if self.state.rules.evaluation.reading_extends_arrays {
+            array.extend_to(index);
+        }
+        self.storage[target] = array.get(index).read();
+        Ok(())
+    }
+
+    pub(super) fn store_element(
+        &mut self,
+        array: ArraySlot,
+        index: Register,
+        source: Register,
+    ) -> Fallible {
+        let index = self.subscript(array, index)?;
+        self.set_element(array, index, self.storage[source].read())
+    }
+
+    pub(crate) fn set_element(&mut self, array: ArraySlot, index: usize, value: Slot) -> Fallible {
+        let bytes = self.storage.arrays[array].set(index, value);
+        self.charge(bytes)
+    }
+}
+
+/// The whole exponent. With somewhere to put `warnings`, a fraction is cut rather than refused.
+fn exponent(
+    base: &Number,
+    exponent: &Number,
+    warnings: Option<&mut Vec<Message>>,
+) -> Fallible<i64> {
+    const CURE: &str = "p(x, y) takes fractions";
+    let whole = exponent
+        .to_i64()
+        .filter(|&whole| whole != i64::MIN)
+        .ok_or(MathError::ExponentTooLarge)?;
+    match warnings {
+        Some(warnings) if exponent.scale() > 0 => {
+            let cause = format!(
+                "non-zero scale in exponent: {} was cut to {whole}",
+                quoted(exponent)
+            );
+            warnings.push(Message::math(cause).hint(CURE));
+        }
+        None if exponent.has_fraction() => {
+            return Err(Message::math(format!(
+                "the exponent {} is not a whole number",
+                quoted(exponent)
+            ))
+            .hint(CURE)
+            .into());
+        }
+        _ => {}
+    }
+    if base.is_zero() && exponent.is_negative() {
+        return Err(MathError::DivideByZero.into());
+    }
+    Ok(whole)
+}

@@ -1,0 +1,294 @@
+//! `read()`: one number as GNU bc scans it, or a line as an expression as Howard's does.
+
+use std::io;
+
+use super::fault::{Cause, Fallible};
+use super::{Machine, Run, Slot};
+use crate::compile::Target;
+use crate::compile::bytecode::Code;
+use crate::diagnostic::{Message, excerpt};
+use crate::number::{MathError, Numeral, digit_value};
+use crate::syntax::{Parser, Reader};
+use crate::{Diagnostic, Host, Number, Reading, SourceId};
+
+/// What is left of the last line of data.
+#[derive(Default)]
+pub(super) struct Unread {
+    line: Vec<u8>,
+    position: usize,
+    is_in_expression: bool,
+}
+
+fn end_of_input() -> Message {
+    Message::runtime("read() found the end of input")
+}
+
+impl Run<'_> {
+    pub(super) fn read(&mut self, live: u32) -> Fallible<Slot> {
+        if self.machine.state.rules.evaluation.reads_expressions {
+            return self.read_expression(live);
+        }
+        let number = Scanner {
+            machine: self.machine,
+            host: self.host,
+        }
+        .number()?;
+        self.machine.charge(number.heap_bytes())?;
+        Ok(number.into())
+    }
+
+    fn read_expression(&mut self, live: u32) -> Fallible<Slot> {
+        let machine = &mut *self.machine;
+        if machine.unread.is_in_expression {
+            return Err(Message::runtime("the answer to read() cannot call read()").into());
+        }
+        let mut line = Vec::new();
+        self.host.read_line(Reading::Data, &mut line)?;
+        if line.is_empty() {
+            return Err(end_of_input().into());
+        }
+        let rules = machine.state.rules;
+        let mut reader = Reader::of_text(SourceId::default(), &line);
+        let mut complaint = Complaint::default();
+        let refuse = |cause: &str| {
+            Message::runtime(format!(
+                "read() was given `{}`: {cause}",
+                excerpt(line.trim_ascii())
+            ))
+        };
+        let expression = Parser::new(&mut reader, &mut complaint, &rules.grammar).lone_expression();
+        let expression = expression.ok_or_else(|| refuse(&complaint.0))?;
+
+        // The running code holds the functions, and an expression defines none: a copy serves.
+        let mut functions = self.functions.clone();
+        machine.make_room(live as usize)?;
+        let (result, mut code) = (
+            machine.storage.allocate(),
+            Code::new(machine.storage.allocate()),
+        );
+        let target = Target {
+            rules: &rules,
+            watches: false,
+            storage: &mut machine.storage,
+            functions: &mut functions,
+            source: &reader.source,
+        };
+        let outcome = match target.expression(&expression, result, &mut code) {
+            Err((_, message)) => Err(refuse(&message.cause).into()),
+            Ok(()) => {
+                machine.save_temporaries(live);
+                machine.unread.is_in_expression = true;
+                let mut run = Run::new(machine, &functions, self.host, &code, &reader.source);
+                let outcome = run.execute();
+                run.unwind();
+                machine.unread.is_in_expression = false;
+                machine.restore_temporaries(live);
+                outcome
+            }
+        };
+        let value = machine.storage[result].read();
+        machine.storage.release(result);
+        machine.storage.release_code(&code);
+        outcome
+            .and_then(|()| self.resume_in_base(self.base))
+            .map(|()| value)
+    }
+}
+
+/// Keeps the cause of the first syntax error in an answer.
+#[derive(Default)]
+struct Complaint(String);
+
+impl Host for Complaint {
+    fn write(&mut self, _: &[u8]) -> io::Result<()> {
+        Ok(())
+    }
+
+    fn report(&mut self, diagnostic: &Diagnostic) {
+        if self.0.is_empty() {
+            self.0 = [Some(&*diagnostic.cause), diagnostic.hint.as_deref()]
+                .into_iter()
+                .flatten()
+                .collect::<Vec<&str>>()
+                .join("; ");
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Symbol {
+    Digit(u8),
+    Point,
+    Plus,
+    Minus,
+    Blank,
+    Other,
+    End,
+}
+
+/// Takes symbols up to and including the one that ends a number, whatever that is.
+struct Scanner<'a> {
+    machine: &'a mut Machine,
+    host: &'a mut dyn Host,
+}
+
+impl Scanner<'_> {
+    fn rest(&self) -> &[u8] {
+        &self.machine.unread.line[self.machine.unread.position..]
+    }
+
+    fn next(&mut self) -> Fallible<Symbol> {
+        loop {
+            if self.rest().is_empty() {
+                self.machine.meter.poll()?;
+                let unread = &mut self.machine.unread;
+                unread.line.clear();
+                unread.position = 0;
+                self.host.read_line(Reading::Data, &mut unread.line)?;
+            }
+            let (symbol, length) = match *self.rest() {
+                [] => return Ok(Symbol::End),
+                [b'\\', b'\n', ..] => (None, 2),
+                [b'\\', b'\r', b'\n', ..] => (None, 3),
+                [b'\\', _, ..] => (None, 1),
+                [0xC2, 0xA0, ..] => (Some(Symbol::Blank), 2),
+                [0xEF, 0xBB, 0xBF, ..] | [0xE2, 0x80, 0x87 | 0xAF, ..] => (Some(Symbol::Blank), 3),
+                [0xE2, 0x88, 0x92, ..] => (Some(Symbol::Minus), 3),
+                [b'.', ..] => (Some(Symbol::Point), 1),
+                [b'+', ..] => (Some(Symbol::Plus), 1),
+                [b'-', ..] => (Some(Symbol::Minus), 1),
+                [..=b' ', ..] => (Some(Symbol::Blank), 1),
+                [byte, ..] => (
+                    Some(
+                        digit_value(byte.to_ascii_uppercase()).map_or(Symbol::Other, Symbol::Digit),
+                    ),
+                    1,
+                ),
+            };
+            self.machine.unread.position += length;
+            match symbol {
+                Some(symbol) => return Ok(symbol),
+                None if length > 1 => self.machine.state.column = 0,
+                None => {}
+            }
+        }
+    }
+
+    /// Whether an exponent comes next. From base 15 on, `e` is a digit.
+    fn is_at_exponent(&self) -> bool {
+        self.machine.state.settings.input_base < 15
+            && matches!(
+                self.rest(),
+                [b'e', b'0'..=b'9', ..] | [b'e', b'+' | b'-', b'0'..=b'9', ..]
+            )
+    }
+
+    /// Takes digits into `digits`, and gives the symbol after them; `None` before an exponent.
+    fn digits(&mut self, mut symbol: Symbol, digits: &mut Vec<u8>) -> Fallible<Option<Symbol>> {
+        while let Symbol::Digit(digit) = symbol {
+            digits.push(digit);
+            if digits.len() as u64 > self.machine.state.arithmetic.digit_limit {
+                return Err(Cause::TooManyDigits.into());
+            }
+            if self.is_at_exponent() {
+                return Ok(None);
+            }
+            symbol = self.next()?;
+        }
+        Ok(Some(symbol))
+    }
+
+    /// The first symbol after a sign, and whether the sign was a minus.
+    fn after_sign(&mut self, symbol: Symbol) -> Fallible<(Symbol, bool)> {
+        let has_sign = matches!(symbol, Symbol::Plus | Symbol::Minus);
+        Ok((
+            if has_sign { self.next()? } else { symbol },
+            symbol == Symbol::Minus,
+        ))
+    }
+
+    fn number(&mut self) -> Fallible<Number> {
+        let mut symbol = Symbol::Blank;
+        while symbol == Symbol::Blank {
+            symbol = self.next()?;
+        }
+        if symbol == Symbol::End {
+            return Err(end_of_input().into());
+        }
+        let word = self.word();
+        let base = self.machine.state.settings.input_base;
+        let (symbol, is_negative) = self.after_sign(symbol)?;
+        let mut numeral = Numeral::default();
+        let mut end = self.digits(symbol, &mut numeral.whole)?;
+        let mut is_sound = !numeral.whole.is_empty();
+        if end == Some(Symbol::Point) {
+            let mut symbol = self.next()?;
+            is_sound = matches!(symbol, Symbol::Digit(_));
+            // GNU bc lowers whatever follows the point to a digit, even the end of the line.
+            if !is_sound && symbol != Symbol::End {
+                symbol = Symbol::Digit(base - 1);
+            }
+            end = self.digits(symbol, &mut numeral.fraction)?;
+        }
+        let is_alone = numeral.whole.len() == 1 && numeral.fraction.is_empty();
+        is_sound &= is_alone
+            || numeral
+                .whole
+                .iter()
+                .chain(&numeral.fraction)
+                .all(|&digit| digit < base);
+        numeral.clamp_unless_alone(base);
+        let arithmetic = self.machine.state.arithmetic;
+        let mut number = numeral.value(base, &arithmetic)?.negated_if(is_negative);
+        if end.is_none() {
+            number = arithmetic.shift(&number, self.exponent(base)?)?;
+        }
+        if !is_sound || !matches!(end, None | Some(Symbol::Blank | Symbol::End)) {
+            self.machine.warnings.push(misread(&word, &number));
+        }
+        Ok(number)
+    }
+
+    fn exponent(&mut self, base: u8) -> Fallible<i64> {
+        self.machine.unread.position += 1;
+        let symbol = self.next()?;
+        let (symbol, is_negative) = self.after_sign(symbol)?;
+        let mut numeral = Numeral::default();
+        self.digits(symbol, &mut numeral.whole)?;
+        let places = numeral
+            .value(base, &self.machine.state.arithmetic)?
+            .negated_if(is_negative);
+        Ok(places.to_i64().ok_or(MathError::TooManyDigits)?)
+    }
+
+    /// The word that the last symbol is in, for a warning.
+    fn word(&self) -> String {
+        const REACH: usize = 48;
+        let (before, after) = self
+            .machine
+            .unread
+            .line
+            .split_at(self.machine.unread.position);
+        let is_part = |byte: &&u8| **byte > b' ';
+        let start = before.len() - before.iter().rev().take(REACH).take_while(is_part).count();
+        let end = before.len() + after.iter().take(REACH).take_while(is_part).count();
+        excerpt(&self.machine.unread.line[start..end])
+    }
+}
+
+fn misread(word: &str, number: &Number) -> Message {
+    let message = Message::runtime(format!(
+        "read() took {} from `{word}`",
+        super::operators::quoted(number)
+    ));
+    message.hint(match word {
+        _ if word.contains(',') => {
+            "a comma ends a number, and is neither a decimal point nor a thousands separator"
+        }
+        _ if word.ends_with('.') => "a point needs a digit after it",
+        _ if word.contains(char::is_alphabetic) => {
+            "letters are digits, and an exponent takes a small e"
+        }
+        _ => "it reads one number, not an expression",
+    })
+}
