@@ -1,2 +1,6 @@
 //! The bcnb application. This library exists for the binary, its tests, benchmarks and fuzz
 //! targets, and promises no stable interface: to embed bc, use `bcnb-engine`.
+
+pub mod cli;
+pub mod plain;
+pub mod report;

@@ -1,0 +1,142 @@
+//! The one definition of the flags, from which help, the man page and completions are made.
+
+use bcnb_engine::{Dialect, Number};
+use clap::builder::{PossibleValuesParser, TypedValueParser, ValueParser};
+use clap::{Arg, ArgAction, ArgGroup, Command, ValueHint, value_parser};
+
+/// The flags that choose a mode, of which one at most is given.
+pub const MODES: [&str; 5] = ["plain", "replay", "check", "update", "export"];
+
+const EXAMPLES: &str = "\
+Examples:
+  bcnb loan.bc                    open a notebook, or start it
+  echo 'scale=2; 22/7' | bcnb     on a pipe, it is bc
+  bcnb -le '4*a(1)'               one expression, with the math library
+  bcnb --check *.bc               do the saved outputs still hold?";
+
+const DESCRIPTION: &str = "\
+At a terminal, bcnb opens FILE as a full-screen notebook. With --plain, -e or -f, on a pipe, or \
+when it is called bc, it is standard bc: it runs each FILE and then standard input.";
+
+fn switch(name: &'static str, help: &'static str) -> Arg {
+    Arg::new(name)
+        .long(name)
+        .action(ArgAction::SetTrue)
+        .help(help)
+}
+
+fn valued(name: &'static str, value_name: &'static str, help: &'static str) -> Arg {
+    Arg::new(name).long(name).value_name(value_name).help(help)
+}
+
+pub fn command() -> Command {
+    Command::new("bcnb")
+        .about("A notebook calculator, and a fast, faithful bc")
+        .long_about(DESCRIPTION)
+        .version(env!("CARGO_PKG_VERSION"))
+        .help_template("{about-with-newline}Usage: {usage}\n\n{options}{after-help}")
+        .after_help(EXAMPLES)
+        .disable_help_flag(true)
+        .disable_version_flag(true)
+        .args_override_self(true)
+        .infer_long_args(true)
+        .arg(
+            Arg::new("files")
+                .value_name("FILE")
+                .num_args(0..)
+                .action(ArgAction::Append)
+                .value_parser(value_parser!(std::path::PathBuf))
+                .help("A notebook, or programs to run"),
+        )
+        .args(everyday())
+        .args(specialised().map(|flag| flag.hide_short_help(true)))
+        .group(ArgGroup::new("mode").args(MODES))
+}
+
+/// What `--help` shows, on one screen.
+fn everyday() -> impl Iterator<Item = Arg> {
+    let dialects = PossibleValuesParser::new(Dialect::ALL.iter().map(|dialect| dialect.name()));
+    [
+        switch("plain", "Be bc: run the files, then standard input"),
+        switch("replay", "Run a notebook without a screen"),
+        switch("check", "Replay, and fail if the saved outputs differ"),
+        switch("update", "Replay, and save the new outputs"),
+        valued("export", "FORMAT", "Write a notebook as md or html")
+            .value_parser(["md", "html"])
+            .hide_possible_values(true),
+        switch("mathlib", "Load the math library, and set scale to 20").short('l'),
+        valued("expression", "EXPR", "Run EXPR and leave")
+            .short('e')
+            .action(ArgAction::Append)
+            .allow_hyphen_values(true)
+            .value_parser(ValueParser::os_string()),
+        valued(
+            "dialect",
+            "NAME",
+            "Be gnu (default), posix, howard, sbase or sco",
+        )
+        .value_parser(dialects.try_map(|name| name.parse::<Dialect>()))
+        .hide_possible_values(true),
+        switch("exact", "Give the true digits of library functions"),
+        switch("help", "Show the everyday flags")
+            .short('h')
+            .action(ArgAction::HelpShort),
+        switch("help-all", "Show every flag").action(ArgAction::HelpLong),
+    ]
+    .into_iter()
+}
+
+fn specialised() -> impl Iterator<Item = Arg> {
+    let number = |text: &str| text.parse::<Number>();
+    let keyword = |word: &str| match Dialect::can_free(word) {
+        true => Ok(word.to_owned()),
+        false => Err(format!(
+            "the keywords that can be freed are {}",
+            freeable_keywords().join(", ")
+        )),
+    };
+    [
+        valued("file", "FILE", "Run FILE and leave; - is standard input, and then bcnb stays")
+            .short('f')
+            .action(ArgAction::Append)
+            .allow_hyphen_values(true)
+            .value_parser(ValueParser::os_string())
+            .value_hint(ValueHint::FilePath),
+        switch("quiet", "Print no greeting at a terminal").short('q'),
+        switch("interactive", "Act as at a terminal: go on after errors and interrupts").short('i'),
+        switch("standard", "Refuse every extension to POSIX bc. In the sbase dialect, -s prints results only when asked").short('s'),
+        switch("warn", "Warn of every extension to POSIX bc").short('w'),
+        switch("fail-fast", "Stop at the first error, with status 1 (math), 2 (syntax), 3 (runtime) or 4 (fatal)"),
+        switch("emit-dc", "Compile the program to one for GNU dc, and do not run it"),
+        valued("scale", "PLACES", "Start with this scale").short('S').value_parser(value_parser!(u32).range(..=i64::from(i32::MAX))),
+        valued("ibase", "BASE", "Start with this input base").short('I').value_parser(value_parser!(u32).range(2..=36)),
+        valued("obase", "BASE", "Start with this output base").short('O').value_parser(value_parser!(u32).range(..=i64::from(i32::MAX))),
+        valued("seed", "NUMBER", "Seed the random generator").short('E').allow_hyphen_values(true).value_parser(number),
+        switch("leading-zeroes", "Print 0.5, not .5").short('z'),
+        switch("no-line-length", "Do not split long numbers").short('L'),
+        switch("global-stacks", "Undo a function's changes to scale, ibase, obase and seed when it returns").short('g'),
+        switch("digit-clamp", "Lower a digit that is too large for ibase. In the sbase and sco dialects, -c is --emit-dc")
+            .short('c')
+            .overrides_with("no-digit-clamp"),
+        switch("no-digit-clamp", "Let a digit that is too large for ibase keep its value").short('C'),
+        valued("redefine", "KEYWORD", "Let KEYWORD be used as a name").short('r').action(ArgAction::Append).value_parser(keyword),
+        switch("no-prompt", "Show no prompts at a terminal").short('P'),
+        switch("no-read-prompt", "Show no prompt for read()").short('R'),
+        Arg::new("debug")
+            .short('d')
+            .action(ArgAction::SetTrue)
+            .help("In the sbase dialect, show each parse on standard error; in sco, the same as --emit-dc"),
+        switch("version", "Show the version").short('v').short_alias('V').action(ArgAction::Version),
+    ]
+    .into_iter()
+}
+
+fn freeable_keywords() -> Vec<&'static str> {
+    let all = Dialect::ALL
+        .iter()
+        .flat_map(|dialect| bcnb_engine::keywords(*dialect));
+    let mut words: Vec<&str> = all.filter(|word| Dialect::can_free(word)).collect();
+    words.sort_unstable();
+    words.dedup();
+    words
+}

@@ -1,0 +1,265 @@
+//! What the flags and the environment mean, which depends on the dialect.
+
+use std::ffi::OsString;
+use std::io::{self, IsTerminal};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use bcnb_engine::{Dialect, Extensions, OnError, Options};
+use clap::ArgMatches;
+use clap::parser::ValueSource;
+
+use super::{command, environment, mistake};
+use crate::plain::{Input, Interaction, Job, Prompts, Task};
+use crate::report;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Environment {
+    Heeded,
+    Ignored,
+}
+
+/// The command line, and `BC_ENV_ARGS` beneath it.
+pub struct Layers {
+    command_line: ArgMatches,
+    standing: Option<ArgMatches>,
+    environment: Environment,
+}
+
+pub fn is_given(flags: &ArgMatches, name: &str) -> bool {
+    flags.value_source(name) == Some(ValueSource::CommandLine)
+}
+
+pub fn dialect(flags: &ArgMatches) -> Result<Dialect, clap::Error> {
+    match (
+        flags.get_one("dialect"),
+        environment::text("BCNB_DIALECT").filter(|name| !name.is_empty()),
+    ) {
+        (Some(dialect), _) => Ok(*dialect),
+        (None, Some(name)) => name
+            .parse()
+            .map_err(|error| mistake(format!("BCNB_DIALECT: {error}"))),
+        (None, None) => Ok(Dialect::default()),
+    }
+}
+
+pub fn emits_dc(dialect: Dialect, has: impl Fn(&str) -> bool) -> bool {
+    has("emit-dc")
+        || match dialect {
+            Dialect::Sbase => has("digit-clamp"),
+            Dialect::Sco => has("digit-clamp") || has("debug"),
+            _ => false,
+        }
+}
+
+impl Layers {
+    pub fn new(command_line: ArgMatches, environment: Environment) -> Result<Self, clap::Error> {
+        let parse = |line: String| {
+            let words = environment::split_words(&line)
+                .map_err(|cause| mistake(format!("BC_ENV_ARGS: {cause}")))?;
+            let parsed = command().no_binary_name(true).try_get_matches_from(words);
+            parsed.inspect_err(|_| report::complain("bcnb: in BC_ENV_ARGS:"))
+        };
+        let line = environment::text("BC_ENV_ARGS").filter(|_| environment == Environment::Heeded);
+        Ok(Self {
+            command_line,
+            standing: line.map(parse).transpose()?,
+            environment,
+        })
+    }
+
+    pub fn command_line(&self) -> &ArgMatches {
+        &self.command_line
+    }
+
+    /// The one that counts most comes last.
+    fn each(&self) -> impl DoubleEndedIterator<Item = &ArgMatches> {
+        self.standing.iter().chain([&self.command_line])
+    }
+
+    fn has(&self, flag: &str) -> bool {
+        self.each().any(|flags| flags.get_flag(flag))
+    }
+
+    fn value<T: Clone + Send + Sync + 'static>(&self, flag: &str) -> Option<T> {
+        self.each()
+            .rev()
+            .find_map(|flags| flags.get_one(flag))
+            .cloned()
+    }
+
+    fn variable<T>(&self, read: impl FnOnce() -> Option<T>) -> Option<T> {
+        (self.environment == Environment::Heeded)
+            .then(read)
+            .flatten()
+    }
+
+    pub fn options(&self) -> Result<Options, clap::Error> {
+        let mut options = Options::default();
+        let dialect = self
+            .value("dialect")
+            .map_or_else(|| dialect(&self.command_line), Ok)?;
+        let is_heritage = matches!(dialect, Dialect::Sbase | Dialect::Sco);
+        if self.has("debug") && !is_heritage {
+            return Err(mistake("-d is a flag of the sbase and sco dialects only"));
+        }
+        options.silent_results = dialect == Dialect::Sbase && self.has("standard");
+        let is_strict = self.has("standard") && !options.silent_results
+            || self.variable(|| Some(environment::is_set("POSIXLY_CORRECT"))) == Some(true);
+        (options.dialect, options.extensions) = match dialect {
+            Dialect::Gnu if is_strict => (Dialect::Posix, Extensions::Allow),
+            _ if is_strict => (dialect, Extensions::Refuse),
+            _ if self.has("warn") => (dialect, Extensions::Warn),
+            _ => (dialect, Extensions::Allow),
+        };
+        options.math_library = self.has("mathlib");
+        options.exact = self.has("exact");
+        options.on_error = if self.has("fail-fast") {
+            OnError::Stop
+        } else {
+            OnError::AsDialect
+        };
+        options.scale = self.value("scale");
+        options.input_base = self.value("ibase");
+        options.output_base = self.value("obase");
+        if options.output_base.is_some_and(|base| base < 2) && dialect != Dialect::Howard {
+            return Err(mistake(
+                "--obase takes 2 or more; 0 and 1 are the howard dialect's notations",
+            ));
+        }
+        options.seed = self.value("seed");
+        options.leading_zero = self.has("leading-zeroes");
+        options.global_stacks = self.has("global-stacks");
+        options.freed_keywords = self
+            .each()
+            .flat_map(|flags| flags.get_many("redefine"))
+            .flatten()
+            .cloned()
+            .collect();
+
+        let clamp = |flags: &ArgMatches| match (
+            flags.get_flag("digit-clamp"),
+            flags.get_flag("no-digit-clamp"),
+        ) {
+            (true, _) if !is_heritage => Some(true),
+            (_, true) => Some(false),
+            _ => None,
+        };
+        options.digit_clamp = self
+            .each()
+            .rev()
+            .find_map(clamp)
+            .or_else(|| self.variable(|| environment::switch("BC_DIGIT_CLAMP")));
+        let read_length = if dialect == Dialect::Howard {
+            environment::strict_line_length
+        } else {
+            environment::lenient_line_length
+        };
+        options.line_length = match self.has("no-line-length") {
+            true => Some(0),
+            false => self.variable(|| read_length(&environment::text("BC_LINE_LENGTH")?)),
+        };
+        Ok(options)
+    }
+
+    pub fn plain_job(&self) -> Result<Job, clap::Error> {
+        let mut options = self.options()?;
+        let is_howard = options.dialect == Dialect::Howard;
+        let at_terminal = io::stdin().is_terminal() && io::stdout().is_terminal();
+        let interaction = (at_terminal || self.has("interactive"))
+            .then(|| self.interaction(is_howard, at_terminal));
+        if interaction.is_some() && options.on_error == OnError::AsDialect {
+            options.on_error = OnError::Continue;
+        }
+        let fatal_status = if is_howard || self.has("fail-fast") {
+            report::FATAL.into()
+        } else {
+            ExitCode::FAILURE
+        };
+        let task = match emits_dc(options.dialect, |flag| self.has(flag)) {
+            true => Task::EmitDc,
+            false if is_howard => Task::RunEachInput,
+            false => Task::RunAsOneText,
+        };
+        Ok(Job {
+            task,
+            inputs: self.inputs()?,
+            options,
+            interaction,
+            fatal_status,
+        })
+    }
+
+    fn interaction(&self, is_howard: bool, at_terminal: bool) -> Interaction {
+        let is_tty_mode = environment::switch("BC_TTY_MODE");
+        let has_prompts = environment::switch("BC_PROMPT")
+            .or(is_tty_mode)
+            .unwrap_or(is_howard)
+            && !self.has("no-prompt");
+        let prompts = match (has_prompts, self.has("no-read-prompt")) {
+            (false, _) => Prompts {
+                program: "",
+                data: "",
+            },
+            (true, true) => Prompts {
+                program: ">>> ",
+                data: "",
+            },
+            (true, false) => Prompts {
+                program: ">>> ",
+                data: "read> ",
+            },
+        };
+        Interaction {
+            greets: environment::switch("BC_BANNER").unwrap_or(!is_howard) && !self.has("quiet"),
+            survives_interrupt: environment::switch("BC_SIGINT_RESET").unwrap_or(true),
+            line_editing: (at_terminal && is_tty_mode.unwrap_or(true)).then_some(prompts),
+        }
+    }
+
+    /// Expressions and `-f` files in the order given, then the other files, then standard input.
+    fn inputs(&self) -> Result<Vec<Input>, clap::Error> {
+        let mut inputs = Vec::new();
+        let mut stays = false;
+        for flags in self.each() {
+            let given = |flag: &'static str| {
+                let values = flags.get_many::<OsString>(flag).into_iter().flatten();
+                flags
+                    .indices_of(flag)
+                    .into_iter()
+                    .flatten()
+                    .zip(values)
+                    .map(move |(index, value)| (index, flag, value))
+            };
+            let mut ordered: Vec<(usize, &str, &OsString)> =
+                given("expression").chain(given("file")).collect();
+            ordered.sort_unstable();
+            for (_, flag, value) in ordered {
+                match flag {
+                    _ if stays => {
+                        return Err(mistake(
+                            "no -e or -f can follow `-f -`, as standard input is read last",
+                        ));
+                    }
+                    "file" if value == "-" => stays = true,
+                    "file" => inputs.push(Input::File(value.into())),
+                    _ => inputs.push(Input::Expression(value.as_encoded_bytes().to_vec())),
+                }
+            }
+            inputs.extend(
+                flags
+                    .get_many::<PathBuf>("files")
+                    .into_iter()
+                    .flatten()
+                    .cloned()
+                    .map(Input::File),
+            );
+        }
+        let leaves = ["expression", "file"]
+            .into_iter()
+            .any(|flag| is_given(&self.command_line, flag))
+            && environment::switch("BC_EXPR_EXIT").unwrap_or(true);
+        inputs.extend((stays || !leaves).then_some(Input::Standard));
+        Ok(inputs)
+    }
+}

@@ -1,0 +1,214 @@
+//! The engine's host in plain mode: the inputs one after another, standard output and standard error.
+
+use std::fs::File;
+use std::io;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use bcnb_engine::{Diagnostic, Host, Reading, SourceId};
+
+use super::editor::Editor;
+use super::lines::Lines;
+use super::origins::Origins;
+use super::output::Output;
+use super::{Input, Prompts};
+use crate::report;
+
+pub struct Console {
+    output: Output,
+    waiting: std::vec::IntoIter<Input>,
+    current: Option<Current>,
+    /// Whether a run goes on from the end of one input into the next.
+    joins_inputs: bool,
+    standard_input: StandardInput,
+    origins: Origins,
+    interrupt: Arc<AtomicBool>,
+}
+
+enum Current {
+    Own(Lines),
+    Standard,
+}
+
+/// The program and `read()` share it, so each gets the next line that is unread.
+enum StandardInput {
+    Stream(Lines),
+    /// The editor is made when a line is first wanted, which a script may never do.
+    Terminal(Prompts),
+    Editor(Box<Editor>),
+}
+
+impl StandardInput {
+    fn editor(&mut self) -> Option<&mut Editor> {
+        if let Self::Terminal(prompts) = self {
+            *self = Editor::new(*prompts).map_or_else(
+                || Self::Stream(Lines::of_pipe(io::stdin())),
+                |editor| Self::Editor(editor.into()),
+            );
+        }
+        if let Self::Editor(editor) = self {
+            Some(editor)
+        } else {
+            None
+        }
+    }
+
+    #[inline]
+    fn read(
+        &mut self,
+        reading: Reading,
+        line: &mut Vec<u8>,
+        output: &mut Output,
+    ) -> io::Result<()> {
+        if let Some(editor) = self.editor() {
+            return editor.read(reading, line, output);
+        }
+        let Self::Stream(lines) = self else {
+            return Ok(());
+        };
+        read_flushing(lines, line, output, || report::STANDARD_INPUT)
+    }
+}
+
+/// Flushes before any read that could block, so that a co-process has its answer.
+#[inline]
+fn read_flushing<'a>(
+    lines: &mut Lines,
+    line: &mut Vec<u8>,
+    output: &mut Output,
+    name: impl FnOnce() -> &'a str,
+) -> io::Result<()> {
+    let mut write_failed = false;
+    let result = lines.read(line, || output.flush().inspect_err(|_| write_failed = true));
+    result.map_err(|error| {
+        if write_failed {
+            error
+        } else {
+            unavailable(name(), &error)
+        }
+    })
+}
+
+fn unavailable(name: &str, error: &io::Error) -> io::Error {
+    io::Error::other(format!("File {name} is unavailable: {error}"))
+}
+
+impl Console {
+    pub fn new(
+        inputs: Vec<Input>,
+        joins_inputs: bool,
+        line_editing: Option<Prompts>,
+        interrupt: Arc<AtomicBool>,
+    ) -> Self {
+        Self {
+            output: Output::new(),
+            waiting: inputs.into_iter(),
+            current: None,
+            joins_inputs,
+            standard_input: line_editing.map_or_else(
+                || StandardInput::Stream(Lines::of_pipe(io::stdin())),
+                StandardInput::Terminal,
+            ),
+            origins: Origins::default(),
+            interrupt,
+        }
+    }
+
+    /// `None` when every input has been read.
+    pub fn begin_run(&mut self) -> Option<SourceId> {
+        (self.current.is_some() || self.waiting.len() > 0).then(|| self.origins.begin_run())
+    }
+
+    /// An interrupt ends the file that was running, and what was pasted behind it.
+    pub fn recover_from_interrupt(&mut self) {
+        self.current
+            .take_if(|current| matches!(current, Current::Own(_)));
+        if let StandardInput::Editor(editor) = &mut self.standard_input {
+            editor.forget_paste();
+        }
+    }
+
+    pub fn finish(mut self) -> io::Result<()> {
+        self.output.flush()
+    }
+
+    /// A file is opened only when its turn comes, as GNU bc does it.
+    fn open(&mut self, input: Input) -> io::Result<Current> {
+        let (name, current) = match input {
+            Input::Standard => (report::STANDARD_INPUT.to_owned(), Current::Standard),
+            Input::Expression(text) => (
+                "(expression)".to_owned(),
+                Current::Own(Lines::of_pipe(io::Cursor::new(text))),
+            ),
+            Input::File(path) => {
+                let name = path.to_string_lossy().replace(char::is_control, "?");
+                let file = File::open(&path).map_err(|error| unavailable(&name, &error))?;
+                (name, Current::Own(Lines::of_file(file)))
+            }
+        };
+        self.origins.begin_input(name);
+        Ok(current)
+    }
+
+    fn read_program(&mut self, reading: Reading, line: &mut Vec<u8>) -> io::Result<()> {
+        let before = line.len();
+        loop {
+            match &mut self.current {
+                Some(Current::Own(lines)) => read_flushing(lines, line, &mut self.output, || {
+                    self.origins.current_input()
+                })?,
+                Some(Current::Standard) => {
+                    self.standard_input.read(reading, line, &mut self.output)?;
+                    // An interrupt that came while waiting for the line was not meant for it.
+                    self.interrupt.store(false, Ordering::Relaxed);
+                }
+                None => {
+                    let Some(input) = self.waiting.next() else {
+                        return Ok(());
+                    };
+                    self.current = Some(self.open(input)?);
+                    self.interrupt.store(false, Ordering::Relaxed);
+                    continue;
+                }
+            }
+            if line.len() > before {
+                self.origins.count_line();
+                return Ok(());
+            }
+            self.current = None;
+            if !self.joins_inputs {
+                return Ok(());
+            }
+        }
+    }
+}
+
+impl Host for Console {
+    #[inline]
+    fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.output.write(bytes)
+    }
+
+    fn report(&mut self, diagnostic: &Diagnostic) {
+        // What could not be written stays in the buffer, and fails again where that is reported.
+        let _ = self.output.flush();
+        let mut diagnostic = diagnostic.clone();
+        let (input, line) = self.origins.resolve(&diagnostic.location);
+        diagnostic.location.line = line;
+        report::complain(report::line(&diagnostic, input));
+        self.output.open_line.clear();
+    }
+
+    fn read_line(&mut self, reading: Reading, line: &mut Vec<u8>) -> io::Result<()> {
+        match reading {
+            Reading::Data => self.standard_input.read(reading, line, &mut self.output),
+            _ => self.read_program(reading, line),
+        }
+    }
+
+    fn set_history_length(&mut self, lines: Option<usize>) {
+        if let Some(editor) = self.standard_input.editor() {
+            editor.set_history_length(lines);
+        }
+    }
+}

@@ -1,0 +1,122 @@
+//! Lines typed at a terminal, with editing and a history that is kept between launches.
+
+use std::collections::VecDeque;
+use std::io;
+use std::path::PathBuf;
+
+use bcnb_engine::Reading;
+use rustyline::config::Configurer;
+use rustyline::error::ReadlineError;
+use rustyline::{Config, DefaultEditor};
+
+use super::Prompts;
+use super::output::Output;
+use crate::report;
+
+const LINES_REMEMBERED: usize = 10_000;
+
+pub struct Editor {
+    editor: DefaultEditor,
+    prompts: Prompts,
+    history_file: Option<PathBuf>,
+    /// The lines of a paste that are still to be run.
+    pasted: VecDeque<String>,
+}
+
+impl Editor {
+    pub fn new(prompts: Prompts) -> Option<Self> {
+        let config = Config::builder()
+            .max_history_size(LINES_REMEMBERED)
+            .ok()?
+            .build();
+        let mut editor = DefaultEditor::with_config(config).ok()?;
+        let history_file = directories::ProjectDirs::from("", "", "bcnb")
+            .map(|folders| folders.data_dir().join("plain-history"));
+        if let Some(file) = &history_file {
+            // There is none the first time, and the calculator works without one.
+            let _ = editor.load_history(file);
+        }
+        Some(Self {
+            editor,
+            prompts,
+            history_file,
+            pasted: VecDeque::new(),
+        })
+    }
+
+    /// The program's own limit is for this launch, and must not shorten the file.
+    pub fn set_history_length(&mut self, lines: Option<usize>) {
+        self.history_file = None;
+        let _ = self
+            .editor
+            .set_max_history_size(lines.unwrap_or(usize::MAX));
+    }
+
+    pub fn forget_paste(&mut self) {
+        self.pasted.clear();
+    }
+
+    pub fn read(
+        &mut self,
+        reading: Reading,
+        line: &mut Vec<u8>,
+        output: &mut Output,
+    ) -> io::Result<()> {
+        while self.pasted.is_empty() {
+            let prompt = self.prompt(reading, output)?;
+            match self.editor.readline(&prompt) {
+                Ok(text) => {
+                    if reading != Reading::Data {
+                        self.remember(&text);
+                    }
+                    self.pasted
+                        .extend(text.split('\n').map(|line| format!("{line}\n")));
+                }
+                Err(ReadlineError::Eof) => return Ok(()),
+                Err(ReadlineError::Interrupted) if reading == Reading::Program => {
+                    report::complain("(interrupt) Ctrl+D or `quit` leaves.");
+                }
+                Err(ReadlineError::Interrupted) => return Err(io::ErrorKind::Interrupted.into()),
+                Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {
+                    report::complain("bcnb: that line was not UTF-8");
+                }
+                Err(error) => {
+                    return Err(io::Error::other(format!(
+                        "cannot read from the terminal: {error}"
+                    )));
+                }
+            }
+        }
+        line.extend(self.pasted.pop_front().unwrap_or_default().into_bytes());
+        Ok(())
+    }
+
+    /// The editor redraws its whole line, so what the program left on that line joins the prompt.
+    fn prompt(&self, reading: Reading, output: &mut Output) -> io::Result<String> {
+        const LONGEST_QUESTION: usize = 70;
+        let own = if reading == Reading::Data {
+            self.prompts.data
+        } else {
+            self.prompts.program
+        };
+        let left = String::from_utf8_lossy(&output.open_line).into_owned();
+        let can_redraw = left.len() <= LONGEST_QUESTION && !left.contains(char::is_control);
+        if !left.is_empty() {
+            output.write(if can_redraw { b"\r" } else { b"\n" })?;
+            output.open_line.clear();
+        }
+        Ok(if can_redraw {
+            left + own
+        } else {
+            own.to_owned()
+        })
+    }
+
+    /// Appending at once, under the file's lock, keeps the lines of two launches apart and whole.
+    fn remember(&mut self, text: &str) {
+        if let (Ok(true), Some(file)) = (self.editor.add_history_entry(text), &self.history_file) {
+            let _ = file.parent().map(std::fs::create_dir_all);
+            let _ = self.editor.append_history(file);
+        }
+    }
+}

@@ -1,0 +1,172 @@
+//! Cuts a stream into lines, taking no more from it than has arrived.
+//!
+//! A stream that starts with a UTF-16 byte-order mark is turned into UTF-8. Any other is passed on
+//! byte for byte: the engine's lexer knows carriage returns and UTF-8's mark.
+
+use std::io::{self, Read};
+
+use encoding_rs::{Decoder, Encoding, UTF_8};
+
+const CHUNK_BYTES: usize = 32 << 10;
+/// More than the engine accepts, so that it refuses a line that was cut here.
+const LONGEST_LINE: usize = 257 << 20;
+
+pub struct Lines {
+    stream: Box<dyn Read>,
+    decoding: Decoding,
+    ready: Vec<u8>,
+    position: usize,
+    has_ended: bool,
+    /// A file with no line feed at all has carriage returns for line ends.
+    may_end_lines_with_return: bool,
+}
+
+enum Decoding {
+    Undecided,
+    Unchanged,
+    Utf16(Decoder),
+}
+
+impl Lines {
+    pub fn of_pipe(stream: impl Read + 'static) -> Self {
+        Self {
+            stream: Box::new(stream),
+            decoding: Decoding::Undecided,
+            ready: Vec::new(),
+            position: 0,
+            has_ended: false,
+            may_end_lines_with_return: false,
+        }
+    }
+
+    pub fn of_file(stream: impl Read + 'static) -> Self {
+        Self {
+            may_end_lines_with_return: true,
+            ..Self::of_pipe(stream)
+        }
+    }
+
+    /// Appends the next line, if there is one. `before_waiting` runs before each read of the stream.
+    #[inline]
+    pub fn read(
+        &mut self,
+        line: &mut Vec<u8>,
+        mut before_waiting: impl FnMut() -> io::Result<()>,
+    ) -> io::Result<()> {
+        let start = line.len();
+        loop {
+            let ready = &self.ready[self.position..];
+            let end = memchr::memchr(b'\n', ready).map(|at| at + 1);
+            let piece = &ready[..end.unwrap_or(ready.len())];
+            if line.len() - start < LONGEST_LINE {
+                line.extend_from_slice(piece);
+            }
+            self.position += piece.len();
+            if end.is_some() {
+                self.may_end_lines_with_return = false;
+                return Ok(());
+            }
+            if !self.has_ended {
+                before_waiting()?;
+                self.refill()?;
+            } else if std::mem::take(&mut self.may_end_lines_with_return) {
+                self.ready = line
+                    .drain(start..)
+                    .map(|byte| if byte == b'\r' { b'\n' } else { byte })
+                    .collect();
+                self.position = 0;
+            } else {
+                return Ok(());
+            }
+        }
+    }
+
+    fn read_more(&mut self) -> io::Result<()> {
+        let filled = self.ready.len();
+        // A first small read keeps a one-line script from touching pages that it will never use.
+        let wanted = if matches!(self.decoding, Decoding::Undecided) {
+            1024
+        } else {
+            CHUNK_BYTES
+        };
+        self.ready.resize(filled + wanted, 0);
+        let result = loop {
+            match self.stream.read(&mut self.ready[filled..]) {
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                result => break result,
+            }
+        };
+        self.ready
+            .truncate(filled + result.as_ref().map_or(0, |count| *count));
+        self.has_ended = result? == 0;
+        Ok(())
+    }
+
+    fn refill(&mut self) -> io::Result<()> {
+        self.ready.clear();
+        self.position = 0;
+        self.read_more()?;
+        if matches!(self.decoding, Decoding::Undecided) {
+            if matches!(self.ready[..], [0xFE | 0xFF]) {
+                self.read_more()?;
+            }
+            self.decoding = match Encoding::for_bom(&self.ready) {
+                Some((encoding, _)) if encoding != UTF_8 => {
+                    Decoding::Utf16(encoding.new_decoder_with_bom_removal())
+                }
+                _ => Decoding::Unchanged,
+            };
+        }
+        if let Decoding::Utf16(decoder) = &mut self.decoding {
+            // Two bytes become three at most, and a character may be left over from the last read.
+            let mut text = String::with_capacity(2 * self.ready.len() + 16);
+            let _ = decoder.decode_to_string(&self.ready, &mut text, self.has_ended);
+            self.ready = text.into_bytes();
+        }
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Gives one byte for each read, as the slowest of pipes would.
+    struct Trickle(std::vec::IntoIter<u8>);
+
+    impl Read for Trickle {
+        fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+            Ok(self.0.next().map(|byte| buffer[0] = byte).map_or(0, |()| 1))
+        }
+    }
+
+    fn all(mut lines: Lines) -> Vec<String> {
+        std::iter::from_fn(|| {
+            let mut line = Vec::new();
+            lines.read(&mut line, || Ok(())).unwrap();
+            Some(String::from_utf8(line).unwrap()).filter(|line| !line.is_empty())
+        })
+        .collect()
+    }
+
+    #[test]
+    fn utf16_of_either_order_is_decoded_however_it_is_split() {
+        for to_bytes in [u16::to_le_bytes, u16::to_be_bytes] {
+            let bytes: Vec<u8> = "\u{FEFF}\"𝜋\"\r\n2×3"
+                .encode_utf16()
+                .flat_map(to_bytes)
+                .collect();
+            assert_eq!(
+                all(Lines::of_pipe(Trickle(bytes.into_iter()))),
+                ["\"𝜋\"\r\n", "2×3"]
+            );
+        }
+    }
+
+    #[test]
+    fn returns_end_lines_only_in_a_file_with_no_line_feed() {
+        assert_eq!(all(Lines::of_file(&b"1\r2\r"[..])), ["1\n", "2\n"]);
+        assert_eq!(all(Lines::of_file(&b"1\n2\r3"[..])), ["1\n", "2\r3"]);
+        assert_eq!(all(Lines::of_pipe(&b"1\r2"[..])), ["1\r2"]);
+    }
+}

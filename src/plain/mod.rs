@@ -1,0 +1,112 @@
+//! bc on pipes and at a prompt.
+
+mod console;
+mod editor;
+mod lines;
+mod origins;
+mod output;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use bcnb_engine::{Host, Options, Outcome, Session};
+
+use crate::report;
+use console::Console;
+
+const GREETING: &str = concat!(
+    "bcnb ",
+    env!("CARGO_PKG_VERSION"),
+    ", in plain mode. It is free software, with no warranty: see `warranty`.\n",
+    "Ctrl+C stops a calculation, and Ctrl+D or `quit` leaves.\n",
+);
+
+/// All that plain mode has been asked to do.
+pub struct Job {
+    pub task: Task,
+    pub inputs: Vec<Input>,
+    pub options: Options,
+    /// `Some` when a person is taken to be there.
+    pub interaction: Option<Interaction>,
+    /// For a missing file, or a failed read or write.
+    pub fatal_status: ExitCode,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Task {
+    /// As in GNU bc, a statement may begin in one input and end in the next.
+    RunAsOneText,
+    RunEachInput,
+    EmitDc,
+}
+
+pub enum Input {
+    File(PathBuf),
+    Expression(Vec<u8>),
+    Standard,
+}
+
+pub struct Interaction {
+    pub greets: bool,
+    pub survives_interrupt: bool,
+    pub line_editing: Option<Prompts>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Prompts {
+    pub program: &'static str,
+    pub data: &'static str,
+}
+
+pub fn run(job: Job) -> ExitCode {
+    let Job {
+        task,
+        inputs,
+        options,
+        interaction,
+        fatal_status,
+    } = job;
+    let interrupt = Arc::new(AtomicBool::new(false));
+    let line_editing = interaction
+        .as_ref()
+        .and_then(|interaction| interaction.line_editing);
+    let mut console = Console::new(
+        inputs,
+        task != Task::RunEachInput,
+        line_editing,
+        Arc::clone(&interrupt),
+    );
+    let mut session = Session::new(&options);
+    let mut outcome = Outcome::Finished;
+
+    if let Some(interaction) = interaction.filter(|_| task != Task::EmitDc) {
+        // Without the handler, Ctrl+C ends the process, which is the next best thing.
+        if interaction.survives_interrupt
+            && signal_hook::flag::register(signal_hook::consts::SIGINT, Arc::clone(&interrupt))
+                .is_ok()
+        {
+            session.set_interrupt(interrupt);
+        }
+        if interaction.greets
+            && let Err(error) = console.write(GREETING.as_bytes())
+        {
+            outcome = Outcome::Io(error);
+        }
+    }
+    while matches!(outcome, Outcome::Finished | Outcome::Interrupted)
+        && let Some(source) = console.begin_run()
+    {
+        outcome = session.run_input(source, &mut console);
+        if matches!(outcome, Outcome::Interrupted) {
+            console.recover_from_interrupt();
+        }
+    }
+    // The process is about to end, and freeing a large array piece by piece would only delay it.
+    std::mem::forget(session);
+    if let (Err(error), false) = (console.finish(), matches!(outcome, Outcome::Io(_))) {
+        outcome = Outcome::Io(error);
+    }
+    report::status_with(&outcome, fatal_status)
+}

@@ -1,0 +1,53 @@
+//! Standard output: buffered on a pipe, and at once on a terminal.
+
+use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
+
+const BUFFER_BYTES: usize = 32 << 10;
+
+pub struct Output {
+    writer: BufWriter<StdoutLock<'static>>,
+    is_terminal: bool,
+    /// On a terminal, what has been written since the last newline.
+    pub open_line: Vec<u8>,
+}
+
+fn explain(error: io::Error) -> io::Error {
+    io::Error::new(
+        error.kind(),
+        format!("cannot write to standard output: {error}"),
+    )
+}
+
+impl Output {
+    pub fn new() -> Self {
+        let stdout = io::stdout();
+        Self {
+            writer: BufWriter::with_capacity(BUFFER_BYTES, stdout.lock()),
+            is_terminal: stdout.is_terminal(),
+            open_line: Vec::new(),
+        }
+    }
+
+    #[inline]
+    pub fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.writer.write_all(bytes).map_err(explain)?;
+        if self.is_terminal {
+            self.show(bytes)
+        } else {
+            Ok(())
+        }
+    }
+
+    fn show(&mut self, bytes: &[u8]) -> io::Result<()> {
+        let start = memchr::memrchr(b'\n', bytes).map_or(0, |at| at + 1);
+        if start > 0 || self.open_line.len() > BUFFER_BYTES {
+            self.open_line.clear();
+        }
+        self.open_line.extend_from_slice(&bytes[start..]);
+        self.flush()
+    }
+
+    pub fn flush(&mut self) -> io::Result<()> {
+        self.writer.flush().map_err(explain)
+    }
+}

@@ -1,0 +1,69 @@
+//! How diagnostics and outcomes reach a shell: one line each on standard error, and a status.
+//!
+//! The lines keep the words of GNU bc's that scripts search for, and then name the cause.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use bcnb_engine::{Diagnostic, DiagnosticKind, Outcome, Severity};
+
+/// What standard input is called in a message.
+pub const STANDARD_INPUT: &str = "(standard_in)";
+
+/// The status that Howard's bc gives a bad flag, a missing file or a failed write.
+pub const FATAL: u8 = 4;
+
+/// The diagnostic on one line, without a newline.
+pub fn line(diagnostic: &Diagnostic, source_name: &str) -> String {
+    let Diagnostic {
+        severity,
+        kind,
+        cause,
+        hint,
+        ..
+    } = diagnostic;
+    let line = diagnostic.location.line;
+    let function = diagnostic
+        .calls
+        .first()
+        .map_or("(main)", |call| &call.function);
+    let head = match (kind, severity) {
+        (DiagnosticKind::Syntax, _) => format!("{source_name} {line}: syntax error:"),
+        (DiagnosticKind::Extension, Severity::Error) => format!("{source_name} {line}: Error:"),
+        (DiagnosticKind::Extension, _) => format!("{source_name} {line}: (Warning)"),
+        (_, Severity::Error) => format!("Runtime error (func={function}, line={line}):"),
+        _ => format!("Runtime warning (func={function}, line={line}):"),
+    };
+    match hint {
+        Some(hint) => format!("{head} {cause}; {hint}"),
+        None => format!("{head} {cause}"),
+    }
+}
+
+/// Writes a line to standard error, in one piece. If that fails there is nowhere left to say so.
+pub fn complain(message: impl Display) {
+    let _ = io::stderr().write_all(format!("{message}\n").as_bytes());
+}
+
+/// The exit status for a run's outcome. A failed write is reported here.
+pub fn status(outcome: &Outcome) -> ExitCode {
+    status_with(outcome, ExitCode::FAILURE)
+}
+
+/// As [`status`], with `fatal` as the status for a failed read or write. A run that stopped at an
+/// error has the status that Howard's bc gives it.
+pub fn status_with(outcome: &Outcome, fatal: ExitCode) -> ExitCode {
+    match outcome {
+        Outcome::Failed(DiagnosticKind::Math) => 1.into(),
+        Outcome::Failed(DiagnosticKind::Syntax | DiagnosticKind::Extension) => 2.into(),
+        Outcome::Failed(_) => 3.into(),
+        // Whoever was reading has all that it wants, as `head` does.
+        Outcome::Io(error) if error.kind() == io::ErrorKind::BrokenPipe => ExitCode::SUCCESS,
+        Outcome::Io(error) => {
+            complain(format_args!("bcnb: {error}"));
+            fatal
+        }
+        _ => ExitCode::SUCCESS,
+    }
+}
