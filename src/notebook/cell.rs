@@ -1,0 +1,108 @@
+//! One cell of a document: code or a note, with what is saved beside it.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use bcnb_engine::SourceId;
+
+use super::{Plot, Saved};
+
+/// Unique in the process. The source of every diagnostic and function is a cell's id.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct CellId(u64);
+
+impl CellId {
+    fn fresh() -> Self {
+        static NEXT: AtomicU64 = AtomicU64::new(1);
+        Self(NEXT.fetch_add(1, Ordering::Relaxed))
+    }
+}
+
+impl From<SourceId> for CellId {
+    fn from(source: SourceId) -> Self {
+        Self(source.0)
+    }
+}
+
+impl From<CellId> for SourceId {
+    fn from(id: CellId) -> Self {
+        Self(id.0)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CellKind {
+    Code,
+    /// Markdown.
+    Note,
+}
+
+/// Cheap to clone.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Cell {
+    pub id: CellId,
+    pub kind: CellKind,
+    /// One line; empty if there is none.
+    pub title: String,
+    /// Lines are parted by `\n`. No final newline is added or dropped.
+    pub text: Arc<str>,
+    /// The lines given to `read()`, in order.
+    pub answers: Vec<String>,
+    pub plots: Vec<Plot>,
+    /// The results that the file held for this cell.
+    pub saved: Saved,
+}
+
+impl Cell {
+    pub fn new(kind: CellKind, text: &str) -> Self {
+        Self {
+            id: CellId::fresh(),
+            kind,
+            title: String::new(),
+            text: text.into(),
+            answers: Vec::new(),
+            plots: Vec::new(),
+            saved: Saved::default(),
+        }
+    }
+
+    pub fn code(text: &str) -> Self {
+        Self::new(CellKind::Code, text)
+    }
+
+    pub fn note(text: &str) -> Self {
+        Self::new(CellKind::Note, text)
+    }
+
+    /// The same cell under a new id, for pasting.
+    pub fn duplicate(&self) -> Self {
+        Self {
+            id: CellId::fresh(),
+            ..self.clone()
+        }
+    }
+
+    /// Whether there is anything to run or to plot.
+    pub fn is_runnable(&self) -> bool {
+        self.kind == CellKind::Code
+            && !(self.text.trim_ascii_start().is_empty() && self.plots.is_empty())
+    }
+
+    /// Whether a person wrote the same in both. Ids and results play no part.
+    pub fn has_same_content(&self, other: &Self) -> bool {
+        self.has_same_input(other) && self.title == other.title && self.plots == other.plots
+    }
+
+    /// Whether both give the same results from the same state.
+    pub(super) fn has_same_input(&self, other: &Self) -> bool {
+        self.kind == other.kind && self.text == other.text && self.answers == other.answers
+    }
+
+    /// A code cell in which nothing was written yet.
+    pub(super) fn is_untouched(&self) -> bool {
+        self.kind == CellKind::Code
+            && self.text.is_empty()
+            && self.title.is_empty()
+            && self.plots.is_empty()
+    }
+}

@@ -1,0 +1,123 @@
+//! The report as one HTML file that needs no other and runs no script.
+
+use bcnb_engine::{Dialect, TokenKind, tokens};
+
+use super::{Part, note, results};
+use crate::notebook::plot::svg;
+use crate::notebook::text::markup;
+use crate::notebook::{Cell, CellKind, Notebook};
+
+const STYLE: &str = include_str!("report.css");
+
+pub fn report(notebook: &Notebook, cells: &[&Cell]) -> String {
+    let mut body = String::new();
+    for cell in cells {
+        match cell.kind {
+            CellKind::Note => {
+                body += "<section class=\"note\">\n";
+                pulldown_cmark::html::push_html(&mut body, note::events(&cell.text).into_iter());
+            }
+            CellKind::Code => {
+                body += "<section class=\"cell\">\n";
+                body += &code_cell(notebook, cell);
+            }
+        }
+        body += "</section>\n";
+    }
+    let heading = cells
+        .iter()
+        .filter(|cell| cell.kind == CellKind::Note)
+        .find_map(|cell| note::heading(&cell.text));
+    let name = || Some(notebook.path()?.file_name()?.to_string_lossy().into_owned());
+    let title = markup(&heading.or_else(name).unwrap_or_else(|| "Notebook".into()));
+    format!(
+        r#"<!DOCTYPE html>
+<html>
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>{title}</title>
+<style>
+{STYLE}</style>
+</head>
+<body>
+{body}</body>
+</html>
+"#
+    )
+}
+
+fn code_cell(notebook: &Notebook, cell: &Cell) -> String {
+    let view = notebook.view(cell.id);
+    let mut html = String::new();
+    if !cell.title.is_empty() {
+        html += &format!("<p class=\"title\">{}</p>\n", markup(&cell.title));
+    }
+    if !cell.text.is_empty() {
+        html += &format!(
+            "<pre class=\"code\"><code>{}</code></pre>\n",
+            highlighted(&cell.text, notebook.settings().dialect)
+        );
+    }
+    let parts: String = results(&view).iter().map(part).collect();
+    if !parts.is_empty() {
+        html += &format!("<pre class=\"results\"><samp>{parts}</samp></pre>\n");
+    }
+    for chart in view.charts.iter().filter(|_| view.status.is_current()) {
+        html += &match chart {
+            Ok(chart) => {
+                let caption = chart
+                    .remark
+                    .as_ref()
+                    .map(|remark| format!("<figcaption>{}</figcaption>\n", markup(remark)));
+                format!(
+                    "<figure>\n{}\n{}</figure>\n",
+                    svg::draw(chart),
+                    caption.unwrap_or_default()
+                )
+            }
+            Err(cause) => format!("<pre class=\"results\">{}</pre>\n", span("problem", cause)),
+        };
+    }
+    html
+}
+
+fn span(class: &str, text: &str) -> String {
+    format!("<span class=\"{class}\">{}</span>", markup(text))
+}
+
+fn part(part: &Part) -> String {
+    match part {
+        Part::Text(text) => markup(text),
+        Part::Number(printed, None) => format!("<b>{}</b>", markup(printed.text)),
+        Part::Number(printed, Some(doubt)) => {
+            let (trusted, doubted) = printed.text.split_at(doubt.trusted);
+            format!("<b>{}{}</b>", markup(trusted), span("doubted", doubted))
+        }
+        Part::Better(text) | Part::Answer(text) | Part::Remark(text) => span("remark", text),
+        Part::Problem(text) => span("problem", text),
+        Part::LineEnd => "\n".into(),
+    }
+}
+
+fn highlighted(code: &str, dialect: Dialect) -> String {
+    let mut html = String::new();
+    let mut written = 0;
+    for token in tokens(code.as_bytes(), dialect) {
+        let class = match token.kind {
+            TokenKind::Keyword => "keyword",
+            TokenKind::Number => "number",
+            TokenKind::String | TokenKind::UnclosedString => "string",
+            TokenKind::LineComment | TokenKind::BlockComment | TokenKind::UnclosedComment => {
+                "comment"
+            }
+            TokenKind::Name if code[token.span.end..].starts_with('(') => "function",
+            _ => continue,
+        };
+        html += &markup(&code[written..token.span.start]);
+        written = token.span.end;
+        html += &span(class, &code[token.span]);
+    }
+    html + &markup(&code[written..])
+}

@@ -1,0 +1,100 @@
+//! The first line: `# bcnb 1 mathlib exact dialect=howard seed=42`.
+
+use bcnb_engine::{Dialect, TokenKind, library, tokens};
+
+use super::{FormatError, VERSION};
+use crate::notebook::{CellKind, Document, Settings};
+
+pub struct Header {
+    pub settings: Settings,
+    pub unknown_words: Vec<String>,
+}
+
+/// `None` if the line is no header.
+pub fn read(line: &str) -> Result<Option<Header>, FormatError> {
+    let mut words = line.split_ascii_whitespace();
+    let (Some("#"), Some("bcnb"), Some(version)) = (words.next(), words.next(), words.next())
+    else {
+        return Ok(None);
+    };
+    if !version.starts_with(|first: char| first.is_ascii_digit()) {
+        return Ok(None);
+    }
+    if version != VERSION {
+        return Err(FormatError::Version(version.to_owned()));
+    }
+    let mut settings = Settings {
+        math_library: false,
+        exact: false,
+        dialect: Dialect::default(),
+        seed: None,
+    };
+    let mut unknown_words = Vec::new();
+    for word in words {
+        match word.split_once('=') {
+            None if word == "mathlib" => settings.math_library = true,
+            None if word == "exact" => settings.exact = true,
+            Some(("dialect", name)) => {
+                settings.dialect = name
+                    .parse()
+                    .map_err(|error| FormatError::Header(format!("{error}")))?;
+            }
+            Some(("seed", seed)) => {
+                let wrong = || FormatError::Header(format!("the seed `{seed}` is not a number"));
+                // An exponent could ask for any amount of memory.
+                let digits = Some(seed)
+                    .filter(|seed| !seed.contains(['e', 'E']))
+                    .ok_or_else(wrong)?;
+                settings.seed = Some(digits.parse().map_err(|_| wrong())?);
+            }
+            _ => unknown_words.push(word.to_owned()),
+        }
+    }
+    Ok(Some(Header {
+        settings,
+        unknown_words,
+    }))
+}
+
+pub fn write(document: &Document) -> String {
+    let Document { settings, form, .. } = document;
+    let mut words = vec![format!("# bcnb {VERSION}")];
+    if settings.math_library {
+        words.push("mathlib".into());
+    }
+    if settings.exact {
+        words.push("exact".into());
+    }
+    if settings.dialect != Dialect::default() {
+        words.push(format!("dialect={}", settings.dialect));
+    }
+    if let Some(seed) = &settings.seed
+        && (settings.seed != form.spare_seed || draws_random_numbers(document))
+    {
+        words.push(format!("seed={seed}"));
+    }
+    words.extend(form.unknown_words.iter().cloned());
+    words.join(" ")
+}
+
+fn draws_random_numbers(document: &Document) -> bool {
+    let dialect = document.settings.dialect;
+    let functions = library(dialect)
+        .map(|function| function.name)
+        .filter(|name| name.ends_with("rand"));
+    let names: Vec<&str> = functions.collect();
+    let mut code = document
+        .cells
+        .iter()
+        .filter(|cell| cell.kind == CellKind::Code);
+    code.any(|cell| {
+        tokens(cell.text.as_bytes(), dialect).any(|token| {
+            let word = cell.text.get(token.span).unwrap_or_default();
+            match token.kind {
+                TokenKind::Name => names.contains(&word),
+                TokenKind::Keyword => names.contains(&word) || word == "seed",
+                _ => false,
+            }
+        })
+    })
+}

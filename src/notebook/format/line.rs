@@ -1,0 +1,118 @@
+//! What one line of a file is. Reading and writing share this, so that whatever would be taken
+//! for a marker is also what gets quoted.
+
+use bcnb_engine::{Dialect, TokenKind, tokens};
+
+use crate::notebook::{CellKind, Plot};
+
+pub const CELL: &str = "# %%";
+pub const OUTPUT: &str = "#>";
+pub const DIGEST: &str = "#>...";
+pub const DIAGNOSTIC: &str = "#!";
+pub const ANSWER: &str = "#<";
+pub const PLOT: &str = "#~ plot";
+pub const QUOTED: &str = "#|";
+
+const NOTE_TAG: &str = "[markdown]";
+const CODE_TAG: &str = "[code]";
+
+#[derive(Debug)]
+pub enum Marker<'a> {
+    Cell(CellKind, &'a str),
+    Output(&'a str),
+    Digest(&'a str),
+    Diagnostic(&'a str),
+    Answer(&'a str),
+    Plot(Plot),
+    /// A line of the cell's own text that could not stand as it is.
+    Quoted(&'a str),
+}
+
+impl<'a> Marker<'a> {
+    pub fn parse(line: &'a str) -> Option<Self> {
+        if let Some(text) = after(line, QUOTED) {
+            return Some(Self::Quoted(text));
+        }
+        // Another editor may have left CRLF on some of the lines.
+        let line = line.strip_suffix('\r').unwrap_or(line);
+        (after(line, CELL)
+            .or_else(|| after(line, "#%%"))
+            .map(Self::cell))
+        .or_else(|| after(line, OUTPUT).map(Self::Output))
+        .or_else(|| after(line, DIGEST).map(Self::Digest))
+        .or_else(|| after(line, DIAGNOSTIC).map(Self::Diagnostic))
+        .or_else(|| after(line, ANSWER).map(Self::Answer))
+        .or_else(|| after(line, PLOT)?.parse().ok().map(Self::Plot))
+    }
+
+    fn cell(rest: &'a str) -> Self {
+        let rest = rest.trim();
+        if let Some(title) = rest.strip_prefix(CODE_TAG) {
+            return Self::Cell(CellKind::Code, title.trim());
+        }
+        // Jupytext puts the tag after the title.
+        match rest
+            .strip_prefix(NOTE_TAG)
+            .or_else(|| rest.strip_suffix(NOTE_TAG))
+        {
+            Some(title) => Self::Cell(CellKind::Note, title.trim()),
+            None => Self::Cell(CellKind::Code, rest),
+        }
+    }
+}
+
+/// What follows `# %%` for a cell of this kind and title.
+pub fn cell_label(kind: CellKind, title: &str) -> String {
+    let tag = match kind {
+        CellKind::Note => NOTE_TAG,
+        CellKind::Code if title.contains(NOTE_TAG) || title.contains(CODE_TAG) => CODE_TAG,
+        CellKind::Code => "",
+    };
+    format!("{tag} {title}").trim().to_owned()
+}
+
+/// What follows `prefix` and one space.
+pub fn after<'a>(line: &'a str, prefix: &str) -> Option<&'a str> {
+    match line.strip_prefix(prefix)? {
+        "" => Some(""),
+        rest => rest.strip_prefix(' '),
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Line<'a> {
+    pub text: &'a str,
+    /// Bytes from the start of the text that was split.
+    pub offset: usize,
+    /// The line starts with a `#` that is in no string or block comment.
+    pub is_comment: bool,
+}
+
+impl<'a> Line<'a> {
+    pub fn marker(&self) -> Option<Marker<'a>> {
+        self.is_comment.then(|| Marker::parse(self.text)).flatten()
+    }
+
+    pub fn is_blank(&self) -> bool {
+        self.text.trim_ascii_start().is_empty()
+    }
+}
+
+/// Splits at each `\n`. The format is the same in every dialect, so one lexer serves them all.
+pub fn lines(text: &str) -> impl Iterator<Item = Line<'_>> {
+    let mut comments = tokens(text.as_bytes(), Dialect::Gnu)
+        .filter(|token| token.kind == TokenKind::LineComment)
+        .map(|token| token.span.start)
+        .peekable();
+    let mut next_offset = 0;
+    text.split('\n').map(move |text| {
+        let offset = next_offset;
+        next_offset += text.len() + 1;
+        while comments.next_if(|&start| start < offset).is_some() {}
+        Line {
+            text,
+            offset,
+            is_comment: comments.peek() == Some(&offset),
+        }
+    })
+}

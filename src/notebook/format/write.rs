@@ -1,0 +1,101 @@
+//! A document to the text of format version 1.
+
+use bcnb_engine::{Dialect, is_complete};
+
+use super::header;
+use super::line::{self, ANSWER, CELL, DIAGNOSTIC, DIGEST, Line, Marker, OUTPUT, PLOT, QUOTED};
+use crate::notebook::document::written;
+use crate::notebook::text::one_line;
+use crate::notebook::{Cell, CellKind, Document, Saved};
+
+pub fn write(document: &Document) -> String {
+    let mut file = File(String::new());
+    if let Some(interpreter) = &document.form.interpreter {
+        file.line(interpreter);
+    }
+    file.line(&header::write(document));
+    for cell in written(&document.cells) {
+        file.line("");
+        file.marked(CELL, &line::cell_label(cell.kind, &one_line(&cell.title)));
+        match cell.kind {
+            CellKind::Note => file.note(&cell.text),
+            CellKind::Code => {
+                file.code(&cell.text, document.settings.dialect);
+                file.results(cell);
+            }
+        }
+    }
+    file.0
+}
+
+/// The lines that save these results.
+pub fn result_lines(saved: &Saved) -> Vec<String> {
+    (saved.output().iter().map(|line| marked(OUTPUT, line)))
+        .chain(saved.digest().map(|digest| marked(DIGEST, digest)))
+        .chain(
+            saved
+                .diagnostics()
+                .iter()
+                .map(|line| marked(DIAGNOSTIC, line)),
+        )
+        .collect()
+}
+
+fn marked(marker: &str, text: &str) -> String {
+    [marker, if text.is_empty() { "" } else { " " }, text].concat()
+}
+
+struct File(String);
+
+impl File {
+    fn line(&mut self, text: &str) {
+        self.0.extend([text, "\n"]);
+    }
+
+    fn marked(&mut self, marker: &str, text: &str) {
+        self.line(&marked(marker, text));
+    }
+
+    fn note(&mut self, text: &str) {
+        for line in text.split('\n').filter(|_| !text.is_empty()) {
+            let is_look_alike = Marker::parse(&format!("# {line}")).is_some();
+            self.marked(if is_look_alike { QUOTED } else { "#" }, line);
+        }
+    }
+
+    fn code(&mut self, text: &str, dialect: Dialect) {
+        if text.is_empty() {
+            return;
+        }
+        let followed = format!("{text}\n{CELL}");
+        let mut lines: Vec<Line> = line::lines(&followed).collect();
+        let next_marker_shows = lines.pop().is_some_and(|line| line.is_comment);
+        // An unfinished cell does not run, and must not swallow the cells below when bc reads the
+        // file: all of it goes in comments.
+        let is_finished = next_marker_shows && is_complete(text.as_bytes(), dialect);
+        let first = lines.iter().position(|line| !line.is_blank());
+        let last = lines.iter().rposition(|line| !line.is_blank());
+        for (index, line) in lines.iter().enumerate() {
+            let is_inner = first
+                .zip(last)
+                .is_some_and(|(first, last)| (first..=last).contains(&index));
+            if is_finished && is_inner && line.marker().is_none() {
+                self.line(line.text);
+            } else {
+                self.marked(QUOTED, line.text);
+            }
+        }
+    }
+
+    fn results(&mut self, cell: &Cell) {
+        for answer in &cell.answers {
+            self.marked(ANSWER, &one_line(answer));
+        }
+        for line in result_lines(&cell.saved) {
+            self.line(&line);
+        }
+        for plot in &cell.plots {
+            self.marked(PLOT, &one_line(&plot.to_string()));
+        }
+    }
+}

@@ -1,0 +1,218 @@
+//! Finds a plot's points, in the background, from the state that its cell left.
+
+use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
+
+use bcnb_engine::{Dialect, Limits, Number, Options, Session, Value};
+
+use super::Plot;
+use super::axis::Approximate;
+use super::chart::{Chart, Point, spread};
+use crate::notebook::runner::{Nobody, Recorder, Run, Transcript, unattended};
+use crate::notebook::task::{Signal, Task, lock};
+use crate::notebook::{Output, Piece};
+
+/// For all the plots of one cell.
+const BUDGET: Duration = Duration::from_secs(10);
+/// For one point, so that a function that loops for ever at some points still has the others.
+const STEP_LIMIT: u64 = 1_000_000;
+const DIGIT_LIMIT: u64 = 1_000_000;
+const ELEMENT_LIMIT: usize = 200_000;
+/// It divides a thousand, so that three more places hold every argument exactly.
+const INTERVALS: usize = 200;
+const OUT_OF_TIME: &str = "out of time";
+
+/// Sends one result for each plot, in order.
+pub fn start(
+    signal: &Arc<Signal>,
+    options: &Options,
+    run: Arc<Run>,
+    plots: Vec<Plot>,
+) -> Task<Result<Chart, String>> {
+    let (mut limits, dialect) = (options.limits, options.dialect);
+    limits.steps = limits.steps.min(STEP_LIMIT);
+    limits.digits = limits.digits.min(DIGIT_LIMIT);
+    Task::spawn("plots", signal, move |link| {
+        let sampler = Sampler {
+            run: &run,
+            dialect,
+            limits,
+            interrupt: &link.interrupt,
+        };
+        link.within(BUDGET, || {
+            for plot in &plots {
+                let chart = sampler
+                    .points(plot)
+                    .and_then(|points| Chart::new(plot.to_string(), &points));
+                link.send(chart.map_err(|cause| format!("cannot plot {plot}: {cause}")));
+            }
+        });
+    })
+}
+
+struct Sampler<'a> {
+    run: &'a Run,
+    dialect: Dialect,
+    limits: Limits,
+    interrupt: &'a Arc<AtomicBool>,
+}
+
+impl Sampler<'_> {
+    fn points(&self, plot: &Plot) -> Result<Vec<Point>, String> {
+        match plot {
+            Plot::Array { name } => self.elements(name),
+            Plot::Output => Ok(column(&self.run.transcript.output)),
+            Plot::Function { name, from, to } => {
+                let arguments = self.arguments(&self.value_of(from)?, &self.value_of(to)?)?;
+                Ok(arguments
+                    .iter()
+                    .map(|x| Point {
+                        x: x.into(),
+                        y: self.call(name, x),
+                    })
+                    .collect())
+            }
+        }
+    }
+
+    fn elements(&self, name: &str) -> Result<Vec<Point>, String> {
+        let arrays = self.run.after.snapshot.arrays();
+        let (_, array) = arrays
+            .iter()
+            .find(|(known, _)| *known == name)
+            .ok_or("it has no elements after this cell")?;
+        let point = |index: usize| match array.get(index) {
+            Value::Number(number) => Point {
+                x: index.into(),
+                y: Ok((&number).into()),
+            },
+            _ => Point {
+                x: index.into(),
+                y: Err("not a number".into()),
+            },
+        };
+        Ok(spread(array.len(), ELEMENT_LIMIT).map(point).collect())
+    }
+
+    /// Each use gets a session of its own, so that no point sees another's side effects.
+    fn session(&self) -> Session {
+        let mut session = Session::resume(&self.run.after.snapshot);
+        session.set_interrupt(self.interrupt.clone());
+        session.set_limits(self.limits);
+        session
+    }
+
+    fn value_of(&self, expression: &str) -> Result<Number, String> {
+        let (_, transcript) = unattended(
+            &mut self.session(),
+            self.run.cell,
+            expression,
+            &[],
+            self.dialect,
+        );
+        match (
+            transcript.first_error(),
+            transcript.output.numbers().next_back(),
+        ) {
+            (None, Some(printed)) => Ok(printed.number.clone()),
+            (Some(error), _) => Err(format!("in `{expression}`: {}", error.cause)),
+            (None, None) => Err(format!("`{expression}` gives no number")),
+        }
+    }
+
+    /// Whole numbers only, if that is all that the notebook and the range use.
+    fn arguments(&self, from: &Number, to: &Number) -> Result<Vec<Number>, String> {
+        let places = from.scale().max(to.scale());
+        let scale = if places == 0 && self.run.after.snapshot.scale() == 0 {
+            0
+        } else {
+            places + 3
+        };
+        let program = format!(
+            "scale = {scale}; a = {from}; b = {to}; for (i = 0; i <= {INTERVALS}; i++) a + (b - a) * i / {INTERVALS}"
+        );
+        let mut session = Session::new(&Options::default());
+        session.set_interrupt(self.interrupt.clone());
+        let (_, transcript) = unattended(
+            &mut session,
+            self.run.cell,
+            &program,
+            &[],
+            Dialect::default(),
+        );
+        // A whole argument must have scale 0, or `2^x` and `a[x]` take it for a fraction.
+        let shortest = |text: &str| match text.contains('.') {
+            true => text
+                .trim_end_matches('0')
+                .trim_end_matches('.')
+                .parse()
+                .ok(),
+            false => text.parse().ok(),
+        };
+        let mut arguments: Vec<Number> = transcript
+            .output
+            .numbers()
+            .filter_map(|printed| shortest(printed.text))
+            .collect();
+        arguments.dedup();
+        match arguments.len() {
+            0 => Err(OUT_OF_TIME.into()),
+            1 => Err("the range is empty".into()),
+            _ => Ok(arguments),
+        }
+    }
+
+    fn call(&self, function: &str, argument: &Number) -> Result<Approximate, String> {
+        if self.interrupt.load(std::sync::atomic::Ordering::Relaxed) {
+            return Err(OUT_OF_TIME.into());
+        }
+        let transcript = Mutex::<Transcript>::default();
+        let arguments = std::slice::from_ref(argument);
+        let value = self.session().call(
+            function,
+            arguments,
+            &mut Recorder::new(&transcript, &[], &mut Nobody),
+        );
+        value
+            .as_ref()
+            .map(Approximate::from)
+            .ok_or_else(|| match lock(&transcript).first_error() {
+                Some(error) => error.cause.clone(),
+                None => "it gives no number".into(),
+            })
+    }
+}
+
+fn column(output: &Output) -> Vec<Point> {
+    let number = |piece: Piece<'_>| match piece {
+        Piece::Number(printed) => Some(Approximate::from(printed.number)),
+        Piece::Text(_) => None,
+    };
+    let mut rows: Vec<Vec<Approximate>> = (0..output.line_count())
+        .map(|line| output.pieces(line).filter_map(number).collect())
+        .collect();
+    rows.retain(|row| !row.is_empty());
+    let counted = |values: &[Approximate]| {
+        values
+            .iter()
+            .enumerate()
+            .map(|(index, &y)| Point {
+                x: (index + 1).into(),
+                y: Ok(y),
+            })
+            .collect()
+    };
+    // Lines with one number are a table's heading or total, if most lines have more.
+    let is_table =
+        rows.len() > 1 && rows.iter().filter(|row| row.len() > 1).count() * 2 > rows.len();
+    if is_table {
+        let point = |row: &Vec<Approximate>| match row[..] {
+            [x, .., y] => Some(Point { x, y: Ok(y) }),
+            _ => None,
+        };
+        rows.iter().filter_map(point).collect()
+    } else {
+        counted(&rows.concat())
+    }
+}

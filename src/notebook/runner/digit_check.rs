@@ -1,0 +1,210 @@
+//! The digit check: replays the cells with guard digits and the exact library, and marks the
+//! printed digits that change. See docs/trust.md.
+//!
+//! There are two such replays, one with twice the guard digits of the other. A better value is
+//! believed only if both give it, which keeps `length(1/3)` and chaotic iterations unmarked.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use bcnb_engine::{Number, Options, Session, Snapshot};
+
+use super::evaluate::{Ending, Transcript, unattended};
+use super::worker::{Run, StateId};
+use crate::notebook::task::{Link, Signal, Task};
+use crate::notebook::{CellId, Printed};
+
+/// For both replays of one cell.
+const BUDGET: Duration = Duration::from_secs(3);
+
+struct Replay {
+    guard_digits: u32,
+    /// So many nines after the last printed place are taken for a value just short of a round
+    /// one: 599.999… is 600.
+    nines: usize,
+}
+
+const REPLAYS: [Replay; 2] = [
+    Replay {
+        guard_digits: 40,
+        nines: 10,
+    },
+    Replay {
+        guard_digits: 80,
+        nines: 50,
+    },
+];
+
+/// A printed number that more digits would change: `594.00  ≈ 600.00 with more digits`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Doubt {
+    /// The number's [`Printed::index`].
+    pub number: usize,
+    /// This many bytes at the start of its text stand.
+    pub trusted: usize,
+    /// At the same scale, in the same base.
+    pub better: String,
+}
+
+/// The state of each replay.
+pub type Shadows = [Snapshot; 2];
+
+pub struct Check {
+    pub cell: CellId,
+    /// The state after the run that was checked.
+    pub state: StateId,
+    pub doubts: Vec<Doubt>,
+    /// `None` when the replays went another way or ran out of time: nothing below can be checked.
+    pub shadows: Option<Shadows>,
+}
+
+impl Check {
+    pub fn abandoned(run: &Run) -> Self {
+        Self {
+            cell: run.cell,
+            state: run.after.id,
+            doubts: Vec::new(),
+            shadows: None,
+        }
+    }
+}
+
+/// Checks `runs` in order, from `shadows` or else from the top of the notebook.
+pub fn start(
+    signal: &Arc<Signal>,
+    options: &Options,
+    shadows: Option<Shadows>,
+    runs: Vec<Arc<Run>>,
+) -> Task<Check> {
+    let options = options.clone();
+    Task::spawn("digit check", signal, move |link| {
+        let mut sessions = match &shadows {
+            Some(shadows) => shadows.each_ref().map(Session::resume),
+            None => REPLAYS.map(|replay| {
+                let mut guarded = options.clone();
+                guarded.exact = true;
+                guarded.guard_digits = replay.guard_digits;
+                Session::new(&guarded)
+            }),
+        };
+        for session in &mut sessions {
+            session.set_interrupt(link.interrupt.clone());
+        }
+        for run in &runs {
+            match check(link, &mut sessions, run, &options) {
+                Some(check) => link.send(check),
+                None => return link.send(Check::abandoned(run)),
+            }
+        }
+    })
+}
+
+fn check(
+    link: &Link<Check>,
+    sessions: &mut [Session; 2],
+    run: &Run,
+    options: &Options,
+) -> Option<Check> {
+    if run.elapsed > BUDGET / 2 {
+        return None;
+    }
+    let answers = run.transcript.answer_texts();
+    let replay = |session: &mut Session| -> Option<(Transcript, Snapshot)> {
+        let (ending, transcript) =
+            unattended(session, run.cell, &run.text, &answers, options.dialect);
+        let snapshot = session.snapshot();
+        let went_the_same_way = ending != Ending::Interrupted
+            && snapshot.path() == run.after.snapshot.path()
+            && transcript.output.numbers().len() == run.transcript.output.numbers().len()
+            && transcript.first_error().map(|error| &error.location)
+                == run.transcript.first_error().map(|error| &error.location);
+        went_the_same_way.then_some((transcript, snapshot))
+    };
+    link.within(BUDGET, || {
+        let [coarse, fine] = sessions;
+        let ((coarse, coarse_state), (fine, fine_state)) = (replay(coarse)?, replay(fine)?);
+        let doubts = (run.transcript.output.numbers())
+            .zip(coarse.output.numbers().zip(fine.output.numbers()))
+            .take_while(|_| !link.is_interrupted())
+            .filter_map(|(printed, (coarse, fine))| doubt(printed, coarse.number, fine.number))
+            .collect();
+        let shadows = Some([coarse_state, fine_state]);
+        (!link.is_interrupted()).then_some(Check {
+            cell: run.cell,
+            state: run.after.id,
+            doubts,
+            shadows,
+        })
+    })
+}
+
+fn doubt(printed: Printed, coarse: &Number, fine: &Number) -> Option<Doubt> {
+    if fine == printed.number {
+        return None;
+    }
+    let scale = printed.number.scale() as usize;
+    let better = cut(fine, scale, REPLAYS[1].nines)?;
+    if better == *printed.number || better != cut(coarse, scale, REPLAYS[0].nines)? {
+        return None;
+    }
+    // Howard's scientific and engineering notations have no place-by-place comparison.
+    let better = (printed.base >= 2).then(|| better.to_base(printed.base))?;
+    let unpadded = |text: &str| {
+        text.replacen(
+            "0.",
+            ".",
+            usize::from(text.trim_start_matches('-').starts_with("0.")),
+        )
+    };
+    let shown = unpadded(printed.text);
+    if shown == better || (shown == "-0" && better == "0") {
+        return None;
+    }
+    let same = shown
+        .bytes()
+        .zip(better.bytes())
+        .take_while(|(shown, better)| shown == better)
+        .count();
+    let trusted = match shown.find('.') == better.find('.') && shown.len() == better.len() {
+        true => same + printed.text.len() - shown.len(),
+        false => 0,
+    };
+    Some(Doubt {
+        number: printed.index,
+        trusted,
+        better,
+    })
+}
+
+/// The number truncated to `scale` places as bc would, unless a run of nines follows.
+fn cut(number: &Number, scale: usize, nines: usize) -> Option<Number> {
+    let text = number.to_string();
+    let (sign, magnitude) = text
+        .strip_prefix('-')
+        .map_or(("", &text[..]), |magnitude| ("-", magnitude));
+    let (whole, fraction) = magnitude.split_once('.').unwrap_or((magnitude, ""));
+    let mut places = fraction.bytes().chain(std::iter::repeat(b'0'));
+    // The leading zero takes a carry.
+    let mut digits: Vec<u8> = b"0"
+        .iter()
+        .copied()
+        .chain(whole.bytes())
+        .chain(places.by_ref().take(scale))
+        .collect();
+    if places.take(nines).all(|digit| digit == b'9') {
+        let carried = digits.iter().rposition(|&digit| digit != b'9')?;
+        digits[carried] += 1;
+        digits[carried + 1..].fill(b'0');
+    }
+    let sign = if digits.iter().all(|&digit| digit == b'0') {
+        ""
+    } else {
+        sign
+    };
+    if scale > 0 {
+        digits.insert(digits.len() - scale, b'.');
+    }
+    format!("{sign}{}", str::from_utf8(&digits).ok()?)
+        .parse()
+        .ok()
+}

@@ -1,0 +1,186 @@
+//! Schedules the work that follows a run and never changes it: the digit check, and plots.
+
+use std::sync::Arc;
+
+use super::digit_check::{self, Check};
+use super::worker::{Run, StateId};
+use super::{Doubt, Runner, Status};
+use crate::notebook::plot::sample;
+use crate::notebook::task::Task;
+use crate::notebook::{Cell, CellId, Chart, Plot};
+
+/// A cell's plots, as sampled after one of its runs.
+pub struct Charts {
+    state: StateId,
+    plots: Vec<Plot>,
+    charts: Vec<Result<Chart, String>>,
+}
+
+#[derive(Default)]
+pub struct Followers {
+    is_check_off: bool,
+    checking: Option<Checking>,
+    sampling: Option<Sampling>,
+}
+
+struct Checking {
+    task: Task<Check>,
+    /// The runs yet to be checked, last first.
+    waiting: Vec<Arc<Run>>,
+}
+
+struct Sampling {
+    task: Task<Result<Chart, String>>,
+    cell: CellId,
+    so_far: Charts,
+}
+
+impl Followers {
+    pub fn is_working(&self) -> bool {
+        self.checking.is_some() || self.sampling.is_some()
+    }
+}
+
+impl Charts {
+    fn is_of(&self, run: &Run, cell: &Cell) -> bool {
+        self.state == run.after.id && self.plots == cell.plots
+    }
+}
+
+impl Runner {
+    pub fn set_digit_check(&mut self, on: bool) {
+        self.followers.is_check_off = !on;
+    }
+
+    pub fn digit_check(&self) -> bool {
+        !self.followers.is_check_off
+    }
+
+    pub(super) fn start_followers(&mut self, cells: &[Cell]) {
+        let checking = self.followers.checking.take();
+        // The user's own computation gets the processor first.
+        let is_busy = self
+            .worker
+            .as_ref()
+            .is_some_and(|worker| worker.status() != Status::Asking);
+        if self.digit_check() && !is_busy {
+            self.followers.checking = self.next_checking(checking);
+        }
+        let sampling = self.followers.sampling.take();
+        self.followers.sampling = self.next_sampling(cells, sampling);
+    }
+
+    fn current_check(&self, index: usize) -> Option<&Check> {
+        let run = self.current_run(index)?;
+        self.slots[index]
+            .check
+            .as_ref()
+            .filter(|check| check.state == run.after.id)
+    }
+
+    fn next_checking(&self, under_way: Option<Checking>) -> Option<Checking> {
+        let mut current = (0..self.slots.len())
+            .filter_map(|index| Some((index, self.current_run(index)?)))
+            .peekable();
+        let mut shadows = None;
+        while let Some(check) = self.current_check(current.peek()?.0) {
+            shadows = Some(check.shadows.as_ref()?);
+            current.next();
+        }
+        let first = current.peek()?.1.after.id;
+        let is_at_first = |checking: &Checking| {
+            checking
+                .waiting
+                .last()
+                .is_some_and(|run| run.after.id == first)
+        };
+        under_way.filter(is_at_first).or_else(|| {
+            let runs: Vec<Arc<Run>> = current.map(|(_, run)| run.clone()).collect();
+            let waiting = runs.iter().rev().cloned().collect();
+            Some(Checking {
+                task: digit_check::start(&self.signal, &self.options, shadows.cloned(), runs),
+                waiting,
+            })
+        })
+    }
+
+    fn next_sampling(&self, cells: &[Cell], under_way: Option<Sampling>) -> Option<Sampling> {
+        let (cell, run) = cells.iter().enumerate().find_map(|(index, cell)| {
+            let run = self.current_run(index).filter(|_| !cell.plots.is_empty())?;
+            let is_sampled = self.slots[index]
+                .charts
+                .as_ref()
+                .is_some_and(|charts| charts.is_of(run, cell));
+            (!is_sampled).then_some((cell, run))
+        })?;
+        under_way
+            .filter(|sampling| sampling.so_far.is_of(run, cell))
+            .or_else(|| {
+                Some(Sampling {
+                    task: sample::start(
+                        &self.signal,
+                        &self.options,
+                        run.clone(),
+                        cell.plots.clone(),
+                    ),
+                    cell: cell.id,
+                    so_far: Charts {
+                        state: run.after.id,
+                        plots: cell.plots.clone(),
+                        charts: Vec::new(),
+                    },
+                })
+            })
+    }
+
+    pub(super) fn take_followers(&mut self) {
+        if let Some(checking) = &mut self.followers.checking {
+            let mut checks = checking.task.take();
+            checking
+                .waiting
+                .truncate(checking.waiting.len().saturating_sub(checks.len()));
+            if checking.task.has_ended() {
+                checks.extend(checking.waiting.last().map(|run| Check::abandoned(run)));
+                self.followers.checking = None;
+            }
+            for check in checks {
+                if let Some(index) = self.position(check.cell) {
+                    self.slots[index].check = Some(check);
+                }
+            }
+        }
+        let has_ended = |sampling: &mut Sampling| {
+            sampling.so_far.charts.extend(sampling.task.take());
+            sampling.task.has_ended()
+        };
+        if let Some(Sampling {
+            cell, mut so_far, ..
+        }) = self.followers.sampling.take_if(has_ended)
+            && let Some(index) = self.position(cell)
+        {
+            so_far
+                .charts
+                .resize(so_far.plots.len(), Err("it could not be sampled".into()));
+            self.slots[index].charts = Some(so_far);
+        }
+    }
+
+    pub(super) fn doubts(&self, index: usize) -> &[Doubt] {
+        self.current_check(index)
+            .filter(|_| self.digit_check())
+            .map_or(&[], |check| &check.doubts)
+    }
+
+    /// A stale cell keeps its old charts, like its old output. Any other shows only its own.
+    pub(super) fn charts(&self, index: usize, cell: &Cell) -> &[Result<Chart, String>] {
+        let slot = &self.slots[index];
+        let fits = |charts: &&Charts| match self.current_run(index) {
+            Some(run) => charts.is_of(run, cell),
+            None => slot.status.is_stale() && charts.plots == cell.plots,
+        };
+        slot.charts
+            .as_ref()
+            .filter(fits)
+            .map_or(&[], |charts| &charts.charts)
+    }
+}

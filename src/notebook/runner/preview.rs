@@ -1,0 +1,120 @@
+//! The live result of a cell that is being typed, worked out on a session that is thrown away.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use bcnb_engine::{Options, Session, Snapshot, TokenKind, Value, tokens};
+
+use super::evaluate::{Ending, unattended};
+use super::worker::{State, StateId};
+use crate::notebook::task::{Signal, Task};
+use crate::notebook::{Cell, Output, Piece};
+
+const BUDGET: Duration = Duration::from_millis(250);
+
+/// Low enough that no single operation outlasts the budget, which cannot stop one.
+const DIGIT_LIMIT: u64 = 50_000;
+const MEMORY_LIMIT: usize = 256 << 20;
+
+pub struct Preview {
+    cell: Cell,
+    before: StateId,
+    task: Task<Output>,
+    pub line: Option<Output>,
+}
+
+impl Preview {
+    pub fn start(signal: &Arc<Signal>, before: &State, cell: &Cell, options: &Options) -> Self {
+        let (snapshot, typed, dialect) = (before.snapshot.clone(), cell.clone(), options.dialect);
+        let mut limits = options.limits;
+        limits.digits = limits.digits.min(DIGIT_LIMIT);
+        limits.memory = limits.memory.min(MEMORY_LIMIT);
+        let task = Task::spawn("preview", signal, move |link| {
+            let mut session = Session::resume(&snapshot);
+            session.set_interrupt(link.interrupt.clone());
+            session.set_limits(limits);
+            let (ending, transcript) = link.within(BUDGET, || {
+                unattended(&mut session, typed.id, &typed.text, &typed.answers, dialect)
+            });
+            if ending != Ending::Finished
+                || transcript.first_error().is_some()
+                || transcript.output.dropped() > 0
+            {
+                return;
+            }
+            let after = session.snapshot();
+            let mut words = tokens(typed.text.as_bytes(), dialect)
+                .filter(|token| token.kind != TokenKind::Newline);
+            let only_word = words
+                .next()
+                .filter(|word| word.kind == TokenKind::Name && words.next().is_none());
+            if let Some(name) = only_word.and_then(|word| typed.text.get(word.span))
+                && !after.variables().iter().any(|(known, _)| *known == name)
+            {
+                // Each prefix of a name being typed is an unset variable, and its 0 is only noise.
+                return;
+            }
+            if let Some(line) =
+                last_line(&transcript.output).or_else(|| assignment(&snapshot, &after))
+            {
+                link.send(line);
+            }
+        });
+        Self {
+            cell: cell.clone(),
+            before: before.id,
+            task,
+            line: None,
+        }
+    }
+
+    pub fn is_of(&self, cell: &Cell, before: StateId) -> bool {
+        self.cell.id == cell.id && self.cell.has_same_input(cell) && self.before == before
+    }
+
+    pub fn take(&mut self) {
+        self.line = self.task.take().pop().or(self.line.take());
+    }
+
+    pub fn is_working(&self) -> bool {
+        !self.task.has_ended()
+    }
+}
+
+fn last_line(output: &Output) -> Option<Output> {
+    let index = (0..output.line_count()).rfind(|&index| !output.line(index).trim().is_empty())?;
+    let mut line = Output::new();
+    for piece in output.pieces(index) {
+        match piece {
+            Piece::Text(text) => line.push_text(text),
+            Piece::Number(printed) => line.push_number(printed.number, printed.base, printed.text),
+        }
+    }
+    Some(line)
+}
+
+/// `x = 5`, if the text changed that one variable.
+fn assignment(before: &Snapshot, after: &Snapshot) -> Option<Output> {
+    let earlier: std::collections::HashMap<&str, Value> = before.variables().into_iter().collect();
+    let mut changed = after
+        .variables()
+        .into_iter()
+        .filter(|(name, value)| earlier.get(name) != Some(value));
+    let (Some((name, Value::Number(number))), None) = (changed.next(), changed.next()) else {
+        return None;
+    };
+    // A copy of a huge number passes the digit limit, and would be slow to write out.
+    if number
+        .approximate()
+        .1
+        .unsigned_abs()
+        .max(number.scale().into())
+        > DIGIT_LIMIT
+    {
+        return None;
+    }
+    let mut line = Output::new();
+    line.push_text(&format!("{name} = "));
+    line.push_number(&number, 10, &number.to_string());
+    Some(line)
+}

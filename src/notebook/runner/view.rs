@@ -1,0 +1,94 @@
+//! What there is to show under a cell.
+
+use std::time::{Duration, Instant};
+
+use bcnb_engine::Diagnostic;
+
+use super::{Answer, Doubt};
+use crate::notebook::{Chart, Output};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Status {
+    /// A note, or a blank cell.
+    #[default]
+    Inert,
+    /// Its text is not what last ran, or it never ran.
+    Edited,
+    /// Something above changed.
+    Stale,
+    /// Stale, and took over a second last time: it waits to be asked for.
+    Held,
+    /// Stale, and about to run.
+    Queued,
+    Running {
+        since: Instant,
+    },
+    /// Waiting in `read()`.
+    Asking,
+    Done,
+    /// Ran, with at least one error.
+    Failed,
+    /// Stopped by the user. It is passed over until it is edited or asked for.
+    Interrupted,
+    /// Ran up to a `quit` or `halt`.
+    Halted,
+    /// A cell above halted.
+    Unreached,
+}
+
+impl Status {
+    /// The output shown is from an earlier run.
+    pub fn is_stale(self) -> bool {
+        matches!(self, Self::Edited | Self::Stale | Self::Held | Self::Queued)
+    }
+
+    /// The cell ran from the present state to its end, or to a `quit` or `halt`.
+    pub fn is_current(self) -> bool {
+        matches!(self, Self::Done | Self::Failed | Self::Halted)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct CellView<'a> {
+    pub status: Status,
+    /// It grows while the cell runs. While stale, it is the last run's or the file's.
+    pub output: &'a Output,
+    /// Errors, warnings and hints. Their spans are in the text that ran, which an `Edited` cell
+    /// no longer has.
+    pub diagnostics: &'a [Diagnostic],
+    /// The answers that this output used.
+    pub answers: &'a [Answer],
+    /// How long the last run took, less the time spent asking.
+    pub elapsed: Option<Duration>,
+    /// The digit check's findings, ascending by number.
+    pub doubts: &'a [Doubt],
+    /// One for each of the cell's plots once they are sampled: a chart, or why there is none.
+    pub charts: &'a [Result<Chart, String>],
+    /// The live result of an `Edited` cell, on one line.
+    pub preview: Option<&'a Output>,
+}
+
+impl CellView<'_> {
+    pub(super) fn empty(status: Status) -> Self {
+        static NO_OUTPUT: Output = Output::new();
+        Self {
+            status,
+            output: &NO_OUTPUT,
+            diagnostics: &[],
+            answers: &[],
+            elapsed: None,
+            doubts: &[],
+            charts: &[],
+            preview: None,
+        }
+    }
+
+    /// The digit check's finding for the cell's number of that index.
+    pub fn doubt(&self, number: usize) -> Option<&Doubt> {
+        let index = self
+            .doubts
+            .binary_search_by_key(&number, |doubt| doubt.number)
+            .ok()?;
+        self.doubts.get(index)
+    }
+}

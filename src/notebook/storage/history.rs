@@ -1,0 +1,195 @@
+//! The log of every run, kept across launches.
+//!
+//! The file has a line that names its version, then one line of tab-separated fields for each run.
+//! Instances only append to it, so none can undo another's entries, and a write that is cut short
+//! spoils one line at most.
+
+use std::fs;
+use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::path::{Path, PathBuf};
+use std::time::{Duration, SystemTime, UNIX_EPOCH};
+
+use super::{Lock, Privacy, Storage, open_private, write_atomically};
+use crate::notebook::runner::{Ending, Run};
+use crate::notebook::text::head;
+
+const HEADING: &str = "bcnb history 1\n";
+const INPUT_LIMIT: usize = 64 << 10;
+const OUTPUT_LIMIT: usize = 16 << 10;
+/// When the file is over twice either of these, a launch cuts it down to them.
+const KEPT_ENTRIES: usize = 5_000;
+const KEPT_BYTES: usize = 4 << 20;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct HistoryEntry {
+    pub time: SystemTime,
+    /// The cell's number among the code cells at the time, from 1.
+    pub cell: usize,
+    pub input: String,
+    /// Without its final newline. If it is very long, its start and `…`.
+    pub output: String,
+    /// The first error's cause.
+    pub error: Option<String>,
+}
+
+impl HistoryEntry {
+    pub(in crate::notebook) fn of(cell: usize, run: &Run) -> Self {
+        let shortened = |text: &str, limit: usize| match text.len() > limit {
+            true => format!("{}…", head(text, limit)),
+            false => text.to_owned(),
+        };
+        let output = run.transcript.output.text();
+        let error = run
+            .transcript
+            .first_error()
+            .map(|error| error.cause.clone());
+        Self {
+            time: SystemTime::now(),
+            cell,
+            input: shortened(&run.text, INPUT_LIMIT),
+            output: shortened(output.strip_suffix('\n').unwrap_or(output), OUTPUT_LIMIT),
+            error: error
+                .or_else(|| (run.ending == Ending::Interrupted).then(|| "interrupted".into())),
+        }
+    }
+
+    fn to_line(&self) -> String {
+        let seconds = self
+            .time
+            .duration_since(UNIX_EPOCH)
+            .unwrap_or_default()
+            .as_secs();
+        let [input, output, error] = [
+            &self.input,
+            &self.output,
+            self.error.as_deref().unwrap_or_default(),
+        ]
+        .map(escape);
+        format!("{seconds}\t{}\t{input}\t{output}\t{error}\n", self.cell)
+    }
+
+    /// Fields past ours are for later releases.
+    fn from_line(line: &str) -> Option<Self> {
+        let mut fields = line.split('\t');
+        Some(Self {
+            time: UNIX_EPOCH.checked_add(Duration::from_secs(fields.next()?.parse().ok()?))?,
+            cell: fields.next()?.parse().ok()?,
+            input: unescape(fields.next()?),
+            output: unescape(fields.next()?),
+            error: Some(unescape(fields.next()?)).filter(|error| !error.is_empty()),
+        })
+    }
+}
+
+fn escape(text: &str) -> String {
+    text.replace('\\', "\\\\")
+        .replace('\n', "\\n")
+        .replace('\r', "\\r")
+        .replace('\t', "\\t")
+}
+
+fn unescape(field: &str) -> String {
+    let between_backslashes = |part: &str| {
+        part.replace("\\n", "\n")
+            .replace("\\r", "\r")
+            .replace("\\t", "\t")
+    };
+    field
+        .split("\\\\")
+        .map(between_backslashes)
+        .collect::<Vec<String>>()
+        .join("\\")
+}
+
+pub struct History {
+    /// `None` if nothing is to be written.
+    path: Option<PathBuf>,
+    entries: Vec<HistoryEntry>,
+}
+
+impl History {
+    /// A file that we do not understand, a later release's perhaps, is left alone.
+    pub fn load(storage: &Storage) -> Self {
+        let path = storage.path("history");
+        let Some(existing) = path.as_deref().filter(|path| path.exists()) else {
+            return Self {
+                path,
+                entries: Vec::new(),
+            };
+        };
+        match read(existing) {
+            Some(entries) => Self { path, entries },
+            None => Self {
+                path: None,
+                entries: Vec::new(),
+            },
+        }
+    }
+
+    /// Oldest first.
+    pub fn entries(&self) -> &[HistoryEntry] {
+        &self.entries
+    }
+
+    /// The entries are in `entries` even if the file could not take them.
+    pub fn record(&mut self, entries: Vec<HistoryEntry>) -> io::Result<()> {
+        let lines: String = entries.iter().map(HistoryEntry::to_line).collect();
+        self.entries.extend(entries);
+        match &self.path {
+            Some(path) if !lines.is_empty() => append(path, &lines),
+            _ => Ok(()),
+        }
+    }
+}
+
+fn read(path: &Path) -> Option<Vec<HistoryEntry>> {
+    let lock = Lock::wait_for(path).ok();
+    let bytes = fs::read(path).ok()?;
+    let text = String::from_utf8_lossy(&bytes);
+    let body = if text.is_empty() {
+        ""
+    } else {
+        text.strip_prefix(HEADING)?
+    };
+    let mut lines: Vec<&str> = body.split_inclusive('\n').collect();
+    if lock.is_some() && (lines.len() > 2 * KEPT_ENTRIES || body.len() > 2 * KEPT_BYTES) {
+        let mut size = 0;
+        let fits = |line: &&&str| {
+            size += line.len();
+            size <= KEPT_BYTES
+        };
+        let kept = lines
+            .iter()
+            .rev()
+            .take(KEPT_ENTRIES)
+            .take_while(fits)
+            .count();
+        lines.drain(..lines.len() - kept);
+        // If this fails, the file only stays long.
+        let _ = write_atomically(
+            path,
+            format!("{HEADING}{}", lines.concat()).as_bytes(),
+            Privacy::Private,
+        );
+    }
+    Some(
+        lines
+            .into_iter()
+            .filter_map(|line| HistoryEntry::from_line(line.trim_end_matches('\n')))
+            .collect(),
+    )
+}
+
+fn append(path: &Path, lines: &str) -> io::Result<()> {
+    let _lock = Lock::wait_for(path)?;
+    let mut file = open_private(path)?;
+    let start = if file.metadata()?.len() == 0 {
+        HEADING
+    } else {
+        let mut last = [0];
+        file.seek(SeekFrom::End(-1))?;
+        file.read_exact(&mut last)?;
+        if last == *b"\n" { "" } else { "\n" }
+    };
+    file.write_all([start, lines].concat().as_bytes())
+}

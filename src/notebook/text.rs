@@ -1,0 +1,54 @@
+//! Users' text made fit for a place that cannot take all of it: one line, a terminal, markup.
+
+use std::borrow::Cow;
+
+/// For titles and answers, which the file keeps on one line each.
+pub fn one_line(text: &str) -> String {
+    text.replace(['\n', '\r'], " ").trim().to_owned()
+}
+
+/// Control characters, newline and tab aside, as their pictures: ESC is `␛`.
+pub fn visible(text: &str) -> Cow<'_, str> {
+    let is_hidden = |character: char| character.is_control() && !matches!(character, '\n' | '\t');
+    if !text.contains(is_hidden) {
+        return Cow::Borrowed(text);
+    }
+    let picture = |character: char| match character {
+        '\x7f' => Some('␡'),
+        '\0'..='\x1f' => char::from_u32(u32::from('␀') + u32::from(character)),
+        _ => None,
+    };
+    text.chars()
+        .map(|character| match is_hidden(character) {
+            true => picture(character).unwrap_or(char::REPLACEMENT_CHARACTER),
+            false => character,
+        })
+        .collect()
+}
+
+/// As the content or a quoted attribute of an HTML or SVG element.
+pub fn markup(text: &str) -> String {
+    let mut escaped = String::with_capacity(text.len());
+    for character in visible(text).chars() {
+        match character {
+            '&' => escaped.push_str("&amp;"),
+            '<' => escaped.push_str("&lt;"),
+            '>' => escaped.push_str("&gt;"),
+            '"' => escaped.push_str("&quot;"),
+            _ => escaped.push(character),
+        }
+    }
+    escaped
+}
+
+/// The longest start of `text` that has at most `bytes` bytes.
+pub fn head(text: &str, bytes: usize) -> &str {
+    (0..=bytes.min(text.len()))
+        .rev()
+        .find_map(|end| text.get(..end))
+        .unwrap_or_default()
+}
+
+pub fn hexadecimal(bytes: &[u8]) -> String {
+    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
+}
