@@ -1,0 +1,76 @@
+//! How a notebook's costs grow with its cells, and how soon an interruption takes hold.
+//! Run with `cargo bench --bench cells`.
+
+use std::process::Command;
+use std::time::{Duration, Instant};
+
+use bcnb::notebook::{Cell, Document, Notebook, Status, Waker};
+use bcnb_engine::Options;
+
+fn main() {
+    if let Some(count) = std::env::args().nth(1).and_then(|count| count.parse().ok()) {
+        return measure(count);
+    }
+    println!("  cells      open and run   run after an edit   one key   write the file   peak memory");
+    for count in ["1000", "10000", "100000"] {
+        // A process for each size, so that each has its own peak memory.
+        let this_program = std::env::current_exe().expect("the benchmark's own path");
+        assert!(Command::new(this_program).arg(count).status().is_ok_and(|status| status.success()));
+    }
+    interruption();
+}
+
+fn timed<T>(work: impl FnOnce() -> T) -> (T, Duration) {
+    let start = Instant::now();
+    (work(), start.elapsed())
+}
+
+/// Every cell adds a variable and an array element, so that snapshots must share to stay small.
+fn measure(count: usize) {
+    let cell = |index: usize| format!("v{index} = v{} + 1; a[{index}] = v{index} / 8; a[{index}]\n\n", index - 1);
+    let file = format!("# bcnb 1 mathlib\nv0 = 0\n\n{}", (1..count).map(cell).collect::<String>());
+    let flags = Options::default();
+    let (mut notebook, open) = timed(|| {
+        let document = Document::parse(file.as_bytes(), &flags).expect("a valid notebook");
+        let mut notebook = Notebook::from_document(document, &flags, Waker::none());
+        notebook.settle();
+        notebook
+    });
+    let (first, last) = (notebook.cells()[0].id, notebook.cells()[count - 1].id);
+    let ((), key) = timed(|| notebook.set_text(first, "v0 = 1"));
+    let (_, edit) = timed(|| {
+        notebook.run(first);
+        notebook.settle()
+    });
+    let result = notebook.view(last).output.text().trim().parse::<f64>();
+    assert_eq!(result, Ok(count as f64 / 8.0));
+    let mut document = Document::new(&flags);
+    document.cells = notebook.cells().to_vec();
+    let (_, write) = timed(|| document.to_bytes());
+    println!("{count:7} {open:17.1?} {edit:19.1?} {key:9.1?} {write:16.1?} {:>13}", peak_memory());
+}
+
+fn peak_memory() -> String {
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    status.lines().find_map(|line| line.strip_prefix("VmHWM:")).unwrap_or("unknown").trim().to_owned()
+}
+
+fn interruption() {
+    let mut notebook = Notebook::new(&Options::default(), Waker::none());
+    notebook.insert(0, Cell::code("x = 1"));
+    let giant = notebook.insert(1, Cell::code("y = 7 ^ 40000000; 0; while (1) z = y * y"));
+    while notebook.view(giant).output.is_empty() {
+        assert_eq!(notebook.view(giant).diagnostics, []);
+        notebook.poll();
+        std::thread::sleep(Duration::from_millis(20));
+    }
+    let (_, stopped) = timed(|| notebook.interrupt());
+    assert_eq!(notebook.view(giant).status, Status::Interrupted);
+    let (next, answered) = timed(|| {
+        let next = notebook.insert(2, Cell::code("x + 1"));
+        notebook.settle();
+        next
+    });
+    assert_eq!(notebook.view(next).output.text(), "2\n");
+    println!("inside a 34-million-digit multiplication: stopped in {stopped:.1?}, next cell done in {answered:.1?}");
+}

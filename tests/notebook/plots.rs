@@ -1,0 +1,209 @@
+//! Plots: their points, their axes, and what they do when some points fail.
+
+use bcnb::notebook::{Axis, Chart, Notebook, Plot, sparkline};
+use proptest::prelude::*;
+
+use crate::properties::seeded;
+use crate::support::*;
+
+fn plotted(program: &str, plot: &str) -> Notebook {
+    let mut notebook = started(&[program]);
+    notebook.set_digit_check(false);
+    notebook.set_plots(id(&notebook, 0), vec![plot.parse().unwrap()]);
+    notebook.settle();
+    notebook
+}
+
+fn chart_of(notebook: &Notebook) -> Result<Chart, String> {
+    notebook.view(id(notebook, 0)).charts[0].clone()
+}
+
+fn chart(program: &str, plot: &str) -> Chart {
+    chart_of(&plotted(program, plot)).unwrap()
+}
+
+fn labels(axis: &Axis, most: usize) -> String {
+    axis.ticks(most)
+        .into_iter()
+        .map(|tick| tick.label)
+        .collect::<Vec<_>>()
+        .join(" ")
+}
+
+/// In percent of each axis.
+fn points(chart: &Chart) -> Vec<(i32, i32)> {
+    chart
+        .lines
+        .concat()
+        .iter()
+        .map(|(x, y)| ((x * 100.0).round() as i32, (y * 100.0).round() as i32))
+        .collect()
+}
+
+#[test]
+fn a_plot_is_read_as_it_is_written_and_nonsense_is_refused() {
+    for text in ["owed[]", "output", "f(x) from -a(1) to 2 * n"] {
+        assert_eq!(text.parse::<Plot>().unwrap().to_string(), text);
+    }
+    assert_eq!(
+        " f  from 1  to 2".parse::<Plot>().unwrap().to_string(),
+        "f(x) from 1 to 2"
+    );
+    for text in [
+        "",
+        "[]",
+        "F[]",
+        "f(x)",
+        "f(x) from 1",
+        "f(x) from  to 2",
+        "f(1, 2) from 1 to 2",
+    ] {
+        assert!(text.parse::<Plot>().is_err(), "{text}");
+    }
+}
+
+#[test]
+fn an_array_is_plotted_against_its_indexes() {
+    let chart = chart("a[0] = 40; a[1] = -40; a[2] = 20", "a[]");
+    assert_eq!(points(&chart), [(0, 100), (50, 0), (100, 75)]);
+    assert_eq!(
+        (labels(&chart.x, 3), labels(&chart.y, 5)),
+        ("0 1 2".into(), "-40 -20 0 20 40".into())
+    );
+}
+
+#[test]
+fn one_printed_column_is_counted_and_of_several_the_last_is_plotted_against_the_first() {
+    assert_eq!(
+        points(&chart("0; 8; 4", "output")),
+        [(0, 0), (50, 100), (100, 50)]
+    );
+    let table = "print \"x y\\n\"; for (x = 0; x <= 4; x += 1 + 2 * x) print x, \" \", 9, \" \", x * x, \"\\n\"";
+    assert_eq!(
+        points(&chart(table, "output")),
+        [(0, 0), (25, 6), (100, 100)]
+    );
+}
+
+#[test]
+fn a_function_follows_edits_to_itself_and_to_its_range_and_leaves_no_trace() {
+    let mut notebook = plotted(
+        "n = 2; define f(x) { calls += 1; return x * x * calls }",
+        "f from -n to n",
+    );
+    let parabola = chart_of(&notebook).unwrap();
+    assert_eq!(
+        [0, 50, 100, 200].map(|index| points(&parabola)[index]),
+        [(0, 100), (25, 25), (50, 0), (100, 100)]
+    );
+    assert_eq!(notebook.state_after(id(&notebook, 0)).variables().len(), 1);
+    enter(&mut notebook, 0, "n = .002; define f(x) { return x }");
+    assert_eq!(labels(&chart_of(&notebook).unwrap().y, 3), "-0.002 0 0.002");
+}
+
+#[test]
+fn at_scale_zero_a_function_gets_whole_arguments() {
+    assert_eq!(
+        points(&chart(
+            "scale = 0; define f(n) { return n % 2 }",
+            "f from 0 to 4"
+        ))
+        .len(),
+        5
+    );
+}
+
+#[test]
+fn points_that_fail_break_the_line_and_are_counted() {
+    let pole = chart("define f(x) { return 1 / x }", "f from -1 to 1");
+    assert_eq!(
+        (pole.lines.len(), pole.remark.as_deref()),
+        (2, Some("1 of 201 points failed: Divide by zero"))
+    );
+    let endless = chart(
+        "define f(x) { while (x == 0) {}; return x }",
+        "f from -1 to 1",
+    );
+    assert_eq!(endless.lines.len(), 2);
+}
+
+#[test]
+fn a_plot_with_no_points_says_why() {
+    let cause = |program, plot| chart_of(&plotted(program, plot)).unwrap_err();
+    assert_eq!(
+        cause("1", "a[]"),
+        "cannot plot a[]: it has no elements after this cell"
+    );
+    assert_eq!(
+        cause("x = 1", "output"),
+        "cannot plot output: it has no numbers"
+    );
+    assert_eq!(
+        cause("1", "s from 1 to 1"),
+        "cannot plot s(x) from 1 to 1: the range is empty"
+    );
+    assert_eq!(
+        cause("1", "s from 1 to 1/0"),
+        "cannot plot s(x) from 1 to 1/0: in `1/0`: Divide by zero"
+    );
+    assert!(cause("1", "nothing from 1 to 2").contains("every point failed"));
+}
+
+#[test]
+fn values_beyond_floating_point_get_true_labels() {
+    let huge = chart("for (i = -1; i <= 1; i++) i * 3 * 10 ^ 5000", "output");
+    assert_eq!(
+        (labels(&huge.y, 3), points(&huge)[2]),
+        ("-2e5000 0 2e5000".into(), (100, 100))
+    );
+    let tiny = chart(
+        "scale = 500; for (i = 1; i <= 3; i++) i / 10 ^ 400",
+        "output",
+    );
+    assert_eq!(labels(&tiny.y, 3), "1e-400 2e-400 3e-400");
+    let vast = chart("for (i = 0; i <= 4; i++) 10 ^ (i * 1000)", "output");
+    assert_eq!(
+        (labels(&vast.y, 3), points(&vast)[1]),
+        ("1 1e2000 1e4000".into(), (25, 25))
+    );
+    assert_eq!(vast.remark.as_deref(), Some("logarithmic scale"));
+}
+
+#[test]
+fn a_long_array_is_thinned_without_losing_a_spike() {
+    let points = points(&chart("a[99999] = 0; a[12345] = 8", "a[]"));
+    assert!(points.len() <= 1002 && points.contains(&(12, 100)));
+}
+
+#[test]
+fn a_sparkline_fits_its_width() {
+    let notebook = settled(&["for (i = 0; i < 8; i++) a[i] = i * 10 ^ 999"]);
+    let (_, array) = notebook.state_after(id(&notebook, 0)).arrays()[0];
+    assert_eq!(
+        [20, 2, 0].map(|width| sparkline(array, width)),
+        ["▁▂▃▄▅▆▇█", "▁█", ""]
+    );
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn ticks_are_few_ascending_and_true_to_the_points(
+        values in prop::collection::vec((-2000..2000, -12..12), 1..4),
+        most in 0..12usize,
+    ) {
+        let program: String = values.iter().map(|(digits, power)| format!("{digits} * 10 ^ {power}\n")).collect();
+        let chart = chart(&program, "output");
+        let ticks = chart.y.ticks(most);
+        prop_assert!((2..=most.max(2)).contains(&ticks.len()));
+        prop_assert!(ticks.is_sorted_by(|low, high| low.position < high.position));
+        let (low, high) = (&ticks[0], &ticks[ticks.len() - 1]);
+        let value = |label: &str| label.parse::<f64>().unwrap();
+        let slope = (high.position - low.position) / (value(&high.label) - value(&low.label));
+        for (&(digits, power), (_, height)) in values.iter().zip(chart.lines.concat()) {
+            let expected = low.position + slope * (f64::from(digits) * 10f64.powi(power) - value(&low.label));
+            prop_assert!((height - expected).abs() < 1e-6, "{} is not {}", height, expected);
+        }
+    }
+}

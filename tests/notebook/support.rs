@@ -1,0 +1,189 @@
+//! Shorthand for building notebooks, waiting on them, and running the binary and GNU bc.
+
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output};
+use std::time::{Duration, Instant};
+
+use bcnb::notebook::{Cell, CellId, Document, Notebook, Status, Waker};
+use bcnb_engine::Options;
+
+pub fn flags() -> Options {
+    Options::default()
+}
+
+pub fn parse(text: impl AsRef<[u8]>) -> Document {
+    Document::parse(text.as_ref(), &flags()).unwrap()
+}
+
+pub fn document(cells: Vec<Cell>) -> Document {
+    let mut document = Document::new(&flags());
+    document.cells = cells;
+    document
+}
+
+/// A new notebook, with the math library, that has started on these cells.
+pub fn started(texts: &[&str]) -> Notebook {
+    let cells = texts.iter().map(|text| Cell::code(text)).collect();
+    Notebook::from_document(document(cells), &flags(), Waker::none())
+}
+
+pub fn settled(texts: &[&str]) -> Notebook {
+    let mut notebook = started(texts);
+    notebook.settle();
+    notebook
+}
+
+pub fn open(path: &Path) -> Notebook {
+    let mut notebook = Notebook::open(path, &flags(), Waker::none()).unwrap();
+    notebook.settle();
+    notebook
+}
+
+pub fn id(notebook: &Notebook, index: usize) -> CellId {
+    notebook.cells()[index].id
+}
+
+/// Types a cell's new text and runs it to the end.
+pub fn enter(notebook: &mut Notebook, index: usize, text: &str) {
+    let cell = id(notebook, index);
+    notebook.set_text(cell, text);
+    notebook.run(cell);
+    notebook.settle();
+}
+
+pub fn texts(cells: &[Cell]) -> Vec<&str> {
+    cells.iter().map(|cell| &*cell.text).collect()
+}
+
+pub fn outputs(notebook: &Notebook) -> Vec<&str> {
+    let output = |cell: &Cell| notebook.view(cell.id).output.text().trim_end();
+    notebook.cells().iter().map(output).collect()
+}
+
+pub fn statuses(notebook: &Notebook) -> Vec<Status> {
+    notebook
+        .cells()
+        .iter()
+        .map(|cell| notebook.view(cell.id).status)
+        .collect()
+}
+
+#[track_caller]
+pub fn wait_until(mut condition: impl FnMut() -> bool) {
+    let deadline = Instant::now() + Duration::from_secs(120);
+    while !condition() {
+        assert!(Instant::now() < deadline, "it never happened");
+        std::thread::sleep(Duration::from_millis(2));
+    }
+}
+
+#[track_caller]
+pub fn poll_until(notebook: &mut Notebook, condition: impl Fn(&Notebook) -> bool) {
+    wait_until(|| {
+        notebook.poll();
+        condition(notebook)
+    });
+}
+
+pub fn project(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+/// A folder that is removed afterwards.
+pub struct Folder(tempfile::TempDir);
+
+impl Folder {
+    pub fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    pub fn root(&self) -> &Path {
+        self.0.path()
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.root().join(name)
+    }
+
+    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) -> PathBuf {
+        let path = self.path(name);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::write(&path, content).unwrap();
+        path
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    /// Runs the binary in this folder.
+    pub fn bcnb(&self, arguments: &[&str], input: &str) -> Ran {
+        run(
+            Command::new(env!("CARGO_BIN_EXE_bcnb"))
+                .current_dir(self.root())
+                .args(arguments),
+            input,
+        )
+    }
+}
+
+#[derive(Debug, PartialEq)]
+pub struct Ran {
+    pub output: String,
+    pub errors: String,
+    pub status: i32,
+}
+
+pub fn run(command: &mut Command, input: &str) -> Ran {
+    let Output {
+        stdout,
+        stderr,
+        status,
+    } = run_for_bytes(command, input);
+    let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
+    Ran {
+        output: text(&stdout),
+        errors: text(&stderr),
+        status: status.code().unwrap(),
+    }
+}
+
+pub fn run_for_bytes(command: &mut Command, input: &str) -> Output {
+    for variable in [
+        "BC_ENV_ARGS",
+        "BC_LINE_LENGTH",
+        "BCNB_DIALECT",
+        "POSIXLY_CORRECT",
+    ] {
+        command.env_remove(variable);
+    }
+    let command = std::mem::replace(command, Command::new(""));
+    assert_cmd::Command::from_std(command)
+        .write_stdin(input)
+        .timeout(Duration::from_secs(120))
+        .output()
+        .unwrap()
+}
+
+/// What GNU bc makes of a file, if it is installed.
+pub fn gnu_bc(path: &Path, math_library: bool, input: &str) -> Option<Ran> {
+    let version = Command::new("bc").arg("--version").output();
+    if !version.is_ok_and(|version| {
+        String::from_utf8_lossy(&version.stdout).contains("Free Software Foundation")
+    }) {
+        assert!(std::env::var_os("CI").is_none(), "GNU bc is needed in CI");
+        // Not `eprintln!`, which the test harness would hide.
+        std::io::Write::write_all(
+            &mut std::io::stderr(),
+            b"SKIPPED: GNU bc is not installed\n",
+        )
+        .unwrap();
+        return None;
+    }
+    Some(run(
+        Command::new("bc")
+            .args(math_library.then_some("-l"))
+            .arg(path),
+        input,
+    ))
+}
