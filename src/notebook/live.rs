@@ -242,7 +242,7 @@ impl Notebook {
     /// nothing was running.
     pub fn interrupt(&mut self) -> bool {
         self.take_in();
-        let Some(ended) = self.runner.interrupt() else {
+        let Some(ended) = self.runner.interrupt(&self.document.cells) else {
             return false;
         };
         self.record(vec![ended]);
@@ -316,7 +316,7 @@ impl Notebook {
     }
 
     fn take_in(&mut self) {
-        let ended = self.runner.take();
+        let ended = self.runner.take(&self.document.cells);
         let mut has_forgotten = false;
         for Ended {
             index,

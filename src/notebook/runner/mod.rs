@@ -260,7 +260,7 @@ impl Runner {
     }
 
     /// Takes in what the background has done. Call `update` next.
-    pub fn take(&mut self) -> Vec<Ended> {
+    pub fn take(&mut self, cells: &[Cell]) -> Vec<Ended> {
         self.signal.lower();
         if let Some(preview) = &mut self.preview {
             preview.take();
@@ -268,15 +268,15 @@ impl Runner {
         self.take_followers();
         let runs = self.worker.as_mut().map(Worker::take).unwrap_or_default();
         runs.into_iter()
-            .filter_map(|run| self.accept(run))
+            .filter_map(|run| self.accept(run, cells))
             .collect()
     }
 
-    fn accept(&mut self, run: Arc<Run>) -> Option<Ended> {
+    fn accept(&mut self, run: Arc<Run>, cells: &[Cell]) -> Option<Ended> {
         let index = self.position(run.cell)?;
         let slot = &mut self.slots[index];
-        // The worker may be ahead of an edit that withdrew this cell.
-        if slot.demand == Demand::None {
+        // The worker was given its cells before any edit that came since.
+        if slot.demand == Demand::None || !run.is_of(&cells[index]) {
             return None;
         }
         let was_asked_for = slot.demand == Demand::Asked;
@@ -291,9 +291,9 @@ impl Runner {
     }
 
     /// Abandons the worker, and whatever was queued. Call `update` next.
-    pub fn interrupt(&mut self) -> Option<Ended> {
+    pub fn interrupt(&mut self, cells: &[Cell]) -> Option<Ended> {
         let run = self.worker.take()?.give_up()?;
-        let ended = self.accept(run);
+        let ended = self.accept(run, cells);
         self.slots
             .iter_mut()
             .for_each(|slot| slot.demand = Demand::None);

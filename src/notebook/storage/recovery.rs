@@ -241,7 +241,6 @@ impl Recovery {
 
     /// The user left on purpose: removes the file.
     pub fn discard(&mut self) {
-        self.kept = None;
         self.send(Order::Remove);
     }
 
