@@ -11,11 +11,18 @@ fn main() {
     if let Some(count) = std::env::args().nth(1).and_then(|count| count.parse().ok()) {
         return measure(count);
     }
-    println!("  cells      open and run   run after an edit   one key   write the file   peak memory");
+    println!(
+        "  cells      open and run   run after an edit   one key   write the file   peak memory"
+    );
     for count in ["1000", "10000", "100000"] {
         // A process for each size, so that each has its own peak memory.
         let this_program = std::env::current_exe().expect("the benchmark's own path");
-        assert!(Command::new(this_program).arg(count).status().is_ok_and(|status| status.success()));
+        assert!(
+            Command::new(this_program)
+                .arg(count)
+                .status()
+                .is_ok_and(|status| status.success())
+        );
     }
     interruption();
 }
@@ -27,8 +34,16 @@ fn timed<T>(work: impl FnOnce() -> T) -> (T, Duration) {
 
 /// Every cell adds a variable and an array element, so that snapshots must share to stay small.
 fn measure(count: usize) {
-    let cell = |index: usize| format!("v{index} = v{} + 1; a[{index}] = v{index} / 8; a[{index}]\n\n", index - 1);
-    let file = format!("# bcnb 1 mathlib\nv0 = 0\n\n{}", (1..count).map(cell).collect::<String>());
+    let cell = |index: usize| {
+        format!(
+            "v{index} = v{} + 1; a[{index}] = v{index} / 8; a[{index}]\n\n",
+            index - 1
+        )
+    };
+    let file = format!(
+        "# bcnb 1 mathlib\nv0 = 0\n\n{}",
+        (1..count).map(cell).collect::<String>()
+    );
     let flags = Options::default();
     let (mut notebook, open) = timed(|| {
         let document = Document::parse(file.as_bytes(), &flags).expect("a valid notebook");
@@ -47,12 +62,20 @@ fn measure(count: usize) {
     let mut document = Document::new(&flags);
     document.cells = notebook.cells().to_vec();
     let (_, write) = timed(|| document.to_bytes());
-    println!("{count:7} {open:17.1?} {edit:19.1?} {key:9.1?} {write:16.1?} {:>13}", peak_memory());
+    println!(
+        "{count:7} {open:17.1?} {edit:19.1?} {key:9.1?} {write:16.1?} {:>13}",
+        peak_memory()
+    );
 }
 
 fn peak_memory() -> String {
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    status.lines().find_map(|line| line.strip_prefix("VmHWM:")).unwrap_or("unknown").trim().to_owned()
+    status
+        .lines()
+        .find_map(|line| line.strip_prefix("VmHWM:"))
+        .unwrap_or("unknown")
+        .trim()
+        .to_owned()
 }
 
 fn interruption() {
@@ -72,5 +95,7 @@ fn interruption() {
         next
     });
     assert_eq!(notebook.view(next).output.text(), "2\n");
-    println!("inside a 34-million-digit multiplication: stopped in {stopped:.1?}, next cell done in {answered:.1?}");
+    println!(
+        "inside a 34-million-digit multiplication: stopped in {stopped:.1?}, next cell done in {answered:.1?}"
+    );
 }

@@ -2,5 +2,6 @@
 //! targets, and promises no stable interface: to embed bc, use `bcnb-engine`.
 
 pub mod cli;
+pub mod notebook;
 pub mod plain;
 pub mod report;

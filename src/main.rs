@@ -3,12 +3,21 @@
 use std::process::ExitCode;
 
 use bcnb::cli::{self, Mode};
+use bcnb::notebook::commands;
+use bcnb::notebook::export::Format;
 use bcnb::{plain, report};
 
 fn main() -> ExitCode {
     match cli::parse(std::env::args_os()) {
         Err(status) => status,
         Ok(Mode::Plain(job)) => plain::run(job),
+        Ok(Mode::Replay(file, options)) => commands::replay(&file, &options),
+        Ok(Mode::Check(files, options)) => commands::check(&files, &options),
+        Ok(Mode::Update(files, options)) => commands::update(&files, &options),
+        Ok(Mode::ExportMarkdown(file, options)) => {
+            commands::export(Format::Markdown, &file, &options)
+        }
+        Ok(Mode::ExportHtml(file, options)) => commands::export(Format::Html, &file, &options),
         Ok(_) => {
             report::complain("bcnb: this build has plain mode only; add --plain");
             ExitCode::FAILURE

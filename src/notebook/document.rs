@@ -131,6 +131,11 @@ impl Document {
         self.settings.applied_to(options)
     }
 
+    /// Whether the flags ask for something that a header cannot hold.
+    pub(super) fn ignores_some(&self, flags: &Options) -> bool {
+        self.options(flags) != self.settings.applied_to(flags.clone())
+    }
+
     /// Each cell that was read from a file, with the line at which its text starts.
     pub(super) fn first_lines(&self) -> impl Iterator<Item = (CellId, usize)> {
         self.original.iter().flat_map(|original| {

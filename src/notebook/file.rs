@@ -169,7 +169,9 @@ impl Notebook {
 
     /// What a person should know about how the file was read and will be saved.
     pub fn notice(&self) -> Option<&'static str> {
-        self.document.form.notice()
+        let ignored = "the notebook ignores flags other than -l, -E, --exact and --dialect";
+        let flags_notice = self.document.ignores_some(&self.flags).then_some(ignored);
+        self.document.form.notice().or(flags_notice)
     }
 
     /// Whether the file holds something other than what we last read or wrote. It is read only

@@ -108,7 +108,7 @@ fn hostile_text_stays_text_in_html() {
 #[test]
 fn an_ordinary_note_means_the_same_after_it_is_written_out() {
     let note = "# Title\n\nSome *slanted*, **bold**, ~~struck~~ and `` a`b `` text,\\\nwith a [link](a%20b.html) and 2 * 3_000.\n\n\
-                - one\n- two\n\n> 3. three\n> 4. four\n\n---\n\n| a | b |\n|:-:|---|\n| 1 | 2 |\n\n    x <- 1\n";
+                - one\n  - inner\n- two\n\n> 3. three\n> 4. four\n\n---\n\n| a | b |\n|:-:|---|\n| 1 | 2 |\n\n    x <- 1\n";
     let rendered = |markdown: &str| {
         let mut html = String::new();
         pulldown_cmark::html::push_html(

@@ -1,6 +1,6 @@
 //! Reading and writing files.
 
-use bcnb::notebook::{Cell, CellKind, Document, Plot, SIZE_LIMIT};
+use bcnb::notebook::{Cell, CellKind, Document, Notebook, Plot, SIZE_LIMIT, Waker};
 use bcnb_engine::Dialect;
 
 use crate::support::*;
@@ -108,6 +108,21 @@ fn a_file_with_no_header_runs_as_the_flags_say_and_a_header_overrules_them() {
     };
     assert!(has_library("1/3\n") && has_library("# bcnb is a calculator\n"));
     assert!(!has_library("# bcnb 1\n1/3\n") && !parse("1/3\n").settings.math_library);
+}
+
+#[test]
+fn a_flag_that_no_header_can_hold_counts_only_without_one_and_is_not_dropped_silently() {
+    let mut flags = flags();
+    flags.scale = Some(3);
+    for (file, output, is_noticed) in [("1/3\n", ".333", false), ("# bcnb 1\n1/3\n", "0", true)] {
+        let document = Document::parse(file.as_bytes(), &flags).unwrap();
+        let mut notebook = Notebook::from_document(document, &flags, Waker::none());
+        notebook.settle();
+        assert_eq!(
+            (outputs(&notebook)[0], notebook.notice().is_some()),
+            (output, is_noticed)
+        );
+    }
 }
 
 #[test]

@@ -88,7 +88,7 @@ fn one_printed_column_is_counted_and_of_several_the_last_is_plotted_against_the_
 #[test]
 fn a_function_follows_edits_to_itself_and_to_its_range_and_leaves_no_trace() {
     let mut notebook = plotted(
-        "n = 2; define f(x) { calls += 1; return x * x * calls }",
+        "n = 2\ndefine f(x) { calls += 1; return x * x * calls }",
         "f from -n to n",
     );
     let parabola = chart_of(&notebook).unwrap();
@@ -97,7 +97,7 @@ fn a_function_follows_edits_to_itself_and_to_its_range_and_leaves_no_trace() {
         [(0, 100), (25, 25), (50, 0), (100, 100)]
     );
     assert_eq!(notebook.state_after(id(&notebook, 0)).variables().len(), 1);
-    enter(&mut notebook, 0, "n = .002; define f(x) { return x }");
+    enter(&mut notebook, 0, "n = .002\ndefine f(x) { return x }");
     assert_eq!(labels(&chart_of(&notebook).unwrap().y, 3), "-0.002 0 0.002");
 }
 
@@ -105,7 +105,7 @@ fn a_function_follows_edits_to_itself_and_to_its_range_and_leaves_no_trace() {
 fn at_scale_zero_a_function_gets_whole_arguments() {
     assert_eq!(
         points(&chart(
-            "scale = 0; define f(n) { return n % 2 }",
+            "scale = 0\ndefine f(n) { return n % 2 }",
             "f from 0 to 4"
         ))
         .len(),

@@ -75,7 +75,7 @@ fn content(cells: &[Cell]) -> Vec<(CellKind, &str, &str, &[String])> {
 #[rustfmt::skip]
 const PROGRAMS: &[&str] = &[
     "", "x = 1", "x += 2", "x", "y = x * 3; y", "last + 1", "a[x] = y; a[1]", "scale = 3", "x / 7", "1 / 0; 5", "1 +",
-    "define f(n) { return n + x }", "define f(n) { return -n }", "f(2)", "obase = 16", "ibase = 8; 17", "x = read(); x",
+    "define own(n) { return n + x }", "define own(n) { return -n }", "own(2)", "obase = 16", "ibase = 8; 17", "x = read(); x",
     "if (x > 2) halt", "if (x) {", "\"open", "print \"no newline\"", "2 ^ 300", "for (i = 0; i < 300; i++) y += i",
     "# %%\n#> 1\nx--",
 ];

@@ -168,7 +168,7 @@ fn a_save_that_fails_names_the_file_and_keeps_the_work() {
             .to_string();
         assert!(
             message.starts_with(&format!("cannot write {}: ", path.display()))
-                && !message.contains(".tmp"),
+                && !message.contains(".bcnb-"),
             "{message}"
         );
         assert!(notebook.is_modified() && notebook.path().is_none());

@@ -68,8 +68,7 @@ fn worst(
 }
 
 fn complain(error: &dyn Display) {
-    // There is nowhere to tell of a failure to write here.
-    let _ = writeln!(io::stderr(), "bcnb: {}", visible(&error.to_string()));
+    crate::report::complain(format_args!("bcnb: {}", visible(&error.to_string())));
 }
 
 /// A reader that has seen enough, such as `head`, is no error.

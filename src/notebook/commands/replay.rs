@@ -6,7 +6,10 @@ use std::io::{self, BufRead, BufWriter, IsTerminal, StdoutLock, Write};
 use std::path::Path;
 use std::process::ExitCode;
 
-use bcnb_engine::{Diagnostic, Host, Location, Options, Outcome, Reading, Session, unfinished};
+use bcnb_engine::{
+    Diagnostic, Host, Location, Options, Outcome, Reading, Session, SourceId, is_complete,
+    unfinished,
+};
 
 use super::complain;
 use crate::notebook::file::read_document;
@@ -41,18 +44,27 @@ pub fn replay(path: &Path, flags: &Options) -> ExitCode {
 
 fn run<'a>(document: &'a Document, flags: &Options, pipes: &mut Pipes<'a>) -> Outcome {
     let mut session = Session::new(&document.settings.applied_to(flags.clone()));
+    let dialect = document.settings.dialect;
     for cell in program(&document.cells) {
         let text = pipes.as_in_file(&cell.text);
         pipes.answers = cell.answers.iter();
-        // In an ordinary program only the last cell can be unfinished, and bc runs what it can of it.
-        let error = unfinished(cell.id.into(), &text, document.settings.dialect)
-            .filter(|_| !document.form.is_plain);
-        match error {
-            Some(error) => pipes.report(&error),
-            None => match session.run(cell.id.into(), &text, pipes) {
-                Outcome::Finished => {}
-                ended => return ended,
-            },
+        let outcome = if is_complete(&text, dialect) {
+            session.run(cell.id.into(), &text, pipes)
+        } else {
+            // The message names a line, so the engine has to count from the top of the file.
+            let mut padded = vec![b'\n'; pipes.lines_above(cell.id)];
+            padded.extend_from_slice(&text);
+            match unfinished(SourceId::default(), &padded, dialect) {
+                Some(error) if !document.form.is_plain => {
+                    pipes.report(&error);
+                    Outcome::Finished
+                }
+                // This is the end of an ordinary program, and bc runs what it can of it.
+                _ => session.run(SourceId::default(), &padded, pipes),
+            }
+        };
+        if !matches!(outcome, Outcome::Finished) {
+            return outcome;
         }
     }
     Outcome::Finished
@@ -77,11 +89,12 @@ impl Pipes<'_> {
         legacy.map_or(text.as_bytes().into(), Cow::Owned)
     }
 
+    fn lines_above(&self, cell: CellId) -> usize {
+        self.first_lines.get(&cell).map_or(0, |first| first - 1)
+    }
+
     fn count_from_top(&self, location: &mut Location) {
-        location.line += self
-            .first_lines
-            .get(&location.source.into())
-            .map_or(0, |first| first - 1);
+        location.line += self.lines_above(location.source.into());
     }
 }
 
@@ -104,7 +117,7 @@ impl Host for Pipes<'_> {
             .for_each(|call| self.count_from_top(&mut call.location));
         // What could not be written stays in the buffer, and fails again at the end.
         let _ = self.output.flush();
-        let _ = writeln!(io::stderr(), "{}", report::line(&diagnostic, &self.name));
+        report::complain(report::line(&diagnostic, &self.name));
     }
 
     /// The cell's kept answers, and then standard input.

@@ -193,7 +193,19 @@ impl Open {
             }
             Some(Tag::CodeBlock(_)) => parent.push_block(fenced("", &self.inline)),
             Some(Tag::BlockQuote(_)) => parent.push_block(indented("> ", "> ", &self.body())),
-            Some(Tag::List(first)) => parent.push_block(list(first, &self.blocks)),
+            Some(Tag::List(first)) => {
+                // A blank line would space out the list around this one, but only some lists can
+                // start without it.
+                let can_follow_text = first.is_none_or(|first| first == 1)
+                    && self.blocks.first().is_some_and(|item| !item.is_empty());
+                parent.end_text();
+                match parent.blocks.as_mut_slice() {
+                    [text] if can_follow_text && parent.tag == Some(Tag::Item) => {
+                        text.extend(["\n", &list(first, &self.blocks)]);
+                    }
+                    _ => parent.blocks.push(list(first, &self.blocks)),
+                }
+            }
             Some(Tag::TableCell) => parent.push_block(one_line(&self.inline)),
             Some(Tag::TableHead | Tag::TableRow) => parent.push_block(row(&self.blocks)),
             Some(Tag::Table(alignments)) => {
