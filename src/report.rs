@@ -29,6 +29,7 @@ pub fn line(diagnostic: &Diagnostic, source_name: &str) -> String {
         .first()
         .map_or("(main)", |call| &call.function);
     let head = match (kind, severity) {
+        (_, Severity::Parse) => format!("{source_name} {line}: parse:"),
         (DiagnosticKind::Syntax, _) => format!("{source_name} {line}: syntax error:"),
         (DiagnosticKind::Extension, Severity::Error) => format!("{source_name} {line}: Error:"),
         (DiagnosticKind::Extension, _) => format!("{source_name} {line}: (Warning)"),

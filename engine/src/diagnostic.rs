@@ -29,6 +29,9 @@ pub enum Severity {
     Warning,
     /// It ran as bc defines, which often surprises. Only with [`Options::watch`](crate::Options::watch).
     Hint,
+    /// Nothing is wrong: the cause is a statement's structure. Only with
+    /// [`Options::show_parse`](crate::Options::show_parse).
+    Parse,
 }
 
 /// What a [`Diagnostic`] is about.

@@ -79,6 +79,7 @@ pub(crate) struct Rules {
     pub ranges: Ranges,
     pub libraries: Libraries,
     pub stops_at_error: bool,
+    pub shows_parse: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -230,6 +231,7 @@ impl Rules {
         rules.evaluation.global_stacks =
             options.global_stacks && rules.grammar.extensions == Extensions::Allow;
         rules.evaluation.silent_results = options.silent_results;
+        rules.shows_parse = options.show_parse;
         rules.printing.leading_zero = options.leading_zero;
         rules.printing.line_width = match options.line_length {
             Some(0) => None,
@@ -330,6 +332,7 @@ impl Rules {
                 gnu_random: true,
             },
             stops_at_error: false,
+            shows_parse: false,
         }
     }
 
@@ -393,6 +396,7 @@ impl Rules {
                 gnu_random: false,
             },
             stops_at_error: true,
+            shows_parse: false,
         }
     }
 

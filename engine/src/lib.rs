@@ -44,6 +44,7 @@ mod snapshot;
 mod syntax;
 mod vm;
 
+pub use compile::dc::emit_dc;
 pub use diagnostic::{Call, Diagnostic, DiagnosticKind, Location, Severity, SourceId};
 pub use dialect::{Dialect, UnknownDialect};
 pub use host::{Host, Reading};

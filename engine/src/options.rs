@@ -38,6 +38,8 @@ pub struct Options {
     pub freed_keywords: Vec<String>,
     /// sbase's `-s`: an expression by itself sets `last` and prints nothing.
     pub silent_results: bool,
+    /// sbase's `-d`: report each statement's [structure](crate::Severity::Parse) as it is read.
+    pub show_parse: bool,
     /// Report bc's traps as [hints](crate::Severity::Hint), each once in a run and only when it
     /// sprang, and keep [`Snapshot::path`](crate::Snapshot::path).
     pub watch: bool,

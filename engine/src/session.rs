@@ -6,7 +6,8 @@ use std::sync::atomic::AtomicBool;
 
 use crate::compile::bytecode::{Argument, CallSite, Code, Instruction, Usage};
 use crate::compile::{CompileError, Target};
-use crate::syntax::{Abort, Item, Parser, Reader, Source, Span};
+use crate::diagnostic::Message;
+use crate::syntax::{Abort, Item, Parser, Reader, Source, Span, TreeText};
 use crate::vm::{Ending, Frozen, Functions, Machine, Run, Slot, State, Storage};
 use crate::{DiagnosticKind, Host, Limits, Number, Options, Severity, Snapshot, SourceId};
 
@@ -169,6 +170,18 @@ impl Session {
     }
 }
 
+fn show_parse(item: &Item, source: &Source, host: &mut dyn Host) {
+    let (span, tree) = match item {
+        Item::Statement(statement) => (statement.span, TreeText::of_statement(statement, source)),
+        Item::Definition {
+            definition: Some(definition),
+            ..
+        } => (definition.span, TreeText::of_definition(definition, source)),
+        _ => return,
+    };
+    host.report(&Message::syntax(tree).at(source.locate(span), Severity::Parse));
+}
+
 /// Parses, compiles and runs one input, an execution block at a time.
 struct Interpreter<'a, 'text> {
     session: &'a mut Session,
@@ -188,6 +201,9 @@ impl Interpreter<'_, '_> {
         let runs_each_statement = rules.evaluation.runs_each_statement;
         let item = Parser::new(&mut self.reader, self.host, &rules.grammar).next_item()?;
         let source = &self.reader.source;
+        if rules.shows_parse {
+            show_parse(&item, source, self.host);
+        }
         let target = Target {
             rules,
             watches: machine.state.watches,

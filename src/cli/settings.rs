@@ -104,6 +104,7 @@ impl Layers {
             return Err(mistake("-d is a flag of the sbase and sco dialects only"));
         }
         options.silent_results = dialect == Dialect::Sbase && self.has("standard");
+        options.show_parse = dialect == Dialect::Sbase && self.has("debug");
         let is_strict = self.has("standard") && !options.silent_results
             || self.variable(|| Some(environment::is_set("POSIXLY_CORRECT"))) == Some(true);
         (options.dialect, options.extensions) = match dialect {

@@ -98,7 +98,10 @@ pub fn run(job: Job) -> ExitCode {
     while matches!(outcome, Outcome::Finished | Outcome::Interrupted)
         && let Some(source) = console.begin_run()
     {
-        outcome = session.run_input(source, &mut console);
+        outcome = match task {
+            Task::EmitDc => bcnb_engine::emit_dc(&options, source, &mut console),
+            _ => session.run_input(source, &mut console),
+        };
         if matches!(outcome, Outcome::Interrupted) {
             console.recover_from_interrupt();
         }

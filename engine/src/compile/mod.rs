@@ -2,6 +2,7 @@
 
 pub(crate) mod bytecode;
 mod condition;
+pub(crate) mod dc;
 mod expression;
 mod statement;
 mod traps;

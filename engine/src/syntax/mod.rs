@@ -1,6 +1,7 @@
 //! From bytes to tokens to a syntax tree.
 
 mod advice;
+mod display;
 mod keywords;
 mod lexer;
 mod outline;
@@ -10,6 +11,7 @@ mod source;
 mod token;
 pub(crate) mod tree;
 
+pub(crate) use display::TreeText;
 pub(crate) use keywords::{Origin, ReservedWords};
 pub use outline::{Token, TokenKind, block_starts, is_complete, keywords, tokens, unfinished};
 pub(crate) use parser::{Abort, Item, Parser};

@@ -23,6 +23,7 @@ pub(crate) use fault::{Fallible, not_a_number};
 pub(crate) use frozen::Frozen;
 pub(crate) use functions::{Binding, Function, Functions, Meaning};
 pub(crate) use meter::Meter;
+pub(crate) use printer::unescape;
 pub(crate) use random::Generator;
 pub(crate) use run::{Ending, Run};
 pub(crate) use slot::Slot;

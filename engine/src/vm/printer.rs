@@ -150,7 +150,7 @@ impl Machine {
     }
 }
 
-fn unescape(text: &[u8], keeps_unknown: bool) -> Vec<u8> {
+pub(crate) fn unescape(text: &[u8], keeps_unknown: bool) -> Vec<u8> {
     let mut plain = Vec::with_capacity(text.len() + 1);
     let mut bytes = text.iter().copied();
     while let Some(byte) = bytes.next() {

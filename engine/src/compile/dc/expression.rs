@@ -1,0 +1,268 @@
+//! Expressions, as dc commands that leave one value on the stack.
+
+use super::{Emit, Emitter, Refusal, refuse};
+use crate::nesting::descend;
+use crate::syntax::tree::{
+    Call, Expression, ExpressionKind, Operator, Relation, Setting, UnaryOperator,
+};
+use crate::syntax::{Source, Span};
+use crate::{Number, library};
+
+/// The commands for something that can be assigned to. An element's place in its array is on the
+/// stack before them.
+struct Access {
+    /// Pushes the value.
+    load: String,
+    /// Stores the value on top, and leaves only that.
+    store: String,
+    is_element: bool,
+}
+
+impl Emitter {
+    pub(super) fn expression(&mut self, expression: &Expression, source: &Source) -> Emit {
+        descend(|| self.compute(expression, source))
+    }
+
+    fn compute(&mut self, expression: &Expression, source: &Source) -> Emit {
+        let span = expression.span;
+        match &expression.kind {
+            ExpressionKind::Number => self.constant(span, source)?,
+            ExpressionKind::Text(_) => return Err(refuse("a string as a value", span, source)),
+            ExpressionKind::Array => return Err(refuse("a whole array here", span, source)),
+            ExpressionKind::Read => return Err(refuse("input from the user", span, source)),
+            ExpressionKind::Variable | ExpressionKind::Setting(_) | ExpressionKind::Element(_) => {
+                let access = self.access(expression, source)?;
+                self.code(access.load);
+                if access.is_element {
+                    self.code("rs1");
+                }
+            }
+            ExpressionKind::Parenthesized(inner) => self.expression(inner, source)?,
+            ExpressionKind::Unary(operator, inner) => {
+                self.expression(inner, source)?;
+                self.code(match operator {
+                    UnaryOperator::Negate => "0r-",
+                    UnaryOperator::Not => "1*s1 0l10=+",
+                    UnaryOperator::Truncate => "l$x",
+                });
+            }
+            ExpressionKind::Chain(chain) => {
+                self.expression(&chain.first, source)?;
+                for (operator, operand) in &chain.links {
+                    self.operation(
+                        *operator,
+                        operand,
+                        chain.first.span.to(operand.span),
+                        source,
+                    )?;
+                }
+            }
+            ExpressionKind::Assignment(assignment) => {
+                let access = self.target(&assignment.place, source)?;
+                match assignment.operator {
+                    Some(operator) => {
+                        self.code(&access.load);
+                        self.operation(operator, &assignment.value, span, source)?;
+                    }
+                    None => self.expression(&assignment.value, source)?,
+                }
+                self.code(access.store);
+            }
+            ExpressionKind::Step(step, place) => {
+                let Access { load, store, .. } = self.target(place, source)?;
+                let sign = if step.operator == Operator::Add {
+                    '+'
+                } else {
+                    '-'
+                };
+                match step.is_prefix {
+                    true => self.code(format_args!("{load} 1{sign} {store}")),
+                    false => self.code(format_args!("{load} dS3 1{sign} {store} s1L3")),
+                }
+            }
+            ExpressionKind::Call(call) => self.call(call, span, source)?,
+        }
+        Ok(())
+    }
+
+    /// dc reads numerals by other rules than bc, so they are converted here: for the one base if
+    /// it never changes, and else for each, into a table.
+    fn constant(&mut self, span: Span, source: &Source) -> Emit {
+        let in_base = |base: u8| {
+            let number = Number::from_literal(
+                source.slice(span),
+                base,
+                self.rules.evaluation.digits,
+                &self.arithmetic,
+            );
+            let number = number.map_err(|_| refuse("so large a number", span, source))?;
+            // A zero is printed without its places, but they are part of it.
+            Ok(if number.is_zero() {
+                format!("0.{}", "0".repeat(number.scale() as usize))
+            } else {
+                number.to_string()
+            })
+        };
+        let bases = self
+            .fixed_base
+            .map_or(2..=self.rules.ranges.highest_input_base as u8, |base| {
+                base..=base
+            });
+        let values = bases
+            .map(in_base)
+            .collect::<Result<Vec<String>, Refusal>>()?;
+        if values.iter().all(|value| *value == values[0]) {
+            self.code(values[0].trim_end_matches('.'));
+            return Ok(());
+        }
+        let table = self.next_index;
+        self.next_index += values.len() + 1;
+        let entries: Vec<String> = values
+            .iter()
+            .zip(table + 2..)
+            .map(|(value, index)| format!("{value} {index}:_"))
+            .collect();
+        self.line(format_args!("{}", entries.join(" ")));
+        let base = if self.rules.evaluation.constants_keep_call_base && self.is_in_function {
+            "l5"
+        } else {
+            "l4"
+        };
+        self.code(format_args!("{base} {table}+;_"));
+        Ok(())
+    }
+
+    /// Applies `operator` to the value on the stack and `operand`.
+    fn operation(
+        &mut self,
+        operator: Operator,
+        operand: &Expression,
+        span: Span,
+        source: &Source,
+    ) -> Emit {
+        if matches!(operator, Operator::And | Operator::Or) {
+            return self.short_circuit(operator == Operator::Or, operand, source);
+        }
+        self.expression(operand, source)?;
+        let comparison = |test: &str| format!("s2s1 0l2l1{test}+");
+        self.code(match operator {
+            Operator::Add => "+".to_owned(),
+            Operator::Subtract => "-".to_owned(),
+            Operator::Multiply => "*".to_owned(),
+            Operator::Divide => "l/x".to_owned(),
+            Operator::Remainder => "l&x".to_owned(),
+            Operator::Power if self.rules.arithmetic.negative_zero => "l^x".to_owned(),
+            Operator::Power => "l^x1*".to_owned(),
+            Operator::Compare(Relation::Less) => comparison("<"),
+            Operator::Compare(Relation::Greater) => comparison(">"),
+            Operator::Compare(Relation::Equal) => comparison("="),
+            Operator::Compare(Relation::GreaterOrEqual) => comparison("!<"),
+            Operator::Compare(Relation::LessOrEqual) => comparison("!>"),
+            Operator::Compare(Relation::NotEqual) => comparison("!="),
+            _ => return Err(refuse("the operator in", span, source)),
+        });
+        Ok(())
+    }
+
+    fn short_circuit(&mut self, is_or: bool, operand: &Expression, source: &Source) -> Emit {
+        let (settled, end) = (self.fresh_index(), self.fresh_index());
+        self.code('d');
+        self.go_on_if(!is_or, settled);
+        self.code("s1");
+        self.expression(operand, source)?;
+        self.code('d');
+        self.go_on_if(!is_or, settled);
+        self.code(if is_or { "s1 0" } else { "s1 1" });
+        self.jump(end, settled);
+        // A false `&&` is the zero that made it so.
+        self.code(if is_or { "s1 1" } else { "" });
+        self.jump(end, end);
+        Ok(())
+    }
+
+    fn target(&mut self, place: &Expression, source: &Source) -> Result<Access, Refusal> {
+        self.sets_input_base |= matches!(place.kind, ExpressionKind::Setting(Setting::InputBase));
+        self.access(place, source)
+    }
+
+    fn access(&mut self, place: &Expression, source: &Source) -> Result<Access, Refusal> {
+        let highest_input_base = self.rules.ranges.highest_input_base;
+        let (load, store) = match &place.kind {
+            ExpressionKind::Element(element) => {
+                let array = self.array(element.array, source)?;
+                self.expression(&element.index, source)?;
+                // The length at index 0 grows to cover the element.
+                let store = format!("rl=xd0;{array}l>x0:{array} rdS3r:{array}L3");
+                return Ok(Access {
+                    load: format!("dl=x;{array}"),
+                    store,
+                    is_element: true,
+                });
+            }
+            ExpressionKind::Setting(Setting::Scale) => ("K".to_owned(), "0l>xk".to_owned()),
+            ExpressionKind::Setting(Setting::OutputBase) => ("O".to_owned(), "l$x2l>xo".to_owned()),
+            ExpressionKind::Setting(Setting::InputBase) => (
+                "l4".to_owned(),
+                format!("l$x2l>x0r-_{highest_input_base}l>x0r-s4"),
+            ),
+            ExpressionKind::Setting(Setting::Last) => ("l6".to_owned(), "s6".to_owned()),
+            ExpressionKind::Setting(_) => return Err(refuse("the variable", place.span, source)),
+            _ => self.variable(source.slice(place.span)),
+        };
+        Ok(Access {
+            load,
+            store: format!("d{store}"),
+            is_element: false,
+        })
+    }
+
+    fn call(&mut self, call: &Call, span: Span, source: &Source) -> Emit {
+        let name = source.slice(call.name);
+        let builtin = match name {
+            b"sqrt" if self.rules.arithmetic.bare_trivial_roots => Some("l{x"),
+            // dc gives the roots of 0 and 1 no places.
+            b"sqrt" => Some("dXKl>xKS3rl{xrk1/L3k"),
+            b"length" => Some("dZrXl>x"),
+            b"scale" => Some("X"),
+            _ => None,
+        };
+        if let (Some(commands), [argument]) = (builtin, call.arguments.as_slice()) {
+            self.expression(argument, source)?;
+            self.code(commands);
+            return Ok(());
+        }
+        let is_native = library::find(name).is_some_and(|function| {
+            function.is_in(&self.rules)
+                && !function.is_standard()
+                && (self.has_library || !function.needs_math_library)
+        });
+        if is_native && !self.defined.iter().any(|other| other == name) {
+            return Err(refuse("the function", span, source));
+        }
+        let is_array = |argument: &&Expression| matches!(argument.kind, ExpressionKind::Array);
+        let (arrays, numbers): (Vec<&Expression>, Vec<&Expression>) =
+            call.arguments.iter().partition(is_array);
+        numbers
+            .into_iter()
+            .try_for_each(|argument| self.expression(argument, source))?;
+        for argument in arrays {
+            let array = self.array(argument.span, source)?;
+            // The callee makes the copy where the order of binding can show.
+            let copy = if self.rules.evaluation.binds_arrays_in_turn {
+                ""
+            } else {
+                "l<x"
+            };
+            self.code(format_args!("[;{array}]{copy}"));
+        }
+        let index = self.function((
+            name.to_vec(),
+            call.arguments
+                .iter()
+                .map(|argument| is_array(&argument))
+                .collect(),
+        ));
+        self.code(format_args!("{index};;x"));
+        Ok(())
+    }
+}
