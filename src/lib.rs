@@ -5,3 +5,4 @@ pub mod cli;
 pub mod notebook;
 pub mod plain;
 pub mod report;
+pub mod tui;

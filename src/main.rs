@@ -5,11 +5,12 @@ use std::process::ExitCode;
 use bcnb::cli::{self, Mode};
 use bcnb::notebook::commands;
 use bcnb::notebook::export::Format;
-use bcnb::{plain, report};
+use bcnb::{plain, tui};
 
 fn main() -> ExitCode {
     match cli::parse(std::env::args_os()) {
         Err(status) => status,
+        Ok(Mode::Notebook(file, options)) => tui::run(file.as_deref(), &options),
         Ok(Mode::Plain(job)) => plain::run(job),
         Ok(Mode::Replay(file, options)) => commands::replay(&file, &options),
         Ok(Mode::Check(files, options)) => commands::check(&files, &options),
@@ -18,9 +19,5 @@ fn main() -> ExitCode {
             commands::export(Format::Markdown, &file, &options)
         }
         Ok(Mode::ExportHtml(file, options)) => commands::export(Format::Html, &file, &options),
-        Ok(_) => {
-            report::complain("bcnb: this build has plain mode only; add --plain");
-            ExitCode::FAILURE
-        }
     }
 }

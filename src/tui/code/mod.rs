@@ -1,0 +1,5 @@
+//! What the editor knows about bc text. All of it comes from the engine's lexer.
+
+pub mod completion;
+pub mod highlight;
+pub mod structure;

@@ -1,0 +1,23 @@
+//! The dialect's functions, searchable by name and by what they do.
+
+use bcnb_engine::library;
+
+use super::Choice;
+use super::picker::{Entry, Picker, Wording};
+use crate::notebook::Notebook;
+use crate::tui::code::completion::Signature;
+
+pub fn browse(notebook: &Notebook) -> Picker {
+    let entries = library(notebook.settings().dialect).map(|function| {
+        let signature = Signature::of_library(function, notebook);
+        Entry::new(signature.label(), Choice::Insert(signature.call())).detail(signature.summary)
+    });
+    Picker::new(
+        Wording {
+            title: "Library",
+            keys: &[("Enter", "insert"), ("Esc", "close")],
+            empty: "",
+        },
+        entries.collect(),
+    )
+}

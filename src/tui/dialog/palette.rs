@@ -1,0 +1,94 @@
+//! The command palette, and the lists of themes and dialects that it leads to.
+
+use bcnb_engine::Dialect;
+
+use super::Choice;
+use super::picker::{Entry, Picker, Wording};
+use crate::tui::app::App;
+use crate::tui::input::action::Action;
+use crate::tui::input::commands::GROUPS;
+use crate::tui::input::keymap::Mode;
+use crate::tui::settings::Preferences;
+
+const CHOOSE: &[(&str, &str)] = &[("Enter", "choose"), ("Esc", "close")];
+
+pub fn commands(app: &App) -> Picker {
+    let commands = GROUPS
+        .iter()
+        .filter(|group| group.in_palette)
+        .flat_map(|group| group.commands);
+    let entries = commands.map(|command| {
+        let in_cell_mode = || {
+            app.keymap()
+                .label(command.action, Mode::Commanding)
+                .map(|keys| format!("Esc {keys}"))
+        };
+        let keys = app
+            .keymap()
+            .label(command.action, app.mode())
+            .or_else(in_cell_mode)
+            .unwrap_or_default();
+        let entry = Entry::new(command.summary, Choice::Act(command.action)).tag(keys);
+        match command.action {
+            Action::Set(setting) => entry.detail(
+                app.is_on(setting)
+                    .map_or("", |on| if on { "now on" } else { "now off" }),
+            ),
+            _ => entry,
+        }
+    });
+    Picker::new(
+        Wording {
+            title: "Commands",
+            keys: CHOOSE,
+            empty: "",
+        },
+        entries.collect(),
+    )
+}
+
+pub fn themes(preferences: &Preferences) -> Picker {
+    let names = preferences.theme_names();
+    let current = names
+        .iter()
+        .position(|name| *name == preferences.config.theme)
+        .unwrap_or(0);
+    let entries = names
+        .into_iter()
+        .map(|name| Entry::new(name.clone(), Choice::Theme(name)));
+    Picker::new(
+        Wording {
+            title: "Theme",
+            keys: CHOOSE,
+            empty: "",
+        },
+        entries.collect(),
+    )
+    .starting_at(current)
+}
+
+pub fn dialects(current: Dialect) -> Picker {
+    let entries = Dialect::ALL.iter().map(|&dialect| {
+        Entry::new(dialect.name(), Choice::Dialect(dialect)).detail(match dialect {
+            Dialect::Gnu => "GNU bc, as on Linux",
+            Dialect::Posix => "the standard, with every extension refused",
+            Dialect::Howard => "Gavin Howard's bc, as on macOS and FreeBSD",
+            Dialect::Sbase => "the bc of suckless sbase",
+            Dialect::Sco => "SCO's bc, where x=-1 subtracts",
+            _ => "",
+        })
+    });
+    let current = Dialect::ALL
+        .iter()
+        .position(|&dialect| dialect == current)
+        .unwrap_or(0);
+    Picker::new(
+        Wording {
+            title: "Dialect of this notebook",
+            keys: CHOOSE,
+            empty: "",
+        },
+        entries.collect(),
+    )
+    .starting_at(current)
+}

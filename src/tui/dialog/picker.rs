@@ -1,0 +1,253 @@
+//! A list narrowed by fuzzy search: the shape of the palette, the history, the library and more.
+
+use nucleo_matcher::pattern::{AtomKind, CaseMatching, Normalization, Pattern};
+use nucleo_matcher::{Config, Matcher, Utf32Str};
+use ratatui::layout::Rect;
+use ratatui::text::{Line, Span};
+
+use super::frame::Frame;
+use super::{Choice, Reply};
+use crate::tui::input::action::{Action, Edit, FileAction, Motion, Show};
+use crate::tui::input::editor::Editor;
+use crate::tui::text::{self, paint};
+use crate::tui::view::{Pager, Surface, Target};
+
+const MOST_ROWS: usize = 16;
+
+pub struct Entry {
+    pub label: String,
+    /// Beside the label, and searched too.
+    pub detail: String,
+    /// At the right: a key, a time.
+    pub tag: String,
+    pub choice: Choice,
+    /// What Tab chooses.
+    pub alternative: Option<Choice>,
+}
+
+impl Entry {
+    pub fn new(label: impl Into<String>, choice: Choice) -> Self {
+        Self {
+            label: label.into(),
+            detail: String::new(),
+            tag: String::new(),
+            choice,
+            alternative: None,
+        }
+    }
+
+    pub fn detail(self, detail: impl Into<String>) -> Self {
+        Self {
+            detail: detail.into(),
+            ..self
+        }
+    }
+
+    pub fn tag(self, tag: impl Into<String>) -> Self {
+        Self {
+            tag: tag.into(),
+            ..self
+        }
+    }
+}
+
+/// The fixed words of one kind of picker.
+pub struct Wording {
+    pub title: &'static str,
+    pub keys: &'static [(&'static str, &'static str)],
+    /// Shown when there are no entries at all.
+    pub empty: &'static str,
+}
+
+pub struct Picker {
+    wording: Wording,
+    pub query: Editor,
+    entries: Vec<Entry>,
+    /// Indexes of the entries that match, best first.
+    matches: Vec<usize>,
+    chosen: usize,
+}
+
+impl Picker {
+    pub fn new(wording: Wording, entries: Vec<Entry>) -> Self {
+        Self {
+            wording,
+            query: Editor::default(),
+            matches: (0..entries.len()).collect(),
+            entries,
+            chosen: 0,
+        }
+    }
+
+    pub fn starting_at(self, chosen: usize) -> Self {
+        Self { chosen, ..self }
+    }
+
+    pub fn choice(&self) -> Option<&Choice> {
+        self.entry(self.chosen).map(|entry| &entry.choice)
+    }
+
+    pub fn entry(&self, row: usize) -> Option<&Entry> {
+        self.matches.get(row).map(|&index| &self.entries[index])
+    }
+
+    pub fn chosen(&self) -> usize {
+        self.chosen
+    }
+
+    pub fn insert(&mut self, text: &str) {
+        self.query.insert(text);
+        self.search_for_query();
+    }
+
+    pub fn pick(&self, row: usize) -> Reply {
+        self.entry(row)
+            .map_or(Reply::Stay, |entry| Reply::Choose(entry.choice.clone()))
+    }
+
+    pub fn update(&mut self, action: Action, pager: Pager, clipboard: &mut String) -> Reply {
+        let last = self.matches.len().saturating_sub(1);
+        match action {
+            Action::Accept => return self.pick(self.chosen),
+            Action::Complete => match self
+                .entry(self.chosen)
+                .and_then(|entry| entry.alternative.clone())
+            {
+                Some(alternative) => return Reply::Choose(alternative),
+                None => self.chosen = (self.chosen + 1) % (last + 1),
+            },
+            // Ctrl+R again, Ctrl+N and Ctrl+P, as in readline.
+            Action::Show(Show::History) | Action::File(FileAction::New) => {
+                self.chosen = (self.chosen + 1).min(last)
+            }
+            Action::Show(Show::Palette) | Action::Edit(Edit::Dedent) => {
+                self.chosen = self.chosen.saturating_sub(1)
+            }
+            Action::Edit(Edit::Move(
+                motion @ (Motion::Up | Motion::Down | Motion::PageUp | Motion::PageDown),
+            )) => {
+                self.chosen = motion.step_in_list(self.chosen, last, pager.page);
+            }
+            Action::Edit(edit) if self.query.apply_to_field(edit, clipboard) => {
+                self.search_for_query()
+            }
+            _ => {}
+        }
+        Reply::Stay
+    }
+
+    /// Lists `entries` in place of the old ones, narrowed by `wanted` rather than by the query.
+    pub fn relist(&mut self, entries: Vec<Entry>, wanted: &str) {
+        self.entries = entries;
+        self.search(wanted);
+    }
+
+    fn search_for_query(&mut self) {
+        let query = self.query.text().to_owned();
+        self.search(&query);
+    }
+
+    /// A match in the label beats one that needs the detail; equals keep their order.
+    fn search(&mut self, wanted: &str) {
+        // Not `Pattern::parse`: `^` and `!` are operators of bc here.
+        let pattern = Pattern::new(
+            wanted,
+            CaseMatching::Ignore,
+            Normalization::Smart,
+            AtomKind::Fuzzy,
+        );
+        let (mut matcher, mut characters) = (Matcher::new(Config::DEFAULT), Vec::new());
+        let mut score =
+            |text: &str| pattern.score(Utf32Str::new(text, &mut characters), &mut matcher);
+        let mut scored: Vec<(u32, usize)> = Vec::new();
+        for (index, entry) in self.entries.iter().enumerate() {
+            let is_named = !wanted.is_empty()
+                && entry
+                    .label
+                    .split('(')
+                    .next()
+                    .is_some_and(|name| name.eq_ignore_ascii_case(wanted));
+            let in_label = score(&entry.label).map(|score| score * if is_named { 4 } else { 2 });
+            scored.extend(
+                in_label
+                    .or_else(|| score(&format!("{} {}", entry.label, entry.detail)))
+                    .map(|score| (score, index)),
+            );
+        }
+        scored.sort_by_key(|&(score, _)| std::cmp::Reverse(score));
+        self.matches = scored.into_iter().map(|(_, index)| index).collect();
+        self.chosen = 0;
+    }
+
+    pub fn draw(&self, surface: &mut Surface<'_>, screen: Rect) {
+        let theme = surface.theme;
+        let frame = Frame {
+            title: self.wording.title,
+            keys: self.wording.keys,
+            columns: 72,
+        };
+        let most = MOST_ROWS.min(usize::from(screen.height).saturating_sub(8).max(7));
+        let inside = frame.draw(surface, screen, 1 + self.entries.len().clamp(1, most));
+        surface.field(
+            paint::row(inside, 0),
+            Span::styled("› ", theme.accent),
+            &self.query,
+        );
+
+        let list = paint::below(inside, 1);
+        let page = usize::from(list.height);
+        surface.pager = Pager { page, last: 0 };
+        if self.matches.is_empty() {
+            let nothing = if self.entries.is_empty() {
+                self.wording.empty
+            } else {
+                "Nothing matches"
+            };
+            return surface.line(list, Line::styled(nothing, theme.muted));
+        }
+        if self.matches.len() > page
+            && text::width(self.query.text()) + 14 < usize::from(inside.width)
+        {
+            surface.line_at_right(
+                inside,
+                Line::styled(
+                    format!("{}/{}", self.chosen + 1, self.matches.len()),
+                    theme.muted,
+                ),
+            );
+        }
+        let first = crate::tui::view::first_visible(self.chosen, self.matches.len(), page);
+        let visible = || {
+            (first..)
+                .zip(list.rows())
+                .filter_map(|(row, area)| Some((row, area, self.entry(row)?)))
+        };
+        let labels = visible()
+            .filter(|(.., entry)| !entry.detail.is_empty())
+            .map(|(.., entry)| text::width(&entry.label));
+        let label_columns = labels.max().unwrap_or(0).min(usize::from(list.width) / 2);
+        for (row, area, entry) in visible() {
+            let room = usize::from(area.width)
+                .saturating_sub(text::width(&entry.tag) + usize::from(!entry.tag.is_empty()));
+            let label = text::cut(
+                &entry.label,
+                if entry.detail.is_empty() {
+                    room
+                } else {
+                    label_columns
+                },
+            );
+            let detail = text::cut(&entry.detail, room.saturating_sub(label_columns + 2));
+            surface.line(area, Line::raw(label));
+            surface.line(
+                paint::indented(area, label_columns + 2),
+                Line::styled(detail, theme.muted),
+            );
+            surface.line_at_right(area, Line::styled(entry.tag.as_str(), theme.key));
+            surface.target(area, Target::DialogRow(row));
+            if row == self.chosen {
+                surface.mark_chosen(area);
+            }
+        }
+    }
+}

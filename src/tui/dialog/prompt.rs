@@ -1,0 +1,168 @@
+//! Asking for one line: a file name, a title, a range.
+
+use std::path::{Path, PathBuf};
+
+use ratatui::layout::Rect;
+use ratatui::text::Span;
+
+use super::frame::Frame;
+use super::{Choice, Destination, Reply, SaveRequest, path};
+use crate::notebook::export::Format;
+use crate::notebook::{Overwrite, Plot};
+use crate::tui::input::action::Action;
+use crate::tui::input::editor::Editor;
+use crate::tui::text::{paint, wrap::wrap_spans};
+use crate::tui::view::Surface;
+
+/// The paths are the folders that names are relative to.
+pub enum Purpose {
+    SaveAs(Option<Destination>, PathBuf),
+    Export(Format, PathBuf),
+    Title,
+    Range(String),
+}
+
+pub struct Prompt {
+    purpose: Purpose,
+    answer: Editor,
+    /// Why the last Enter was refused.
+    fault: Option<String>,
+}
+
+impl Prompt {
+    /// The suggestion is selected, so typing replaces it.
+    pub fn new(purpose: Purpose, suggestion: &str) -> Self {
+        let mut answer = Editor::new(suggestion);
+        answer.select(0..suggestion.len());
+        Self {
+            purpose,
+            answer,
+            fault: None,
+        }
+    }
+
+    pub fn for_range(function: &str) -> Self {
+        Self::new(Purpose::Range(function.to_owned()), "-10 to 10")
+    }
+
+    pub fn insert(&mut self, text: &str) {
+        self.answer.insert(text);
+        self.fault = None;
+    }
+
+    pub fn update(&mut self, action: Action, clipboard: &mut String) -> Reply {
+        self.fault = None;
+        match (action, &self.purpose) {
+            (Action::Accept, _) => match self.choice() {
+                Ok(choice) => return Reply::Choose(choice),
+                Err(fault) => self.fault = Some(fault),
+            },
+            (Action::Complete, Purpose::SaveAs(_, folder) | Purpose::Export(_, folder)) => {
+                self.answer = Editor::new(&completed(self.answer.text(), folder));
+            }
+            (Action::Edit(edit), _) => {
+                self.answer.apply_to_field(edit, clipboard);
+            }
+            _ => {}
+        }
+        Reply::Stay
+    }
+
+    fn choice(&self) -> Result<Choice, String> {
+        let answer = self.answer.text().trim();
+        Ok(match &self.purpose {
+            Purpose::SaveAs(then, folder) => Choice::Save(SaveRequest {
+                path: Some(file(answer, folder, "bc")?),
+                ..SaveRequest::then(then.clone())
+            }),
+            Purpose::Export(format, folder) => Choice::Export(
+                *format,
+                file(answer, folder, format.extension())?,
+                Overwrite::Refuse,
+            ),
+            Purpose::Title => Choice::Title(answer.to_owned()),
+            Purpose::Range(function) => {
+                let plot = format!("{function} from {answer}").parse::<Plot>();
+                Choice::Plot(
+                    plot.map_err(|_| "Write two expressions with `to` between them: 0 to 8*a(1)")?,
+                )
+            }
+        })
+    }
+
+    pub fn draw(&self, surface: &mut Surface<'_>, screen: Rect) {
+        let (title, verb, advice) = match &self.purpose {
+            Purpose::SaveAs(..) => (
+                "Save as".to_owned(),
+                "save",
+                "A file name; .bc is added. Tab completes.",
+            ),
+            Purpose::Export(..) => (
+                "Export to".to_owned(),
+                "export",
+                "A file name. Tab completes.",
+            ),
+            Purpose::Title => (
+                "Title of the cell".to_owned(),
+                "set",
+                "Leave it empty for none.",
+            ),
+            Purpose::Range(function) => (
+                format!("Plot {function}(x) for x from"),
+                "plot",
+                "Either end may be an expression.",
+            ),
+        };
+        let theme = surface.theme;
+        let frame = Frame {
+            title: &title,
+            keys: &[("Enter", verb), ("Esc", "cancel")],
+            columns: 56,
+        };
+        let remark = self
+            .fault
+            .as_deref()
+            .map_or(Span::styled(advice, theme.muted), |fault| {
+                Span::styled(fault, theme.error)
+            });
+        let remark = wrap_spans(&[], &[], &[remark], frame.room(screen));
+        let inside = frame.draw(surface, screen, 1 + remark.len());
+        surface.field(
+            paint::row(inside, 0),
+            Span::styled("› ", theme.accent),
+            &self.answer,
+        );
+        surface.lines(paint::below(inside, 1), &remark);
+    }
+}
+
+fn file(typed: &str, folder: &Path, extension: &str) -> Result<PathBuf, String> {
+    let path = path::resolve(typed, folder);
+    if path::split(typed).1.is_empty()
+        || path.is_dir() && path.extension().is_some()
+        || path.file_name().is_none()
+    {
+        return Err("Give the file a name".to_owned());
+    }
+    Ok(if path.extension().is_none() && !path.is_file() {
+        path.with_extension(extension)
+    } else {
+        path
+    })
+}
+
+/// `typed`, carried on as far as all the names that start like it agree.
+fn completed(typed: &str, folder: &Path) -> String {
+    let (folder_name, start) = path::split(typed);
+    let mut names = path::listing(&path::resolve(folder_name, folder), start.starts_with('.'));
+    names.retain(|name| name.starts_with(start));
+    let Some((first, last)) = names.first().zip(names.last()) else {
+        return typed.to_owned();
+    };
+    let shared = first
+        .chars()
+        .zip(last.chars())
+        .take_while(|(one, other)| one == other)
+        .map(|(one, _)| one);
+    folder_name.chars().chain(shared).collect()
+}

@@ -1,0 +1,123 @@
+//! A question with a few answers, of which the first is the safe one.
+
+use ratatui::layout::Rect;
+use ratatui::text::{Line, Span};
+
+use super::frame::Frame;
+use super::{Choice, Reply};
+use crate::tui::input::action::{Action, Edit, Motion};
+use crate::tui::text::{self, paint, wrap::wrap_spans};
+use crate::tui::view::{Surface, Target};
+
+pub struct Answer {
+    /// A letter that gives this answer at once.
+    pub key: Option<char>,
+    pub label: &'static str,
+    pub choice: Choice,
+}
+
+pub struct Question {
+    title: &'static str,
+    text: String,
+    /// Lines quoted under the text, as far as there is room.
+    excerpt: Vec<String>,
+    answers: Vec<Answer>,
+    chosen: usize,
+}
+
+impl Question {
+    pub fn new(title: &'static str, text: String) -> Self {
+        Self {
+            title,
+            text,
+            excerpt: Vec::new(),
+            answers: Vec::new(),
+            chosen: 0,
+        }
+    }
+
+    pub fn quoting(self, excerpt: Vec<String>) -> Self {
+        Self { excerpt, ..self }
+    }
+
+    pub fn answer(
+        mut self,
+        key: impl Into<Option<char>>,
+        label: &'static str,
+        choice: Choice,
+    ) -> Self {
+        self.answers.push(Answer {
+            key: key.into(),
+            label,
+            choice,
+        });
+        self
+    }
+
+    pub fn pick(&self, row: usize) -> Reply {
+        self.answers
+            .get(row)
+            .map_or(Reply::Stay, |answer| Reply::Choose(answer.choice.clone()))
+    }
+
+    pub fn press(&self, character: char) -> Reply {
+        let row = self
+            .answers
+            .iter()
+            .position(|answer| answer.key == Some(character.to_ascii_lowercase()));
+        row.map_or(Reply::Stay, |row| self.pick(row))
+    }
+
+    pub fn update(&mut self, action: Action) -> Reply {
+        let count = self.answers.len();
+        match action {
+            Action::Accept => return self.pick(self.chosen),
+            Action::Complete | Action::Edit(Edit::Move(Motion::Down | Motion::Right)) => {
+                self.chosen = (self.chosen + 1) % count
+            }
+            Action::Edit(Edit::Dedent | Edit::Move(Motion::Up | Motion::Left)) => {
+                self.chosen = (self.chosen + count - 1) % count
+            }
+            _ => {}
+        }
+        Reply::Stay
+    }
+
+    pub fn draw(&self, surface: &mut Surface<'_>, screen: Rect) {
+        let theme = surface.theme;
+        let frame = Frame {
+            title: self.title,
+            keys: &[("Enter", "choose"), ("Esc", "cancel")],
+            columns: 58,
+        };
+        let room = frame.room(screen);
+        let mut lines = wrap_spans(&[], &[], &[Span::raw(&self.text)], room);
+        lines.extend(
+            self.excerpt
+                .iter()
+                .map(|line| Line::styled(text::cut(&format!("  {line}"), room), theme.muted)),
+        );
+        lines.push(Line::default());
+
+        let inside = frame.draw(surface, screen, lines.len() + self.answers.len());
+        // On a small screen the answers matter most.
+        lines.truncate(usize::from(inside.height).saturating_sub(self.answers.len()));
+        surface.lines(inside, &lines);
+        for (row, (answer, area)) in self
+            .answers
+            .iter()
+            .zip(paint::below(inside, lines.len()).rows())
+            .enumerate()
+        {
+            let key = answer.key.map(|key| format!("{key}  ")).unwrap_or_default();
+            surface.line(
+                area,
+                Line::from(vec![Span::styled(key, theme.key), Span::raw(answer.label)]),
+            );
+            surface.target(area, Target::DialogRow(row));
+            if row == self.chosen {
+                surface.mark_chosen(area);
+            }
+        }
+    }
+}

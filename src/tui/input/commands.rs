@@ -1,0 +1,164 @@
+//! The one table of actions. The key map, the palette, the help and docs/keys.md are all made from it.
+
+use super::action::{
+    Action, CellAction, Edit, FileAction, Motion, ResultAction, Run, Setting, Show,
+};
+
+pub struct Command {
+    pub action: Action,
+    /// What config.toml calls it. Names are stored by users, so they never change.
+    pub name: &'static str,
+    pub summary: &'static str,
+    /// The default keys. One that is a plain character works only outside a text.
+    pub keys: &'static [&'static str],
+}
+
+pub struct Group {
+    pub title: &'static str,
+    /// Moving the cursor from a palette would be silly.
+    pub in_palette: bool,
+    pub commands: &'static [Command],
+}
+
+const fn command(
+    action: Action,
+    name: &'static str,
+    summary: &'static str,
+    keys: &'static [&'static str],
+) -> Command {
+    Command {
+        action,
+        name,
+        summary,
+        keys,
+    }
+}
+
+pub fn all() -> impl Iterator<Item = &'static Command> {
+    GROUPS.iter().flat_map(|group| group.commands)
+}
+
+#[rustfmt::skip]
+pub const GROUPS: &[Group] = &[
+    Group { title: "Basics", in_palette: false, commands: &[
+        command(Action::Accept,              "accept",   "Run a finished cell, else start a new line; edit; choose", &["enter"]),
+        command(Action::Edit(Edit::NewLine), "new-line", "New line",                                   &["alt+enter", "ctrl+j"]),
+        command(Action::Complete,            "complete", "Complete a name, or indent",                 &["tab"]),
+        command(Action::Back,                "back",     "Leave the text for cell mode; close",        &["esc"]),
+        command(Action::Show(Show::Palette), "palette",  "Command palette",                            &["ctrl+p", ":"]),
+    ] },
+    Group { title: "Running", in_palette: true, commands: &[
+        command(Action::Run(Run::Cell),           "run-cell",        "Run this cell",                       &["f5", "ctrl+enter"]),
+        command(Action::Run(Run::CellAndAdvance), "run-and-advance", "Run this cell and move on",           &["shift+enter"]),
+        command(Action::Run(Run::All),            "run-all",         "Run all cells, slow ones too",        &["f9", "R"]),
+        command(Action::Run(Run::AskAgain),       "ask-again",       "Run with fresh answers to read()",    &["alt+r", "r"]),
+        command(Action::Run(Run::Interrupt),      "interrupt",       "Interrupt; with a selection, copy",   &["ctrl+c"]),
+    ] },
+    Group { title: "Results", in_palette: true, commands: &[
+        command(Action::Result(ResultAction::Copy),        "copy-result",  "Copy the result",                      &["f4", "alt+c"]),
+        command(Action::Result(ResultAction::Inspect),     "inspect",      "Inspect the result: all digits, hex",  &["f3", "alt+i", "i"]),
+        command(Action::Result(ResultAction::Plot),        "plot",         "Plot an array, output or function",    &["f7", "p"]),
+        command(Action::Result(ResultAction::RemovePlots), "remove-plots", "Remove this cell's plots",             &["P"]),
+    ] },
+    Group { title: "Files", in_palette: true, commands: &[
+        command(Action::File(FileAction::Save),           "save",            "Save",                         &["ctrl+s"]),
+        command(Action::File(FileAction::SaveAs),         "save-as",         "Save as",                      &[]),
+        command(Action::File(FileAction::Open),           "open",            "Open",                         &["ctrl+o"]),
+        command(Action::File(FileAction::New),            "new",             "New notebook",                 &["ctrl+n"]),
+        command(Action::File(FileAction::Reload),         "reload",          "Reload from disk",             &["alt+o"]),
+        command(Action::File(FileAction::Recover),        "recover",         "Recover unsaved work",         &[]),
+        command(Action::File(FileAction::ExportHtml),     "export-html",     "Export as HTML",               &[]),
+        command(Action::File(FileAction::ExportMarkdown), "export-markdown", "Export as Markdown",           &[]),
+        command(Action::File(FileAction::Suspend),        "suspend",         "Suspend to the shell",         &[]),
+        command(Action::File(FileAction::Quit),           "quit",            "Quit",                         &["ctrl+q"]),
+    ] },
+    Group { title: "Cells", in_palette: true, commands: &[
+        command(Action::Undo,                             "undo",            "Undo",                         &["ctrl+z", "z"]),
+        command(Action::Redo,                             "redo",            "Redo",                         &["ctrl+y", "Z"]),
+        command(Action::Cell(CellAction::InsertAbove),    "insert-above",    "Insert a cell above",          &["a"]),
+        command(Action::Cell(CellAction::InsertBelow),    "insert-below",    "Insert a cell below",          &["b"]),
+        command(Action::Cell(CellAction::Delete),         "delete-cell",     "Delete the cell",              &["d d"]),
+        command(Action::Cell(CellAction::ToNote),         "to-note",         "Make it a Markdown note",      &["m"]),
+        command(Action::Cell(CellAction::ToCode),         "to-code",         "Make it code",                 &["y"]),
+        command(Action::Cell(CellAction::Cut),            "cut-cell",        "Cut the cell",                 &["x"]),
+        command(Action::Cell(CellAction::Copy),           "copy-cell",       "Copy the cell",                &["c"]),
+        command(Action::Cell(CellAction::Paste),          "paste-cell",      "Paste the cell below",         &["v"]),
+        command(Action::Cell(CellAction::MoveUp),         "move-cell-up",    "Move the cell up",             &["alt+up", "K"]),
+        command(Action::Cell(CellAction::MoveDown),       "move-cell-down",  "Move the cell down",           &["alt+down", "J"]),
+        command(Action::Cell(CellAction::Split),          "split-cell",      "Split the cell at the cursor", &["alt+s"]),
+        command(Action::Cell(CellAction::Merge),          "merge-cells",     "Merge with the cell below",    &["M"]),
+        command(Action::Cell(CellAction::Rename),         "title-cell",      "Give the cell a title",        &["t"]),
+        command(Action::Cell(CellAction::ExternalEditor), "external-editor", "Edit the cell in $EDITOR",     &["ctrl+g", "e"]),
+    ] },
+    Group { title: "Finding things", in_palette: true, commands: &[
+        command(Action::Show(Show::Help),          "help",           "Help: keys",                    &["f1", "?"]),
+        command(Action::Show(Show::Reference),     "reference",      "Help: bc on one page",          &[]),
+        command(Action::File(FileAction::Tour),    "tour",           "Take the guided tour",          &["ctrl+t"]),
+        command(Action::Show(Show::Find),          "find",           "Find in the notebook",          &["ctrl+f", "/"]),
+        command(Action::Show(Show::History),       "history",        "Search history",                &["ctrl+r"]),
+        command(Action::Show(Show::Library),       "library",        "Browse the library",            &["alt+l", "l"]),
+        command(Action::Show(Show::Definition),    "definition",     "Go to a function's definition", &["f12", "alt+g", "o"]),
+        command(Action::Show(Show::NextPanel),     "next-panel",     "Focus the next panel",          &["f6"]),
+        command(Action::Show(Show::PreviousPanel), "previous-panel", "Focus the previous panel",      &["shift+f6"]),
+        command(Action::Show(Show::TogglePanels),  "toggle-panels",  "Show or hide the panels",       &["f2"]),
+        command(Action::Show(Show::Redraw),        "redraw",         "Redraw the screen",             &["ctrl+l"]),
+    ] },
+    Group { title: "Settings", in_palette: true, commands: &[
+        command(Action::Set(Setting::Theme),         "theme",          "Choose a theme",                 &[]),
+        command(Action::Set(Setting::Dialect),       "dialect",        "Choose the dialect",             &[]),
+        command(Action::Set(Setting::MathLibrary),   "math-library",   "Math library (-l) on or off",    &["alt+m"]),
+        command(Action::Set(Setting::Exact),         "exact",          "Exact library digits on or off", &[]),
+        command(Action::Set(Setting::DigitCheck),    "digit-check",    "Digit check on or off",          &[]),
+        command(Action::Set(Setting::DigitGrouping), "digit-grouping", "Digit grouping on or off",       &[]),
+        command(Action::Set(Setting::Autosave),      "autosave",       "Autosave on or off",             &[]),
+    ] },
+    Group { title: "Moving", in_palette: false, commands: &[
+        command(go(Motion::Up),        "up",         "Up, across cells",      &["up", "k"]),
+        command(go(Motion::Down),      "down",       "Down, across cells",    &["down", "j"]),
+        command(go(Motion::Left),      "left",       "Left",                  &["left", "ctrl+b"]),
+        command(go(Motion::Right),     "right",      "Right",                 &["right"]),
+        command(go(Motion::WordLeft),  "word-left",  "A word left",           &["alt+b", "ctrl+left", "alt+left"]),
+        command(go(Motion::WordRight), "word-right", "A word right",          &["alt+f", "ctrl+right", "alt+right"]),
+        command(go(Motion::LineStart), "line-start", "Start of the line",     &["ctrl+a", "home"]),
+        command(go(Motion::LineEnd),   "line-end",   "End of the line",       &["ctrl+e", "end"]),
+        command(go(Motion::PageUp),    "page-up",    "A page up",             &["pageup"]),
+        command(go(Motion::PageDown),  "page-down",  "A page down",           &["pagedown"]),
+        command(go(Motion::Top),       "top",        "Top of the notebook",   &["ctrl+home", "alt+<", "g"]),
+        command(go(Motion::Bottom),    "bottom",     "End of the notebook",   &["ctrl+end", "alt+>", "G"]),
+    ] },
+    Group { title: "Selecting", in_palette: false, commands: &[
+        command(select(Motion::Left),          "select-left",       "Select left",                &["shift+left"]),
+        command(select(Motion::Right),         "select-right",      "Select right",               &["shift+right"]),
+        command(select(Motion::Up),            "select-up",         "Select up",                  &["shift+up"]),
+        command(select(Motion::Down),          "select-down",       "Select down",                &["shift+down"]),
+        command(select(Motion::WordLeft),      "select-word-left",  "Select a word left",         &["ctrl+shift+left"]),
+        command(select(Motion::WordRight),     "select-word-right", "Select a word right",        &["ctrl+shift+right"]),
+        command(select(Motion::LineStart),     "select-line-start", "Select to the line's start", &["shift+home"]),
+        command(select(Motion::LineEnd),       "select-line-end",   "Select to the line's end",   &["shift+end"]),
+        command(Action::Edit(Edit::SelectAll), "select-all",        "Select the cell's text",     &["alt+a"]),
+    ] },
+    Group { title: "Deleting and pasting", in_palette: false, commands: &[
+        command(Action::Edit(Edit::Delete(Motion::Left)),  "delete-left",     "Delete left; remove an empty cell",   &["backspace", "ctrl+h", "shift+backspace"]),
+        command(Action::Edit(Edit::Delete(Motion::Right)), "delete-right",    "Delete right",                        &["delete"]),
+        command(Action::Edit(Edit::DeleteOrQuit),          "delete-or-quit",  "Delete right; quit in an empty cell", &["ctrl+d"]),
+        command(kill(Motion::WordLeft),                    "cut-word-left",   "Cut a word left",                     &["ctrl+w", "alt+backspace", "ctrl+backspace"]),
+        command(kill(Motion::WordRight),                   "cut-word-right",  "Cut a word right",                    &["alt+d", "ctrl+delete"]),
+        command(kill(Motion::LineStart),                   "cut-line-start",  "Cut to the line's start",             &["ctrl+u"]),
+        command(kill(Motion::LineEnd),                     "cut-line-end",    "Cut to the line's end",               &["ctrl+k"]),
+        command(Action::Edit(Edit::Cut),                   "cut",             "Cut the selection",                   &["ctrl+x"]),
+        command(Action::Edit(Edit::Paste),                 "paste",           "Paste what was last cut or copied",   &["ctrl+v"]),
+        command(Action::Edit(Edit::Dedent),                "dedent",          "Indent less",                         &["shift+tab"]),
+    ] },
+];
+
+const fn go(motion: Motion) -> Action {
+    Action::Edit(Edit::Move(motion))
+}
+
+const fn select(motion: Motion) -> Action {
+    Action::Edit(Edit::Select(motion))
+}
+
+const fn kill(motion: Motion) -> Action {
+    Action::Edit(Edit::Kill(motion))
+}

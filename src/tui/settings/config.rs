@@ -1,0 +1,141 @@
+//! config.toml: reading it, and changing one setting in it.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use toml::de::DeTable;
+
+use super::toml_file::{self, TomlFile, Value};
+use crate::tui::input::commands;
+use crate::tui::input::keymap::{Chord, Keymap};
+
+pub const FILE_NAME: &str = "config.toml";
+
+pub struct Config {
+    pub theme: String,
+    pub digit_grouping: bool,
+    pub digit_check: bool,
+    pub autosave: bool,
+    pub mouse: bool,
+    pub keymap: Keymap,
+}
+
+impl Default for Config {
+    fn default() -> Self {
+        Self {
+            theme: super::theme::DEFAULT.to_owned(),
+            digit_grouping: true,
+            digit_check: true,
+            autosave: false,
+            mouse: true,
+            keymap: Keymap::default(),
+        }
+    }
+}
+
+impl Config {
+    pub(super) fn parse(file: &TomlFile, themes: &[String], problems: &mut Vec<String>) -> Self {
+        let mut config = Self::default();
+        for (key, value) in file.entries(problems) {
+            let outcome = match key.as_str() {
+                "theme" => known_theme(&value, themes).map(|name| config.theme = name),
+                "digit_grouping" => {
+                    toml_file::boolean(&key, &value).map(|on| config.digit_grouping = on)
+                }
+                "digit_check" => toml_file::boolean(&key, &value).map(|on| config.digit_check = on),
+                "autosave" => toml_file::boolean(&key, &value).map(|on| config.autosave = on),
+                "mouse" => toml_file::boolean(&key, &value).map(|on| config.mouse = on),
+                "keys" => toml_file::table(&key, &value).map(|bindings| {
+                    for (name, keys) in bindings {
+                        problems.extend(
+                            config
+                                .bind(&name, &keys)
+                                .err()
+                                .map(|cause| file.problem(keys.span(), cause)),
+                        );
+                    }
+                }),
+                _ => Err(format!(
+                    "`{key}` is not a setting; there are theme, digit_grouping, digit_check, autosave, mouse and [keys]"
+                )),
+            };
+            problems.extend(outcome.err().map(|cause| file.problem(value.span(), cause)));
+        }
+        config
+    }
+
+    fn bind(&mut self, name: &str, keys: &Value<'_>) -> Result<(), String> {
+        let command = commands::all()
+            .find(|command| command.name == name)
+            .ok_or_else(|| format!("`{name}` is not an action; the help lists their names"))?;
+        let keys = keys
+            .get_ref()
+            .as_array()
+            .map_or(std::slice::from_ref(keys), |array| array);
+        let chord = |key: &Value<'_>| {
+            toml_file::string(name, key)?
+                .parse::<Chord>()
+                .map_err(|error| error.to_string())
+        };
+        let chords: Vec<Chord> = keys.iter().map(chord).collect::<Result<_, String>>()?;
+        self.keymap.bind(command.action, &chords);
+        Ok(())
+    }
+}
+
+fn known_theme(value: &Value<'_>, themes: &[String]) -> Result<String, String> {
+    let name = toml_file::string("theme", value)?;
+    let known = themes.iter().find(|theme| *theme == name).cloned();
+    known.ok_or_else(|| {
+        format!(
+            "there is no theme `{name}`; choose from {}",
+            themes.join(", ")
+        )
+    })
+}
+
+/// Sets a top-level key. A file that cannot be understood is left alone.
+pub fn remember(path: &Path, key: &str, value: &toml::Value) -> Result<(), String> {
+    let failed = |cause: &dyn std::fmt::Display| {
+        format!("Not kept for next time: {}: {cause}", path.display())
+    };
+    let mut text = match std::fs::read_to_string(path) {
+        Ok(text) => text,
+        Err(error) if error.kind() == io::ErrorKind::NotFound => {
+            format!("version = {}\n", toml_file::VERSION)
+        }
+        Err(error) => return Err(failed(&error)),
+    };
+    let table = DeTable::parse(&text)
+        .map_err(|error| failed(&error.message()))?
+        .into_inner();
+    let span_of = |key: &str| table.get(key).map(Value::span);
+    let (place, replacement) = match span_of(key) {
+        Some(span) => (span, value.to_string()),
+        None => {
+            let after_version = span_of("version")
+                .and_then(|span| Some(span.end + text[span.end..].find('\n')? + 1));
+            let start =
+                after_version.unwrap_or(text.len() - text.trim_start_matches('\u{feff}').len());
+            let line_end = if text.contains("\r\n") { "\r\n" } else { "\n" };
+            (start..start, format!("{key} = {value}{line_end}"))
+        }
+    };
+    text.replace_range(place, &replacement);
+    replace_file(path, &text).map_err(|error| failed(&error))
+}
+
+fn replace_file(path: &Path, text: &str) -> io::Result<()> {
+    // Config files are often links into a folder of dotfiles.
+    let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    let folder = path.parent().unwrap_or(Path::new("."));
+    std::fs::create_dir_all(folder)?;
+    let mut file = tempfile::NamedTempFile::new_in(folder)?;
+    if let Ok(metadata) = path.metadata() {
+        file.as_file().set_permissions(metadata.permissions())?;
+    }
+    file.write_all(text.as_bytes())?;
+    file.as_file().sync_all()?;
+    file.persist(&path)?;
+    Ok(())
+}

@@ -1,0 +1,142 @@
+//! A plot under its cell: Braille dots between two labelled axes.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::style::Color;
+use ratatui::symbols::Marker;
+use ratatui::text::{Line, Span};
+use ratatui::widgets::Widget;
+use ratatui::widgets::canvas::{self, Canvas};
+
+use super::cell::Geometry;
+use crate::notebook::{Chart, Tick};
+use crate::tui::settings::Theme;
+use crate::tui::text::{self, paint, wrap::wrap_spans};
+
+const MOST_COLUMNS: usize = 84;
+
+pub fn lines(
+    chart: &Result<Chart, String>,
+    is_stale: bool,
+    geometry: Geometry,
+    theme: &Theme,
+) -> Vec<Line<'static>> {
+    let indent = [Span::raw("  ")];
+    let chart = match chart {
+        Ok(chart) => chart,
+        Err(cause) => {
+            return wrap_spans(
+                &[Span::styled("! ", theme.warning)],
+                &indent,
+                &[Span::styled(cause, theme.warning)],
+                geometry.columns,
+            );
+        }
+    };
+    let rows = geometry.chart_rows;
+    let y_ticks = chart.y.ticks((rows / 2).max(2));
+    let margin = 2 + y_ticks
+        .iter()
+        .map(|tick| text::width(&tick.label))
+        .max()
+        .unwrap_or(0);
+    let columns = geometry
+        .columns
+        .min(MOST_COLUMNS)
+        .saturating_sub(margin + 2)
+        .max(2);
+
+    let remark = chart
+        .remark
+        .as_ref()
+        .map(|remark| format!("  {remark}"))
+        .unwrap_or_default();
+    let heading = [
+        Span::styled(
+            &chart.title,
+            if is_stale { theme.stale } else { theme.heading },
+        ),
+        Span::styled(remark, theme.muted),
+    ];
+    let mut lines = wrap_spans(&indent, &indent, &heading, geometry.columns);
+    for (row, dots) in dots(chart, columns, rows).into_iter().enumerate() {
+        let tick = y_ticks
+            .iter()
+            .find(|tick| cell_of(1.0 - tick.position, rows, 4) == row);
+        let axis = tick.map_or_else(
+            || format!("{:margin$} │", ""),
+            |tick| format!("{:>margin$} ┤", tick.label),
+        );
+        lines.push(
+            vec![
+                Span::styled(axis, theme.muted),
+                Span::styled(dots, if is_stale { theme.stale } else { theme.chart }),
+            ]
+            .into(),
+        );
+    }
+    lines.extend(
+        x_axis(&chart.x.ticks((columns / 9).max(2)), margin, columns)
+            .map(|line| Line::styled(line, theme.muted)),
+    );
+    lines
+}
+
+/// The cell that holds the dot at `fraction` of the way along `cells`, as ratatui's canvas places it.
+fn cell_of(fraction: f64, cells: usize, dots_per_cell: usize) -> usize {
+    ((fraction * (cells * dots_per_cell - 1) as f64) as usize / dots_per_cell).min(cells - 1)
+}
+
+fn dots(chart: &Chart, columns: usize, rows: usize) -> Vec<String> {
+    let area = Rect::new(0, 0, paint::columns(columns), paint::columns(rows));
+    let mut buffer = Buffer::empty(area);
+    let canvas = Canvas::default()
+        .marker(Marker::Braille)
+        .x_bounds([0.0, 1.0])
+        .y_bounds([0.0, 1.0])
+        .paint(|context| {
+            for points in &chart.lines {
+                // The first point is joined to itself, so that a lone one shows.
+                for (&(x1, y1), &(x2, y2)) in points.iter().take(1).chain(points).zip(points) {
+                    let [x1, y1, x2, y2] =
+                        [x1, y1, x2, y2].map(|fraction| fraction.clamp(0.0, 1.0));
+                    context.draw(&canvas::Line {
+                        x1,
+                        y1,
+                        x2,
+                        y2,
+                        color: Color::Reset,
+                    });
+                }
+            }
+        });
+    canvas.render(area, &mut buffer);
+    buffer
+        .content
+        .chunks(columns)
+        .map(|row| row.iter().map(|cell| cell.symbol()).collect())
+        .collect()
+}
+
+/// The rule with its ticks, and the labels centred under them as far as they do not collide.
+fn x_axis(ticks: &[Tick], margin: usize, columns: usize) -> [String; 2] {
+    let mut rule = vec!['─'; columns];
+    let mut labels = String::new();
+    for tick in ticks {
+        let (column, width) = (cell_of(tick.position, columns, 2), text::width(&tick.label));
+        let start = (margin + 2 + column)
+            .saturating_sub(width / 2)
+            .min((margin + 2 + columns).saturating_sub(width));
+        if let Some(gap) = start
+            .checked_sub(text::width(&labels))
+            .filter(|&gap| gap > 0)
+        {
+            rule[column] = '┬';
+            labels += &format!("{:gap$}{}", "", tick.label);
+        }
+    }
+    [
+        format!("{:margin$} └{}", "", String::from_iter(rule)),
+        labels,
+    ]
+}

@@ -1,0 +1,154 @@
+//! What floats beside the cursor: the list of completions, or the signature of the call being typed.
+
+use ratatui::layout::{Margin, Position, Rect};
+use ratatui::text::{Line, Span};
+
+use super::{Surface, Target, first_visible};
+use crate::notebook::{CellKind, Status};
+use crate::tui::app::{App, Focus};
+use crate::tui::code::completion::{Completion, Signature};
+use crate::tui::code::structure::open_call;
+use crate::tui::text::{self, paint, wrap::spans_width};
+
+const MOST_ROWS: usize = 8;
+const MOST_COLUMNS: usize = 76;
+
+pub fn draw(surface: &mut Surface<'_>, body: Rect, app: &App) {
+    let (Focus::Text(completion), None, Some(cursor)) = (&app.focus, &app.dialog, surface.cursor)
+    else {
+        return;
+    };
+    let (sheet, editor) = (&app.sheet, app.sheet.editor());
+    if let Some(completion) = completion {
+        let typed = editor
+            .text()
+            .get(completion.start..editor.cursor())
+            .map_or(0, text::width);
+        draw_list(
+            surface,
+            body,
+            Position {
+                x: cursor.x.saturating_sub(paint::columns(typed + 1)),
+                ..cursor
+            },
+            completion,
+        );
+    // While only passing through a cell, its result matters more than a signature.
+    } else if sheet.cell().kind == CellKind::Code
+        && app.notebook().view(sheet.id()).status == Status::Edited
+        && let Some((name, argument)) = open_call(editor.text(), editor.cursor(), sheet.dialect())
+        && let Some(function) = Signature::find(name, app.notebook(), sheet.id())
+    {
+        let typed = editor
+            .before_cursor()
+            .rfind(&format!("{name}("))
+            .map_or(0, |start| text::width(&editor.before_cursor()[start..]));
+        draw_signature(
+            surface,
+            body,
+            Position {
+                x: cursor.x.saturating_sub(paint::columns(typed + 1)),
+                ..cursor
+            },
+            &function,
+            argument,
+        );
+    }
+}
+
+/// Under `anchor`, or above it if there is more room there and too little below.
+fn float(body: Rect, anchor: Position, columns: usize, rows: usize) -> Rect {
+    let (below, above) = (
+        body.bottom().saturating_sub(anchor.y + 1),
+        anchor.y.saturating_sub(body.y),
+    );
+    let (width, wanted) = (
+        paint::columns(columns.min(MOST_COLUMNS)).min(body.width),
+        paint::columns(rows),
+    );
+    let x = anchor.x.min(body.right() - width);
+    if below >= wanted.min(above) {
+        Rect::new(x, anchor.y + 1, width, wanted.min(below))
+    } else {
+        Rect::new(x, anchor.y - wanted.min(above), width, wanted.min(above))
+    }
+}
+
+fn draw_list(surface: &mut Surface<'_>, body: Rect, anchor: Position, completion: &Completion) {
+    let (theme, candidates) = (surface.theme, &completion.candidates);
+    let labels = candidates
+        .iter()
+        .map(|candidate| text::width(&candidate.label))
+        .max()
+        .unwrap_or(0)
+        .min(24);
+    let details = candidates
+        .iter()
+        .map(|candidate| text::width(&candidate.detail))
+        .max()
+        .unwrap_or(0);
+    let area = float(
+        body,
+        anchor,
+        labels + details + 4,
+        candidates.len().min(MOST_ROWS),
+    );
+    surface.fill(area, theme.popup);
+    let first = first_visible(completion.chosen, candidates.len(), area.height.into());
+    for ((index, candidate), edge) in candidates.iter().enumerate().skip(first).zip(area.rows()) {
+        let row = edge.inner(Margin::new(1, 0));
+        let detail = text::cut(
+            &candidate.detail,
+            usize::from(row.width).saturating_sub(labels + 2),
+        );
+        surface.line(row, Line::raw(text::cut(&candidate.label, labels)));
+        surface.line(
+            paint::indented(row, labels + 2),
+            Line::styled(detail, theme.muted),
+        );
+        surface.target(row, Target::Completion(index));
+        if index == completion.chosen {
+            surface.mark_chosen(row);
+        } else {
+            surface.line(edge, Line::styled("▏", theme.border));
+        }
+    }
+}
+
+fn draw_signature(
+    surface: &mut Surface<'_>,
+    body: Rect,
+    anchor: Position,
+    function: &Signature,
+    argument: usize,
+) {
+    let theme = surface.theme;
+    let mut spans = vec![Span::styled(format!(" {}(", function.name), theme.muted)];
+    for (index, parameter) in function.parameters.iter().enumerate() {
+        spans.push(Span::styled(
+            if index == 0 { "" } else { ", " },
+            theme.muted,
+        ));
+        spans.push(Span::styled(
+            parameter,
+            if index == argument {
+                theme.accent
+            } else {
+                theme.muted
+            },
+        ));
+    }
+    spans.push(Span::styled(") ", theme.muted));
+    if !function.summary.is_empty() {
+        let room = MOST_COLUMNS
+            .min(body.width.into())
+            .saturating_sub(spans_width(&spans) + 2);
+        spans.push(Span::styled(
+            format!(" {} ", text::cut(&function.summary, room)),
+            theme.muted,
+        ));
+    }
+    let area = float(body, anchor, spans_width(&spans), 1);
+    surface.fill(area, theme.popup);
+    surface.line(area, spans.into());
+}

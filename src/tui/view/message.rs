@@ -1,0 +1,66 @@
+//! The rows above the status bar: a message until the next key, or more about a panel's chosen row.
+
+use ratatui::layout::Rect;
+use ratatui::text::{Line, Span};
+
+use crate::tui::app::panels::Item;
+use crate::tui::app::{App, Focus, Message};
+use crate::tui::code::completion::Signature;
+use crate::tui::text::wrap::wrap_spans;
+use crate::tui::text::{self, age, count, number, one_line};
+
+pub fn lines(app: &App, screen: Rect) -> Vec<Line<'static>> {
+    let (theme, columns) = (
+        &app.preferences.theme,
+        usize::from(screen.width).saturating_sub(2),
+    );
+    let margin = [Span::raw(" ")];
+    let mut lines = match &app.message {
+        Some(Message::Note(note)) => wrap_spans(&margin, &margin, &[Span::raw(note)], columns),
+        Some(Message::Problem(problem)) => wrap_spans(
+            &margin,
+            &margin,
+            &[Span::styled(problem, theme.error)],
+            columns,
+        ),
+        None if matches!(app.focus, Focus::Panel(_)) => {
+            let about = app
+                .chosen_item()
+                .map(|item| about(item, app, columns))
+                .unwrap_or_default();
+            vec![Line::raw(format!(" {}", text::cut(&about, columns)))]
+        }
+        None => Vec::new(),
+    };
+    lines.truncate(usize::from(screen.height) / 2);
+    lines
+}
+
+fn about(item: Item<'_>, app: &App, columns: usize) -> String {
+    let function = |function: Signature| format!("{}  {}", function.label(), function.summary);
+    match item {
+        Item::Variable(name, value) => {
+            let room = columns.saturating_sub(name.len() + 3);
+            format!(
+                "{name} = {}",
+                number::brief_value(&value, room, app.preferences.config.digit_grouping)
+            )
+        }
+        Item::Array(name, array) => {
+            let first: Vec<String> = (0..array.len().min(20))
+                .map(|index| number::brief_value(&array.get(index), 14, false))
+                .collect();
+            format!(
+                "{name}[]  {}: {}",
+                count(array.len(), "item"),
+                first.join(", ")
+            )
+        }
+        Item::Function(own) => function(Signature::of_own(own, app.notebook())),
+        Item::LibraryFunction(built_in) => {
+            function(Signature::of_library(built_in, app.notebook()))
+        }
+        Item::Library => format!("The functions of the {} dialect", app.sheet.dialect()),
+        Item::Run(run) => format!("{}: {}", age(run.time), one_line(&run.input)),
+    }
+}

@@ -1,0 +1,290 @@
+//! What a cell printed: results with grouped digits and the digit check's marks, folded when large.
+
+use std::ops::Range;
+
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+
+use super::cell::{Geometry, Row};
+use crate::notebook::{CellView, Doubt, Output, Piece, Printed};
+use crate::tui::app::App;
+use crate::tui::input::action::{Action, ResultAction};
+use crate::tui::settings::Theme;
+use crate::tui::text::glyph::{expand_tabs, offset_at};
+use crate::tui::text::number::Digits;
+use crate::tui::text::wrap::{spans_width, wrap_spans};
+use crate::tui::text::{self, count};
+
+/// A number or a line that would take more rows than this is folded.
+const MOST_ROWS_OF_A_LINE: usize = 4;
+
+pub fn rows(view: CellView<'_>, app: &App, geometry: Geometry) -> Vec<Row> {
+    let printer = Printer {
+        view,
+        app,
+        theme: &app.preferences.theme,
+        columns: geometry.columns,
+    };
+    let (output, most) = (view.output, geometry.output_rows);
+    let lines = output.line_count();
+
+    // The head and the tail get half of the rows each, however the lines wrap.
+    let mut head: Vec<Row> = printer.answers(0).collect();
+    let mut tail: Vec<Vec<Row>> = Vec::new();
+    let (mut hidden, mut tail_rows) = (0..lines, 0);
+    while !hidden.is_empty() && (head.len() + tail_rows < most || hidden.len() == 1) {
+        if head.len() < tail_rows + 1 && !tail.is_empty() || lines == 1 {
+            head.extend(printer.line(hidden.start));
+            hidden.start += 1;
+        } else {
+            hidden.end -= 1;
+            tail.push(printer.line(hidden.end));
+            tail_rows += tail.last().map_or(0, Vec::len);
+        }
+    }
+    if !hidden.is_empty() {
+        head.push(printer.fold(&format!("⋮ {}", count(hidden.len(), "more line"))));
+    }
+    head.extend(tail.into_iter().rev().flatten());
+    if output.dropped() > 0 {
+        let dropped = count(
+            usize::try_from(output.dropped()).unwrap_or(usize::MAX),
+            "more byte",
+        );
+        head.push(Row::Line(Line::styled(
+            format!("⋮ {dropped} not kept"),
+            printer.theme.warning,
+        )));
+    }
+    head
+}
+
+/// The live result, in at most `columns`.
+pub fn preview(output: &Output, columns: usize, app: &App) -> Span<'static> {
+    let mut shown = String::new();
+    for piece in output.pieces(output.line_count().saturating_sub(1)) {
+        let room = columns.saturating_sub(text::width(&shown));
+        shown += &match piece {
+            Piece::Text(text) => text::cut(text, room),
+            Piece::Number(number) => Digits::new(
+                number.text,
+                number.base,
+                app.preferences.config.digit_grouping,
+            )
+            .brief(room),
+        };
+    }
+    Span::styled(text::cut(&shown, columns), app.preferences.theme.preview)
+}
+
+struct Printer<'a> {
+    view: CellView<'a>,
+    app: &'a App,
+    theme: &'a Theme,
+    columns: usize,
+}
+
+impl Printer<'_> {
+    /// A line, and the answers that were given after it.
+    fn line(&self, index: usize) -> Vec<Row> {
+        let mut pieces = self.view.output.pieces(index);
+        let mut rows = match (pieces.next(), pieces.next()) {
+            (Some(Piece::Number(number)), None) => self.result(number),
+            _ => self.text(index),
+        };
+        rows.extend(self.answers(index + 1));
+        rows
+    }
+
+    fn answers(&self, after_lines: usize) -> impl Iterator<Item = Row> {
+        let answers = self
+            .view
+            .answers
+            .iter()
+            .filter(move |answer| answer.after_lines == after_lines);
+        answers.map(|answer| {
+            let text = Span::styled(
+                text::cut(&answer.text, self.columns.saturating_sub(2)),
+                self.style(Style::new()),
+            );
+            Row::Line(vec![Span::styled("? ", self.theme.muted), text].into())
+        })
+    }
+
+    /// `fresh`, unless the output is from an earlier run.
+    fn style(&self, fresh: Style) -> Style {
+        if self.view.status.is_stale() {
+            self.theme.stale
+        } else {
+            fresh
+        }
+    }
+
+    fn wrapped(&self, sign: &'static str, spans: &[Span<'_>]) -> Vec<Row> {
+        let sign = if self.view.status.is_stale() {
+            Span::styled("~ ", self.theme.warning)
+        } else {
+            Span::styled(sign, self.theme.muted)
+        };
+        wrap_spans(&[sign], &["  ".into()], spans, self.columns)
+            .into_iter()
+            .map(Row::Line)
+            .collect()
+    }
+
+    fn fold(&self, what: &str) -> Row {
+        let key = self
+            .app
+            .keymap()
+            .route(Action::Result(ResultAction::Inspect));
+        let advice = format!("{what} · {key} shows all");
+        Row::Fold(Line::styled(
+            if text::width(&advice) <= self.columns {
+                advice
+            } else {
+                what.to_owned()
+            },
+            self.theme.muted,
+        ))
+    }
+
+    fn doubt(&self, number: Printed<'_>) -> Option<&Doubt> {
+        self.view
+            .doubt(number.index)
+            .filter(|_| !self.view.status.is_stale())
+    }
+
+    /// Those digits of the number: the trusted ones, then the doubtful.
+    fn digits(
+        &self,
+        digits: &Digits<'_>,
+        range: Range<usize>,
+        doubt: Option<&Doubt>,
+        style: Style,
+    ) -> [Span<'static>; 2] {
+        let trusted = doubt.map_or(range.end, |doubt| {
+            doubt.trusted.clamp(range.start, range.end)
+        });
+        [
+            Span::styled(digits.show(range.start..trusted), self.style(style)),
+            Span::styled(digits.show(trusted..range.end), self.theme.doubt),
+        ]
+    }
+
+    /// A number on a line of its own.
+    fn result(&self, number: Printed<'_>) -> Vec<Row> {
+        let grouped = self.app.preferences.config.digit_grouping;
+        let (digits, doubt) = (
+            Digits::new(number.text, number.base, grouped),
+            self.doubt(number),
+        );
+        let room = self.columns.saturating_sub(2);
+        let part = |range: Range<usize>| {
+            self.digits(&digits, range, doubt, self.theme.result)
+                .to_vec()
+        };
+        let is_folded = digits.width() > room * MOST_ROWS_OF_A_LINE;
+        let mut spans = if is_folded {
+            let (head, tail) = digits.fold(room.min(96));
+            [
+                part(head),
+                vec![Span::styled("…", self.theme.muted)],
+                part(tail),
+            ]
+            .concat()
+        } else {
+            part(0..number.text.len())
+        };
+
+        let mut better = doubt.map(|doubt| self.better(number, doubt, grouped));
+        if let Some(beside) =
+            better.take_if(|better| spans_width(&spans) + 2 + spans_width(better) <= room)
+        {
+            spans.push("  ".into());
+            spans.extend(beside);
+        }
+        let mut rows = self.wrapped("= ", &spans);
+        rows.extend(is_folded.then(|| self.fold(&format!("  {}", count(digits.count(), "digit")))));
+        rows.extend(
+            better
+                .map(|better| self.wrapped("  ", &better))
+                .unwrap_or_default(),
+        );
+        rows
+    }
+
+    /// Of a long number, only the end that differs.
+    fn better(&self, number: Printed<'_>, doubt: &Doubt, grouped: bool) -> Vec<Span<'static>> {
+        const CONTEXT: usize = 3;
+        const SHORT: usize = 16;
+        let room = self.columns.saturating_sub(22).max(SHORT);
+        let value = match doubt.better.get(doubt.trusted.saturating_sub(CONTEXT)..) {
+            Some(end) if doubt.better.len() > SHORT && doubt.trusted > 2 * CONTEXT => {
+                text::cut(&format!("…{end}"), room)
+            }
+            _ => Digits::new(&doubt.better, number.base, grouped).brief(room),
+        };
+        vec![
+            Span::styled(format!("≈ {value}"), self.theme.warning),
+            Span::styled(" with more digits", self.theme.muted),
+        ]
+    }
+
+    /// A line laid out by the program. Its numbers are not grouped, so that its columns stay in line.
+    fn text(&self, index: usize) -> Vec<Row> {
+        let mut room = self.columns.saturating_sub(2) * MOST_ROWS_OF_A_LINE;
+        let (mut spans, mut column, mut last_doubt) = (Vec::new(), 0, None);
+        let mut is_cut = false;
+        for piece in self.view.output.pieces(index) {
+            let (Piece::Text(text) | Piece::Number(Printed { text, .. })) = piece;
+            let fitting = offset_at(text, room);
+            let added = match piece {
+                Piece::Text(_) => vec![Span::styled(
+                    expand_tabs(&text[..fitting], column),
+                    self.style(Style::new()),
+                )],
+                Piece::Number(number) => {
+                    last_doubt = self
+                        .doubt(number)
+                        .map(|doubt| (number, doubt))
+                        .or(last_doubt);
+                    self.digits(
+                        &Digits::new(text, number.base, false),
+                        0..fitting,
+                        self.doubt(number),
+                        Style::new(),
+                    )
+                    .to_vec()
+                }
+            };
+            column += spans_width(&added);
+            room = room.saturating_sub(spans_width(&added));
+            spans.extend(added);
+            is_cut = fitting < text.len();
+            if is_cut {
+                break;
+            }
+        }
+        let better = last_doubt
+            .map(|(number, doubt)| self.better(number, doubt, false))
+            .unwrap_or_default();
+        // In a table, a second row for each line would cost more than it tells.
+        for length in (1..=better.len()).rev() {
+            if column + 4 + spans_width(&better[..length]) <= self.columns
+                || self.view.output.line_count() == 1
+            {
+                spans.push("  ".into());
+                spans.extend_from_slice(&better[..length]);
+                break;
+            }
+        }
+        let mut rows = self.wrapped("  ", &spans);
+        rows.extend(is_cut.then(|| {
+            self.fold(&format!(
+                "  … {} in this line",
+                count(self.view.output.line(index).len(), "byte")
+            ))
+        }));
+        rows
+    }
+}

@@ -1,0 +1,294 @@
+//! The column of panels: Variables, Functions and History.
+
+use std::collections::{HashMap, HashSet};
+
+use bcnb_engine::{ArrayView, Value};
+use ratatui::layout::{Margin, Rect};
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+
+use super::{Surface, Target, first_visible};
+use crate::notebook::{HistoryEntry, sparkline};
+use crate::tui::app::panels::{Item, Panel};
+use crate::tui::app::{App, Focus};
+use crate::tui::code::completion::Signature;
+use crate::tui::text::number::{self, Digits};
+use crate::tui::text::{self, count, one_line, paint};
+
+pub fn draw(surface: &mut Surface<'_>, area: Rect, app: &App) {
+    if area.width < 8 {
+        return;
+    }
+    let mut column = area;
+    if area.x > 0 {
+        area.rows()
+            .for_each(|row| surface.line(row, Line::styled("│", surface.theme.border)));
+        column = paint::indented(area, 1);
+    }
+    let focused = if let Focus::Panel(panel) = app.focus {
+        Some(panel)
+    } else {
+        None
+    };
+    let lists = Panel::ALL.map(|panel| app.items(panel));
+    let gap = usize::from(area.height >= 15);
+    let rows = usize::from(area.height).saturating_sub(Panel::ALL.len() + 2 * gap);
+    let heights = share(
+        rows,
+        lists.each_ref().map(|items| items.len().max(1)),
+        focused,
+    );
+
+    for ((panel, items), height) in Panel::ALL.into_iter().zip(&lists).zip(heights) {
+        let section = Rect {
+            height: paint::columns(height + 1).min(column.height),
+            ..column
+        };
+        let chosen =
+            (focused == Some(panel)).then(|| app.panels.chosen.min(items.len().saturating_sub(1)));
+        List::new(app, panel, items, chosen).draw(surface, section);
+        column = paint::below(column, height + 1 + gap);
+    }
+}
+
+/// Deals out rows in turns until each panel has all it wants. The focused one gets more at each turn.
+fn share(mut rows: usize, wanted: [usize; 3], focused: Option<Panel>) -> [usize; 3] {
+    let mut heights = [0; 3];
+    while rows > 0 && heights != wanted {
+        for ((panel, height), wanted) in Panel::ALL.into_iter().zip(&mut heights).zip(wanted) {
+            let turn = if focused == Some(panel) {
+                5
+            } else {
+                1 + usize::from(panel == Panel::Variables && *height > 0)
+            };
+            let dealt = turn.min(wanted - *height).min(rows);
+            *height += dealt;
+            rows -= dealt;
+        }
+    }
+    heights
+}
+
+struct List<'a> {
+    app: &'a App,
+    panel: Panel,
+    items: &'a [Item<'a>],
+    chosen: Option<usize>,
+    /// The rows of what the cell in view changed.
+    changed: HashSet<usize>,
+}
+
+impl<'a> List<'a> {
+    fn new(app: &'a App, panel: Panel, items: &'a [Item<'a>], chosen: Option<usize>) -> Self {
+        let changed = if panel == Panel::Variables {
+            changed_rows(app, items)
+        } else {
+            HashSet::new()
+        };
+        Self {
+            app,
+            panel,
+            items,
+            chosen,
+            changed,
+        }
+    }
+
+    fn draw(&self, surface: &mut Surface<'_>, area: Rect) {
+        let theme = surface.theme;
+        let (heading, list) = (
+            paint::row(area.inner(Margin::new(1, 0)), 0),
+            paint::below(area, 1),
+        );
+        let page = usize::from(list.height);
+        let first = first_visible(
+            self.chosen
+                .or(self.changed.iter().copied().min())
+                .unwrap_or(0),
+            self.items.len(),
+            page,
+        );
+
+        let title = format!("{:?}", self.panel);
+        surface.line(
+            heading,
+            Line::styled(
+                title,
+                if self.chosen.is_some() {
+                    theme.accent
+                } else {
+                    theme.heading
+                },
+            ),
+        );
+        surface.line_at_right(heading, Line::styled(self.remark(page), theme.muted));
+        surface.target(area, Target::PanelRow(self.panel, first));
+        if self.items.is_empty() {
+            surface.line(
+                paint::indented(list, 2),
+                Line::styled("none yet", theme.muted),
+            );
+        }
+        let visible = &self.items[first..(first + page).min(self.items.len())];
+        let label_columns = visible
+            .iter()
+            .map(label_width)
+            .max()
+            .unwrap_or(0)
+            .min(usize::from(area.width) * 2 / 5);
+        for ((index, item), row) in (first..).zip(visible).zip(list.rows()) {
+            let inside = row.inner(Margin::new(1, 0));
+            let is_changed = self.changed.contains(&index);
+            let name_style = if is_changed {
+                theme.changed
+            } else {
+                Style::new()
+            };
+            surface.line(
+                inside,
+                Line::styled(if is_changed { "•" } else { "" }, theme.changed),
+            );
+            let columns = usize::from(inside.width).saturating_sub(1);
+            surface.line(
+                paint::indented(inside, 1),
+                self.row(item, name_style, label_columns, columns).into(),
+            );
+            surface.target(row, Target::PanelRow(self.panel, index));
+            if self.chosen == Some(index) {
+                surface.mark_chosen(inside);
+            }
+        }
+    }
+
+    /// Beside the heading: which moment the values are from, or how many rows there are.
+    fn remark(&self, page: usize) -> String {
+        let (sheet, notebook) = (&self.app.sheet, self.app.notebook());
+        match self.chosen {
+            Some(chosen) if self.items.len() > page => {
+                format!("{}/{}", chosen + 1, self.items.len())
+            }
+            _ if self.panel == Panel::Variables && !self.items.is_empty() => {
+                let mut upwards = notebook.cells()[..=sheet.index()].iter().rev();
+                let current = upwards
+                    .find(|cell| cell.is_runnable() && notebook.view(cell.id).status.is_current());
+                current
+                    .map(|cell| format!("after {}", sheet.number(cell.id)))
+                    .unwrap_or_default()
+            }
+            _ if self.items.len() > page && self.panel != Panel::History => {
+                format!("+{}", self.items.len() - page)
+            }
+            _ => String::new(),
+        }
+    }
+
+    fn row(
+        &self,
+        item: &Item<'_>,
+        name_style: Style,
+        label_columns: usize,
+        columns: usize,
+    ) -> Vec<Span<'static>> {
+        let (theme, notebook) = (&self.app.preferences.theme, self.app.notebook());
+        let label = |label: &str, style: Style| {
+            let label = text::cut(label, label_columns);
+            Span::styled(
+                format!("{label}{:1$}", "", label_columns + 2 - text::width(&label)),
+                style,
+            )
+        };
+        let room = columns.saturating_sub(label_columns + 2);
+        let function = |indent: &str, function: Signature| {
+            let label = text::cut(&format!("{indent}{}", function.label()), columns);
+            let room = columns.saturating_sub(text::width(&label) + 2);
+            let summary = if room >= 8 {
+                text::cut(&function.summary, room)
+            } else {
+                String::new()
+            };
+            vec![
+                label.into(),
+                Span::styled(format!("  {summary}"), theme.muted),
+            ]
+        };
+        match item {
+            Item::Variable(name, value) => {
+                vec![
+                    label(name, name_style),
+                    number::brief_value(value, room, self.app.preferences.config.digit_grouping)
+                        .into(),
+                ]
+            }
+            Item::Array(name, array) => {
+                let size = if room >= 20 {
+                    count(array.len(), "item")
+                } else {
+                    array.len().to_string()
+                };
+                let line = sparkline(*array, room.saturating_sub(size.len() + 1));
+                vec![
+                    label(&format!("{name}[]"), name_style),
+                    Span::styled(size + " ", theme.muted),
+                    Span::styled(line, theme.chart),
+                ]
+            }
+            Item::Function(own) => function("", Signature::of_own(own.clone(), notebook)),
+            Item::LibraryFunction(built_in) => {
+                function(" ", Signature::of_library(built_in, notebook))
+            }
+            Item::Library => vec![Span::styled(
+                if self.app.panels.library_open {
+                    "▾ library"
+                } else {
+                    "▸ library"
+                },
+                theme.muted,
+            )],
+            Item::Run(run) => vec![
+                label(&run.cell.to_string(), theme.muted),
+                self.outcome(run, room),
+            ],
+        }
+    }
+
+    fn outcome(&self, run: &HistoryEntry, columns: usize) -> Span<'static> {
+        let theme = &self.app.preferences.theme;
+        match (&run.error, run.output.lines().next_back()) {
+            (Some(error), _) => {
+                Span::styled(text::cut(&format!("✗ {error}"), columns), theme.error)
+            }
+            // Not grouped: the history does not say in which base a number was printed.
+            (None, Some(line)) if line.bytes().all(|byte| b"0123456789.-".contains(&byte)) => {
+                Digits::new(line, 10, false).brief(columns).into()
+            }
+            (None, Some(line)) => text::cut(line, columns).into(),
+            (None, None) => Span::styled(text::cut(&one_line(&run.input), columns), theme.muted),
+        }
+    }
+}
+
+fn label_width(item: &Item<'_>) -> usize {
+    match item {
+        Item::Variable(name, _) => name.len(),
+        Item::Array(name, _) => name.len() + 2,
+        Item::Run(run) => run.cell.to_string().len(),
+        Item::Function(_) | Item::Library | Item::LibraryFunction(_) => 0,
+    }
+}
+
+fn changed_rows(app: &App, items: &[Item<'_>]) -> HashSet<usize> {
+    let before = app.notebook().state_before(app.sheet.subject().id);
+    let variables: HashMap<&str, Value> = before.variables().into_iter().collect();
+    let arrays: HashMap<&str, ArrayView<'_>> = before.arrays().into_iter().collect();
+    let is_changed = |item: &Item<'_>| match item {
+        Item::Variable(name, value) => variables.get(name) != Some(value),
+        Item::Array(name, array) => arrays.get(name) != Some(array),
+        _ => false,
+    };
+    items
+        .iter()
+        .enumerate()
+        .filter(|(_, item)| is_changed(item))
+        .map(|(row, _)| row)
+        .collect()
+}

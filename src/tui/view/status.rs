@@ -1,0 +1,171 @@
+//! The status bar: scale, bases and dialect, always; and the keys that matter now, as far as they fit.
+
+use ratatui::layout::Rect;
+use ratatui::text::{Line, Span};
+
+use super::{Surface, Target};
+use crate::notebook::{CellKind, Status};
+use crate::tui::app::panels::Item;
+use crate::tui::app::{App, Focus};
+use crate::tui::dialog::Dialog;
+use crate::tui::input::action::{
+    Action, CellAction, Edit, FileAction, Motion, ResultAction, Run, Show,
+};
+use crate::tui::settings::Theme;
+use crate::tui::text::{paint, wrap::spans_width};
+
+pub fn draw(surface: &mut Surface<'_>, area: Rect, app: &App) {
+    let theme = surface.theme;
+    surface.fill(area, theme.status);
+    let mut state = state(app, ["scale", "ibase", "obase"], "  ", theme);
+    if spans_width(&state) > usize::from(area.width) {
+        state = self::state(app, ["sc", "ib", "ob"], " ", theme);
+    }
+    let mut room = usize::from(area.width).saturating_sub(spans_width(&state) + 1);
+    surface.line(area, state.into());
+
+    let mut hints: Vec<(u8, Action, [Span<'_>; 2])> = Vec::new();
+    for (rank, action, meaning) in self::hints(app) {
+        if let Some(key) = app.keymap().label(action, app.mode()) {
+            let key = Span::styled(format!(" {} ", key.replace("Ctrl+", "^")), theme.key);
+            hints.push((
+                rank,
+                action,
+                [key, Span::styled(format!("{meaning} "), theme.muted)],
+            ));
+        }
+    }
+    let width = |hints: &[(u8, Action, [Span<'_>; 2])]| {
+        hints
+            .iter()
+            .map(|(.., spans)| spans_width(spans))
+            .sum::<usize>()
+    };
+    while let Some(least) = hints
+        .iter()
+        .map(|(rank, ..)| *rank)
+        .max()
+        .filter(|_| width(&hints) > room)
+    {
+        hints.retain(|(rank, ..)| *rank != least);
+    }
+    room = width(&hints);
+    let mut row = paint::indented(area, usize::from(area.width) - room);
+    for (_, action, spans) in hints {
+        let width = spans_width(&spans);
+        surface.line(row, Line::from(spans.to_vec()));
+        surface.target(row, Target::Action(action));
+        row = paint::indented(row, width);
+    }
+}
+
+/// What differs from everyday decimal is lit up, since it changes what every number means.
+fn state(app: &App, names: [&str; 3], gap: &str, theme: &Theme) -> Vec<Span<'static>> {
+    let (state, settings) = (
+        app.notebook().state_after(app.sheet.id()),
+        app.notebook().settings(),
+    );
+    let (input, output) = (state.input_base(), state.output_base());
+    let mut spans = vec![Span::raw(" ")];
+    for (name, (value, unusual)) in names.iter().zip([
+        (state.scale(), false),
+        (input, input != 10),
+        (output, output != 10),
+    ]) {
+        spans.push(Span::styled(format!("{name} "), theme.muted));
+        spans.push(if unusual {
+            Span::styled(value.to_string(), theme.warning)
+        } else {
+            value.to_string().into()
+        });
+        spans.push(gap.to_owned().into());
+    }
+    let (library, exact) = (
+        if settings.math_library { " -l" } else { "" },
+        if settings.exact { " exact" } else { "" },
+    );
+    spans.push(format!("{}{library}{exact}", settings.dialect).into());
+    spans
+}
+
+/// In the order shown. Those of the highest rank go first when room is short.
+fn hints(app: &App) -> Vec<(u8, Action, &'static str)> {
+    let (help, palette) = (
+        (1, Action::Show(Show::Help), "help"),
+        (2, Action::Show(Show::Palette), "commands"),
+    );
+    let interrupt = (0, Action::Run(Run::Interrupt), "stop");
+    let is_running = app
+        .notebook()
+        .active()
+        .is_some_and(|id| app.notebook().view(id).status != Status::Asking);
+    let mut hints = match (&app.dialog, &app.focus) {
+        (Some(Dialog::Find(_)), _) => {
+            vec![
+                (1, Action::Accept, "next"),
+                (2, Action::Edit(Edit::Move(Motion::Up)), "previous"),
+                (0, Action::Back, "done"),
+            ]
+        }
+        (Some(_), _) => Vec::new(),
+        (_, Focus::Answer(_)) => vec![(1, Action::Accept, "answer"), interrupt],
+        (_, Focus::Text(Some(_))) => vec![
+            (0, Action::Accept, "insert"),
+            (1, Action::Complete, "next"),
+            (2, Action::Back, "close"),
+        ],
+        (_, Focus::Text(None)) if app.sheet.cell().kind == CellKind::Note => {
+            vec![
+                (2, Action::Accept, "done"),
+                (1, Action::Edit(Edit::NewLine), "new line"),
+                (3, help.1, help.2),
+            ]
+        }
+        (_, Focus::Text(None)) => vec![
+            (5, Action::Accept, "run"),
+            (6, Action::Back, "cells"),
+            (4, Action::File(FileAction::Save), "save"),
+            palette,
+            help,
+            (3, Action::File(FileAction::Quit), "quit"),
+        ],
+        (_, Focus::Cells) => vec![
+            (1, Action::Accept, "edit"),
+            (6, Action::Cell(CellAction::InsertAbove), "above"),
+            (3, Action::Cell(CellAction::InsertBelow), "below"),
+            (4, Action::Cell(CellAction::Delete), "delete"),
+            (5, Action::Cell(CellAction::ToNote), "note"),
+            (7, Action::Undo, "undo"),
+            (2, help.1, help.2),
+        ],
+        (_, Focus::Panel(_)) => panel_hints(app.chosen_item()),
+    };
+    if is_running {
+        hints.insert(0, interrupt);
+    }
+    hints
+}
+
+fn panel_hints(item: Option<Item<'_>>) -> Vec<(u8, Action, &'static str)> {
+    let (insert, plot) = (
+        (1, Action::Accept, "insert"),
+        (2, Action::Result(ResultAction::Plot), "plot"),
+    );
+    let inspect = (3, Action::Result(ResultAction::Inspect), "inspect");
+    let mut hints = match item {
+        None => Vec::new(),
+        Some(Item::Variable(..) | Item::Run(_)) => vec![insert, inspect],
+        Some(Item::Array(..)) => vec![insert, plot, inspect],
+        Some(Item::Function(_)) => vec![insert, plot, (3, Action::Show(Show::Definition), "go to")],
+        Some(Item::LibraryFunction(_)) => vec![insert, plot],
+        Some(Item::Library) => vec![
+            (1, Action::Accept, "open"),
+            (2, Action::Show(Show::Library), "search"),
+        ],
+    };
+    hints.extend([
+        (4, Action::Show(Show::NextPanel), "next"),
+        (5, Action::Back, "back"),
+    ]);
+    hints
+}

@@ -1,0 +1,76 @@
+//! What an empty notebook shows under its first cell: a few things to try.
+
+use ratatui::layout::Rect;
+use ratatui::text::{Line, Span};
+
+use super::{Surface, Target};
+use crate::tui::app::App;
+use crate::tui::code::highlight;
+use crate::tui::input::action::{Action, FileAction, Show};
+use crate::tui::input::keymap::Mode;
+use crate::tui::text::paint;
+
+const COLUMN: usize = 22;
+
+const EXAMPLES: [(&str, &str); 4] = [
+    ("2 ^ 256", "numbers of any size"),
+    ("scale = 60; 4*a(1)", "pi to 60 places"),
+    ("price = 19.99 * 3", "a variable"),
+    ("obase = 2; 1984", "in binary"),
+];
+
+const ACTIONS: [(Action, &str); 4] = [
+    (Action::File(FileAction::Tour), "take the guided tour"),
+    (Action::File(FileAction::Open), "open a notebook"),
+    (Action::Show(Show::Palette), "find any command"),
+    (Action::Show(Show::Help), "keys, and bc on one page"),
+];
+
+pub fn draw(surface: &mut Surface<'_>, area: Rect, app: &App) {
+    let theme = surface.theme;
+    let roomy = usize::from(area.height) >= EXAMPLES.len() + ACTIONS.len() + 3;
+    let mut rows = area.rows();
+    let mut next = || rows.next().unwrap_or_default();
+
+    surface.line(
+        next(),
+        Line::styled("Type a calculation and press Enter:", theme.muted),
+    );
+    if roomy {
+        next();
+    }
+    for (example, meaning) in EXAMPLES
+        .into_iter()
+        .take(if roomy { EXAMPLES.len() } else { 2 })
+    {
+        let row = paint::indented(next(), 2);
+        surface.line(
+            row,
+            highlight::snippet(example, app.sheet.dialect(), theme).into(),
+        );
+        if usize::from(row.width) >= COLUMN + 20 {
+            surface.line(
+                paint::indented(row, COLUMN),
+                Line::styled(meaning, theme.muted),
+            );
+        }
+        surface.target(row, Target::Example(example));
+    }
+    if roomy {
+        next();
+    }
+    for (action, meaning) in ACTIONS {
+        let (row, key) = (
+            paint::indented(next(), 2),
+            app.keymap().label(action, Mode::Typing).unwrap_or_default(),
+        );
+        surface.line(
+            row,
+            Line::from(vec![
+                Span::styled(format!("{key:7} "), theme.key),
+                Span::styled(meaning, theme.muted),
+            ]),
+        );
+        surface.target(row, Target::Action(action));
+    }
+}

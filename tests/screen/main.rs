@@ -1,0 +1,17 @@
+//! The notebook as a person meets it: keys in, screen out. `terminal` runs the real binary in a
+//! pseudo-terminal; the rest drive the app in this process.
+
+mod cells;
+mod editing;
+mod files;
+mod finding;
+mod harness;
+mod mouse;
+#[cfg(unix)]
+mod pty;
+mod random;
+mod results;
+mod settings;
+mod snapshots;
+#[cfg(unix)]
+mod terminal;

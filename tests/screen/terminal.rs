@@ -1,0 +1,252 @@
+//! The real binary in a real pseudo-terminal.
+
+use std::process::{Command, Stdio};
+
+use bcnb::tui::{ColorDepth, Terminal};
+
+use crate::harness::Home;
+use crate::pty::{Pty, UP, bcnb, command};
+
+fn launch(home: &Home) -> Pty {
+    Pty::notebook(bcnb(home))
+}
+
+fn open(home: &Home, file: &str) -> Pty {
+    let mut command = bcnb(home);
+    command.arg(file);
+    Pty::notebook(command)
+}
+
+#[test]
+fn a_calculation_is_typed_saved_and_reopened_and_gnu_bc_agrees() {
+    let home = Home::new();
+    let mut pty = open(&home, "loan.bc");
+    pty.send("rate = 0.045 / 12\r250000 * rate / (1 - (1 + rate) ^ -360)\r")
+        .wait_for("= 1,266.71327456470172830797");
+    pty.send("\x13").wait_for("Saved loan.bc").send("\x11");
+    assert!(pty.wait_until_restored().wait_for_exit().success());
+    open(&home, "loan.bc").wait_for("= 1,266.71327456470172830797");
+
+    match Command::new("bc")
+        .arg("-l")
+        .arg(home.path("loan.bc"))
+        .stdin(Stdio::null())
+        .output()
+    {
+        Ok(output) => assert_eq!(
+            String::from_utf8_lossy(&output.stdout),
+            "1266.71327456470172830797\n"
+        ),
+        Err(_) if std::env::var_os("CI").is_none() => {
+            eprintln!("SKIPPED: there is no bc to compare with")
+        }
+        Err(error) => panic!("CI needs GNU bc: {error}"),
+    }
+}
+
+#[test]
+fn editing_above_changes_what_is_below() {
+    let home = Home::new();
+    let mut pty = launch(&home);
+    pty.send("x = 2\rx * 100\r").wait_for("= 200");
+    pty.send(&format!("{UP}{UP}5"))
+        .wait_for("~ 200")
+        .send("\r")
+        .wait_for("= 2,500");
+}
+
+#[test]
+fn read_takes_its_answer_in_the_cell() {
+    launch(&Home::new())
+        .send("read() * 2\r")
+        .wait_for("Enter answer")
+        .send("21\r")
+        .wait_for("= 42")
+        .wait_for("? 21");
+}
+
+#[test]
+fn ctrl_c_stops_a_loop_a_flood_and_a_giant_power_and_keeps_the_state() {
+    for endless in ["while (1) {}", "while (1) i++", "y = 7^(10^8); y = y^2"] {
+        let home = Home::new();
+        let mut pty = launch(&home);
+        pty.send(&format!("x = 41\rx = 0; {endless}\r"))
+            .wait_for("running");
+        pty.send("\x03")
+            .wait_for("interrupted")
+            .send("x + 1001\r")
+            .wait_for("= 1,042");
+    }
+}
+
+#[test]
+fn a_bracketed_paste_lands_in_one_cell_and_runs_on_enter() {
+    let home = Home::new();
+    let mut pty = launch(&home);
+    assert!(pty.screen().bracketed_paste());
+    pty.send("\x1b[200~6 * 7\r8 * 9\r\x1b[201~")
+        .wait_for("8 * 9");
+    assert!(!pty.text().contains("= 42"));
+    pty.send("\r").wait_for("= 42").wait_for("= 72");
+}
+
+#[test]
+fn the_screen_follows_a_resize() {
+    let home = Home::new();
+    let mut pty = launch(&home);
+    let status_row = |pty: &mut Pty| pty.text().lines().position(|row| row.contains("ibase 10"));
+    pty.send("6 * 7\r")
+        .wait_for("= 42")
+        .resize(40, 10)
+        .wait_until(|pty| status_row(pty) == Some(9));
+    assert!(pty.text().contains("= 42") && !pty.text().contains("Variables"));
+    pty.resize(160, 50)
+        .wait_until(|pty| status_row(pty) == Some(49))
+        .wait_for("Variables");
+}
+
+#[test]
+fn a_result_is_copied_with_osc_52() {
+    launch(&Home::new())
+        .send("1234\r")
+        .wait_for("= 1,234")
+        .send("\x1bOS")
+        .wait_until(|pty| pty.raw().contains("\x1b]52;c;MTIzNA==\x07"));
+}
+
+#[test]
+fn a_notebooks_escape_sequences_never_reach_the_terminal() {
+    let home = Home::new();
+    home.write("\x1b]0;name\x07.bc", "print \"\x1b]0;output\x07\\n\"\n");
+    let mut pty = open(&home, "\x1b]0;name\x07.bc");
+    pty.wait_for("  ^[]0;output^G").wait_for("^[]0;name^G.bc");
+    assert!(!pty.raw().contains("\x1b]"));
+}
+
+#[test]
+fn the_editor_gets_the_cell_the_terminal_and_the_keys() {
+    let home = Home::new();
+    home.write(
+        "editor",
+        "echo \"editing $(cat \"$1\")\"; read line; echo \"$line\" >> \"$1\"\n",
+    );
+    let mut command = bcnb(&home);
+    command.env("EDITOR", "sh editor");
+    let mut pty = Pty::notebook(command);
+    pty.send("x = 6\x07")
+        .wait_for("editing x = 6")
+        .wait_until_restored();
+    pty.send("x * 7\r")
+        .wait_for("ibase 10")
+        .send("\r")
+        .wait_for("= 42");
+}
+
+#[test]
+fn sigterm_and_sighup_restore_the_terminal_and_the_work_is_offered_back() {
+    for signal in ["TERM", "HUP"] {
+        let home = Home::new();
+        let mut pty = launch(&home);
+        pty.send("6 * 7\r")
+            .wait_for("= 42")
+            .send("half typed")
+            .wait_for("half typed")
+            .signal(signal)
+            .wait_until_restored();
+        assert!(!pty.wait_for_exit().success());
+        launch(&home)
+            .wait_for("Recover unsaved work")
+            .send("\r")
+            .wait_for("= 42")
+            .wait_for("half typed");
+    }
+}
+
+#[test]
+fn suspending_gives_the_terminal_back_and_continuing_takes_it_again() {
+    let home = Home::new();
+    let mut pty = launch(&home);
+    pty.send("6 * 7\r")
+        .wait_for("= 42")
+        .signal("TSTP")
+        .wait_until_restored();
+    // A continue that overtakes the stop is lost, so repeat it.
+    pty.wait_until(|pty| pty.signal("CONT").screen().alternate_screen());
+    pty.wait_for("= 42").send("last + 1\r").wait_for("= 43");
+}
+
+#[test]
+fn a_panic_restores_the_terminal_before_it_is_reported() {
+    const IN_TERMINAL: &str = "PANIC_IN_TERMINAL";
+    if std::env::var_os(IN_TERMINAL).is_some() {
+        // Forgotten, so that only the panic hook can do the restoring.
+        std::mem::forget(Terminal::open(ColorDepth::True, true).unwrap());
+        panic!("on purpose");
+    }
+    let home = Home::new();
+    let mut again = command(std::env::current_exe().unwrap().to_str().unwrap(), &home);
+    again.args(["a_panic_restores_the_terminal", "--nocapture"]);
+    again.env(IN_TERMINAL, "1");
+    let mut pty = Pty::spawn(again);
+    assert!(
+        pty.wait_for("on purpose")
+            .wait_until_restored()
+            .raw()
+            .contains("\x1b[?1049h")
+    );
+}
+
+#[test]
+fn a_file_that_cannot_be_opened_is_reported_without_taking_the_screen() {
+    let home = Home::new();
+    let mut command = bcnb(home.write("future.bc", "# bcnb 99\n"));
+    command.arg("future.bc");
+    let mut pty = Pty::spawn(command);
+    assert!(!pty.wait_for("future.bc").wait_for_exit().success());
+    assert!(!pty.raw().contains("\x1b[?1049h"));
+}
+
+#[test]
+fn no_color_and_sixteen_colour_terminals_get_only_codes_they_know() {
+    let colors = regex::Regex::new(r"\x1b\[(\d+;)*(3[0-8]|9[0-7])[;m]").unwrap();
+    for (variable, value, is_colored) in [("NO_COLOR", "1", false), ("TERM", "xterm", true)] {
+        let home = Home::new();
+        let mut command = bcnb(&home);
+        command.env(variable, value);
+        let raw = Pty::notebook(command)
+            .send("1/0\r")
+            .wait_for("Divide by zero")
+            .raw();
+        assert_eq!(colors.is_match(&raw), is_colored);
+        assert!(!raw.contains("[38;") && !raw.contains(";48;"));
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn an_idle_notebook_never_wakes() {
+    let home = Home::new();
+    let mut pty = launch(&home);
+    pty.send("6 * 7\r").wait_for("= 42");
+    let threads = format!("/proc/{}/task", pty.process_id());
+    let activity = || -> Vec<String> {
+        let statuses = std::fs::read_dir(&threads)
+            .unwrap()
+            .filter_map(|thread| std::fs::read_to_string(thread.ok()?.path().join("status")).ok());
+        statuses
+            .flat_map(|status| {
+                status
+                    .lines()
+                    .filter(|line| line.contains("ctxt_switches"))
+                    .map(str::to_owned)
+                    .collect::<Vec<_>>()
+            })
+            .collect()
+    };
+    // Once the recovery file is written, a second and a half passes in which no thread is scheduled.
+    pty.wait_until(|_| {
+        let before = activity();
+        std::thread::sleep(std::time::Duration::from_millis(1500));
+        !before.is_empty() && before == activity()
+    });
+}
