@@ -92,11 +92,7 @@ pub(crate) struct Message {
 
 impl Message {
     pub fn new(kind: DiagnosticKind, cause: impl Into<String>) -> Self {
-        Self {
-            kind,
-            cause: cause.into(),
-            hint: None,
-        }
+        Self { kind, cause: cause.into(), hint: None }
     }
 
     pub fn syntax(cause: impl Into<String>) -> Self {
@@ -116,22 +112,12 @@ impl Message {
     }
 
     pub fn hint(self, hint: impl Into<String>) -> Self {
-        Self {
-            hint: Some(hint.into()),
-            ..self
-        }
+        Self { hint: Some(hint.into()), ..self }
     }
 
     pub fn at(self, location: Location, severity: Severity) -> Diagnostic {
         let Self { kind, cause, hint } = self;
-        Diagnostic {
-            severity,
-            kind,
-            location,
-            cause,
-            hint,
-            calls: Vec::new(),
-        }
+        Diagnostic { severity, kind, location, cause, hint, calls: Vec::new() }
     }
 }
 
@@ -139,13 +125,8 @@ impl Message {
 pub(crate) fn excerpt(text: &[u8]) -> String {
     const LONGEST: usize = 40;
     let head = String::from_utf8_lossy(&text[..text.len().min(4 * LONGEST + 4)]);
-    let mut characters = head.chars().map(|character| {
-        if character.is_control() {
-            ' '
-        } else {
-            character
-        }
-    });
+    let mut characters =
+        head.chars().map(|character| if character.is_control() { ' ' } else { character });
     let mut excerpt: String = characters.by_ref().take(LONGEST).collect();
     if characters.next().is_some() {
         excerpt.push_str("...");

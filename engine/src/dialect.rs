@@ -63,9 +63,7 @@ impl FromStr for Dialect {
 
     fn from_str(name: &str) -> Result<Self, UnknownDialect> {
         let found = Self::ALL.iter().find(|dialect| dialect.name() == name);
-        found
-            .copied()
-            .ok_or_else(|| UnknownDialect(name.to_owned()))
+        found.copied().ok_or_else(|| UnknownDialect(name.to_owned()))
     }
 }
 
@@ -94,8 +92,8 @@ pub(crate) struct Grammar {
     pub not_binds_tightly: bool,
     /// `1+x=3` is `1+(x=3)`, and `-x=3` prints nothing since it holds only an assignment.
     pub assignment_is_operand: bool,
-    /// Empty bodies, blank lines before a body or an `else`, a definition after a `;`, and an
-    /// indented continuation of a number.
+    /// Empty bodies, line breaks before a body or an `else` and around an argument, a definition
+    /// after a `;`, and an indented continuation of a number.
     pub free_layout: bool,
     /// `print` takes a value, a string, or a string and a value; it has no escapes and ends a
     /// value with a newline.
@@ -119,6 +117,8 @@ pub(crate) struct Evaluation {
     pub constants_keep_call_base: bool,
     /// Array parameters are bound last to first, and each hides its name from those still to come.
     pub binds_arrays_in_turn: bool,
+    /// A call with the wrong arguments clears the globals named like the parameters it left unbound.
+    pub mismatch_clears_globals: bool,
     /// Whether a function is void is settled when a call to it is compiled.
     pub void_is_static: bool,
     /// A call compiled before the program redefined `s`, `c`, `a`, `l`, `e` or `j` keeps the library's.
@@ -216,11 +216,7 @@ impl Rules {
     pub fn new(options: &Options) -> Self {
         let mut rules = Self::of(options.dialect);
         rules.restrict(options.extensions);
-        for word in options
-            .freed_keywords
-            .iter()
-            .filter(|word| Dialect::can_free(word))
-        {
+        for word in options.freed_keywords.iter().filter(|word| Dialect::can_free(word)) {
             rules.grammar.reserved.remove(word);
         }
         rules.evaluation.digits = match (options.digit_clamp, rules.evaluation.digits) {
@@ -299,6 +295,7 @@ impl Rules {
                 reads_operands_late: false,
                 constants_keep_call_base: true,
                 binds_arrays_in_turn: true,
+                mismatch_clears_globals: true,
                 void_is_static: true,
                 library_binds_early: true,
                 mends_values: true,
@@ -326,11 +323,7 @@ impl Rules {
                 highest_output_base: i32::MAX as u32,
                 highest_scale: i32::MAX as u64,
             },
-            libraries: Libraries {
-                builtins: true,
-                extended: true,
-                gnu_random: true,
-            },
+            libraries: Libraries { builtins: true, extended: true, gnu_random: true },
             stops_at_error: false,
             shows_parse: false,
         }
@@ -363,6 +356,7 @@ impl Rules {
                 reads_operands_late: true,
                 constants_keep_call_base: false,
                 binds_arrays_in_turn: false,
+                mismatch_clears_globals: false,
                 void_is_static: false,
                 library_binds_early: false,
                 mends_values: false,
@@ -390,11 +384,7 @@ impl Rules {
                 highest_output_base: 1_000_000_000,
                 highest_scale: u64::MAX - 1,
             },
-            libraries: Libraries {
-                builtins: true,
-                extended: true,
-                gnu_random: false,
-            },
+            libraries: Libraries { builtins: true, extended: true, gnu_random: false },
             stops_at_error: true,
             shows_parse: false,
         }
@@ -405,14 +395,11 @@ impl Rules {
         let mut rules = Self::gnu();
         rules.evaluation.constants_keep_call_base = false;
         rules.evaluation.binds_arrays_in_turn = false;
+        rules.evaluation.mismatch_clears_globals = false;
         rules.arithmetic = ArithmeticQuirks::default();
         rules.printing.strings = StringSplitting::Ignored;
         rules.ranges.highest_input_base = 16;
-        rules.libraries = Libraries {
-            builtins: false,
-            extended: false,
-            gnu_random: false,
-        };
+        rules.libraries = Libraries { builtins: false, extended: false, gnu_random: false };
         rules.grammar.reserved.remove("random");
         rules
     }

@@ -101,11 +101,6 @@ impl Limits {
 
 impl Default for Limits {
     fn default() -> Self {
-        Self {
-            digits: 150_000_000,
-            call_depth: 4_000_000,
-            memory: 2 << 30,
-            steps: u64::MAX,
-        }
+        Self { digits: 150_000_000, call_depth: 4_000_000, memory: 2 << 30, steps: u64::MAX }
     }
 }

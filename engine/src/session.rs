@@ -62,20 +62,12 @@ impl Session {
     /// A session as it was at `snapshot`, with the same options and no interrupt flag.
     pub fn resume(snapshot: &Snapshot) -> Self {
         let (machine, functions) = snapshot.0.thaw();
-        Self {
-            machine,
-            functions,
-            last_snapshot: Some(Arc::clone(&snapshot.0)),
-        }
+        Self { machine, functions, last_snapshot: Some(Arc::clone(&snapshot.0)) }
     }
 
     /// The session as it is now. Numbers, arrays and functions are shared rather than copied.
     pub fn snapshot(&mut self) -> Snapshot {
-        let frozen = Frozen::new(
-            &mut self.machine,
-            &self.functions,
-            self.last_snapshot.as_deref(),
-        );
+        let frozen = Frozen::new(&mut self.machine, &self.functions, self.last_snapshot.as_deref());
         Snapshot(Arc::clone(self.last_snapshot.insert(Arc::new(frozen))))
     }
 
@@ -111,9 +103,7 @@ impl Session {
     ) -> Option<Number> {
         let source = Source::detached(function.as_bytes());
         let name = Span::new(0, function.len());
-        let slot = self
-            .functions
-            .slot(function.as_bytes(), &self.machine.state.rules);
+        let slot = self.functions.slot(function.as_bytes(), &self.machine.state.rules);
         let storage = &mut self.machine.storage;
         let result = storage.temporary(0);
         let mut pass = |(argument, depth): (&Number, u32)| {
@@ -128,13 +118,7 @@ impl Session {
             Usage::Store(result)
         };
         let mut code = Code::new(storage.allocate());
-        code.calls.push(CallSite {
-            function: slot,
-            arguments,
-            usage,
-            live: 0,
-            name,
-        });
+        code.calls.push(CallSite { function: slot, arguments, usage, live: 0, name });
         code.push(Instruction::Call { site: 0 }, name);
         code.push(Instruction::End, name);
 
@@ -152,12 +136,7 @@ impl Session {
     fn run_reader(&mut self, reader: Reader<'_>, host: &mut dyn Host) -> Outcome {
         self.machine.begin_run();
         let block = Code::new(self.machine.storage.allocate());
-        let mut interpreter = Interpreter {
-            session: self,
-            reader,
-            block,
-            host,
-        };
+        let mut interpreter = Interpreter { session: self, reader, block, host };
         let outcome = loop {
             if let Err(outcome) = interpreter.take_item() {
                 break outcome;
@@ -173,10 +152,9 @@ impl Session {
 fn show_parse(item: &Item, source: &Source, host: &mut dyn Host) {
     let (span, tree) = match item {
         Item::Statement(statement) => (statement.span, TreeText::of_statement(statement, source)),
-        Item::Definition {
-            definition: Some(definition),
-            ..
-        } => (definition.span, TreeText::of_definition(definition, source)),
+        Item::Definition { definition: Some(definition), .. } => {
+            (definition.span, TreeText::of_definition(definition, source))
+        }
         _ => return,
     };
     host.report(&Message::syntax(tree).at(source.locate(span), Severity::Parse));
@@ -194,9 +172,7 @@ struct Interpreter<'a, 'text> {
 impl Interpreter<'_, '_> {
     /// `Err` when the run is over.
     fn take_item(&mut self) -> Result<(), Outcome> {
-        let Session {
-            machine, functions, ..
-        } = self.session;
+        let Session { machine, functions, .. } = self.session;
         let rules = &machine.state.rules;
         let runs_each_statement = rules.evaluation.runs_each_statement;
         let item = Parser::new(&mut self.reader, self.host, &rules.grammar).next_item()?;
@@ -267,17 +243,9 @@ impl Interpreter<'_, '_> {
             return Ok(());
         };
         self.block.push(Instruction::End, span);
-        let Session {
-            machine, functions, ..
-        } = self.session;
-        let ending = Run::new(
-            machine,
-            functions,
-            self.host,
-            &self.block,
-            &self.reader.source,
-        )
-        .finish();
+        let Session { machine, functions, .. } = self.session;
+        let ending =
+            Run::new(machine, functions, self.host, &self.block, &self.reader.source).finish();
         machine.storage.recycle(&mut self.block);
         match ending {
             Ending::Finished => Ok(()),

@@ -67,10 +67,7 @@ impl Snapshot {
 
     /// The arrays that have elements, in the order of their first mention.
     pub fn arrays(&self) -> Vec<(&str, ArrayView<'_>)> {
-        let views = self
-            .0
-            .arrays()
-            .map(|(name, array)| (name, ArrayView(array)));
+        let views = self.0.arrays().map(|(name, array)| (name, ArrayView(array)));
         views.filter(|(_, view)| !view.is_empty()).collect()
     }
 

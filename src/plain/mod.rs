@@ -102,6 +102,9 @@ pub fn run(job: Job) -> ExitCode {
             Task::EmitDc => bcnb_engine::emit_dc(&options, source, &mut console),
             _ => session.run_input(source, &mut console),
         };
+        if task == Task::EmitDc {
+            break;
+        }
         if matches!(outcome, Outcome::Interrupted) {
             console.recover_from_interrupt();
         }

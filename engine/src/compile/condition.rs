@@ -32,15 +32,7 @@ impl Compiler<'_> {
     }
 
     pub(super) fn jump_on(&mut self, source: Register, truth: bool, span: Span, jumps: &mut Jumps) {
-        self.emit_jump(
-            Instruction::JumpOn {
-                truth,
-                source,
-                to: 0,
-            },
-            span,
-            jumps,
-        );
+        self.emit_jump(Instruction::JumpOn { truth, source, to: 0 }, span, jumps);
         self.trace(span);
     }
 
@@ -62,12 +54,7 @@ impl Compiler<'_> {
                 compiler.watch_operator(*operator, first, head.is_empty(), (left, right), span);
                 let relation = if truth { relation } else { relation.negated() };
                 compiler.emit_jump(
-                    Instruction::JumpIf {
-                        relation,
-                        left,
-                        right,
-                        to: 0,
-                    },
+                    Instruction::JumpIf { relation, left, right, to: 0 },
                     span,
                     jumps,
                 );
@@ -76,16 +63,10 @@ impl Compiler<'_> {
             Operator::And | Operator::Or if self.target.rules.evaluation.short_circuits => {
                 // One term with this truth settles the whole: true for `||`, false for `&&`.
                 let decisive = *operator == Operator::Or;
-                let split = head
-                    .iter()
-                    .position(|(other, _)| other == operator)
-                    .unwrap_or(head.len());
+                let split =
+                    head.iter().position(|(other, _)| other == operator).unwrap_or(head.len());
                 let mut past_the_rest = Jumps::default();
-                let settled = if decisive == truth {
-                    &mut *jumps
-                } else {
-                    &mut past_the_rest
-                };
+                let settled = if decisive == truth { &mut *jumps } else { &mut past_the_rest };
                 self.branch_on_chain(first, &head[..split], decisive, settled);
                 for (_, term) in &head[split..] {
                     self.branch(term, decisive, settled);
@@ -113,34 +94,16 @@ impl Compiler<'_> {
         let span = right.span;
         let decisive = operator == Operator::Or;
         let mut settled = Jumps::default();
-        self.emit(
-            Instruction::Move {
-                target: result,
-                source: left,
-            },
-            span,
-        );
+        self.emit(Instruction::Move { target: result, source: left }, span);
         self.jump_on(result, decisive, span, &mut settled);
         self.value_into(right, result);
         self.jump_on(result, decisive, span, &mut settled);
         if decisive {
-            self.emit(
-                Instruction::Move {
-                    target: result,
-                    source: Register::ZERO,
-                },
-                span,
-            );
+            self.emit(Instruction::Move { target: result, source: Register::ZERO }, span);
             let to_end = self.jump(span);
             self.land(std::mem::replace(&mut settled, to_end));
         }
-        self.emit(
-            Instruction::Move {
-                target: result,
-                source: Register::ONE,
-            },
-            span,
-        );
+        self.emit(Instruction::Move { target: result, source: Register::ONE }, span);
         self.land(settled);
     }
 }

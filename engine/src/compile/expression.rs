@@ -65,14 +65,7 @@ impl Compiler<'_> {
             ExpressionKind::Parenthesized(inner) => self.value_into(inner, target),
             ExpressionKind::Unary(operator, inner) => {
                 let source = self.value(inner);
-                self.emit(
-                    Instruction::Unary {
-                        operator: *operator,
-                        target,
-                        source,
-                    },
-                    span,
-                );
+                self.emit(Instruction::Unary { operator: *operator, target, source }, span);
             }
             ExpressionKind::Chain(chain) => self.chain_into(&chain.first, &chain.links, target),
             ExpressionKind::Assignment(assignment) => {
@@ -82,13 +75,7 @@ impl Compiler<'_> {
                 self.step(*step, place, Usage::Store(target), span)
             }
             ExpressionKind::Call(call) => self.valued_call(call, Usage::Store(target), span),
-            ExpressionKind::Read => self.emit(
-                Instruction::Read {
-                    target,
-                    live: self.live,
-                },
-                span,
-            ),
+            ExpressionKind::Read => self.emit(Instruction::Read { target, live: self.live }, span),
         }
     }
 
@@ -149,11 +136,7 @@ impl Compiler<'_> {
         };
         for (index, (operator, operand)) in links.iter().enumerate() {
             let span = first.span.to(operand.span);
-            let result = if index + 1 == links.len() {
-                target
-            } else {
-                accumulator
-            };
+            let result = if index + 1 == links.len() { target } else { accumulator };
             if matches!(operator, Operator::And | Operator::Or)
                 && self.target.rules.evaluation.short_circuits
             {
@@ -164,14 +147,7 @@ impl Compiler<'_> {
                 let right = self.value(operand);
                 self.watch_operator(*operator, first, index == 0, (left, right), span);
                 self.emit(
-                    Instruction::binary(
-                        *operator,
-                        Operands {
-                            target: result,
-                            left,
-                            right,
-                        },
-                    ),
+                    Instruction::binary(*operator, Operands { target: result, left, right }),
                     span,
                 );
             }
@@ -200,11 +176,7 @@ impl Compiler<'_> {
         let instruction = match place {
             Place::Variable(source) => Instruction::Move { target, source },
             Place::Setting(setting) => Instruction::LoadSetting { target, setting },
-            Place::Element(array, index) => Instruction::LoadElement {
-                target,
-                array,
-                index,
-            },
+            Place::Element(array, index) => Instruction::LoadElement { target, array, index },
         };
         self.emit(instruction, span);
     }
@@ -222,23 +194,14 @@ impl Compiler<'_> {
             Place::Setting(setting) => {
                 self.emit(Instruction::StoreSetting { setting, source }, span)
             }
-            Place::Element(array, index) => self.emit(
-                Instruction::StoreElement {
-                    array,
-                    index,
-                    source,
-                },
-                span,
-            ),
+            Place::Element(array, index) => {
+                self.emit(Instruction::StoreElement { array, index, source }, span)
+            }
         }
     }
 
     fn assignment(&mut self, assignment: &Assignment, usage: Usage, span: Span) {
-        let Assignment {
-            place,
-            operator,
-            value,
-        } = assignment;
+        let Assignment { place, operator, value } = assignment;
         let has_effects = value.has_effects();
         let place = self.place(place, has_effects);
         let result = match (*operator, place) {
@@ -267,17 +230,7 @@ impl Compiler<'_> {
                     }
                 };
                 self.watch_operator(operator, value, false, (left, right), span);
-                self.emit(
-                    Instruction::binary(
-                        operator,
-                        Operands {
-                            target,
-                            left,
-                            right,
-                        },
-                    ),
-                    span,
-                );
+                self.emit(Instruction::binary(operator, Operands { target, left, right }), span);
                 target
             }
         };
@@ -290,13 +243,7 @@ impl Compiler<'_> {
         let is_used = !matches!(usage, Usage::Discard);
         let before = (is_used && !step.is_prefix).then(|| self.copy_of(place, span));
         if let Place::Setting(setting) = place {
-            self.emit(
-                Instruction::StepSetting {
-                    setting,
-                    operator: step.operator,
-                },
-                span,
-            );
+            self.emit(Instruction::StepSetting { setting, operator: step.operator }, span);
         } else {
             let left = if let Place::Variable(variable) = place {
                 variable
@@ -306,11 +253,7 @@ impl Compiler<'_> {
             self.emit(
                 Instruction::binary(
                     step.operator,
-                    Operands {
-                        target: left,
-                        left,
-                        right: Register::ONE,
-                    },
+                    Operands { target: left, left, right: Register::ONE },
                 ),
                 span,
             );
@@ -333,22 +276,15 @@ impl Compiler<'_> {
     fn valued_call(&mut self, call: &Call, usage: Usage, span: Span) {
         if self.is_known_void(call) {
             let name = self.target.source.excerpt(call.name);
-            self.fail(
-                span,
-                format!("void expression: `{name}` gives no value to use"),
-            );
+            self.fail(span, format!("void expression: `{name}` gives no value to use"));
         }
         self.call(call, usage, span);
     }
 
     pub(super) fn call(&mut self, call: &Call, usage: Usage, span: Span) {
         let live = self.live;
-        let last_with_effects = call
-            .arguments
-            .iter()
-            .skip(1)
-            .rposition(Expression::has_effects)
-            .map_or(0, |at| at + 1);
+        let last_with_effects =
+            call.arguments.iter().skip(1).rposition(Expression::has_effects).map_or(0, |at| at + 1);
         let argument = |(index, argument): (usize, &Expression)| match argument.kind {
             ExpressionKind::Array => {
                 Argument::Array(self.target.storage.arrays.slot(self.text(argument.span)))
@@ -357,23 +293,9 @@ impl Compiler<'_> {
             _ => Argument::Value(self.value(argument)),
         };
         let arguments = call.arguments.iter().enumerate().map(argument).collect();
-        let function = self
-            .target
-            .functions
-            .slot(self.text(call.name), self.target.rules);
-        self.emit(
-            Instruction::Call {
-                site: self.code.calls.len() as u32,
-            },
-            span,
-        );
-        self.code.calls.push(CallSite {
-            function,
-            arguments,
-            usage,
-            live,
-            name: call.name,
-        });
+        let function = self.target.functions.slot(self.text(call.name), self.target.rules);
+        self.emit(Instruction::Call { site: self.code.calls.len() as u32 }, span);
+        self.code.calls.push(CallSite { function, arguments, usage, live, name: call.name });
         self.live = live;
     }
 }

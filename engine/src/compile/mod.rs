@@ -52,13 +52,7 @@ impl<'a> Target<'a> {
 
     /// Replaces the function. After an error it is undefined.
     pub fn define(self, definition: &Definition) -> Result<(), CompileError> {
-        let Self {
-            rules,
-            watches,
-            storage,
-            functions,
-            source,
-        } = self;
+        let Self { rules, watches, storage, functions, source } = self;
         let (slot, replaced) =
             functions.undefine(source.slice(definition.name), definition.is_void, rules);
         if let Some(replaced) = replaced {
@@ -80,32 +74,13 @@ impl<'a> Target<'a> {
             definition.auto_variables.iter().map(&mut bind).collect();
 
         let mut code = Code::new(storage.allocate());
-        let within = if definition.is_void {
-            Within::VoidFunction
-        } else {
-            Within::Function
-        };
-        let target = Target {
-            rules,
-            watches,
-            storage,
-            functions,
-            source,
-        };
+        let within = if definition.is_void { Within::VoidFunction } else { Within::Function };
+        let target = Target { rules, watches, storage, functions, source };
         let mut compiler = Compiler::new(target, &mut code, within);
-        compiler.locals = parameters
-            .iter()
-            .chain(&auto_variables)
-            .filter_map(|local| local.register())
-            .collect();
-        body.iter()
-            .for_each(|statement| compiler.statement(statement));
-        compiler.emit(
-            Instruction::Return {
-                source: Register::ZERO,
-            },
-            definition.name,
-        );
+        compiler.locals =
+            parameters.iter().chain(&auto_variables).filter_map(|local| local.register()).collect();
+        body.iter().for_each(|statement| compiler.statement(statement));
+        compiler.emit(Instruction::Return { source: Register::ZERO }, definition.name);
         if let Some(error) = compiler.error {
             storage.release_code(&code);
             return Err(error);
@@ -175,15 +150,7 @@ struct Compiler<'a> {
 
 impl<'a> Compiler<'a> {
     fn new(target: Target<'a>, code: &'a mut Code, within: Within) -> Self {
-        Self {
-            target,
-            code,
-            within,
-            locals: Vec::new(),
-            live: 0,
-            loops: Vec::new(),
-            error: None,
-        }
+        Self { target, code, within, locals: Vec::new(), live: 0, loops: Vec::new(), error: None }
     }
 
     #[inline]
@@ -192,8 +159,7 @@ impl<'a> Compiler<'a> {
     }
 
     fn fail(&mut self, span: Span, cause: impl Into<String>) {
-        self.error
-            .get_or_insert_with(|| (span, Message::syntax(cause)));
+        self.error.get_or_insert_with(|| (span, Message::syntax(cause)));
     }
 
     fn text(&self, span: Span) -> &'a [u8] {
@@ -266,11 +232,7 @@ impl<'a> Compiler<'a> {
             return same.register;
         }
         let register = self.target.storage.allocate();
-        self.code.constants.push(Constant {
-            register,
-            span,
-            text,
-        });
+        self.code.constants.push(Constant { register, span, text });
         register
     }
 

@@ -13,13 +13,7 @@ impl Compiler<'_> {
             StatementKind::Expression(expression) => self.expression_statement(expression),
             StatementKind::Text(text) => {
                 let source = self.constant(span, Some(*text));
-                self.emit(
-                    Instruction::Print {
-                        source,
-                        style: PrintStyle::Literal,
-                    },
-                    span,
-                );
+                self.emit(Instruction::Print { source, style: PrintStyle::Literal }, span);
             }
             StatementKind::Print(items) if self.target.rules.grammar.line_print => {
                 self.print(items, PrintStyle::Literal)
@@ -27,11 +21,7 @@ impl Compiler<'_> {
             StatementKind::Print(items) => self.print(items, PrintStyle::Item),
             StatementKind::Stream(items) => self.print(items, PrintStyle::Stream),
             StatementKind::Block(statements) => {
-                descend(|| {
-                    statements
-                        .iter()
-                        .for_each(|statement| self.statement(statement))
-                });
+                descend(|| statements.iter().for_each(|statement| self.statement(statement)));
             }
             StatementKind::If(branches) => descend(|| self.if_statement(branches, span)),
             StatementKind::Loop(repeated) => descend(|| self.loop_statement(repeated, span)),
@@ -45,18 +35,12 @@ impl Compiler<'_> {
 
     fn expression_statement(&mut self, expression: &Expression) {
         let rules = self.target.rules;
-        let style = if rules.evaluation.silent_results {
-            PrintStyle::Silent
-        } else {
-            PrintStyle::Result
-        };
+        let style =
+            if rules.evaluation.silent_results { PrintStyle::Silent } else { PrintStyle::Result };
         match &expression.kind {
             ExpressionKind::Call(call) => {
-                let usage = if self.is_known_void(call) {
-                    Usage::Discard
-                } else {
-                    Usage::Print(style)
-                };
+                let usage =
+                    if self.is_known_void(call) { Usage::Discard } else { Usage::Print(style) };
                 self.call(call, usage, expression.span);
             }
             ExpressionKind::Assignment(_) => self.discard(expression),
@@ -116,10 +100,9 @@ impl Compiler<'_> {
         let jump = self.jump(span);
         match self.loops.last_mut() {
             Some(exits) => choose(exits).0.extend(jump.0),
-            None => self.fail(
-                span,
-                format!("`{}` is outside any loop", self.target.source.word(span)),
-            ),
+            None => {
+                self.fail(span, format!("`{}` is outside any loop", self.target.source.word(span)))
+            }
         }
     }
 
@@ -131,9 +114,8 @@ impl Compiler<'_> {
             }
             _ => {}
         }
-        let source = value.map_or(Register::ZERO, |value| {
-            self.scoped(|compiler| compiler.value(value))
-        });
+        let source =
+            value.map_or(Register::ZERO, |value| self.scoped(|compiler| compiler.value(value)));
         self.emit(Instruction::Return { source }, span);
     }
 }

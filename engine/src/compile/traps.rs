@@ -25,28 +25,16 @@ impl Compiler<'_> {
         if numeral.len() == 1 {
             return;
         }
-        if let Some(span) = numeral
-            .contains(&b'E')
-            .then(|| self.capital_exponent(span))
-            .flatten()
-        {
-            let watch = Instruction::Watch {
-                trap: Trap::CapitalExponent,
-                left: register,
-                right: register,
-            };
+        if let Some(span) = numeral.contains(&b'E').then(|| self.capital_exponent(span)).flatten() {
+            let watch =
+                Instruction::Watch { trap: Trap::CapitalExponent, left: register, right: register };
             return self.emit(watch, span);
         }
         if self.target.watches {
-            let digits = numeral
-                .iter()
-                .copied()
-                .filter_map(digit_value)
-                .skip_while(|&digit| digit == 0);
-            if let Some(largest @ 2..) = digits
-                .clone()
-                .max()
-                .filter(|_| digits.count() > 1 || numeral.contains(&b'.'))
+            let digits =
+                numeral.iter().copied().filter_map(digit_value).skip_while(|&digit| digit == 0);
+            if let Some(largest @ 2..) =
+                digits.clone().max().filter(|_| digits.count() > 1 || numeral.contains(&b'.'))
             {
                 self.watch(Trap::LargeDigit(largest), (register, register), span);
             }
@@ -56,19 +44,13 @@ impl Compiler<'_> {
     /// The whole of `2.5E+3` or `1E6`, if the numeral at `span` begins such a text.
     fn capital_exponent(&self, span: Span) -> Option<Span> {
         let text = self.target.source.tail(span.start);
-        let mantissa = text
-            .iter()
-            .take_while(|byte| matches!(byte, b'0'..=b'9' | b'.'))
-            .count();
+        let mantissa = text.iter().take_while(|byte| matches!(byte, b'0'..=b'9' | b'.')).count();
         let marker = match text[mantissa..] {
             [b'E', b'+' | b'-', ..] => mantissa + 2,
             [b'E', ..] => mantissa + 1,
             _ => return None,
         };
-        let digits = text[marker..]
-            .iter()
-            .take_while(|byte| byte.is_ascii_digit())
-            .count();
+        let digits = text[marker..].iter().take_while(|byte| byte.is_ascii_digit()).count();
         let end = span.start + (marker + digits) as u32;
         (mantissa > 0 && digits > 0 && end >= span.end).then_some(Span { end, ..span })
     }
@@ -115,11 +97,7 @@ impl Compiler<'_> {
         register: Register,
     ) {
         if setting == Setting::OutputBase && matches!(value.kind, ExpressionKind::Number) {
-            self.watch(
-                Trap::OutputBaseInInputBase,
-                (register, register),
-                value.span,
-            );
+            self.watch(Trap::OutputBaseInInputBase, (register, register), value.span);
         }
     }
 

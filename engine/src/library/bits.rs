@@ -45,11 +45,7 @@ impl Width {
 
 /// The bits that `value` takes in two's complement.
 pub(super) fn signed_bits(value: &Integer) -> u64 {
-    1 + if *value < 0 {
-        (!value).significant_bits()
-    } else {
-        value.significant_bits()
-    }
+    1 + if *value < 0 { (!value).significant_bits() } else { value.significant_bits() }
 }
 
 pub(super) fn combine(
@@ -66,9 +62,7 @@ pub(super) fn shift_left(call: &mut Invocation<'_>) -> Fallible<Number> {
 }
 
 pub(super) fn shift_right(call: &mut Invocation<'_>) -> Fallible<Number> {
-    Ok(Number::whole(
-        call.natural(0)? >> call.count(1).unwrap_or(u64::MAX),
-    ))
+    Ok(Number::whole(call.natural(0)? >> call.count(1).unwrap_or(u64::MAX)))
 }
 
 /// The low bits of the first argument, and how many they are.
@@ -109,13 +103,9 @@ fn rotate(call: &Invocation<'_>, width: Width, leftward: fn(u64, u64) -> u64) ->
     if bits == 0 {
         return Err(MathError::ModuloByZero.into());
     }
-    let places = leftward(
-        u64::try_from(&(call.natural(1)? % Natural::from(bits))).unwrap_or(0),
-        bits,
-    );
-    Ok(Number::whole(
-        (&x << places).mod_power_of_2(bits) | x >> (bits - places),
-    ))
+    let places =
+        leftward(u64::try_from(&(call.natural(1)? % Natural::from(bits))).unwrap_or(0), bits);
+    Ok(Number::whole((&x << places).mod_power_of_2(bits) | x >> (bits - places)))
 }
 
 pub(super) fn rotate_left(call: &Invocation<'_>, width: Width) -> Fallible<Number> {
@@ -143,8 +133,5 @@ pub(super) fn twos_complement(value: Integer, bits: u64) -> Natural {
 }
 
 pub(super) fn to_unsigned(call: &Invocation<'_>, width: Width) -> Fallible<Number> {
-    Ok(Number::whole(twos_complement(
-        call.number(0)?.to_integer(),
-        width.bits(call)?,
-    )))
+    Ok(Number::whole(twos_complement(call.number(0)?.to_integer(), width.bits(call)?)))
 }

@@ -26,21 +26,9 @@ pub(super) fn length(call: &mut Invocation<'_>) -> Fallible<Number> {
         }
     }
     let number = call.number(0)?;
-    let counts_zeros = call
-        .machine
-        .state
-        .rules
-        .evaluation
-        .length_counts_leading_zeros
-        || number.is_zero();
-    Ok(measured(
-        call,
-        if counts_zeros {
-            number.length()
-        } else {
-            number.significant_digits()
-        },
-    ))
+    let counts_zeros =
+        call.machine.state.rules.evaluation.length_counts_leading_zeros || number.is_zero();
+    Ok(measured(call, if counts_zeros { number.length() } else { number.significant_digits() }))
 }
 
 pub(super) fn scale(call: &mut Invocation<'_>) -> Fallible<Number> {
@@ -54,14 +42,7 @@ pub(super) fn truth(truth: bool) -> Fallible<Number> {
 
 /// Howard's bc counts the backslash in a line's length, and not the newline.
 pub(super) fn line_length(call: &mut Invocation<'_>) -> Fallible<Number> {
-    Ok(Number::whole(
-        call.machine
-            .state
-            .rules
-            .printing
-            .line_width
-            .map_or(0, |width| width + 1),
-    ))
+    Ok(Number::whole(call.machine.state.rules.printing.line_width.map_or(0, |width| width + 1)))
 }
 
 pub(super) fn divide_with_remainder(call: &mut Invocation<'_>) -> Fallible<Number> {
@@ -79,9 +60,7 @@ pub(super) fn divide_with_remainder(call: &mut Invocation<'_>) -> Fallible<Numbe
 pub(super) fn asciify(call: &mut Invocation<'_>) -> Fallible<Vec<u8>> {
     let byte = |slot: &Slot| match slot {
         Slot::Text(text) => text.first().copied().unwrap_or(0),
-        _ => slot
-            .number()
-            .map_or(0, |number| u8::wrapping_from(&number.to_natural())),
+        _ => slot.number().map_or(0, |number| u8::wrapping_from(&number.to_natural())),
     };
     let storage = &call.machine.storage;
     let slots: Box<dyn Iterator<Item = &Slot>> = match call.arguments[0] {

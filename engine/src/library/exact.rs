@@ -30,10 +30,7 @@ type Rounded = (Float, Ordering);
 const TOWARD_ZERO: RoundingMode = RoundingMode::Down;
 
 pub(super) fn fraction(number: &Number) -> Rational {
-    Rational::from_integers(
-        number.units().into_owned(),
-        power_of_ten(number.scale()).into(),
-    )
+    Rational::from_integers(number.units().into_owned(), power_of_ten(number.scale()).into())
 }
 
 /// Close to the decimal logarithm of a number's magnitude.
@@ -74,10 +71,8 @@ fn settle(
         let scaled = significand * &one;
         let signed =
             |units: Natural| Number::new(Integer::from_sign_and_abs(rounded > 0u32, units), scale);
-        let (low, high) = (
-            signed(&scaled >> shift),
-            signed((scaled + &one - Natural::ONE) >> shift),
-        );
+        let (low, high) =
+            (signed(&scaled >> shift), signed((scaled + &one - Natural::ONE) >> shift));
         if error.is_eq() || shift >= 0 && low == high {
             return Ok(low);
         }
@@ -172,9 +167,7 @@ pub(super) fn logarithm(work: &mut Work<'_>, x: &Number) -> Fallible<Number> {
 
 /// The `degree`-th root, if it is rational.
 fn rational_root(x: &Rational, degree: &Natural) -> Option<Rational> {
-    let degree = u64::try_from(degree)
-        .ok()
-        .filter(|&degree| degree <= x.significant_bits())?;
+    let degree = u64::try_from(degree).ok().filter(|&degree| degree <= x.significant_bits())?;
     x.checked_root(degree)
 }
 
@@ -214,11 +207,7 @@ pub(super) fn power(work: &mut Work<'_>, x: &Number, y: &Number) -> Fallible<Num
         } else {
             y.to_i64()
         };
-        return work.finish(
-            &work
-                .arithmetic
-                .power(x, whole.ok_or(MathError::ExponentTooLarge)?)?,
-        );
+        return work.finish(&work.arithmetic.power(x, whole.ok_or(MathError::ExponentTooLarge)?)?);
     }
     if x.is_negative() {
         return Err(Message::math("Fractional power of a negative number").into());
@@ -274,19 +263,14 @@ fn with_pi(
 
 pub(super) fn degrees(work: &mut Work<'_>, x: &Number) -> Fallible<Number> {
     let scaled = work.arithmetic.multiply(x, &DEGREES_PER_HALF_TURN)?;
-    with_pi(work, x, |work, pi| {
-        Ok(work.arithmetic.divide(&scaled, pi)?)
-    })
+    with_pi(work, x, |work, pi| Ok(work.arithmetic.divide(&scaled, pi)?))
 }
 
 pub(super) fn radians(work: &mut Work<'_>, x: &Number) -> Fallible<Number> {
     with_pi(work, x, |work, pi| {
-        let whole_product = work
-            .at(u64::from(x.scale()) + u64::from(pi.scale()))?
-            .multiply(x, pi)?;
-        Ok(work
-            .arithmetic
-            .divide(&whole_product, &DEGREES_PER_HALF_TURN)?)
+        let whole_product =
+            work.at(u64::from(x.scale()) + u64::from(pi.scale()))?.multiply(x, pi)?;
+        Ok(work.arithmetic.divide(&whole_product, &DEGREES_PER_HALF_TURN)?)
     })
 }
 
@@ -296,10 +280,7 @@ pub(super) fn bessel(work: &mut Work<'_>, order: &Number, x: &Number) -> Fallibl
     if x.is_zero() {
         return work.finish(&Number::word((order == 0).into()));
     }
-    work.arithmetic.admit(
-        factorial_digits(order) + order as f64 * x.length() as f64,
-        0,
-    )?;
+    work.arithmetic.admit(factorial_digits(order) + order as f64 * x.length() as f64, 0)?;
     let result = settle_decimal(work, |work| bessel_bounds(work, order, x))?;
     Ok(result.negated_if(signed_order % 2 == -1))
 }
@@ -308,28 +289,20 @@ pub(super) fn bessel(work: &mut Work<'_>, order: &Number, x: &Number) -> Fallibl
 fn bessel_bounds(work: &mut Work<'_>, order: u64, x: &Number) -> Fallible<(Number, Number)> {
     // Terms grow by up to e^|x| before they fall, and so does the error of each cut.
     let rough_x = to_f64(x).abs();
-    let places = work.arithmetic.admit(
-        0.0,
-        (work.scale() + 20).saturating_add((rough_x * 0.44) as u64),
-    )?;
+    let places =
+        work.arithmetic.admit(0.0, (work.scale() + 20).saturating_add((rough_x * 0.44) as u64))?;
     let half = fraction(x) >> 1u32;
     let square = (&half).square();
     let first = half.pow(order) / Rational::from(Natural::factorial(order))
         * Rational::from(power_of_ten(places));
-    let mut term = Integer::from_sign_and_abs(
-        first > 0u32,
-        first.numerator_ref() / first.denominator_ref(),
-    );
+    let mut term =
+        Integer::from_sign_and_abs(first > 0u32, first.numerator_ref() / first.denominator_ref());
     let ratio = |k: u64| {
         let numerator = -Integer::from(square.numerator_ref());
         let denominator = Integer::from(
             square.denominator_ref() * Natural::from(u128::from(k) * u128::from(order + k)),
         );
-        Terms {
-            sum: numerator.clone(),
-            numerator,
-            denominator,
-        }
+        Terms { sum: numerator.clone(), numerator, denominator }
     };
     let run = (u64::from(places) / (square.significant_bits() + 32)).max(1);
     let (mut sum, mut k) = (term.clone(), 1);
@@ -339,12 +312,6 @@ fn bessel_bounds(work: &mut Work<'_>, order: u64, x: &Number) -> Fallible<(Numbe
         term = term * terms.numerator / terms.denominator;
         k += run;
     }
-    let (sum, margin) = (
-        Number::new(sum, places),
-        Number::fixed(1, work.arithmetic.scale),
-    );
-    Ok((
-        work.arithmetic.subtract(&sum, &margin)?,
-        work.arithmetic.add(&sum, &margin)?,
-    ))
+    let (sum, margin) = (Number::new(sum, places), Number::fixed(1, work.arithmetic.scale));
+    Ok((work.arithmetic.subtract(&sum, &margin)?, work.arithmetic.add(&sum, &margin)?))
 }

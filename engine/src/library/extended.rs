@@ -23,11 +23,7 @@ pub(super) fn power(work: &mut Work<'_>, x: &Number, y: &Number) -> Fallible<Num
     }
     let is_small = x.compare(&Number::ONE).is_lt();
     let base_at = |work: &Work<'_>| {
-        if is_small {
-            work.arithmetic.divide(&Number::ONE, x)
-        } else {
-            Ok(x.clone())
-        }
+        if is_small { work.arithmetic.divide(&Number::ONE, x) } else { Ok(x.clone()) }
     };
     let by_logarithm = |work: &mut Work<'_>, exponent: &Number| {
         let logarithm = series::logarithm(work, &base_at(work)?)?;
@@ -41,11 +37,8 @@ pub(super) fn power(work: &mut Work<'_>, x: &Number, y: &Number) -> Fallible<Num
     let whole = exponent.to_i64().ok_or(MathError::ExponentTooLarge)?;
     let rough = work.arithmetic.power(&base_at(work)?, whole)?;
     let mut inner = work.part(work.scale() + rough.length() + 5)?;
-    let whole_power = if is_small {
-        inner.arithmetic.power(&base_at(&inner)?, whole)?
-    } else {
-        rough
-    };
+    let whole_power =
+        if is_small { inner.arithmetic.power(&base_at(&inner)?, whole)? } else { rough };
     let rest = inner.arithmetic.subtract(&exponent, &Number::word(whole))?;
     let rest_power = by_logarithm(&mut inner, &rest)?;
     let product = inner.arithmetic.multiply(&whole_power, &rest_power)?;
@@ -59,10 +52,7 @@ pub(super) fn logarithm(call: &mut Invocation<'_>, base: &Number) -> Fallible<Nu
     }
     let mut work = call.work();
     let mut inner = work.part(2 * work.scale().max(x.scale().into()).max(20))?;
-    let (of_x, of_base) = (
-        series::logarithm(&mut inner, x)?,
-        series::logarithm(&mut inner, base)?,
-    );
+    let (of_x, of_base) = (series::logarithm(&mut inner, x)?, series::logarithm(&mut inner, base)?);
     let ratio = inner.arithmetic.divide(&of_x, &of_base)?;
     work.finish(&ratio)
 }
@@ -91,26 +81,19 @@ pub(super) fn angle(work: &mut Work<'_>, y: &Number, x: &Number) -> Fallible<Num
     };
     let angle = match x.is_zero() {
         true => at.divide(&half_turn, &Number::word(2))?,
-        false => at.add(
-            &series::arctangent(&mut inner, &at.divide(y, x)?)?,
-            &half_turn,
-        )?,
+        false => at.add(&series::arctangent(&mut inner, &at.divide(y, x)?)?, &half_turn)?,
     };
     work.finish(&angle)
 }
 
 pub(super) fn degrees(work: &mut Work<'_>, x: &Number) -> Fallible<Number> {
     let pi = pi::true_digits(&mut work.part(work.scale() + 5)?)?;
-    Ok(work
-        .arithmetic
-        .divide(&work.arithmetic.multiply(x, &DEGREES_PER_HALF_TURN)?, &pi)?)
+    Ok(work.arithmetic.divide(&work.arithmetic.multiply(x, &DEGREES_PER_HALF_TURN)?, &pi)?)
 }
 
 pub(super) fn radians(work: &mut Work<'_>, x: &Number) -> Fallible<Number> {
     let pi = pi::true_digits(&mut work.part(work.scale() + 5)?)?;
-    Ok(work
-        .arithmetic
-        .divide(&work.arithmetic.multiply(x, &pi)?, &DEGREES_PER_HALF_TURN)?)
+    Ok(work.arithmetic.divide(&work.arithmetic.multiply(x, &pi)?, &DEGREES_PER_HALF_TURN)?)
 }
 
 pub(super) fn root(call: &mut Invocation<'_>, degree: &Number) -> Fallible<Number> {
@@ -120,10 +103,7 @@ pub(super) fn root(call: &mut Invocation<'_>, degree: &Number) -> Fallible<Numbe
     if degree.compare(&Number::ONE).is_lt() {
         return Err(Message::math("the degree of a root must be 1 or more").into());
     }
-    let degree = degree
-        .to_i64()
-        .ok_or(MathError::ExponentTooLarge)?
-        .unsigned_abs();
+    let degree = degree.to_i64().ok_or(MathError::ExponentTooLarge)?.unsigned_abs();
     if x.is_negative() && degree.is_multiple_of(2) {
         return Err(Message::math("Even root of a negative number").into());
     }
@@ -171,9 +151,7 @@ fn round_with(
 }
 
 pub(super) fn round(call: &mut Invocation<'_>) -> Fallible<Number> {
-    round_with(call, |rest, places| {
-        rest.compare(&Number::fixed(5, places + 1)).is_ge()
-    })
+    round_with(call, |rest, places| rest.compare(&Number::fixed(5, places + 1)).is_ge())
 }
 
 pub(super) fn round_away(call: &mut Invocation<'_>) -> Fallible<Number> {

@@ -35,20 +35,9 @@ pub(super) fn choices(call: &Invocation<'_>, in_order: bool) -> Fallible<Number>
     let factors =
         u64::try_from(if in_order { &k } else { &fewer }).or(Err(MathError::TooManyDigits))?;
     let falling_digits = factors as f64 * n.significant_bits() as f64 * LOG10_2;
-    call.admit_digits(
-        falling_digits
-            - if in_order {
-                0.0
-            } else {
-                factorial_digits(factors)
-            },
-    )?;
+    call.admit_digits(falling_digits - if in_order { 0.0 } else { factorial_digits(factors) })?;
     let unordered = Natural::binomial_coefficient(n, fewer);
-    Ok(Number::whole(if in_order {
-        unordered * Natural::factorial(factors)
-    } else {
-        unordered
-    }))
+    Ok(Number::whole(if in_order { unordered * Natural::factorial(factors) } else { unordered }))
 }
 
 pub(super) fn fibonacci(call: &mut Invocation<'_>) -> Fallible<Number> {
@@ -96,10 +85,8 @@ pub(super) fn modular_power(call: &mut Invocation<'_>) -> Fallible<Number> {
         return Ok(Number::ONE);
     }
     let is_negative = base.is_negative() && exponent.odd();
-    Ok(
-        Number::whole((base.to_natural() % &modulus).mod_pow(exponent, modulus))
-            .negated_if(is_negative),
-    )
+    Ok(Number::whole((base.to_natural() % &modulus).mod_pow(exponent, modulus))
+        .negated_if(is_negative))
 }
 
 fn random_below(call: &mut Invocation<'_>, bound: &Natural) -> Integer {
@@ -117,14 +104,10 @@ pub(super) fn random_decimal(
     bound: Natural,
     places_index: usize,
 ) -> Fallible<Number> {
-    let places = call.arithmetic().admit(
-        bound.significant_bits() as f64 * LOG10_2,
-        call.count(places_index)?,
-    )?;
-    Ok(Number::new(
-        random_below(call, &(bound.max(Natural::ONE) * power_of_ten(places))),
-        places,
-    ))
+    let places = call
+        .arithmetic()
+        .admit(bound.significant_bits() as f64 * LOG10_2, call.count(places_index)?)?;
+    Ok(Number::new(random_below(call, &(bound.max(Natural::ONE) * power_of_ten(places))), places))
 }
 
 pub(super) fn random_between(call: &mut Invocation<'_>) -> Fallible<Number> {

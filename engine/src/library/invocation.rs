@@ -33,11 +33,7 @@ impl Invocation<'_> {
 
     /// As [`Self::natural`], for a count of places, bits or terms.
     pub(super) fn count(&self, index: usize) -> Fallible<u64> {
-        Ok(self
-            .number(index)?
-            .to_i64()
-            .ok_or(MathError::TooManyDigits)?
-            .unsigned_abs())
+        Ok(self.number(index)?.to_i64().ok_or(MathError::TooManyDigits)?.unsigned_abs())
     }
 
     pub(super) fn arithmetic(&self) -> Arithmetic {
@@ -54,34 +50,20 @@ impl Invocation<'_> {
     }
 
     pub(super) fn work(&mut self) -> Work<'_> {
-        let arithmetic = Arithmetic {
-            quirks: ArithmeticQuirks::default(),
-            ..self.arithmetic()
-        };
-        Work {
-            arithmetic,
-            meter: &mut self.machine.meter,
-        }
+        let arithmetic = Arithmetic { quirks: ArithmeticQuirks::default(), ..self.arithmetic() };
+        Work { arithmetic, meter: &mut self.machine.meter }
     }
 
     /// A function of one number, in its standard form or its `--exact` one.
     pub(super) fn unary(&mut self, standard: Unary, exact: Unary) -> Fallible<Number> {
         let x = self.number(0)?;
-        let function = if self.machine.state.exact {
-            exact
-        } else {
-            standard
-        };
+        let function = if self.machine.state.exact { exact } else { standard };
         function(&mut self.work(), &x)
     }
 
     pub(super) fn binary(&mut self, standard: Binary, exact: Binary) -> Fallible<Number> {
         let (first, second) = (self.number(0)?, self.number(1)?);
-        let function = if self.machine.state.exact {
-            exact
-        } else {
-            standard
-        };
+        let function = if self.machine.state.exact { exact } else { standard };
         function(&mut self.work(), &first, &second)
     }
 }
@@ -105,10 +87,7 @@ impl Work<'_> {
 
     /// A part of the computation, wanted to `scale` places.
     pub fn part(&mut self, scale: u64) -> Fallible<Work<'_>> {
-        Ok(Work {
-            arithmetic: self.at(scale)?,
-            meter: self.meter,
-        })
+        Ok(Work { arithmetic: self.at(scale)?, meter: self.meter })
     }
 
     /// The result, cut or padded to the places wanted.

@@ -66,9 +66,7 @@ pub(crate) fn all() -> &'static [LibraryFunction] {
 }
 
 pub(crate) fn find(name: &[u8]) -> Option<&'static LibraryFunction> {
-    all()
-        .iter()
-        .find(|function| function.name.as_bytes() == name)
+    all().iter().find(|function| function.name.as_bytes() == name)
 }
 
 /// bc's name for a function that other calculators call `name`.

@@ -17,8 +17,7 @@ fn text(call: &mut Invocation<'_>, text: &str) -> Fallible {
 }
 
 fn item(call: &mut Invocation<'_>, number: Number) -> Fallible {
-    call.machine
-        .print(number.into(), PrintStyle::Item, call.host)
+    call.machine.print(number.into(), PrintStyle::Item, call.host)
 }
 
 /// Runs `print` with `obase` set to `base`, as an assignment would set it.
@@ -47,10 +46,7 @@ pub(super) fn with_leading_zero(
     let x = call.number(0)?;
     call.machine.print_number(
         &x,
-        Notation {
-            leading_zero,
-            ..call.machine.notation()
-        },
+        Notation { leading_zero, ..call.machine.notation() },
         false,
         call.host,
     )?;
@@ -68,11 +64,7 @@ fn padded_byte(call: &mut Invocation<'_>, value: &Natural, index: u64) -> Fallib
     for _ in digits..256u32.ilog(base) {
         item(call, Number::ZERO)?;
     }
-    if byte == 0 {
-        Ok(())
-    } else {
-        item(call, Number::word(byte.into()))
-    }
+    if byte == 0 { Ok(()) } else { item(call, Number::word(byte.into())) }
 }
 
 pub(super) fn byte(call: &mut Invocation<'_>) -> Fallible {
@@ -120,9 +112,7 @@ pub(super) fn machine_integer(
     } else {
         let value = twos_complement(value, 8 * count);
         return [2, 16].into_iter().try_for_each(|base| {
-            in_base(call, Number::word(base), |call| {
-                spaced_bytes(call, &value, count)
-            })
+            in_base(call, Number::word(base), |call| spaced_bytes(call, &value, count))
         });
     };
     text(call, "Error: ")?;

@@ -37,22 +37,16 @@ pub(super) fn bounds(work: &mut Work<'_>) -> Fallible<(Number, Number)> {
             denominator,
         }
     };
-    let Terms {
-        denominator, sum, ..
-    } = split(work.meter, 1..work.scale() / DIGITS_PER_TERM + 3, &term)?;
+    let Terms { denominator, sum, .. } =
+        split(work.meter, 1..work.scale() / DIGITS_PER_TERM + 3, &term)?;
     let one = power_of_ten(places);
     // The fraction has over twice the bits that can matter.
-    let surplus = denominator
-        .significant_bits()
-        .saturating_sub(one.significant_bits() + 64);
+    let surplus = denominator.significant_bits().saturating_sub(one.significant_bits() + 64);
     let (denominator, sum) = (denominator >> surplus, sum >> surplus);
     let root = (one.pow(2) * Natural::from(10_005u32)).floor_sqrt();
     work.meter.poll()?;
     let total = sum + &denominator * Integer::from(13_591_409);
     let units = Integer::from(root) * Integer::from(426_880) * denominator / total;
     let margin = Integer::from(2);
-    Ok((
-        Number::new(&units - &margin, places),
-        Number::new(units + margin, places),
-    ))
+    Ok((Number::new(&units - &margin, places), Number::new(units + margin, places)))
 }

@@ -57,8 +57,7 @@ fn odd_power_series(
 /// Whether e^`x` is certain to be zero at `scale` places.
 pub(super) fn exponential_vanishes(x: &Number, scale: u64) -> bool {
     // 2.31 is a little more than the logarithm of ten.
-    x.compare(&Number::fixed(-231 * (scale as i64 + 1), 2))
-        .is_lt()
+    x.compare(&Number::fixed(-231 * (scale as i64 + 1), 2)).is_lt()
 }
 
 pub(super) fn exponential(work: &mut Work<'_>, x: &Number) -> Fallible<Number> {
@@ -66,10 +65,7 @@ pub(super) fn exponential(work: &mut Work<'_>, x: &Number) -> Fallible<Number> {
         return work.finish(&Number::ZERO);
     }
     let mut reduced = x.abs();
-    let whole_digits = work
-        .arithmetic
-        .multiply(&reduced, &Number::fixed(44, 2))?
-        .to_i64();
+    let whole_digits = work.arithmetic.multiply(&reduced, &Number::fixed(44, 2))?.to_i64();
     let at =
         work.at(work.scale() + 6 + whole_digits.ok_or(MathError::TooManyDigits)?.unsigned_abs())?;
     let mut halvings = 0;
@@ -108,10 +104,7 @@ pub(super) fn logarithm(work: &mut Work<'_>, x: &Number) -> Fallible<Number> {
         reduced = at.square_root(&reduced)?;
         factor = at.multiply(&factor, &TWO)?;
     }
-    let u = at.divide(
-        &at.subtract(&reduced, &Number::ONE)?,
-        &at.add(&reduced, &Number::ONE)?,
-    )?;
+    let u = at.divide(&at.subtract(&reduced, &Number::ONE)?, &at.add(&reduced, &Number::ONE)?)?;
     let ratio = at.multiply(&u, &u)?;
     let sum = odd_power_series(work, at, u, ratio)?;
     work.finish(&at.multiply(&factor, &sum)?)
@@ -119,13 +112,11 @@ pub(super) fn logarithm(work: &mut Work<'_>, x: &Number) -> Fallible<Number> {
 
 pub(super) fn arctangent(work: &mut Work<'_>, x: &Number) -> Fallible<Number> {
     let magnitude = x.abs();
-    let angle = match Known::ALL
-        .into_iter()
-        .find(|known| known.argument().compare(&magnitude).is_eq())
-    {
-        Some(known) => known.arctangent(work)?,
-        None => arctangent_series(work, magnitude)?,
-    };
+    let angle =
+        match Known::ALL.into_iter().find(|known| known.argument().compare(&magnitude).is_eq()) {
+            Some(known) => known.arctangent(work)?,
+            None => arctangent_series(work, magnitude)?,
+        };
     Ok(angle.negated_if(x.is_negative()))
 }
 
@@ -135,10 +126,8 @@ fn arctangent_series(work: &mut Work<'_>, mut x: Number) -> Fallible<Number> {
     let mut reductions = 0;
     while x.compare(&fifth).is_gt() {
         reductions += 1;
-        x = at.divide(
-            &at.subtract(&x, &fifth)?,
-            &at.add(&Number::ONE, &at.multiply(&x, &fifth)?)?,
-        )?;
+        x = at
+            .divide(&at.subtract(&x, &fifth)?, &at.add(&Number::ONE, &at.multiply(&x, &fifth)?)?)?;
     }
     let ratio = at.multiply(&x.negated(), &x)?;
     let mut angle = odd_power_series(work, at, x, ratio)?;
@@ -165,11 +154,7 @@ impl Known {
     const ALL: [Self; 2] = [Self::One, Self::Fifth];
 
     fn argument(self) -> Number {
-        if self == Self::One {
-            Number::ONE
-        } else {
-            Number::fixed(2, 1)
-        }
+        if self == Self::One { Number::ONE } else { Number::fixed(2, 1) }
     }
 
     fn arctangent(self, work: &mut Work<'_>) -> Fallible<Number> {
@@ -182,11 +167,7 @@ impl Known {
         {
             return Ok(angle);
         }
-        let digits = if self == Self::One {
-            ARCTANGENT_OF_ONE
-        } else {
-            ARCTANGENT_OF_FIFTH
-        };
+        let digits = if self == Self::One { ARCTANGENT_OF_ONE } else { ARCTANGENT_OF_FIFTH };
         let angle = match digits.parse() {
             Ok(angle) if work.scale() <= TABULATED_SCALE => work.finish(&angle)?,
             _ => arctangent_series(work, self.argument())?,
@@ -202,10 +183,8 @@ impl Known {
 pub(super) fn sine(work: &mut Work<'_>, x: &Number) -> Fallible<Number> {
     let eighth_turn = Known::One.arctangent(&mut work.part(work.scale() * 11 / 10 + 2)?)?;
     let whole = work.at(0)?;
-    let half_turns = whole.divide(
-        &whole.add(&whole.divide(&x.abs(), &eighth_turn)?, &TWO)?,
-        &FOUR,
-    )?;
+    let half_turns =
+        whole.divide(&whole.add(&whole.divide(&x.abs(), &eighth_turn)?, &TWO)?, &FOUR)?;
     let passed = whole.multiply(&whole.multiply(&FOUR, &half_turns)?, &eighth_turn)?;
     let is_odd = !whole.remainder(&half_turns, &TWO)?.is_zero();
     let reduced = whole.subtract(&x.abs(), &passed)?.negated_if(is_odd);
@@ -224,27 +203,20 @@ pub(super) fn sine(work: &mut Work<'_>, x: &Number) -> Fallible<Number> {
 pub(super) fn cosine(work: &mut Work<'_>, x: &Number) -> Fallible<Number> {
     let mut inner = work.part(work.scale() * 12 / 10)?;
     let eighth_turn = Known::One.arctangent(&mut inner)?;
-    let shifted = inner
-        .arithmetic
-        .add(x, &inner.arithmetic.multiply(&eighth_turn, &TWO)?)?;
+    let shifted = inner.arithmetic.add(x, &inner.arithmetic.multiply(&eighth_turn, &TWO)?)?;
     let result = sine(&mut inner, &shifted)?;
     work.finish(&result)
 }
 
 pub(super) fn bessel(work: &mut Work<'_>, order: &Number, x: &Number) -> Fallible<Number> {
-    let signed_order = order
-        .to_i64()
-        .filter(|&order| order != i64::MIN)
-        .ok_or(MathError::TooManyDigits)?;
+    let signed_order =
+        order.to_i64().filter(|&order| order != i64::MIN).ok_or(MathError::TooManyDigits)?;
     let order = signed_order.abs();
-    work.arithmetic
-        .admit(factorial_digits(order.unsigned_abs()), 0)?;
+    work.arithmetic.admit(factorial_digits(order.unsigned_abs()), 0)?;
     let at = work.at(work.scale() * 3 / 2)?;
     let halved_power = at.divide(&at.power(x, order)?, &at.power(&TWO, order)?)?;
-    let factor = at.divide(
-        &halved_power,
-        &Number::whole(Natural::factorial(order.unsigned_abs())),
-    )?;
+    let factor =
+        at.divide(&halved_power, &Number::whole(Natural::factorial(order.unsigned_abs())))?;
     let ratio = at.divide(&at.multiply(&x.negated(), x)?, &FOUR)?;
 
     let at = work.at(u64::from(at.scale) + factor.length() - u64::from(factor.scale()))?;
@@ -254,10 +226,5 @@ pub(super) fn bessel(work: &mut Work<'_>, order: &Number, x: &Number) -> Fallibl
         term = at.divide(&partly, &Number::word(order + index + 1))?;
         Ok(term.clone())
     })?;
-    work.finish(
-        &work
-            .arithmetic
-            .multiply(&factor, &sum)?
-            .negated_if(signed_order % 2 == -1),
-    )
+    work.finish(&work.arithmetic.multiply(&factor, &sum)?.negated_if(signed_order % 2 == -1))
 }

@@ -77,8 +77,7 @@ impl Arithmetic {
     pub fn multiply(&self, left: &Number, right: &Number) -> MathResult {
         let general =
             || self.general_product(left, right, self.product_scale(left.scale(), right.scale()));
-        self.inline(Operator::Multiply, left, right)
-            .map_or_else(general, Ok)
+        self.inline(Operator::Multiply, left, right).map_or_else(general, Ok)
     }
 
     pub fn divide(&self, left: &Number, right: &Number) -> MathResult {
@@ -103,11 +102,7 @@ impl Arithmetic {
         let scale = full_scale.min(self.scale.max(base.scale()).into()) as u32;
         let power = if base.is_zero() || base.abs().compare(&Number::ONE).is_eq() {
             // The answer is short, however large the exponent.
-            let unit = if count.is_multiple_of(2) {
-                base.abs()
-            } else {
-                base.clone()
-            };
+            let unit = if count.is_multiple_of(2) { base.abs() } else { base.clone() };
             self.with_scale(&unit, scale.into())?
         } else {
             match base.as_inline().and_then(|inline| inline.power(count)) {
@@ -132,10 +127,7 @@ impl Arithmetic {
             return Ok(number.truncated(0));
         }
         let scale = self.scale.max(number.scale());
-        match number
-            .as_inline()
-            .and_then(|inline| inline.square_root(scale))
-        {
+        match number.as_inline().and_then(|inline| inline.square_root(scale)) {
             Some(root) => Ok(root.into()),
             None => self.general_square_root(number, scale),
         }

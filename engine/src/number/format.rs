@@ -24,13 +24,7 @@ impl Number {
     /// as groups of decimal digits; 0 gives scientific notation and 1 engineering notation.
     pub fn to_base(&self, base: u32) -> String {
         let mut text = Vec::new();
-        self.write(
-            Notation {
-                base,
-                leading_zero: false,
-            },
-            &mut text,
-        );
+        self.write(Notation { base, leading_zero: false }, &mut text);
         text.into_iter().map(char::from).collect()
     }
 
@@ -87,11 +81,7 @@ impl Number {
             text.resize(start + leading, b'0');
         }
         text.push(b'e');
-        text.extend(
-            itoa::Buffer::new()
-                .format(exponent - exponent.rem_euclid(step))
-                .as_bytes(),
-        );
+        text.extend(itoa::Buffer::new().format(exponent - exponent.rem_euclid(step)).as_bytes());
     }
 
     fn write_in_base(&self, base: u32, text: &mut Vec<u8>) {
@@ -125,11 +115,7 @@ fn write_digits(value: &Natural, base: u32, least: usize, text: &mut Vec<u8>) {
     if let Ok(base @ ..=16) = u8::try_from(base) {
         let digits = value.to_digits_desc(&base);
         text.extend(repeat_n(b'0', least.saturating_sub(digits.len())));
-        text.extend(
-            digits
-                .iter()
-                .map(|&digit| b"0123456789ABCDEF"[usize::from(digit)]),
-        );
+        text.extend(digits.iter().map(|&digit| b"0123456789ABCDEF"[usize::from(digit)]));
         return;
     }
     let width = (base - 1).ilog10() as usize + 1;

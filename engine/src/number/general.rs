@@ -26,11 +26,7 @@ fn units_at(number: &Number, scale: u32) -> Cow<'_, Integer> {
 
 /// A zero that is still negative when GNU bc's would be: it adds magnitudes under a shared sign.
 fn signed_zero(negative: bool, scale: u32) -> Number {
-    if negative {
-        Number(Form::NegativeZero { scale })
-    } else {
-        Number::fixed(0, scale)
-    }
+    if negative { Number(Form::NegativeZero { scale }) } else { Number::fixed(0, scale) }
 }
 
 pub(super) fn compare(left: &Number, right: &Number) -> Ordering {
@@ -45,11 +41,7 @@ pub(super) fn compare(left: &Number, right: &Number) -> Ordering {
     }
     let gap = whole_digits(left) - whole_digits(right);
     if gap.abs() > 1.0 {
-        return if (gap > 0.0) == left.is_negative() {
-            Ordering::Less
-        } else {
-            Ordering::Greater
-        };
+        return if (gap > 0.0) == left.is_negative() { Ordering::Less } else { Ordering::Greater };
     }
     let scale = left.scale().max(right.scale());
     units_at(left, scale).cmp(&units_at(right, scale))
@@ -80,14 +72,7 @@ impl Arithmetic {
             return Ok(signed_zero(right.is_negative() != subtract, scale));
         }
         let (left, right) = (units_at(left, scale), units_at(right, scale));
-        Ok(Number::new(
-            if subtract {
-                &*left - &*right
-            } else {
-                &*left + &*right
-            },
-            scale,
-        ))
+        Ok(Number::new(if subtract { &*left - &*right } else { &*left + &*right }, scale))
     }
 
     pub(super) fn general_product(&self, left: &Number, right: &Number, scale: u32) -> MathResult {
@@ -121,10 +106,7 @@ impl Arithmetic {
         if left.is_negative_zero() {
             return Ok(signed_zero(true, scale));
         }
-        Ok(Number::new(
-            &*units_at(left, scale) % &*units_at(right, scale - self.scale),
-            scale,
-        ))
+        Ok(Number::new(&*units_at(left, scale) % &*units_at(right, scale - self.scale), scale))
     }
 
     pub(super) fn general_square_root(&self, number: &Number, scale: u32) -> MathResult {
@@ -148,28 +130,19 @@ impl Arithmetic {
         if scale <= number.scale() {
             return Ok(number.truncated(scale));
         }
-        let padded = number
-            .as_inline()
-            .and_then(|inline| inline.add(super::Inline { units: 0, scale }));
-        Ok(padded.map_or_else(
-            || Number::new(units_at(number, scale).into_owned(), scale),
-            Into::into,
-        ))
+        let padded =
+            number.as_inline().and_then(|inline| inline.add(super::Inline { units: 0, scale }));
+        Ok(padded
+            .map_or_else(|| Number::new(units_at(number, scale).into_owned(), scale), Into::into))
     }
 
     /// Moves the point to the right, or to the left if `places` is negative. No digit is lost.
     pub(crate) fn shift(&self, number: &Number, places: i64) -> MathResult {
         let scale = i64::from(number.scale()).saturating_sub(places);
         if number.is_zero() {
-            return Ok(Number::fixed(
-                0,
-                scale.clamp(0, number.scale().into()) as u32,
-            ));
+            return Ok(Number::fixed(0, scale.clamp(0, number.scale().into()) as u32));
         }
-        let kept = self.admit(
-            whole_digits(number) + places as f64,
-            scale.max(0).unsigned_abs(),
-        )?;
+        let kept = self.admit(whole_digits(number) + places as f64, scale.max(0).unsigned_abs())?;
         let padding =
             u32::try_from(scale.min(0).unsigned_abs()).or(Err(MathError::TooManyDigits))?;
         Ok(Number::new(shift_up(&number.units(), padding), kept))

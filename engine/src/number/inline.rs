@@ -38,10 +38,7 @@ fn widening_multiply(left: u128, right: u128) -> U256 {
     let (lowest, carry) = halves(left_low * right_low);
     let (middle, carry) = halves(left_high * right_low + carry);
     let (middle, second_carry) = halves(left_low * right_high + middle);
-    U256::from_words(
-        left_high * right_high + carry + second_carry,
-        middle << 64 | lowest,
-    )
+    U256::from_words(left_high * right_high + carry + second_carry, middle << 64 | lowest)
 }
 
 /// The quotient, if it fits 128 bits.
@@ -84,10 +81,7 @@ impl Inline {
     #[inline(always)]
     fn signed(magnitude: u128, negative: bool, scale: u32) -> Option<Self> {
         let units = i128::try_from(magnitude).ok()?;
-        Some(Self {
-            units: if negative { -units } else { units },
-            scale,
-        })
+        Some(Self { units: if negative { -units } else { units }, scale })
     }
 
     #[inline]
@@ -109,20 +103,13 @@ impl Inline {
         if scale == self.scale {
             return Some(self.units);
         }
-        let magnitude = self
-            .magnitude()
-            .checked_mul(*TENS.get((scale - self.scale) as usize)?)?;
+        let magnitude = self.magnitude().checked_mul(*TENS.get((scale - self.scale) as usize)?)?;
         Some(Self::signed(magnitude, self.units < 0, scale)?.units)
     }
 
     pub fn without_places(self, dropped: u32) -> Self {
-        let units = TENS
-            .get(dropped as usize)
-            .map_or(0, |&ten| self.units / ten.cast_signed());
-        Self {
-            units,
-            scale: self.scale - dropped,
-        }
+        let units = TENS.get(dropped as usize).map_or(0, |&ten| self.units / ten.cast_signed());
+        Self { units, scale: self.scale - dropped }
     }
 
     #[inline(always)]
@@ -140,10 +127,7 @@ impl Inline {
 
     #[inline(always)]
     pub fn subtract(self, other: Self) -> Option<Self> {
-        self.add(Self {
-            units: -other.units,
-            ..other
-        })
+        self.add(Self { units: -other.units, ..other })
     }
 
     /// The product cut to `scale` places, which is at most the sum of the two scales.
@@ -175,10 +159,7 @@ impl Inline {
         let result_scale = self.scale.max(scale.checked_add(other.scale)?);
         let divisor = other.units_at(result_scale - scale)?;
         let units = self.units_at(result_scale)?.checked_rem(divisor)?;
-        Some(Self {
-            units,
-            scale: result_scale,
-        })
+        Some(Self { units, scale: result_scale })
     }
 
     /// The square root to `scale` places, no fewer than its own, of a number that is not negative.
@@ -201,10 +182,7 @@ impl Inline {
     /// The exact power.
     pub fn power(self, exponent: u64) -> Option<Self> {
         let exponent = u32::try_from(exponent).ok()?;
-        let scale = self
-            .scale
-            .checked_mul(exponent)
-            .filter(|&scale| scale <= LONGEST_PRODUCT)?;
+        let scale = self.scale.checked_mul(exponent).filter(|&scale| scale <= LONGEST_PRODUCT)?;
         let negative = self.units < 0 && exponent % 2 == 1;
         Self::signed(self.magnitude().checked_pow(exponent)?, negative, scale)
     }

@@ -188,11 +188,9 @@ impl Number {
     /// The count of digits in the units; zero has none.
     pub(crate) fn significant_digits(&self) -> u64 {
         match self.as_inline() {
-            Some(inline) => inline
-                .units
-                .unsigned_abs()
-                .checked_ilog10()
-                .map_or(0, |log| u64::from(log) + 1),
+            Some(inline) => {
+                inline.units.unsigned_abs().checked_ilog10().map_or(0, |log| u64::from(log) + 1)
+            }
             None => tens::digit_count(self.units().unsigned_abs_ref()),
         }
     }
@@ -224,11 +222,7 @@ impl Number {
 
     pub(crate) fn negated(&self) -> Self {
         match self.as_inline() {
-            Some(Inline { units, scale }) => Inline {
-                units: -units,
-                scale,
-            }
-            .into(),
+            Some(Inline { units, scale }) => Inline { units: -units, scale }.into(),
             None => Self::new(-&*self.units(), self.scale()),
         }
     }
@@ -254,8 +248,7 @@ impl Number {
     /// Compares values; scale plays no part.
     #[inline]
     pub(crate) fn compare(&self, other: &Self) -> Ordering {
-        self.compare_inline(other)
-            .unwrap_or_else(|| general::compare(self, other))
+        self.compare_inline(other).unwrap_or_else(|| general::compare(self, other))
     }
 
     /// As [`Self::compare`], if that needs no big integer.
@@ -282,11 +275,7 @@ impl From<Inline> for Number {
     fn from(Inline { units, scale }: Inline) -> Self {
         match i64::try_from(units) {
             Ok(value) if scale == 0 => Self::word(value),
-            _ => Self(Form::DoubleWord {
-                scale,
-                low: units as u64,
-                high: (units >> 64) as i64,
-            }),
+            _ => Self(Form::DoubleWord { scale, low: units as u64, high: (units >> 64) as i64 }),
         }
     }
 }

@@ -30,16 +30,9 @@ impl Multiplier {
         let binary = is_worthwhile.then(|| {
             // Enough for multiplicands up to 2^64, which is more than most series reach.
             let bits = (f64::from(arithmetic.scale) / LOG10_2) as u64 + 64 + GUARD_BITS;
-            (
-                shift_down(&(&*factor.units() << bits), factor.scale()).unsigned_abs(),
-                bits,
-            )
+            (shift_down(&(&*factor.units() << bits), factor.scale()).unsigned_abs(), bits)
         });
-        Self {
-            factor,
-            arithmetic,
-            binary,
-        }
+        Self { factor, arithmetic, binary }
     }
 
     /// The same as `arithmetic.multiply(number, factor)`.
@@ -53,10 +46,8 @@ impl Multiplier {
 
     #[inline]
     fn times_in_binary(&self, number: &Number) -> Option<Number> {
-        let (factor, bits) = self
-            .binary
-            .as_ref()
-            .filter(|_| number.scale() == self.arithmetic.scale)?;
+        let (factor, bits) =
+            self.binary.as_ref().filter(|_| number.scale() == self.arithmetic.scale)?;
         let units = number.units();
         // As the terms shrink, so does the part of the factor that can reach their last unit.
         let kept = units.significant_bits() + GUARD_BITS;

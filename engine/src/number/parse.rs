@@ -40,9 +40,7 @@ pub(crate) struct Numeral {
 
 impl Numeral {
     fn clamp(digits: &mut [u8], base: u8) {
-        digits
-            .iter_mut()
-            .for_each(|digit| *digit = (*digit).min(base - 1));
+        digits.iter_mut().for_each(|digit| *digit = (*digit).min(base - 1));
     }
 
     /// Lowers the digits that are too large, but for a whole part that is one digit.
@@ -63,18 +61,15 @@ impl Numeral {
         if base == 10 || scale == 0 {
             return Ok(Number::new(units, scale));
         }
-        Ok(Number::new(
-            shift_up(&units, scale) / Integer::from(base).pow(scale.into()),
-            scale,
-        ))
+        Ok(Number::new(shift_up(&units, scale) / Integer::from(base).pow(scale.into()), scale))
     }
 }
 
 /// The digits may be too large for the base: they carry.
 fn natural_from_digits(mut digits: Vec<u8>, base: u8) -> Natural {
-    let short = digits.iter().try_fold(0u128, |value, &digit| {
-        value.checked_mul(base.into())?.checked_add(digit.into())
-    });
+    let short = digits
+        .iter()
+        .try_fold(0u128, |value, &digit| value.checked_mul(base.into())?.checked_add(digit.into()));
     if let Some(value) = short {
         return value.into();
     }
@@ -146,11 +141,7 @@ impl Number {
         };
         match rule {
             DigitRule::ClampUnlessAlone => {
-                let zeros = numeral
-                    .whole
-                    .iter()
-                    .take_while(|&&digit| digit == 0)
-                    .count();
+                let zeros = numeral.whole.iter().take_while(|&&digit| digit == 0).count();
                 numeral.whole.drain(..zeros);
                 numeral.clamp_unless_alone(base);
                 // GNU bc reads base ten by other code, to which the `A` of `A.5` is not alone.
@@ -195,8 +186,6 @@ impl FromStr for Number {
             quirks: ArithmeticQuirks::default(),
         };
         let number = Self::from_literal(literal.as_bytes(), 10, DigitRule::Keep, &arithmetic);
-        Ok(number
-            .or(Err(InvalidNumber))?
-            .negated_if(text.starts_with('-')))
+        Ok(number.or(Err(InvalidNumber))?.negated_if(text.starts_with('-')))
     }
 }

@@ -69,17 +69,12 @@ pub(super) fn illegal(kind: Kind, source: &Source, span: Span) -> Message {
         true => format!("illegal character: {character}"),
         false => format!("illegal character: U+{:04X}", u32::from(character)),
     });
-    if hint.is_empty() {
-        message
-    } else {
-        message.hint(hint)
-    }
+    if hint.is_empty() { message } else { message.hint(hint) }
 }
 
 fn is_between_digits(source: &Source, span: Span) -> bool {
     let is_digit = |at: Option<u32>| {
-        at.and_then(|at| source.text.get(at as usize))
-            .is_some_and(u8::is_ascii_digit)
+        at.and_then(|at| source.text.get(at as usize)).is_some_and(u8::is_ascii_digit)
     };
     is_digit(span.start.checked_sub(1)) && is_digit(Some(span.end))
 }
@@ -101,10 +96,7 @@ impl Surprise<'_> {
         self.unclosed_brace()
             .or_else(|| self.comma_in_number())
             .or_else(|| self.misspelt_word())
-            .or_else(|| {
-                self.previous
-                    .and_then(|previous| self.other_language(previous))
-            })
+            .or_else(|| self.previous.and_then(|previous| self.other_language(previous)))
             .or_else(|| self.misplaced_keyword())
             .unwrap_or_else(|| self.plainly())
     }
@@ -123,10 +115,7 @@ impl Surprise<'_> {
     fn surroundings(&self, is_part: impl Fn(&u8) -> bool) -> Span {
         let (before, after) = self.source.text.split_at(self.found.span.start as usize);
         let start = before.len() - before.iter().rev().take_while(|byte| is_part(byte)).count();
-        Span::new(
-            start,
-            before.len() + after.iter().take_while(|byte| is_part(byte)).count(),
-        )
+        Span::new(start, before.len() + after.iter().take_while(|byte| is_part(byte)).count())
     }
 
     fn comma_in_number(&self) -> Option<Explanation> {
@@ -161,15 +150,8 @@ impl Surprise<'_> {
             Kind::Assign(_) | Kind::OpenParenthesis | Kind::OpenBracket | Kind::Step(_)
         );
         let span = match self.previous {
-            Some(Lexeme {
-                kind: Kind::Number,
-                span,
-            }) if is_used_as_name => span,
-            _ if matches!(
-                self.found.kind,
-                Kind::Name | Kind::Number | Kind::Keyword(_)
-            ) =>
-            {
+            Some(Lexeme { kind: Kind::Number, span }) if is_used_as_name => span,
+            _ if matches!(self.found.kind, Kind::Name | Kind::Number | Kind::Keyword(_)) => {
                 self.surroundings(|byte| byte.is_ascii_alphanumeric() || *byte == b'_')
             }
             _ => return None,
@@ -211,10 +193,9 @@ impl Surprise<'_> {
             (Kind::Operator(Multiply), Kind::Operator(Multiply)) if touches => {
                 ("`**` is not an operator", "for a power, write ^")
             }
-            (Kind::Operator(Divide), Kind::Operator(Divide)) if touches => (
-                "`//` is not an operator",
-                "/ cuts to `scale` places, and a comment starts with #",
-            ),
+            (Kind::Operator(Divide), Kind::Operator(Divide)) if touches => {
+                ("`//` is not an operator", "/ cuts to `scale` places, and a comment starts with #")
+            }
             (Kind::Number, Kind::Name)
                 if self.source.slice(self.found.span) == b"x" && !touches =>
             {
@@ -226,14 +207,12 @@ impl Surprise<'_> {
             {
                 ("an operator is missing", "to multiply, write *")
             }
-            (Kind::Number, Kind::Number) if touches => (
-                "a number has only one point",
-                "write it without thousands separators",
-            ),
-            (Kind::Number, Kind::Number) => (
-                "an operator is missing between two numbers",
-                "a number has no spaces in it",
-            ),
+            (Kind::Number, Kind::Number) if touches => {
+                ("a number has only one point", "write it without thousands separators")
+            }
+            (Kind::Number, Kind::Number) => {
+                ("an operator is missing between two numbers", "a number has no spaces in it")
+            }
             (Kind::Number, Kind::Not) => ("`!` is not a factorial", "with -l, write f(n)"),
             (
                 Kind::Operator(Remainder),
@@ -274,27 +253,21 @@ impl Surprise<'_> {
     }
 
     fn plainly(&self) -> Explanation {
-        let Self {
-            expected, found, ..
-        } = *self;
+        let Self { expected, found, .. } = *self;
         let quote = |token: Lexeme| format!("`{}`", excerpt(self.source.slice(token.span)));
-        let previous = self
-            .previous
-            .filter(|token| !matches!(token.kind, Kind::Newline | Kind::Semicolon));
+        let previous =
+            self.previous.filter(|token| !matches!(token.kind, Kind::Newline | Kind::Semicolon));
         let is_at_end = matches!(found.kind, Kind::Newline | Kind::End);
         let (span, cause) = match previous {
-            Some(previous) if is_at_end => (
-                previous.span,
-                format!("expected {expected} after {}", quote(previous)),
-            ),
-            Some(previous) if expected == "an expression" => (
-                found.span,
-                format!("expected {expected} after {}", quote(previous)),
-            ),
-            None if is_at_end => (
-                self.last_token(),
-                format!("expected {expected} before the end of the line"),
-            ),
+            Some(previous) if is_at_end => {
+                (previous.span, format!("expected {expected} after {}", quote(previous)))
+            }
+            Some(previous) if expected == "an expression" => {
+                (found.span, format!("expected {expected} after {}", quote(previous)))
+            }
+            None if is_at_end => {
+                (self.last_token(), format!("expected {expected} before the end of the line"))
+            }
             _ if matches!(
                 found.kind,
                 Kind::CloseParenthesis | Kind::CloseBracket | Kind::CloseBrace
@@ -313,17 +286,11 @@ impl Surprise<'_> {
                     message.hint("to compare, write ==; for a result, leave it out"),
                 );
             }
-            _ => (
-                found.span,
-                format!("expected {expected} before {}", quote(found)),
-            ),
+            _ => (found.span, format!("expected {expected} before {}", quote(found))),
         };
         let message = Message::syntax(cause);
         let is_operator = |kind: Kind| {
-            matches!(
-                kind,
-                Kind::Operator(_) | Kind::Assign(_) | Kind::OpenParenthesis
-            )
+            matches!(kind, Kind::Operator(_) | Kind::Assign(_) | Kind::OpenParenthesis)
         };
         let lacks_operand = expected == "an expression"
             && (is_operator(found.kind) || previous.is_some_and(|token| is_operator(token.kind)));

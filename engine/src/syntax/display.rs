@@ -14,34 +14,21 @@ pub(crate) struct TreeText<'a> {
 
 impl<'a> TreeText<'a> {
     pub fn of_statement(statement: &Statement, source: &'a Source) -> String {
-        let mut tree = Self {
-            source,
-            text: String::new(),
-        };
+        let mut tree = Self { source, text: String::new() };
         tree.statement(statement);
         tree.text.trim_start().to_owned()
     }
 
     pub fn of_definition(definition: &Definition, source: &'a Source) -> String {
-        let mut tree = Self {
-            source,
-            text: String::new(),
-        };
+        let mut tree = Self { source, text: String::new() };
         tree.list("define", |tree| {
             tree.word(definition.name);
-            for (head, locals) in [
-                ("parameters", &definition.parameters),
-                ("auto", &definition.auto_variables),
-            ] {
-                tree.list(head, |tree| {
-                    locals.iter().for_each(|local| tree.word(local.name))
-                });
+            for (head, locals) in
+                [("parameters", &definition.parameters), ("auto", &definition.auto_variables)]
+            {
+                tree.list(head, |tree| locals.iter().for_each(|local| tree.word(local.name)));
             }
-            definition
-                .body
-                .iter()
-                .flatten()
-                .for_each(|statement| tree.statement(statement));
+            definition.body.iter().flatten().for_each(|statement| tree.statement(statement));
         });
         tree.text.trim_start().to_owned()
     }
@@ -59,11 +46,7 @@ impl<'a> TreeText<'a> {
     }
 
     fn apply<'e>(&mut self, head: &str, operands: impl IntoIterator<Item = &'e Expression>) {
-        self.list(head, |tree| {
-            operands
-                .into_iter()
-                .for_each(|operand| tree.expression(operand))
-        });
+        self.list(head, |tree| operands.into_iter().for_each(|operand| tree.expression(operand)));
     }
 
     fn statement(&mut self, statement: &Statement) {
@@ -76,9 +59,7 @@ impl<'a> TreeText<'a> {
             StatementKind::Return(value) => self.apply(&keyword, value),
             StatementKind::Block(statements) => {
                 self.list("block", |tree| {
-                    statements
-                        .iter()
-                        .for_each(|statement| tree.statement(statement))
+                    statements.iter().for_each(|statement| tree.statement(statement))
                 });
             }
             StatementKind::If(branches) => self.list(&keyword, |tree| {
@@ -101,10 +82,9 @@ impl<'a> TreeText<'a> {
 
     fn expression(&mut self, expression: &Expression) {
         match &expression.kind {
-            ExpressionKind::Element(element) => self.apply(
-                &format!("{}[]", self.source.excerpt(element.array)),
-                [&element.index],
-            ),
+            ExpressionKind::Element(element) => {
+                self.apply(&format!("{}[]", self.source.excerpt(element.array)), [&element.index])
+            }
             ExpressionKind::Parenthesized(inner) => descend(|| self.expression(inner)),
             ExpressionKind::Unary(UnaryOperator::Negate, inner) => self.apply("-", [&**inner]),
             ExpressionKind::Unary(UnaryOperator::Not, inner) => self.apply("!", [&**inner]),
@@ -125,15 +105,11 @@ impl<'a> TreeText<'a> {
             }
             ExpressionKind::Step(step, place) => {
                 let when = if step.is_prefix { "pre" } else { "post" };
-                self.apply(
-                    &format!("{when}{}", symbol(step.operator).repeat(2)),
-                    [&**place],
-                );
+                self.apply(&format!("{when}{}", symbol(step.operator).repeat(2)), [&**place]);
             }
-            ExpressionKind::Call(call) => self.apply(
-                &format!("{}()", self.source.excerpt(call.name)),
-                &call.arguments,
-            ),
+            ExpressionKind::Call(call) => {
+                self.apply(&format!("{}()", self.source.excerpt(call.name)), &call.arguments)
+            }
             _ => self.word(expression.span),
         }
     }

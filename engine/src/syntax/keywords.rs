@@ -45,11 +45,7 @@ const KEYWORDS: &[(&str, Keyword, Origin)] = &[
     ("ibase", Keyword::Setting(Setting::InputBase), Origin::Posix),
     ("if", Keyword::If, Origin::Posix),
     ("length", Keyword::Builtin, Origin::Posix),
-    (
-        "obase",
-        Keyword::Setting(Setting::OutputBase),
-        Origin::Posix,
-    ),
+    ("obase", Keyword::Setting(Setting::OutputBase), Origin::Posix),
     ("quit", Keyword::Quit, Origin::Posix),
     ("return", Keyword::Return, Origin::Posix),
     ("scale", Keyword::Setting(Setting::Scale), Origin::Posix),
@@ -87,9 +83,7 @@ const KEYWORDS: &[(&str, Keyword, Origin)] = &[
 ];
 
 fn position(word: &[u8]) -> Option<usize> {
-    KEYWORDS
-        .iter()
-        .position(|(name, ..)| name.as_bytes() == word)
+    KEYWORDS.iter().position(|(name, ..)| name.as_bytes() == word)
 }
 
 /// A set of keywords, one bit for each row of the table.
@@ -98,10 +92,7 @@ pub(crate) struct ReservedWords(u64);
 
 impl ReservedWords {
     pub fn of(origins: &[Origin]) -> Self {
-        let rows = KEYWORDS
-            .iter()
-            .enumerate()
-            .filter(|(_, (.., origin))| origins.contains(origin));
+        let rows = KEYWORDS.iter().enumerate().filter(|(_, (.., origin))| origins.contains(origin));
         Self(rows.map(|(row, _)| 1 << row).sum())
     }
 
@@ -124,9 +115,7 @@ impl ReservedWords {
         if word.len() == 1 {
             return None;
         }
-        position(word)
-            .filter(|row| self.0 >> row & 1 == 1)
-            .map(|row| KEYWORDS[row].1)
+        position(word).filter(|row| self.0 >> row & 1 == 1).map(|row| KEYWORDS[row].1)
     }
 
     pub fn words(self) -> impl Iterator<Item = &'static str> {

@@ -54,13 +54,7 @@ fn token(text: &[u8], grammar: &Grammar) -> (Kind, usize) {
         [b'a'..=b'z', ..] => {
             let is_part = |byte: &&u8| matches!(byte, b'a'..=b'z' | b'0'..=b'9' | b'_');
             let length = text.iter().take_while(is_part).count();
-            (
-                grammar
-                    .reserved
-                    .get(&text[..length])
-                    .map_or(Kind::Name, Kind::Keyword),
-                length,
-            )
+            (grammar.reserved.get(&text[..length]).map_or(Kind::Name, Kind::Keyword), length)
         }
         [b'\n', ..] => (Kind::Newline, 1),
         [b';', ..] => (Kind::Semicolon, 1),
@@ -75,10 +69,7 @@ fn token(text: &[u8], grammar: &Grammar) -> (Kind, usize) {
             Some(at) => (Kind::String, at + 2),
             None => (Kind::UnclosedString, text.len()),
         },
-        [b'#', ..] => (
-            Kind::LineComment,
-            memchr::memchr(b'\n', text).unwrap_or(text.len()),
-        ),
+        [b'#', ..] => (Kind::LineComment, memchr::memchr(b'\n', text).unwrap_or(text.len())),
         [b'/', b'*', rest @ ..] => match memchr::memmem::find(rest, b"*/") {
             Some(at) => (Kind::BlockComment, at + 4),
             None => (Kind::UnclosedComment, text.len()),
@@ -107,10 +98,7 @@ fn token(text: &[u8], grammar: &Grammar) -> (Kind, usize) {
             Some((operator, length)) => (Kind::Operator(operator), length),
             None if *first == b'<' => (relation(Relation::Less), 1),
             None if *first == b'>' => (relation(Relation::Greater), 1),
-            None => (
-                Kind::Illegal,
-                first_character(text).map_or(1, char::len_utf8),
-            ),
+            None => (Kind::Illegal, first_character(text).map_or(1, char::len_utf8)),
         },
     }
 }
@@ -136,12 +124,7 @@ fn arithmetic_operator(text: &[u8]) -> Option<(Operator, usize)> {
 
 /// The character at the start of `text`, if it is valid UTF-8.
 pub(super) fn first_character(text: &[u8]) -> Option<char> {
-    text[..text.len().min(4)]
-        .utf8_chunks()
-        .next()?
-        .valid()
-        .chars()
-        .next()
+    text[..text.len().min(4)].utf8_chunks().next()?.valid().chars().next()
 }
 
 /// A numeral, or the `.` that stands for `last`.
@@ -171,11 +154,7 @@ fn number(text: &[u8], grammar: &Grammar) -> (Kind, usize) {
         [b'e', ..] => 1,
         _ => return (Kind::Number, end),
     };
-    match text[end + marker..]
-        .iter()
-        .take_while(|byte| is_digit(byte))
-        .count()
-    {
+    match text[end + marker..].iter().take_while(|byte| is_digit(byte)).count() {
         0 => (Kind::Number, end),
         digits => (Kind::Number, end + marker + digits),
     }

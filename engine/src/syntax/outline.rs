@@ -102,10 +102,7 @@ pub fn is_complete(text: &[u8], dialect: Dialect) -> bool {
 
 /// The error that says what is left open, if `text` is not [complete](is_complete).
 pub fn unfinished(source: SourceId, text: &[u8], dialect: Dialect) -> Option<Diagnostic> {
-    let grammar = Grammar {
-        resynchronizes: false,
-        ..survey_grammar(dialect)
-    };
+    let grammar = Grammar { resynchronizes: false, ..survey_grammar(dialect) };
     let mut survey = Survey::of(text);
     let mut reader = Reader::of_host(source);
     while survey.first_error.is_none() {
@@ -132,11 +129,7 @@ fn dangling_backslash(source: SourceId, text: &[u8], dialect: Dialect) -> Option
     let at = memchr::memrchr(b'\\', text)
         .filter(|_| (text.ends_with(b"\\") || ends_in_continuation(text)) && !is_commented())?;
     let line = 1 + memchr::memchr_iter(b'\n', &text[..at]).count();
-    let location = Location {
-        source,
-        span: at..at + 1,
-        line,
-    };
+    let location = Location { source, span: at..at + 1, line };
     Some(Message::syntax("expected another line after the backslash").at(location, Severity::Error))
 }
 
@@ -176,11 +169,7 @@ struct Survey<'text> {
 
 impl<'text> Survey<'text> {
     fn of(text: &'text [u8]) -> Self {
-        Self {
-            unread: text,
-            has_ended: false,
-            first_error: None,
-        }
+        Self { unread: text, has_ended: false, first_error: None }
     }
 }
 
@@ -190,8 +179,7 @@ impl Host for Survey<'_> {
     }
 
     fn report(&mut self, diagnostic: &Diagnostic) {
-        self.first_error
-            .get_or_insert_with(|| (diagnostic.clone(), self.has_ended));
+        self.first_error.get_or_insert_with(|| (diagnostic.clone(), self.has_ended));
     }
 
     fn read_line(&mut self, _: Reading, line: &mut Vec<u8>) -> io::Result<()> {

@@ -36,10 +36,7 @@ pub(super) enum ReadError {
 
 impl<'text> Reader<'text> {
     pub fn of_text(id: SourceId, text: &'text [u8]) -> Self {
-        Self {
-            unread: Some(text),
-            ..Self::of_host(id)
-        }
+        Self { unread: Some(text), ..Self::of_host(id) }
     }
 
     pub fn of_host(id: SourceId) -> Self {
@@ -82,11 +79,7 @@ impl<'text> Reader<'text> {
             text.extend_from_slice(&unread[..length.min(LONGEST_BLOCK + 1)]);
             *unread = &unread[length..];
         } else {
-            let reading = if self.is_continuing {
-                Reading::Continuation
-            } else {
-                Reading::Program
-            };
+            let reading = if self.is_continuing { Reading::Continuation } else { Reading::Program };
             host.read_line(reading, text).map_err(ReadError::Io)?;
         }
         if text.len() == before {
@@ -100,11 +93,7 @@ impl<'text> Reader<'text> {
         if is_too_long || !text.ends_with(b"\n") {
             text.push(b'\n');
         }
-        if is_too_long {
-            Err(ReadError::BlockTooLong)
-        } else {
-            Ok(true)
-        }
+        if is_too_long { Err(ReadError::BlockTooLong) } else { Ok(true) }
     }
 
     /// Takes lines up to one that `is_last`, so that a long token is lexed twice and not once a
@@ -137,10 +126,7 @@ impl<'text> Reader<'text> {
                 continue;
             }
             self.position = range.end;
-            return Ok(Lexeme {
-                kind,
-                span: Span::new(range.start, range.end),
-            });
+            return Ok(Lexeme { kind, span: Span::new(range.start, range.end) });
         }
     }
 

@@ -12,17 +12,11 @@ pub(crate) struct Span {
 impl Span {
     pub fn new(start: usize, end: usize) -> Self {
         // The reader keeps a block far below 4 GiB.
-        Self {
-            start: start as u32,
-            end: end as u32,
-        }
+        Self { start: start as u32, end: end as u32 }
     }
 
     pub fn to(self, last: Self) -> Self {
-        Self {
-            start: self.start,
-            end: last.end,
-        }
+        Self { start: self.start, end: last.end }
     }
 }
 
@@ -41,21 +35,12 @@ pub(crate) struct Source {
 
 impl Source {
     pub fn new(id: SourceId) -> Self {
-        Self {
-            id,
-            text: Vec::new(),
-            origin: 0,
-            offset: 0,
-            first_line: 1,
-        }
+        Self { id, text: Vec::new(), origin: 0, offset: 0, first_line: 1 }
     }
 
     /// A text that is in no input, such as the name in a call from outside.
     pub fn detached(text: &[u8]) -> Self {
-        Self {
-            text: text.to_vec(),
-            ..Self::new(SourceId::default())
-        }
+        Self { text: text.to_vec(), ..Self::new(SourceId::default()) }
     }
 
     #[inline]
@@ -99,12 +84,7 @@ impl Source {
     /// A copy of `span` alone, in which spans keep their meaning.
     pub fn extract(&self, span: Span) -> Self {
         let first_line = self.line_at(span.start);
-        Self {
-            text: self.slice(span).to_vec(),
-            origin: span.start,
-            first_line,
-            ..*self
-        }
+        Self { text: self.slice(span).to_vec(), origin: span.start, first_line, ..*self }
     }
 
     /// Drops the first `count` bytes, so that a new block starts after them.

@@ -223,10 +223,7 @@ impl Expression {
             ExpressionKind::Assignment(_) => false,
             ExpressionKind::Unary(_, inner) => descend(|| inner.has_printed_part()),
             ExpressionKind::Chain(chain) => {
-                chain
-                    .links
-                    .iter()
-                    .any(|(operator, _)| matches!(operator, Operator::Compare(_)))
+                chain.links.iter().any(|(operator, _)| matches!(operator, Operator::Compare(_)))
                     || descend(|| chain.operands().any(Self::has_printed_part))
             }
             _ => true,
@@ -236,9 +233,7 @@ impl Expression {
 
 impl Chain {
     pub fn operands(&self) -> impl Iterator<Item = &Expression> {
-        [&self.first]
-            .into_iter()
-            .chain(self.links.iter().map(|(_, operand)| operand))
+        [&self.first].into_iter().chain(self.links.iter().map(|(_, operand)| operand))
     }
 }
 
@@ -247,10 +242,7 @@ impl Text {
     pub fn content(self, literal: &[u8]) -> Vec<u8> {
         let inner = &literal[1..literal.len() - 1];
         let is_line_end = |at: usize| self.from_crlf_source && inner[at..].starts_with(b"\r\n");
-        (0..inner.len())
-            .filter(|&at| !is_line_end(at))
-            .map(|at| inner[at])
-            .collect()
+        (0..inner.len()).filter(|&at| !is_line_end(at)).map(|at| inner[at]).collect()
     }
 }
 

@@ -102,8 +102,7 @@ impl Array {
     #[inline(always)]
     pub fn get(&self, index: usize) -> &Slot {
         let page = self.pages.items().get(index / PAGE_LENGTH);
-        page.and_then(|page| page.items().get(index % PAGE_LENGTH))
-            .unwrap_or(&UNTOUCHED)
+        page.and_then(|page| page.items().get(index % PAGE_LENGTH)).unwrap_or(&UNTOUCHED)
     }
 
     /// The element to assign to, if that takes no memory.
@@ -119,9 +118,7 @@ impl Array {
     pub fn set(&mut self, index: usize, value: Slot) -> usize {
         let mut bytes = 0;
         let page_number = index / PAGE_LENGTH;
-        let page = self
-            .pages
-            .make_mut(page_number, Sharable::default(), &mut bytes);
+        let page = self.pages.make_mut(page_number, Sharable::default(), &mut bytes);
         // An array that has come this far in order will fill the page, so it gets it whole.
         if page_number > 0 && index < self.length + PAGE_LENGTH {
             page.make_mut(PAGE_LENGTH - 1, Slot::ZERO, &mut bytes);
@@ -155,13 +152,12 @@ impl Array {
 
 impl PartialEq for Array {
     fn eq(&self, other: &Self) -> bool {
-        let is_shared = |number: usize| match (
-            self.pages.items().get(number),
-            other.pages.items().get(number),
-        ) {
-            (Some(own), Some(other)) => own.is_same(other),
-            (own, other) => own.is_none() && other.is_none(),
-        };
+        let is_shared =
+            |number: usize| match (self.pages.items().get(number), other.pages.items().get(number))
+            {
+                (Some(own), Some(other)) => own.is_same(other),
+                (own, other) => own.is_none() && other.is_none(),
+            };
         let has_equal_page = |start: usize| {
             is_shared(start / PAGE_LENGTH)
                 || (start..start + PAGE_LENGTH).all(|at| self.get(at) == other.get(at))

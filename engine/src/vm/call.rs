@@ -43,7 +43,12 @@ impl<'a> Run<'a> {
         if callee.parameters.len() != site.arguments.len()
             || !callee.parameters.iter().zip(&site.arguments).all(fits)
         {
-            return Err(mismatch(&callee.name, &callee.parameter_names, &site.arguments).into());
+            return Err(self.mismatch(
+                &callee.name,
+                &callee.parameter_names,
+                &site.arguments,
+                true,
+            ));
         }
         let machine = &mut *self.machine;
         if callee.is_void
@@ -105,6 +110,7 @@ impl<'a> Run<'a> {
     pub(super) fn unwind(&mut self) {
         const KEPT_SLOTS: usize = 1 << 16;
         while self.leave().is_some() {}
+        self.clear_lost_globals();
         if self.machine.saved.capacity() > KEPT_SLOTS {
             self.machine.saved.shrink_to(KEPT_SLOTS);
         }
@@ -123,16 +129,18 @@ impl<'a> Run<'a> {
     #[inline(never)]
     fn call_library(&mut self, function: &'static LibraryFunction, site: &CallSite) -> Fallible {
         if !function.accepts(&site.arguments) {
-            return Err(mismatch(function.name, function.parameters, &site.arguments).into());
+            return Err(self.mismatch(
+                function.name,
+                function.parameters,
+                &site.arguments,
+                function.is_standard(),
+            ));
         }
         if function.is_void() && matches!(site.usage, Usage::Store(_)) {
             return Err(void_value(function.name).into());
         }
-        let invocation = Invocation {
-            machine: self.machine,
-            host: self.host,
-            arguments: &site.arguments,
-        };
+        let invocation =
+            Invocation { machine: self.machine, host: self.host, arguments: &site.arguments };
         let result = function.invoke(invocation);
         self.report_warnings();
         let Some(value) = result? else { return Ok(()) };
@@ -156,8 +164,7 @@ impl Machine {
     #[inline(always)]
     pub(super) fn save_temporaries(&mut self, live: u32) {
         for temporary in &self.storage.temporaries[..live as usize] {
-            self.saved
-                .push(mem::take(&mut self.storage.registers[temporary.index()]));
+            self.saved.push(mem::take(&mut self.storage.registers[temporary.index()]));
         }
     }
 
@@ -178,20 +185,12 @@ impl Machine {
                 self.saved.push(self.storage[*register].read());
             }
         }
-        let parameters = callee
-            .parameters
-            .iter()
-            .filter_map(|parameter| parameter.register());
+        let parameters = callee.parameters.iter().filter_map(|parameter| parameter.register());
         for (register, saved) in parameters.zip(&mut self.saved[first..]) {
             mem::swap(&mut self.storage[register], saved);
         }
-        for register in callee
-            .auto_variables
-            .iter()
-            .filter_map(|auto| auto.register())
-        {
-            self.saved
-                .push(mem::replace(&mut self.storage[register], Slot::ZERO));
+        for register in callee.auto_variables.iter().filter_map(|auto| auto.register()) {
+            self.saved.push(mem::replace(&mut self.storage[register], Slot::ZERO));
         }
     }
 
@@ -208,19 +207,12 @@ impl Machine {
             Argument::Value(_) => None,
         });
         let at_call: Vec<Instance> = passed.clone().map(|slot| arrays.instance(slot)).collect();
-        let parameters = callee
-            .parameters
-            .iter()
-            .filter(|parameter| parameter.register().is_none());
-        for (parameter, (slot, at_call)) in parameters
-            .rev()
-            .zip(passed.rev().zip(at_call.into_iter().rev()))
+        let parameters =
+            callee.parameters.iter().filter(|parameter| parameter.register().is_none());
+        for (parameter, (slot, at_call)) in
+            parameters.rev().zip(passed.rev().zip(at_call.into_iter().rev()))
         {
-            let given = if in_turn {
-                arrays.instance(slot)
-            } else {
-                at_call
-            };
+            let given = if in_turn { arrays.instance(slot) } else { at_call };
             let (name, instance) = match *parameter {
                 Binding::Reference(name) => (name, given),
                 Binding::Array(name) => (name, arrays.copy(given)),
@@ -268,20 +260,6 @@ impl Machine {
             }
         }
     }
-}
-
-#[cold]
-fn mismatch(name: &str, parameters: &[impl AsRef<str>], arguments: &[Argument]) -> Message {
-    let parameters: Vec<&str> = parameters.iter().map(AsRef::as_ref).collect();
-    let signature = format!("{name}({})", parameters.join(", "));
-    if parameters.len() != arguments.len() {
-        let (wanted, given) = (parameters.len(), arguments.len());
-        return Message::runtime(format!(
-            "Parameter number mismatch: {signature} takes {wanted}, and was given {given}"
-        ));
-    }
-    Message::runtime(format!("Parameter type mismatch in {signature}"))
-        .hint("an array is passed as name[], and a number without []")
 }
 
 #[cold]

@@ -35,14 +35,9 @@ fn run(
     state: &mut State,
     steps_left: &mut u64,
 ) -> usize {
-    while let Some(next) = step(
-        &instructions[address],
-        address,
-        registers,
-        arrays,
-        state,
-        steps_left,
-    ) {
+    while let Some(next) =
+        step(&instructions[address], address, registers, arrays, state, steps_left)
+    {
         address = next;
     }
     address
@@ -92,30 +87,15 @@ fn step(
                 |left: i64, right: i64| (arithmetic.scale == 0).then(|| left.checked_rem(right))?;
             binary(registers, operands, on_words, arithmetic, remainder)?;
         }
-        Instruction::Binary(
-            Operator::Compare(relation),
-            Operands {
-                target,
-                left,
-                right,
-            },
-        ) => {
+        Instruction::Binary(Operator::Compare(relation), Operands { target, left, right }) => {
             let holds = relation.holds(compare(registers, left, right)?);
             registers[target.index()].set_word(holds.into());
         }
-        Instruction::Unary {
-            operator: UnaryOperator::Negate,
-            target,
-            source,
-        } => {
+        Instruction::Unary { operator: UnaryOperator::Negate, target, source } => {
             let negated = registers[source.index()].word()?.checked_neg()?;
             registers[target.index()].set_word(negated);
         }
-        Instruction::LoadElement {
-            target,
-            array,
-            index,
-        } => {
+        Instruction::LoadElement { target, array, index } => {
             let index = usize::try_from(registers[index.index()].word()?).ok()?;
             let array = &arrays[array];
             let is_plain = index < array.len()
@@ -123,23 +103,14 @@ fn step(
                     && !state.rules.evaluation.reading_extends_arrays;
             registers[target.index()].set(is_plain.then(|| array.get(index).read())?);
         }
-        Instruction::StoreElement {
-            array,
-            index,
-            source,
-        } => {
+        Instruction::StoreElement { array, index, source } => {
             let index = usize::try_from(registers[index.index()].word()?).ok()?;
-            arrays[array]
-                .ready_mut(index)?
-                .set(registers[source.index()].read());
+            arrays[array].ready_mut(index)?.set(registers[source.index()].read());
         }
         Instruction::Jump { to } => return jump(true, to),
-        Instruction::JumpIf {
-            relation,
-            left,
-            right,
-            to,
-        } => return jump(relation.holds(compare(registers, left, right)?), to),
+        Instruction::JumpIf { relation, left, right, to } => {
+            return jump(relation.holds(compare(registers, left, right)?), to);
+        }
         Instruction::JumpOn { truth, source, to } => {
             return jump(registers[source.index()].number()?.is_zero() != truth, to);
         }

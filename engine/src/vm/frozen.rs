@@ -33,10 +33,7 @@ impl<T: Clone> Paged<T> {
     }
 
     fn to_vec(&self) -> Vec<T> {
-        self.0
-            .iter()
-            .flat_map(|page| page.iter().cloned())
-            .collect()
+        self.0.iter().flat_map(|page| page.iter().cloned()).collect()
     }
 }
 
@@ -72,16 +69,8 @@ impl Frozen {
                 earlier.map(|earlier| &earlier.temporaries),
                 Register::eq,
             ),
-            free: Paged::new(
-                &storage.free,
-                earlier.map(|earlier| &earlier.free),
-                Register::eq,
-            ),
-            arrays: Paged::new(
-                &arrays,
-                earlier.map(|earlier| &earlier.arrays),
-                Array::is_same,
-            ),
+            free: Paged::new(&storage.free, earlier.map(|earlier| &earlier.free), Register::eq),
+            arrays: Paged::new(&arrays, earlier.map(|earlier| &earlier.arrays), Array::is_same),
             meanings: Paged::new(
                 &functions.meanings,
                 earlier.map(|earlier| &earlier.meanings),
@@ -107,10 +96,7 @@ impl Frozen {
             meanings: self.meanings.to_vec(),
             has_math_library: self.has_math_library,
         };
-        (
-            Machine::new(self.state.clone(), storage, self.limits),
-            functions,
-        )
+        (Machine::new(self.state.clone(), storage, self.limits), functions)
     }
 
     /// In the order of first mention.
@@ -125,14 +111,10 @@ impl Frozen {
     }
 
     pub fn functions(&self) -> impl Iterator<Item = &Function> {
-        self.meanings
-            .0
-            .iter()
-            .flat_map(|page| page.iter())
-            .filter_map(|meaning| match meaning {
-                Meaning::Program(function) => Some(&**function),
-                _ => None,
-            })
+        self.meanings.0.iter().flat_map(|page| page.iter()).filter_map(|meaning| match meaning {
+            Meaning::Program(function) => Some(&**function),
+            _ => None,
+        })
     }
 }
 

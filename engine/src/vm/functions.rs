@@ -75,17 +75,12 @@ pub(crate) struct Functions {
 
 impl Functions {
     pub fn new(has_math_library: bool) -> Self {
-        Self {
-            names: Names::default(),
-            meanings: Vec::new(),
-            has_math_library,
-        }
+        Self { names: Names::default(), meanings: Vec::new(), has_math_library }
     }
 
     fn append(&mut self, name: &[u8], meaning: Meaning) -> FunctionSlot {
         self.meanings.push(meaning);
-        self.names
-            .insert(name, FunctionSlot(self.meanings.len() as u32 - 1))
+        self.names.insert(name, FunctionSlot(self.meanings.len() as u32 - 1))
     }
 
     fn offers(&self, function: &LibraryFunction, rules: &Rules) -> bool {
@@ -145,22 +140,15 @@ impl Functions {
             return message.hint("its definition had an error");
         }
         if library::find(name.as_bytes()).is_some_and(|function| function.is_in(rules)) {
-            let message = Message {
-                kind: DiagnosticKind::MissingLibrary,
-                ..message
-            };
+            let message = Message { kind: DiagnosticKind::MissingLibrary, ..message };
             return message.hint("it is in the math library, which -l loads");
         }
         let own = self
             .names
             .iter()
             .filter(|(_, slot)| matches!(self.meaning(*slot), Meaning::Program(_)));
-        let offered = library::all()
-            .iter()
-            .filter(|function| self.offers(function, rules));
-        let candidates = own
-            .map(|(name, _)| name)
-            .chain(offered.map(|function| function.name));
+        let offered = library::all().iter().filter(|function| self.offers(function, rules));
+        let candidates = own.map(|(name, _)| name).chain(offered.map(|function| function.name));
         match library::usual_name_for(name).or_else(|| closest(name, candidates)) {
             Some(meant) if self.has_math_library || library::usual_name_for(name).is_none() => {
                 message.hint(format!("did you mean `{meant}`?"))

@@ -19,12 +19,7 @@ pub(crate) struct Meter {
 
 impl Meter {
     pub fn new(limits: Limits) -> Self {
-        Self {
-            limits,
-            interrupt: None,
-            steps_left: limits.steps,
-            allowance: 0,
-        }
+        Self { limits, interrupt: None, steps_left: limits.steps, allowance: 0 }
     }
 
     /// Counts one step, and stops the run if it should.

@@ -7,6 +7,7 @@ mod fault;
 mod frozen;
 mod functions;
 mod meter;
+mod mismatch;
 mod names;
 mod operators;
 mod printer;
@@ -113,9 +114,7 @@ impl State {
 
 #[inline(always)]
 fn traced(path: u64, point: u64) -> u64 {
-    (path.rotate_left(23) ^ point)
-        .wrapping_mul(0x9E37_79B9_7F4A_7C15)
-        .wrapping_add(1)
+    (path.rotate_left(23) ^ point).wrapping_mul(0x9E37_79B9_7F4A_7C15).wrapping_add(1)
 }
 
 impl Machine {

@@ -40,14 +40,10 @@ impl<T: Copy> Names<T> {
 
     /// In no particular order.
     pub fn iter(&self) -> impl Iterator<Item = (&str, T)> {
-        let letters = LETTERS
-            .chunks(1)
-            .zip(self.letters)
-            .filter_map(|(name, slot)| Some((name, slot?)));
+        let letters =
+            LETTERS.chunks(1).zip(self.letters).filter_map(|(name, slot)| Some((name, slot?)));
         let words = self.words.iter().map(|(name, slot)| (&**name, *slot));
-        letters
-            .chain(words)
-            .filter_map(|(name, slot)| Some((str::from_utf8(name).ok()?, slot)))
+        letters.chain(words).filter_map(|(name, slot)| Some((str::from_utf8(name).ok()?, slot)))
     }
 }
 

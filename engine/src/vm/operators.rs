@@ -20,33 +20,22 @@ pub(super) fn quoted(number: &Number) -> String {
 
 /// A count of places, which must be whole and not negative.
 fn places(number: &Number) -> Fallible<i64> {
-    if number.has_fraction() || number.is_negative() && !number.is_zero() {
-        return Err(Message::math(format!(
-            "a count of places must be whole and not negative, unlike {}",
-            quoted(number)
-        ))
-        .into());
-    }
-    Ok(number.to_i64().ok_or(MathError::TooManyDigits)?)
+    let count = number.to_i64().filter(|count| *count >= 0 && !number.has_fraction());
+    let cause = || format!("{} is not a count of places", quoted(number));
+    count.ok_or_else(|| Message::math(cause()).hint("it must be whole and not negative").into())
 }
 
 impl Machine {
     pub(super) fn binary(
         &mut self,
         operator: Operator,
-        Operands {
-            target,
-            left,
-            right,
-        }: Operands,
+        Operands { target, left, right }: Operands,
     ) -> Fallible {
         self.meter.poll()?;
         let arithmetic = self.state.arithmetic;
         if target == left
-            && let Ok([Slot::Number(number), Slot::Number(operand)]) = self
-                .storage
-                .registers
-                .get_disjoint_mut([left.index(), right.index()])
+            && let Ok([Slot::Number(number), Slot::Number(operand)]) =
+                self.storage.registers.get_disjoint_mut([left.index(), right.index()])
             && arithmetic.update(operator, number, operand)
         {
             let grown = operand.heap_bytes() + size_of::<u64>();
@@ -65,10 +54,8 @@ impl Machine {
             Operator::Remainder => arithmetic.remainder(left, right)?,
             Operator::Power => {
                 let mends = self.state.rules.evaluation.mends_values;
-                arithmetic.power(
-                    left,
-                    exponent(left, right, mends.then_some(&mut self.warnings))?,
-                )?
+                arithmetic
+                    .power(left, exponent(left, right, mends.then_some(&mut self.warnings))?)?
             }
             Operator::Places => arithmetic.with_scale(left, places(right)?.unsigned_abs())?,
             Operator::ShiftLeft => arithmetic.shift(left, places(right)?)?,
@@ -116,7 +103,7 @@ impl Machine {
             "Array {name} subscript out of bounds: {} is not a whole number from 0 to {HIGHEST_INDEX}",
             quoted(number)
         );
-        Err(if number.is_negative() {
+        Err(if number.is_negative() || number.to_i64().is_none() {
             Message::math(cause)
         } else {
             Message::runtime(cause)
@@ -162,16 +149,12 @@ fn exponent(
     warnings: Option<&mut Vec<Message>>,
 ) -> Fallible<i64> {
     const CURE: &str = "p(x, y) takes fractions";
-    let whole = exponent
-        .to_i64()
-        .filter(|&whole| whole != i64::MIN)
-        .ok_or(MathError::ExponentTooLarge)?;
+    let whole =
+        exponent.to_i64().filter(|&whole| whole != i64::MIN).ok_or(MathError::ExponentTooLarge)?;
     match warnings {
         Some(warnings) if exponent.scale() > 0 => {
-            let cause = format!(
-                "non-zero scale in exponent: {} was cut to {whole}",
-                quoted(exponent)
-            );
+            let cause =
+                format!("non-zero scale in exponent: {} was cut to {whole}", quoted(exponent));
             warnings.push(Message::math(cause).hint(CURE));
         }
         None if exponent.has_fraction() => {

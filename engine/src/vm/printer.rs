@@ -135,17 +135,8 @@ impl Machine {
         if bytes.is_empty() {
             bytes.push(0);
         }
-        let before = if bytes.contains(&b'\n') {
-            0
-        } else {
-            self.state.column
-        };
-        self.state.column = before
-            + bytes
-                .iter()
-                .rev()
-                .take_while(|&&byte| byte != b'\n')
-                .count();
+        let before = if bytes.contains(&b'\n') { 0 } else { self.state.column };
+        self.state.column = before + bytes.iter().rev().take_while(|&&byte| byte != b'\n').count();
         Ok(host.write(&bytes)?)
     }
 }

@@ -14,7 +14,11 @@ use crate::Number;
 
 /// Saved notebooks replay from a seed, so the numbers that a seed gives must never change.
 #[derive(Clone, Debug)]
-pub(crate) struct Generator(Pcg64Mcg);
+pub(crate) struct Generator {
+    sequence: Pcg64Mcg,
+    /// What `seed` reads as until the first number is drawn.
+    given_seed: Option<Number>,
+}
 
 impl Generator {
     pub fn from_system() -> Self {
@@ -28,28 +32,22 @@ impl Generator {
     /// Any other is folded into one.
     pub fn from_seed(seed: &Number) -> Self {
         const MIXER: u128 = 0x9E37_79B9_7F4A_7C15_F39C_C060_5CED_C835;
-        let pieces: Vec<u128> = seed
-            .units()
-            .unsigned_abs_ref()
-            .to_power_of_2_digits_desc(127);
+        let pieces: Vec<u128> = seed.units().unsigned_abs_ref().to_power_of_2_digits_desc(127);
         let form = u128::from(seed.scale()) << 1 | u128::from(seed.is_negative());
-        Self::from_state(
-            pieces
-                .iter()
-                .fold(form, |state, piece| state.wrapping_mul(MIXER) ^ piece),
-        )
+        Self::from_state(pieces.iter().fold(form, |state, piece| state.wrapping_mul(MIXER) ^ piece))
     }
 
     fn from_state(state: u128) -> Self {
-        Self(Pcg64Mcg::new(state << 1 | 1))
+        Self { sequence: Pcg64Mcg::new(state << 1 | 1), given_seed: None }
     }
 
     pub fn seed(&self) -> Number {
-        Number::whole(self.0.state() >> 1)
+        self.given_seed.clone().unwrap_or_else(|| Number::whole(self.sequence.state() >> 1))
     }
 
     pub fn next_word(&mut self) -> u64 {
-        self.0.next_u64()
+        self.given_seed = None;
+        self.sequence.next_u64()
     }
 
     /// Each number below `bound` is as likely as another. A bound of 0 or 1 leaves the seed alone.

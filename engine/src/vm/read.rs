@@ -28,11 +28,7 @@ impl Run<'_> {
         if self.machine.state.rules.evaluation.reads_expressions {
             return self.read_expression(live);
         }
-        let number = Scanner {
-            machine: self.machine,
-            host: self.host,
-        }
-        .number()?;
+        let number = Scanner { machine: self.machine, host: self.host }.number()?;
         self.machine.charge(number.heap_bytes())?;
         Ok(number.into())
     }
@@ -51,10 +47,7 @@ impl Run<'_> {
         let mut reader = Reader::of_text(SourceId::default(), &line);
         let mut complaint = Complaint::default();
         let refuse = |cause: &str| {
-            Message::runtime(format!(
-                "read() was given `{}`: {cause}",
-                excerpt(line.trim_ascii())
-            ))
+            Message::runtime(format!("read() was given `{}`: {cause}", excerpt(line.trim_ascii())))
         };
         let expression = Parser::new(&mut reader, &mut complaint, &rules.grammar).lone_expression();
         let expression = expression.ok_or_else(|| refuse(&complaint.0))?;
@@ -62,10 +55,8 @@ impl Run<'_> {
         // The running code holds the functions, and an expression defines none: a copy serves.
         let mut functions = self.functions.clone();
         machine.make_room(live as usize)?;
-        let (result, mut code) = (
-            machine.storage.allocate(),
-            Code::new(machine.storage.allocate()),
-        );
+        let (result, mut code) =
+            (machine.storage.allocate(), Code::new(machine.storage.allocate()));
         let target = Target {
             rules: &rules,
             watches: false,
@@ -89,9 +80,7 @@ impl Run<'_> {
         let value = machine.storage[result].read();
         machine.storage.release(result);
         machine.storage.release_code(&code);
-        outcome
-            .and_then(|()| self.resume_in_base(self.base))
-            .map(|()| value)
+        outcome.and_then(|()| self.resume_in_base(self.base)).map(|()| value)
     }
 }
 
@@ -138,6 +127,8 @@ impl Scanner<'_> {
     }
 
     fn next(&mut self) -> Fallible<Symbol> {
+        // GNU bc drops a backslash and a newline behind it, but not a second one after that.
+        let mut has_dropped = false;
         loop {
             if self.rest().is_empty() {
                 self.machine.meter.poll()?;
@@ -148,6 +139,7 @@ impl Scanner<'_> {
             }
             let (symbol, length) = match *self.rest() {
                 [] => return Ok(Symbol::End),
+                [b'\\', ..] if has_dropped => (Some(Symbol::Other), 1),
                 [b'\\', b'\n', ..] => (None, 2),
                 [b'\\', b'\r', b'\n', ..] => (None, 3),
                 [b'\\', _, ..] => (None, 1),
@@ -171,16 +163,14 @@ impl Scanner<'_> {
                 None if length > 1 => self.machine.state.column = 0,
                 None => {}
             }
+            has_dropped = true;
         }
     }
 
     /// Whether an exponent comes next. From base 15 on, `e` is a digit.
     fn is_at_exponent(&self) -> bool {
         self.machine.state.settings.input_base < 15
-            && matches!(
-                self.rest(),
-                [b'e', b'0'..=b'9', ..] | [b'e', b'+' | b'-', b'0'..=b'9', ..]
-            )
+            && matches!(self.rest(), [b'e', b'0'..=b'9', ..] | [b'e', b'+' | b'-', b'0'..=b'9', ..])
     }
 
     /// Takes digits into `digits`, and gives the symbol after them; `None` before an exponent.
@@ -201,10 +191,7 @@ impl Scanner<'_> {
     /// The first symbol after a sign, and whether the sign was a minus.
     fn after_sign(&mut self, symbol: Symbol) -> Fallible<(Symbol, bool)> {
         let has_sign = matches!(symbol, Symbol::Plus | Symbol::Minus);
-        Ok((
-            if has_sign { self.next()? } else { symbol },
-            symbol == Symbol::Minus,
-        ))
+        Ok((if has_sign { self.next()? } else { symbol }, symbol == Symbol::Minus))
     }
 
     fn number(&mut self) -> Fallible<Number> {
@@ -231,12 +218,8 @@ impl Scanner<'_> {
             end = self.digits(symbol, &mut numeral.fraction)?;
         }
         let is_alone = numeral.whole.len() == 1 && numeral.fraction.is_empty();
-        is_sound &= is_alone
-            || numeral
-                .whole
-                .iter()
-                .chain(&numeral.fraction)
-                .all(|&digit| digit < base);
+        is_sound &=
+            is_alone || numeral.whole.iter().chain(&numeral.fraction).all(|&digit| digit < base);
         numeral.clamp_unless_alone(base);
         let arithmetic = self.machine.state.arithmetic;
         let mut number = numeral.value(base, &arithmetic)?.negated_if(is_negative);
@@ -255,20 +238,14 @@ impl Scanner<'_> {
         let (symbol, is_negative) = self.after_sign(symbol)?;
         let mut numeral = Numeral::default();
         self.digits(symbol, &mut numeral.whole)?;
-        let places = numeral
-            .value(base, &self.machine.state.arithmetic)?
-            .negated_if(is_negative);
+        let places = numeral.value(base, &self.machine.state.arithmetic)?.negated_if(is_negative);
         Ok(places.to_i64().ok_or(MathError::TooManyDigits)?)
     }
 
     /// The word that the last symbol is in, for a warning.
     fn word(&self) -> String {
         const REACH: usize = 48;
-        let (before, after) = self
-            .machine
-            .unread
-            .line
-            .split_at(self.machine.unread.position);
+        let (before, after) = self.machine.unread.line.split_at(self.machine.unread.position);
         let is_part = |byte: &&u8| **byte > b' ';
         let start = before.len() - before.iter().rev().take(REACH).take_while(is_part).count();
         let end = before.len() + after.iter().take(REACH).take_while(is_part).count();
@@ -277,10 +254,8 @@ impl Scanner<'_> {
 }
 
 fn misread(word: &str, number: &Number) -> Message {
-    let message = Message::runtime(format!(
-        "read() took {} from `{word}`",
-        super::operators::quoted(number)
-    ));
+    let message =
+        Message::runtime(format!("read() took {} from `{word}`", super::operators::quoted(number)));
     message.hint(match word {
         _ if word.contains(',') => {
             "a comma ends a number, and is neither a decimal point nor a thousands separator"

@@ -36,6 +36,8 @@ pub(crate) struct Run<'a> {
     /// The base that `code` reads its constants in.
     pub(super) base: u8,
     pub(super) frames: Vec<Frame<'a>>,
+    /// The globals to clear once the calls are unwound, as written in a definition.
+    pub(super) lost_globals: Vec<String>,
 }
 
 impl<'a> Run<'a> {
@@ -58,6 +60,7 @@ impl<'a> Run<'a> {
             address: 0,
             base,
             frames: Vec::new(),
+            lost_globals: Vec::new(),
         }
     }
 
@@ -116,21 +119,15 @@ impl<'a> Run<'a> {
             Instruction::Divide(operands) => machine.binary(Operator::Divide, operands)?,
             Instruction::Remainder(operands) => machine.binary(Operator::Remainder, operands)?,
             Instruction::Binary(operator, operands) => machine.binary(operator, operands)?,
-            Instruction::Unary {
-                operator,
-                target,
-                source,
-            } => machine.unary(operator, target, source)?,
-            Instruction::LoadElement {
-                target,
-                array,
-                index,
-            } => machine.load_element(target, array, index)?,
-            Instruction::StoreElement {
-                array,
-                index,
-                source,
-            } => machine.store_element(array, index, source)?,
+            Instruction::Unary { operator, target, source } => {
+                machine.unary(operator, target, source)?
+            }
+            Instruction::LoadElement { target, array, index } => {
+                machine.load_element(target, array, index)?
+            }
+            Instruction::StoreElement { array, index, source } => {
+                machine.store_element(array, index, source)?
+            }
             Instruction::LoadSetting { target, setting } => {
                 machine.storage[target] = machine.state.get(setting).into()
             }
@@ -144,12 +141,7 @@ impl<'a> Run<'a> {
                 self.follow(setting)?;
             }
             Instruction::Jump { to } => self.jump_if(true, to)?,
-            Instruction::JumpIf {
-                relation,
-                left,
-                right,
-                to,
-            } => {
+            Instruction::JumpIf { relation, left, right, to } => {
                 let holds = relation.holds(machine.number(left)?.compare(machine.number(right)?));
                 self.jump_if(holds, to)?;
             }
@@ -181,9 +173,9 @@ impl<'a> Run<'a> {
     fn follow(&mut self, setting: Setting) -> Fallible {
         match setting {
             Setting::InputBase => self.resume_in_base(self.base)?,
-            Setting::History => self
-                .host
-                .set_history_length(self.machine.state.history.try_into().ok()),
+            Setting::History => {
+                self.host.set_history_length(self.machine.state.history.try_into().ok())
+            }
             _ => {}
         }
         Ok(())
@@ -194,11 +186,7 @@ impl<'a> Run<'a> {
     pub(super) fn resume_in_base(&mut self, base: u8) -> Fallible {
         let state = &self.machine.state;
         let keeps_base = self.function.is_some() && state.rules.evaluation.constants_keep_call_base;
-        self.base = if keeps_base {
-            base
-        } else {
-            state.settings.input_base
-        };
+        self.base = if keeps_base { base } else { state.settings.input_base };
         self.load_constants()
     }
 
@@ -251,13 +239,9 @@ impl<'a> Run<'a> {
         let call = |level: usize| {
             let frame = &self.frames[level];
             let code = frame.caller.map_or(self.block, |caller| &caller.code);
-            let location = self
-                .source_of(frame.caller)
-                .locate(code.spans[frame.address as usize - 1]);
-            Call {
-                function: frame.callee.name.clone(),
-                location,
-            }
+            let location =
+                self.source_of(frame.caller).locate(code.spans[frame.address as usize - 1]);
+            Call { function: frame.callee.name.clone(), location }
         };
         diagnostic.calls = levels.rev().map(call).collect();
         diagnostic

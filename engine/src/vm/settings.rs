@@ -22,17 +22,10 @@ pub(crate) struct Settings {
 
 impl Settings {
     pub(super) fn initial(options: &Options, ranges: &Ranges) -> Self {
-        let usual_scale = if options.math_library {
-            MATH_LIBRARY_SCALE
-        } else {
-            0
-        };
+        let usual_scale = if options.math_library { MATH_LIBRARY_SCALE } else { 0 };
         Self {
             scale: options.scale.unwrap_or(usual_scale).min(HIGHEST_SCALE),
-            input_base: options
-                .input_base
-                .unwrap_or(10)
-                .clamp(2, ranges.highest_input_base) as u8,
+            input_base: options.input_base.unwrap_or(10).clamp(2, ranges.highest_input_base) as u8,
             output_base: options
                 .output_base
                 .unwrap_or(10)
@@ -44,11 +37,7 @@ impl Settings {
 impl State {
     pub(super) fn follow_scale(&mut self) {
         let scale = self.settings.scale;
-        self.arithmetic.scale = if scale > 0 {
-            scale + self.guard_digits
-        } else {
-            0
-        };
+        self.arithmetic.scale = if scale > 0 { scale + self.guard_digits } else { 0 };
     }
 
     pub(super) fn get(&self, setting: Setting) -> Number {
@@ -83,10 +72,8 @@ impl Machine {
             Setting::Last => self.state.last = value,
             Setting::History if value.is_negative() => self.state.history = -1,
             Setting::History => {
-                self.state.history = value
-                    .to_i64()
-                    .and_then(|lines| lines.try_into().ok())
-                    .unwrap_or(-1)
+                self.state.history =
+                    value.to_i64().and_then(|lines| lines.try_into().ok()).unwrap_or(-1)
             }
             Setting::Seed => {
                 let replaced =
@@ -112,15 +99,11 @@ impl Machine {
             _ => (format!("{name} too large"), highest),
         };
         if mends {
-            self.warnings
-                .push(Message::runtime(format!("{fault}, set to {mended}")));
+            self.warnings.push(Message::runtime(format!("{fault}, set to {mended}")));
             return Ok(mended);
         }
-        let cause = format!(
-            "{fault}: {} is not from {lowest} to {highest}",
-            quoted(value)
-        );
-        Err(if value.is_negative() {
+        let cause = format!("{fault}: {} is not from {lowest} to {highest}", quoted(value));
+        Err(if value.is_negative() || value.to_i64().is_none() {
             Message::math(cause)
         } else {
             Message::runtime(cause)
@@ -143,10 +126,7 @@ impl Machine {
                 return Ok(());
             }
         }
-        let new = self
-            .state
-            .arithmetic
-            .add(&old, &Number::word(if is_up { 1 } else { -1 }))?;
+        let new = self.state.arithmetic.add(&old, &Number::word(if is_up { 1 } else { -1 }))?;
         self.set(setting, new)
     }
 

@@ -90,7 +90,4 @@ impl From<Number> for Slot {
     }
 }
 
-const _: () = assert!(
-    size_of::<Slot>() <= 24,
-    "a small array element must stay small"
-);
+const _: () = assert!(size_of::<Slot>() <= 24, "a small array element must stay small");

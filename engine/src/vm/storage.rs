@@ -66,9 +66,7 @@ impl Storage {
     }
 
     pub fn release_code(&mut self, code: &Code) {
-        code.constants
-            .iter()
-            .for_each(|constant| self.release(constant.register));
+        code.constants.iter().for_each(|constant| self.release(constant.register));
         self.release(code.constants_base);
     }
 
@@ -132,12 +130,7 @@ impl Arrays {
     /// The global arrays, in the order of their slots.
     pub fn of_globals(names: Names<ArraySlot>, instances: Vec<Array>) -> Self {
         let bindings = (0..instances.len() as u32).map(Instance).collect();
-        Self {
-            names,
-            bindings,
-            instances,
-            free: Vec::new(),
-        }
+        Self { names, bindings, instances, free: Vec::new() }
     }
 
     /// The arrays that the names stand for, in the order of their slots, ready to be cloned.
@@ -145,9 +138,7 @@ impl Arrays {
         for array in &mut self.instances {
             array.share();
         }
-        self.bindings
-            .iter()
-            .map(|instance| &self.instances[instance.0 as usize])
+        self.bindings.iter().map(|instance| &self.instances[instance.0 as usize])
     }
 
     #[inline]
@@ -155,16 +146,12 @@ impl Arrays {
         self.names.get(name).unwrap_or_else(|| {
             let instance = self.create(Array::default());
             self.bindings.push(instance);
-            self.names
-                .insert(name, ArraySlot(self.bindings.len() as u32 - 1))
+            self.names.insert(name, ArraySlot(self.bindings.len() as u32 - 1))
         })
     }
 
     pub fn name(&self, slot: ArraySlot) -> &str {
-        self.names
-            .iter()
-            .find(|(_, other)| *other == slot)
-            .map_or("", |(name, _)| name)
+        self.names.iter().find(|(_, other)| *other == slot).map_or("", |(name, _)| name)
     }
 
     pub fn create(&mut self, array: Array) -> Instance {

@@ -49,11 +49,7 @@ impl Run<'_> {
         if trap != Trap::UnsetVariable {
             self.report(
                 message,
-                if trap == Trap::CapitalExponent {
-                    Severity::Warning
-                } else {
-                    Severity::Hint
-                },
+                if trap == Trap::CapitalExponent { Severity::Warning } else { Severity::Hint },
             );
         } else if self.machine.storage.is_unset(left) {
             let read = (left, text(), self.diagnostic(message, Severity::Hint));
@@ -100,21 +96,13 @@ impl Run<'_> {
                     text(),
                     quoted(&expected)
                 );
-                (
-                    cause,
-                    "for the whole remainder, write scale = 0 first".to_owned(),
-                )
+                (cause, "for the whole remainder, write scale = 0 first".to_owned())
             }
             Trap::OutputBaseInInputBase
-                if text()
-                    .parse()
-                    .is_ok_and(|decimal: Number| decimal.compare(left).is_ne()) =>
+                if text().parse().is_ok_and(|decimal: Number| decimal.compare(left).is_ne()) =>
             {
-                let cause = format!(
-                    "{} is read in ibase {base}, so obase is now {}",
-                    text(),
-                    quoted(left)
-                );
+                let cause =
+                    format!("{} is read in ibase {base}, so obase is now {}", text(), quoted(left));
                 (
                     cause,
                     if text() == "10" {
@@ -130,14 +118,9 @@ impl Run<'_> {
                 let is_digit = |character: char| character.is_digit(base.into());
                 if base > 10 && name.chars().all(is_digit) {
                     let cause = format!("{name} is an unset variable, not a number");
-                    (
-                        cause,
-                        format!("digits are capitals: write {}", name.to_uppercase()),
-                    )
+                    (cause, format!("digits are capitals: write {}", name.to_uppercase()))
                 } else {
-                    return Some(Message::runtime(format!(
-                        "{name} was never set, so it is 0"
-                    )));
+                    return Some(Message::runtime(format!("{name} was never set, so it is 0")));
                 }
             }
             Trap::LargeDigit(digit) if digit >= base => {
@@ -167,17 +150,11 @@ impl Run<'_> {
                 let (name, comparison) = text.split_once('=')?;
                 (
                     format!("{text} assigns first, then compares"),
-                    format!(
-                        "write {name}= ({}) to keep the comparison",
-                        comparison.trim()
-                    ),
+                    format!("write {name}= ({}) to keep the comparison", comparison.trim()),
                 )
             }
             Trap::AssignmentInCondition => (
-                format!(
-                    "{} assigns, and the condition tests what it assigned",
-                    text()
-                ),
+                format!("{} assigns, and the condition tests what it assigned", text()),
                 format!("to compare, write {}", text().replacen('=', "==", 1)),
             ),
             _ => return None,
@@ -194,10 +171,8 @@ impl Machine {
                 continue;
             }
             diagnostic.hint.get_or_insert_with(|| {
-                let set = storage
-                    .variables
-                    .iter()
-                    .filter(|(_, register)| !storage.is_unset(*register));
+                let set =
+                    storage.variables.iter().filter(|(_, register)| !storage.is_unset(*register));
                 match closest(&name, set.map(|(name, _)| name)) {
                     Some(meant) => format!("did you mean `{meant}`?"),
                     None if name == "pi" => {

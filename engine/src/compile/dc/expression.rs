@@ -49,12 +49,7 @@ impl Emitter {
             ExpressionKind::Chain(chain) => {
                 self.expression(&chain.first, source)?;
                 for (operator, operand) in &chain.links {
-                    self.operation(
-                        *operator,
-                        operand,
-                        chain.first.span.to(operand.span),
-                        source,
-                    )?;
+                    self.operation(*operator, operand, chain.first.span.to(operand.span), source)?;
                 }
             }
             ExpressionKind::Assignment(assignment) => {
@@ -70,11 +65,7 @@ impl Emitter {
             }
             ExpressionKind::Step(step, place) => {
                 let Access { load, store, .. } = self.target(place, source)?;
-                let sign = if step.operator == Operator::Add {
-                    '+'
-                } else {
-                    '-'
-                };
+                let sign = if step.operator == Operator::Add { '+' } else { '-' };
                 match step.is_prefix {
                     true => self.code(format_args!("{load} 1{sign} {store}")),
                     false => self.code(format_args!("{load} dS3 1{sign} {store} s1L3")),
@@ -105,12 +96,8 @@ impl Emitter {
         };
         let bases = self
             .fixed_base
-            .map_or(2..=self.rules.ranges.highest_input_base as u8, |base| {
-                base..=base
-            });
-        let values = bases
-            .map(in_base)
-            .collect::<Result<Vec<String>, Refusal>>()?;
+            .map_or(2..=self.rules.ranges.highest_input_base as u8, |base| base..=base);
+        let values = bases.map(in_base).collect::<Result<Vec<String>, Refusal>>()?;
         if values.iter().all(|value| *value == values[0]) {
             self.code(values[0].trim_end_matches('.'));
             return Ok(());
@@ -144,6 +131,9 @@ impl Emitter {
             return self.short_circuit(operator == Operator::Or, operand, source);
         }
         self.expression(operand, source)?;
+        if operator == Operator::Power && !self.rules.evaluation.mends_values {
+            self.code("ddl$x!=@");
+        }
         let comparison = |test: &str| format!("s2s1 0l2l1{test}+");
         self.code(match operator {
             Operator::Add => "+".to_owned(),
@@ -187,33 +177,33 @@ impl Emitter {
 
     fn access(&mut self, place: &Expression, source: &Source) -> Result<Access, Refusal> {
         let highest_input_base = self.rules.ranges.highest_input_base;
+        // A value out of range is moved into it, or is an error.
+        let within = |lowest: u32, highest: u32| match self.rules.evaluation.mends_values {
+            true => format!("l$x{lowest}l>x0r-_{highest}l>x0r-"),
+            false => format!("d0>@l$xd{lowest}>@d{highest}<@"),
+        };
         let (load, store) = match &place.kind {
             ExpressionKind::Element(element) => {
                 let array = self.array(element.array, source)?;
                 self.expression(&element.index, source)?;
                 // The length at index 0 grows to cover the element.
                 let store = format!("rl=xd0;{array}l>x0:{array} rdS3r:{array}L3");
-                return Ok(Access {
-                    load: format!("dl=x;{array}"),
-                    store,
-                    is_element: true,
-                });
+                return Ok(Access { load: format!("dl=x;{array}"), store, is_element: true });
             }
-            ExpressionKind::Setting(Setting::Scale) => ("K".to_owned(), "0l>xk".to_owned()),
-            ExpressionKind::Setting(Setting::OutputBase) => ("O".to_owned(), "l$x2l>xo".to_owned()),
-            ExpressionKind::Setting(Setting::InputBase) => (
-                "l4".to_owned(),
-                format!("l$x2l>x0r-_{highest_input_base}l>x0r-s4"),
-            ),
+            ExpressionKind::Setting(Setting::Scale) => {
+                ("K".to_owned(), format!("{}k", within(0, i32::MAX as u32)))
+            }
+            ExpressionKind::Setting(Setting::OutputBase) => {
+                ("O".to_owned(), format!("{}o", within(2, self.rules.ranges.highest_output_base)))
+            }
+            ExpressionKind::Setting(Setting::InputBase) => {
+                ("l4".to_owned(), format!("{}s4", within(2, highest_input_base)))
+            }
             ExpressionKind::Setting(Setting::Last) => ("l6".to_owned(), "s6".to_owned()),
             ExpressionKind::Setting(_) => return Err(refuse("the variable", place.span, source)),
             _ => self.variable(source.slice(place.span)),
         };
-        Ok(Access {
-            load,
-            store: format!("d{store}"),
-            is_element: false,
-        })
+        Ok(Access { load, store: format!("d{store}"), is_element: false })
     }
 
     fn call(&mut self, call: &Call, span: Span, source: &Source) -> Emit {
@@ -242,25 +232,16 @@ impl Emitter {
         let is_array = |argument: &&Expression| matches!(argument.kind, ExpressionKind::Array);
         let (arrays, numbers): (Vec<&Expression>, Vec<&Expression>) =
             call.arguments.iter().partition(is_array);
-        numbers
-            .into_iter()
-            .try_for_each(|argument| self.expression(argument, source))?;
+        numbers.into_iter().try_for_each(|argument| self.expression(argument, source))?;
         for argument in arrays {
             let array = self.array(argument.span, source)?;
             // The callee makes the copy where the order of binding can show.
-            let copy = if self.rules.evaluation.binds_arrays_in_turn {
-                ""
-            } else {
-                "l<x"
-            };
+            let copy = if self.rules.evaluation.binds_arrays_in_turn { "" } else { "l<x" };
             self.code(format_args!("[;{array}]{copy}"));
         }
         let index = self.function((
             name.to_vec(),
-            call.arguments
-                .iter()
-                .map(|argument| is_array(&argument))
-                .collect(),
+            call.arguments.iter().map(|argument| is_array(&argument)).collect(),
         ));
         self.code(format_args!("{index};;x"));
         Ok(())

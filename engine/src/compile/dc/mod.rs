@@ -39,16 +39,11 @@ pub fn emit_dc(options: &Options, source: SourceId, host: &mut dyn Host) -> Outc
     };
     // Constants are plain decimals, unless the first attempt shows that the input base changes.
     let mut compiled = compile(&units, &state, options, false);
-    if compiled
-        .as_ref()
-        .is_ok_and(|emitter| emitter.sets_input_base)
-    {
+    if compiled.as_ref().is_ok_and(|emitter| emitter.sets_input_base) {
         compiled = compile(&units, &state, options, true);
     }
     match compiled {
-        Ok(emitter) => host
-            .write(&emitter.output)
-            .map_or_else(Outcome::Io, |()| Outcome::Finished),
+        Ok(emitter) => host.write(&emitter.output).map_or_else(Outcome::Io, |()| Outcome::Finished),
         Err(refusal) => {
             host.report(&refusal);
             Outcome::Failed(refusal.kind)
@@ -65,9 +60,7 @@ fn compile(
     let mut emitter = Emitter::new(state.arithmetic);
     emitter.output.extend(RUNTIME.bytes());
     if options.math_library {
-        program::parse_library(LIBRARY)
-            .iter()
-            .try_for_each(|unit| emitter.unit(unit))?;
+        program::parse_library(LIBRARY).iter().try_for_each(|unit| emitter.unit(unit))?;
         emitter.seal_library();
     }
     let settings = state.settings;
@@ -146,11 +139,7 @@ impl Emitter {
     fn seal_library(&mut self) {
         self.has_library = true;
         self.functions.retain(|(name, _), _| name.len() == 1);
-        self.library = self
-            .functions
-            .keys()
-            .map(|(name, _)| name.clone())
-            .collect();
+        self.library = self.functions.keys().map(|(name, _)| name.clone()).collect();
     }
 
     fn line(&mut self, text: std::fmt::Arguments<'_>) {
@@ -192,11 +181,7 @@ impl Emitter {
     /// Pops a truth value, and goes on in a new block if it is `truth`, or else to `otherwise`.
     fn go_on_if(&mut self, truth: bool, otherwise: Label) {
         let next = self.fresh_index();
-        let (if_true, if_false) = if truth {
-            (next, otherwise)
-        } else {
-            (otherwise, next)
-        };
+        let (if_true, if_false) = if truth { (next, otherwise) } else { (otherwise, next) };
         self.end_block(format_args!("{if_true} {if_false}l?x"), Some(next));
     }
 
@@ -213,12 +198,10 @@ impl Emitter {
     }
 
     fn execution_block(&mut self, statements: &[Statement], source: &Source) -> Emit {
-        statements
-            .iter()
-            .try_for_each(|statement| self.statement(statement, source))?;
+        statements.iter().try_for_each(|statement| self.statement(statement, source))?;
         self.end_block("", None);
         let entry = std::mem::take(&mut self.entry);
-        self.store_macro(&entry, format_args!("xl.xl81=%"));
+        self.store_macro(&entry, format_args!("s%l80=%l.x"));
         Ok(())
     }
 
@@ -246,12 +229,9 @@ impl Emitter {
             .map(|(_, index)| *index)
             .collect();
         replaced.sort_unstable();
-        replaced
-            .into_iter()
-            .for_each(|index| self.line(format_args!("l@{index}:;")));
+        replaced.into_iter().for_each(|index| self.line(format_args!("l@{index}:;")));
         self.void_functions.retain(|other| *other != name);
-        self.void_functions
-            .extend(definition.is_void.then(|| name.clone()));
+        self.void_functions.extend(definition.is_void.then(|| name.clone()));
         let Some(body) = &definition.body else {
             return Ok(());
         };
@@ -263,8 +243,7 @@ impl Emitter {
             .collect();
         let index = self.function((name, shape));
         self.prologue(definition, source)?;
-        body.iter()
-            .try_for_each(|statement| self.statement(statement, source))?;
+        body.iter().try_for_each(|statement| self.statement(statement, source))?;
         self.end_block("0L9x", None);
         let entry = std::mem::take(&mut self.entry);
         self.store_macro(&entry, format_args!("{index}:;"));
@@ -274,15 +253,9 @@ impl Emitter {
     /// Binds the parameters and auto variables, and pushes the macro that undoes it.
     fn prologue(&mut self, definition: &Definition, source: &Source) -> Emit {
         // A call pushes its numbers and then its arrays.
-        let (arrays, numbers): (Vec<_>, Vec<_>) = definition
-            .parameters
-            .iter()
-            .partition(|local| local.kind != LocalKind::Variable);
-        let passed = numbers
-            .into_iter()
-            .chain(arrays)
-            .rev()
-            .map(|local| (local, true));
+        let (arrays, numbers): (Vec<_>, Vec<_>) =
+            definition.parameters.iter().partition(|local| local.kind != LocalKind::Variable);
+        let passed = numbers.into_iter().chain(arrays).rev().map(|local| (local, true));
         let mut undo = String::from("L5s1l71-s7");
         for (local, is_passed) in
             passed.chain(definition.auto_variables.iter().map(|local| (local, false)))
@@ -320,10 +293,7 @@ impl Emitter {
     /// The commands that load and store a variable.
     fn variable(&mut self, name: &[u8]) -> (String, String) {
         if let [letter] = *name {
-            return (
-                format!("l{}", char::from(letter)),
-                format!("s{}", char::from(letter)),
-            );
+            return (format!("l{}", char::from(letter)), format!("s{}", char::from(letter)));
         }
         let fresh = self.fresh_index();
         let index = self.long_variables.entry(name.to_vec()).or_insert(fresh);
@@ -331,16 +301,12 @@ impl Emitter {
     }
 
     fn array(&mut self, name: Span, source: &Source) -> Result<char, Refusal> {
-        let known = self
-            .arrays
-            .iter()
-            .position(|other| other == source.slice(name));
+        let known = self.arrays.iter().position(|other| other == source.slice(name));
         let position = known.unwrap_or(self.arrays.len());
         let register = ARRAY_REGISTERS
             .get(position)
             .ok_or_else(|| refuse("more than 26 names of arrays", name, source))?;
-        self.arrays
-            .extend(known.is_none().then(|| source.slice(name).to_vec()));
+        self.arrays.extend(known.is_none().then(|| source.slice(name).to_vec()));
         Ok(char::from(*register))
     }
 }

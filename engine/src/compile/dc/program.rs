@@ -45,9 +45,7 @@ impl Host for Relay<'_> {
     }
 
     fn read_line(&mut self, reading: Reading, line: &mut Vec<u8>) -> io::Result<()> {
-        self.host
-            .as_mut()
-            .map_or(Ok(()), |host| host.read_line(reading, line))
+        self.host.as_mut().map_or(Ok(()), |host| host.read_line(reading, line))
     }
 }
 
@@ -56,27 +54,13 @@ pub(super) fn read(
     source: SourceId,
     host: &mut dyn Host,
 ) -> Result<Vec<Unit>, Outcome> {
-    collect(
-        rules,
-        Reader::of_host(source),
-        Relay {
-            host: Some(host),
-            units: Vec::new(),
-        },
-    )
+    collect(rules, Reader::of_host(source), Relay { host: Some(host), units: Vec::new() })
 }
 
 pub(super) fn parse_library(text: &str) -> Vec<Unit> {
     let reader = Reader::of_text(SourceId::default(), text.as_bytes());
-    collect(
-        &Rules::of(Dialect::Gnu),
-        reader,
-        Relay {
-            host: None,
-            units: Vec::new(),
-        },
-    )
-    .unwrap_or_default()
+    collect(&Rules::of(Dialect::Gnu), reader, Relay { host: None, units: Vec::new() })
+        .unwrap_or_default()
 }
 
 /// Everything is compiled to bytecode too, only to find the errors that bc would.
@@ -114,14 +98,8 @@ fn collect(
                 statements.push(statement);
                 error.inspect(|kind| reader.fail(*kind))
             }
-            Item::Definition {
-                definition: None,
-                error,
-            } => error,
-            Item::Definition {
-                definition: Some(mut definition),
-                error,
-            } => {
+            Item::Definition { definition: None, error } => error,
+            Item::Definition { definition: Some(mut definition), error } => {
                 let compile_error = target.define(&definition).err().map(&mut report);
                 definition.body.take_if(|_| compile_error.is_some());
                 let source = source.extract(definition.span);

@@ -21,9 +21,7 @@ impl Emitter {
             }
             StatementKind::Block(statements) => {
                 descend(|| {
-                    statements
-                        .iter()
-                        .try_for_each(|statement| self.statement(statement, source))
+                    statements.iter().try_for_each(|statement| self.statement(statement, source))
                 })?;
             }
             StatementKind::If(branches) => descend(|| self.if_statement(branches, source))?,
@@ -32,11 +30,7 @@ impl Emitter {
                 let (step, end) = self.loops.last().copied().unwrap_or_default();
                 let unreached = self.fresh_index();
                 self.jump(
-                    if matches!(statement.kind, StatementKind::Break) {
-                        end
-                    } else {
-                        step
-                    },
+                    if matches!(statement.kind, StatementKind::Break) { end } else { step },
                     unreached,
                 );
             }

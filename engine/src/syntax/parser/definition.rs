@@ -22,7 +22,7 @@ impl Parser<'_, '_> {
         self.expect(Kind::CloseParenthesis, "`,` or `)`")?;
         if self.accept(Kind::Newline)? {
             self.extension(self.behind(), "a line break before a definition's `{`")?;
-            while self.grammar.free_layout && self.accept(Kind::Newline)? {}
+            self.free_line_breaks()?;
         }
         let brace = self.expect(Kind::OpenBrace, "`{`")?;
         if !self.accept(Kind::Newline)? {
@@ -81,23 +81,13 @@ impl Parser<'_, '_> {
         }
         let name = self.name("a name")?;
         if !is_reference && self.peek()? != Kind::OpenBracket {
-            return Ok(Local {
-                name,
-                kind: LocalKind::Variable,
-            });
+            return Ok(Local { name, kind: LocalKind::Variable });
         }
-        self.expect(
-            Kind::OpenBracket,
-            "`[]`, as only arrays are passed by reference,",
-        )?;
+        self.expect(Kind::OpenBracket, "`[]`, as only arrays are passed by reference,")?;
         self.expect(Kind::CloseBracket, "`]`")?;
         Ok(Local {
             name,
-            kind: if is_reference {
-                LocalKind::ArrayReference
-            } else {
-                LocalKind::Array
-            },
+            kind: if is_reference { LocalKind::ArrayReference } else { LocalKind::Array },
         })
     }
 
@@ -114,14 +104,10 @@ impl Parser<'_, '_> {
             );
             return self.fail(local.name, Message::syntax(cause));
         }
-        match auto_variables
-            .iter()
-            .find(|local| local.kind == LocalKind::ArrayReference)
-        {
-            Some(local) => self.fail(
-                local.name,
-                Message::syntax("an auto array cannot be a reference"),
-            ),
+        match auto_variables.iter().find(|local| local.kind == LocalKind::ArrayReference) {
+            Some(local) => {
+                self.fail(local.name, Message::syntax("an auto array cannot be a reference"))
+            }
             None => Ok(()),
         }
     }

@@ -71,10 +71,7 @@ impl Parser<'_, '_> {
             return self.climb(least);
         }
         let kind = ExpressionKind::Text(self.string()?);
-        Ok(Expression {
-            kind,
-            span: self.behind(),
-        })
+        Ok(Expression { kind, span: self.behind() })
     }
 
     /// As [`Self::string_or`], where a string is kept rather than printed.
@@ -91,10 +88,7 @@ impl Parser<'_, '_> {
         let from_crlf_source =
             literal.contains(&b'\r') && self.reader.source.text.ends_with(b"\r\n");
         if literal.contains(&0) {
-            self.fail(
-                span,
-                Message::syntax("a string cannot hold a NUL character"),
-            )?;
+            self.fail(span, Message::syntax("a string cannot hold a NUL character"))?;
         }
         Ok(Text { from_crlf_source })
     }
@@ -124,10 +118,7 @@ impl Parser<'_, '_> {
         if links.capacity() > 1024 {
             links.shrink_to_fit();
         }
-        Ok(Expression {
-            kind: ExpressionKind::Chain(self.boxed(Chain { first, links })?),
-            span,
-        })
+        Ok(Expression { kind: ExpressionKind::Chain(self.boxed(Chain { first, links })?), span })
     }
 
     #[inline]
@@ -193,13 +184,7 @@ impl Parser<'_, '_> {
             Kind::Step(operator) => {
                 self.advance();
                 let place = self.place()?;
-                ExpressionKind::Step(
-                    Step {
-                        operator,
-                        is_prefix: true,
-                    },
-                    self.boxed(place)?,
-                )
+                ExpressionKind::Step(Step { operator, is_prefix: true }, self.boxed(place)?)
             }
             Kind::Keyword(Keyword::Builtin) => {
                 self.advance();
@@ -215,10 +200,7 @@ impl Parser<'_, '_> {
             }
             _ => return Err(self.unexpected("an expression")),
         };
-        Ok(Expression {
-            kind,
-            span: start.to(self.behind()),
-        })
+        Ok(Expression { kind, span: start.to(self.behind()) })
     }
 
     fn unary(&mut self, operator: UnaryOperator) -> Parse<ExpressionKind> {
@@ -245,13 +227,7 @@ impl Parser<'_, '_> {
             }
             (Kind::Step(operator), _) => {
                 self.advance();
-                ExpressionKind::Step(
-                    Step {
-                        operator,
-                        is_prefix: false,
-                    },
-                    self.boxed(place)?,
-                )
+                ExpressionKind::Step(Step { operator, is_prefix: false }, self.boxed(place)?)
             }
             (Kind::Assign(operator), _)
                 if self.grammar.assignment_is_operand || least <= Precedence::Assignment =>
@@ -259,37 +235,24 @@ impl Parser<'_, '_> {
                 let span = self.advance();
                 operator.map_or(Ok(()), |operator| self.operator_extension(operator, span))?;
                 let value = self.stored_value(Precedence::Assignment)?;
-                ExpressionKind::Assignment(self.boxed(Assignment {
-                    place,
-                    operator,
-                    value,
-                })?)
+                ExpressionKind::Assignment(self.boxed(Assignment { place, operator, value })?)
             }
             _ => return Ok(place),
         };
-        Ok(Expression {
-            kind,
-            span: start.to(self.behind()),
-        })
+        Ok(Expression { kind, span: start.to(self.behind()) })
     }
 
     fn place(&mut self) -> Parse<Expression> {
         if let Kind::Keyword(Keyword::Setting(setting)) = self.peek()? {
             let span = self.advance();
             self.keyword_extension(span)?;
-            return Ok(Expression {
-                kind: ExpressionKind::Setting(setting),
-                span,
-            });
+            return Ok(Expression { kind: ExpressionKind::Setting(setting), span });
         }
         let name = self.name("a variable")?;
         if !self.accept(Kind::OpenBracket)? {
-            return Ok(Expression {
-                kind: ExpressionKind::Variable,
-                span: name,
-            });
+            return Ok(Expression { kind: ExpressionKind::Variable, span: name });
         }
-        let index = self.nested(Self::expression)?;
+        let index = self.nested(|parser| parser.enclosed(Self::expression))?;
         let span = name.to(self.expect(Kind::CloseBracket, "`]`")?);
         Ok(Expression {
             kind: ExpressionKind::Element(self.boxed(Element { array: name, index })?),
@@ -309,7 +272,7 @@ impl Parser<'_, '_> {
         self.advance();
         let arguments = match self.peek()? {
             Kind::CloseParenthesis => Vec::new(),
-            _ => self.separated_by_commas(Self::argument)?,
+            _ => self.separated_by_commas(|parser| parser.enclosed(Self::argument))?,
         };
         self.expect(Kind::CloseParenthesis, "`,` or `)`")?;
         Ok(ExpressionKind::Call(self.boxed(Call { name, arguments })?))
@@ -325,15 +288,12 @@ impl Parser<'_, '_> {
             if !arguments.is_empty() {
                 self.expect(Kind::Comma, "`,`")?;
             }
-            arguments.push(match parameter.contains('[') {
-                true => self.argument()?,
-                false => self.stored_value(Precedence::Or)?,
-            });
-            if let Some(Expression {
-                kind: ExpressionKind::Array,
-                span,
-            }) = arguments.last()
-            {
+            arguments.push(self.enclosed(|parser| match parameter.ends_with(']') {
+                true if parameter.contains(" or ") => parser.argument(),
+                true => parser.whole_array(),
+                false => parser.stored_value(Precedence::Or),
+            })?);
+            if let Some(Expression { kind: ExpressionKind::Array, span }) = arguments.last() {
                 self.extension(*span, "a whole array given to a built-in function")?;
             }
         }
@@ -345,13 +305,14 @@ impl Parser<'_, '_> {
         if self.peek()? != Kind::Name || !self.is_before_empty_brackets()? {
             return self.stored_value(Precedence::Or);
         }
+        self.whole_array()
+    }
+
+    fn whole_array(&mut self) -> Parse<Expression> {
         let span = self.name("an array")?;
         self.expect(Kind::OpenBracket, "`[`")?;
         self.expect(Kind::CloseBracket, "`]`")?;
-        Ok(Expression {
-            kind: ExpressionKind::Array,
-            span,
-        })
+        Ok(Expression { kind: ExpressionKind::Array, span })
     }
 
     /// Whether `[]` follows the name that was peeked, perhaps behind comments or continuations.
@@ -380,11 +341,7 @@ impl Parser<'_, '_> {
         if self.grammar.extensions == Extensions::Allow {
             return Ok(());
         }
-        match self
-            .text(span)
-            .iter()
-            .find(|byte| matches!(byte, b'e' | b'G'..=b'Z'))
-        {
+        match self.text(span).iter().find(|byte| matches!(byte, b'e' | b'G'..=b'Z')) {
             Some(b'e') => self.extension_named(span, "the exponent in"),
             Some(_) => self.extension_named(span, "the digit above F in"),
             None => Ok(()),

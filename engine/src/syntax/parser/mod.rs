@@ -168,25 +168,18 @@ impl<'a, 'text> Parser<'a, 'text> {
     fn top_level(&mut self) -> Parse<Option<Item>> {
         if self.reader.progress.position == Position::BetweenBlocks {
             self.reader.start_block();
-            self.reader.progress = Progress {
-                grace: self.reader.progress.grace,
-                ..Progress::default()
-            };
+            self.reader.progress =
+                Progress { grace: self.reader.progress.grace, ..Progress::default() };
             self.reader.progress.position = Position::LineStart;
         }
         let position = self.reader.progress.position;
         let is_recovering = matches!(position, Position::Recovering { .. });
         let (next, item) = match (self.peek()?, position) {
             (Kind::End, Position::LineStart | Position::Recovering { .. }) => {
-                return Ok(Some(Item::EndOfInput {
-                    error: self.reader.progress.error,
-                }));
+                return Ok(Some(Item::EndOfInput { error: self.reader.progress.error }));
             }
             (Kind::Newline, position)
-                if position
-                    != Position::Recovering {
-                        stops_at_newline: false,
-                    } =>
+                if position != Position::Recovering { stops_at_newline: false } =>
             {
                 self.advance();
                 if is_recovering {
@@ -209,15 +202,9 @@ impl<'a, 'text> Parser<'a, 'text> {
                 let definition = self.definition()?;
                 self.reader.is_continuing = false;
                 let error = self.reader.progress.error.take();
-                (
-                    Position::LineStart,
-                    Some(Item::Definition { definition, error }),
-                )
+                (Position::LineStart, Some(Item::Definition { definition, error }))
             }
-            _ => (
-                Position::AfterStatement,
-                Some(Item::Statement(self.statement()?)),
-            ),
+            _ => (Position::AfterStatement, Some(Item::Statement(self.statement()?))),
         };
         self.reader.progress.position = next;
         Ok(item)
@@ -225,9 +212,7 @@ impl<'a, 'text> Parser<'a, 'text> {
 
     fn end_block(&mut self) -> Item {
         self.reader.progress.position = Position::BetweenBlocks;
-        Item::EndOfBlock {
-            error: self.reader.progress.error.take(),
-        }
+        Item::EndOfBlock { error: self.reader.progress.error.take() }
     }
 }
 

@@ -71,9 +71,7 @@ impl Parser<'_, '_> {
     }
 
     fn announce(&mut self, text: &str) -> Parse<StatementKind> {
-        self.host
-            .write(text.as_bytes())
-            .map_err(|error| Stop::Abort(Abort::Io(error)))?;
+        self.host.write(text.as_bytes()).map_err(|error| Stop::Abort(Abort::Io(error)))?;
         Ok(StatementKind::Empty)
     }
 
@@ -131,10 +129,7 @@ impl Parser<'_, '_> {
         if self.grammar.free_layout {
             while self.accept(Kind::Newline)? {}
             if self.peek()? == Kind::Semicolon {
-                return Ok(Statement {
-                    kind: StatementKind::Empty,
-                    span: self.here(),
-                });
+                return Ok(Statement { kind: StatementKind::Empty, span: self.here() });
             }
         }
         self.statement()
@@ -142,7 +137,7 @@ impl Parser<'_, '_> {
 
     fn parenthesized_condition(&mut self) -> Parse<Expression> {
         self.expect(Kind::OpenParenthesis, "`(`")?;
-        let condition = self.condition()?;
+        let condition = self.enclosed(Self::condition)?;
         self.expect(Kind::CloseParenthesis, "`)`")?;
         Ok(condition)
     }
@@ -156,11 +151,7 @@ impl Parser<'_, '_> {
         } else {
             None
         };
-        Ok(StatementKind::If(self.boxed(If {
-            condition,
-            then,
-            otherwise,
-        })?))
+        Ok(StatementKind::If(self.boxed(If { condition, then, otherwise })?))
     }
 
     fn accept_else(&mut self) -> Parse<bool> {
@@ -178,12 +169,7 @@ impl Parser<'_, '_> {
     fn while_statement(&mut self) -> Parse<StatementKind> {
         let condition = Some(self.parenthesized_condition()?);
         let body = self.body()?;
-        Ok(StatementKind::Loop(self.boxed(Loop {
-            start: None,
-            condition,
-            step: None,
-            body,
-        })?))
+        Ok(StatementKind::Loop(self.boxed(Loop { start: None, condition, step: None, body })?))
     }
 
     fn for_statement(&mut self) -> Parse<StatementKind> {
@@ -192,12 +178,7 @@ impl Parser<'_, '_> {
         let condition = self.for_clause(Self::condition, Kind::Semicolon, "`;`")?;
         let step = self.for_clause(Self::expression, Kind::CloseParenthesis, "`)`")?;
         let body = self.body()?;
-        Ok(StatementKind::Loop(self.boxed(Loop {
-            start,
-            condition,
-            step,
-            body,
-        })?))
+        Ok(StatementKind::Loop(self.boxed(Loop { start, condition, step, body })?))
     }
 
     fn for_clause(
@@ -210,7 +191,7 @@ impl Parser<'_, '_> {
             self.extension(self.here(), "an empty part of a `for`")?;
             None
         } else {
-            Some(rule(self)?)
+            Some(self.enclosed(rule)?)
         };
         self.expect(end, expected)?;
         Ok(clause)
@@ -257,6 +238,7 @@ impl Parser<'_, '_> {
         let mut items = vec![rule(self)?];
         while self.accept(Kind::Comma)? {
             self.grow(2 * size_of::<T>())?;
+            self.free_line_breaks()?;
             items.push(rule(self)?);
         }
         Ok(items)

@@ -60,10 +60,7 @@ impl Parser<'_, '_> {
             Kind::UnclosedComment => 2,
             _ => token.span.end - token.span.start,
         };
-        let span = Span {
-            end: token.span.start + opener,
-            ..token.span
-        };
+        let span = Span { end: token.span.start + opener, ..token.span };
         if token.kind == Kind::UnclosedString {
             // GNU bc takes the quote for an illegal character, and runs the lines after it.
             self.reader.position = span.end as usize;
@@ -74,19 +71,13 @@ impl Parser<'_, '_> {
     /// The span of the token that was peeked.
     #[inline]
     pub(super) fn here(&self) -> Span {
-        self.reader
-            .progress
-            .lookahead
-            .map_or_else(|| self.behind(), |token| token.span)
+        self.reader.progress.lookahead.map_or_else(|| self.behind(), |token| token.span)
     }
 
     /// The span of the token that was accepted last.
     #[inline]
     pub(super) fn behind(&self) -> Span {
-        self.reader
-            .progress
-            .previous
-            .map_or_else(Span::default, |token| token.span)
+        self.reader.progress.previous.map_or_else(Span::default, |token| token.span)
     }
 
     /// Accepts the token that was peeked.
@@ -121,11 +112,7 @@ impl Parser<'_, '_> {
 
     #[inline]
     pub(super) fn expect(&mut self, kind: Kind, expected: &'static str) -> Parse<Span> {
-        if self.accept(kind)? {
-            Ok(self.behind())
-        } else {
-            Err(self.unexpected(expected))
-        }
+        if self.accept(kind)? { Ok(self.behind()) } else { Err(self.unexpected(expected)) }
     }
 
     pub(super) fn text(&self, span: Span) -> &[u8] {
@@ -143,6 +130,22 @@ impl Parser<'_, '_> {
         let result = descend(|| rule(self));
         self.depth -= 1;
         result
+    }
+
+    /// Passes over line breaks, where the dialect's layout is free.
+    #[inline]
+    pub(super) fn free_line_breaks(&mut self) -> Parse<()> {
+        while self.grammar.free_layout && self.accept(Kind::Newline)? {}
+        Ok(())
+    }
+
+    /// Parses a subscript, an argument or a condition, which may stand on a line of its own.
+    #[inline]
+    pub(super) fn enclosed<T>(&mut self, rule: impl FnOnce(&mut Self) -> Parse<T>) -> Parse<T> {
+        self.free_line_breaks()?;
+        let parsed = rule(self)?;
+        self.free_line_breaks()?;
+        Ok(parsed)
     }
 
     /// Counts memory that the tree has taken.
@@ -175,19 +178,13 @@ impl Parser<'_, '_> {
     /// Reports an error, unless its line has had one: the rest would be its echoes.
     fn report(&mut self, span: Span, message: Message) {
         let source = &self.reader.source;
-        if self
-            .reader
-            .progress
-            .reported_through
-            .is_some_and(|end| span.start <= end)
-        {
+        if self.reader.progress.reported_through.is_some_and(|end| span.start <= end) {
             return;
         }
         let rest = &source.text[span.start as usize..];
         let line_length = memchr::memchr(b'\n', rest).unwrap_or(rest.len());
         self.reader.progress.reported_through = Some(span.start + line_length as u32);
-        self.host
-            .report(&message.at(source.locate(span), Severity::Error));
+        self.host.report(&message.at(source.locate(span), Severity::Error));
     }
 
     /// An error that spoils the block but does not put the parser off its stride.
@@ -195,11 +192,7 @@ impl Parser<'_, '_> {
     pub(super) fn fail(&mut self, span: Span, message: Message) -> Parse<()> {
         self.reader.fail(message.kind);
         self.report(span, message);
-        if self.grammar.resynchronizes {
-            Ok(())
-        } else {
-            Err(Stop::Error)
-        }
+        if self.grammar.resynchronizes { Ok(()) } else { Err(Stop::Error) }
     }
 
     /// Notes the use of something that POSIX bc lacks.
@@ -218,10 +211,7 @@ impl Parser<'_, '_> {
         if self.grammar.extensions == Extensions::Allow {
             return Ok(());
         }
-        self.object_to(
-            span,
-            &format!("{what} `{}`", self.reader.source.excerpt(span)),
-        )
+        self.object_to(span, &format!("{what} `{}`", self.reader.source.excerpt(span)))
     }
 
     #[cold]
@@ -232,8 +222,7 @@ impl Parser<'_, '_> {
             self.reader.progress.reported_through = None;
             return self.fail(span, message);
         }
-        self.host
-            .report(&message.at(self.reader.source.locate(span), Severity::Warning));
+        self.host.report(&message.at(self.reader.source.locate(span), Severity::Warning));
         Ok(())
     }
 
@@ -246,10 +235,7 @@ impl Parser<'_, '_> {
     pub(super) fn unexpected(&mut self, expected: &'static str) -> Stop {
         let progress = &self.reader.progress;
         let counts = progress.grace == 0;
-        let found = progress.lookahead.unwrap_or(Lexeme {
-            kind: Kind::End,
-            span: self.behind(),
-        });
+        let found = progress.lookahead.unwrap_or(Lexeme { kind: Kind::End, span: self.behind() });
         if counts || progress.error.is_none() {
             let surprise = Surprise {
                 source: &self.reader.source,
