@@ -279,3 +279,6 @@ impl From<Inline> for Number {
         }
     }
 }
+
+#[cfg(test)]
+pub(crate) mod tests;

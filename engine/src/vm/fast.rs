@@ -184,3 +184,35 @@ macro_rules! on_inline {
 }
 
 on_inline!(add: Add, subtract: Subtract, multiply: Multiply, divide: Divide, remainder: Remainder);
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::Options;
+    use crate::number::tests::{number, scale, seeded};
+    use crate::syntax::tree::Relation;
+    use crate::vm::Storage;
+
+    proptest! {
+        #![proptest_config(seeded())]
+
+        #[test]
+        fn the_inner_loop_agrees_with_the_full_instructions(left in number(), right in number(), scale in scale()) {
+            let options = Options { scale: Some(scale), ..Options::default() };
+            let mut machine = Machine::new(State::new(&options), Storage::default(), options.limits);
+            let [target, first, second] = [(); 3].map(|()| machine.storage.allocate());
+            (machine.storage[first], machine.storage[second]) = (left.into(), right.into());
+            let operands = Operands { target, left: first, right: second };
+            use Operator::*;
+            for operator in [Add, Subtract, Multiply, Divide, Remainder, Compare(Relation::Less), Compare(Relation::NotEqual)] {
+                if machine.run_fast(&[Instruction::binary(operator, operands), Instruction::End], 0) == 1 {
+                    let fast = std::mem::take(&mut machine.storage[target]);
+                    machine.binary(operator, operands).unwrap();
+                    prop_assert_eq!(&fast, &machine.storage[target]);
+                }
+            }
+        }
+    }
+}

@@ -55,7 +55,8 @@ impl Machine {
         let mut text = mem::take(&mut self.scratch);
         text.clear();
         number.write(notation, &mut text);
-        let overhang = usize::from(ends_line && self.state.rules.printing.last_digit_overhangs);
+        let overhangs = ends_line && self.state.rules.printing.last_digit_overhangs;
+        let overhang = if overhangs { overhanging_digits(number, notation.base) } else { 0 };
         let fits = self
             .state
             .rules
@@ -139,6 +140,17 @@ impl Machine {
         self.state.column = before + bytes.iter().rev().take_while(|&&byte| byte != b'\n').count();
         Ok(host.write(&bytes)?)
     }
+}
+
+/// The last digits of a result, before which Howard's bc does not split a line. Of a fraction in
+/// another base, they are all those finer than the decimal place before its last.
+fn overhanging_digits(number: &Number, base: u32) -> usize {
+    if number.scale() == 0 || matches!(base, 0 | 1 | 10) {
+        return 1;
+    }
+    let digits_for =
+        |places: u32| (f64::from(places) / f64::from(base).log10() - 1e-9).ceil() as usize;
+    digits_for(number.scale()) - digits_for(number.scale() - 1)
 }
 
 pub(crate) fn unescape(text: &[u8], keeps_unknown: bool) -> Vec<u8> {

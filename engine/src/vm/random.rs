@@ -34,7 +34,8 @@ impl Generator {
         const MIXER: u128 = 0x9E37_79B9_7F4A_7C15_F39C_C060_5CED_C835;
         let pieces: Vec<u128> = seed.units().unsigned_abs_ref().to_power_of_2_digits_desc(127);
         let form = u128::from(seed.scale()) << 1 | u128::from(seed.is_negative());
-        Self::from_state(pieces.iter().fold(form, |state, piece| state.wrapping_mul(MIXER) ^ piece))
+        let state = pieces.iter().fold(form, |state, piece| state.wrapping_mul(MIXER) ^ piece);
+        Self { given_seed: Some(seed.clone()), ..Self::from_state(state) }
     }
 
     fn from_state(state: u128) -> Self {

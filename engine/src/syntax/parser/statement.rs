@@ -126,11 +126,9 @@ impl Parser<'_, '_> {
         if self.accept(Kind::Newline)? {
             self.extension(self.behind(), "a line break before a body")?;
         }
-        if self.grammar.free_layout {
-            while self.accept(Kind::Newline)? {}
-            if self.peek()? == Kind::Semicolon {
-                return Ok(Statement { kind: StatementKind::Empty, span: self.here() });
-            }
+        self.free_line_breaks()?;
+        if self.grammar.free_layout && self.peek()? == Kind::Semicolon {
+            return Ok(Statement { kind: StatementKind::Empty, span: self.here() });
         }
         self.statement()
     }

@@ -1,0 +1,139 @@
+//! Every fast path against the plain one, on numbers at the edges where one gives way to the other.
+
+use malachite_base::num::arithmetic::traits::Pow;
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use super::*;
+use crate::dialect::{ArithmeticQuirks, Dialect, Rules};
+use crate::syntax::tree::Operator;
+
+pub(crate) fn seeded() -> ProptestConfig {
+    ProptestConfig {
+        cases: 20_000,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..Default::default()
+    }
+}
+
+fn units() -> impl Strategy<Value = Integer> {
+    let bits =
+        prop::sample::select(vec![0, 1, 31, 32, 62, 63, 64, 65, 126, 127, 128, 191, 192, 255, 256]);
+    let magnitude = prop_oneof![
+        (bits, -3..4).prop_map(|(bits, offset)| (Integer::from(1) << bits) + Integer::from(offset)),
+        (0..45u64, -2..3)
+            .prop_map(|(zeros, offset)| Integer::from(10).pow(zeros) + Integer::from(offset)),
+        (any::<u128>(), 0..128).prop_map(|(bits, dropped)| Integer::from(bits >> dropped)),
+    ];
+    (magnitude, any::<bool>())
+        .prop_map(|(magnitude, is_negative)| if is_negative { -magnitude } else { magnitude })
+}
+
+pub(crate) fn scale() -> impl Strategy<Value = u32> {
+    prop_oneof![3 => Just(0), 1 => Just(20), 3 => 0..42u32, 1 => 42..80u32]
+}
+
+pub(crate) fn number() -> impl Strategy<Value = Number> {
+    (units(), scale()).prop_map(|(units, scale)| Number::new(units, scale))
+}
+
+fn at(scale: u32) -> Arithmetic {
+    Arithmetic { scale, digit_limit: 1_000_000, quirks: ArithmeticQuirks::default() }
+}
+
+proptest! {
+    #![proptest_config(seeded())]
+
+    #[test]
+    fn inline_operators_agree_with_big_ones(left in number(), right in number(), scale in scale(), is_howard: bool) {
+        let quirks = Rules::of(if is_howard { Dialect::Howard } else { Dialect::Gnu }).arithmetic;
+        let at = Arithmetic { quirks, ..at(scale) };
+        let product_scale = scale.max(left.scale()).max(right.scale()).min(left.scale() + right.scale());
+        prop_assert_eq!(at.add(&left, &right), at.general_sum(&left, &right, false));
+        prop_assert_eq!(at.subtract(&left, &right), at.general_sum(&left, &right, true));
+        prop_assert_eq!(at.multiply(&left, &right), at.general_product(&left, &right, product_scale));
+        prop_assert_eq!(at.divide(&left, &right), at.general_quotient(&left, &right));
+        prop_assert_eq!(at.remainder(&left, &right), at.general_remainder(&left, &right));
+    }
+
+    #[test]
+    fn both_comparisons_agree_with_the_sign_of_the_difference(left in number(), right in number()) {
+        let expected = at(0).general_sum(&left, &right, true).unwrap().units().sign();
+        prop_assert_eq!((left.compare(&right), general::compare(&left, &right)), (expected, expected));
+    }
+
+    #[test]
+    fn inline_roots_and_powers_agree_with_big_ones(number in number(), scale in scale(), exponent in 2..6u64) {
+        let at = at(scale);
+        prop_assert_eq!(at.square_root(&number.abs()), at.general_square_root(&number.abs(), scale.max(number.scale())));
+        if let Some(power) = number.as_inline().filter(|_| !number.is_zero()).and_then(|inline| inline.power(exponent)) {
+            prop_assert_eq!(Ok(power.into()), at.general_power(&number, exponent));
+        }
+    }
+
+    #[test]
+    fn a_square_and_its_neighbours_have_the_right_roots(root in units()) {
+        let root = Integer::from(root.unsigned_abs_ref()) + Integer::from(2);
+        for (offset, expected) in [(-1, &root - Integer::from(1)), (0, root.clone()), (1, root.clone())] {
+            let square = Number::new(&root * &root + Integer::from(offset), 0);
+            prop_assert_eq!(at(0).square_root(&square), Ok(Number::new(expected, 0)));
+        }
+    }
+
+    #[test]
+    fn moving_the_point_and_counting_digits_agree_with_plain_division(number in number(), places in scale()) {
+        let (units, ten) = (number.units().into_owned(), Integer::from(10).pow(places.into()));
+        prop_assert_eq!(shift_down(&units, places), &units / &ten);
+        prop_assert_eq!(shift_up(&units, places), &units * &ten);
+        let dropped = number.scale().saturating_sub(places);
+        prop_assert_eq!(number.truncated(places), Number::new(shift_down(&units, dropped), number.scale() - dropped));
+        prop_assert_eq!(number.significant_digits(), units.to_string().trim_start_matches(['-', '0']).len() as u64);
+    }
+
+    #[test]
+    fn updating_in_place_agrees_with_a_new_result(units in units(), operand in number(), scale in scale()) {
+        let at = at(scale);
+        for operator in [Operator::Add, Operator::Subtract, Operator::Multiply, Operator::Divide, Operator::Remainder] {
+            let mut target = Number::new(units.clone(), operand.scale());
+            let expected = match operator {
+                Operator::Add => at.add(&target, &operand),
+                Operator::Subtract => at.subtract(&target, &operand),
+                Operator::Multiply => at.multiply(&target, &operand),
+                Operator::Divide => at.divide(&target, &operand),
+                _ => at.remainder(&target, &operand),
+            };
+            if at.update(operator, &mut target, &operand) {
+                prop_assert_eq!(Ok(target), expected);
+            }
+        }
+    }
+
+    #[test]
+    fn short_numerals_are_read_as_long_ones_are(text in "[0-9]{0,20}\\.?[0-9]{1,20}") {
+        let (text, rule) = (text.as_bytes(), DigitRule::ClampUnlessAlone);
+        prop_assert_eq!(Number::from_literal(text, 10, rule, &at(0)), Number::from_any_literal(text, 10, rule, &at(0)));
+    }
+
+    #[test]
+    fn a_number_is_read_back_as_it_was_printed(number in number()) {
+        let expected = if number.is_zero() { Number::ZERO } else { number.clone() };
+        prop_assert_eq!(number.to_string().parse(), Ok(expected));
+    }
+
+    /// Round operands give products that are exactly whole, where the binary form is in doubt.
+    #[test]
+    fn a_multiplier_agrees_with_multiplication(term in units(), factor in units(), zeros in (0..110u32, 0..110u32), scale in 100..130u32) {
+        let (term, factor) = (Number::new(shift_up(&term, zeros.0), scale), Number::new(shift_up(&factor, zeros.1), scale));
+        prop_assert_eq!(Multiplier::new(factor.clone(), at(scale)).times(&term), at(scale).multiply(&term, &factor));
+    }
+}
+
+#[test]
+fn an_approximation_has_the_leading_digits_at_any_size() {
+    let approximate = |text: &str| text.parse::<Number>().unwrap().approximate();
+    assert_eq!(approximate("-.00125"), (-1.25, -3));
+    assert_eq!(approximate("1e400"), (1.0, 400));
+    let (mantissa, exponent) = approximate("2.5e100000");
+    assert!((mantissa - 2.5).abs() < 1e-6 && exponent == 100_000);
+}

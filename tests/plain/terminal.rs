@@ -1,0 +1,139 @@
+//! Plain mode at a real pseudo-terminal.
+
+use std::io::{Read, Write};
+use std::path::Path;
+use std::sync::mpsc::{Receiver, channel};
+use std::time::Duration;
+
+use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
+
+use crate::support::BCNB;
+
+const UP: &str = "\x1B[A";
+const LEFT: &str = "\x1B[D";
+const CONTROL_C: &str = "\x03";
+const CONTROL_D: &str = "\x04";
+
+struct Terminal {
+    child: Box<dyn Child + Send + Sync>,
+    keys: Box<dyn Write + Send>,
+    output: Receiver<Vec<u8>>,
+    screen: vt100::Parser,
+    _master: Box<dyn MasterPty + Send>,
+}
+
+impl Terminal {
+    fn start(program: &Path, arguments: &[&str], home: &Path) -> Self {
+        let pair = native_pty_system().openpty(PtySize::default()).unwrap();
+        let mut command = CommandBuilder::new(program);
+        command.env_clear();
+        command.env("TERM", "xterm");
+        command.env("HOME", home);
+        command.args(arguments);
+        let (sender, output) = channel();
+        let mut reader = pair.master.try_clone_reader().unwrap();
+        std::thread::spawn(move || {
+            let mut buffer = [0; 4096];
+            while let Ok(count @ 1..) = reader.read(&mut buffer) {
+                let _ = sender.send(buffer[..count].to_vec());
+            }
+        });
+        let child = pair.slave.spawn_command(command).unwrap();
+        Self {
+            child,
+            keys: pair.master.take_writer().unwrap(),
+            output,
+            screen: vt100::Parser::default(),
+            _master: pair.master,
+        }
+    }
+
+    fn wait_until(&mut self, wanted: &str, is_ready: impl Fn(&vt100::Screen) -> bool) {
+        while !is_ready(self.screen.screen()) {
+            let Ok(bytes) = self.output.recv_timeout(Duration::from_secs(60)) else {
+                panic!(
+                    "never saw {wanted:?} in:\n{}",
+                    self.screen.screen().contents()
+                );
+            };
+            self.screen.process(&bytes);
+        }
+    }
+
+    fn sees(&mut self, text: &str) {
+        self.wait_until(text, |screen| screen.contents().contains(text));
+    }
+
+    fn press(&mut self, keys: &str) {
+        self.keys.write_all(keys.as_bytes()).unwrap();
+    }
+
+    /// Types once the line editor is listening, which is when it has turned bracketed paste on.
+    fn types(&mut self, keys: &str) {
+        self.wait_until("the line editor", vt100::Screen::bracketed_paste);
+        self.press(keys);
+    }
+
+    fn leaves(mut self) {
+        self.types(CONTROL_D);
+        assert!(self.child.wait().unwrap().success());
+    }
+}
+
+#[test]
+fn lines_can_be_edited_and_recalled_also_after_leaving() {
+    let home = tempfile::tempdir().unwrap();
+    let mut terminal = Terminal::start(BCNB.as_ref(), &["--plain"], home.path());
+    terminal.sees("plain mode");
+    terminal.types(&format!("6*1{LEFT}11\r"));
+    terminal.sees("6*111\n666");
+    terminal.types(&format!("{UP}+1\r"));
+    terminal.sees("667");
+    terminal.leaves();
+
+    let mut terminal = Terminal::start(BCNB.as_ref(), &["--plain", "-q"], home.path());
+    terminal.types(&format!("{UP}+1\r"));
+    terminal.sees("668");
+    assert!(!terminal.screen.screen().contents().contains("plain mode"));
+    terminal.leaves();
+}
+
+#[test]
+fn control_c_stops_a_calculation_and_keeps_the_variables() {
+    let home = tempfile::tempdir().unwrap();
+    let mut terminal = Terminal::start(BCNB.as_ref(), &["--plain", "-q"], home.path());
+    terminal.types("x = 41; define\r");
+    terminal.sees("syntax error");
+    terminal.types("define spin(x) { 1000 + 1; while (1) x += 1 }\rx = 41; spin(0)\r");
+    terminal.sees("1001");
+    terminal.press(CONTROL_C);
+    terminal.sees("(func=spin, line=2): interrupted");
+    terminal.types("x + 1; 1/0\r");
+    terminal.sees("42\nRuntime error (func=(main), line=4)");
+    terminal.leaves();
+}
+
+#[test]
+fn a_question_stays_on_the_line_where_read_waits() {
+    let home = tempfile::tempdir().unwrap();
+    let mut terminal = Terminal::start(
+        BCNB.as_ref(),
+        &["--plain", "-q", "--dialect", "howard"],
+        home.path(),
+    );
+    terminal.types("print \"n\", 1, \"? \"; 2 * read()\r");
+    terminal.sees("n1? read> ");
+    terminal.types("21\r");
+    terminal.sees("n1? read> 21\n42\n>>> ");
+    terminal.leaves();
+}
+
+#[test]
+fn called_bc_it_is_plain_at_a_terminal_too() {
+    let home = tempfile::tempdir().unwrap();
+    let link = home.path().join("bc");
+    std::os::unix::fs::symlink(BCNB, &link).unwrap();
+    let mut terminal = Terminal::start(&link, &[], home.path());
+    terminal.sees("plain mode");
+    terminal.leaves();
+}
