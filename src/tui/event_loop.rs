@@ -14,6 +14,9 @@ use super::{external_editor, signals};
 const FRAME_INTERVAL: Duration = Duration::from_millis(25);
 /// Keys that are already waiting share one frame, up to this many.
 const BATCH: usize = 512;
+/// Keys that came in one batch with an Enter give its cell this long to finish or to ask, since
+/// they may be its answer, or save its result.
+const TYPE_AHEAD_WAIT: Duration = Duration::from_millis(50);
 
 #[cfg_attr(not(unix), allow(dead_code))]
 pub enum Input {
@@ -41,11 +44,8 @@ pub fn run(mut app: App, sender: &Sender<Input>, inputs: &Receiver<Input>) -> io
         terminal.draw(|frame| app.draw(frame))?;
         match next_input(inputs, app.deadline()) {
             Input::Terminal(events) => {
-                for event in events? {
-                    app.handle(event);
-                    if let Some(ending) = carry_out_effects(&mut app, &mut terminal)? {
-                        return Ok(ending);
-                    }
+                if let Some(ending) = handle_batch(&mut app, &mut terminal, events?)? {
+                    return Ok(ending);
                 }
                 let _ = permit.send(());
             }
@@ -73,6 +73,32 @@ fn next_input(inputs: &Receiver<Input>, mut deadline: Option<Instant>) -> Input 
             input => return input.unwrap_or(Input::Wake),
         }
     }
+}
+
+fn handle_batch(
+    app: &mut App,
+    terminal: &mut Terminal,
+    events: Vec<Event>,
+) -> io::Result<Option<Ending>> {
+    let mut started = None;
+    for event in events {
+        app.tick();
+        while app.is_computing()
+            && started.is_some_and(|at: Instant| at.elapsed() < TYPE_AHEAD_WAIT)
+        {
+            std::thread::sleep(Duration::from_micros(200));
+            app.tick();
+        }
+        let was_computing = app.is_computing();
+        app.handle(event);
+        if app.is_computing() && !was_computing {
+            started = Some(Instant::now());
+        }
+        if let Some(ending) = carry_out_effects(app, terminal)? {
+            return Ok(Some(ending));
+        }
+    }
+    Ok(None)
 }
 
 fn carry_out_effects(app: &mut App, terminal: &mut Terminal) -> io::Result<Option<Ending>> {

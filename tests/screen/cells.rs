@@ -25,6 +25,12 @@ fn jupyters_keys_insert_move_cut_and_paste_cells() {
 }
 
 #[test]
+fn escape_and_a_letter_that_arrive_joined_are_still_two_keys() {
+    assert_eq!(after("1<enter>2<alt+k>dd").cells(), ["2"]);
+    assert_eq!(after("1<enter>2<alt+d>d").cells(), ["1"]);
+}
+
+#[test]
 fn a_deleted_cells_variables_are_gone() {
     after("gone = 7<enter>gone + 1<enter><esc>gdd")
         .shows("= 1")

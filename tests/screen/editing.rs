@@ -88,7 +88,7 @@ fn a_selection_is_copied_by_ctrl_c_and_replaced_by_typing() {
 
 #[test]
 fn tab_indents_a_selection_and_shift_tab_takes_it_back() {
-    let mut screen = after("a<ctrl+j>b<alt+a><tab>");
+    let mut screen = after("a<ctrl+j>b<alt+h><tab>");
     assert_eq!(screen.cells(), ["  a\n  b"]);
     assert_eq!(screen.keys("<shift+tab>").cells(), ["a\nb"]);
 }

@@ -20,6 +20,14 @@ fn saving_asks_for_a_name_once_and_adds_the_extension() {
 }
 
 #[test]
+fn a_number_at_the_end_of_a_name_is_not_an_extension() {
+    after("1<ctrl+s>loan-4.5<enter>").shows("Saved loan-4.5.bc");
+    after("1<ctrl+s>sums.txt<enter>")
+        .shows("Saved sums.txt")
+        .lacks(".bc");
+}
+
+#[test]
 fn saving_over_another_file_asks_first() {
     let mut screen = after("1<enter>");
     screen.home.write("taken.bc", "precious\n");
@@ -151,8 +159,8 @@ fn a_plain_bc_file_is_offered_the_library_when_it_calls_for_it() {
     let home = Home::new();
     home.write("a.bc", "e(1)\n")
         .open("a.bc")
-        .shows("Alt+M turns the math library on")
-        .keys("<alt+m>")
+        .shows("F8 turns the math library on")
+        .keys("<f8>")
         .shows("= 2.71828");
 }
 

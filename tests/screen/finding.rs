@@ -15,6 +15,11 @@ fn the_palette_finds_a_command_from_a_few_letters_and_shows_its_key() {
 }
 
 #[test]
+fn the_palette_prefers_a_command_that_starts_with_what_was_typed() {
+    after("").command("the").shows("high-contrast");
+}
+
+#[test]
 fn help_has_the_keys_and_a_reference() {
     after("<f1>")
         .shows("Ctrl+P")

@@ -86,7 +86,7 @@ const EDITING_KEYS: &[&str] = &[
     "ctrl+f",
     "ctrl+r",
     "ctrl+g",
-    "alt+a",
+    "alt+h",
     "alt+b",
     "alt+s",
     "alt+l",
@@ -103,8 +103,8 @@ const EDITING_KEYS: &[&str] = &[
     "f12",
 ];
 const OTHER_KEYS: &[&str] = &[
-    "ctrl+p", "ctrl+p", "ctrl+s", "ctrl+o", "ctrl+n", "ctrl+t", "ctrl+q", "ctrl+d", "alt+o",
-    "alt+m", "f1",
+    "ctrl+p", "ctrl+p", "ctrl+s", "ctrl+o", "ctrl+n", "ctrl+t", "ctrl+q", "ctrl+d", "alt+o", "f8",
+    "f1",
 ];
 
 fn seeds() -> std::ops::Range<u64> {

@@ -22,7 +22,7 @@ fn a_huge_result_folds_to_head_tail_and_count_and_is_copied_whole() {
         .shows(",000,345")
         .shows("5,002 digits");
     assert_eq!(
-        screen.keys("<alt+c>").copied(),
+        screen.keys("<alt+w>").copied(),
         Some(format!("12{}345", "0".repeat(4997)))
     );
 }

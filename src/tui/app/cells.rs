@@ -30,10 +30,13 @@ impl App {
             CellAction::Copy | CellAction::Cut => {
                 self.copy(cell.text.to_string());
                 self.clipboard.cell = Some(cell);
-                if action == CellAction::Cut {
-                    self.delete_cell()
+                self.say(if action == CellAction::Cut {
+                    "Cell cut"
                 } else {
-                    self.say("Cell copied")
+                    "Cell copied"
+                });
+                if action == CellAction::Cut {
+                    self.delete_cell();
                 }
             }
             CellAction::Paste => match self.clipboard.cell.as_ref().map(Cell::duplicate) {

@@ -29,7 +29,7 @@ use super::input::key::Key;
 use super::input::keymap::{Keymap, Mode};
 use super::settings::{ColorDepth, Preferences};
 use super::view::{self, Drawn};
-use crate::notebook::{Cell, Notebook, OpenError, Status, Storage, Waker};
+use crate::notebook::{Cell, Notebook, OpenError, Storage, Waker};
 use files::Files;
 use panels::{Panel, Panels};
 use sheet::Sheet;
@@ -189,15 +189,13 @@ impl App {
 
     /// When `tick` is next due even if nothing happens. `None` while idle.
     pub fn deadline(&self) -> Option<Instant> {
-        let notebook = self.notebook();
-        let running = notebook
-            .active()
-            .filter(|&id| notebook.view(id).status != Status::Asking);
-        running
-            .map(|_| Instant::now() + SPINNER_STEP)
-            .into_iter()
-            .chain(self.files.autosave_due())
-            .min()
+        let spinner = self.is_computing().then(|| Instant::now() + SPINNER_STEP);
+        spinner.into_iter().chain(self.files.autosave_due()).min()
+    }
+
+    /// Whether a cell is running, and not just waiting for an answer.
+    pub fn is_computing(&self) -> bool {
+        self.notebook().active().is_some() && self.sheet.asking().is_none()
     }
 
     pub fn draw(&mut self, frame: &mut Frame<'_>) {

@@ -47,6 +47,8 @@ impl App {
             (Target::OutsideDialog, _) => self.take_reply(Reply::Close),
             (Target::Nothing | Target::DialogRow(_), _) | (_, Some(_)) => {}
             (Target::Source(id, row), None) => {
+                // The text must stay under the pointer, for a drag may follow.
+                self.drawn.viewport.scroll(0);
                 self.sheet.select(id);
                 self.focus = Focus::Text(None);
                 self.sheet
@@ -105,7 +107,9 @@ impl App {
                 std::cmp::Ordering::Greater => row.end + 1,
             };
             self.sheet.extend_selection(offset);
-            self.drawn.viewport.follow_cursor();
+            if at.y != area.y {
+                self.drawn.viewport.follow_cursor();
+            }
         }
     }
 

@@ -5,7 +5,9 @@ use std::sync::Arc;
 
 use crate::notebook::{Cell, CellId};
 
-const DEPTH: usize = 1_000;
+/// The oldest steps are forgotten past either of these.
+const MOST_STEPS: usize = 1_000;
+const MOST_BYTES: usize = 128 << 20;
 
 /// A state to go back to.
 pub struct Step {
@@ -18,6 +20,16 @@ pub enum Content {
     /// Of the selected cell.
     Text(Arc<str>),
     Cells(Vec<Cell>),
+}
+
+impl Content {
+    /// Roughly. The texts in a list of cells are shared with the notebook.
+    fn bytes(&self) -> usize {
+        match self {
+            Self::Text(text) => text.len(),
+            Self::Cells(cells) => size_of_val(&cells[..]),
+        }
+    }
 }
 
 /// Edits of one kind, each starting where the last ended, are undone together.
@@ -40,9 +52,13 @@ impl UndoLog {
         self.future.clear();
         if self.open_stroke != Some(stroke) || stroke == Stroke::Whole {
             self.past.push_back(before);
-        }
-        if self.past.len() > DEPTH {
-            self.past.pop_front();
+            let mut bytes = 0;
+            let newest_first = self.past.iter().rev().take(MOST_STEPS);
+            let kept = newest_first.take_while(|step| {
+                bytes += step.content.bytes();
+                bytes <= MOST_BYTES
+            });
+            self.past.drain(..self.past.len() - kept.count().max(1));
         }
         self.open_stroke = Some(stroke);
     }

@@ -4,7 +4,7 @@ use super::{App, Effect, Focus};
 use crate::tui::dialog::{Dialog, find::Find, help::Help, help::Page, history, library, palette};
 use crate::tui::input::action::{Action, Edit, Show};
 use crate::tui::input::key::Key;
-use crate::tui::input::keymap::Meaning;
+use crate::tui::input::keymap::{Meaning, Mode};
 use crate::tui::input::paste;
 
 impl App {
@@ -15,7 +15,14 @@ impl App {
             Meaning::Action(action) => self.update(action),
             Meaning::Character(character) => self.type_character(character),
             Meaning::Prefix => self.prefix = Some(key),
-            Meaning::Nothing => {}
+            Meaning::Nothing => {
+                if let Some(second) = key.after_escape() {
+                    self.update(Action::Back);
+                    if self.dialog.is_none() && self.mode() == Mode::Commanding {
+                        self.press(second);
+                    }
+                }
+            }
         }
     }
 

@@ -100,7 +100,7 @@ pub struct Completion {
 }
 
 impl Completion {
-    /// What could finish the word before `cursor`: the notebook's own names first.
+    /// What could finish the word before `cursor`: the word itself, then the notebook's own names.
     pub fn at(notebook: &Notebook, cell: CellId, text: &str, cursor: usize) -> Option<Self> {
         let is_name = |character: char| character.is_ascii_alphanumeric() || character == '_';
         let start = text[..cursor].trim_end_matches(is_name).len();
@@ -163,6 +163,9 @@ impl Completion {
         let mut seen = HashSet::new();
         candidates
             .retain(|candidate| seen.insert(candidate.insertion.trim_end_matches(')').to_owned()));
+        candidates.sort_by_key(|candidate| {
+            candidate.insertion.trim_end_matches(['(', ')', '[']) != prefix
+        });
         (!candidates.is_empty()).then_some(Self {
             start,
             candidates,

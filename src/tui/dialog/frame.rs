@@ -2,7 +2,6 @@
 
 use ratatui::layout::{Margin, Rect};
 use ratatui::text::{Line, Span};
-use ratatui::widgets::{Block, BorderType, Widget};
 
 use crate::tui::text::{self, paint};
 use crate::tui::view::{Surface, Target};
@@ -41,12 +40,7 @@ impl Frame<'_> {
 
         surface.cursor = None;
         surface.target(screen, Target::OutsideDialog);
-        surface.target(area, Target::Nothing);
-        surface.fill(area, theme.popup);
-        Block::bordered()
-            .border_type(BorderType::Rounded)
-            .border_style(theme.border)
-            .render(area, surface.buffer);
+        surface.popup(area, true);
 
         let edges = area.inner(Margin::new(1, 0));
         let title = format!(" {} ", text::cut(self.title, self.room(screen)));

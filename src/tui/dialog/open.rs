@@ -46,7 +46,7 @@ impl Open {
                 let is_wanted =
                     exact.is_file() || self.picker.choice().is_none() && !exact.is_dir();
                 return if is_wanted && self.picker.chosen() == 0 {
-                    open(exact)
+                    open(path::with_extension(exact, "bc"))
                 } else {
                     self.pick(self.picker.chosen())
                 };

@@ -15,6 +15,21 @@ pub fn resolve(typed: &str, folder: &Path) -> PathBuf {
     }
 }
 
+/// Adds `extension` to a new name that has none. The `.5` of `loan-4.5` is not one.
+pub fn with_extension(path: PathBuf, extension: &str) -> PathBuf {
+    let has_one = path.extension().is_some_and(|own| {
+        own.as_encoded_bytes()
+            .first()
+            .is_some_and(u8::is_ascii_alphabetic)
+    });
+    if has_one || path.is_file() {
+        return path;
+    }
+    let mut name = path.into_os_string();
+    name.push(format!(".{extension}"));
+    name.into()
+}
+
 /// The shortest way to write `path` that `resolve` reads back.
 pub fn shortened(path: &Path, folder: &Path) -> String {
     let in_home = || Some(Path::new("~").join(path.strip_prefix(std::env::home_dir()?).ok()?));

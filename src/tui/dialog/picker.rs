@@ -156,7 +156,9 @@ impl Picker {
             Normalization::Smart,
             AtomKind::Fuzzy,
         );
-        let (mut matcher, mut characters) = (Matcher::new(Config::DEFAULT), Vec::new());
+        let mut config = Config::DEFAULT;
+        config.prefer_prefix = true;
+        let (mut matcher, mut characters) = (Matcher::new(config), Vec::new());
         let mut score =
             |text: &str| pattern.score(Utf32Str::new(text, &mut characters), &mut matcher);
         let mut scored: Vec<(u32, usize)> = Vec::new();

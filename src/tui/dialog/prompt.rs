@@ -138,17 +138,10 @@ impl Prompt {
 
 fn file(typed: &str, folder: &Path, extension: &str) -> Result<PathBuf, String> {
     let path = path::resolve(typed, folder);
-    if path::split(typed).1.is_empty()
-        || path.is_dir() && path.extension().is_some()
-        || path.file_name().is_none()
-    {
+    if path::split(typed).1.is_empty() || path.file_name().is_none() {
         return Err("Give the file a name".to_owned());
     }
-    Ok(if path.extension().is_none() && !path.is_file() {
-        path.with_extension(extension)
-    } else {
-        path
-    })
+    Ok(path::with_extension(path, extension))
 }
 
 /// `typed`, carried on as far as all the names that start like it agree.

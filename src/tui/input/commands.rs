@@ -38,6 +38,7 @@ pub fn all() -> impl Iterator<Item = &'static Command> {
     GROUPS.iter().flat_map(|group| group.commands)
 }
 
+// Alt with a letter of cell mode is left free where it can be: see `Key::after_escape`.
 #[rustfmt::skip]
 pub const GROUPS: &[Group] = &[
     Group { title: "Basics", in_palette: false, commands: &[
@@ -55,7 +56,7 @@ pub const GROUPS: &[Group] = &[
         command(Action::Run(Run::Interrupt),      "interrupt",       "Interrupt; with a selection, copy",   &["ctrl+c"]),
     ] },
     Group { title: "Results", in_palette: true, commands: &[
-        command(Action::Result(ResultAction::Copy),        "copy-result",  "Copy the result",                      &["f4", "alt+c"]),
+        command(Action::Result(ResultAction::Copy),        "copy-result",  "Copy the result",                      &["f4", "alt+w"]),
         command(Action::Result(ResultAction::Inspect),     "inspect",      "Inspect the result: all digits, hex",  &["f3", "alt+i", "i"]),
         command(Action::Result(ResultAction::Plot),        "plot",         "Plot an array, output or function",    &["f7", "p"]),
         command(Action::Result(ResultAction::RemovePlots), "remove-plots", "Remove this cell's plots",             &["P"]),
@@ -97,16 +98,16 @@ pub const GROUPS: &[Group] = &[
         command(Action::Show(Show::Find),          "find",           "Find in the notebook",          &["ctrl+f", "/"]),
         command(Action::Show(Show::History),       "history",        "Search history",                &["ctrl+r"]),
         command(Action::Show(Show::Library),       "library",        "Browse the library",            &["alt+l", "l"]),
-        command(Action::Show(Show::Definition),    "definition",     "Go to a function's definition", &["f12", "alt+g", "o"]),
+        command(Action::Show(Show::Definition),    "definition",     "Go to a function's definition", &["f12", "alt+.", "D"]),
         command(Action::Show(Show::NextPanel),     "next-panel",     "Focus the next panel",          &["f6"]),
         command(Action::Show(Show::PreviousPanel), "previous-panel", "Focus the previous panel",      &["shift+f6"]),
         command(Action::Show(Show::TogglePanels),  "toggle-panels",  "Show or hide the panels",       &["f2"]),
         command(Action::Show(Show::Redraw),        "redraw",         "Redraw the screen",             &["ctrl+l"]),
     ] },
     Group { title: "Settings", in_palette: true, commands: &[
-        command(Action::Set(Setting::Theme),         "theme",          "Choose a theme",                 &[]),
-        command(Action::Set(Setting::Dialect),       "dialect",        "Choose the dialect",             &[]),
-        command(Action::Set(Setting::MathLibrary),   "math-library",   "Math library (-l) on or off",    &["alt+m"]),
+        command(Action::Set(Setting::Theme),         "theme",          "Theme: try and choose",          &[]),
+        command(Action::Set(Setting::Dialect),       "dialect",        "Dialect of this notebook",       &[]),
+        command(Action::Set(Setting::MathLibrary),   "math-library",   "Math library (-l) on or off",    &["f8"]),
         command(Action::Set(Setting::Exact),         "exact",          "Exact library digits on or off", &[]),
         command(Action::Set(Setting::DigitCheck),    "digit-check",    "Digit check on or off",          &[]),
         command(Action::Set(Setting::DigitGrouping), "digit-grouping", "Digit grouping on or off",       &[]),
@@ -135,14 +136,14 @@ pub const GROUPS: &[Group] = &[
         command(select(Motion::WordRight),     "select-word-right", "Select a word right",        &["ctrl+shift+right"]),
         command(select(Motion::LineStart),     "select-line-start", "Select to the line's start", &["shift+home"]),
         command(select(Motion::LineEnd),       "select-line-end",   "Select to the line's end",   &["shift+end"]),
-        command(Action::Edit(Edit::SelectAll), "select-all",        "Select the cell's text",     &["alt+a"]),
+        command(Action::Edit(Edit::SelectAll), "select-all",        "Select the cell's text",     &["alt+h"]),
     ] },
     Group { title: "Deleting and pasting", in_palette: false, commands: &[
         command(Action::Edit(Edit::Delete(Motion::Left)),  "delete-left",     "Delete left; remove an empty cell",   &["backspace", "ctrl+h", "shift+backspace"]),
         command(Action::Edit(Edit::Delete(Motion::Right)), "delete-right",    "Delete right",                        &["delete"]),
         command(Action::Edit(Edit::DeleteOrQuit),          "delete-or-quit",  "Delete right; quit in an empty cell", &["ctrl+d"]),
         command(kill(Motion::WordLeft),                    "cut-word-left",   "Cut a word left",                     &["ctrl+w", "alt+backspace", "ctrl+backspace"]),
-        command(kill(Motion::WordRight),                   "cut-word-right",  "Cut a word right",                    &["alt+d", "ctrl+delete"]),
+        command(kill(Motion::WordRight),                   "cut-word-right",  "Cut a word right",                    &["ctrl+delete", "alt+delete"]),
         command(kill(Motion::LineStart),                   "cut-line-start",  "Cut to the line's start",             &["ctrl+u"]),
         command(kill(Motion::LineEnd),                     "cut-line-end",    "Cut to the line's end",               &["ctrl+k"]),
         command(Action::Edit(Edit::Cut),                   "cut",             "Cut the selection",                   &["ctrl+x"]),

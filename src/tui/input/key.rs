@@ -53,6 +53,14 @@ impl Key {
         Self { code, modifiers }
     }
 
+    /// Terminals send Alt+M as Esc and M, and tmux joins the two keys when they are typed quickly.
+    /// This is the second key, if this one could have come about that way.
+    pub fn after_escape(self) -> Option<Self> {
+        let is_alt_character =
+            self.modifiers == KeyModifiers::ALT && matches!(self.code, KeyCode::Char(_));
+        is_alt_character.then(|| Self::new(self.code, KeyModifiers::NONE))
+    }
+
     /// The character that this key types, if it types one.
     pub fn character(self) -> Option<char> {
         // Windows reports AltGr, which many layouts need for braces, as Ctrl+Alt.

@@ -28,7 +28,7 @@ pub fn lines(
             return wrap_spans(
                 &[Span::styled("! ", theme.warning)],
                 &indent,
-                &[Span::styled(cause, theme.warning)],
+                &[Span::raw(cause)],
                 geometry.columns,
             );
         }

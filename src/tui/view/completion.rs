@@ -87,13 +87,21 @@ fn draw_list(surface: &mut Surface<'_>, body: Rect, anchor: Position, completion
         .map(|candidate| text::width(&candidate.detail))
         .max()
         .unwrap_or(0);
-    let area = float(
+    // A frame parts the list from the text around it, where there are rows to spare.
+    let frame = u16::from(body.height >= 14);
+    let anchor = Position {
+        x: anchor.x.saturating_sub(frame),
+        ..anchor
+    };
+    let extra = usize::from(2 * frame);
+    let outside = float(
         body,
         anchor,
-        labels + details + 4,
-        candidates.len().min(MOST_ROWS),
+        labels + details + 4 + extra,
+        candidates.len().min(MOST_ROWS) + extra,
     );
-    surface.fill(area, theme.popup);
+    surface.popup(outside, frame > 0);
+    let area = outside.inner(Margin::new(frame, frame));
     let first = first_visible(completion.chosen, candidates.len(), area.height.into());
     for ((index, candidate), edge) in candidates.iter().enumerate().skip(first).zip(area.rows()) {
         let row = edge.inner(Margin::new(1, 0));
@@ -109,8 +117,6 @@ fn draw_list(surface: &mut Surface<'_>, body: Rect, anchor: Position, completion
         surface.target(row, Target::Completion(index));
         if index == completion.chosen {
             surface.mark_chosen(row);
-        } else {
-            surface.line(edge, Line::styled("▏", theme.border));
         }
     }
 }
@@ -149,6 +155,6 @@ fn draw_signature(
         ));
     }
     let area = float(body, anchor, spans_width(&spans), 1);
-    surface.fill(area, theme.popup);
+    surface.popup(area, false);
     surface.line(area, spans.into());
 }

@@ -29,7 +29,7 @@ pub fn underlines(cell: &Cell, view: CellView<'_>, theme: &Theme) -> Vec<Mark> {
     for diagnostic in diagnostics.iter().take(MOST_DIAGNOSTICS) {
         let style = match diagnostic.severity {
             Severity::Error => theme.error_span,
-            Severity::Warning => theme.warning.add_modifier(Modifier::UNDERLINED),
+            Severity::Warning => Style::new().add_modifier(Modifier::UNDERLINED),
             _ => continue,
         };
         let places = [
@@ -79,7 +79,7 @@ pub fn lines(cell: &Cell, view: CellView<'_>, app: &App, columns: usize) -> Vec<
     {
         let (sign, sign_style, style) = match diagnostic.severity {
             Severity::Error => ("✗ ", theme.error, theme.error),
-            Severity::Warning => ("! ", theme.warning, theme.warning),
+            Severity::Warning => ("! ", theme.warning, Style::new()),
             _ => ("› ", theme.warning, theme.hint),
         };
         let mut cause = vec![Span::styled(
@@ -126,7 +126,7 @@ pub fn lines(cell: &Cell, view: CellView<'_>, app: &App, columns: usize) -> Vec<
         .filter(|&more| more > 0)
     {
         lines.push(Line::styled(
-            format!("⋮ {}", count(more, "more message")),
+            format!("… {}", count(more, "more message")),
             theme.muted,
         ));
     }
@@ -155,7 +155,7 @@ fn calls(diagnostic: &Diagnostic, app: &App) -> Vec<String> {
         .collect();
     lines.dedup();
     if lines.len() > MOST_CALLS {
-        lines.splice(MOST_CALLS - 2..lines.len() - 1, ["⋮".to_owned()]);
+        lines.splice(MOST_CALLS - 2..lines.len() - 1, ["…".to_owned()]);
     }
     lines
 }

@@ -43,7 +43,7 @@ pub fn rows(view: CellView<'_>, app: &App, geometry: Geometry) -> Vec<Row> {
         }
     }
     if !hidden.is_empty() {
-        head.push(printer.fold(&format!("⋮ {}", count(hidden.len(), "more line"))));
+        head.push(printer.fold(&format!("… {}", count(hidden.len(), "more line"))));
     }
     head.extend(tail.into_iter().rev().flatten());
     if output.dropped() > 0 {
@@ -52,7 +52,7 @@ pub fn rows(view: CellView<'_>, app: &App, geometry: Geometry) -> Vec<Row> {
             "more byte",
         );
         head.push(Row::Line(Line::styled(
-            format!("⋮ {dropped} not kept"),
+            format!("… {dropped} not kept"),
             printer.theme.warning,
         )));
     }
@@ -225,7 +225,8 @@ impl Printer<'_> {
             _ => Digits::new(&doubt.better, number.base, grouped).brief(room),
         };
         vec![
-            Span::styled(format!("≈ {value}"), self.theme.warning),
+            Span::styled("≈ ", self.theme.warning),
+            value.into(),
             Span::styled(" with more digits", self.theme.muted),
         ]
     }
@@ -269,7 +270,7 @@ impl Printer<'_> {
             .map(|(number, doubt)| self.better(number, doubt, false))
             .unwrap_or_default();
         // In a table, a second row for each line would cost more than it tells.
-        for length in (1..=better.len()).rev() {
+        for length in (2..=better.len()).rev() {
             if column + 4 + spans_width(&better[..length]) <= self.columns
                 || self.view.output.line_count() == 1
             {

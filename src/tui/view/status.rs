@@ -4,7 +4,7 @@ use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use super::{Surface, Target};
-use crate::notebook::{CellKind, Status};
+use crate::notebook::CellKind;
 use crate::tui::app::panels::Item;
 use crate::tui::app::{App, Focus};
 use crate::tui::dialog::Dialog;
@@ -95,10 +95,7 @@ fn hints(app: &App) -> Vec<(u8, Action, &'static str)> {
         (2, Action::Show(Show::Palette), "commands"),
     );
     let interrupt = (0, Action::Run(Run::Interrupt), "stop");
-    let is_running = app
-        .notebook()
-        .active()
-        .is_some_and(|id| app.notebook().view(id).status != Status::Asking);
+
     let mut hints = match (&app.dialog, &app.focus) {
         (Some(Dialog::Find(_)), _) => {
             vec![
@@ -140,7 +137,7 @@ fn hints(app: &App) -> Vec<(u8, Action, &'static str)> {
         ],
         (_, Focus::Panel(_)) => panel_hints(app.chosen_item()),
     };
-    if is_running {
+    if app.is_computing() {
         hints.insert(0, interrupt);
     }
     hints

@@ -6,6 +6,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 use ratatui::style::{Modifier, Style};
 use ratatui::text::{Line, Span};
+use ratatui::widgets::{Block, BorderType, Widget};
 
 use crate::notebook::CellId;
 use crate::tui::app::panels::Panel;
@@ -93,6 +94,18 @@ impl<'a> Surface<'a> {
         paint::fill(self.buffer, area, self.theme.page.patch(style));
     }
 
+    /// Clears `area` for something that floats, and keeps clicks from going through it.
+    pub fn popup(&mut self, area: Rect, framed: bool) {
+        self.fill(area, self.theme.popup);
+        self.target(area, Target::Nothing);
+        if framed {
+            let frame = Block::bordered().border_type(BorderType::Rounded);
+            frame
+                .border_style(self.theme.border)
+                .render(area, self.buffer);
+        }
+    }
+
     pub fn target(&mut self, area: Rect, target: Target) {
         self.targets.push((area, target));
     }
@@ -112,7 +125,16 @@ impl<'a> Surface<'a> {
             .remove_modifier(Modifier::BOLD)
             .patch(self.theme.page)
             .patch(self.theme.stale);
-        self.buffer.set_style(area, faded);
+        for position in area.rows().flat_map(Rect::columns).map(Rect::as_position) {
+            // Rules are fainter still.
+            if let Some(cell) = self
+                .buffer
+                .cell_mut(position)
+                .filter(|cell| cell.symbol() != "│")
+            {
+                cell.set_style(faded);
+            }
+        }
     }
 
     /// Restyles a row of a list, and the margin beside it, as one even bar.
