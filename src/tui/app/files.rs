@@ -144,15 +144,17 @@ impl App {
         self.sheet
             .notebook
             .set_digit_check(self.preferences.config.digit_check);
-        let Some(path) = self.notebook().path().map(Path::to_owned) else {
-            return;
-        };
-        if !path.exists() {
-            return self.say(format!("{} is a new notebook", name_of(&path)));
+        let path = self.notebook().path().map(Path::to_owned);
+        match &path {
+            Some(path) if path.exists() => self.note_recent(path),
+            Some(path) => self.say(format!("{} is a new notebook", name_of(path))),
+            None => {}
         }
-        self.note_recent(&path);
         if let Some(notice) = self.notebook().notice() {
-            self.say(format!("{}: {notice}", name_of(&path)));
+            let name = path
+                .as_deref()
+                .map_or_else(|| "untitled".to_owned(), name_of);
+            self.say(format!("{name}: {notice}"));
         }
     }
 

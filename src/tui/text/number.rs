@@ -18,7 +18,8 @@ pub struct Digits<'a> {
 
 impl<'a> Digits<'a> {
     pub fn new(text: &'a str, base: u32, grouped: bool) -> Self {
-        let whole = usize::from(text.starts_with('-'))..text.find('.').unwrap_or(text.len());
+        let whole = usize::from(text.starts_with('-'))
+            ..memchr::memchr(b'.', text.as_bytes()).unwrap_or(text.len());
         let grouping = match base {
             10 => Some((3, ',')),
             2 | 16 => Some((4, '_')),
