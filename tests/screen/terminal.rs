@@ -67,7 +67,7 @@ fn read_takes_its_answer_in_the_cell() {
 
 #[test]
 fn ctrl_c_stops_a_loop_a_flood_and_a_giant_power_and_keeps_the_state() {
-    for endless in ["while (1) {}", "while (1) i++", "y = 7^(10^8); y = y^2"] {
+    for endless in ["while (1) {}", "while (1) i++", "while (1) y = 7^(10^8)"] {
         let home = Home::new();
         let mut pty = launch(&home);
         pty.send(&format!("x = 41\rx = 0; {endless}\r"))
