@@ -114,6 +114,23 @@ fn enter_in_a_panel_inserts_the_name_or_the_value() {
 }
 
 #[test]
+fn letters_typed_into_a_panel_leave_the_cells_alone() {
+    assert_eq!(
+        after("x = 1<enter><up><f6>xddz=")
+            .shows("Esc goes back")
+            .cells(),
+        ["x = 1"]
+    );
+}
+
+#[test]
+fn a_variable_first_set_later_than_it_was_mentioned_does_not_confuse_the_marks() {
+    after("if (0) early = 0; same = 1<enter>early = 5<enter>")
+        .shows("•early")
+        .shows("│  same");
+}
+
+#[test]
 fn the_functions_panel_jumps_to_a_definition_and_opens_the_library() {
     let mut screen = after("define twice(x) { return 2 * x }<enter>1<enter><f6><f6><f12>");
     assert_eq!(screen.cursor(), screen.find("define"));

@@ -11,7 +11,13 @@ impl App {
     pub(super) fn press(&mut self, key: Key) {
         let mode = self.dialog.as_ref().map_or(self.mode(), Dialog::mode);
         let prefix = self.prefix.take();
+        let is_letter_in_panel = key.character().is_some()
+            && self.dialog.is_none()
+            && matches!(self.focus, Focus::Panel(_));
         match self.keymap().meaning(prefix, key, mode) {
+            // Letters typed into a panel by mistake must not rearrange the notebook behind it.
+            Meaning::Action(Action::Cell(_) | Action::Undo | Action::Redo)
+                if is_letter_in_panel => {}
             Meaning::Action(action) => self.update(action),
             Meaning::Character(character) => self.type_character(character),
             Meaning::Prefix => self.prefix = Some(key),
@@ -34,7 +40,12 @@ impl App {
             }
             (None, Focus::Text(_)) => self.type_in_cell(character),
             (None, Focus::Answer(answer)) => answer.insert(character.encode_utf8(&mut [0; 4])),
-            (None, Focus::Cells | Focus::Panel(_)) => {}
+            (None, Focus::Cells) => {
+                self.say("Letters are commands in cell mode; Enter goes back to typing")
+            }
+            (None, Focus::Panel(_)) => {
+                self.say("Letters are commands in a panel; Esc goes back to typing")
+            }
         }
     }
 

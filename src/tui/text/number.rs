@@ -4,6 +4,8 @@ use std::ops::Range;
 
 use bcnb_engine::{Number, Value};
 
+use crate::notebook::Printed;
+
 /// Up to this many digits, converting to decimal is too quick to notice in a frame.
 const QUICK_DIGITS: u64 = 2_000;
 
@@ -18,8 +20,19 @@ pub struct Digits<'a> {
 
 impl<'a> Digits<'a> {
     pub fn new(text: &'a str, base: u32, grouped: bool) -> Self {
-        let whole = usize::from(text.starts_with('-'))
-            ..memchr::memchr(b'.', text.as_bytes()).unwrap_or(text.len());
+        Self::with_point(text, memchr::memchr(b'.', text.as_bytes()), base, grouped)
+    }
+
+    /// A million-digit integer need not be searched for its point in every frame.
+    pub fn printed(printed: Printed<'a>, grouped: bool) -> Self {
+        match printed.number.scale() {
+            0 if printed.base >= 2 => Self::with_point(printed.text, None, printed.base, grouped),
+            _ => Self::new(printed.text, printed.base, grouped),
+        }
+    }
+
+    fn with_point(text: &'a str, point: Option<usize>, base: u32, grouped: bool) -> Self {
+        let whole = usize::from(text.starts_with('-'))..point.unwrap_or(text.len());
         let grouping = match base {
             10 => Some((3, ',')),
             2 | 16 => Some((4, '_')),

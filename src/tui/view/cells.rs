@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use ratatui::layout::Rect;
 
-use super::cell::{self, Geometry, Layout};
-use super::{Surface, Target, welcome};
+use super::layout::{Geometry, Layout};
+use super::{Surface, Target, cell, welcome};
 use crate::notebook::CellKind;
 use crate::tui::app::{App, Focus};
 use crate::tui::text::paint;
@@ -97,7 +97,7 @@ impl<'a> Column<'a> {
         let geometry = Geometry {
             gutter,
             columns,
-            output_rows: page.saturating_sub(6).clamp(3, 40),
+            output_rows: page.saturating_sub(8).clamp(3, 40),
             chart_rows: page.saturating_sub(9).clamp(3, 12),
         };
         Self {

@@ -8,7 +8,7 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::Widget;
 use ratatui::widgets::canvas::{self, Canvas};
 
-use super::cell::Geometry;
+use super::layout::Geometry;
 use crate::notebook::{Chart, Tick};
 use crate::tui::settings::Theme;
 use crate::tui::text::{self, paint, wrap::wrap_spans};

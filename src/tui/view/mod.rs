@@ -5,6 +5,7 @@ pub mod cells;
 mod chart;
 mod completion;
 mod diagnostics;
+mod layout;
 mod message;
 mod note;
 mod output;

@@ -5,7 +5,7 @@ use std::ops::Range;
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
-use super::cell::{Geometry, Row};
+use super::layout::{Geometry, Row};
 use crate::notebook::{CellView, Doubt, Output, Piece, Printed};
 use crate::tui::app::App;
 use crate::tui::input::action::{Action, ResultAction};
@@ -66,12 +66,9 @@ pub fn preview(output: &Output, columns: usize, app: &App) -> Span<'static> {
         let room = columns.saturating_sub(text::width(&shown));
         shown += &match piece {
             Piece::Text(text) => text::cut(text, room),
-            Piece::Number(number) => Digits::new(
-                number.text,
-                number.base,
-                app.preferences.config.digit_grouping,
-            )
-            .brief(room),
+            Piece::Number(number) => {
+                Digits::printed(number, app.preferences.config.digit_grouping).brief(room)
+            }
         };
     }
     Span::styled(text::cut(&shown, columns), app.preferences.theme.preview)
@@ -174,10 +171,7 @@ impl Printer<'_> {
     /// A number on a line of its own.
     fn result(&self, number: Printed<'_>) -> Vec<Row> {
         let grouped = self.app.preferences.config.digit_grouping;
-        let (digits, doubt) = (
-            Digits::new(number.text, number.base, grouped),
-            self.doubt(number),
-        );
+        let (digits, doubt) = (Digits::printed(number, grouped), self.doubt(number));
         let room = self.columns.saturating_sub(2);
         let part = |range: Range<usize>| {
             self.digits(&digits, range, doubt, self.theme.result)
@@ -250,7 +244,7 @@ impl Printer<'_> {
                         .map(|doubt| (number, doubt))
                         .or(last_doubt);
                     self.digits(
-                        &Digits::new(text, number.base, false),
+                        &Digits::printed(number, false),
                         0..fitting,
                         self.doubt(number),
                         Style::new(),

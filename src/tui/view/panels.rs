@@ -1,8 +1,5 @@
 //! The column of panels: Variables, Functions and History.
 
-use std::collections::{HashMap, HashSet};
-
-use bcnb_engine::{ArrayView, Value};
 use ratatui::layout::{Margin, Rect};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
@@ -75,7 +72,7 @@ struct List<'a> {
     items: &'a [Item<'a>],
     chosen: Option<usize>,
     /// The rows of what the cell in view changed.
-    changed: HashSet<usize>,
+    changed: Vec<usize>,
 }
 
 impl<'a> List<'a> {
@@ -83,7 +80,7 @@ impl<'a> List<'a> {
         let changed = if panel == Panel::Variables {
             changed_rows(app, items)
         } else {
-            HashSet::new()
+            Vec::new()
         };
         Self {
             app,
@@ -102,9 +99,7 @@ impl<'a> List<'a> {
         );
         let page = usize::from(list.height);
         let first = first_visible(
-            self.chosen
-                .or(self.changed.iter().copied().min())
-                .unwrap_or(0),
+            self.chosen.or(self.changed.first().copied()).unwrap_or(0),
             self.items.len(),
             page,
         );
@@ -276,19 +271,21 @@ fn label_width(item: &Item<'_>) -> usize {
     }
 }
 
-fn changed_rows(app: &App, items: &[Item<'_>]) -> HashSet<usize> {
+/// A later state lists its names in the same order as an earlier one, so one pass compares the two.
+fn changed_rows(app: &App, items: &[Item<'_>]) -> Vec<usize> {
     let before = app.notebook().state_before(app.sheet.subject().id);
-    let variables: HashMap<&str, Value> = before.variables().into_iter().collect();
-    let arrays: HashMap<&str, ArrayView<'_>> = before.arrays().into_iter().collect();
-    let is_changed = |item: &Item<'_>| match item {
-        Item::Variable(name, value) => variables.get(name) != Some(value),
-        Item::Array(name, array) => arrays.get(name) != Some(array),
+    let mut variables = before.variables().into_iter().peekable();
+    let mut arrays = before.arrays().into_iter().peekable();
+    let mut is_changed = |item: &Item<'_>| match item {
+        Item::Variable(name, now) => variables
+            .next_if(|(old, _)| old == name)
+            .is_none_or(|(_, old)| old != *now),
+        Item::Array(name, now) => arrays
+            .next_if(|(old, _)| old == name)
+            .is_none_or(|(_, old)| old != *now),
         _ => false,
     };
-    items
-        .iter()
-        .enumerate()
-        .filter(|(_, item)| is_changed(item))
-        .map(|(row, _)| row)
+    (0..items.len())
+        .filter(|&row| is_changed(&items[row]))
         .collect()
 }

@@ -4,7 +4,7 @@ use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use super::{Surface, Target};
-use crate::notebook::CellKind;
+use crate::notebook::{CellKind, Status};
 use crate::tui::app::panels::Item;
 use crate::tui::app::{App, Focus};
 use crate::tui::dialog::Dialog;
@@ -139,8 +139,19 @@ fn hints(app: &App) -> Vec<(u8, Action, &'static str)> {
     };
     if app.is_computing() {
         hints.insert(0, interrupt);
+    } else if app.dialog.is_none() && is_behind(app) {
+        hints.insert(0, (0, Action::Run(Run::All), "run all"));
     }
     hints
+}
+
+/// Whether the cell in view waits for something above it to be run.
+fn is_behind(app: &App) -> bool {
+    let subject = app.sheet.subject().id;
+    match app.notebook().view(subject).status {
+        Status::Edited => subject != app.sheet.id(),
+        status => matches!(status, Status::Stale | Status::Held),
+    }
 }
 
 fn panel_hints(item: Option<Item<'_>>) -> Vec<(u8, Action, &'static str)> {
