@@ -118,7 +118,14 @@ impl Session {
             Usage::Store(result)
         };
         let mut code = Code::new(storage.allocate());
-        code.calls.push(CallSite { function: slot, arguments, usage, live: 0, name });
+        code.calls.push(CallSite {
+            function: slot,
+            arguments,
+            passes_arrays: false,
+            usage,
+            live: 0,
+            name,
+        });
         code.push(Instruction::Call { site: 0 }, name);
         code.push(Instruction::End, name);
 

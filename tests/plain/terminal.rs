@@ -102,7 +102,7 @@ fn lines_can_be_edited_and_recalled_also_after_leaving() {
 fn control_c_stops_a_calculation_and_keeps_the_variables() {
     let home = tempfile::tempdir().unwrap();
     let mut terminal = Terminal::start(BCNB.as_ref(), &["--plain", "-q"], home.path());
-    terminal.types("x = 41; define\r");
+    terminal.types(")\r");
     terminal.sees("syntax error");
     terminal.types("define spin(x) { 1000 + 1; while (1) x += 1 }\rx = 41; spin(0)\r");
     terminal.sees("1001");

@@ -13,6 +13,10 @@ pub(crate) struct Register(pub u32);
 impl Register {
     pub const ZERO: Self = Self(0);
     pub const ONE: Self = Self(1);
+    /// Holds a function's result while its locals are unbound.
+    pub const RESULT: Self = Self(2);
+    /// How many registers have such a fixed use.
+    pub const FIXED: usize = 3;
 
     #[inline(always)]
     pub fn index(self) -> usize {
@@ -39,6 +43,7 @@ pub(crate) struct Operands {
 }
 
 #[derive(Clone, Copy, Debug)]
+#[repr(u8)]
 pub(crate) enum Instruction {
     Move {
         target: Register,
@@ -169,6 +174,7 @@ pub(crate) enum Trap {
 pub(crate) struct CallSite {
     pub function: FunctionSlot,
     pub arguments: Vec<Argument>,
+    pub passes_arrays: bool,
     pub usage: Usage,
     /// The first this many temporaries are in use, and the callee must not spoil them.
     pub live: u32,

@@ -292,10 +292,18 @@ impl Compiler<'_> {
             _ if index < last_with_effects => Argument::Value(self.lasting_value(argument)),
             _ => Argument::Value(self.value(argument)),
         };
-        let arguments = call.arguments.iter().enumerate().map(argument).collect();
+        let arguments: Vec<Argument> = call.arguments.iter().enumerate().map(argument).collect();
         let function = self.target.functions.slot(self.text(call.name), self.target.rules);
         self.emit(Instruction::Call { site: self.code.calls.len() as u32 }, span);
-        self.code.calls.push(CallSite { function, arguments, usage, live, name: call.name });
+        let passes_arrays = arguments.iter().any(|argument| matches!(argument, Argument::Array(_)));
+        self.code.calls.push(CallSite {
+            function,
+            arguments,
+            passes_arrays,
+            usage,
+            live,
+            name: call.name,
+        });
         self.live = live;
     }
 }

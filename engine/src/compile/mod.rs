@@ -73,12 +73,14 @@ impl<'a> Target<'a> {
         let auto_variables: Vec<Binding> =
             definition.auto_variables.iter().map(&mut bind).collect();
 
+        let local_variables: Vec<Register> =
+            parameters.iter().chain(&auto_variables).filter_map(|local| local.register()).collect();
+
         let mut code = Code::new(storage.allocate());
         let within = if definition.is_void { Within::VoidFunction } else { Within::Function };
         let target = Target { rules, watches, storage, functions, source };
         let mut compiler = Compiler::new(target, &mut code, within);
-        compiler.locals =
-            parameters.iter().chain(&auto_variables).filter_map(|local| local.register()).collect();
+        compiler.locals = &local_variables;
         body.iter().for_each(|statement| compiler.statement(statement));
         compiler.emit(Instruction::Return { source: Register::ZERO }, definition.name);
         if let Some(error) = compiler.error {
@@ -93,10 +95,8 @@ impl<'a> Target<'a> {
                 .map(|local| local.as_written(source))
                 .collect(),
             is_void: definition.is_void,
-            binds_arrays: parameters
-                .iter()
-                .chain(&auto_variables)
-                .any(|local| local.register().is_none()),
+            binds_arrays: local_variables.len() < parameters.len() + auto_variables.len(),
+            local_variables,
             parameters,
             auto_variables,
             code,
@@ -141,7 +141,7 @@ struct Compiler<'a> {
     code: &'a mut Code,
     within: Within,
     /// The registers of the function's parameters and auto variables.
-    locals: Vec<Register>,
+    locals: &'a [Register],
     /// Temporaries are a stack, of which this many are in use.
     live: u32,
     loops: Vec<LoopExits>,
@@ -150,7 +150,7 @@ struct Compiler<'a> {
 
 impl<'a> Compiler<'a> {
     fn new(target: Target<'a>, code: &'a mut Code, within: Within) -> Self {
-        Self { target, code, within, locals: Vec::new(), live: 0, loops: Vec::new(), error: None }
+        Self { target, code, within, locals: &[], live: 0, loops: Vec::new(), error: None }
     }
 
     #[inline]
@@ -228,7 +228,9 @@ impl<'a> Compiler<'a> {
             _ => {}
         }
         let mut recent = self.code.constants.iter().rev().take(SEARCHED);
-        if let Some(same) = recent.find(|constant| self.text(constant.span) == literal) {
+        if let Some(same) = recent.find(|constant| {
+            constant.span.len() == span.len() && self.text(constant.span) == literal
+        }) {
             return same.register;
         }
         let register = self.target.storage.allocate();

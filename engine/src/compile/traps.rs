@@ -25,7 +25,12 @@ impl Compiler<'_> {
         if numeral.len() == 1 {
             return;
         }
-        if let Some(span) = numeral.contains(&b'E').then(|| self.capital_exponent(span)).flatten() {
+        if let Some(span) = numeral
+            .iter()
+            .any(u8::is_ascii_uppercase)
+            .then(|| self.capital_exponent(span))
+            .flatten()
+        {
             let watch =
                 Instruction::Watch { trap: Trap::CapitalExponent, left: register, right: register };
             return self.emit(watch, span);

@@ -36,7 +36,7 @@ impl Arithmetic {
 
     /// The result of one of the five common operators, if it needs no big integer and has no error.
     #[inline(always)]
-    pub fn inline(&self, operator: Operator, left: &Number, right: &Number) -> Option<Number> {
+    pub fn inline(&self, operator: Operator, left: &Number, right: &Number) -> Option<Inline> {
         let (left, right) = (left.as_inline()?, right.as_inline()?);
         let skips_zero =
             || self.quirks.zero_term_is_skipped && (left.units == 0 || right.units == 0);
@@ -49,7 +49,6 @@ impl Arithmetic {
             Operator::Remainder => left.remainder(right, self.scale),
             _ => None,
         }
-        .map(Number::from)
     }
 
     #[inline(always)]
@@ -59,7 +58,7 @@ impl Arithmetic {
 
     pub fn add(&self, left: &Number, right: &Number) -> MathResult {
         self.inline(Operator::Add, left, right)
-            .map_or_else(|| self.general_sum(left, right, false), Ok)
+            .map_or_else(|| self.general_sum(left, right, false), |inline| Ok(inline.into()))
     }
 
     pub fn add_to(&self, total: &mut Number, term: &Number) -> Result<(), MathError> {
@@ -71,23 +70,24 @@ impl Arithmetic {
 
     pub fn subtract(&self, left: &Number, right: &Number) -> MathResult {
         self.inline(Operator::Subtract, left, right)
-            .map_or_else(|| self.general_sum(left, right, true), Ok)
+            .map_or_else(|| self.general_sum(left, right, true), |inline| Ok(inline.into()))
     }
 
     pub fn multiply(&self, left: &Number, right: &Number) -> MathResult {
         let general =
             || self.general_product(left, right, self.product_scale(left.scale(), right.scale()));
-        self.inline(Operator::Multiply, left, right).map_or_else(general, Ok)
+        self.inline(Operator::Multiply, left, right)
+            .map_or_else(general, |inline| Ok(inline.into()))
     }
 
     pub fn divide(&self, left: &Number, right: &Number) -> MathResult {
         self.inline(Operator::Divide, left, right)
-            .map_or_else(|| self.general_quotient(left, right), Ok)
+            .map_or_else(|| self.general_quotient(left, right), |inline| Ok(inline.into()))
     }
 
     pub fn remainder(&self, left: &Number, right: &Number) -> MathResult {
         self.inline(Operator::Remainder, left, right)
-            .map_or_else(|| self.general_remainder(left, right), Ok)
+            .map_or_else(|| self.general_remainder(left, right), |inline| Ok(inline.into()))
     }
 
     pub fn power(&self, base: &Number, exponent: i64) -> MathResult {

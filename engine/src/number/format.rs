@@ -64,8 +64,11 @@ impl Number {
         let scale = self.scale() as usize;
         if scale > 0 {
             let point = text.len() - digits.min(scale);
-            let zeros = repeat_n(b'0', scale.saturating_sub(digits));
-            text.splice(point..point, [b'.'].into_iter().chain(zeros));
+            let (end, inserted) = (text.len(), 1 + scale.saturating_sub(digits));
+            text.resize(end + inserted, b'0');
+            text.copy_within(point..end, point + inserted);
+            text[point] = b'.';
+            text[point + 1..point + inserted].fill(b'0');
         }
     }
 

@@ -77,11 +77,9 @@ impl Arithmetic {
 
     pub(super) fn general_product(&self, left: &Number, right: &Number, scale: u32) -> MathResult {
         self.admit(whole_digits(left) + whole_digits(right), scale.into())?;
-        let product = &*left.units() * &*right.units();
-        Ok(match left.scale() + right.scale() - scale {
-            0 => Number::new(product, scale),
-            dropped => Number::new(shift_down(&product, dropped), scale),
-        })
+        let mut product = &*left.units() * &*right.units();
+        tens::shift_down_in_place(&mut product, left.scale() + right.scale() - scale);
+        Ok(Number::new(product, scale))
     }
 
     pub(super) fn general_quotient(&self, left: &Number, right: &Number) -> MathResult {
@@ -94,7 +92,11 @@ impl Arithmetic {
             Some(excess @ 1..) => Cow::Owned(shift_down(&left.units(), excess)),
             _ => units_at(left, wanted),
         };
-        Ok(Number::new(&*dividend / &*right.units(), self.scale))
+        let quotient = match dividend {
+            Cow::Owned(dividend) => dividend / &*right.units(),
+            Cow::Borrowed(dividend) => dividend / &*right.units(),
+        };
+        Ok(Number::new(quotient, self.scale))
     }
 
     pub(super) fn general_remainder(&self, left: &Number, right: &Number) -> MathResult {

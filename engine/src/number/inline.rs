@@ -10,9 +10,9 @@ use malachite_nz::integer::Integer;
 
 /// `units` is never `i128::MIN`, so it can always be negated.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Inline {
-    pub units: i128,
-    pub scale: u32,
+pub(crate) struct Inline {
+    pub(super) units: i128,
+    pub(super) scale: u32,
 }
 
 const fn powers<const COUNT: usize>(base: u128) -> [u128; COUNT] {
@@ -90,6 +90,11 @@ impl Inline {
             return None;
         }
         Self::signed(units.unsigned_abs_ref().try_into().ok()?, *units < 0, scale)
+    }
+
+    #[inline(always)]
+    pub fn as_word(self) -> Option<i64> {
+        i64::try_from(self.units).ok().filter(|_| self.scale == 0)
     }
 
     #[inline(always)]

@@ -23,7 +23,7 @@ use malachite_nz::natural::Natural;
 
 pub(crate) use arithmetic::{Arithmetic, MathError, MathResult};
 pub(crate) use format::Notation;
-use inline::Inline;
+pub(crate) use inline::Inline;
 pub(crate) use multiplier::Multiplier;
 pub use parse::InvalidNumber;
 pub(crate) use parse::{DigitRule, Numeral, digit_value};
@@ -67,6 +67,12 @@ impl Number {
         Self(Form::Word(value))
     }
 
+    /// For a value that is not a word.
+    #[inline(always)]
+    pub(crate) fn double_word(Inline { units, scale }: Inline) -> Self {
+        Self(Form::DoubleWord { scale, low: units as u64, high: (units >> 64) as i64 })
+    }
+
     /// The number `units` × 10^-`scale`.
     pub(crate) fn new(units: Integer, scale: u32) -> Self {
         match Inline::from_integer(&units, scale) {
@@ -76,6 +82,7 @@ impl Number {
     }
 
     /// The number `units` × 10^-`scale`.
+    #[inline]
     pub(crate) fn fixed(units: i64, scale: u32) -> Self {
         let units = units.into();
         Inline { units, scale }.into()
@@ -272,11 +279,8 @@ impl From<i64> for Number {
 
 impl From<Inline> for Number {
     #[inline(always)]
-    fn from(Inline { units, scale }: Inline) -> Self {
-        match i64::try_from(units) {
-            Ok(value) if scale == 0 => Self::word(value),
-            _ => Self(Form::DoubleWord { scale, low: units as u64, high: (units >> 64) as i64 }),
-        }
+    fn from(inline: Inline) -> Self {
+        inline.as_word().map_or_else(|| Self::double_word(inline), Self::word)
     }
 }
 

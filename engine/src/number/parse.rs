@@ -8,7 +8,7 @@ use malachite_base::num::conversion::traits::Digits;
 use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
 
-use super::{Arithmetic, MathError, MathResult, Number, shift_up};
+use super::{Arithmetic, Inline, MathError, MathResult, Number, shift_up};
 use crate::dialect::ArithmeticQuirks;
 use crate::options::Limits;
 
@@ -85,39 +85,28 @@ fn natural_from_digits(mut digits: Vec<u8>, base: u8) -> Natural {
     Natural::from_digits_asc(&base, digits.into_iter()).unwrap_or(Natural::ZERO)
 }
 
-/// The commonest literal by far: decimal digits that fit a word, and perhaps a point.
-#[inline]
-fn short_decimal(text: &[u8]) -> Option<Number> {
-    if text.len() > 18 {
-        return None;
-    }
-    let (mut units, mut scale) = (0, 0);
-    for (index, &byte) in text.iter().enumerate() {
-        match byte {
-            b'0'..=b'9' => units = units * 10 + i64::from(byte - b'0'),
-            b'.' => scale = text.len() - index - 1,
-            _ => return None,
+impl Inline {
+    /// The commonest literal by far: a few decimal digits, and perhaps a point.
+    #[inline(always)]
+    pub fn from_literal(text: &[u8], base: u8) -> Option<Self> {
+        if base != 10 || text.len() > 18 {
+            return None;
         }
+        let (mut units, mut scale) = (0, 0);
+        for (index, &byte) in text.iter().enumerate() {
+            match byte {
+                b'0'..=b'9' => units = units * 10 + u64::from(byte - b'0'),
+                b'.' => scale = text.len() - index - 1,
+                _ => return None,
+            }
+        }
+        Some(Self { units: units.into(), scale: scale as u32 })
     }
-    Some(Number::fixed(units, scale as u32))
 }
 
 impl Number {
     /// The value of a number token: digits, a point, line continuations, an exponent after `e`.
-    #[inline]
     pub(crate) fn from_literal(
-        text: &[u8],
-        base: u8,
-        rule: DigitRule,
-        arithmetic: &Arithmetic,
-    ) -> MathResult {
-        match short_decimal(text) {
-            Some(number) if base == 10 => Ok(number),
-            _ => Self::from_any_literal(text, base, rule, arithmetic),
-        }
-    }
-
-    pub(super) fn from_any_literal(
         text: &[u8],
         base: u8,
         rule: DigitRule,
@@ -125,10 +114,10 @@ impl Number {
     ) -> MathResult {
         if let Some(at) = memchr::memchr(b'e', text) {
             let (mantissa, exponent) = (&text[..at], &text[at + 1..]);
-            let mantissa = Self::from_any_literal(mantissa, base, rule, arithmetic)?;
+            let mantissa = Self::from_literal(mantissa, base, rule, arithmetic)?;
             let unsigned = exponent.strip_prefix(b"-");
             let digits = unsigned.or(exponent.strip_prefix(b"+")).unwrap_or(exponent);
-            let places = Self::from_any_literal(digits, base, rule, arithmetic)?;
+            let places = Self::from_literal(digits, base, rule, arithmetic)?;
             let places = places.to_i64().ok_or(MathError::TooManyDigits)?;
             return arithmetic.shift(&mantissa, if unsigned.is_some() { -places } else { places });
         }

@@ -111,8 +111,9 @@ proptest! {
 
     #[test]
     fn short_numerals_are_read_as_long_ones_are(text in "[0-9]{0,20}\\.?[0-9]{1,20}") {
-        let (text, rule) = (text.as_bytes(), DigitRule::ClampUnlessAlone);
-        prop_assert_eq!(Number::from_literal(text, 10, rule, &at(0)), Number::from_any_literal(text, 10, rule, &at(0)));
+        if let Some(short) = Inline::from_literal(text.as_bytes(), 10) {
+            prop_assert_eq!(Ok(short.into()), Number::from_literal(text.as_bytes(), 10, DigitRule::ClampUnlessAlone, &at(0)));
+        }
     }
 
     #[test]

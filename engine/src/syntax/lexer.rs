@@ -13,7 +13,7 @@ use crate::dialect::Grammar;
 use crate::number::digit_value;
 
 /// The next token at or after `from`.
-#[inline]
+#[inline(always)]
 pub(super) fn next(text: &[u8], from: usize, grammar: &Grammar) -> (Kind, Range<usize>) {
     let mut start = from;
     while let length @ 1.. = blank(&text[start..]) {
@@ -33,7 +33,7 @@ pub(super) fn continuation(text: &[u8]) -> usize {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn blank(text: &[u8]) -> usize {
     match text {
         [b' ' | b'\t' | b'\r', ..] => 1,
@@ -45,7 +45,7 @@ fn blank(text: &[u8]) -> usize {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn token(text: &[u8], grammar: &Grammar) -> (Kind, usize) {
     let relation = |relation: Relation| Kind::Operator(Operator::Compare(relation));
     match text {
@@ -103,7 +103,7 @@ fn token(text: &[u8], grammar: &Grammar) -> (Kind, usize) {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn arithmetic_operator(text: &[u8]) -> Option<(Operator, usize)> {
     Some(match text {
         [b'+', ..] => (Operator::Add, 1),
@@ -128,10 +128,14 @@ pub(super) fn first_character(text: &[u8]) -> Option<char> {
 }
 
 /// A numeral, or the `.` that stands for `last`.
-#[inline]
+#[inline(always)]
 fn number(text: &[u8], grammar: &Grammar) -> (Kind, usize) {
     let is_digit = |byte: &u8| digit_value(*byte).is_some();
-    let (mut end, mut has_point, mut has_digit) = (0, false, false);
+    let mut end = text.iter().take_while(|byte| byte.is_ascii_digit()).count();
+    let (mut has_point, mut has_digit) = (false, end > 0);
+    if has_digit && !matches!(text.get(end), Some(b'A'..=b'Z' | b'.' | b'\\' | b'e')) {
+        return (Kind::Number, end);
+    }
     loop {
         match &text[end..] {
             [byte, ..] if is_digit(byte) => (end, has_digit) = (end + 1, true),

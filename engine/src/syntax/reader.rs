@@ -113,7 +113,7 @@ impl<'text> Reader<'text> {
     }
 
     /// The next token. Comments and illegal characters are tokens too.
-    #[inline]
+    #[inline(always)]
     pub(super) fn next(
         &mut self,
         host: &mut dyn Host,
@@ -131,6 +131,7 @@ impl<'text> Reader<'text> {
     }
 
     /// Takes the lines that a token at the end of the text may go on into.
+    #[inline(never)]
     fn pull_rest_of(&mut self, kind: Kind, host: &mut dyn Host) -> Result<bool, ReadError> {
         match kind {
             Kind::UnclosedString => self.pull_until(host, |line| line.contains(&b'"')),

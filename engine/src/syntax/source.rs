@@ -15,6 +15,10 @@ impl Span {
         Self { start: start as u32, end: end as u32 }
     }
 
+    pub fn len(self) -> u32 {
+        self.end - self.start
+    }
+
     pub fn to(self, last: Self) -> Self {
         Self { start: self.start, end: last.end }
     }

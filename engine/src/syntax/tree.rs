@@ -204,6 +204,12 @@ impl Relation {
 }
 
 impl Expression {
+    /// Moves it out, and leaves its span.
+    #[inline]
+    pub fn take(&mut self) -> Self {
+        Self { kind: mem::replace(&mut self.kind, ExpressionKind::Number), span: self.span }
+    }
+
     /// Whether evaluating it may change a variable, or the base that constants are read in.
     pub fn has_effects(&self) -> bool {
         use ExpressionKind as Kind;

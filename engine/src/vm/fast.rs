@@ -1,9 +1,10 @@
 //! The inner loop. It runs instructions for as long as they need no big integer, no memory and no
 //! message, and leaves the first that does to `Run::step`, which can run any.
 
+use super::array::HIGHEST_INDEX;
 use super::storage::Arrays;
-use super::{Machine, Slot, State, traced};
-use crate::compile::bytecode::{Instruction, Operands, Register, Trap};
+use super::{Machine, Slot, State};
+use crate::compile::bytecode::{Address, Instruction, Operands, Register, Trap};
 use crate::number::Arithmetic;
 use crate::syntax::tree::{Operator, UnaryOperator};
 
@@ -14,29 +15,30 @@ impl Machine {
     /// Runs from `address`, and gives the address of the instruction that it could not run.
     #[inline(always)]
     pub(super) fn run_fast(&mut self, instructions: &[Instruction], address: usize) -> usize {
-        let storage = &mut self.storage;
-        run(
-            instructions,
-            address,
-            &mut storage.registers,
-            &mut storage.arrays,
-            &mut self.state,
-            &mut self.meter.steps_left,
-        )
+        let Self { storage, state, meter, .. } = self;
+        let mut rest =
+            Rest { arrays: &mut storage.arrays, state, steps_left: &mut meter.steps_left };
+        run(instructions, address, &mut storage.registers, &mut rest)
     }
 }
 
-#[inline(always)]
+/// What fewer instructions need. Behind one pointer, it leaves the processor's registers to the loop.
+struct Rest<'a> {
+    arrays: &'a mut Arrays,
+    state: &'a mut State,
+    steps_left: &'a mut u64,
+}
+
+#[inline(never)]
 fn run(
     instructions: &[Instruction],
     mut address: usize,
     registers: &mut [Slot],
-    arrays: &mut Arrays,
-    state: &mut State,
-    steps_left: &mut u64,
+    rest: &mut Rest<'_>,
 ) -> usize {
-    while let Some(next) =
-        step(&instructions[address], address, registers, arrays, state, steps_left)
+    while let Some(next) = instructions
+        .get(address)
+        .and_then(|instruction| step(instruction, address + 1, registers, rest))
     {
         address = next;
     }
@@ -47,80 +49,102 @@ fn run(
 #[inline(always)]
 fn step(
     instruction: &Instruction,
-    address: usize,
+    next: usize,
     registers: &mut [Slot],
-    arrays: &mut Arrays,
-    state: &mut State,
-    steps_left: &mut u64,
+    rest: &mut Rest<'_>,
 ) -> Option<usize> {
-    let arithmetic = &state.arithmetic;
-    let mut jump = |is_taken: bool, to: u32| {
-        if !is_taken {
-            return Some(address + 1);
-        }
-        (!steps_left.is_multiple_of(JUMPS_PER_POLL)).then(|| {
-            *steps_left -= 1;
-            to as usize
-        })
-    };
-    match *instruction {
-        Instruction::Move { target, source } => {
-            let value = registers[source.index()].read();
-            registers[target.index()].set(value);
-        }
+    let arithmetic = &rest.state.arithmetic;
+    match instruction {
         Instruction::Add(operands) => {
-            binary(registers, operands, i64::checked_add, arithmetic, add)?
+            on_words(registers, operands, i64::checked_add)
+                .or_else(|| add(registers, operands, arithmetic))?;
         }
         Instruction::Subtract(operands) => {
-            binary(registers, operands, i64::checked_sub, arithmetic, subtract)?
+            on_words(registers, operands, i64::checked_sub)
+                .or_else(|| subtract(registers, operands, arithmetic))?;
         }
         Instruction::Multiply(operands) => {
-            binary(registers, operands, i64::checked_mul, arithmetic, multiply)?
+            on_words(registers, operands, i64::checked_mul)
+                .or_else(|| multiply(registers, operands, arithmetic))?;
         }
         Instruction::Divide(operands) => {
-            let on_words =
+            let whole =
                 |left: i64, right: i64| (arithmetic.scale == 0).then(|| left.checked_div(right))?;
-            binary(registers, operands, on_words, arithmetic, divide)?;
+            on_words(registers, operands, whole)
+                .or_else(|| divide(registers, operands, arithmetic))?;
         }
         Instruction::Remainder(operands) => {
-            let on_words =
+            let whole =
                 |left: i64, right: i64| (arithmetic.scale == 0).then(|| left.checked_rem(right))?;
-            binary(registers, operands, on_words, arithmetic, remainder)?;
+            on_words(registers, operands, whole)
+                .or_else(|| remainder(registers, operands, arithmetic))?;
         }
-        Instruction::Binary(Operator::Compare(relation), Operands { target, left, right }) => {
-            let holds = relation.holds(compare(registers, left, right)?);
-            registers[target.index()].set_word(holds.into());
+        &Instruction::Move { target, source } => Slot::copy(registers, target, source),
+        &Instruction::Jump { to } => return rest.jump(to),
+        &Instruction::JumpIf { relation, left, right, to } => {
+            if relation.holds(compare(registers, left, right)?) {
+                return rest.jump(to);
+            }
         }
-        Instruction::Unary { operator: UnaryOperator::Negate, target, source } => {
-            let negated = registers[source.index()].word()?.checked_neg()?;
-            registers[target.index()].set_word(negated);
+        &Instruction::JumpOn { truth, source, to } => {
+            if registers.get(source.index())?.number()?.is_zero() != truth {
+                return rest.jump(to);
+            }
         }
-        Instruction::LoadElement { target, array, index } => {
-            let index = usize::try_from(registers[index.index()].word()?).ok()?;
-            let array = &arrays[array];
+        &Instruction::LoadElement { target, array, index } => {
+            let index = usize::try_from(word(registers, index)?).ok()?;
+            let array = &rest.arrays[array];
             let is_plain = index < array.len()
-                || index <= super::array::HIGHEST_INDEX
-                    && !state.rules.evaluation.reading_extends_arrays;
-            registers[target.index()].set(is_plain.then(|| array.get(index).read())?);
+                || index <= HIGHEST_INDEX && !rest.state.rules.evaluation.reading_extends_arrays;
+            registers.get_mut(target.index())?.assign(is_plain.then(|| array.get(index))?);
         }
-        Instruction::StoreElement { array, index, source } => {
-            let index = usize::try_from(registers[index.index()].word()?).ok()?;
-            arrays[array].ready_mut(index)?.set(registers[source.index()].read());
+        &Instruction::StoreElement { array, index, source } => {
+            let index = usize::try_from(word(registers, index)?).ok()?;
+            let value = registers.get(source.index())?;
+            rest.arrays[array].ready_mut(index)?.assign(value);
         }
-        Instruction::Jump { to } => return jump(true, to),
-        Instruction::JumpIf { relation, left, right, to } => {
-            return jump(relation.holds(compare(registers, left, right)?), to);
+        &Instruction::Binary(Operator::Compare(relation), Operands { target, left, right }) => {
+            let holds = relation.holds(compare(registers, left, right)?);
+            registers.get_mut(target.index())?.set_word(holds.into());
         }
-        Instruction::JumpOn { truth, source, to } => {
-            return jump(registers[source.index()].number()?.is_zero() != truth, to);
+        &Instruction::Unary { operator: UnaryOperator::Negate, target, source } => {
+            let negated = word(registers, source)?.checked_neg()?;
+            registers.get_mut(target.index())?.set_word(negated);
         }
-        Instruction::Trace => state.path = traced(state.path, address as u64),
-        Instruction::Watch { trap, left, .. } => {
-            is_idle(trap, &registers[left.index()], state).then_some(())?
+        Instruction::Trace => rest.state.trace(next as u64),
+        &Instruction::Watch { trap, left, .. } => {
+            is_idle(trap, registers.get(left.index())?, rest.state).then_some(())?
         }
         _ => return None,
     }
-    Some(address + 1)
+    Some(next)
+}
+
+impl Rest<'_> {
+    #[inline(always)]
+    fn jump(&mut self, to: Address) -> Option<usize> {
+        if self.steps_left.is_multiple_of(JUMPS_PER_POLL) {
+            return None;
+        }
+        *self.steps_left -= 1;
+        Some(to as usize)
+    }
+}
+
+#[inline(always)]
+fn word(registers: &[Slot], register: Register) -> Option<i64> {
+    registers.get(register.index())?.word()
+}
+
+#[inline(always)]
+fn on_words(
+    registers: &mut [Slot],
+    operands: &Operands,
+    operation: impl FnOnce(i64, i64) -> Option<i64>,
+) -> Option<()> {
+    let result = operation(word(registers, operands.left)?, word(registers, operands.right)?)?;
+    registers.get_mut(operands.target.index())?.set_word(result);
+    Some(())
 }
 
 /// Whether it is plain at a glance that the trap has not sprung.
@@ -137,7 +161,7 @@ fn is_idle(trap: Trap, left: &Slot, state: &State) -> bool {
 
 #[inline(always)]
 fn compare(registers: &[Slot], left: Register, right: Register) -> Option<std::cmp::Ordering> {
-    let (left, right) = (&registers[left.index()], &registers[right.index()]);
+    let (left, right) = (registers.get(left.index())?, registers.get(right.index())?);
     match (left.word(), right.word()) {
         (Some(left), Some(right)) => Some(left.cmp(&right)),
         _ => compare_inline(left, right),
@@ -149,35 +173,15 @@ fn compare_inline(left: &Slot, right: &Slot) -> Option<std::cmp::Ordering> {
     left.number()?.compare_inline(right.number()?)
 }
 
-type OnInline = fn(&mut [Slot], Operands, &Arithmetic) -> Option<()>;
-
-#[inline(always)]
-fn binary(
-    registers: &mut [Slot],
-    operands: Operands,
-    on_words: impl FnOnce(i64, i64) -> Option<i64>,
-    arithmetic: &Arithmetic,
-    on_inline: OnInline,
-) -> Option<()> {
-    if let Some(left) = registers[operands.left.index()].word()
-        && let Some(right) = registers[operands.right.index()].word()
-        && let Some(result) = on_words(left, right)
-    {
-        registers[operands.target.index()].set_word(result);
-        return Some(());
-    }
-    on_inline(registers, operands, arithmetic)
-}
-
 /// Each operator's two-word arithmetic is a function of its own, which keeps the loop small.
 macro_rules! on_inline {
     ($($name:ident: $operator:ident),*) => {$(
         #[inline(never)]
-        fn $name(registers: &mut [Slot], operands: Operands, arithmetic: &Arithmetic) -> Option<()> {
+        fn $name(registers: &mut [Slot], operands: &Operands, arithmetic: &Arithmetic) -> Option<()> {
             let left = registers[operands.left.index()].number()?;
             let right = registers[operands.right.index()].number()?;
             let result = arithmetic.inline(Operator::$operator, left, right)?;
-            registers[operands.target.index()].set(result.into());
+            registers[operands.target.index()].set_inline(result);
             Some(())
         }
     )*};

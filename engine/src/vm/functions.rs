@@ -18,7 +18,9 @@ pub(crate) struct Function {
     pub is_void: bool,
     pub parameters: Vec<Binding>,
     pub auto_variables: Vec<Binding>,
-    /// Whether any of those is an array.
+    /// The registers of those that are not arrays, in order.
+    pub local_variables: Vec<Register>,
+    /// Whether any is an array.
     pub binds_arrays: bool,
     pub code: Code,
     pub source: Source,

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use super::Machine;
 use super::fault::{Cause, Fallible};
-use super::{Machine, Slot};
 use crate::Limits;
 use crate::diagnostic::Message;
 
@@ -61,8 +61,7 @@ impl Machine {
 
     #[cold]
     fn count_memory(&mut self, wanted: usize) -> Fallible {
-        let saved: usize = self.saved.iter().map(Slot::heap_bytes).sum();
-        let used = self.storage.heap_bytes() + saved + self.saved.capacity() * size_of::<Slot>();
+        let used = self.storage.heap_bytes() + self.saved.heap_bytes();
         let limit = self.meter.limits.memory;
         self.meter.reset_allowance();
         let Some(room) = limit.checked_sub(used + wanted) else {

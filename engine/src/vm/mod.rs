@@ -14,6 +14,7 @@ mod printer;
 mod random;
 mod read;
 mod run;
+mod scope;
 mod settings;
 mod slot;
 mod storage;
@@ -64,7 +65,7 @@ pub(crate) struct Machine {
     pub storage: Storage,
     pub meter: Meter,
     /// What the calls under way have displaced from registers, and from the names of arrays.
-    saved: Vec<Slot>,
+    saved: scope::SavedValues,
     saved_arrays: Vec<Instance>,
     /// With global stacks: each caller's settings, and its generator if the callee has reseeded.
     saved_settings: Vec<(Settings, Option<Generator>)>,
@@ -108,13 +109,9 @@ impl State {
     /// Adds to the fingerprint of the path.
     #[inline(always)]
     pub fn trace(&mut self, point: u64) {
-        self.path = traced(self.path, point);
+        self.path =
+            (self.path.rotate_left(23) ^ point).wrapping_mul(0x9E37_79B9_7F4A_7C15).wrapping_add(1);
     }
-}
-
-#[inline(always)]
-fn traced(path: u64, point: u64) -> u64 {
-    (path.rotate_left(23) ^ point).wrapping_mul(0x9E37_79B9_7F4A_7C15).wrapping_add(1)
 }
 
 impl Machine {
@@ -123,7 +120,7 @@ impl Machine {
             state,
             storage,
             meter: Meter::new(limits),
-            saved: Vec::new(),
+            saved: scope::SavedValues::default(),
             saved_arrays: Vec::new(),
             saved_settings: Vec::new(),
             warnings: Vec::new(),

@@ -7,6 +7,7 @@ use super::fault::{Cause, Fallible, Fault, not_a_number};
 use super::{Function, Functions, Machine, Slot};
 use crate::compile::bytecode::{Code, Instruction, Register};
 use crate::diagnostic::Message;
+use crate::number::Inline;
 use crate::syntax::tree::{Operator, Setting};
 use crate::syntax::{Source, Span};
 use crate::{Call, Diagnostic, DiagnosticKind, Host, Number, Severity};
@@ -154,7 +155,7 @@ impl<'a> Run<'a> {
                 machine.print(machine.storage[source].read(), style, self.host)?
             }
             Instruction::Watch { trap, left, right } => self.watch(trap, left, right),
-            Instruction::Trace => machine.state.trace(self.address as u64 - 1),
+            Instruction::Trace => machine.state.trace(self.address as u64),
             Instruction::Halt => return Err(Cause::Halt.into()),
             // `execute` runs these.
             Instruction::Call { .. } | Instruction::Return { .. } | Instruction::End => {}
@@ -201,20 +202,20 @@ impl<'a> Run<'a> {
     fn convert_constants(&mut self) -> Fallible {
         let source = self.source_of(self.function);
         let Machine { storage, state, .. } = self.machine;
-        storage[self.code.constants_base].set(Slot::Unset);
+        storage[self.code.constants_base].set_word(0);
         for constant in &self.code.constants {
             let literal = source.slice(constant.span);
-            let value = match constant.text {
-                Some(text) => Slot::Text(text.content(literal).into()),
-                None => Number::from_literal(
-                    literal,
-                    self.base,
-                    state.rules.evaluation.digits,
-                    &state.arithmetic,
-                )?
-                .into(),
-            };
-            storage[constant.register].set(value);
+            let slot = &mut storage[constant.register];
+            if let Some(text) = constant.text {
+                slot.set(Slot::Text(text.content(literal).into()));
+            } else if let Some(value) = Inline::from_literal(literal, self.base) {
+                slot.set_inline(value);
+            } else {
+                let digits = state.rules.evaluation.digits;
+                slot.set(
+                    Number::from_literal(literal, self.base, digits, &state.arithmetic)?.into(),
+                );
+            }
         }
         storage[self.code.constants_base].set_word(self.base.into());
         Ok(())

@@ -1,7 +1,13 @@
 //! What a register or an array element holds.
+//!
+//! A word is moved by itself, never as a whole slot: a processor stalls on reading 24 bytes of which
+//! it has just written 8.
 
+use std::mem;
 use std::sync::Arc;
 
+use crate::compile::bytecode::Register;
+use crate::number::Inline;
 use crate::{Number, Value};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -35,33 +41,105 @@ impl Slot {
         }
     }
 
-    /// A copy to store elsewhere, which is never unset.
     #[inline(always)]
-    pub fn read(&self) -> Self {
-        match (self.word(), self) {
-            (Some(word), _) => Self::Number(Number::word(word)),
-            (_, Self::Unset) => Self::ZERO,
-            _ => self.clone(),
+    fn word_mut(&mut self) -> Option<&mut i64> {
+        match self {
+            Self::Number(number) => number.as_word_mut(),
+            _ => None,
         }
     }
 
-    #[inline(always)]
-    pub fn set_word(&mut self, word: i64) {
-        if let Self::Number(number) = self
-            && let Some(old) = number.as_word_mut()
-        {
-            *old = word;
-        } else {
-            *self = Self::Number(Number::word(word));
+    /// A copy to store elsewhere, which is never unset.
+    #[inline]
+    pub fn read(&self) -> Self {
+        match self {
+            Self::Unset => Self::ZERO,
+            _ => self.clone(),
         }
     }
 
     /// Assigns, without calling the destructor when the old value has nothing to free.
     #[inline(always)]
     pub fn set(&mut self, new: Self) {
-        let old = std::mem::replace(self, new);
-        if matches!(&old, Self::Number(number) if number.is_inline()) {
-            std::mem::forget(old);
+        if !matches!(self, Self::Number(number) if number.is_inline()) {
+            self.release();
+        }
+        mem::forget(mem::replace(self, new));
+    }
+
+    #[inline(never)]
+    fn release(&mut self) {
+        *self = Self::Unset;
+    }
+
+    #[inline(always)]
+    pub fn set_word(&mut self, word: i64) {
+        match self.word_mut() {
+            Some(old) => *old = word,
+            None => self.become_word(word),
+        }
+    }
+
+    #[inline(never)]
+    fn become_word(&mut self, word: i64) {
+        self.set(Number::word(word).into());
+    }
+
+    #[inline(always)]
+    pub fn set_inline(&mut self, value: Inline) {
+        match value.as_word() {
+            Some(word) => self.set_word(word),
+            None => self.set(Number::double_word(value).into()),
+        }
+    }
+
+    #[inline(always)]
+    pub fn assign(&mut self, source: &Self) {
+        match source.word() {
+            Some(word) => self.set_word(word),
+            None => self.assign_whole(source),
+        }
+    }
+
+    #[inline(never)]
+    fn assign_whole(&mut self, source: &Self) {
+        self.set(source.read());
+    }
+
+    /// [`Self::assign`], between two registers that may be the same.
+    #[inline(always)]
+    pub fn copy(registers: &mut [Self], target: Register, source: Register) {
+        match registers[source.index()].word() {
+            Some(word) => registers[target.index()].set_word(word),
+            None => Self::copy_whole(registers, target, source),
+        }
+    }
+
+    #[inline(never)]
+    fn copy_whole(registers: &mut [Self], target: Register, source: Register) {
+        let value = registers[source.index()].read();
+        registers[target.index()].set(value);
+    }
+
+    /// Moves the value of `source` here, and leaves some word there.
+    #[inline(always)]
+    pub fn take_from(&mut self, source: &mut Self) {
+        match source.word() {
+            Some(word) => self.set_word(word),
+            None => self.take_whole(source),
+        }
+    }
+
+    #[inline(never)]
+    fn take_whole(&mut self, source: &mut Self) {
+        self.set(mem::replace(source, Self::ZERO));
+    }
+
+    #[inline(always)]
+    pub fn swap(&mut self, other: &mut Self) {
+        match (self.word_mut(), other.word_mut()) {
+            (Some(own), Some(others)) => mem::swap(own, others),
+            _ => mem::swap(self, other),
         }
     }
 

@@ -21,7 +21,7 @@ pub(crate) struct Storage {
 impl Default for Storage {
     fn default() -> Self {
         Self {
-            registers: vec![Slot::ZERO, Number::ONE.into()],
+            registers: vec![Slot::ZERO, Number::ONE.into(), Slot::ZERO],
             variables: Names::default(),
             arrays: Arrays::default(),
             temporaries: Vec::new(),
@@ -61,7 +61,7 @@ impl Storage {
 
     #[inline]
     pub fn release(&mut self, register: Register) {
-        self[register].set(Slot::Unset);
+        self[register].set_word(0);
         self.free.push(register);
     }
 

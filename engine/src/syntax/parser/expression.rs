@@ -94,31 +94,58 @@ impl Parser<'_, '_> {
     }
 
     fn climb(&mut self, least: Precedence) -> Parse<Expression> {
-        let first = self.operand(least)?;
-        let first = self.truncations(first)?;
-        let mut links = Vec::new();
+        let mut expression = self.operand(least)?;
+        if self.goes_on(least)? {
+            self.extend(&mut expression, least)?;
+        }
+        Ok(expression)
+    }
+
+    /// Whether an operator comes next that binds at least as tightly as `least`.
+    #[inline]
+    fn goes_on(&mut self, least: Precedence) -> Parse<bool> {
+        Ok(match self.peek()? {
+            Kind::Operator(operator) => precedence(operator).0 >= least,
+            kind => kind == Kind::Dollar,
+        })
+    }
+
+    /// Makes `expression` the first operand of the operators that follow it.
+    fn extend(&mut self, expression: &mut Expression, least: Precedence) -> Parse<()> {
+        if self.accept(Kind::Dollar)? {
+            self.extension_named(self.behind(), "the operator")?;
+            while self.accept(Kind::Dollar)? {}
+            let operand = self.boxed(expression.take())?;
+            expression.kind = ExpressionKind::Unary(UnaryOperator::Truncate, operand);
+            expression.span = expression.span.to(self.behind());
+            if !self.goes_on(least)? {
+                return Ok(());
+            }
+        }
+        // Most chains are short, and a block may have millions of them.
+        let mut chain =
+            self.boxed(Chain { first: expression.take(), links: Vec::with_capacity(2) })?;
         while let Kind::Operator(operator) = self.peek()?
             && let (own, of_operand) = precedence(operator)
             && own >= least
         {
             let span = self.advance();
             self.operator_extension(operator, span)?;
-            let operand = self.nested(|parser| parser.climb(of_operand))?;
-            self.grow(size_of::<(Operator, Expression)>())?;
-            if links.is_empty() {
-                // Most chains have one link, and a block may have millions of them.
-                links.reserve_exact(1);
+            let mut operand = self.operand(of_operand)?;
+            if self.goes_on(of_operand)? {
+                self.nested(|parser| parser.extend(&mut operand, of_operand))?;
             }
-            links.push((operator, operand));
+            self.grow(
+                size_of::<(Operator, Expression)>() * if chain.links.is_empty() { 2 } else { 1 },
+            )?;
+            expression.span.end = operand.span.end;
+            chain.links.push((operator, operand));
         }
-        let Some((_, last)) = links.last() else {
-            return Ok(first);
-        };
-        let span = first.span.to(last.span);
-        if links.capacity() > 1024 {
-            links.shrink_to_fit();
+        if chain.links.capacity() > 1024 {
+            chain.links.shrink_to_fit();
         }
-        Ok(Expression { kind: ExpressionKind::Chain(self.boxed(Chain { first, links })?), span })
+        expression.kind = ExpressionKind::Chain(chain);
+        Ok(())
     }
 
     #[inline]
@@ -140,30 +167,22 @@ impl Parser<'_, '_> {
         }
     }
 
-    #[inline]
-    fn truncations(&mut self, operand: Expression) -> Parse<Expression> {
-        if !self.accept(Kind::Dollar)? {
-            return Ok(operand);
+    #[inline(always)]
+    fn operand(&mut self, least: Precedence) -> Parse<Expression> {
+        match self.peek()? {
+            Kind::Number => {
+                let span = self.advance();
+                self.numeral_extensions(span)?;
+                Ok(Expression { kind: ExpressionKind::Number, span })
+            }
+            Kind::Name | Kind::Keyword(Keyword::Setting(_)) => self.named_operand(least),
+            first => self.compound_operand(first),
         }
-        self.extension_named(self.behind(), "the operator")?;
-        while self.accept(Kind::Dollar)? {}
-        let span = operand.span.to(self.behind());
-        Ok(Expression {
-            kind: ExpressionKind::Unary(UnaryOperator::Truncate, self.boxed(operand)?),
-            span,
-        })
     }
 
-    fn operand(&mut self, least: Precedence) -> Parse<Expression> {
-        let first = self.peek()?;
+    fn compound_operand(&mut self, first: Kind) -> Parse<Expression> {
         let start = self.here();
         let kind = match first {
-            Kind::Number => {
-                self.advance();
-                self.numeral_extensions(start)?;
-                ExpressionKind::Number
-            }
-            Kind::Name | Kind::Keyword(Keyword::Setting(_)) => return self.named_operand(least),
             Kind::OpenParenthesis => {
                 self.advance();
                 let inner = self.stored_value(Precedence::Or)?;

@@ -66,13 +66,15 @@ pub(crate) enum Abort {
     Io(io::Error),
 }
 
-/// Why a rule of the grammar gave up.
+/// Why a rule of the grammar gave up. One byte, so that results travel in registers.
+#[derive(Clone, Copy)]
 enum Stop {
     /// An error, already reported.
     Error,
     /// A limit, already reported. All that has been read is dropped.
     Overflow,
-    Abort(Abort),
+    /// `quit`, or the error in the parser's `io_error`.
+    Abort,
 }
 
 type Parse<T> = Result<T, Stop>;
@@ -115,6 +117,7 @@ pub(crate) struct Parser<'a, 'text> {
     tree_bytes: usize,
     /// The innermost `{` that is open.
     open_brace: Option<Span>,
+    io_error: Option<io::Error>,
 }
 
 impl<'a, 'text> Parser<'a, 'text> {
@@ -131,6 +134,7 @@ impl<'a, 'text> Parser<'a, 'text> {
             comparison_allowed_at: None,
             tree_bytes: 0,
             open_brace: None,
+            io_error: None,
         }
     }
 
@@ -139,7 +143,7 @@ impl<'a, 'text> Parser<'a, 'text> {
             match self.top_level() {
                 Ok(Some(item)) => return Ok(item),
                 Ok(None) => {}
-                Err(Stop::Abort(abort)) => return Err(abort),
+                Err(Stop::Abort) => return Err(self.io_error.map_or(Abort::Quit, Abort::Io)),
                 Err(Stop::Error) if self.grammar.resynchronizes => {
                     let position = &mut self.reader.progress.position;
                     let stops_at_newline = match *position {

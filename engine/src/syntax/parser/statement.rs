@@ -1,6 +1,6 @@
 //! Statements, and lists of them in braces.
 
-use super::{Abort, Parse, Parser, Stop};
+use super::{Parse, Parser, Stop};
 use crate::diagnostic::Message;
 use crate::syntax::Span;
 use crate::syntax::keywords::Keyword;
@@ -65,13 +65,13 @@ impl Parser<'_, '_> {
             Keyword::Halt => StatementKind::Halt,
             Keyword::Limits => self.announce(self.grammar.limits_text)?,
             Keyword::Warranty => self.announce(WARRANTY)?,
-            Keyword::Quit => return Err(Stop::Abort(Abort::Quit)),
+            Keyword::Quit => return Err(Stop::Abort),
             _ => return Err(self.unexpected("a statement")),
         })
     }
 
     fn announce(&mut self, text: &str) -> Parse<StatementKind> {
-        self.host.write(text.as_bytes()).map_err(|error| Stop::Abort(Abort::Io(error)))?;
+        self.host.write(text.as_bytes()).map_err(|error| self.abort(error))?;
         Ok(StatementKind::Empty)
     }
 

@@ -1,6 +1,6 @@
 //! The parser's view of the tokens: looking ahead, accepting, and saying what is wrong.
 
-use super::{Abort, Parse, Parser, Stop};
+use super::{Parse, Parser, Stop};
 use crate::diagnostic::Message;
 use crate::nesting::{DEEPEST, descend};
 use crate::options::Extensions;
@@ -29,7 +29,7 @@ impl Parser<'_, '_> {
         loop {
             let token = match self.reader.next(self.host, self.grammar) {
                 Ok(token) => token,
-                Err(ReadError::Io(error)) => return Err(Stop::Abort(Abort::Io(error))),
+                Err(ReadError::Io(error)) => return Err(self.abort(error)),
                 Err(ReadError::BlockTooLong) => {
                     let end = self.reader.source.text.len();
                     let cause = format!(
@@ -51,6 +51,12 @@ impl Parser<'_, '_> {
                 }
             }
         }
+    }
+
+    #[cold]
+    pub(super) fn abort(&mut self, error: std::io::Error) -> Stop {
+        self.io_error = Some(error);
+        Stop::Abort
     }
 
     #[cold]
