@@ -129,6 +129,13 @@ fn an_ordinary_note_means_the_same_after_it_is_written_out() {
 }
 
 #[test]
+fn a_tag_in_a_code_span_stays_text_for_a_reader_that_sees_math_there() {
+    let cells = vec![Cell::note("$`$<b>` $`$[a](javascript:x)`")];
+    let notebook = Notebook::from_document(document(cells), &flags(), Waker::none());
+    assert_harmless_markdown(&report(&notebook, Format::Markdown), Options::ENABLE_MATH);
+}
+
+#[test]
 fn a_report_from_the_screen_has_no_stale_result_and_asks_before_replacing_a_file() {
     let folder = Folder::new();
     let mut notebook = settled(&["1", "2"]);

@@ -237,14 +237,8 @@ fn rewritten(source: &str) -> String {
                 current.inline.push_str(&text)
             }
             Event::Text(text) => current.push_inline(&escaped(&text)),
-            // In a table, a bar ends the cell even inside a code span.
-            Event::Code(text)
-                if text.contains('|')
-                    && outer
-                        .iter()
-                        .any(|open| matches!(open.tag, Some(Tag::Table(_)))) =>
-            {
-                current.push_inline(&escaped(&text));
+            Event::Code(text) if !fits_code_span(&text, &outer) => {
+                current.push_inline(&escaped(&text))
             }
             Event::Code(text) => {
                 let (ticks, padding) = (
@@ -260,6 +254,18 @@ fn rewritten(source: &str) -> String {
         }
     }
     current.body()
+}
+
+/// Nothing can be escaped in a code span, and readers differ on where one starts: math and bare
+/// links can swallow its backtick. So it may hold nothing that would be a tag or a link without it.
+fn fits_code_span(text: &str, outer: &[Open]) -> bool {
+    let opens_tag = |rest: &str| !rest.is_empty() && !rest.starts_with([' ', '=']);
+    let is_in_table = outer
+        .iter()
+        .any(|open| matches!(open.tag, Some(Tag::Table(_))));
+    let is_markup = text.split('<').skip(1).any(opens_tag) || text.contains("](");
+    // In a table, a bar ends the cell even inside a code span.
+    !(is_markup || is_in_table && text.contains('|'))
 }
 
 fn indented(first: &str, rest: &str, text: &str) -> String {
