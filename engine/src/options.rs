@@ -43,9 +43,6 @@ pub struct Options {
     /// Report bc's traps as [hints](crate::Severity::Hint), each once in a run and only when it
     /// sprang, and keep [`Snapshot::path`](crate::Snapshot::path).
     pub watch: bool,
-    /// Work with this many more places wherever `scale` is above zero, to see which digits hold.
-    /// The program still reads its own `scale`.
-    pub guard_digits: u32,
     /// The most that a program may take.
     pub limits: Limits,
 }

@@ -82,6 +82,13 @@ impl Session {
         self.machine.set_limits(limits);
     }
 
+    /// From here on, uses the exact library, and works with `guard_digits` more places wherever
+    /// `scale` is above zero, to see which digits hold. The program still reads its own `scale`.
+    /// With [`Options::watch`], `x / 1` still cuts to that, since it is how bc programs round.
+    pub fn refine(&mut self, guard_digits: u32) {
+        self.machine.state.refine(guard_digits);
+    }
+
     /// Runs `text` as bc would run a file. What is unfinished at its end is a syntax error.
     pub fn run(&mut self, source: SourceId, text: &[u8], host: &mut dyn Host) -> Outcome {
         self.run_reader(Reader::of_text(source, text), host)

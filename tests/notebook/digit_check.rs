@@ -75,10 +75,22 @@ fn exact_results_true_digits_and_integer_arithmetic_have_no_mark() {
 }
 
 #[test]
-fn nothing_is_said_once_the_replay_takes_another_path() {
+fn nothing_is_said_of_what_another_path_would_give_but_later_cells_are_still_checked() {
     let branch = "scale = 2; if (1 / 3 > .33) x = 1 else x = 2";
-    assert_eq!(marks(&[&format!("{branch}; x")]), [""; 0]);
-    assert_eq!(marks(&[branch, "x; 900 * (2 / 3)"]), [""; 0]);
+    assert_eq!(marks(&[&format!("{branch}; x; 900 * (2 / 3)")]), [""; 0]);
+    assert_eq!(marks(&[branch, "x; 900 * (2 / 3)"]), ["|594.00 600.00"]);
+}
+
+#[test]
+fn dividing_by_one_is_rounding_that_was_meant() {
+    let cents = "define cents(x) { scale = 2; x = (x + .005) / 1; scale = 20; return x }";
+    assert_eq!(
+        marks(&[
+            cents,
+            "1000 * cents(2 / 3); scale = 1; y = 2.55; y /= 1; 10 * y"
+        ]),
+        [""; 0]
+    );
 }
 
 #[test]
@@ -91,9 +103,13 @@ fn nothing_is_said_where_more_digits_do_not_settle_the_value() {
 
 #[test]
 fn a_replay_that_would_never_end_is_given_up() {
+    let notebook = settled(&[
+        "scale = 2; while (1 / 3 > .33) {}; 900 * (2 / 3)",
+        "900 * (2 / 3)",
+    ]);
     assert_eq!(
-        marks(&["scale = 2; while (1 / 3 > .33) {}; 900 * (2 / 3)"]),
-        [""; 0]
+        [0, 1].map(|index| notebook.view(id(&notebook, index)).doubts.len()),
+        [0, 1]
     );
 }
 

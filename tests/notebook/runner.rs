@@ -255,7 +255,7 @@ fn read_asks_once_and_the_answer_is_reused_until_asked_afresh() {
     notebook.answer("21");
     notebook.settle();
     enter(&mut notebook, 0, "x = 3");
-    assert_eq!(outputs(&notebook)[1], "n? 63");
+    assert_eq!(outputs(&notebook)[1], "n? \n63");
     assert_eq!(notebook.view(id(&notebook, 1)).answers[0].after_lines, 1);
     notebook.ask_afresh(id(&notebook, 1));
     notebook.settle();
@@ -263,7 +263,7 @@ fn read_asks_once_and_the_answer_is_reused_until_asked_afresh() {
     notebook.settle();
     assert_eq!(
         (outputs(&notebook)[1], &notebook.cells()[1].answers[..]),
-        ("n? 15", &["5".to_owned()][..])
+        ("n? \n15", &["5".to_owned()][..])
     );
 }
 

@@ -168,6 +168,8 @@ pub(crate) enum Trap {
     NegatedPower,
     AssignedComparison,
     AssignmentInCondition,
+    /// No trap, but the result of `x / 1`, which is how bc rounds: it gets no guard digits.
+    DeliberateCut,
 }
 
 #[derive(Debug)]

@@ -150,6 +150,7 @@ impl Compiler<'_> {
                     Instruction::binary(*operator, Operands { target: result, left, right }),
                     span,
                 );
+                self.watch_cut(*operator, operand, result);
             }
             (left, self.live) = (accumulator, live + 1);
         }
@@ -231,6 +232,7 @@ impl Compiler<'_> {
                 };
                 self.watch_operator(operator, value, false, (left, right), span);
                 self.emit(Instruction::binary(operator, Operands { target, left, right }), span);
+                self.watch_cut(operator, value, target);
                 target
             }
         };

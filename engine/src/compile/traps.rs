@@ -95,6 +95,13 @@ impl Compiler<'_> {
         self.watch(trap, operands, span);
     }
 
+    #[inline]
+    pub(super) fn watch_cut(&mut self, operator: Operator, right: &Expression, result: Register) {
+        if self.target.watches && operator == Operator::Divide && self.text(right.span) == b"1" {
+            self.watch(Trap::DeliberateCut, (result, result), right.span);
+        }
+    }
+
     pub(super) fn watch_setting(
         &mut self,
         setting: Setting,

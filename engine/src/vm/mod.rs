@@ -84,7 +84,7 @@ impl State {
             rules,
             exact: options.exact,
             watches: options.watch,
-            guard_digits: options.guard_digits.min(1 << 30),
+            guard_digits: 0,
             settings: Settings::initial(options, &rules.ranges),
             arithmetic: Arithmetic {
                 scale: 0,

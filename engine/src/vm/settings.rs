@@ -35,6 +35,12 @@ impl Settings {
 }
 
 impl State {
+    pub fn refine(&mut self, guard_digits: u32) {
+        self.exact = true;
+        self.guard_digits = guard_digits.min(1 << 30);
+        self.follow_scale();
+    }
+
     pub(super) fn follow_scale(&mut self) {
         let scale = self.settings.scale;
         self.arithmetic.scale = if scale > 0 { scale + self.guard_digits } else { 0 };

@@ -26,6 +26,9 @@ impl Watcher {
 
 impl Run<'_> {
     pub(super) fn watch(&mut self, trap: Trap, left: Register, right: Register) {
+        if trap == Trap::DeliberateCut {
+            return self.machine.drop_guard_digits(left);
+        }
         let source = self.source_of(self.function);
         let (id, offset) = source.position(self.span());
         // Once is enough for a variable, however many places read it.
@@ -164,6 +167,12 @@ impl Run<'_> {
 }
 
 impl Machine {
+    fn drop_guard_digits(&mut self, register: Register) {
+        if let Ok(number) = self.number(register) {
+            self.storage[register] = number.truncated(self.state.settings.scale).into();
+        }
+    }
+
     pub(super) fn report_unset_variables(&mut self, host: &mut dyn Host) {
         let storage = &self.storage;
         for (register, name, mut diagnostic) in self.watcher.unset_reads.drain(..) {

@@ -7,7 +7,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use bcnb_engine::{Number, Options, Session, Snapshot};
+use bcnb_engine::{Dialect, Number, Session, Snapshot};
 
 use super::evaluate::{Ending, Transcript, unattended};
 use super::worker::{Run, StateId};
@@ -54,7 +54,7 @@ pub struct Check {
     /// The state after the run that was checked.
     pub state: StateId,
     pub doubts: Vec<Doubt>,
-    /// `None` when the replays went another way or ran out of time: nothing below can be checked.
+    /// `None` when the replays went another way or ran out of time.
     pub shadows: Option<Shadows>,
 }
 
@@ -69,31 +69,36 @@ impl Check {
     }
 }
 
-/// Checks `runs` in order, from `shadows` or else from the top of the notebook.
+/// Checks `runs` in order, and ends at one that runs out of time. Where there are no shadows to
+/// go on from, the replays take the notebook's own state as exact.
 pub fn start(
     signal: &Arc<Signal>,
-    options: &Options,
-    shadows: Option<Shadows>,
+    dialect: Dialect,
+    before: &Snapshot,
+    shadows: Option<&Shadows>,
     runs: Vec<Arc<Run>>,
 ) -> Task<Check> {
-    let options = options.clone();
+    let shadows = shadows
+        .cloned()
+        .unwrap_or_else(|| [before.clone(), before.clone()]);
     Task::spawn("digit check", signal, move |link| {
-        let mut sessions = match &shadows {
-            Some(shadows) => shadows.each_ref().map(Session::resume),
-            None => REPLAYS.map(|replay| {
-                let mut guarded = options.clone();
-                guarded.exact = true;
-                guarded.guard_digits = replay.guard_digits;
-                Session::new(&guarded)
-            }),
+        let resume = |states: [&Snapshot; 2]| {
+            let mut sessions = states.map(Session::resume);
+            for (session, replay) in sessions.iter_mut().zip(REPLAYS) {
+                session.refine(replay.guard_digits);
+                session.set_interrupt(link.interrupt.clone());
+            }
+            sessions
         };
-        for session in &mut sessions {
-            session.set_interrupt(link.interrupt.clone());
-        }
+        let mut sessions = resume(shadows.each_ref());
         for run in &runs {
-            match check(link, &mut sessions, run, &options) {
+            match check(link, &mut sessions, run, dialect) {
                 Some(check) => link.send(check),
-                None => return link.send(Check::abandoned(run)),
+                None if link.is_interrupted() => return,
+                None => {
+                    sessions = resume([&run.after.snapshot; 2]);
+                    link.send(Check::abandoned(run));
+                }
             }
         }
     })
@@ -103,15 +108,14 @@ fn check(
     link: &Link<Check>,
     sessions: &mut [Session; 2],
     run: &Run,
-    options: &Options,
+    dialect: Dialect,
 ) -> Option<Check> {
     if run.elapsed > BUDGET / 2 {
         return None;
     }
     let answers = run.transcript.answer_texts();
     let replay = |session: &mut Session| -> Option<(Transcript, Snapshot)> {
-        let (ending, transcript) =
-            unattended(session, run.cell, &run.text, &answers, options.dialect);
+        let (ending, transcript) = unattended(session, run.cell, &run.text, &answers, dialect);
         let snapshot = session.snapshot();
         let went_the_same_way = ending != Ending::Interrupted
             && snapshot.path() == run.after.snapshot.path()

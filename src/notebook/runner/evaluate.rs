@@ -173,6 +173,10 @@ impl Host for Recorder<'_> {
             let mut transcript = lock(self.transcript);
             let after_lines = transcript.output.line_count();
             transcript.answers.push(Answer { text, after_lines });
+            // At a terminal, the answer's own Enter would end the line of its prompt.
+            if !transcript.output.is_empty() && !transcript.output.text().ends_with('\n') {
+                transcript.output.push_text("\n");
+            }
             drop(transcript);
             self.audience.notify();
         }

@@ -84,23 +84,23 @@ impl Runner {
             .peekable();
         let mut shadows = None;
         while let Some(check) = self.current_check(current.peek()?.0) {
-            shadows = Some(check.shadows.as_ref()?);
+            shadows = check.shadows.as_ref();
             current.next();
         }
-        let first = current.peek()?.1.after.id;
+        let &(index, first) = current.peek()?;
         let is_at_first = |checking: &Checking| {
             checking
                 .waiting
                 .last()
-                .is_some_and(|run| run.after.id == first)
+                .is_some_and(|run| run.after.id == first.after.id)
         };
         under_way.filter(is_at_first).or_else(|| {
             let runs: Vec<Arc<Run>> = current.map(|(_, run)| run.clone()).collect();
             let waiting = runs.iter().rev().cloned().collect();
-            Some(Checking {
-                task: digit_check::start(&self.signal, &self.options, shadows.cloned(), runs),
-                waiting,
-            })
+            let before = self.snapshot_before(index);
+            let task =
+                digit_check::start(&self.signal, self.options.dialect, before, shadows, runs);
+            Some(Checking { task, waiting })
         })
     }
 
