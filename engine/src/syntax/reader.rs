@@ -90,6 +90,7 @@ impl<'text> Reader<'text> {
         if is_too_long {
             text.truncate(before);
         }
+        self.source.input_end = self.source.offset + text.len();
         if is_too_long || !text.ends_with(b"\n") {
             text.push(b'\n');
         }

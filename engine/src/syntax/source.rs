@@ -35,11 +35,13 @@ pub(crate) struct Source {
     /// The position of the block in the input.
     pub(super) offset: usize,
     first_line: usize,
+    /// The length of the input so far. A final newline that the reader supplied lies past it.
+    pub(super) input_end: usize,
 }
 
 impl Source {
     pub fn new(id: SourceId) -> Self {
-        Self { id, text: Vec::new(), origin: 0, offset: 0, first_line: 1 }
+        Self { id, text: Vec::new(), origin: 0, offset: 0, first_line: 1, input_end: usize::MAX }
     }
 
     /// A text that is in no input, such as the name in a call from outside.
@@ -78,11 +80,9 @@ impl Source {
     }
 
     pub fn locate(&self, span: Span) -> Location {
-        Location {
-            source: self.id,
-            span: self.offset + span.start as usize..self.offset + span.end as usize,
-            line: self.line_at(span.start),
-        }
+        let [start, end] =
+            [span.start, span.end].map(|at| self.input_end.min(self.offset + at as usize));
+        Location { source: self.id, span: start..end, line: self.line_at(span.start) }
     }
 
     /// A copy of `span` alone, in which spans keep their meaning.
