@@ -5,7 +5,7 @@
 
 use std::cmp::Ordering;
 
-use malachite_base::num::arithmetic::traits::{CheckedRoot, Factorial, Pow, Square};
+use malachite_base::num::arithmetic::traits::{CheckedRoot, Factorial, Pow, Reciprocal, Square};
 use malachite_base::num::basic::traits::One;
 use malachite_base::num::logic::traits::SignificantBits;
 use malachite_base::rounding_modes::RoundingMode;
@@ -182,6 +182,8 @@ pub(super) fn logarithm_in_base(
     if base == 1u32 {
         return Err(Message::math("Logarithm in base 1").into());
     }
+    // `Float` wants a base above 1, and inverting both leaves the logarithm as it is.
+    let (x, base) = if base < 1u32 { (x.reciprocal(), base.reciprocal()) } else { (x, base) };
     let is_exactly = |candidate: &Number| {
         let candidate = fraction(candidate);
         let count = i64::try_from(candidate.numerator_ref())
