@@ -77,7 +77,9 @@ impl Run<'_> {
                 format!("write {}", text().replace('E', "e")),
             ),
             Trap::WholeDivision
-                if !state.scale_was_set && !whole.remainder(left, right).ok()?.is_zero() =>
+                if !state.scale_was_set
+                    && *right != Number::ONE
+                    && !whole.remainder(left, right).ok()?.is_zero() =>
             {
                 (
                     format!("{} was cut to a whole number, as scale is 0", text()),
