@@ -1,0 +1,8 @@
+//! The machine and the libraries, under small limits.
+#![no_main]
+
+#[allow(dead_code)]
+#[path = "../../engine/tests/invariants/mod.rs"]
+mod invariants;
+
+libfuzzer_sys::fuzz_target!(|input: &[u8]| invariants::check_run(input));
