@@ -11,6 +11,7 @@ fn main() -> ExitCode {
     match cli::parse(std::env::args_os()) {
         Err(status) => status,
         Ok(Mode::Notebook(file, options)) => tui::run(file.as_deref(), &options),
+        Ok(Mode::Generate(kind)) => cli::generate(&kind),
         Ok(Mode::Plain(job)) => plain::run(job),
         Ok(Mode::Replay(file, options)) => commands::replay(&file, &options),
         Ok(Mode::Check(files, options)) => commands::check(&files, &options),

@@ -7,12 +7,12 @@ use clap::{Arg, ArgAction, ArgGroup, Command, ValueHint, value_parser};
 /// The flags that choose a mode, of which one at most is given.
 pub const MODES: [&str; 5] = ["plain", "replay", "check", "update", "export"];
 
-const EXAMPLES: &str = "\
-Examples:
-  bcnb loan.bc                    open a notebook, or start it
-  echo 'scale=2; 22/7' | bcnb     on a pipe, it is bc
-  bcnb -le '4*a(1)'               one expression, with the math library
-  bcnb --check *.bc               do the saved outputs still hold?";
+pub const EXAMPLES: [(&str, &str); 4] = [
+    ("bcnb loan.bc", "Open a notebook, or start it"),
+    ("echo 'scale=2; 22/7' | bcnb", "On a pipe, it is bc"),
+    ("bcnb -le '4*a(1)'", "One expression, with the math library"),
+    ("bcnb --check *.bc", "Do the saved outputs still hold?"),
+];
 
 const DESCRIPTION: &str = "\
 At a terminal, bcnb opens FILE as a full-screen notebook. With --plain, -e or -f, on a pipe, or \
@@ -30,12 +30,13 @@ fn valued(name: &'static str, value_name: &'static str, help: &'static str) -> A
 }
 
 pub fn command() -> Command {
+    let examples = EXAMPLES.map(|(command, meaning)| format!("\n  {command:31} {meaning}"));
     Command::new("bcnb")
         .about("A notebook calculator, and a fast, faithful bc")
         .long_about(DESCRIPTION)
         .version(env!("CARGO_PKG_VERSION"))
         .help_template("{about-with-newline}Usage: {usage}\n\n{options}{after-help}")
-        .after_help(EXAMPLES)
+        .after_help(format!("Examples:{}", examples.concat()))
         .disable_help_flag(true)
         .disable_version_flag(true)
         .args_override_self(true)
@@ -46,6 +47,7 @@ pub fn command() -> Command {
                 .num_args(0..)
                 .action(ArgAction::Append)
                 .value_parser(value_parser!(std::path::PathBuf))
+                .value_hint(ValueHint::FilePath)
                 .help("A notebook, or programs to run"),
         )
         .args(everyday())
@@ -126,6 +128,9 @@ fn specialised() -> impl Iterator<Item = Arg> {
             .short('d')
             .action(ArgAction::SetTrue)
             .help("In the sbase dialect, show each parse on standard error; in sco, the same as --emit-dc"),
+        valued("generate", "KIND", "Write the man page, or a shell's completions")
+            .value_parser(super::generate::KINDS)
+            .exclusive(true),
         switch("version", "Show the version").short('v').short_alias('V').action(ArgAction::Version),
     ]
     .into_iter()

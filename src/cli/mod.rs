@@ -2,6 +2,7 @@
 
 mod environment;
 mod flags;
+mod generate;
 mod settings;
 
 use std::ffi::OsString;
@@ -14,6 +15,7 @@ use clap::ArgMatches;
 
 use crate::{plain, report};
 pub use flags::command;
+pub use generate::generate;
 use settings::{Environment, Layers};
 
 /// What bcnb has been asked to do.
@@ -25,6 +27,8 @@ pub enum Mode {
     Update(Vec<PathBuf>, Options),
     ExportMarkdown(PathBuf, Options),
     ExportHtml(PathBuf, Options),
+    /// The man page, or the completions for a shell.
+    Generate(String),
 }
 
 /// `Err` when there is nothing more to do: help has been shown, or a mistake reported.
@@ -44,6 +48,9 @@ pub fn parse(arguments: impl Iterator<Item = OsString>) -> Result<Mode, ExitCode
 
 fn choose_mode(arguments: &[OsString]) -> Result<Mode, clap::Error> {
     let flags = command().try_get_matches_from(arguments)?;
+    if let Some(kind) = flags.get_one::<String>("generate") {
+        return Ok(Mode::Generate(kind.clone()));
+    }
     let files: Vec<PathBuf> = flags
         .get_many("files")
         .into_iter()
