@@ -146,8 +146,8 @@ fn each_limit_is_an_error_after_which_the_session_works() {
 #[test]
 fn guard_digits_apply_above_scale_zero_and_the_path_shows_a_different_branch() {
     let outcome = |guard_digits, text| {
-        let mut session =
-            session_with(|options| (options.guard_digits, options.watch) = (guard_digits, true));
+        let mut session = session_with(|options| options.watch = true);
+        session.refine(guard_digits);
         (run(&mut session, text).output, session.snapshot().path())
     };
     let straight = "7 / 2; scale = 2; scale; for (i = 0; i < 2; i++) 2 / 3";

@@ -85,6 +85,22 @@ fn the_next_launch_gets_the_work_back_and_does_not_run_what_had_not_run() {
 }
 
 #[test]
+fn recovery_does_not_start_a_cell_that_was_interrupted() {
+    let folder = Folder::new();
+    let storage = Storage::at(folder.root());
+    let mut lost = settled(&["1", "read()", ""]);
+    lost.interrupt();
+    enter(&mut lost, 2, "2");
+    abandon(&storage, &lost);
+    let mut recovered = Notebook::recover(&storage.orphans()[0], &flags(), Waker::none());
+    recovered.settle();
+    assert_eq!(
+        statuses(&recovered),
+        [Status::Done, Status::Stale, Status::Stale]
+    );
+}
+
+#[test]
 fn recovered_work_saves_to_its_file_unless_that_changed_meanwhile() {
     let folder = Folder::new();
     let storage = Storage::at(folder.root());

@@ -77,6 +77,7 @@ pub(super) struct Runner {
     positions: HashMap<CellId, usize>,
     /// The first cell that has yet to run.
     frontier: Option<usize>,
+    cells_run: usize,
     worker: Option<Worker>,
     preview: Option<Preview>,
     followers: Followers,
@@ -95,6 +96,7 @@ impl Runner {
             slots: Vec::new(),
             positions: HashMap::new(),
             frontier: None,
+            cells_run: 0,
             worker: None,
             preview: None,
             followers: Followers::default(),
@@ -140,8 +142,9 @@ impl Runner {
         self.positions.get(&id).copied()
     }
 
-    pub fn frontier(&self) -> Option<usize> {
-        self.frontier
+    /// How many cells at the top have run to their end, or have nothing to run.
+    pub fn cells_run(&self) -> usize {
+        self.cells_run
     }
 
     pub fn demand(&mut self, indexes: impl IntoIterator<Item = usize>, demand: Demand) {
@@ -158,6 +161,8 @@ impl Runner {
     /// Brings every status up to date with the cells, and starts or abandons work to match.
     pub fn update(&mut self, cells: &[Cell]) {
         self.follow_chain(cells);
+        let has_run = |slot: &&Slot| !matches!(slot.status, Status::Stale | Status::Interrupted);
+        self.cells_run = self.slots.iter().take_while(has_run).count();
         let plan = self.mark_waiting(cells);
         let before = self.frontier.map(|index| self.state_before(index).clone());
         self.worker = match (plan.first(), before, self.worker.take()) {

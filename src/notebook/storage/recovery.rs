@@ -215,7 +215,7 @@ impl Recovery {
     /// Call after every update: it costs nothing when nothing changed. Modified work is on disk
     /// within a second, and an unmodified notebook removes the file.
     pub fn keep(&mut self, notebook: &Notebook) {
-        let cells_run = notebook.runner.frontier().unwrap_or(notebook.cells().len());
+        let cells_run = notebook.runner.cells_run();
         let state = notebook
             .is_modified()
             .then_some((notebook.revision(), cells_run));
