@@ -1,7 +1,6 @@
 //! `--replay`, `--check` and `--update`, through the binary; and the example notebooks.
 
 use std::fs;
-use std::process::Command;
 
 use crate::support::*;
 
@@ -9,9 +8,9 @@ const NOTEBOOK: &str = "# bcnb 1 mathlib\n\n# %%\nx = read()\n#< 3\n\n# %% third
 
 fn silent(status: i32) -> Ran {
     Ran {
-        output: String::new(),
-        errors: String::new(),
-        status,
+        stdout: String::new(),
+        stderr: String::new(),
+        status: Some(status),
     }
 }
 
@@ -27,7 +26,7 @@ fn each_example_replays_to_its_saved_results_and_to_what_gnu_bc_prints() {
         );
         let replayed = folder.bcnb(&["--replay", path.to_str().unwrap()], "");
         assert!(
-            replayed.errors.is_empty() && !replayed.output.is_empty(),
+            replayed.stderr.is_empty() && !replayed.stdout.is_empty(),
             "{name}"
         );
 
@@ -88,27 +87,21 @@ fn replay_stops_at_an_error_where_the_dialect_does() {
         "# bcnb 1 dialect=howard\n# %%\n1\n# %%\n1 / 0\n# %%\n2\n",
     );
     let ran = folder.bcnb(&["--replay", "a.bc"], "");
-    assert_eq!((&*ran.output, ran.status), ("1\n", 1));
+    assert_eq!((&*ran.stdout, ran.status), ("1\n", Some(1)));
 }
 
 #[test]
 fn replay_takes_kept_answers_before_standard_input() {
     let folder = Folder::new();
     folder.write("a.bc", "# bcnb 1\n# %%\nread() - read()\n#< 10\n");
-    assert_eq!(folder.bcnb(&["--replay", "a.bc"], "3\n").output, "7\n");
+    assert_eq!(folder.bcnb(&["--replay", "a.bc"], "3\n").stdout, "7\n");
 }
 
 #[test]
 fn replay_passes_the_bytes_of_a_legacy_encoding_through() {
     let folder = Folder::new();
-    let path = folder.write("a.bc", b"\"caf\xe9\r\n\"\r\n");
-    let replayed = run_for_bytes(
-        Command::new(env!("CARGO_BIN_EXE_bcnb"))
-            .arg("--replay")
-            .arg(path),
-        "",
-    );
-    assert_eq!(replayed.stdout, b"caf\xe9\n");
+    folder.write("a.bc", b"\"caf\xe9\r\n\"\r\n");
+    assert_eq!(folder.bcnb(&["--replay", "a.bc"], "").stdout, "caf\\xe9\n");
 }
 
 #[test]
@@ -122,7 +115,7 @@ fn check_shows_what_differs_and_update_stores_it() {
     assert_eq!(
         folder.bcnb(&["--check", "bad.bc", "good.bc"], ""),
         Ran {
-            output: difference.into(),
+            stdout: difference.into(),
             ..silent(1)
         }
     );
@@ -144,7 +137,11 @@ fn check_notices_a_new_error_a_missing_answer_and_a_result_that_is_no_longer_rea
         ("x = read()", "halt"),
     ] {
         folder.write("a.bc", NOTEBOOK.replace(old, new));
-        assert_eq!(folder.bcnb(&["--check", "a.bc"], "3\n").status, 1, "{new}");
+        assert_eq!(
+            folder.bcnb(&["--check", "a.bc"], "3\n").status,
+            Some(1),
+            "{new}"
+        );
     }
 }
 
@@ -158,7 +155,7 @@ fn long_output_is_stored_as_its_head_and_a_hash_that_covers_the_rest() {
     assert!(stored.ends_with("#> 9\n#>... 1288890 bytes in all, sha256 6f90caf91bd7362f38cdd423e205c1738dd29f3ff95e6db3cc2b0eafc806547a\n"), "{stored}");
     assert_eq!(folder.bcnb(&["--check", "a.bc"], ""), silent(0));
     folder.write("a.bc", stored.replace("i++) i", "i++) i + (i == 199999)"));
-    assert_eq!(folder.bcnb(&["--check", "a.bc"], "").status, 1);
+    assert_eq!(folder.bcnb(&["--check", "a.bc"], "").status, Some(1));
 }
 
 #[test]
@@ -204,15 +201,15 @@ fn a_file_that_cannot_be_opened_is_named_left_alone_and_does_not_stop_the_others
     folder.write("a.bc", "1\n");
     let ran = folder.bcnb(&["--update", "missing.bc", "newer.bc", "a.bc"], "");
     assert!(
-        ran.errors.contains("cannot open missing.bc")
-            && ran.errors.contains("newer.bc: it has format version 2")
+        ran.stderr.contains("cannot open missing.bc")
+            && ran.stderr.contains("newer.bc: it has format version 2")
     );
     assert_eq!(
         (ran.status, &*folder.read("newer.bc")),
-        (2, "# bcnb 2\n1\n")
+        (Some(2), "# bcnb 2\n1\n")
     );
     assert!(
         folder.read("a.bc").ends_with("#> 1\n") && !fs::exists(folder.path("missing.bc")).unwrap()
     );
-    assert_eq!(folder.bcnb(&["--replay", "missing.bc"], "").status, 1);
+    assert_eq!(folder.bcnb(&["--replay", "missing.bc"], "").status, Some(1));
 }

@@ -18,8 +18,8 @@ fn exported(format: &str) -> String {
         ],
         "",
     );
-    assert_eq!((ran.status, &*ran.errors), (0, ""));
-    ran.output
+    assert_eq!((ran.status, &*ran.stderr), (Some(0), ""));
+    ran.stdout
 }
 
 fn assert_harmless_address(address: &str) {

@@ -87,5 +87,5 @@ fn hints_are_neither_saved_nor_replayed() {
         .save_as(&folder.path("a.bc"), Overwrite::Refuse)
         .unwrap();
     assert!(folder.read("a.bc").ends_with("-3 ^ 2\n#> 9\n"));
-    assert_eq!(folder.bcnb(&["--replay", "a.bc"], "").errors, "");
+    assert_eq!(folder.bcnb(&["--replay", "a.bc"], "").stderr, "");
 }

@@ -6,6 +6,9 @@ mod export;
 mod format;
 mod hints;
 mod plots;
+#[allow(dead_code)]
+#[path = "../support/mod.rs"]
+mod process;
 mod properties;
 mod runner;
 mod saving;

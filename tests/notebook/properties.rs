@@ -219,7 +219,7 @@ proptest! {
         let input: String = used.map(|answer| format!("{}\n", answer.text)).collect();
         if let Some(gnu) = gnu_bc(&folder.path("a.bc"), true, &input) {
             let printed: String = seen.iter().map(|result| &*result.1).collect();
-            prop_assert_eq!(gnu.output.replace("\\\n", ""), printed.replace("\\\n", ""));
+            prop_assert_eq!(gnu.stdout.replace("\\\n", ""), printed.replace("\\\n", ""));
         }
     }
 }

@@ -1,7 +1,6 @@
 //! Saving never loses work: not to a crash, a failed write, or somebody else's change.
 
 use std::fs;
-use std::process::Command;
 use std::time::Instant;
 
 use bcnb::notebook::{Cell, Notebook, Overwrite, SaveError, Status, Waker};
@@ -182,15 +181,15 @@ fn a_write_that_runs_out_of_room_leaves_the_old_file_whole_and_no_litter() {
     folder.write("a.bc", "2 ^ 9000\n");
     let limited = "trap '' XFSZ; ulimit -f 1; exec \"$0\" --update a.bc";
     let ran = run(
-        Command::new("sh")
-            .args(["-c", limited, env!("CARGO_BIN_EXE_bcnb")])
+        clean("sh")
+            .args(["-c", limited, BCNB])
             .current_dir(folder.root()),
         "",
     );
     assert!(
-        ran.status == 2
+        ran.status == Some(2)
             && ran
-                .errors
+                .stderr
                 .starts_with("bcnb: cannot write a.bc: File too large"),
         "{ran:?}"
     );
@@ -246,11 +245,7 @@ fn killed_at_any_moment_of_a_save_the_file_is_the_old_or_the_new() {
             fs::read_dir(folder.root()).unwrap().count() > 1
                 || fs::metadata(&path).unwrap().len() != old.len() as u64
         };
-        let mut child = Command::new(env!("CARGO_BIN_EXE_bcnb"))
-            .arg("--update")
-            .arg(&path)
-            .spawn()
-            .unwrap();
+        let mut child = clean(BCNB).arg("--update").arg(&path).spawn().unwrap();
         while !is_saving() && child.try_wait().unwrap().is_none() {
             std::thread::yield_now();
         }

@@ -1,11 +1,12 @@
 //! Shorthand for building notebooks, waiting on them, and running the binary and GNU bc.
 
 use std::path::{Path, PathBuf};
-use std::process::{Command, Output};
 use std::time::{Duration, Instant};
 
 use bcnb::notebook::{Cell, CellId, Document, Notebook, Status, Waker};
 use bcnb_engine::Options;
+
+pub use crate::process::{BCNB, Ran, clean, has_oracle, run};
 
 pub fn flags() -> Options {
     Options::default()
@@ -118,72 +119,16 @@ impl Folder {
 
     /// Runs the binary in this folder.
     pub fn bcnb(&self, arguments: &[&str], input: &str) -> Ran {
-        run(
-            Command::new(env!("CARGO_BIN_EXE_bcnb"))
-                .current_dir(self.root())
-                .args(arguments),
-            input,
-        )
+        run(clean(BCNB).current_dir(self.root()).args(arguments), input)
     }
-}
-
-#[derive(Debug, PartialEq)]
-pub struct Ran {
-    pub output: String,
-    pub errors: String,
-    pub status: i32,
-}
-
-pub fn run(command: &mut Command, input: &str) -> Ran {
-    let Output {
-        stdout,
-        stderr,
-        status,
-    } = run_for_bytes(command, input);
-    let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-    Ran {
-        output: text(&stdout),
-        errors: text(&stderr),
-        status: status.code().unwrap(),
-    }
-}
-
-pub fn run_for_bytes(command: &mut Command, input: &str) -> Output {
-    for variable in [
-        "BC_ENV_ARGS",
-        "BC_LINE_LENGTH",
-        "BCNB_DIALECT",
-        "POSIXLY_CORRECT",
-    ] {
-        command.env_remove(variable);
-    }
-    let command = std::mem::replace(command, Command::new(""));
-    assert_cmd::Command::from_std(command)
-        .write_stdin(input)
-        .timeout(Duration::from_secs(120))
-        .output()
-        .unwrap()
 }
 
 /// What GNU bc makes of a file, if it is installed.
 pub fn gnu_bc(path: &Path, math_library: bool, input: &str) -> Option<Ran> {
-    let version = Command::new("bc").arg("--version").output();
-    if !version.is_ok_and(|version| {
-        String::from_utf8_lossy(&version.stdout).contains("Free Software Foundation")
-    }) {
-        assert!(std::env::var_os("CI").is_none(), "GNU bc is needed in CI");
-        // Not `eprintln!`, which the test harness would hide.
-        std::io::Write::write_all(
-            &mut std::io::stderr(),
-            b"SKIPPED: GNU bc is not installed\n",
+    has_oracle("bc", "Free Software Foundation").then(|| {
+        run(
+            clean("bc").args(math_library.then_some("-l")).arg(path),
+            input,
         )
-        .unwrap();
-        return None;
-    }
-    Some(run(
-        Command::new("bc")
-            .args(math_library.then_some("-l"))
-            .arg(path),
-        input,
-    ))
+    })
 }
