@@ -52,9 +52,10 @@ impl Saved {
     }
 
     /// Whether both tell of the same results, however each was cut or its long lines were split.
+    /// Blanks at the end of a line play no part, since editors strip them.
     pub fn agrees_with(&self, other: &Self) -> bool {
         let same_output = match (self.digest(), other.digest()) {
-            (None, None) => self.unsplit() == other.unsplit(),
+            (None, None) => self.trimmed() == other.trimmed(),
             _ => self.full_digest() == other.full_digest(),
         };
         same_output && self.diagnostics() == other.diagnostics()
@@ -62,6 +63,14 @@ impl Saved {
 
     fn text(&self) -> String {
         self.output().iter().flat_map(|line| [line, "\n"]).collect()
+    }
+
+    fn trimmed(&self) -> String {
+        let lines = self
+            .output()
+            .iter()
+            .flat_map(|line| [line.trim_end(), "\n"]);
+        lines.collect::<String>().replace("\\\n", "")
     }
 
     pub(super) fn unsplit(&self) -> String {

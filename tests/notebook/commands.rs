@@ -186,6 +186,15 @@ fn saved_results_written_by_hand_need_not_be_split_or_cut_as_ours_are() {
 }
 
 #[test]
+fn check_passes_after_an_editor_has_stripped_or_added_blanks_at_line_ends() {
+    let folder = Folder::new();
+    let file =
+        "# bcnb 1 \n# %% \nprint \"a \\n\"; 2; 1 / 0\n#> a\n#> 2  \n#! error: Divide by zero \n";
+    folder.write("a.bc", file);
+    assert_eq!(folder.bcnb(&["--check", "a.bc"], ""), silent(0));
+}
+
+#[test]
 fn update_keeps_a_seed_so_that_random_results_check() {
     let folder = Folder::new();
     folder.write("a.bc", "# bcnb 1\n# %%\nirand(10 ^ 30)\n");

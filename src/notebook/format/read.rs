@@ -143,8 +143,8 @@ impl Reader<'_> {
         for line in lines {
             match self.marker(line) {
                 Some(Marker::Output(line)) => output.push(line.to_owned()),
-                Some(Marker::Digest(line)) => digest = Some(line.to_owned()),
-                Some(Marker::Diagnostic(line)) => diagnostics.push(line.to_owned()),
+                Some(Marker::Digest(line)) => digest = Some(line.trim_end().to_owned()),
+                Some(Marker::Diagnostic(line)) => diagnostics.push(line.trim_end().to_owned()),
                 Some(Marker::Answer(line)) => cell.answers.push(one_line(line)),
                 Some(Marker::Plot(plot)) => cell.plots.push(plot),
                 Some(Marker::Quoted(_) | Marker::Cell(..)) | None => text.push(*line),
