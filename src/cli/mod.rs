@@ -3,6 +3,7 @@
 mod environment;
 mod flags;
 mod generate;
+mod given;
 mod settings;
 
 use std::ffi::OsString;
@@ -11,11 +12,11 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use bcnb_engine::{Dialect, Options};
-use clap::ArgMatches;
 
 use crate::{plain, report};
 pub use flags::command;
 pub use generate::generate;
+use given::Given;
 use settings::{Environment, Layers};
 
 /// What bcnb has been asked to do.
@@ -47,19 +48,12 @@ pub fn parse(arguments: impl Iterator<Item = OsString>) -> Result<Mode, ExitCode
 }
 
 fn choose_mode(arguments: &[OsString]) -> Result<Mode, clap::Error> {
-    let flags = command().try_get_matches_from(arguments)?;
-    if let Some(kind) = flags.get_one::<String>("generate") {
+    let flags = Given::parse(arguments.get(1..).unwrap_or_default())?;
+    if let Some(kind) = flags.value::<String>("generate") {
         return Ok(Mode::Generate(kind.clone()));
     }
-    let files: Vec<PathBuf> = flags
-        .get_many("files")
-        .into_iter()
-        .flatten()
-        .cloned()
-        .collect();
-    let mode = flags::MODES
-        .into_iter()
-        .find(|mode| settings::is_given(&flags, mode));
+    let files = flags.files();
+    let mode = flags::MODES.into_iter().find(|mode| flags.has(mode));
     let is_plain = match mode {
         Some(mode) => mode == "plain",
         None => implies_plain(&flags, arguments, &files),
@@ -76,16 +70,13 @@ fn choose_mode(arguments: &[OsString]) -> Result<Mode, clap::Error> {
     }
     let options = layers.options()?;
     let flags = layers.command_line();
-    if let Some(flag) = PLAIN_ONLY
-        .into_iter()
-        .find(|flag| settings::is_given(flags, flag))
-    {
+    if let Some(flag) = PLAIN_ONLY.into_iter().find(|flag| flags.has(flag)) {
         return Err(mistake(format!(
             "--{flag} is for plain mode, not for a notebook"
         )));
     }
     let is_html = flags
-        .get_one::<String>("export")
+        .value::<String>("export")
         .is_some_and(|format| format == "html");
     match (mode, files.as_slice()) {
         (None, [] | [_]) => Ok(Mode::Notebook(files.into_iter().next(), options)),
@@ -106,24 +97,24 @@ fn choose_mode(arguments: &[OsString]) -> Result<Mode, clap::Error> {
 
 const PLAIN_ONLY: [&str; 4] = ["expression", "file", "emit-dc", "interactive"];
 
-fn implies_plain(flags: &ArgMatches, arguments: &[OsString], files: &[PathBuf]) -> bool {
+fn implies_plain(flags: &Given, arguments: &[OsString], files: &[PathBuf]) -> bool {
     let is_called_bc = arguments
         .first()
         .and_then(|name| Path::new(name).file_stem())
         .is_some_and(|name| name == "bc");
     is_called_bc
-        || PLAIN_ONLY
-            .into_iter()
-            .any(|flag| settings::is_given(flags, flag))
+        || PLAIN_ONLY.into_iter().any(|flag| flags.has(flag))
         || !io::stdin().is_terminal()
         || !io::stdout().is_terminal()
         || settings::dialect(flags)
-            .is_ok_and(|dialect| settings::emits_dc(dialect, |flag| flags.get_flag(flag)))
+            .is_ok_and(|dialect| settings::emits_dc(dialect, |flag| flags.has(flag)))
         || files
             .first()
             .is_some_and(|script| environment::was_run_as(script))
 }
 
+#[cold]
+#[inline(never)]
 fn mistake(message: impl std::fmt::Display) -> clap::Error {
     command().error(clap::error::ErrorKind::InvalidValue, message)
 }

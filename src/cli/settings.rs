@@ -2,14 +2,12 @@
 
 use std::ffi::OsString;
 use std::io::{self, IsTerminal};
-use std::path::PathBuf;
 use std::process::ExitCode;
 
 use bcnb_engine::{Dialect, Extensions, OnError, Options};
-use clap::ArgMatches;
-use clap::parser::ValueSource;
 
-use super::{command, environment, mistake};
+use super::given::Given;
+use super::{environment, mistake};
 use crate::plain::{Input, Interaction, Job, Prompts, Task};
 use crate::report;
 
@@ -21,18 +19,14 @@ pub enum Environment {
 
 /// The command line, and `BC_ENV_ARGS` beneath it.
 pub struct Layers {
-    command_line: ArgMatches,
-    standing: Option<ArgMatches>,
+    command_line: Given,
+    standing: Option<Given>,
     environment: Environment,
 }
 
-pub fn is_given(flags: &ArgMatches, name: &str) -> bool {
-    flags.value_source(name) == Some(ValueSource::CommandLine)
-}
-
-pub fn dialect(flags: &ArgMatches) -> Result<Dialect, clap::Error> {
+pub fn dialect(flags: &Given) -> Result<Dialect, clap::Error> {
     match (
-        flags.get_one("dialect"),
+        flags.value("dialect"),
         environment::text("BCNB_DIALECT").filter(|name| !name.is_empty()),
     ) {
         (Some(dialect), _) => Ok(*dialect),
@@ -53,11 +47,16 @@ pub fn emits_dc(dialect: Dialect, has: impl Fn(&str) -> bool) -> bool {
 }
 
 impl Layers {
-    pub fn new(command_line: ArgMatches, environment: Environment) -> Result<Self, clap::Error> {
+    pub fn new(command_line: Given, environment: Environment) -> Result<Self, clap::Error> {
         let parse = |line: String| {
             let words = environment::split_words(&line)
                 .map_err(|cause| mistake(format!("BC_ENV_ARGS: {cause}")))?;
-            let parsed = command().no_binary_name(true).try_get_matches_from(words);
+            let parsed = Given::parse(
+                &words
+                    .into_iter()
+                    .map(OsString::from)
+                    .collect::<Vec<OsString>>(),
+            );
             parsed.inspect_err(|_| report::complain("bcnb: in BC_ENV_ARGS:"))
         };
         let line = environment::text("BC_ENV_ARGS").filter(|_| environment == Environment::Heeded);
@@ -68,23 +67,23 @@ impl Layers {
         })
     }
 
-    pub fn command_line(&self) -> &ArgMatches {
+    pub fn command_line(&self) -> &Given {
         &self.command_line
     }
 
     /// The one that counts most comes last.
-    fn each(&self) -> impl DoubleEndedIterator<Item = &ArgMatches> {
+    fn each(&self) -> impl DoubleEndedIterator<Item = &Given> {
         self.standing.iter().chain([&self.command_line])
     }
 
     fn has(&self, flag: &str) -> bool {
-        self.each().any(|flags| flags.get_flag(flag))
+        self.each().any(|flags| flags.has(flag))
     }
 
     fn value<T: Clone + Send + Sync + 'static>(&self, flag: &str) -> Option<T> {
         self.each()
             .rev()
-            .find_map(|flags| flags.get_one(flag))
+            .find_map(|flags| flags.value(flag))
             .cloned()
     }
 
@@ -133,15 +132,11 @@ impl Layers {
         options.global_stacks = self.has("global-stacks");
         options.freed_keywords = self
             .each()
-            .flat_map(|flags| flags.get_many("redefine"))
-            .flatten()
-            .cloned()
+            .flat_map(|flags| flags.values::<String>("redefine"))
+            .map(|(_, word)| word.clone())
             .collect();
 
-        let clamp = |flags: &ArgMatches| match (
-            flags.get_flag("digit-clamp"),
-            flags.get_flag("no-digit-clamp"),
-        ) {
+        let clamp = |flags: &Given| match (flags.has("digit-clamp"), flags.has("no-digit-clamp")) {
             (true, _) if !is_heritage => Some(true),
             (_, true) => Some(false),
             _ => None,
@@ -224,12 +219,8 @@ impl Layers {
         let mut stays = false;
         for flags in self.each() {
             let given = |flag: &'static str| {
-                let values = flags.get_many::<OsString>(flag).into_iter().flatten();
                 flags
-                    .indices_of(flag)
-                    .into_iter()
-                    .flatten()
-                    .zip(values)
+                    .values::<OsString>(flag)
                     .map(move |(index, value)| (index, flag, value))
             };
             let mut ordered: Vec<(usize, &str, &OsString)> =
@@ -247,18 +238,11 @@ impl Layers {
                     _ => inputs.push(Input::Expression(value.as_encoded_bytes().to_vec())),
                 }
             }
-            inputs.extend(
-                flags
-                    .get_many::<PathBuf>("files")
-                    .into_iter()
-                    .flatten()
-                    .cloned()
-                    .map(Input::File),
-            );
+            inputs.extend(flags.files().into_iter().map(Input::File));
         }
         let leaves = ["expression", "file"]
             .into_iter()
-            .any(|flag| is_given(&self.command_line, flag))
+            .any(|flag| self.command_line.has(flag))
             && environment::switch("BC_EXPR_EXIT").unwrap_or(true);
         inputs.extend((stays || !leaves).then_some(Input::Standard));
         Ok(inputs)

@@ -42,7 +42,7 @@ impl StandardInput {
     fn editor(&mut self) -> Option<&mut Editor> {
         if let Self::Terminal(prompts) = self {
             *self = Editor::new(*prompts).map_or_else(
-                || Self::Stream(Lines::of_pipe(io::stdin())),
+                || Self::Stream(Lines::of_pipe(io::stdin().lock())),
                 |editor| Self::Editor(editor.into()),
             );
         }
@@ -106,7 +106,7 @@ impl Console {
             current: None,
             joins_inputs,
             standard_input: line_editing.map_or_else(
-                || StandardInput::Stream(Lines::of_pipe(io::stdin())),
+                || StandardInput::Stream(Lines::of_pipe(io::stdin().lock())),
                 StandardInput::Terminal,
             ),
             origins: Origins::default(),
@@ -143,7 +143,7 @@ impl Console {
             Input::File(path) => {
                 let name = path.to_string_lossy().replace(char::is_control, "?");
                 let file = File::open(&path).map_err(|error| unavailable(&name, &error))?;
-                (name, Current::Own(Lines::of_file(file)))
+                (name, Current::Own(Lines::of_file(io::BufReader::new(file))))
             }
         };
         self.origins.begin_input(name);

@@ -3,16 +3,15 @@
 //! A stream that starts with a UTF-16 byte-order mark is turned into UTF-8. Any other is passed on
 //! byte for byte: the engine's lexer knows carriage returns and UTF-8's mark.
 
-use std::io::{self, Read};
+use std::io::{self, BufRead};
 
 use encoding_rs::{Decoder, Encoding, UTF_8};
 
-const CHUNK_BYTES: usize = 32 << 10;
 /// More than the engine accepts, so that it refuses a line that was cut here.
 const LONGEST_LINE: usize = 257 << 20;
 
 pub struct Lines {
-    stream: Box<dyn Read>,
+    stream: Box<dyn BufRead>,
     decoding: Decoding,
     ready: Vec<u8>,
     position: usize,
@@ -28,7 +27,7 @@ enum Decoding {
 }
 
 impl Lines {
-    pub fn of_pipe(stream: impl Read + 'static) -> Self {
+    pub fn of_pipe(stream: impl BufRead + 'static) -> Self {
         Self {
             stream: Box::new(stream),
             decoding: Decoding::Undecided,
@@ -39,7 +38,7 @@ impl Lines {
         }
     }
 
-    pub fn of_file(stream: impl Read + 'static) -> Self {
+    pub fn of_file(stream: impl BufRead + 'static) -> Self {
         Self {
             may_end_lines_with_return: true,
             ..Self::of_pipe(stream)
@@ -82,24 +81,19 @@ impl Lines {
     }
 
     fn read_more(&mut self) -> io::Result<()> {
-        let filled = self.ready.len();
-        // A first small read keeps a one-line script from touching pages that it will never use.
-        let wanted = if matches!(self.decoding, Decoding::Undecided) {
-            1024
-        } else {
-            CHUNK_BYTES
-        };
-        self.ready.resize(filled + wanted, 0);
-        let result = loop {
-            match self.stream.read(&mut self.ready[filled..]) {
+        loop {
+            match self.stream.fill_buf() {
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                result => break result,
+                Err(error) => return Err(error),
+                Ok(arrived) => {
+                    let count = arrived.len();
+                    self.ready.extend_from_slice(arrived);
+                    self.stream.consume(count);
+                    self.has_ended = count == 0;
+                    return Ok(());
+                }
             }
-        };
-        self.ready
-            .truncate(filled + result.as_ref().map_or(0, |count| *count));
-        self.has_ended = result? == 0;
-        Ok(())
+        }
     }
 
     fn refill(&mut self) -> io::Result<()> {
@@ -131,15 +125,6 @@ impl Lines {
 mod tests {
     use super::*;
 
-    /// Gives one byte for each read, as the slowest of pipes would.
-    struct Trickle(std::vec::IntoIter<u8>);
-
-    impl Read for Trickle {
-        fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-            Ok(self.0.next().map(|byte| buffer[0] = byte).map_or(0, |()| 1))
-        }
-    }
-
     fn all(mut lines: Lines) -> Vec<String> {
         std::iter::from_fn(|| {
             let mut line = Vec::new();
@@ -157,7 +142,10 @@ mod tests {
                 .flat_map(to_bytes)
                 .collect();
             assert_eq!(
-                all(Lines::of_pipe(Trickle(bytes.into_iter()))),
+                all(Lines::of_pipe(io::BufReader::with_capacity(
+                    1,
+                    io::Cursor::new(bytes)
+                ))),
                 ["\"𝜋\"\r\n", "2×3"]
             );
         }

@@ -79,11 +79,8 @@ pub fn has_oracle(program: &str, identity: &str) -> bool {
             "{test} needs `{program}` ({identity})"
         );
         // Written past the test harness, which would hide it.
-        writeln!(
-            std::io::stderr(),
-            "SKIPPED {test}: it needs `{program}` ({identity})"
-        )
-        .unwrap();
+        let notice = format!("SKIPPED {test}: it needs `{program}` ({identity})\n");
+        std::io::stderr().write_all(notice.as_bytes()).unwrap();
     }
     is_there
 }

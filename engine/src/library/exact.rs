@@ -36,11 +36,11 @@ pub(super) fn fraction(number: &Number) -> Rational {
 /// Close to the decimal logarithm of a number's magnitude.
 fn magnitude(number: &Number) -> f64 {
     let (mantissa, exponent) = number.approximate();
-    mantissa.abs().log10() + exponent as f64
+    libm::log10(mantissa.abs()) + exponent as f64
 }
 
 fn to_f64(number: &Number) -> f64 {
-    10f64.powf(magnitude(number)) * if number.is_negative() { -1.0 } else { 1.0 }
+    libm::exp10(magnitude(number)) * if number.is_negative() { -1.0 } else { 1.0 }
 }
 
 /// `value` rounds toward zero. `is_exactly` is asked of a boundary that the bounds still straddle.

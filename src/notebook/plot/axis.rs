@@ -40,7 +40,7 @@ impl Scale {
             Self::Linear(unit) => {
                 value.mantissa * 10f64.powi((value.exponent - unit).clamp(-400, 0) as i32)
             }
-            Self::Logarithmic => value.exponent as f64 + value.mantissa.log10(),
+            Self::Logarithmic => value.exponent as f64 + libm::log10(value.mantissa),
         }
     }
 }
@@ -141,7 +141,7 @@ impl Axis {
 
     /// The smallest step that gives at most so many ticks.
     fn step(&self, most: usize) -> Step {
-        let finest = (self.high - self.low).log10().floor() as i32 - 2;
+        let finest = libm::log10(self.high - self.low).floor() as i32 - 2;
         let finest = if self.is_logarithmic() {
             finest.max(0)
         } else {
