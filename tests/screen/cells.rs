@@ -167,6 +167,13 @@ fn the_status_bar_shows_the_state_as_of_the_selected_cell() {
 }
 
 #[test]
+fn a_message_does_not_move_the_cells() {
+    let mut screen = after(&"1<enter>".repeat(15));
+    let before = screen.cursor();
+    assert_eq!(screen.keys("<f4>").shows("Copied 1").cursor(), before);
+}
+
+#[test]
 fn the_view_follows_the_cursor_through_a_long_notebook() {
     let home = Home::new();
     home.write(

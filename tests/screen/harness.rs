@@ -15,7 +15,17 @@ use ratatui::buffer::{Buffer, Cell};
 use tempfile::TempDir;
 use unicode_width::UnicodeWidthStr;
 
-pub const PATIENCE: Duration = Duration::from_secs(60);
+/// Whether `condition` comes true within a time that is generous even on a loaded machine.
+pub fn eventually(mut condition: impl FnMut() -> bool) -> bool {
+    let start = Instant::now();
+    while !condition() {
+        if start.elapsed() > Duration::from_secs(60) {
+            return false;
+        }
+        std::thread::sleep(Duration::from_millis(10));
+    }
+    true
+}
 
 /// Outlives a launch, as a home folder does.
 #[derive(Clone)]
@@ -166,15 +176,11 @@ impl Screen {
 
     #[track_caller]
     pub fn wait_until(&mut self, condition: impl Fn(&Self) -> bool) -> &mut Self {
-        let start = Instant::now();
-        while !condition(self.draw()) {
-            assert!(
-                start.elapsed() < PATIENCE,
-                "gave up waiting:\n{}",
-                self.text()
-            );
-            std::thread::sleep(Duration::from_millis(10));
-        }
+        assert!(
+            eventually(|| condition(self.draw())),
+            "gave up waiting:\n{}",
+            self.text()
+        );
         self
     }
 

@@ -14,4 +14,7 @@ mod results;
 mod settings;
 mod snapshots;
 #[cfg(unix)]
+#[path = "../support/mod.rs"]
+mod support;
+#[cfg(unix)]
 mod terminal;

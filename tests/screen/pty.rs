@@ -2,11 +2,10 @@
 
 use std::io::{Read, Write};
 use std::sync::{Arc, Mutex};
-use std::time::{Duration, Instant};
 
 use portable_pty::{Child, CommandBuilder, ExitStatus, MasterPty, PtySize};
 
-use crate::harness::{Home, PATIENCE};
+use crate::harness::{Home, eventually};
 
 pub const UP: &str = "\x1b[A";
 
@@ -130,15 +129,11 @@ impl Pty {
 
     #[track_caller]
     pub fn wait_until(&mut self, mut condition: impl FnMut(&mut Self) -> bool) -> &mut Self {
-        let start = Instant::now();
-        while !condition(self) {
-            assert!(
-                start.elapsed() < PATIENCE,
-                "gave up waiting:\n{}",
-                self.text()
-            );
-            std::thread::sleep(Duration::from_millis(10));
-        }
+        assert!(
+            eventually(|| condition(self)),
+            "gave up waiting:\n{}",
+            self.text()
+        );
         self
     }
 

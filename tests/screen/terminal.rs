@@ -1,11 +1,12 @@
 //! The real binary in a real pseudo-terminal.
 
-use std::process::{Command, Stdio};
+use std::process::Stdio;
 
 use bcnb::tui::{ColorDepth, Terminal};
 
 use crate::harness::Home;
 use crate::pty::{Pty, UP, bcnb, command};
+use crate::support::{clean, has_oracle};
 
 fn launch(home: &Home) -> Pty {
     Pty::notebook(bcnb(home))
@@ -27,20 +28,9 @@ fn a_calculation_is_typed_saved_and_reopened_and_gnu_bc_agrees() {
     assert!(pty.wait_until_restored().wait_for_exit().success());
     open(&home, "loan.bc").wait_for("= 1,266.71327456470172830797");
 
-    match Command::new("bc")
-        .arg("-l")
-        .arg(home.path("loan.bc"))
-        .stdin(Stdio::null())
-        .output()
-    {
-        Ok(output) => assert_eq!(
-            String::from_utf8_lossy(&output.stdout),
-            "1266.71327456470172830797\n"
-        ),
-        Err(_) if std::env::var_os("CI").is_none() => {
-            eprintln!("SKIPPED: there is no bc to compare with")
-        }
-        Err(error) => panic!("CI needs GNU bc: {error}"),
+    if has_oracle("bc", "Free Software Foundation") {
+        let printed = clean("bc").arg("-l").arg(home.path("loan.bc")).stdin(Stdio::null()).output().unwrap().stdout;
+        assert_eq!(String::from_utf8_lossy(&printed), "1266.71327456470172830797\n");
     }
 }
 

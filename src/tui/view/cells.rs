@@ -60,7 +60,8 @@ pub fn a_page_away(app: &App, down: bool) -> (usize, usize) {
 
 pub fn draw(surface: &mut Surface<'_>, area: Rect, app: &App) -> Viewport {
     let mut column = Column::new(app, area);
-    let viewport = column.scrolled(app.drawn.viewport);
+    let has_message = area.bottom() + 1 < surface.buffer.area.bottom();
+    let viewport = column.scrolled(app.drawn.viewport, has_message);
     let cells = app.notebook().cells();
     let mut rest = area;
     let mut first_row = viewport.top.row;
@@ -163,7 +164,7 @@ impl<'a> Column<'a> {
         }
     }
 
-    fn scrolled(&mut self, viewport: Viewport) -> Viewport {
+    fn scrolled(&mut self, viewport: Viewport, has_message: bool) -> Viewport {
         let span = self.page.saturating_sub(1);
         let cell = viewport.top.cell.min(self.last_cell());
         let mut top = Place {
@@ -179,13 +180,9 @@ impl<'a> Column<'a> {
                 let layout = self.layout(cursor.cell);
                 let (height, start) = (layout.height(), Place { row: 0, ..cursor });
                 let (first, last) = if height <= self.page + 1 {
-                    (
-                        start,
-                        Place {
-                            row: (height - 1).min(span),
-                            ..cursor
-                        },
-                    )
+                    // A message takes the blank row after the cell, so that nothing jumps when it comes.
+                    let row = (height - 1).saturating_sub(has_message.into()).min(span);
+                    (start, Place { row, ..cursor })
                 } else {
                     let near_end = self
                         .layout(cursor.cell)

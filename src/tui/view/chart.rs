@@ -33,8 +33,8 @@ pub fn lines(
             );
         }
     };
-    let rows = geometry.chart_rows;
-    let y_ticks = chart.y.ticks((rows / 2).max(2));
+    let y_ticks = chart.y.ticks((geometry.chart_rows / 2).max(2));
+    let rows = even_height(&y_ticks, geometry.chart_rows);
     let margin = 2 + y_ticks
         .iter()
         .map(|tick| text::width(&tick.label))
@@ -80,6 +80,16 @@ pub fn lines(
             .map(|line| Line::styled(line, theme.muted)),
     );
     lines
+}
+
+/// Up to three rows are given up for ticks that are evenly spaced.
+fn even_height(ticks: &[Tick], most: usize) -> usize {
+    let is_even = |&rows: &usize| {
+        let row = |tick: &Tick| cell_of(1.0 - tick.position, rows, 4);
+        let gaps: Vec<usize> = ticks.windows(2).map(|pair| row(&pair[0]).abs_diff(row(&pair[1]))).collect();
+        gaps.windows(2).all(|pair| pair[0] == pair[1])
+    };
+    (most.saturating_sub(3).max(5)..=most).rev().find(is_even).unwrap_or(most)
 }
 
 /// The cell that holds the dot at `fraction` of the way along `cells`, as ratatui's canvas places it.
