@@ -15,6 +15,7 @@ mod settings;
 mod snapshots;
 #[cfg(unix)]
 #[path = "../support/mod.rs"]
+#[allow(dead_code, reason = "each test binary uses a part of it")]
 mod support;
 #[cfg(unix)]
 mod terminal;

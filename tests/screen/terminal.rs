@@ -29,8 +29,17 @@ fn a_calculation_is_typed_saved_and_reopened_and_gnu_bc_agrees() {
     open(&home, "loan.bc").wait_for("= 1,266.71327456470172830797");
 
     if has_oracle("bc", "Free Software Foundation") {
-        let printed = clean("bc").arg("-l").arg(home.path("loan.bc")).stdin(Stdio::null()).output().unwrap().stdout;
-        assert_eq!(String::from_utf8_lossy(&printed), "1266.71327456470172830797\n");
+        let printed = clean("bc")
+            .arg("-l")
+            .arg(home.path("loan.bc"))
+            .stdin(Stdio::null())
+            .output()
+            .unwrap()
+            .stdout;
+        assert_eq!(
+            String::from_utf8_lossy(&printed),
+            "1266.71327456470172830797\n"
+        );
     }
 }
 

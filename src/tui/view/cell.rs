@@ -118,7 +118,11 @@ fn draw_gutter(
             Line::styled("↪", theme.border),
         );
     }
-    if is_selected && index == layout.title_rows && matches!(app.focus, Focus::Cells) {
+    if is_selected
+        && index == layout.title_rows
+        && layout.cell.kind == CellKind::Code
+        && matches!(app.focus, Focus::Cells)
+    {
         let gutter = Rect {
             width: paint::columns(geometry.gutter - 1).min(row.width),
             ..row

@@ -86,10 +86,16 @@ pub fn lines(
 fn even_height(ticks: &[Tick], most: usize) -> usize {
     let is_even = |&rows: &usize| {
         let row = |tick: &Tick| cell_of(1.0 - tick.position, rows, 4);
-        let gaps: Vec<usize> = ticks.windows(2).map(|pair| row(&pair[0]).abs_diff(row(&pair[1]))).collect();
+        let gaps: Vec<usize> = ticks
+            .windows(2)
+            .map(|pair| row(&pair[0]).abs_diff(row(&pair[1])))
+            .collect();
         gaps.windows(2).all(|pair| pair[0] == pair[1])
     };
-    (most.saturating_sub(3).max(5)..=most).rev().find(is_even).unwrap_or(most)
+    (most.saturating_sub(3).max(5)..=most)
+        .rev()
+        .find(is_even)
+        .unwrap_or(most)
 }
 
 /// The cell that holds the dot at `fraction` of the way along `cells`, as ratatui's canvas places it.

@@ -124,7 +124,7 @@ impl<'a> Surface<'a> {
         let faded = Style::new()
             .remove_modifier(Modifier::BOLD)
             .patch(self.theme.page)
-            .patch(self.theme.stale);
+            .patch(self.theme.muted);
         for position in area.rows().flat_map(Rect::columns).map(Rect::as_position) {
             // Rules are fainter still.
             if let Some(cell) = self
