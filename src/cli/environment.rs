@@ -80,7 +80,7 @@ fn has_interpreter_line(script: &Path, flags: &str) -> bool {
             .and_then(|file| file.take(LONGEST_LINE).read_to_end(&mut head))
             .is_ok()
         && head.starts_with(b"#!")
-        && memchr::memmem::find(&head, flags.as_bytes()).is_some()
+        && String::from_utf8_lossy(&head).contains(flags)
 }
 
 /// Whether `script` itself was run, with bcnb in its `#!` line. Linux then names the process after

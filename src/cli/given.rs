@@ -1,6 +1,6 @@
 //! One list of arguments, parsed.
 //!
-//! Setting clap up takes a quarter of a short run's time, and scripts start bc by the thousand. So
+//! Setting clap up touches a third as many pages as all the rest of a short run, and scripts start bc by the thousand. So
 //! the usual arguments (`-l`, `-q`, `--plain` and files) are recognised without it.
 
 use std::ffi::OsString;

@@ -55,7 +55,10 @@ impl Lines {
         let start = line.len();
         loop {
             let ready = &self.ready[self.position..];
-            let end = memchr::memchr(b'\n', ready).map(|at| at + 1);
+            let end = ready
+                .iter()
+                .position(|&byte| byte == b'\n')
+                .map(|at| at + 1);
             let piece = &ready[..end.unwrap_or(ready.len())];
             if line.len() - start < LONGEST_LINE {
                 line.extend_from_slice(piece);

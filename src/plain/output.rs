@@ -39,7 +39,10 @@ impl Output {
     }
 
     fn show(&mut self, bytes: &[u8]) -> io::Result<()> {
-        let start = memchr::memrchr(b'\n', bytes).map_or(0, |at| at + 1);
+        let start = bytes
+            .iter()
+            .rposition(|&byte| byte == b'\n')
+            .map_or(0, |at| at + 1);
         if start > 0 || self.open_line.len() > BUFFER_BYTES {
             self.open_line.clear();
         }

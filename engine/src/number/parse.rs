@@ -112,7 +112,7 @@ impl Number {
         rule: DigitRule,
         arithmetic: &Arithmetic,
     ) -> MathResult {
-        if let Some(at) = memchr::memchr(b'e', text) {
+        if let Some(at) = text.iter().position(|&byte| byte == b'e') {
             let (mantissa, exponent) = (&text[..at], &text[at + 1..]);
             let mantissa = Self::from_literal(mantissa, base, rule, arithmetic)?;
             let unsigned = exponent.strip_prefix(b"-");

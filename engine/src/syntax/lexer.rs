@@ -7,6 +7,7 @@
 use std::ops::Range;
 
 use super::keywords::Keyword;
+use super::search;
 use super::token::Kind;
 use super::tree::{Operator, Relation, Setting};
 use crate::dialect::Grammar;
@@ -65,12 +66,12 @@ fn token(text: &[u8], grammar: &Grammar) -> (Kind, usize) {
         [b']', ..] => (Kind::CloseBracket, 1),
         [b'{', ..] => (Kind::OpenBrace, 1),
         [b'}', ..] => (Kind::CloseBrace, 1),
-        [b'"', rest @ ..] => match memchr::memchr(b'"', rest) {
+        [b'"', rest @ ..] => match search::find(rest, b'"') {
             Some(at) => (Kind::String, at + 2),
             None => (Kind::UnclosedString, text.len()),
         },
-        [b'#', ..] => (Kind::LineComment, memchr::memchr(b'\n', text).unwrap_or(text.len())),
-        [b'/', b'*', rest @ ..] => match memchr::memmem::find(rest, b"*/") {
+        [b'#', ..] => (Kind::LineComment, search::line_length(text)),
+        [b'/', b'*', rest @ ..] => match search::find_comment_end(rest) {
             Some(at) => (Kind::BlockComment, at + 4),
             None => (Kind::UnclosedComment, text.len()),
         },

@@ -7,6 +7,7 @@ mod lexer;
 mod outline;
 mod parser;
 mod reader;
+mod search;
 mod source;
 mod token;
 pub(crate) mod tree;

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::reader::ends_in_continuation;
 use super::token::Kind;
-use super::{Abort, Item, Parser, Reader, lexer};
+use super::{Abort, Item, Parser, Reader, lexer, search};
 use crate::diagnostic::Message;
 use crate::dialect::{Grammar, Rules};
 use crate::options::Extensions;
@@ -126,9 +126,11 @@ fn dangling_backslash(source: SourceId, text: &[u8], dialect: Dialect) -> Option
             .last()
             .is_some_and(|token| token.kind == TokenKind::LineComment)
     };
-    let at = memchr::memrchr(b'\\', text)
+    let at = text
+        .iter()
+        .rposition(|&byte| byte == b'\\')
         .filter(|_| (text.ends_with(b"\\") || ends_in_continuation(text)) && !is_commented())?;
-    let line = 1 + memchr::memchr_iter(b'\n', &text[..at]).count();
+    let line = 1 + search::count_newlines(&text[..at]);
     let location = Location { source, span: at..at + 1, line };
     Some(Message::syntax("expected another line after the backslash").at(location, Severity::Error))
 }

@@ -6,11 +6,11 @@
 use std::io;
 
 use super::keywords::Keyword;
-use super::lexer;
 use super::parser::Progress;
 use super::token::{Kind, Lexeme};
 use super::tree::Setting;
 use super::{Source, Span};
+use super::{lexer, search};
 use crate::dialect::Grammar;
 use crate::{Host, Reading, SourceId};
 
@@ -75,7 +75,7 @@ impl<'text> Reader<'text> {
         let text = &mut self.source.text;
         let before = text.len();
         if let Some(unread) = &mut self.unread {
-            let length = memchr::memchr(b'\n', unread).map_or(unread.len(), |at| at + 1);
+            let length = search::find(unread, b'\n').map_or(unread.len(), |at| at + 1);
             text.extend_from_slice(&unread[..length.min(LONGEST_BLOCK + 1)]);
             *unread = &unread[length..];
         } else {
@@ -137,7 +137,7 @@ impl<'text> Reader<'text> {
         match kind {
             Kind::UnclosedString => self.pull_until(host, |line| line.contains(&b'"')),
             Kind::UnclosedComment => {
-                self.pull_until(host, |line| memchr::memmem::find(line, b"*/").is_some())
+                self.pull_until(host, |line| search::find_comment_end(line).is_some())
             }
             Kind::Number | Kind::Keyword(Keyword::Setting(Setting::Last)) => {
                 self.pull_until(host, |line| !ends_in_continuation(line))

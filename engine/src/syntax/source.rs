@@ -71,7 +71,7 @@ impl Source {
 
     fn line_at(&self, position: u32) -> usize {
         let before = &self.text[..(position - self.origin) as usize];
-        self.first_line + memchr::memchr_iter(b'\n', before).count()
+        self.first_line + super::search::count_newlines(before)
     }
 
     /// Where `span` starts, which is quicker to find than its line.

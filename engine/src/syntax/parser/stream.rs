@@ -4,10 +4,10 @@ use super::{Parse, Parser, Stop};
 use crate::diagnostic::Message;
 use crate::nesting::{DEEPEST, descend};
 use crate::options::Extensions;
-use crate::syntax::Span;
 use crate::syntax::advice::{self, Surprise};
 use crate::syntax::reader::{LONGEST_BLOCK, ReadError};
 use crate::syntax::token::{Kind, Lexeme};
+use crate::syntax::{Span, search};
 use crate::{DiagnosticKind, Severity};
 
 /// The most memory for the tree of one statement: fifty million terms and a little more.
@@ -188,7 +188,7 @@ impl Parser<'_, '_> {
             return;
         }
         let rest = &source.text[span.start as usize..];
-        let line_length = memchr::memchr(b'\n', rest).unwrap_or(rest.len());
+        let line_length = search::line_length(rest);
         self.reader.progress.reported_through = Some(span.start + line_length as u32);
         self.host.report(&message.at(source.locate(span), Severity::Error));
     }
