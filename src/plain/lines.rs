@@ -8,7 +8,7 @@ use std::io::{self, BufRead};
 use encoding_rs::{Decoder, Encoding, UTF_8};
 
 /// More than the engine accepts, so that it refuses a line that was cut here.
-const LONGEST_LINE: usize = 257 << 20;
+const LONGEST_LINE: usize = 129 << 20;
 
 pub struct Lines {
     stream: Box<dyn BufRead>,

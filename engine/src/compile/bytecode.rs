@@ -229,8 +229,23 @@ impl Code {
         }
     }
 
+    /// About the memory that it takes, with its constants' registers and its calls' arguments.
+    #[inline]
+    pub fn bytes(&self) -> usize {
+        self.instructions.len() * (size_of::<Instruction>() + size_of::<Span>())
+            + self.constants.len() * 4 * size_of::<Constant>()
+            + self.calls.len() * 3 * size_of::<CallSite>() / 2
+    }
+
     #[inline]
     pub fn push(&mut self, instruction: Instruction, span: Span) {
+        /// Doubling longer code than this could ask for gigabytes that are never used.
+        const LONG: usize = 1 << 20;
+        let length = self.instructions.len();
+        if length > LONG && length == self.instructions.capacity() {
+            self.instructions.reserve_exact(length / 4);
+            self.spans.reserve_exact(length / 4);
+        }
         self.instructions.push(instruction);
         self.spans.push(span);
     }

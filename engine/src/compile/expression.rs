@@ -128,8 +128,6 @@ impl Compiler<'_> {
     pub(super) fn chain_into(&mut self, first: &Expression, links: &[Link], target: Register) {
         let live = self.live;
         let accumulator = self.free_temporary();
-        self.code.instructions.reserve(links.len() + 2);
-        self.code.spans.reserve(links.len() + 2);
         let mut left = match links.first() {
             Some((_, second)) if second.has_effects() => self.lasting_value(first),
             _ => self.value(first),

@@ -9,6 +9,8 @@ mod traps;
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use bytecode::{Address, Code, Constant, Instruction, Register, Usage};
 
 use crate::diagnostic::Message;
@@ -16,6 +18,9 @@ use crate::dialect::Rules;
 use crate::syntax::tree::{Definition, Expression, Local, LocalKind, Statement, Text};
 use crate::syntax::{Source, Span};
 use crate::vm::{Binding, Function, Functions, Storage};
+
+/// The most memory for the code of one block or function.
+const LARGEST_CODE: usize = 1_350_000_000;
 
 /// What only shows once names have meanings: a misplaced `break`, a void value.
 pub(crate) type CompileError = (Span, Message);
@@ -145,17 +150,32 @@ struct Compiler<'a> {
     /// Temporaries are a stack, of which this many are in use.
     live: u32,
     loops: Vec<LoopExits>,
+    /// The constants, once there are too many to search.
+    constants: FxHashMap<&'a [u8], Register>,
     error: Option<CompileError>,
 }
 
 impl<'a> Compiler<'a> {
     fn new(target: Target<'a>, code: &'a mut Code, within: Within) -> Self {
-        Self { target, code, within, locals: &[], live: 0, loops: Vec::new(), error: None }
+        Self {
+            target,
+            code,
+            within,
+            locals: &[],
+            live: 0,
+            loops: Vec::new(),
+            constants: FxHashMap::default(),
+            error: None,
+        }
     }
 
     #[inline]
     fn emit(&mut self, instruction: Instruction, span: Span) {
-        self.code.push(instruction, span);
+        if self.code.bytes() < LARGEST_CODE {
+            return self.code.push(instruction, span);
+        }
+        let cause = "the block is too large: the limit is about 50 million operations";
+        self.error.get_or_insert_with(|| (span, Message::limit(cause)));
     }
 
     fn fail(&mut self, span: Span, cause: impl Into<String>) {
@@ -188,9 +208,11 @@ impl<'a> Compiler<'a> {
 
     fn land_at(&mut self, jumps: Jumps, destination: Address) {
         for address in jumps.0 {
-            if let Instruction::Jump { to }
-            | Instruction::JumpIf { to, .. }
-            | Instruction::JumpOn { to, .. } = &mut self.code.instructions[address as usize]
+            if let Some(
+                Instruction::Jump { to }
+                | Instruction::JumpIf { to, .. }
+                | Instruction::JumpOn { to, .. },
+            ) = self.code.instructions.get_mut(address as usize)
             {
                 *to = destination;
             }
@@ -219,7 +241,7 @@ impl<'a> Compiler<'a> {
     }
 
     fn constant(&mut self, span: Span, text: Option<Text>) -> Register {
-        /// Repeats are nearly always close by, and a longer search would slow short lines.
+        /// Searching this many is quicker than making a map, which a short line never needs.
         const SEARCHED: usize = 8;
         let literal = self.text(span);
         match literal {
@@ -227,13 +249,19 @@ impl<'a> Compiler<'a> {
             b"1" => return Register::ONE,
             _ => {}
         }
-        let mut recent = self.code.constants.iter().rev().take(SEARCHED);
-        if let Some(same) = recent.find(|constant| {
+        let mut first_few = self.code.constants.iter().take(SEARCHED);
+        if let Some(same) = first_few.find(|constant| {
             constant.span.len() == span.len() && self.text(constant.span) == literal
         }) {
             return same.register;
         }
+        if let Some(same) = self.constants.get(literal) {
+            return *same;
+        }
         let register = self.target.storage.allocate();
+        if self.code.constants.len() >= SEARCHED {
+            self.constants.insert(literal, register);
+        }
         self.code.constants.push(Constant { register, span, text });
         register
     }

@@ -15,7 +15,7 @@ use crate::dialect::Grammar;
 use crate::{Host, Reading, SourceId};
 
 /// The most text in one execution block.
-pub(super) const LONGEST_BLOCK: usize = 256 << 20;
+pub(super) const LONGEST_BLOCK: usize = 128 << 20;
 
 /// A program being read, and how far the parser has come in it.
 pub(crate) struct Reader<'text> {
