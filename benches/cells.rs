@@ -8,18 +8,28 @@ use bcnb::notebook::{Cell, Document, Notebook, Status, Waker};
 use bcnb_engine::Options;
 
 fn main() {
-    if let Some(count) = std::env::args().nth(1).and_then(|count| count.parse().ok()) {
-        return measure(count);
+    let numbers: Vec<usize> = std::env::args()
+        .filter_map(|argument| argument.parse().ok())
+        .collect();
+    if let [count, variables] = numbers[..] {
+        return measure(count, variables);
     }
     println!(
-        "  cells      open and run   run after an edit   one key   write the file   peak memory"
+        " cells  variables  open and run  run after an edit   one key  write the file  peak memory"
     );
-    for count in ["1000", "10000", "100000"] {
+    let sizes = [
+        ["100", "100"],
+        ["1000", "100"],
+        ["10000", "100"],
+        ["1000", "1000"],
+        ["10000", "10000"],
+    ];
+    for size in sizes {
         // A process for each size, so that each has its own peak memory.
         let this_program = std::env::current_exe().expect("the benchmark's own path");
         assert!(
             Command::new(this_program)
-                .arg(count)
+                .args(size)
                 .status()
                 .is_ok_and(|status| status.success())
         );
@@ -32,13 +42,11 @@ fn timed<T>(work: impl FnOnce() -> T) -> (T, Duration) {
     (work(), start.elapsed())
 }
 
-/// Every cell adds a variable and an array element, so that snapshots must share to stay small.
-fn measure(count: usize) {
+/// Every cell sets a variable and adds to an array, so snapshots must share to stay small.
+fn measure(count: usize, variables: usize) {
     let cell = |index: usize| {
-        format!(
-            "v{index} = v{} + 1; a[{index}] = v{index} / 8; a[{index}]\n\n",
-            index - 1
-        )
+        let (own, previous) = (index % variables, (index - 1) % variables);
+        format!("v{own} = v{previous} + 1; a[{index}] = v{own} / 8; a[{index}]\n\n")
     };
     let file = format!(
         "# bcnb 1 mathlib\nv0 = 0\n\n{}",
@@ -63,7 +71,7 @@ fn measure(count: usize) {
     document.cells = notebook.cells().to_vec();
     let (_, write) = timed(|| document.to_bytes());
     println!(
-        "{count:7} {open:17.1?} {edit:19.1?} {key:9.1?} {write:16.1?} {:>13}",
+        "{count:6} {variables:10} {open:>13.1?} {edit:>18.1?} {key:>9.1?} {write:>15.1?} {:>12}",
         peak_memory()
     );
 }

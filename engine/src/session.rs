@@ -82,6 +82,11 @@ impl Session {
         self.machine.set_limits(limits);
     }
 
+    /// [`Snapshot::path`], without taking a snapshot.
+    pub fn path(&self) -> u64 {
+        self.machine.state.path
+    }
+
     /// From here on, uses the exact library, and works with `guard_digits` more places wherever
     /// `scale` is above zero, to see which digits hold. The program still reads its own `scale`.
     /// With [`Options::watch`], `x / 1` still cuts to that, since it is how bc programs round.

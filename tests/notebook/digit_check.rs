@@ -114,6 +114,25 @@ fn a_replay_that_would_never_end_is_given_up() {
 }
 
 #[test]
+fn an_edit_far_down_is_checked_with_the_errors_of_every_cell_above() {
+    let mut cells = vec!["x += 1 / 3"; 300];
+    cells.insert(0, "scale = 2");
+    let mut notebook = settled(&cells);
+    for index in [300, 151, 31, 4] {
+        enter(&mut notebook, index, "x");
+        let expected = format!(
+            "{}.{}",
+            (index - 1) / 3,
+            ["00", "33", "66"][(index - 1) % 3]
+        );
+        assert_eq!(
+            notebook.view(id(&notebook, index)).doubts[0].better,
+            expected
+        );
+    }
+}
+
+#[test]
 fn the_check_changes_no_result_follows_edits_and_can_be_turned_off() {
     let mut notebook = settled(&["scale = 2; x = 2 / 3", "900 * x"]);
     let doubts = |notebook: &bcnb::notebook::Notebook| notebook.view(id(notebook, 1)).doubts.len();

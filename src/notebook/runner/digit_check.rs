@@ -5,17 +5,21 @@
 //! believed only if both give it, which keeps `length(1/3)` and chaotic iterations unmarked.
 
 use std::sync::Arc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use bcnb_engine::{Dialect, Number, Session, Snapshot};
 
-use super::evaluate::{Ending, Transcript, unattended};
+use super::evaluate::{Ending, unattended};
 use super::worker::{Run, StateId};
 use crate::notebook::task::{Link, Signal, Task};
-use crate::notebook::{CellId, Printed};
+use crate::notebook::{CellId, Output, Printed};
 
 /// For both replays of one cell.
 const BUDGET: Duration = Duration::from_secs(3);
+
+/// Keeping both replays' states for every cell would triple a notebook's memory, and doing this
+/// much again costs little.
+const CHECKPOINT_INTERVAL: Duration = Duration::from_millis(10);
 
 struct Replay {
     guard_digits: u32,
@@ -46,41 +50,52 @@ pub struct Doubt {
     pub better: String,
 }
 
-/// The state of each replay.
-pub type Shadows = [Snapshot; 2];
+/// What the replays of the next cell start from.
+#[derive(Clone)]
+pub enum Checkpoint {
+    /// The notebook's own state, taken as exact.
+    Afresh,
+    /// The state of each replay.
+    Replays([Snapshot; 2]),
+}
 
 pub struct Check {
     pub cell: CellId,
     /// The state after the run that was checked.
     pub state: StateId,
     pub doubts: Vec<Doubt>,
-    /// `None` when the replays went another way or ran out of time.
-    pub shadows: Option<Shadows>,
+    pub checkpoint: Option<Checkpoint>,
 }
 
 impl Check {
+    /// The replays went another way, or ran out of time.
     pub fn abandoned(run: &Run) -> Self {
+        Self::new(run, Vec::new(), Some(Checkpoint::Afresh))
+    }
+
+    fn new(run: &Run, doubts: Vec<Doubt>, checkpoint: Option<Checkpoint>) -> Self {
         Self {
             cell: run.cell,
             state: run.after.id,
-            doubts: Vec::new(),
-            shadows: None,
+            doubts,
+            checkpoint,
         }
     }
 }
 
-/// Checks `runs` in order, and ends at one that runs out of time. Where there are no shadows to
-/// go on from, the replays take the notebook's own state as exact.
+/// Checks `runs` in order, and ends at one that runs out of time. `before` is the notebook's own
+/// state at the checkpoint.
 pub fn start(
     signal: &Arc<Signal>,
     dialect: Dialect,
     before: &Snapshot,
-    shadows: Option<&Shadows>,
+    checkpoint: &Checkpoint,
     runs: Vec<Arc<Run>>,
 ) -> Task<Check> {
-    let shadows = shadows
-        .cloned()
-        .unwrap_or_else(|| [before.clone(), before.clone()]);
+    let states = match checkpoint {
+        Checkpoint::Afresh => [before.clone(), before.clone()],
+        Checkpoint::Replays(states) => states.clone(),
+    };
     Task::spawn("digit check", signal, move |link| {
         let resume = |states: [&Snapshot; 2]| {
             let mut sessions = states.map(Session::resume);
@@ -90,16 +105,22 @@ pub fn start(
             }
             sessions
         };
-        let mut sessions = resume(shadows.each_ref());
-        for run in &runs {
-            match check(link, &mut sessions, run, dialect) {
-                Some(check) => link.send(check),
-                None if link.is_interrupted() => return,
-                None => {
-                    sessions = resume([&run.after.snapshot; 2]);
-                    link.send(Check::abandoned(run));
+        let (mut sessions, mut last_checkpoint) = (resume(states.each_ref()), Instant::now());
+        for (index, run) in runs.iter().enumerate() {
+            let Some(doubts) = check(link, &mut sessions, run, dialect) else {
+                if link.is_interrupted() {
+                    return;
                 }
-            }
+                sessions = resume([&run.after.snapshot; 2]);
+                link.send(Check::abandoned(run));
+                continue;
+            };
+            let is_due = index + 1 == runs.len() || last_checkpoint.elapsed() > CHECKPOINT_INTERVAL;
+            let checkpoint = is_due.then(|| {
+                last_checkpoint = Instant::now();
+                Checkpoint::Replays(sessions.each_mut().map(Session::snapshot))
+            });
+            link.send(Check::new(run, doubts, checkpoint));
         }
     })
 }
@@ -109,36 +130,29 @@ fn check(
     sessions: &mut [Session; 2],
     run: &Run,
     dialect: Dialect,
-) -> Option<Check> {
+) -> Option<Vec<Doubt>> {
     if run.elapsed > BUDGET / 2 {
         return None;
     }
     let answers = run.transcript.answer_texts();
-    let replay = |session: &mut Session| -> Option<(Transcript, Snapshot)> {
+    let replay = |session: &mut Session| -> Option<Output> {
         let (ending, transcript) = unattended(session, run.cell, &run.text, &answers, dialect);
-        let snapshot = session.snapshot();
         let went_the_same_way = ending != Ending::Interrupted
-            && snapshot.path() == run.after.snapshot.path()
+            && session.path() == run.after.snapshot.path()
             && transcript.output.numbers().len() == run.transcript.output.numbers().len()
             && transcript.first_error().map(|error| &error.location)
                 == run.transcript.first_error().map(|error| &error.location);
-        went_the_same_way.then_some((transcript, snapshot))
+        went_the_same_way.then_some(transcript.output)
     };
     link.within(BUDGET, || {
         let [coarse, fine] = sessions;
-        let ((coarse, coarse_state), (fine, fine_state)) = (replay(coarse)?, replay(fine)?);
+        let (coarse, fine) = (replay(coarse)?, replay(fine)?);
         let doubts = (run.transcript.output.numbers())
-            .zip(coarse.output.numbers().zip(fine.output.numbers()))
+            .zip(coarse.numbers().zip(fine.numbers()))
             .take_while(|_| !link.is_interrupted())
             .filter_map(|(printed, (coarse, fine))| doubt(printed, coarse.number, fine.number))
             .collect();
-        let shadows = Some([coarse_state, fine_state]);
-        (!link.is_interrupted()).then_some(Check {
-            cell: run.cell,
-            state: run.after.id,
-            doubts,
-            shadows,
-        })
+        (!link.is_interrupted()).then_some(doubts)
     })
 }
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::digit_check::{self, Check};
+use super::digit_check::{self, Check, Checkpoint};
 use super::worker::{Run, StateId};
 use super::{Doubt, Runner, Status};
 use crate::notebook::plot::sample;
@@ -79,29 +79,33 @@ impl Runner {
     }
 
     fn next_checking(&self, under_way: Option<Checking>) -> Option<Checking> {
-        let mut current = (0..self.slots.len())
-            .filter_map(|index| Some((index, self.current_run(index)?)))
-            .peekable();
-        let mut shadows = None;
-        while let Some(check) = self.current_check(current.peek()?.0) {
-            shadows = check.shadows.as_ref();
-            current.next();
-        }
-        let &(index, first) = current.peek()?;
-        let is_at_first = |checking: &Checking| {
-            checking
-                .waiting
-                .last()
-                .is_some_and(|run| run.after.id == first.after.id)
+        let current = || (0..self.slots.len()).filter(|&index| self.current_run(index).is_some());
+        let unchecked = current().find(|&index| self.current_check(index).is_none())?;
+        let is_current = |run: &Arc<Run>| {
+            let now = self
+                .position(run.cell)
+                .and_then(|index| self.current_run(index));
+            now.is_some_and(|now| now.after.id == run.after.id)
         };
-        under_way.filter(is_at_first).or_else(|| {
-            let runs: Vec<Arc<Run>> = current.map(|(_, run)| run.clone()).collect();
-            let waiting = runs.iter().rev().cloned().collect();
-            let before = self.snapshot_before(index);
-            let task =
-                digit_check::start(&self.signal, self.options.dialect, before, shadows, runs);
-            Some(Checking { task, waiting })
-        })
+        under_way
+            .filter(|checking| checking.waiting.last().is_some_and(is_current))
+            .or_else(|| {
+                let (start, checkpoint) = (0..unchecked)
+                    .rev()
+                    .find_map(|index| {
+                        Some((index + 1, self.current_check(index)?.checkpoint.as_ref()?))
+                    })
+                    .unwrap_or((0, &Checkpoint::Afresh));
+                let runs: Vec<Arc<Run>> = (start..self.slots.len())
+                    .filter_map(|index| self.current_run(index).cloned())
+                    .collect();
+                let waiting = runs.iter().rev().cloned().collect();
+                let (before, dialect) = (self.snapshot_before(start), self.options.dialect);
+                Some(Checking {
+                    task: digit_check::start(&self.signal, dialect, before, checkpoint, runs),
+                    waiting,
+                })
+            })
     }
 
     fn next_sampling(&self, cells: &[Cell], under_way: Option<Sampling>) -> Option<Sampling> {
