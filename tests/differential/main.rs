@@ -119,11 +119,16 @@ fn random_programs_print_what_gnu_bc_prints() {
     if !has_oracle("bc", GNU_BC) {
         return;
     }
-    let (mut lines, mut with_errors) = (0, 0);
+    let (mut lines, mut with_errors, mut crashes) = (0, 0, 0);
     let seeds = seeds(1500);
     for seed in seeds.clone() {
         let (text, flags) = program(seed, Language::Gnu);
         let theirs = run(clean("bc").args(&flags), &text);
+        // An argument of the wrong type sends GNU bc into memory that is not its own.
+        if theirs.status.is_none() && theirs.stderr.contains("Parameter type mismatch") {
+            crashes += 1;
+            continue;
+        }
         assert_same(
             &run(&mut plain(&flags), &text),
             &theirs,
@@ -133,7 +138,7 @@ fn random_programs_print_what_gnu_bc_prints() {
         with_errors += usize::from(theirs.stderr.contains("error"));
     }
     println!(
-        "{} programs, {with_errors} with errors, {lines} lines of output",
+        "{} programs, {with_errors} with errors, {crashes} that crashed GNU bc, {lines} lines of output",
         seeds.clone().count()
     );
     assert!(

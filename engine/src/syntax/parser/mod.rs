@@ -27,7 +27,7 @@
 //! recovers alike. It gives up the statement, skips to a token that can start another, and goes on
 //! in the innermost braces; the block that all this is part of never runs. The skipping stops at a
 //! newline only if the error was in a line's first statement or between two. An error within three
-//! tokens of the last does not count against its block.
+//! tokens of the last does not count against its block, unless the skipping reaches that newline.
 
 mod definition;
 mod expression;
@@ -188,6 +188,7 @@ impl<'a, 'text> Parser<'a, 'text> {
                 self.advance();
                 if is_recovering {
                     self.reader.progress.grace = 0;
+                    self.reader.fail(DiagnosticKind::Syntax);
                 }
                 return Ok(Some(self.end_block()));
             }
