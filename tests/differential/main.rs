@@ -114,31 +114,35 @@ fn assert_same(ours: &Ran, theirs: &Ran, what: &str) {
     );
 }
 
+/// GNU bc can crash after an argument of the wrong type. It also refuses an exponent above 2^31
+/// for 0 and 1, whose powers bcnb has.
+fn is_outside_the_promise(ours: &Ran, theirs: &Ran) -> bool {
+    let refusals = |ran: &Ran| ran.stderr.matches("exponent too large").count();
+    theirs.status.is_none() && theirs.stderr.contains("Parameter type mismatch")
+        || refusals(theirs) > refusals(ours)
+}
+
 #[test]
 fn random_programs_print_what_gnu_bc_prints() {
     if !has_oracle("bc", GNU_BC) {
         return;
     }
-    let (mut lines, mut with_errors, mut crashes) = (0, 0, 0);
+    let (mut lines, mut with_errors, mut left_out) = (0, 0, 0);
     let seeds = seeds(1500);
     for seed in seeds.clone() {
         let (text, flags) = program(seed, Language::Gnu);
         let theirs = run(clean("bc").args(&flags), &text);
-        // An argument of the wrong type sends GNU bc into memory that is not its own.
-        if theirs.status.is_none() && theirs.stderr.contains("Parameter type mismatch") {
-            crashes += 1;
+        let ours = run(&mut plain(&flags), &text);
+        if is_outside_the_promise(&ours, &theirs) {
+            left_out += 1;
             continue;
         }
-        assert_same(
-            &run(&mut plain(&flags), &text),
-            &theirs,
-            &format!("seed {seed} {flags:?}\n{text}"),
-        );
+        assert_same(&ours, &theirs, &format!("seed {seed} {flags:?}\n{text}"));
         lines += theirs.stdout.lines().count();
         with_errors += usize::from(theirs.stderr.contains("error"));
     }
     println!(
-        "{} programs, {with_errors} with errors, {crashes} that crashed GNU bc, {lines} lines of output",
+        "{} programs, {with_errors} with errors, {left_out} left out, {lines} lines of output",
         seeds.clone().count()
     );
     assert!(

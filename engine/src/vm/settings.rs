@@ -76,10 +76,9 @@ impl Machine {
                 self.state.settings.output_base = self.within("obase", &value, range)?;
             }
             Setting::Last => self.state.last = value,
-            Setting::History if value.is_negative() => self.state.history = -1,
             Setting::History => {
-                self.state.history =
-                    value.to_i64().and_then(|lines| lines.try_into().ok()).unwrap_or(-1)
+                let lines = value.to_i64().filter(|&lines| lines > 0 || value.is_zero());
+                self.state.history = lines.and_then(|lines| lines.try_into().ok()).unwrap_or(-1);
             }
             Setting::Seed => {
                 let replaced =
