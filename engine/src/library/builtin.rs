@@ -63,12 +63,12 @@ pub(super) fn asciify(call: &mut Invocation<'_>) -> Fallible<Vec<u8>> {
         _ => slot.number().map_or(0, |number| u8::wrapping_from(&number.to_natural())),
     };
     let storage = &call.machine.storage;
-    let slots: Box<dyn Iterator<Item = &Slot>> = match call.arguments[0] {
-        Argument::Value(register) => Box::new([&storage[register]].into_iter()),
+    let bytes: Vec<u8> = match call.arguments[0] {
+        Argument::Value(register) => vec![byte(&storage[register])],
         Argument::Array(slot) => {
             let array = &storage.arrays[slot];
-            Box::new((0..array.len()).map(|index| array.get(index)))
+            (0..array.len()).map(|index| byte(&array.get(index))).collect()
         }
     };
-    Ok(slots.map(byte).take_while(|&byte| byte != 0).collect())
+    Ok(bytes.into_iter().take_while(|&byte| byte != 0).collect())
 }

@@ -45,6 +45,9 @@ fn widening_multiply(left: u128, right: u128) -> U256 {
 #[inline(always)]
 fn narrowing_divide(dividend: U256, divisor: u128) -> Option<u128> {
     match dividend.into_words() {
+        (0, low) if (low | divisor) >> 64 == 0 => {
+            (low as u64).checked_div(divisor as u64).map(u128::from)
+        }
         (0, low) => low.checked_div(divisor),
         (high, _) if high >= divisor => None,
         (high, low) if divisor >> 64 == 0 => {

@@ -1,86 +1,64 @@
 //! One array: sparse, in pages, and copied page by page only when a copy is written to.
 
-use std::mem;
-use std::sync::Arc;
+use std::borrow::Cow;
 
 use super::Slot;
+use super::sharable::Sharable;
+use crate::Number;
 
 /// The highest index, as in GNU bc.
 pub(crate) const HIGHEST_INDEX: usize = 16_777_215;
 
 const PAGE_LENGTH: usize = 256;
 
-static UNTOUCHED: Slot = Slot::ZERO;
-
-/// Copy-on-write that knows when it is the only owner. `Arc::make_mut` would find that out with an
-/// atomic operation on every write.
+/// Most arrays hold small whole numbers. As bare words they take a third of the memory and cache.
 #[derive(Clone, Debug)]
-enum Sharable<T> {
-    Owned(Vec<T>),
-    Shared(Arc<Vec<T>>),
+enum Page {
+    Words(Sharable<i64>),
+    Slots(Sharable<Slot>),
 }
 
-impl<T> Default for Sharable<T> {
+impl Default for Page {
     fn default() -> Self {
-        Self::Owned(Vec::new())
+        Self::Words(Sharable::default())
     }
 }
 
-impl<T: Clone> Sharable<T> {
-    #[inline(always)]
-    fn items(&self) -> &[T] {
-        match self {
-            Self::Owned(items) => items,
-            Self::Shared(items) => items,
-        }
-    }
-
-    #[inline(always)]
-    fn owned_mut(&mut self) -> Option<&mut Vec<T>> {
-        match self {
-            Self::Owned(items) => Some(items),
-            Self::Shared(_) => None,
-        }
-    }
-
-    /// The item at `index`, after whatever copying and growing that takes, counted in `bytes`.
-    fn make_mut(&mut self, index: usize, fill: T, bytes: &mut usize) -> &mut T {
-        let mut items = match mem::take(self) {
-            Self::Owned(items) => items,
-            Self::Shared(items) => {
-                *bytes += size_of_val(items.as_slice());
-                Arc::unwrap_or_clone(items)
+impl Page {
+    /// Makes room up to `last`, and counts the memory that it takes in `bytes`.
+    fn set(&mut self, offset: usize, last: usize, value: Slot, bytes: &mut usize) {
+        match (&mut *self, value.word()) {
+            (Self::Words(words), Some(word)) => words.make_mut(last, 0, bytes)[offset] = word,
+            (Self::Slots(slots), _) => slots.make_mut(last, Slot::ZERO, bytes)[offset] = value,
+            (Self::Words(words), None) => {
+                let slots: Vec<Slot> =
+                    words.items().iter().map(|&word| Number::word(word).into()).collect();
+                *bytes += size_of_val(slots.as_slice());
+                *self = Self::Slots(Sharable::Owned(slots));
+                self.set(offset, last, value, bytes);
             }
-        };
-        if index >= items.len() {
-            let length = (index + 1).next_power_of_two().max(4);
-            *bytes += (length - items.len()) * size_of::<T>();
-            items.reserve_exact(length - items.len());
-            items.resize(length, fill);
-        }
-        *self = Self::Owned(items);
-        match self {
-            Self::Owned(items) => &mut items[index],
-            Self::Shared(_) => unreachable!("it was made owned just above"),
         }
     }
 
     fn share(&mut self) {
-        if let Some(items) = self.owned_mut().filter(|items| !items.is_empty()) {
-            *self = Self::Shared(Arc::new(mem::take(items)));
+        match self {
+            Self::Words(words) => words.share(),
+            Self::Slots(slots) => slots.share(),
         }
     }
 
     fn is_same(&self, other: &Self) -> bool {
-        std::ptr::eq(self.items(), other.items())
-            || self.items().is_empty() && other.items().is_empty()
+        match (self, other) {
+            (Self::Words(own), Self::Words(other)) => own.is_same(other),
+            (Self::Slots(own), Self::Slots(other)) => own.is_same(other),
+            _ => false,
+        }
     }
 
-    fn bytes(&self, item_bytes: impl Fn(&T) -> usize) -> usize {
-        let total = size_of_val(self.items()) + self.items().iter().map(item_bytes).sum::<usize>();
+    fn heap_bytes(&self) -> usize {
         match self {
-            Self::Owned(_) => total,
-            Self::Shared(items) => total / Arc::strong_count(items),
+            Self::Words(words) => words.bytes(|_| 0),
+            Self::Slots(slots) => slots.bytes(Slot::heap_bytes),
         }
     }
 }
@@ -88,7 +66,7 @@ impl<T: Clone> Sharable<T> {
 /// Clone it after [`Array::share`], and the clone takes no time or memory.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Array {
-    pages: Sharable<Sharable<Slot>>,
+    pages: Sharable<Page>,
     length: usize,
 }
 
@@ -99,42 +77,61 @@ impl Array {
         self.length
     }
 
+    /// An element: a word, or else the slot that holds it.
     #[inline(always)]
-    pub fn get(&self, index: usize) -> &Slot {
-        let page = self.pages.items().get(index / PAGE_LENGTH);
-        page.and_then(|page| page.items().get(index % PAGE_LENGTH)).unwrap_or(&UNTOUCHED)
+    fn find(&self, index: usize) -> Result<i64, &Slot> {
+        let offset = index % PAGE_LENGTH;
+        match self.pages.items().get(index / PAGE_LENGTH) {
+            Some(Page::Words(words)) => Ok(words.items().get(offset).copied().unwrap_or(0)),
+            Some(Page::Slots(slots)) => slots.items().get(offset).map_or(Ok(0), Err),
+            None => Ok(0),
+        }
     }
 
-    /// The element to assign to, if that takes no memory.
+    pub fn get(&self, index: usize) -> Cow<'_, Slot> {
+        self.find(index).map_or_else(Cow::Borrowed, |word| Cow::Owned(Number::word(word).into()))
+    }
+
     #[inline(always)]
-    pub fn ready_mut(&mut self, index: usize) -> Option<&mut Slot> {
-        let page = self.pages.owned_mut()?.get_mut(index / PAGE_LENGTH)?;
-        let element = page.owned_mut()?.get_mut(index % PAGE_LENGTH)?;
-        self.length = self.length.max(index + 1);
-        Some(element)
+    pub fn load(&self, index: usize, target: &mut Slot) {
+        match self.find(index) {
+            Ok(word) => target.set_word(word),
+            Err(slot) => target.assign(slot),
+        }
+    }
+
+    /// Assigns, if that takes no memory.
+    #[inline(always)]
+    pub fn try_set(&mut self, index: usize, value: &Slot) -> Option<()> {
+        let offset = index % PAGE_LENGTH;
+        match self.pages.owned_mut()?.get_mut(index / PAGE_LENGTH)? {
+            Page::Words(words) => *words.owned_mut()?.get_mut(offset)? = value.word()?,
+            Page::Slots(slots) => slots.owned_mut()?.get_mut(offset)?.assign(value),
+        }
+        self.extend_to(index);
+        Some(())
     }
 
     /// Assigns, and gives the bytes that it took.
     pub fn set(&mut self, index: usize, value: Slot) -> usize {
         let mut bytes = 0;
-        let page_number = index / PAGE_LENGTH;
-        let page = self.pages.make_mut(page_number, Sharable::default(), &mut bytes);
+        let (page_number, offset) = (index / PAGE_LENGTH, index % PAGE_LENGTH);
         // An array that has come this far in order will fill the page, so it gets it whole.
-        if page_number > 0 && index < self.length + PAGE_LENGTH {
-            page.make_mut(PAGE_LENGTH - 1, Slot::ZERO, &mut bytes);
-        }
-        *page.make_mut(index % PAGE_LENGTH, Slot::ZERO, &mut bytes) = value;
+        let is_filling = page_number > 0 && index < self.length + PAGE_LENGTH;
+        let page = &mut self.pages.make_mut(page_number, Page::default(), &mut bytes)[page_number];
+        page.set(offset, if is_filling { PAGE_LENGTH - 1 } else { offset }, value, &mut bytes);
         self.extend_to(index);
         bytes
     }
 
+    #[inline(always)]
     pub fn extend_to(&mut self, index: usize) {
         self.length = self.length.max(index + 1);
     }
 
     pub fn share(&mut self) -> &Self {
         if let Some(pages) = self.pages.owned_mut() {
-            pages.iter_mut().for_each(Sharable::share);
+            pages.iter_mut().for_each(Page::share);
             self.pages.share();
         }
         self
@@ -146,7 +143,7 @@ impl Array {
     }
 
     pub fn heap_bytes(&self) -> usize {
-        self.pages.bytes(|page| page.bytes(Slot::heap_bytes))
+        self.pages.bytes(Page::heap_bytes)
     }
 }
 
@@ -165,5 +162,43 @@ impl PartialEq for Array {
         self.is_same(other)
             || self.length == other.length
                 && (0..self.length).step_by(PAGE_LENGTH).all(has_equal_page)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeMap;
+
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::number::tests::{number, seeded};
+
+    fn write() -> impl Strategy<Value = (usize, Number, bool)> {
+        let index = (0..4usize, 0..3usize)
+            .prop_map(|(page, offset)| (page * PAGE_LENGTH + offset).saturating_sub(1));
+        (index, prop_oneof![3 => any::<i64>().prop_map(Number::from), 1 => number()], any::<bool>())
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig { cases: 2000, ..seeded() })]
+
+        #[test]
+        fn an_array_and_its_earlier_copies_hold_what_plain_maps_do(writes in prop::collection::vec(write(), 1..24)) {
+            let (mut array, mut map, mut copies) = (Array::default(), BTreeMap::new(), Vec::new());
+            for (index, number, is_copied) in writes {
+                let value = Slot::from(number);
+                if array.try_set(index, &value).is_none() {
+                    array.set(index, value.clone());
+                }
+                map.insert(index, value);
+                copies.extend(is_copied.then(|| (array.share().clone(), map.clone())));
+            }
+            for (copy, held) in copies.iter().chain([&(array.clone(), map.clone())]) {
+                prop_assert_eq!(Some(copy.len() - 1), held.keys().last().copied());
+                prop_assert!((0..4 * PAGE_LENGTH).all(|index| *copy.get(index) == *held.get(&index).unwrap_or(&Slot::ZERO)));
+                prop_assert!(held != &map || *copy == array);
+            }
+        }
     }
 }

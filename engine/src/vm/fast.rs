@@ -96,12 +96,12 @@ fn step(
             let array = &rest.arrays[array];
             let is_plain = index < array.len()
                 || index <= HIGHEST_INDEX && !rest.state.rules.evaluation.reading_extends_arrays;
-            registers.get_mut(target.index())?.assign(is_plain.then(|| array.get(index))?);
+            array.load(index, registers.get_mut(target.index()).filter(|_| is_plain)?);
         }
         &Instruction::StoreElement { array, index, source } => {
             let index = usize::try_from(word(registers, index)?).ok()?;
             let value = registers.get(source.index())?;
-            rest.arrays[array].ready_mut(index)?.assign(value);
+            rest.arrays[array].try_set(index, value)?;
         }
         &Instruction::Binary(Operator::Compare(relation), Operands { target, left, right }) => {
             let holds = relation.holds(compare(registers, left, right)?);

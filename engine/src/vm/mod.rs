@@ -16,6 +16,7 @@ mod read;
 mod run;
 mod scope;
 mod settings;
+mod sharable;
 mod slot;
 mod storage;
 mod watch;

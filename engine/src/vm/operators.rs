@@ -122,7 +122,7 @@ impl Machine {
         if self.state.rules.evaluation.reading_extends_arrays {
             array.extend_to(index);
         }
-        self.storage[target] = array.get(index).read();
+        array.load(index, &mut self.storage.registers[target.index()]);
         Ok(())
     }
 
