@@ -192,7 +192,8 @@ impl Interpreter<'_, '_> {
     /// `Err` when the run is over.
     fn take_item(&mut self) -> Result<(), Outcome> {
         let Session { machine, functions, .. } = self.session;
-        let rules = &machine.state.rules;
+        let state = &machine.state;
+        let rules = &state.rules;
         let runs_each_statement = rules.evaluation.runs_each_statement;
         let item = Parser::new(&mut self.reader, self.host, &rules.grammar).next_item()?;
         let source = &self.reader.source;
@@ -201,7 +202,8 @@ impl Interpreter<'_, '_> {
         }
         let target = Target {
             rules,
-            watches: machine.state.watches,
+            watches: state.watches,
+            present: (!state.watches).then_some((&state.arithmetic, state.settings.input_base)),
             storage: &mut machine.storage,
             functions,
             source,

@@ -47,6 +47,7 @@ impl Compiler<'_> {
             _ if rules.grammar.assignment_is_operand && !expression.has_printed_part() => {
                 self.discard(expression)
             }
+            _ if self.print_folded(expression, style) => {}
             _ => self.print(std::slice::from_ref(expression), style),
         }
     }

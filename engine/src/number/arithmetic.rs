@@ -37,7 +37,11 @@ impl Arithmetic {
     /// The result of one of the five common operators, if it needs no big integer and has no error.
     #[inline(always)]
     pub fn inline(&self, operator: Operator, left: &Number, right: &Number) -> Option<Inline> {
-        let (left, right) = (left.as_inline()?, right.as_inline()?);
+        self.on_inline(operator, left.as_inline()?, right.as_inline()?)
+    }
+
+    #[inline(always)]
+    pub fn on_inline(&self, operator: Operator, left: Inline, right: Inline) -> Option<Inline> {
         let skips_zero =
             || self.quirks.zero_term_is_skipped && (left.units == 0 || right.units == 0);
         match operator {
@@ -56,23 +60,27 @@ impl Arithmetic {
         self.scale.max(left).max(right).min(left + right)
     }
 
+    #[inline]
     pub fn add(&self, left: &Number, right: &Number) -> MathResult {
         self.inline(Operator::Add, left, right)
             .map_or_else(|| self.general_sum(left, right, false), |inline| Ok(inline.into()))
     }
 
+    #[inline]
     pub fn add_to(&self, total: &mut Number, term: &Number) -> Result<(), MathError> {
-        if !self.update(Operator::Add, total, term) {
+        if total.is_inline() || !self.update(Operator::Add, total, term) {
             *total = self.add(total, term)?;
         }
         Ok(())
     }
 
+    #[inline]
     pub fn subtract(&self, left: &Number, right: &Number) -> MathResult {
         self.inline(Operator::Subtract, left, right)
             .map_or_else(|| self.general_sum(left, right, true), |inline| Ok(inline.into()))
     }
 
+    #[inline]
     pub fn multiply(&self, left: &Number, right: &Number) -> MathResult {
         let general =
             || self.general_product(left, right, self.product_scale(left.scale(), right.scale()));
@@ -80,6 +88,7 @@ impl Arithmetic {
             .map_or_else(general, |inline| Ok(inline.into()))
     }
 
+    #[inline]
     pub fn divide(&self, left: &Number, right: &Number) -> MathResult {
         self.inline(Operator::Divide, left, right)
             .map_or_else(|| self.general_quotient(left, right), |inline| Ok(inline.into()))

@@ -58,6 +58,7 @@ impl Arithmetic {
         }
     }
 
+    #[inline(never)]
     pub(super) fn general_sum(&self, left: &Number, right: &Number, subtract: bool) -> MathResult {
         if self.quirks.zero_term_is_skipped && (left.is_zero() || right.is_zero()) {
             return Ok(if right.is_zero() {
@@ -75,6 +76,7 @@ impl Arithmetic {
         Ok(Number::new(if subtract { &*left - &*right } else { &*left + &*right }, scale))
     }
 
+    #[inline(never)]
     pub(super) fn general_product(&self, left: &Number, right: &Number, scale: u32) -> MathResult {
         self.admit(whole_digits(left) + whole_digits(right), scale.into())?;
         let mut product = &*left.units() * &*right.units();
@@ -82,6 +84,7 @@ impl Arithmetic {
         Ok(Number::new(product, scale))
     }
 
+    #[inline(never)]
     pub(super) fn general_quotient(&self, left: &Number, right: &Number) -> MathResult {
         if right.is_zero() {
             return Err(MathError::DivideByZero);
@@ -99,6 +102,7 @@ impl Arithmetic {
         Ok(Number::new(quotient, self.scale))
     }
 
+    #[inline(never)]
     pub(super) fn general_remainder(&self, left: &Number, right: &Number) -> MathResult {
         if right.is_zero() {
             return Err(MathError::ModuloByZero);

@@ -135,7 +135,12 @@ impl Inline {
 
     #[inline(always)]
     pub fn subtract(self, other: Self) -> Option<Self> {
-        self.add(Self { units: -other.units, ..other })
+        self.add(other.negated())
+    }
+
+    #[inline(always)]
+    pub fn negated(self) -> Self {
+        Self { units: -self.units, ..self }
     }
 
     /// The product cut to `scale` places, which is at most the sum of the two scales.

@@ -129,7 +129,7 @@ impl Number {
     }
 
     #[inline(always)]
-    fn as_inline(&self) -> Option<Inline> {
+    pub(crate) fn as_inline(&self) -> Option<Inline> {
         let (units, scale) = match self.0 {
             Form::Word(value) => (value.into(), 0),
             Form::DoubleWord { scale, low, high } => {
@@ -229,7 +229,7 @@ impl Number {
 
     pub(crate) fn negated(&self) -> Self {
         match self.as_inline() {
-            Some(Inline { units, scale }) => Inline { units: -units, scale }.into(),
+            Some(inline) => inline.negated().into(),
             None => Self::new(-&*self.units(), self.scale()),
         }
     }

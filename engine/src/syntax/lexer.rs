@@ -17,8 +17,15 @@ use crate::number::digit_value;
 #[inline(always)]
 pub(super) fn next(text: &[u8], from: usize, grammar: &Grammar) -> (Kind, Range<usize>) {
     let mut start = from;
-    while let length @ 1.. = blank(&text[start..]) {
-        start += length;
+    while let Some(&first) = text.get(start) {
+        match first {
+            b' ' => start += 1,
+            b'!'..=b'[' | b']'..=b'~' | b'\n' => break,
+            _ => match blank(&text[start..]) {
+                0 => break,
+                length => start += length,
+            },
+        }
     }
     let (kind, length) = token(&text[start..], grammar);
     (kind, start..start + length)
@@ -34,7 +41,6 @@ pub(super) fn continuation(text: &[u8]) -> usize {
     }
 }
 
-#[inline(always)]
 fn blank(text: &[u8]) -> usize {
     match text {
         [b' ' | b'\t' | b'\r', ..] => 1,

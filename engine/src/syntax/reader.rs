@@ -113,6 +113,18 @@ impl<'text> Reader<'text> {
         Ok(self.source.text.len() > start)
     }
 
+    /// The next token, if it is whole and is one for the grammar.
+    #[inline(always)]
+    pub(super) fn next_ordinary(&mut self, grammar: &Grammar) -> Option<Lexeme> {
+        let (kind, range) = lexer::next(&self.source.text, self.position, grammar);
+        let is_whole = range.end < self.source.text.len() || kind == Kind::Newline;
+        let is_skipped = matches!(kind, Kind::LineComment | Kind::BlockComment | Kind::Illegal);
+        (is_whole && !is_skipped).then(|| {
+            self.position = range.end;
+            Lexeme { kind, span: Span::new(range.start, range.end) }
+        })
+    }
+
     /// The next token. Comments and illegal characters are tokens too.
     #[inline(always)]
     pub(super) fn next(

@@ -82,6 +82,7 @@ fn collect(
         let target = Target {
             rules,
             watches: false,
+            present: None,
             storage: &mut storage,
             functions: &mut functions,
             source,

@@ -25,7 +25,15 @@ impl Parser<'_, '_> {
         }
     }
 
+    /// Nearly every token is an ordinary one, well inside the line that has been read.
     fn fetch(&mut self) -> Parse<Kind> {
+        let Some(token) = self.reader.next_ordinary(self.grammar) else { return self.fetch_any() };
+        self.reader.progress.lookahead = Some(token);
+        Ok(token.kind)
+    }
+
+    #[inline(never)]
+    fn fetch_any(&mut self) -> Parse<Kind> {
         loop {
             let token = match self.reader.next(self.host, self.grammar) {
                 Ok(token) => token,
