@@ -1,4 +1,6 @@
 //! The syntax tree. Names, numerals and strings are spans of the source.
+//!
+//! The kinds have wide tags so that nodes are moved in aligned words, which speeds up parsing.
 
 use std::cmp::Ordering;
 use std::mem;
@@ -38,6 +40,7 @@ pub(crate) struct Statement {
 }
 
 #[derive(Debug)]
+#[repr(u32)]
 pub(crate) enum StatementKind {
     Expression(Expression),
     /// A string by itself.
@@ -78,6 +81,7 @@ pub(crate) struct Expression {
 }
 
 #[derive(Debug)]
+#[repr(u32)]
 pub(crate) enum ExpressionKind {
     Number,
     Text(Text),

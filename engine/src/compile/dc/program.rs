@@ -12,7 +12,7 @@ use crate::{Diagnostic, Host, Outcome, Reading, Severity, SourceId};
 
 pub(super) enum Unit {
     Block(Vec<Statement>, Source),
-    Definition(Definition, Source),
+    Definition(Box<Definition>, Source),
     /// What `limits` or `warranty` prints when it is read.
     Announcement(Vec<u8>),
 }

@@ -44,11 +44,12 @@ use crate::dialect::Grammar;
 use crate::{DiagnosticKind, Host};
 
 /// What the top level of a program is made of.
+#[repr(u32)]
 pub(crate) enum Item {
     Statement(Statement),
     /// With no `definition`, its head had an error and nothing is defined.
     Definition {
-        definition: Option<Definition>,
+        definition: Option<Box<Definition>>,
         error: Option<DiagnosticKind>,
     },
     /// The statements since the last one of these are to run now, unless there was an error.
@@ -204,7 +205,7 @@ impl<'a, 'text> Parser<'a, 'text> {
             (Kind::Keyword(Keyword::Define), _)
                 if position == Position::LineStart || self.grammar.free_layout =>
             {
-                let definition = self.definition()?;
+                let definition = self.definition()?.map(Box::new);
                 self.reader.is_continuing = false;
                 let error = self.reader.progress.error.take();
                 (Position::LineStart, Some(Item::Definition { definition, error }))
