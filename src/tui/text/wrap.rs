@@ -6,6 +6,9 @@ use ratatui::text::{Line, Span};
 
 use super::glyph::{glyphs, offset_at, width};
 
+/// The digits between two separators of a grouped number.
+const LONGEST_GROUP: usize = 4;
+
 /// A text divided into rows of the screen. There is always at least one row.
 pub struct Wrapped<'a> {
     pub text: &'a str,
@@ -13,7 +16,7 @@ pub struct Wrapped<'a> {
 }
 
 impl<'a> Wrapped<'a> {
-    /// Breaks at newlines, else after a space, else wherever the row is full.
+    /// Breaks at newlines, else after a space, else between groups of digits, else wherever the row is full.
     pub fn new(text: &'a str, columns: usize) -> Self {
         let mut rows = Vec::new();
         let mut start = 0;
@@ -77,10 +80,13 @@ fn row_length(line: &str, columns: usize) -> usize {
         return fitting + 1;
     }
     let indent = line.len() - line.trim_start_matches(' ').len();
-    line[..fitting]
-        .rfind(' ')
-        .filter(|&space| space >= indent)
-        .map_or(fitting, |space| space + 1)
+    let space = line[..fitting].rfind(' ').filter(|&space| space >= indent);
+    let separator = || {
+        line[..fitting]
+            .rfind([',', '_'])
+            .filter(|&separator| fitting - separator <= LONGEST_GROUP + 1)
+    };
+    space.or_else(separator).map_or(fitting, |last| last + 1)
 }
 
 /// Wraps styled text. Rows after the first start with `hanging`, which counts towards `columns`.
@@ -151,6 +157,12 @@ mod tests {
         assert_eq!(rows("  1234567", 5), ["  123", "4567"]);
         assert_eq!(rows("円円円", 5), ["円円", "円"]);
         assert_eq!(rows("円a", 0), ["円", "a"]);
+    }
+
+    #[test]
+    fn a_grouped_number_breaks_between_its_groups() {
+        assert_eq!(rows("1,234,567,890", 8), ["1,234,", "567,890"]);
+        assert_eq!(rows("1,234.5678901", 10), ["1,234.5678", "901"]);
     }
 
     #[test]
