@@ -8,30 +8,21 @@ use bcnb::notebook::{Cell, Document, Notebook, Status, Waker};
 use bcnb_engine::Options;
 
 fn main() {
-    let numbers: Vec<usize> = std::env::args()
-        .filter_map(|argument| argument.parse().ok())
-        .collect();
+    let numbers: Vec<usize> =
+        std::env::args().filter_map(|argument| argument.parse().ok()).collect();
     if let [count, variables] = numbers[..] {
         return measure(count, variables);
     }
     println!(
         " cells  variables  open and run  run after an edit   one key  write the file  peak memory"
     );
-    let sizes = [
-        ["100", "100"],
-        ["1000", "100"],
-        ["10000", "100"],
-        ["1000", "1000"],
-        ["10000", "10000"],
-    ];
+    let sizes =
+        [["100", "100"], ["1000", "100"], ["10000", "100"], ["1000", "1000"], ["10000", "10000"]];
     for size in sizes {
         // A process for each size, so that each has its own peak memory.
         let this_program = std::env::current_exe().expect("the benchmark's own path");
         assert!(
-            Command::new(this_program)
-                .args(size)
-                .status()
-                .is_ok_and(|status| status.success())
+            Command::new(this_program).args(size).status().is_ok_and(|status| status.success())
         );
     }
     interruption();
@@ -48,10 +39,7 @@ fn measure(count: usize, variables: usize) {
         let (own, previous) = (index % variables, (index - 1) % variables);
         format!("v{own} = v{previous} + 1; a[{index}] = v{own} / 8; a[{index}]\n\n")
     };
-    let file = format!(
-        "# bcnb 1 mathlib\nv0 = 0\n\n{}",
-        (1..count).map(cell).collect::<String>()
-    );
+    let file = format!("# bcnb 1 mathlib\nv0 = 0\n\n{}", (1..count).map(cell).collect::<String>());
     let flags = Options::default();
     let (mut notebook, open) = timed(|| {
         let document = Document::parse(file.as_bytes(), &flags).expect("a valid notebook");

@@ -59,31 +59,11 @@ fn main() -> io::Result<ExitCode> {
     let scenes = [
         ("typing at the end", "ctrl+end 1", "", TYPING),
         ("typing in the first cell", "ctrl+home ctrl+e", "", TYPING),
-        (
-            "running the first cell",
-            "ctrl+home ctrl+e",
-            "",
-            "1 f5 backspace f5",
-        ),
-        (
-            "moving among cells",
-            "esc",
-            "",
-            "k k k k k k pageup pagedown G",
-        ),
+        ("running the first cell", "ctrl+home ctrl+e", "", "1 f5 backspace f5"),
+        ("moving among cells", "esc", "", "k k k k k k pageup pagedown G"),
         ("moving a cell", "esc k k", "", "alt+up alt+down"),
-        (
-            "typing while a cell runs",
-            "ctrl+end",
-            "while(1)big*big",
-            TYPING,
-        ),
-        (
-            "typing while a cell prints",
-            "ctrl+end",
-            "while(1)i++",
-            TYPING,
-        ),
+        ("typing while a cell runs", "ctrl+end", "while(1)big*big", TYPING),
+        ("typing while a cell prints", "ctrl+end", "while(1)i++", TYPING),
     ];
     println!("{:28} {:>9} {:>9} {:>9}", "", "median", "99th", "worst");
     let mut met = true;
@@ -103,15 +83,8 @@ fn main() -> io::Result<ExitCode> {
             TerminalOptions { viewport },
         )?;
         app.settle();
-        let huge = app
-            .notebook()
-            .view(app.notebook().cells()[CELLS - 5].id)
-            .output;
-        assert_eq!(
-            huge.line(0).len(),
-            1_000_000,
-            "the notebook has its million digits"
-        );
+        let huge = app.notebook().view(app.notebook().cells()[CELLS - 5].id).output;
+        assert_eq!(huge.line(0).len(), 1_000_000, "the notebook has its million digits");
 
         for key in setup.split(' ') {
             press(&mut app, &mut screen, key)?;
@@ -125,10 +98,7 @@ fn main() -> io::Result<ExitCode> {
             samples.push(press(&mut app, &mut screen, key)?);
             std::thread::sleep(BETWEEN_KEYS);
         }
-        assert!(
-            running.is_empty() || app.notebook().active().is_some(),
-            "the cell ran throughout"
-        );
+        assert!(running.is_empty() || app.notebook().active().is_some(), "the cell ran throughout");
 
         samples.sort();
         let [median, high, worst] =
@@ -136,9 +106,5 @@ fn main() -> io::Result<ExitCode> {
         println!("{name:28} {median:>9.2?} {high:>9.2?} {worst:>9.2?}");
         met &= high < TARGET;
     }
-    Ok(if met {
-        ExitCode::SUCCESS
-    } else {
-        ExitCode::FAILURE
-    })
+    Ok(if met { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }

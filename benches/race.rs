@@ -26,17 +26,11 @@ struct Lap {
 fn race(commands: &mut [(Command, &Path)]) -> io::Result<Vec<Lap>> {
     let mut laps: Vec<Lap> = commands
         .iter()
-        .map(|_| Lap {
-            best: Duration::MAX,
-            spent: Duration::ZERO,
-            output: Vec::new(),
-        })
+        .map(|_| Lap { best: Duration::MAX, spent: Duration::ZERO, output: Vec::new() })
         .collect();
     while laps.iter().any(|lap| lap.spent < TIME_PER_COMMAND) {
-        for ((command, input), lap) in commands
-            .iter_mut()
-            .zip(&mut laps)
-            .filter(|(_, lap)| lap.spent < TIME_PER_COMMAND)
+        for ((command, input), lap) in
+            commands.iter_mut().zip(&mut laps).filter(|(_, lap)| lap.spent < TIME_PER_COMMAND)
         {
             command.stdin(File::open(input)?);
             let start = Instant::now();
@@ -62,32 +56,21 @@ struct Standings {
 impl Standings {
     /// Prints a row, and gives the faster peer's time over bcnb's.
     fn row(&mut self, program: &Path) -> io::Result<f64> {
-        let names = [BCNB]
-            .into_iter()
-            .chain(self.peers.iter().map(String::as_str));
+        let names = [BCNB].into_iter().chain(self.peers.iter().map(String::as_str));
         let laps = race(&mut names.map(|name| (bc(name), program)).collect::<Vec<_>>())?;
-        let fastest = laps[1..]
-            .iter()
-            .map(|lap| lap.best)
-            .min()
-            .unwrap_or_default();
+        let fastest = laps[1..].iter().map(|lap| lap.best).min().unwrap_or_default();
         let ratio = fastest.div_duration_f64(laps[0].best);
         let agrees = laps[0].output == laps[1].output && !laps[0].output.is_empty();
         self.wrong += usize::from(!agrees);
         let times: String = laps.iter().map(|lap| milliseconds(lap.best)).collect();
         let name = program.file_stem().unwrap_or_default().to_string_lossy();
-        println!(
-            "{name:16}{times}{ratio:9.1}x{}",
-            if agrees { "" } else { "  WRONG" }
-        );
+        println!("{name:16}{times}{ratio:9.1}x{}", if agrees { "" } else { "  WRONG" });
         Ok(ratio)
     }
 
     fn table(&mut self, programs: &[PathBuf]) -> io::Result<()> {
-        let ratios = programs
-            .iter()
-            .map(|program| self.row(program))
-            .collect::<io::Result<Vec<f64>>>()?;
+        let ratios =
+            programs.iter().map(|program| self.row(program)).collect::<io::Result<Vec<f64>>>()?;
         let mean = (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
         println!(
             "geometric mean {mean:.1}x, worst {:.1}x\n",
@@ -112,12 +95,7 @@ fn programs_in(folder: &Path) -> io::Result<Vec<PathBuf>> {
 
 fn expressions(count: u64) -> String {
     (0..count).fold(String::new(), |mut text, index| {
-        let _ = writeln!(
-            text,
-            "({index} + {}.25) * {} / 7",
-            index * 31 % 1009,
-            index % 97
-        );
+        let _ = writeln!(text, "({index} + {}.25) * {} / 7", index * 31 % 1009, index % 97);
         text
     })
 }
@@ -129,51 +107,34 @@ fn printing(count: u64) -> String {
 /// bcnb's time and peak memory in kB for a program, read while it waits for more input.
 fn footprint(program: &str) -> io::Result<(Duration, u64)> {
     let start = Instant::now();
-    let mut child = bc(BCNB)
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .spawn()?;
+    let mut child = bc(BCNB).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
     let (Some(mut input), Some(output)) = (child.stdin.take(), child.stdout.take()) else {
         unreachable!("both are piped")
     };
     std::thread::scope(|scope| {
         scope.spawn(|| {
-            input
-                .write_all(program.as_bytes())
-                .and_then(|()| input.write_all(b"\"end\n\"\n"))
+            input.write_all(program.as_bytes()).and_then(|()| input.write_all(b"\"end\n\"\n"))
         });
-        BufReader::new(output)
-            .split(b'\n')
-            .map_while(Result::ok)
-            .find(|line| line == b"end");
+        BufReader::new(output).split(b'\n').map_while(Result::ok).find(|line| line == b"end");
     });
     let time = start.elapsed();
     let status = fs::read_to_string(format!("/proc/{}/status", child.id()))?;
     drop(input);
     child.wait()?;
-    let peak = status.lines().find_map(|line| {
-        line.strip_prefix("VmHWM:")?
-            .trim()
-            .strip_suffix(" kB")?
-            .parse()
-            .ok()
-    });
+    let peak = status
+        .lines()
+        .find_map(|line| line.strip_prefix("VmHWM:")?.trim().strip_suffix(" kB")?.parse().ok());
     Ok((time, peak.ok_or(io::ErrorKind::NotFound)?))
 }
 
 fn footprints() -> io::Result<()> {
-    for (name, program) in [
-        ("start-up", "1\n"),
-        ("a[16777215] = 1", "a[16777215] = 1\n"),
-    ] {
+    for (name, program) in [("start-up", "1\n"), ("a[16777215] = 1", "a[16777215] = 1\n")] {
         println!("{name:38}{:15}{:9} kB", "", footprint(program)?.1);
     }
     let growing: [(&str, ProgramOfSize); 4] = [
         ("lines in", expressions),
         ("lines out", printing),
-        ("array elements", |count| {
-            format!("for (i = 0; i < {count}; i++) a[i] = i\n")
-        }),
+        ("array elements", |count| format!("for (i = 0; i < {count}; i++) a[i] = i\n")),
         ("calls deep", |count| {
             format!("define g(n) {{ if (n) return 1 + g(n - 1) }}\ng({count})\n")
         }),
@@ -181,11 +142,7 @@ fn footprints() -> io::Result<()> {
     for (name, program) in growing {
         for count in [300_000, 3_000_000] {
             let (time, peak) = footprint(&program(count))?;
-            println!(
-                "{:38}{}{peak:9} kB",
-                format!("{count} {name}"),
-                milliseconds(time)
-            );
+            println!("{:38}{}{peak:9} kB", format!("{count} {name}"), milliseconds(time));
         }
     }
     Ok(())
@@ -198,10 +155,7 @@ fn race_to_pi(write: impl Fn(&str, &str) -> io::Result<PathBuf>) -> io::Result<b
     pari.args(["-qf", "-s", "200M"]);
     let (our_input, their_input) = (
         write("pi.bc", "pi(1000000)\n")?,
-        write(
-            "pi.gp",
-            "localprec(1000020); print(floor(Pi * 10^1000000))\n",
-        )?,
+        write("pi.gp", "localprec(1000020); print(floor(Pi * 10^1000000))\n")?,
     );
     let mut laps = race(&mut [(ours, &our_input), (pari, &their_input)])?;
     println!(
@@ -214,22 +168,16 @@ fn race_to_pi(write: impl Fn(&str, &str) -> io::Result<PathBuf>) -> io::Result<b
 }
 
 fn main() -> io::Result<ExitCode> {
-    let mut peers: Vec<String> = std::env::args()
-        .skip(1)
-        .filter(|argument| !argument.starts_with("--"))
-        .collect();
+    let mut peers: Vec<String> =
+        std::env::args().skip(1).filter(|argument| !argument.starts_with("--")).collect();
     if peers.is_empty() {
         peers.push("bc".to_owned());
     }
-    println!(
-        "times of bcnb, {}; then the faster peer's over bcnb's\n",
-        peers.join(", ")
-    );
+    println!("times of bcnb, {}; then the faster peer's over bcnb's\n", peers.join(", "));
     let mut standings = Standings { peers, wrong: 0 };
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/programs");
-    let (start_up, programs): (Vec<PathBuf>, Vec<PathBuf>) = programs_in(&folder)?
-        .into_iter()
-        .partition(|path| path.ends_with("startup.bc"));
+    let (start_up, programs): (Vec<PathBuf>, Vec<PathBuf>) =
+        programs_in(&folder)?.into_iter().partition(|path| path.ends_with("startup.bc"));
     standings.table(&programs)?;
     standings.table(&programs_in(&folder.join("more"))?)?;
 
@@ -252,9 +200,5 @@ fn main() -> io::Result<ExitCode> {
         Err(error) => println!("\nno race with PARI/GP: {error}"),
     }
     println!("{} wrong", standings.wrong);
-    Ok(if standings.wrong == 0 {
-        ExitCode::SUCCESS
-    } else {
-        ExitCode::FAILURE
-    })
+    Ok(if standings.wrong == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }

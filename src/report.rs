@@ -16,18 +16,9 @@ pub const FATAL: u8 = 4;
 
 /// The diagnostic on one line, without a newline.
 pub fn line(diagnostic: &Diagnostic, source_name: &str) -> String {
-    let Diagnostic {
-        severity,
-        kind,
-        cause,
-        hint,
-        ..
-    } = diagnostic;
+    let Diagnostic { severity, kind, cause, hint, .. } = diagnostic;
     let line = diagnostic.location.line;
-    let function = diagnostic
-        .calls
-        .first()
-        .map_or("(main)", |call| &call.function);
+    let function = diagnostic.calls.first().map_or("(main)", |call| &call.function);
     let head = match (kind, severity) {
         (_, Severity::Parse) => format!("{source_name} {line}: parse:"),
         (DiagnosticKind::Syntax, _) => format!("{source_name} {line}: syntax error:"),

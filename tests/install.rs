@@ -3,10 +3,8 @@
 use std::path::Path;
 
 fn output(arguments: &[&str]) -> String {
-    let ran = assert_cmd::Command::new(env!("CARGO_BIN_EXE_bcnb"))
-        .args(arguments)
-        .assert()
-        .success();
+    let ran =
+        assert_cmd::Command::new(env!("CARGO_BIN_EXE_bcnb")).args(arguments).assert().success();
     String::from_utf8(ran.get_output().stdout.clone()).unwrap()
 }
 
@@ -24,31 +22,17 @@ fn help_fits_one_screen_and_has_examples() {
 #[test]
 fn the_man_page_and_completions_in_assets_are_current_and_name_every_flag() {
     let command = bcnb::cli::command();
-    for (kind, file) in [
-        ("man", "bcnb.1"),
-        ("bash", "bcnb.bash"),
-        ("zsh", "_bcnb"),
-        ("fish", "bcnb.fish"),
-    ] {
+    for (kind, file) in
+        [("man", "bcnb.1"), ("bash", "bcnb.bash"), ("zsh", "_bcnb"), ("fish", "bcnb.fish")]
+    {
         let generated = output(&["--generate", kind]);
         let stored = std::fs::read_to_string(
-            Path::new(env!("CARGO_MANIFEST_DIR"))
-                .join("assets")
-                .join(file),
+            Path::new(env!("CARGO_MANIFEST_DIR")).join("assets").join(file),
         )
         .unwrap();
-        assert!(
-            generated == stored,
-            "run `cargo run -- --generate {kind} > assets/{file}`"
-        );
-        for flag in command
-            .get_arguments()
-            .filter_map(|argument| argument.get_long())
-        {
-            assert!(
-                generated.replace("\\-", "-").contains(flag),
-                "{file} lacks --{flag}"
-            );
+        assert!(generated == stored, "run `cargo run -- --generate {kind} > assets/{file}`");
+        for flag in command.get_arguments().filter_map(|argument| argument.get_long()) {
+            assert!(generated.replace("\\-", "-").contains(flag), "{file} lacks --{flag}");
         }
     }
 }
@@ -62,11 +46,7 @@ fn bash_completes_flags_and_their_values() {
              _bcnb bcnb \"${{COMP_WORDS[COMP_CWORD]}}\" \"${{COMP_WORDS[COMP_CWORD - 1]}}\"; echo \"${{COMPREPLY[@]}}\""
         );
         String::from_utf8(
-            std::process::Command::new("bash")
-                .args(["-c", &script])
-                .output()
-                .unwrap()
-                .stdout,
+            std::process::Command::new("bash").args(["-c", &script]).output().unwrap().stdout,
         )
         .unwrap()
     };

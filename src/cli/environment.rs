@@ -28,11 +28,7 @@ pub fn lenient_line_length(value: &str) -> Option<usize> {
 
 /// `BC_LINE_LENGTH` as Howard's bc reads it: a number in range, or else the default.
 pub fn strict_line_length(value: &str) -> Option<usize> {
-    if value.is_empty() {
-        Some(0)
-    } else {
-        value.parse::<u16>().ok().map(usize::from)
-    }
+    if value.is_empty() { Some(0) } else { value.parse::<u16>().ok().map(usize::from) }
 }
 
 /// Splits at blanks, except inside quotes of either kind. There are no escapes.
@@ -41,9 +37,9 @@ pub fn split_words(line: &str) -> Result<Vec<String>, String> {
     let mut rest = line.trim_start();
     while !rest.is_empty() {
         let (word, after) = match rest.chars().next() {
-            Some(quote @ ('"' | '\'')) => rest[1..]
-                .split_once(quote)
-                .ok_or(format!("a {quote} is never closed"))?,
+            Some(quote @ ('"' | '\'')) => {
+                rest[1..].split_once(quote).ok_or(format!("a {quote} is never closed"))?
+            }
             _ => rest.split_once(char::is_whitespace).unwrap_or((rest, "")),
         };
         words.push(word.to_owned());
@@ -58,9 +54,7 @@ pub fn split_interpreter_argument(arguments: &mut Vec<OsString>) {
     let [_, flags, script, ..] = arguments.as_slice() else {
         return;
     };
-    let Some(flags) = flags
-        .to_str()
-        .filter(|flags| flags.starts_with('-') && flags.contains(' '))
+    let Some(flags) = flags.to_str().filter(|flags| flags.starts_with('-') && flags.contains(' '))
     else {
         return;
     };

@@ -19,10 +19,7 @@ At a terminal, bcnb opens FILE as a full-screen notebook. With --plain, -e or -f
 when it is called bc, it is standard bc: it runs each FILE and then standard input.";
 
 fn switch(name: &'static str, help: &'static str) -> Arg {
-    Arg::new(name)
-        .long(name)
-        .action(ArgAction::SetTrue)
-        .help(help)
+    Arg::new(name).long(name).action(ArgAction::SetTrue).help(help)
 }
 
 fn valued(name: &'static str, value_name: &'static str, help: &'static str) -> Arg {
@@ -72,17 +69,11 @@ fn everyday() -> impl Iterator<Item = Arg> {
             .action(ArgAction::Append)
             .allow_hyphen_values(true)
             .value_parser(ValueParser::os_string()),
-        valued(
-            "dialect",
-            "NAME",
-            "Be gnu (default), posix, howard, sbase or sco",
-        )
-        .value_parser(dialects.try_map(|name| name.parse::<Dialect>()))
-        .hide_possible_values(true),
+        valued("dialect", "NAME", "Be gnu (default), posix, howard, sbase or sco")
+            .value_parser(dialects.try_map(|name| name.parse::<Dialect>()))
+            .hide_possible_values(true),
         switch("exact", "Give the true digits of library functions"),
-        switch("help", "Show the everyday flags")
-            .short('h')
-            .action(ArgAction::HelpShort),
+        switch("help", "Show the everyday flags").short('h').action(ArgAction::HelpShort),
         switch("help-all", "Show every flag").action(ArgAction::HelpLong),
     ]
     .into_iter()
@@ -92,10 +83,9 @@ fn specialised() -> impl Iterator<Item = Arg> {
     let number = |text: &str| text.parse::<Number>();
     let keyword = |word: &str| match Dialect::can_free(word) {
         true => Ok(word.to_owned()),
-        false => Err(format!(
-            "the keywords that can be freed are {}",
-            freeable_keywords().join(", ")
-        )),
+        false => {
+            Err(format!("the keywords that can be freed are {}", freeable_keywords().join(", ")))
+        }
     };
     [
         valued("file", "FILE", "Run FILE and leave; - is standard input, and then bcnb stays")
@@ -137,9 +127,7 @@ fn specialised() -> impl Iterator<Item = Arg> {
 }
 
 fn freeable_keywords() -> Vec<&'static str> {
-    let all = Dialect::ALL
-        .iter()
-        .flat_map(|dialect| bcnb_engine::keywords(*dialect));
+    let all = Dialect::ALL.iter().flat_map(|dialect| bcnb_engine::keywords(*dialect));
     let mut words: Vec<&str> = all.filter(|word| Dialect::can_free(word)).collect();
     words.sort_unstable();
     words.dedup();

@@ -85,9 +85,7 @@ fn man_page(page: &mut Vec<u8>) -> io::Result<()> {
     let mut synopsis = Roff::new();
     synopsis.control("SH", ["SYNOPSIS"]);
     for &(mode, operands) in SYNOPSIS {
-        synopsis
-            .text([bold(mode), roman(" "), italic(operands)])
-            .control("br", []);
+        synopsis.text([bold(mode), roman(" "), italic(operands)]).control("br", []);
     }
     synopsis.to_writer(page)?;
     man.render_description_section(page)?;
@@ -108,9 +106,7 @@ fn man_page(page: &mut Vec<u8>) -> io::Result<()> {
 fn section<'a>(roff: &'a mut Roff, heading: &str, entries: &[(&str, &str)]) -> &'a mut Roff {
     roff.control("SH", [heading]);
     for &(term, meaning) in entries {
-        roff.control("TP", [])
-            .text([bold(term)])
-            .text([roman(meaning)]);
+        roff.control("TP", []).text([bold(term)]).text([roman(meaning)]);
     }
     roff
 }

@@ -12,10 +12,7 @@ use clap::parser::ValueSource;
 use super::command;
 
 pub enum Given {
-    Usual {
-        switches: Vec<&'static str>,
-        files: Vec<PathBuf>,
-    },
+    Usual { switches: Vec<&'static str>, files: Vec<PathBuf> },
     Parsed(ArgMatches),
 }
 
@@ -45,10 +42,7 @@ impl Given {
 
     #[inline(never)]
     fn any(arguments: &[OsString]) -> Result<Self, clap::Error> {
-        command()
-            .no_binary_name(true)
-            .try_get_matches_from(arguments)
-            .map(Self::Parsed)
+        command().no_binary_name(true).try_get_matches_from(arguments).map(Self::Parsed)
     }
 
     fn matches(&self) -> Option<&ArgMatches> {
@@ -83,10 +77,9 @@ impl Given {
     pub fn files(&self) -> Vec<PathBuf> {
         match self {
             Self::Usual { files, .. } => files.clone(),
-            Self::Parsed(_) => self
-                .values::<PathBuf>("files")
-                .map(|(_, file)| file.clone())
-                .collect(),
+            Self::Parsed(_) => {
+                self.values::<PathBuf>("files").map(|(_, file)| file.clone()).collect()
+            }
         }
     }
 }
@@ -98,20 +91,12 @@ mod tests {
     #[test]
     fn the_usual_arguments_mean_what_clap_says_they_do() {
         let command = command();
-        for line in [
-            "",
-            "-l",
-            "-q a.bc",
-            "a.bc -lq b.bc",
-            "-ql -l",
-            "--plain --mathlib --plain",
-            "--quiet",
-        ] {
+        for line in
+            ["", "-l", "-q a.bc", "a.bc -lq b.bc", "-ql -l", "--plain --mathlib --plain", "--quiet"]
+        {
             let arguments: Vec<OsString> = line.split_whitespace().map(OsString::from).collect();
-            let (quick, full) = (
-                Given::usual(&arguments).unwrap(),
-                Given::any(&arguments).unwrap(),
-            );
+            let (quick, full) =
+                (Given::usual(&arguments).unwrap(), Given::any(&arguments).unwrap());
             assert_eq!(quick.files(), full.files(), "{line}");
             for flag in command.get_arguments().filter(|flag| !flag.is_positional()) {
                 assert_eq!(

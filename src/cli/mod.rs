@@ -39,11 +39,7 @@ pub fn parse(arguments: impl Iterator<Item = OsString>) -> Result<Mode, ExitCode
     choose_mode(&arguments).map_err(|error| {
         // A closed pipe is no reason to fail to show help.
         let _ = error.print();
-        if error.use_stderr() {
-            mistake_status(&arguments)
-        } else {
-            ExitCode::SUCCESS
-        }
+        if error.use_stderr() { mistake_status(&arguments) } else { ExitCode::SUCCESS }
     })
 }
 
@@ -59,11 +55,8 @@ fn choose_mode(arguments: &[OsString]) -> Result<Mode, clap::Error> {
         None => implies_plain(&flags, arguments, &files),
     };
     // What is saved in a notebook must not depend on who saved it.
-    let environment = if is_plain || mode == Some("replay") {
-        Environment::Heeded
-    } else {
-        Environment::Ignored
-    };
+    let environment =
+        if is_plain || mode == Some("replay") { Environment::Heeded } else { Environment::Ignored };
     let layers = Layers::new(flags, environment)?;
     if is_plain {
         return layers.plain_job().map(Mode::Plain);
@@ -71,21 +64,15 @@ fn choose_mode(arguments: &[OsString]) -> Result<Mode, clap::Error> {
     let options = layers.options()?;
     let flags = layers.command_line();
     if let Some(flag) = PLAIN_ONLY.into_iter().find(|flag| flags.has(flag)) {
-        return Err(mistake(format!(
-            "--{flag} is for plain mode, not for a notebook"
-        )));
+        return Err(mistake(format!("--{flag} is for plain mode, not for a notebook")));
     }
-    let is_html = flags
-        .value::<String>("export")
-        .is_some_and(|format| format == "html");
+    let is_html = flags.value::<String>("export").is_some_and(|format| format == "html");
     match (mode, files.as_slice()) {
         (None, [] | [_]) => Ok(Mode::Notebook(files.into_iter().next(), options)),
-        (None, _) => Err(mistake(
-            "a notebook is one file; to run several as bc does, add --plain",
-        )),
-        (Some(mode), []) => Err(mistake(format!(
-            "--{mode} needs a notebook: bcnb --{mode} FILE.bc"
-        ))),
+        (None, _) => Err(mistake("a notebook is one file; to run several as bc does, add --plain")),
+        (Some(mode), []) => {
+            Err(mistake(format!("--{mode} needs a notebook: bcnb --{mode} FILE.bc")))
+        }
         (Some("check"), _) => Ok(Mode::Check(files, options)),
         (Some("update"), _) => Ok(Mode::Update(files, options)),
         (Some("replay"), [file]) => Ok(Mode::Replay(file.clone(), options)),
@@ -108,9 +95,7 @@ fn implies_plain(flags: &Given, arguments: &[OsString], files: &[PathBuf]) -> bo
         || !io::stdout().is_terminal()
         || settings::dialect(flags)
             .is_ok_and(|dialect| settings::emits_dc(dialect, |flag| flags.has(flag)))
-        || files
-            .first()
-            .is_some_and(|script| environment::was_run_as(script))
+        || files.first().is_some_and(|script| environment::was_run_as(script))
 }
 
 #[cold]
@@ -122,16 +107,11 @@ fn mistake(message: impl std::fmt::Display) -> clap::Error {
 /// The status for a mistake in the arguments, which may be too broken to parse.
 fn mistake_status(arguments: &[OsString]) -> ExitCode {
     let howard = Dialect::Howard.name();
-    let asks_for_howard = arguments
-        .windows(2)
-        .any(|pair| pair[0] == "--dialect" && pair[1] == howard)
-        || arguments
-            .iter()
-            .any(|argument| argument == "--fail-fast" || argument == "--dialect=howard")
-        || environment::text("BCNB_DIALECT").is_some_and(|name| name == howard);
-    if asks_for_howard {
-        report::FATAL.into()
-    } else {
-        ExitCode::FAILURE
-    }
+    let asks_for_howard =
+        arguments.windows(2).any(|pair| pair[0] == "--dialect" && pair[1] == howard)
+            || arguments
+                .iter()
+                .any(|argument| argument == "--fail-fast" || argument == "--dialect=howard")
+            || environment::text("BCNB_DIALECT").is_some_and(|name| name == howard);
+    if asks_for_howard { report::FATAL.into() } else { ExitCode::FAILURE }
 }

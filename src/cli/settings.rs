@@ -30,9 +30,9 @@ pub fn dialect(flags: &Given) -> Result<Dialect, clap::Error> {
         environment::text("BCNB_DIALECT").filter(|name| !name.is_empty()),
     ) {
         (Some(dialect), _) => Ok(*dialect),
-        (None, Some(name)) => name
-            .parse()
-            .map_err(|error| mistake(format!("BCNB_DIALECT: {error}"))),
+        (None, Some(name)) => {
+            name.parse().map_err(|error| mistake(format!("BCNB_DIALECT: {error}")))
+        }
         (None, None) => Ok(Dialect::default()),
     }
 }
@@ -51,20 +51,12 @@ impl Layers {
         let parse = |line: String| {
             let words = environment::split_words(&line)
                 .map_err(|cause| mistake(format!("BC_ENV_ARGS: {cause}")))?;
-            let parsed = Given::parse(
-                &words
-                    .into_iter()
-                    .map(OsString::from)
-                    .collect::<Vec<OsString>>(),
-            );
+            let parsed =
+                Given::parse(&words.into_iter().map(OsString::from).collect::<Vec<OsString>>());
             parsed.inspect_err(|_| report::complain("bcnb: in BC_ENV_ARGS:"))
         };
         let line = environment::text("BC_ENV_ARGS").filter(|_| environment == Environment::Heeded);
-        Ok(Self {
-            command_line,
-            standing: line.map(parse).transpose()?,
-            environment,
-        })
+        Ok(Self { command_line, standing: line.map(parse).transpose()?, environment })
     }
 
     pub fn command_line(&self) -> &Given {
@@ -81,23 +73,16 @@ impl Layers {
     }
 
     fn value<T: Clone + Send + Sync + 'static>(&self, flag: &str) -> Option<T> {
-        self.each()
-            .rev()
-            .find_map(|flags| flags.value(flag))
-            .cloned()
+        self.each().rev().find_map(|flags| flags.value(flag)).cloned()
     }
 
     fn variable<T>(&self, read: impl FnOnce() -> Option<T>) -> Option<T> {
-        (self.environment == Environment::Heeded)
-            .then(read)
-            .flatten()
+        (self.environment == Environment::Heeded).then(read).flatten()
     }
 
     pub fn options(&self) -> Result<Options, clap::Error> {
         let mut options = Options::default();
-        let dialect = self
-            .value("dialect")
-            .map_or_else(|| dialect(&self.command_line), Ok)?;
+        let dialect = self.value("dialect").map_or_else(|| dialect(&self.command_line), Ok)?;
         let is_heritage = matches!(dialect, Dialect::Sbase | Dialect::Sco);
         if self.has("debug") && !is_heritage {
             return Err(mistake("-d is a flag of the sbase and sco dialects only"));
@@ -114,11 +99,7 @@ impl Layers {
         };
         options.math_library = self.has("mathlib");
         options.exact = self.has("exact");
-        options.on_error = if self.has("fail-fast") {
-            OnError::Stop
-        } else {
-            OnError::AsDialect
-        };
+        options.on_error = if self.has("fail-fast") { OnError::Stop } else { OnError::AsDialect };
         options.scale = self.value("scale");
         options.input_base = self.value("ibase");
         options.output_base = self.value("obase");
@@ -177,34 +158,17 @@ impl Layers {
             false if is_howard => Task::RunEachInput,
             false => Task::RunAsOneText,
         };
-        Ok(Job {
-            task,
-            inputs: self.inputs()?,
-            options,
-            interaction,
-            fatal_status,
-        })
+        Ok(Job { task, inputs: self.inputs()?, options, interaction, fatal_status })
     }
 
     fn interaction(&self, is_howard: bool, at_terminal: bool) -> Interaction {
         let is_tty_mode = environment::switch("BC_TTY_MODE");
-        let has_prompts = environment::switch("BC_PROMPT")
-            .or(is_tty_mode)
-            .unwrap_or(is_howard)
+        let has_prompts = environment::switch("BC_PROMPT").or(is_tty_mode).unwrap_or(is_howard)
             && !self.has("no-prompt");
         let prompts = match (has_prompts, self.has("no-read-prompt")) {
-            (false, _) => Prompts {
-                program: "",
-                data: "",
-            },
-            (true, true) => Prompts {
-                program: ">>> ",
-                data: "",
-            },
-            (true, false) => Prompts {
-                program: ">>> ",
-                data: "read> ",
-            },
+            (false, _) => Prompts { program: "", data: "" },
+            (true, true) => Prompts { program: ">>> ", data: "" },
+            (true, false) => Prompts { program: ">>> ", data: "read> " },
         };
         Interaction {
             greets: environment::switch("BC_BANNER").unwrap_or(!is_howard) && !self.has("quiet"),
@@ -219,9 +183,7 @@ impl Layers {
         let mut stays = false;
         for flags in self.each() {
             let given = |flag: &'static str| {
-                flags
-                    .values::<OsString>(flag)
-                    .map(move |(index, value)| (index, flag, value))
+                flags.values::<OsString>(flag).map(move |(index, value)| (index, flag, value))
             };
             let mut ordered: Vec<(usize, &str, &OsString)> =
                 given("expression").chain(given("file")).collect();
@@ -240,9 +202,7 @@ impl Layers {
             }
             inputs.extend(flags.files().into_iter().map(Input::File));
         }
-        let leaves = ["expression", "file"]
-            .into_iter()
-            .any(|flag| self.command_line.has(flag))
+        let leaves = ["expression", "file"].into_iter().any(|flag| self.command_line.has(flag))
             && environment::switch("BC_EXPR_EXIT").unwrap_or(true);
         inputs.extend((stays || !leaves).then_some(Input::Standard));
         Ok(inputs)

@@ -76,10 +76,7 @@ impl Cell {
 
     /// The same cell under a new id, for pasting.
     pub fn duplicate(&self) -> Self {
-        Self {
-            id: CellId::fresh(),
-            ..self.clone()
-        }
+        Self { id: CellId::fresh(), ..self.clone() }
     }
 
     /// Whether there is anything to run or to plot.

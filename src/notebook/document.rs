@@ -58,10 +58,7 @@ impl Document {
     /// No cells, the math library on, and the rest as the flags say.
     pub fn new(flags: &Options) -> Self {
         Self {
-            settings: Settings {
-                math_library: true,
-                ..Settings::from_flags(flags)
-            },
+            settings: Settings { math_library: true, ..Settings::from_flags(flags) },
             cells: Vec::new(),
             form: Form::default(),
             original: None,
@@ -83,8 +80,7 @@ impl Document {
 
     pub(super) fn unedited_bytes(&self) -> Option<&[u8]> {
         let original = self.original.as_ref()?;
-        self.has_content(&original.settings, &original.cells)
-            .then_some(&original.bytes[..])
+        self.has_content(&original.settings, &original.cells).then_some(&original.bytes[..])
     }
 
     /// Whether a person wrote the same here. Results play no part.
@@ -92,22 +88,13 @@ impl Document {
         let (ours, theirs) = (written(&self.cells), written(cells));
         self.stated_settings(&self.settings) == self.stated_settings(settings)
             && ours.len() == theirs.len()
-            && ours
-                .iter()
-                .zip(theirs)
-                .all(|(ours, theirs)| ours.has_same_content(theirs))
+            && ours.iter().zip(theirs).all(|(ours, theirs)| ours.has_same_content(theirs))
     }
 
     /// The settings, less a seed that nobody chose.
     fn stated_settings(&self, settings: &Settings) -> Settings {
-        let seed = settings
-            .seed
-            .clone()
-            .filter(|seed| Some(seed) != self.form.spare_seed.as_ref());
-        Settings {
-            seed,
-            ..settings.clone()
-        }
+        let seed = settings.seed.clone().filter(|seed| Some(seed) != self.form.spare_seed.as_ref());
+        Settings { seed, ..settings.clone() }
     }
 
     /// Fixes the seed, so that every run of a cell draws the same numbers.
@@ -121,11 +108,7 @@ impl Document {
     /// The engine's options. Flags that a header cannot hold count only in a file that has none,
     /// so that a notebook gives the same results to whoever opens it.
     pub(super) fn options(&self, flags: &Options) -> Options {
-        let mut options = if self.form.lacks_header {
-            flags.clone()
-        } else {
-            Options::default()
-        };
+        let mut options = if self.form.lacks_header { flags.clone() } else { Options::default() };
         options.line_length = None;
         options.limits = flags.limits;
         self.settings.applied_to(options)
@@ -139,21 +122,14 @@ impl Document {
     /// Each cell that was read from a file, with the line at which its text starts.
     pub(super) fn first_lines(&self) -> impl Iterator<Item = (CellId, usize)> {
         self.original.iter().flat_map(|original| {
-            original
-                .cells
-                .iter()
-                .map(|cell| cell.id)
-                .zip(original.first_lines.iter().copied())
+            original.cells.iter().map(|cell| cell.id).zip(original.first_lines.iter().copied())
         })
     }
 }
 
 /// The cells up to the last in which something was written: the screen keeps an empty one below.
 pub(super) fn written(cells: &[Cell]) -> &[Cell] {
-    let end = cells
-        .iter()
-        .rposition(|cell| !cell.is_untouched())
-        .map_or(0, |last| last + 1);
+    let end = cells.iter().rposition(|cell| !cell.is_untouched()).map_or(0, |last| last + 1);
     &cells[..end]
 }
 

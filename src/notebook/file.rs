@@ -63,11 +63,7 @@ type Stamp = (u64, Option<SystemTime>);
 
 impl Home {
     pub fn new(path: &Path, hash: Option<String>) -> Self {
-        Self {
-            path: path.to_owned(),
-            hash,
-            compared: Mutable::new(None),
-        }
+        Self { path: path.to_owned(), hash, compared: Mutable::new(None) }
     }
 
     /// A file that is gone holds nothing to lose.
@@ -85,39 +81,27 @@ fn hash(bytes: &[u8]) -> String {
 }
 
 fn read_limited(path: &Path) -> Result<Vec<u8>, OpenError> {
-    let failed = |source: io::Error| OpenError::Io {
-        path: path.to_owned(),
-        source,
-    };
+    let failed = |source: io::Error| OpenError::Io { path: path.to_owned(), source };
     let file = File::open(path).map_err(failed)?;
     if file.metadata().map_err(failed)?.len() > SIZE_LIMIT as u64 {
-        return Err(OpenError::Format {
-            path: path.to_owned(),
-            source: FormatError::TooLarge,
-        });
+        return Err(OpenError::Format { path: path.to_owned(), source: FormatError::TooLarge });
     }
     // A pipe or a device has no length to go by.
     let mut bytes = Vec::new();
-    file.take(SIZE_LIMIT as u64 + 1)
-        .read_to_end(&mut bytes)
-        .map_err(failed)?;
+    file.take(SIZE_LIMIT as u64 + 1).read_to_end(&mut bytes).map_err(failed)?;
     Ok(bytes)
 }
 
 pub(super) fn read_document(path: &Path, flags: &Options) -> Result<(Document, Home), OpenError> {
     let bytes = read_limited(path)?;
-    let document = Document::parse(&bytes, flags).map_err(|source| OpenError::Format {
-        path: path.to_owned(),
-        source,
-    })?;
+    let document = Document::parse(&bytes, flags)
+        .map_err(|source| OpenError::Format { path: path.to_owned(), source })?;
     Ok((document, Home::new(path, Some(hash(&bytes)))))
 }
 
 fn write(path: &Path, bytes: &[u8]) -> Result<(), SaveError> {
-    write_atomically(path, bytes, Privacy::Usual).map_err(|source| SaveError::Io {
-        path: path.to_owned(),
-        source,
-    })
+    write_atomically(path, bytes, Privacy::Usual)
+        .map_err(|source| SaveError::Io { path: path.to_owned(), source })
 }
 
 impl Notebook {
@@ -197,11 +181,7 @@ impl Notebook {
 
     pub fn save_as(&mut self, path: &Path, overwrite: Overwrite) -> Result<(), SaveError> {
         if overwrite == Overwrite::Refuse {
-            match self
-                .home
-                .as_ref()
-                .filter(|home| is_same_file(&home.path, path))
-            {
+            match self.home.as_ref().filter(|home| is_same_file(&home.path, path)) {
                 Some(home) if home.has_other_content() => {
                     return Err(SaveError::ChangedOnDisk(path.to_owned()));
                 }
@@ -229,10 +209,8 @@ impl Notebook {
     /// file's if nothing that leads to it has changed, and otherwise has none.
     pub(super) fn with_results(&self) -> Document {
         let mut document = self.document.clone();
-        let baseline = self
-            .baseline
-            .as_ref()
-            .filter(|baseline| baseline.settings == document.settings);
+        let baseline =
+            self.baseline.as_ref().filter(|baseline| baseline.settings == document.settings);
         let mut unchanged = baseline.map(|baseline| program(&baseline.cells));
         let mut results = self.runner.results().fuse();
         for cell in &mut document.cells {

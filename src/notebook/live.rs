@@ -47,11 +47,8 @@ impl Notebook {
         waker: Waker,
     ) -> Self {
         document.ensure_seed();
-        let mut runner = Runner::new(
-            Signal::new(waker.clone()),
-            &document.cells,
-            document.options(flags),
-        );
+        let mut runner =
+            Runner::new(Signal::new(waker.clone()), &document.cells, document.options(flags));
         runner.demand(0..count.min(document.cells.len()), Demand::Needed);
         let mut notebook = Self {
             baseline: Some(document.clone()),
@@ -95,8 +92,7 @@ impl Notebook {
 
     /// The session as the cell left it; if the cell is not current, as `state_before`.
     pub fn state_after(&self, id: CellId) -> &Snapshot {
-        self.runner
-            .snapshot_after(self.index_of(id).unwrap_or(usize::MAX))
+        self.runner.snapshot_after(self.index_of(id).unwrap_or(usize::MAX))
     }
 
     /// The cell that is running or asking.
@@ -143,14 +139,7 @@ impl Notebook {
     pub fn insert(&mut self, index: usize, cell: Cell) -> CellId {
         let mut cells = self.document.cells.clone();
         let index = index.min(cells.len());
-        cells.insert(
-            index,
-            if self.index_of(cell.id).is_some() {
-                cell.duplicate()
-            } else {
-                cell
-            },
-        );
+        cells.insert(index, if self.index_of(cell.id).is_some() { cell.duplicate() } else { cell });
         self.replace_cells(cells);
         self.cells()[index].id
     }
@@ -186,10 +175,10 @@ impl Notebook {
             *cell = cell.duplicate();
         }
         let (mut old, mut new) = (program(self.cells()), program(&cells));
-        let is_same_program = old.by_ref().all(|old| {
-            new.next()
-                .is_some_and(|new| old.id == new.id && old.has_same_input(new))
-        }) && new.next().is_none();
+        let is_same_program = old
+            .by_ref()
+            .all(|old| new.next().is_some_and(|new| old.id == new.id && old.has_same_input(new)))
+            && new.next().is_none();
         drop((old, new));
         self.document.cells = cells;
         self.runner.rearrange(&self.document.cells);
@@ -217,8 +206,7 @@ impl Notebook {
         };
         self.runner.demand(0..index, Demand::Needed);
         self.runner.demand([index], Demand::Asked);
-        self.runner
-            .demand(index..self.cells().len(), Demand::Follow);
+        self.runner.demand(index..self.cells().len(), Demand::Follow);
         self.runner.update(&self.document.cells);
     }
 
@@ -226,14 +214,8 @@ impl Notebook {
     pub fn run_all(&mut self) {
         for index in 0..self.cells().len() {
             let was_interrupted = self.view(self.cells()[index].id).status == Status::Interrupted;
-            self.runner.demand(
-                [index],
-                if was_interrupted {
-                    Demand::Asked
-                } else {
-                    Demand::Needed
-                },
-            );
+            self.runner
+                .demand([index], if was_interrupted { Demand::Asked } else { Demand::Needed });
         }
         self.runner.update(&self.document.cells);
     }
@@ -253,11 +235,7 @@ impl Notebook {
     /// Answers the cell that is `Asking`, and keeps the line with that cell.
     pub fn answer(&mut self, line: &str) {
         let line = one_line(line);
-        if let Some(index) = self
-            .runner
-            .answer(Some(&line))
-            .and_then(|id| self.index_of(id))
-        {
+        if let Some(index) = self.runner.answer(Some(&line)).and_then(|id| self.index_of(id)) {
             self.document.cells[index].answers.push(line);
             self.changed();
         }
@@ -272,8 +250,7 @@ impl Notebook {
     /// Starts the live result of the cell's present text, which turns up in its view.
     pub fn preview(&mut self, id: CellId) {
         if let Some(index) = self.index_of(id) {
-            self.runner
-                .start_preview(index, &self.document.cells[index]);
+            self.runner.start_preview(index, &self.document.cells[index]);
         }
     }
 
@@ -318,21 +295,10 @@ impl Notebook {
     fn take_in(&mut self) {
         let ended = self.runner.take(&self.document.cells);
         let mut has_forgotten = false;
-        for Ended {
-            index,
-            run,
-            earlier,
-            was_asked_for,
-        } in &ended
-        {
+        for Ended { index, run, earlier, was_asked_for } in &ended {
             // Answers to a `read()` that was edited away. A run that failed may not have got to them.
-            let (cell, used) = (
-                &mut self.document.cells[*index],
-                run.transcript.answers.len(),
-            );
-            let was_edited = earlier
-                .as_ref()
-                .is_some_and(|earlier| earlier.text != run.text);
+            let (cell, used) = (&mut self.document.cells[*index], run.transcript.answers.len());
+            let was_edited = earlier.as_ref().is_some_and(|earlier| earlier.text != run.text);
             let is_whole = run.ending == Ending::Finished && run.transcript.first_error().is_none();
             if *was_asked_for && was_edited && is_whole && cell.answers.len() > used {
                 cell.answers.truncate(used);
@@ -349,21 +315,12 @@ impl Notebook {
     /// Logs the runs that the user asked for, and those that replace a different result.
     fn record(&mut self, ended: Vec<Ended>) {
         let (mut counted, mut number) = (0, 0);
-        for Ended {
-            index,
-            run,
-            earlier,
-            was_asked_for,
-        } in ended
-        {
+        for Ended { index, run, earlier, was_asked_for } in ended {
             let is_news = earlier
                 .is_some_and(|earlier| earlier.saved != run.saved || earlier.text != run.text);
             if was_asked_for || is_news {
                 let passed = self.cells().get(counted..=index).unwrap_or_default();
-                number += passed
-                    .iter()
-                    .filter(|cell| cell.kind == CellKind::Code)
-                    .count();
+                number += passed.iter().filter(|cell| cell.kind == CellKind::Code).count();
                 counted = index + 1;
                 self.log.push(HistoryEntry::of(number, &run));
             }

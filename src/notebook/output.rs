@@ -46,12 +46,7 @@ pub struct Printed<'a> {
 
 impl Output {
     pub(super) const fn new() -> Self {
-        Self {
-            text: String::new(),
-            newlines: Vec::new(),
-            numbers: Vec::new(),
-            dropped: 0,
-        }
+        Self { text: String::new(), newlines: Vec::new(), numbers: Vec::new(), dropped: 0 }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -79,10 +74,7 @@ impl Output {
             if start >= end {
                 return None;
             }
-            let number_start = self
-                .numbers
-                .get(next)
-                .map_or(end, |mark| mark.span.start.min(end));
+            let number_start = self.numbers.get(next).map_or(end, |mark| mark.span.start.min(end));
             if start < number_start {
                 let text = &self.text[start..number_start];
                 start = number_start;
@@ -106,21 +98,13 @@ impl Output {
 
     fn printed(&self, index: usize) -> Printed<'_> {
         let Mark { span, number, base } = &self.numbers[index];
-        Printed {
-            index,
-            text: &self.text[span.clone()],
-            number,
-            base: *base,
-        }
+        Printed { index, text: &self.text[span.clone()], number, base: *base }
     }
 
     fn line_span(&self, index: usize) -> Range<usize> {
         let end = self.text.len();
         let start = match index.checked_sub(1) {
-            Some(previous) => self
-                .newlines
-                .get(previous)
-                .map_or(end, |newline| newline + 1),
+            Some(previous) => self.newlines.get(previous).map_or(end, |newline| newline + 1),
             None => 0,
         };
         start..self.newlines.get(index).copied().unwrap_or(end)
@@ -157,20 +141,14 @@ impl Output {
         }
         let start = self.text.len();
         self.text.push_str(text);
-        self.numbers.push(Mark {
-            span: start..self.text.len(),
-            number: number.clone(),
-            base,
-        });
+        self.numbers.push(Mark { span: start..self.text.len(), number: number.clone(), base });
     }
 
     /// Copies what a later state of the same output has gained.
     pub(super) fn catch_up(&mut self, later: &Self) {
         self.text.push_str(&later.text[self.text.len()..]);
-        self.newlines
-            .extend_from_slice(&later.newlines[self.newlines.len()..]);
-        self.numbers
-            .extend_from_slice(&later.numbers[self.numbers.len()..]);
+        self.newlines.extend_from_slice(&later.newlines[self.newlines.len()..]);
+        self.numbers.extend_from_slice(&later.numbers[self.numbers.len()..]);
         self.dropped = later.dropped;
     }
 }

@@ -29,11 +29,7 @@ impl Saved {
         digest: Option<String>,
         diagnostics: Vec<String>,
     ) -> Self {
-        Self(Arc::new(Lines {
-            output,
-            digest,
-            diagnostics,
-        }))
+        Self(Arc::new(Lines { output, digest, diagnostics }))
     }
 
     /// The lines as bc writes them; only the first few when there is a digest.
@@ -66,10 +62,7 @@ impl Saved {
     }
 
     fn trimmed(&self) -> String {
-        let lines = self
-            .output()
-            .iter()
-            .flat_map(|line| [line.trim_end(), "\n"]);
+        let lines = self.output().iter().flat_map(|line| [line.trim_end(), "\n"]);
         lines.collect::<String>().replace("\\\n", "")
     }
 
@@ -103,11 +96,7 @@ impl Summary {
     }
 
     fn digest(self) -> String {
-        format!(
-            "{} bytes in all, sha256 {}",
-            self.length,
-            hexadecimal(&self.hash.finalize())
-        )
+        format!("{} bytes in all, sha256 {}", self.length, hexadecimal(&self.hash.finalize()))
     }
 
     pub fn finish(self, diagnostics: &[Diagnostic]) -> Saved {
@@ -122,11 +111,7 @@ impl Summary {
             false => text.lines().map(str::to_owned).collect(),
         };
         let digest = (is_long || text.as_bytes() != self.head).then(|| self.digest());
-        Saved::new(
-            output,
-            digest,
-            diagnostics.iter().filter_map(wording).collect(),
-        )
+        Saved::new(output, digest, diagnostics.iter().filter_map(wording).collect())
     }
 }
 
@@ -137,10 +122,7 @@ pub(super) fn wording(diagnostic: &Diagnostic) -> Option<String> {
         Severity::Warning => "warning",
         _ => return None,
     };
-    Some(format!(
-        "{severity}: {}",
-        visible(&one_line(&diagnostic.cause))
-    ))
+    Some(format!("{severity}: {}", visible(&one_line(&diagnostic.cause))))
 }
 
 /// Control characters and bytes that are not UTF-8 become `\xNN`, so that the file stays text.

@@ -56,9 +56,9 @@ impl Signal {
     }
 
     pub fn wait(&self) {
-        drop(self.raised.wait_while(lock(&self.sleeper), |_| {
-            !self.is_raised.load(Ordering::SeqCst)
-        }));
+        drop(
+            self.raised.wait_while(lock(&self.sleeper), |_| !self.is_raised.load(Ordering::SeqCst)),
+        );
     }
 }
 
@@ -91,11 +91,7 @@ impl<T: Send + 'static> Task<T> {
     ) -> Self {
         let (sender, results) = mpsc::channel();
         let interrupt = Arc::new(AtomicBool::new(false));
-        let link = Link {
-            interrupt: interrupt.clone(),
-            signal: signal.clone(),
-            results: sender,
-        };
+        let link = Link { interrupt: interrupt.clone(), signal: signal.clone(), results: sender };
         let spawned = thread::Builder::new().name(name.into()).spawn(move || {
             let signal = link.signal.clone();
             let _ = catch_unwind(AssertUnwindSafe(move || work(&link)));
@@ -104,11 +100,7 @@ impl<T: Send + 'static> Task<T> {
         if spawned.is_err() {
             signal.raise();
         }
-        Self {
-            interrupt,
-            results,
-            has_ended: false,
-        }
+        Self { interrupt, results, has_ended: false }
     }
 
     /// The results sent since the last call.

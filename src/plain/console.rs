@@ -46,11 +46,7 @@ impl StandardInput {
                 |editor| Self::Editor(editor.into()),
             );
         }
-        if let Self::Editor(editor) = self {
-            Some(editor)
-        } else {
-            None
-        }
+        if let Self::Editor(editor) = self { Some(editor) } else { None }
     }
 
     #[inline]
@@ -80,13 +76,7 @@ fn read_flushing<'a>(
 ) -> io::Result<()> {
     let mut write_failed = false;
     let result = lines.read(line, || output.flush().inspect_err(|_| write_failed = true));
-    result.map_err(|error| {
-        if write_failed {
-            error
-        } else {
-            unavailable(name(), &error)
-        }
-    })
+    result.map_err(|error| if write_failed { error } else { unavailable(name(), &error) })
 }
 
 fn unavailable(name: &str, error: &io::Error) -> io::Error {
@@ -121,8 +111,7 @@ impl Console {
 
     /// An interrupt ends the file that was running, and what was pasted behind it.
     pub fn recover_from_interrupt(&mut self) {
-        self.current
-            .take_if(|current| matches!(current, Current::Own(_)));
+        self.current.take_if(|current| matches!(current, Current::Own(_)));
         if let StandardInput::Editor(editor) = &mut self.standard_input {
             editor.forget_paste();
         }
@@ -136,10 +125,9 @@ impl Console {
     fn open(&mut self, input: Input) -> io::Result<Current> {
         let (name, current) = match input {
             Input::Standard => (report::STANDARD_INPUT.to_owned(), Current::Standard),
-            Input::Expression(text) => (
-                "(expression)".to_owned(),
-                Current::Own(Lines::of_pipe(io::Cursor::new(text))),
-            ),
+            Input::Expression(text) => {
+                ("(expression)".to_owned(), Current::Own(Lines::of_pipe(io::Cursor::new(text))))
+            }
             Input::File(path) => {
                 let name = path.to_string_lossy().replace(char::is_control, "?");
                 let file = File::open(&path).map_err(|error| unavailable(&name, &error))?;
@@ -154,9 +142,9 @@ impl Console {
         let before = line.len();
         loop {
             match &mut self.current {
-                Some(Current::Own(lines)) => read_flushing(lines, line, &mut self.output, || {
-                    self.origins.current_input()
-                })?,
+                Some(Current::Own(lines)) => {
+                    read_flushing(lines, line, &mut self.output, || self.origins.current_input())?
+                }
                 Some(Current::Standard) => {
                     self.standard_input.read(reading, line, &mut self.output)?;
                     // An interrupt that came while waiting for the line was not meant for it.

@@ -25,10 +25,7 @@ pub struct Editor {
 
 impl Editor {
     pub fn new(prompts: Prompts) -> Option<Self> {
-        let config = Config::builder()
-            .max_history_size(LINES_REMEMBERED)
-            .ok()?
-            .build();
+        let config = Config::builder().max_history_size(LINES_REMEMBERED).ok()?.build();
         let mut editor = DefaultEditor::with_config(config).ok()?;
         let history_file = directories::ProjectDirs::from("", "", "bcnb")
             .map(|folders| folders.data_dir().join("plain-history"));
@@ -36,20 +33,13 @@ impl Editor {
             // There is none the first time, and the calculator works without one.
             let _ = editor.load_history(file);
         }
-        Some(Self {
-            editor,
-            prompts,
-            history_file,
-            pasted: VecDeque::new(),
-        })
+        Some(Self { editor, prompts, history_file, pasted: VecDeque::new() })
     }
 
     /// The program's own limit is for this launch, and must not shorten the file.
     pub fn set_history_length(&mut self, lines: Option<usize>) {
         self.history_file = None;
-        let _ = self
-            .editor
-            .set_max_history_size(lines.unwrap_or(usize::MAX));
+        let _ = self.editor.set_max_history_size(lines.unwrap_or(usize::MAX));
     }
 
     pub fn forget_paste(&mut self) {
@@ -69,8 +59,7 @@ impl Editor {
                     if reading != Reading::Data {
                         self.remember(&text);
                     }
-                    self.pasted
-                        .extend(text.split('\n').map(|line| format!("{line}\n")));
+                    self.pasted.extend(text.split('\n').map(|line| format!("{line}\n")));
                 }
                 Err(ReadlineError::Eof) => return Ok(()),
                 Err(ReadlineError::Interrupted) if reading == Reading::Program => {
@@ -94,22 +83,14 @@ impl Editor {
     /// The editor redraws its whole line, so what the program left on that line joins the prompt.
     fn prompt(&self, reading: Reading, output: &mut Output) -> io::Result<String> {
         const LONGEST_QUESTION: usize = 70;
-        let own = if reading == Reading::Data {
-            self.prompts.data
-        } else {
-            self.prompts.program
-        };
+        let own = if reading == Reading::Data { self.prompts.data } else { self.prompts.program };
         let left = String::from_utf8_lossy(&output.open_line).into_owned();
         let can_redraw = left.len() <= LONGEST_QUESTION && !left.contains(char::is_control);
         if !left.is_empty() {
             output.write(if can_redraw { b"\r" } else { b"\n" })?;
             output.open_line.clear();
         }
-        Ok(if can_redraw {
-            left + own
-        } else {
-            own.to_owned()
-        })
+        Ok(if can_redraw { left + own } else { own.to_owned() })
     }
 
     /// Appending at once, under the file's lock, keeps the lines of two launches apart and whole.

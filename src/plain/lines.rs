@@ -39,10 +39,7 @@ impl Lines {
     }
 
     pub fn of_file(stream: impl BufRead + 'static) -> Self {
-        Self {
-            may_end_lines_with_return: true,
-            ..Self::of_pipe(stream)
-        }
+        Self { may_end_lines_with_return: true, ..Self::of_pipe(stream) }
     }
 
     /// Appends the next line, if there is one. `before_waiting` runs before each read of the stream.
@@ -55,10 +52,7 @@ impl Lines {
         let start = line.len();
         loop {
             let ready = &self.ready[self.position..];
-            let end = ready
-                .iter()
-                .position(|&byte| byte == b'\n')
-                .map(|at| at + 1);
+            let end = ready.iter().position(|&byte| byte == b'\n').map(|at| at + 1);
             let piece = &ready[..end.unwrap_or(ready.len())];
             if line.len() - start < LONGEST_LINE {
                 line.extend_from_slice(piece);
@@ -140,15 +134,9 @@ mod tests {
     #[test]
     fn utf16_of_either_order_is_decoded_however_it_is_split() {
         for to_bytes in [u16::to_le_bytes, u16::to_be_bytes] {
-            let bytes: Vec<u8> = "\u{FEFF}\"𝜋\"\r\n2×3"
-                .encode_utf16()
-                .flat_map(to_bytes)
-                .collect();
+            let bytes: Vec<u8> = "\u{FEFF}\"𝜋\"\r\n2×3".encode_utf16().flat_map(to_bytes).collect();
             assert_eq!(
-                all(Lines::of_pipe(io::BufReader::with_capacity(
-                    1,
-                    io::Cursor::new(bytes)
-                ))),
+                all(Lines::of_pipe(io::BufReader::with_capacity(1, io::Cursor::new(bytes)))),
                 ["\"𝜋\"\r\n", "2×3"]
             );
         }

@@ -61,23 +61,11 @@ pub struct Prompts {
 }
 
 pub fn run(job: Job) -> ExitCode {
-    let Job {
-        task,
-        inputs,
-        options,
-        interaction,
-        fatal_status,
-    } = job;
+    let Job { task, inputs, options, interaction, fatal_status } = job;
     let interrupt = Arc::new(AtomicBool::new(false));
-    let line_editing = interaction
-        .as_ref()
-        .and_then(|interaction| interaction.line_editing);
-    let mut console = Console::new(
-        inputs,
-        task != Task::RunEachInput,
-        line_editing,
-        Arc::clone(&interrupt),
-    );
+    let line_editing = interaction.as_ref().and_then(|interaction| interaction.line_editing);
+    let mut console =
+        Console::new(inputs, task != Task::RunEachInput, line_editing, Arc::clone(&interrupt));
     let mut session = Session::new(&options);
     let mut outcome = Outcome::Finished;
 

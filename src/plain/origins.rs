@@ -59,15 +59,8 @@ impl Origins {
         let holds = |stretch: &&Stretch| {
             stretch.run == location.source.0 && stretch.lines_before < location.line
         };
-        self.stretches
-            .iter()
-            .rev()
-            .find(holds)
-            .map_or(("", location.line), |stretch| {
-                (
-                    &stretch.input,
-                    location.line - stretch.lines_before + stretch.input_lines_before,
-                )
-            })
+        self.stretches.iter().rev().find(holds).map_or(("", location.line), |stretch| {
+            (&stretch.input, location.line - stretch.lines_before + stretch.input_lines_before)
+        })
     }
 }

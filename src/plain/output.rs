@@ -12,10 +12,7 @@ pub struct Output {
 }
 
 fn explain(error: io::Error) -> io::Error {
-    io::Error::new(
-        error.kind(),
-        format!("cannot write to standard output: {error}"),
-    )
+    io::Error::new(error.kind(), format!("cannot write to standard output: {error}"))
 }
 
 impl Output {
@@ -31,18 +28,11 @@ impl Output {
     #[inline]
     pub fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
         self.writer.write_all(bytes).map_err(explain)?;
-        if self.is_terminal {
-            self.show(bytes)
-        } else {
-            Ok(())
-        }
+        if self.is_terminal { self.show(bytes) } else { Ok(()) }
     }
 
     fn show(&mut self, bytes: &[u8]) -> io::Result<()> {
-        let start = bytes
-            .iter()
-            .rposition(|&byte| byte == b'\n')
-            .map_or(0, |at| at + 1);
+        let start = bytes.iter().rposition(|&byte| byte == b'\n').map_or(0, |at| at + 1);
         if start > 0 || self.open_line.len() > BUFFER_BYTES {
             self.open_line.clear();
         }

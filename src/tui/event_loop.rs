@@ -63,9 +63,9 @@ fn next_input(inputs: &Receiver<Input>, mut deadline: Option<Instant>) -> Input 
     let next_frame = Instant::now() + FRAME_INTERVAL;
     loop {
         let input = match deadline {
-            Some(deadline) => inputs
-                .recv_timeout(deadline.saturating_duration_since(Instant::now()))
-                .ok(),
+            Some(deadline) => {
+                inputs.recv_timeout(deadline.saturating_duration_since(Instant::now())).ok()
+            }
             None => inputs.recv().ok(),
         };
         match input {
@@ -127,10 +127,8 @@ fn read_terminal(inputs: Sender<Input>) -> io::Result<Sender<()>> {
         }
         Ok(events)
     };
-    std::thread::Builder::new()
-        .name("terminal".to_owned())
-        .spawn(move || {
-            while inputs.send(Input::Terminal(read_batch())).is_ok() && permits.recv().is_ok() {}
-        })?;
+    std::thread::Builder::new().name("terminal".to_owned()).spawn(move || {
+        while inputs.send(Input::Terminal(read_batch())).is_ok() && permits.recv().is_ok() {}
+    })?;
     Ok(permit)
 }

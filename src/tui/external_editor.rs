@@ -6,16 +6,12 @@ use std::process::Command;
 
 /// `extension` tells the editor how to colour the text.
 pub fn edit(text: &str, extension: &str) -> io::Result<String> {
-    let mut file = tempfile::Builder::new()
-        .prefix("cell-")
-        .suffix(&format!(".{extension}"))
-        .tempfile()?;
+    let mut file =
+        tempfile::Builder::new().prefix("cell-").suffix(&format!(".{extension}")).tempfile()?;
     writeln!(file, "{text}")?;
     let path = file.into_temp_path();
 
-    let chosen = ["VISUAL", "EDITOR"]
-        .into_iter()
-        .filter_map(|name| std::env::var(name).ok());
+    let chosen = ["VISUAL", "EDITOR"].into_iter().filter_map(|name| std::env::var(name).ok());
     let fallback = if cfg!(windows) { "notepad" } else { "vi" };
     let editor = chosen
         .into_iter()
@@ -25,9 +21,7 @@ pub fn edit(text: &str, extension: &str) -> io::Result<String> {
     match status.code() {
         Some(0) => {}
         Some(127) => {
-            return Err(io::Error::other(format!(
-                "`{editor}` was not found; set EDITOR"
-            )));
+            return Err(io::Error::other(format!("`{editor}` was not found; set EDITOR")));
         }
         _ => return Err(io::Error::other(format!("`{editor}` ended with {status}"))),
     }

@@ -39,12 +39,10 @@ pub fn run(file: Option<&Path>, options: &Options) -> ExitCode {
         color_depth: ColorDepth::detect(|name| std::env::var(name).ok()),
         wake: Arc::new(move || drop(waking.send(Input::Wake))),
     };
-    let ending = App::new(file, surroundings)
-        .map_err(|error| error.to_string())
-        .and_then(|app| {
-            event_loop::run(app, &sender, &inputs)
-                .map_err(|error| format!("the terminal failed: {error}"))
-        });
+    let ending = App::new(file, surroundings).map_err(|error| error.to_string()).and_then(|app| {
+        event_loop::run(app, &sender, &inputs)
+            .map_err(|error| format!("the terminal failed: {error}"))
+    });
     match ending {
         Ok(Ending::Quit) => ExitCode::SUCCESS,
         Ok(Ending::Signal(signal)) => signals::die_of(signal),

@@ -12,28 +12,26 @@ pub fn forward(inputs: Sender<Input>) -> io::Result<()> {
 
     let mut signals =
         signal_hook::iterator::Signals::new([SIGTERM, SIGHUP, SIGQUIT, SIGINT, SIGTSTP, SIGCONT])?;
-    std::thread::Builder::new()
-        .name("signals".to_owned())
-        .spawn(move || {
-            for signal in &mut signals {
-                // While $EDITOR has the terminal, its Ctrl+C and Ctrl+Z reach us too.
-                let lent = !super::terminal::is_taken();
-                let input = match signal {
-                    SIGINT | SIGQUIT | SIGCONT if lent => continue,
-                    SIGTSTP if lent => {
-                        stop();
-                        continue;
-                    }
-                    SIGINT => Input::Interrupt,
-                    SIGTSTP => Input::Suspend,
-                    SIGCONT => Input::Continue,
-                    _ => Input::Terminate(signal),
-                };
-                if inputs.send(input).is_err() {
-                    return;
+    std::thread::Builder::new().name("signals".to_owned()).spawn(move || {
+        for signal in &mut signals {
+            // While $EDITOR has the terminal, its Ctrl+C and Ctrl+Z reach us too.
+            let lent = !super::terminal::is_taken();
+            let input = match signal {
+                SIGINT | SIGQUIT | SIGCONT if lent => continue,
+                SIGTSTP if lent => {
+                    stop();
+                    continue;
                 }
+                SIGINT => Input::Interrupt,
+                SIGTSTP => Input::Suspend,
+                SIGCONT => Input::Continue,
+                _ => Input::Terminate(signal),
+            };
+            if inputs.send(input).is_err() {
+                return;
             }
-        })?;
+        }
+    })?;
     Ok(())
 }
 

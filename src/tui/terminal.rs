@@ -28,10 +28,7 @@ pub struct Terminal {
 
 impl Terminal {
     pub fn open(depth: ColorDepth, mouse: bool) -> io::Result<Self> {
-        let writer = FrameWriter {
-            pending: Vec::new(),
-            depth,
-        };
+        let writer = FrameWriter { pending: Vec::new(), depth };
         let mut terminal = Self {
             screen: ManuallyDrop::new(ratatui::Terminal::new(CrosstermBackend::new(writer))?),
             mouse,
@@ -114,12 +111,7 @@ fn give_back() {
         let _ = execute!(io::stdout(), PopKeyboardEnhancementFlags);
         let _ = execute!(io::stdout(), DisableBracketedPaste);
         let _ = execute!(io::stdout(), DisableMouseCapture);
-        let _ = execute!(
-            io::stdout(),
-            DisableFocusChange,
-            LeaveAlternateScreen,
-            cursor::Show
-        );
+        let _ = execute!(io::stdout(), DisableFocusChange, LeaveAlternateScreen, cursor::Show);
         let _ = terminal::disable_raw_mode();
     }
 }
@@ -153,25 +145,16 @@ fn with_classic_colors(frame: &str) -> String {
     for piece in pieces {
         let (parameters, rest) = piece.split_at(piece.find(char::is_alphabetic).unwrap_or(0));
         classic.push_str("\x1b[");
-        let mut codes: Vec<u16> = parameters
-            .split(';')
-            .filter_map(|code| code.parse().ok())
-            .collect();
+        let mut codes: Vec<u16> =
+            parameters.split(';').filter_map(|code| code.parse().ok()).collect();
         if rest.starts_with('m') && codes.len() >= 3 {
-            while let Some(at) = codes
-                .windows(3)
-                .position(|codes| matches!(codes, [38 | 48, 5, 0..16]))
+            while let Some(at) =
+                codes.windows(3).position(|codes| matches!(codes, [38 | 48, 5, 0..16]))
             {
                 let (first, color) = (codes[at] - 8, codes[at + 2]);
                 codes.splice(at..at + 3, [first + color % 8 + color / 8 * 60]);
             }
-            classic.push_str(
-                &codes
-                    .iter()
-                    .map(u16::to_string)
-                    .collect::<Vec<String>>()
-                    .join(";"),
-            );
+            classic.push_str(&codes.iter().map(u16::to_string).collect::<Vec<String>>().join(";"));
         } else {
             classic.push_str(parameters);
         }
@@ -185,9 +168,6 @@ mod tests {
     #[test]
     fn sixteen_colours_are_written_with_the_classic_codes() {
         let frame = "\x1b[38;5Ha\x1b[38;5;1;48;5;15m38;5;1m\x1b[?25h";
-        assert_eq!(
-            super::with_classic_colors(frame),
-            "\x1b[38;5Ha\x1b[31;107m38;5;1m\x1b[?25h"
-        );
+        assert_eq!(super::with_classic_colors(frame), "\x1b[38;5Ha\x1b[31;107m38;5;1m\x1b[?25h");
     }
 }

@@ -38,9 +38,7 @@ const STRAY_TOKENS: [&str; 26] = [
 /// A number as a program would write it, often next to a size where the representation changes.
 pub fn numeral(random: &mut Rng) -> String {
     fn digits(random: &mut Rng, count: std::ops::Range<usize>, base: u32) -> String {
-        (0..random.usize(count))
-            .map(|_| random.digit(base).to_ascii_uppercase())
-            .collect()
+        (0..random.usize(count)).map(|_| random.digit(base).to_ascii_uppercase()).collect()
     }
     let mut text = match random.u8(..20) {
         0..=7 => return random.u8(..12).to_string(),
@@ -125,24 +123,12 @@ impl<'a> Generator<'a> {
             self.say(";");
             self.statement(2);
         }
-        self.pick(&[
-            "\n",
-            "\n",
-            "\n",
-            "\n",
-            "; \n",
-            "#note \n",
-            "/*\n*/ \n",
-            "\\\n \n",
-        ]);
+        self.pick(&["\n", "\n", "\n", "\n", "; \n", "#note \n", "/*\n*/ \n", "\\\n \n"]);
     }
 
     fn definition(&mut self, index: usize) {
         let (name, parameters, is_void) = FUNCTIONS[index];
-        self.say(&format!(
-            "define {}{name} (",
-            if is_void { "void " } else { "" }
-        ));
+        self.say(&format!("define {}{name} (", if is_void { "void " } else { "" }));
         for (position, parameter) in parameters.iter().enumerate() {
             self.tokens.extend((position > 0).then(|| ",".to_owned()));
             if parameter.ends_with("[]") && self.language != Language::ForDc && self.random.bool() {
@@ -151,11 +137,7 @@ impl<'a> Generator<'a> {
             self.say(&parameter.replace("[]", " [ ]"));
         }
         self.pick(&[") { \n", ") { \n", ") {", ") \n { \n"]);
-        self.pick(&[
-            "auto i , j ;",
-            "auto i , j , v \n",
-            "auto i , j , total , x [ ] \n",
-        ]);
+        self.pick(&["auto i , j ;", "auto i , j , v \n", "auto i , j , total , x [ ] \n"]);
         self.in_function = Some(is_void);
         if name == "h" {
             self.say("if ( y > 0 && y < 5 ) return ( x + h ( y - 1 , x ) ) \n");
@@ -215,12 +197,7 @@ impl<'a> Generator<'a> {
                 self.expression(depth);
                 self.pick(&[", \"\\n\"", ", \"\\n\"", ", \"|\""]);
             }
-            18 => self.pick(&[
-                "\"text\"",
-                "\"two\nlines\\n\"",
-                "show ( x )",
-                "show ( 2.50 )",
-            ]),
+            18 => self.pick(&["\"text\"", "\"two\nlines\\n\"", "show ( x )", "show ( 2.50 )"]),
             19 if self.loop_depth > 0 => self.pick(&["break", "continue"]),
             20 if self.in_function.is_some() => self.return_statement(),
             21 if self.one_in(30) => self.pick(&["halt", "quit", "limits"]),
@@ -298,9 +275,9 @@ impl<'a> Generator<'a> {
                 11 if self.language == Language::Howard => {
                     self.pick(&["$ +", "@ 3 -", "@ 25 *", "<< 2 +", ">> 3 <"])
                 }
-                _ => self.pick(&[
-                    "^ 2 +", "^ 3 *", "^ 0 -", "^ 1 /", "^ - 2 +", "^ 7 -", "^ 2.0 +",
-                ]),
+                _ => {
+                    self.pick(&["^ 2 +", "^ 3 *", "^ 0 -", "^ 1 /", "^ - 2 +", "^ 7 -", "^ 2.0 +"])
+                }
             }
             self.operand(depth - 1);
         }
@@ -356,14 +333,9 @@ impl<'a> Generator<'a> {
                 self.enclosed(&["k ( m [ ] ,", "k ( n [ ] ,", "k ( x [ ] ,"], depth, ",");
                 self.pick(&["m [ ] )", "n [ ] )"]);
             }
-            26 if self.one_in(5) => self.pick(&[
-                "w ( )",
-                "w ( )",
-                "w ( )",
-                "w ( 1 )",
-                "g ( m [ ] )",
-                "missing ( )",
-            ]),
+            26 if self.one_in(5) => {
+                self.pick(&["w ( )", "w ( )", "w ( )", "w ( 1 )", "g ( m [ ] )", "missing ( )"])
+            }
             _ => self.operand(0),
         }
     }

@@ -19,11 +19,7 @@ use support::{Ran, clean, has_oracle, plain, run};
 const GNU_BC: &str = "bc 1.07.1";
 
 fn seeds(usual_count: u64) -> Range<u64> {
-    let setting = |name| {
-        std::env::var(name)
-            .ok()
-            .map(|value| value.parse::<u64>().unwrap())
-    };
+    let setting = |name| std::env::var(name).ok().map(|value| value.parse::<u64>().unwrap());
     let first = setting("SEED").unwrap_or(0);
     first..first + setting("PROGRAMS").unwrap_or(usual_count)
 }
@@ -40,14 +36,9 @@ impl Host for Screening {
 
     fn report(&mut self, diagnostic: &Diagnostic) {
         // Damage can make text that GNU bc refuses and bcnb gives a meaning, by design.
-        const BEYOND_GNU: [&str; 3] = [
-            "a leading `+`",
-            "a string as a value",
-            "a whole array given",
-        ];
-        let is_beyond_gnu = BEYOND_GNU
-            .iter()
-            .any(|what| diagnostic.cause.starts_with(what));
+        const BEYOND_GNU: [&str; 3] =
+            ["a leading `+`", "a string as a value", "a whole array given"];
+        let is_beyond_gnu = BEYOND_GNU.iter().any(|what| diagnostic.cause.starts_with(what));
         self.is_fit &= diagnostic.kind != DiagnosticKind::Limit && !is_beyond_gnu;
     }
 }
@@ -56,16 +47,9 @@ impl Host for Screening {
 fn program(seed: u64, language: Language) -> (String, Vec<&'static str>) {
     let mut random = Rng::with_seed(seed);
     let mut options = Options::default();
-    options.dialect = if language == Language::Howard {
-        Dialect::Howard
-    } else {
-        Dialect::Gnu
-    };
-    options.extensions = if language == Language::Howard {
-        Extensions::Allow
-    } else {
-        Extensions::Warn
-    };
+    options.dialect = if language == Language::Howard { Dialect::Howard } else { Dialect::Gnu };
+    options.extensions =
+        if language == Language::Howard { Extensions::Allow } else { Extensions::Warn };
     options.on_error = bcnb_engine::OnError::Continue;
     options.math_library = random.u8(..3) == 0;
     options.limits.digits = 1500;
@@ -76,19 +60,10 @@ fn program(seed: u64, language: Language) -> (String, Vec<&'static str>) {
             damage(&mut tokens, &mut random);
         }
         let text = tokens.join(" ") + "\n\n";
-        let mut screening = Screening {
-            is_fit: !text.contains("return ( )"),
-        };
+        let mut screening = Screening { is_fit: !text.contains("return ( )") };
         Session::new(&options).run(SourceId(0), text.as_bytes(), &mut screening);
         if screening.is_fit {
-            return (
-                text,
-                if options.math_library {
-                    vec!["-l"]
-                } else {
-                    vec![]
-                },
-            );
+            return (text, if options.math_library { vec!["-l"] } else { vec![] });
         }
     }
 }
@@ -145,10 +120,7 @@ fn random_programs_print_what_gnu_bc_prints() {
         "{} programs, {with_errors} with errors, {left_out} left out, {lines} lines of output",
         seeds.clone().count()
     );
-    assert!(
-        lines > seeds.count(),
-        "the programs print too little to show anything"
-    );
+    assert!(lines > seeds.count(), "the programs print too little to show anything");
 }
 
 #[test]
@@ -159,9 +131,7 @@ fn the_math_library_has_gnu_bcs_digits_at_scales_up_to_300() {
     for seed in seeds(301) {
         let mut random = Rng::with_seed(seed);
         let mut text = format!("scale = {}\n", seed % 301);
-        for call in [
-            "s(", "c(", "a(", "l(", "e(", "j(0, ", "j(1.5, ", "j(-3, ", "j(12, ",
-        ] {
+        for call in ["s(", "c(", "a(", "l(", "e(", "j(0, ", "j(1.5, ", "j(-3, ", "j(12, "] {
             let whole = random.u32(..30) % random.choice([1, 2, 8, 30]).unwrap();
             let fraction: String = (0..*random.choice(&[0, 1, 3, 20, 130]).unwrap())
                 .map(|_| random.digit(10))
@@ -176,11 +146,7 @@ fn the_math_library_has_gnu_bcs_digits_at_scales_up_to_300() {
             random.u32(1..999),
             numeral(&mut random)
         );
-        assert_same(
-            &run(&mut plain(&["-l"]), &text),
-            &run(clean("bc").arg("-l"), &text),
-            &text,
-        );
+        assert_same(&run(&mut plain(&["-l"]), &text), &run(clean("bc").arg("-l"), &text), &text);
     }
 }
 
@@ -236,11 +202,7 @@ fn programs_compiled_to_dc_print_what_plain_mode_prints() {
         }
         let compiled = run(plain(&flags).arg("--emit-dc"), &text);
         if compiled.stderr.contains("dc cannot express") {
-            assert!(
-                compiled.stderr.contains("by reference"),
-                "seed {seed}: {}",
-                compiled.stderr
-            );
+            assert!(compiled.stderr.contains("by reference"), "seed {seed}: {}", compiled.stderr);
             continue;
         }
         let by_dc = run(clean("dc").env("DC_LINE_LENGTH", "0"), &compiled.stdout);

@@ -7,11 +7,7 @@ use crate::support::*;
 const NOTEBOOK: &str = "# bcnb 1 mathlib\n\n# %%\nx = read()\n#< 3\n\n# %% third\nx\n1 / x\n#> 3\n#> .33333333333333333333\n";
 
 fn silent(status: i32) -> Ran {
-    Ran {
-        stdout: String::new(),
-        stderr: String::new(),
-        status: Some(status),
-    }
+    Ran { stdout: String::new(), stderr: String::new(), status: Some(status) }
 }
 
 #[test]
@@ -19,23 +15,13 @@ fn each_example_replays_to_its_saved_results_and_to_what_gnu_bc_prints() {
     for name in ["loan", "number-theory", "bases", "tour"] {
         let path = project(&format!("assets/{name}.bc"));
         let folder = Folder::new();
-        assert_eq!(
-            folder.bcnb(&["--check", path.to_str().unwrap()], ""),
-            silent(0),
-            "{name}"
-        );
+        assert_eq!(folder.bcnb(&["--check", path.to_str().unwrap()], ""), silent(0), "{name}");
         let replayed = folder.bcnb(&["--replay", path.to_str().unwrap()], "");
-        assert!(
-            replayed.stderr.is_empty() && !replayed.stdout.is_empty(),
-            "{name}"
-        );
+        assert!(replayed.stderr.is_empty() && !replayed.stdout.is_empty(), "{name}");
 
         let notebook = open(&path);
         let views = || notebook.cells().iter().map(|cell| notebook.view(cell.id));
-        assert!(
-            views().flat_map(|view| view.charts).all(Result::is_ok),
-            "{name}"
-        );
+        assert!(views().flat_map(|view| view.charts).all(Result::is_ok), "{name}");
         assert_eq!(
             views().flat_map(|view| view.diagnostics).count(),
             usize::from(name == "tour"),
@@ -54,10 +40,7 @@ fn each_example_replays_to_its_saved_results_and_to_what_gnu_bc_prints() {
 #[test]
 fn the_version_1_fixture_still_gives_its_saved_results() {
     let path = project("tests/fixtures/notebook-1.bc");
-    assert_eq!(
-        Folder::new().bcnb(&["--check", path.to_str().unwrap()], ""),
-        silent(0)
-    );
+    assert_eq!(Folder::new().bcnb(&["--check", path.to_str().unwrap()], ""), silent(0));
 }
 
 #[test]
@@ -82,10 +65,7 @@ fn replay_is_plain_mode_on_the_same_file() {
 #[test]
 fn replay_stops_at_an_error_where_the_dialect_does() {
     let folder = Folder::new();
-    folder.write(
-        "a.bc",
-        "# bcnb 1 dialect=howard\n# %%\n1\n# %%\n1 / 0\n# %%\n2\n",
-    );
+    folder.write("a.bc", "# bcnb 1 dialect=howard\n# %%\n1\n# %%\n1 / 0\n# %%\n2\n");
     let ran = folder.bcnb(&["--replay", "a.bc"], "");
     assert_eq!((&*ran.stdout, ran.status), ("1\n", Some(1)));
 }
@@ -114,10 +94,7 @@ fn check_shows_what_differs_and_update_stores_it() {
                       -#> .33333333333333333333\n+#> 1.00000000000000000000\n";
     assert_eq!(
         folder.bcnb(&["--check", "bad.bc", "good.bc"], ""),
-        Ran {
-            stdout: difference.into(),
-            ..silent(1)
-        }
+        Ran { stdout: difference.into(), ..silent(1) }
     );
     assert_eq!(folder.bcnb(&["--update", "bad.bc"], ""), silent(0));
     assert_eq!(
@@ -131,17 +108,9 @@ fn check_shows_what_differs_and_update_stores_it() {
 #[test]
 fn check_notices_a_new_error_a_missing_answer_and_a_result_that_is_no_longer_reached() {
     let folder = Folder::new();
-    for (old, new) in [
-        ("1 / x\n", "1 / x\n1 / 0\n"),
-        ("#< 3\n", ""),
-        ("x = read()", "halt"),
-    ] {
+    for (old, new) in [("1 / x\n", "1 / x\n1 / 0\n"), ("#< 3\n", ""), ("x = read()", "halt")] {
         folder.write("a.bc", NOTEBOOK.replace(old, new));
-        assert_eq!(
-            folder.bcnb(&["--check", "a.bc"], "3\n").status,
-            Some(1),
-            "{new}"
-        );
+        assert_eq!(folder.bcnb(&["--check", "a.bc"], "3\n").status, Some(1), "{new}");
     }
 }
 
@@ -163,11 +132,7 @@ fn control_characters_in_output_are_stored_as_text() {
     let folder = Folder::new();
     folder.write("a.bc", "print \"\\a\\r1\\n\"\n");
     folder.bcnb(&["--update", "a.bc"], "");
-    assert!(
-        folder
-            .read("a.bc")
-            .contains("\n#> \\x07\\x0d1\n#>... 4 bytes in all")
-    );
+    assert!(folder.read("a.bc").contains("\n#> \\x07\\x0d1\n#>... 4 bytes in all"));
     assert_eq!(folder.bcnb(&["--check", "a.bc"], ""), silent(0));
 }
 
@@ -213,10 +178,7 @@ fn a_file_that_cannot_be_opened_is_named_left_alone_and_does_not_stop_the_others
         ran.stderr.contains("cannot open missing.bc")
             && ran.stderr.contains("newer.bc: it has format version 2")
     );
-    assert_eq!(
-        (ran.status, &*folder.read("newer.bc")),
-        (Some(2), "# bcnb 2\n1\n")
-    );
+    assert_eq!((ran.status, &*folder.read("newer.bc")), (Some(2), "# bcnb 2\n1\n"));
     assert!(
         folder.read("a.bc").ends_with("#> 1\n") && !fs::exists(folder.path("missing.bc")).unwrap()
     );

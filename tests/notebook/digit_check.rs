@@ -6,10 +6,7 @@ use crate::support::*;
 fn marks(cells: &[&str]) -> Vec<String> {
     let notebook = settled(cells);
     let view = notebook.view(id(&notebook, cells.len() - 1));
-    assert!(
-        view.output.numbers().len() > 0,
-        "{cells:?} prints no number"
-    );
+    assert!(view.output.numbers().len() > 0, "{cells:?} prints no number");
     let mark = |printed: bcnb::notebook::Printed| {
         let doubt = view.doubt(printed.index)?;
         let (trusted, doubted) = printed.text.split_at(doubt.trusted);
@@ -32,10 +29,7 @@ fn digits_that_more_places_change_are_marked_with_the_better_value() {
         ("scale = 2; 1 / 300 * 300", "|0 1.00"),
         ("scale = 2; 1 / 3 * 3 - 1", "|-.01 0"),
         ("scale = 2; obase = 16; 256 * (1 / 3)", "5|4.7A 55.54"),
-        (
-            "scale = 1; print \"x \", 1 / 2, \" \", 100 * (1 / 3), \"\\n\"",
-            "3|0.0 33.3",
-        ),
+        ("scale = 1; print \"x \", 1 / 2, \" \", 100 * (1 / 3), \"\\n\"", "3|0.0 33.3"),
     ];
     for (program, expected) in cases {
         assert_eq!(marks(&[program]), [expected], "{program}");
@@ -45,12 +39,7 @@ fn digits_that_more_places_change_are_marked_with_the_better_value() {
 #[test]
 fn an_error_is_followed_through_cells_functions_arrays_and_answers() {
     assert_eq!(
-        marks(&[
-            "scale = 2",
-            "define f(x) { return x / 3 }",
-            "a[1] = f(2)",
-            "900 * a[1]"
-        ]),
+        marks(&["scale = 2", "define f(x) { return x / 3 }", "a[1] = f(2)", "900 * a[1]"]),
         ["|594.00 600.00"]
     );
     let mut notebook = settled(&["scale = 2; read() / 3 * 3"]);
@@ -85,32 +74,20 @@ fn nothing_is_said_of_what_another_path_would_give_but_later_cells_are_still_che
 fn dividing_by_one_is_rounding_that_was_meant() {
     let cents = "define cents(x) { scale = 2; x = (x + .005) / 1; scale = 20; return x }";
     assert_eq!(
-        marks(&[
-            cents,
-            "1000 * cents(2 / 3); scale = 1; y = 2.55; y /= 1; 10 * y"
-        ]),
+        marks(&[cents, "1000 * cents(2 / 3); scale = 1; y = 2.55; y /= 1; 10 * y"]),
         [""; 0]
     );
 }
 
 #[test]
 fn nothing_is_said_where_more_digits_do_not_settle_the_value() {
-    assert_eq!(
-        marks(&["x = .3; for (i = 0; i < 500; i++) x = 4 * x * (1 - x); x"]),
-        [""; 0]
-    );
+    assert_eq!(marks(&["x = .3; for (i = 0; i < 500; i++) x = 4 * x * (1 - x); x"]), [""; 0]);
 }
 
 #[test]
 fn a_replay_that_would_never_end_is_given_up() {
-    let notebook = settled(&[
-        "scale = 2; while (1 / 3 > .33) {}; 900 * (2 / 3)",
-        "900 * (2 / 3)",
-    ]);
-    assert_eq!(
-        [0, 1].map(|index| notebook.view(id(&notebook, index)).doubts.len()),
-        [0, 1]
-    );
+    let notebook = settled(&["scale = 2; while (1 / 3 > .33) {}; 900 * (2 / 3)", "900 * (2 / 3)"]);
+    assert_eq!([0, 1].map(|index| notebook.view(id(&notebook, index)).doubts.len()), [0, 1]);
 }
 
 #[test]
@@ -120,15 +97,8 @@ fn an_edit_far_down_is_checked_with_the_errors_of_every_cell_above() {
     let mut notebook = settled(&cells);
     for index in [300, 151, 31, 4] {
         enter(&mut notebook, index, "x");
-        let expected = format!(
-            "{}.{}",
-            (index - 1) / 3,
-            ["00", "33", "66"][(index - 1) % 3]
-        );
-        assert_eq!(
-            notebook.view(id(&notebook, index)).doubts[0].better,
-            expected
-        );
+        let expected = format!("{}.{}", (index - 1) / 3, ["00", "33", "66"][(index - 1) % 3]);
+        assert_eq!(notebook.view(id(&notebook, index)).doubts[0].better, expected);
     }
 }
 

@@ -10,26 +10,15 @@ use crate::properties::{seeded, text_of};
 use crate::support::*;
 
 fn exported(format: &str) -> String {
-    let ran = Folder::new().bcnb(
-        &[
-            "--export",
-            format,
-            project("tests/fixtures/hostile.bc").to_str().unwrap(),
-        ],
-        "",
-    );
+    let ran = Folder::new()
+        .bcnb(&["--export", format, project("tests/fixtures/hostile.bc").to_str().unwrap()], "");
     assert_eq!((ran.status, &*ran.stderr), (Some(0), ""));
     ran.stdout
 }
 
 fn assert_harmless_address(address: &str) {
-    let scheme = address
-        .split_once(':')
-        .map(|(scheme, _)| scheme.to_lowercase());
-    assert!(
-        matches!(scheme.as_deref(), None | Some("http" | "https" | "mailto")),
-        "{address}"
-    );
+    let scheme = address.split_once(':').map(|(scheme, _)| scheme.to_lowercase());
+    assert!(matches!(scheme.as_deref(), None | Some("http" | "https" | "mailto")), "{address}");
 }
 
 /// Gives the code blocks of bc, as a reader of the Markdown finds them.
@@ -66,16 +55,8 @@ fn assert_harmless_html(html: &str) {
     });
     let (head, body) = html.split_once("<body>").unwrap();
     assert_eq!(head.matches('<').count(), 11, "{head}");
-    for tag in body
-        .strip_suffix("</body>\n</html>\n")
-        .unwrap()
-        .split('<')
-        .skip(1)
-    {
-        let tag = OURS
-            .find(tag)
-            .unwrap_or_else(|| panic!("<{tag} got through"))
-            .as_str();
+    for tag in body.strip_suffix("</body>\n</html>\n").unwrap().split('<').skip(1) {
+        let tag = OURS.find(tag).unwrap_or_else(|| panic!("<{tag} got through")).as_str();
         assert!(!tag.contains(" on") && !tag.contains(" src="), "{tag}");
         if let Some((_, address)) = tag.split_once(" href=\"") {
             assert_harmless_address(address);
@@ -87,11 +68,7 @@ fn assert_harmless_html(html: &str) {
 fn hostile_text_stays_text_in_markdown() {
     let markdown = exported("md");
     assert_eq!(assert_harmless_markdown(&markdown, Options::all()).len(), 5);
-    insta::assert_snapshot!(
-        Regex::new("base64,[^)]+")
-            .unwrap()
-            .replace_all(&markdown, "base64,…")
-    );
+    insta::assert_snapshot!(Regex::new("base64,[^)]+").unwrap().replace_all(&markdown, "base64,…"));
 }
 
 #[test]
@@ -99,9 +76,7 @@ fn hostile_text_stays_text_in_html() {
     let html = exported("html");
     assert_harmless_html(&html);
     insta::assert_snapshot!(
-        Regex::new("(?s)<style>.*</style>")
-            .unwrap()
-            .replace(&html, "<style>…</style>")
+        Regex::new("(?s)<style>.*</style>").unwrap().replace(&html, "<style>…</style>")
     );
 }
 
@@ -113,19 +88,13 @@ fn an_ordinary_note_means_the_same_after_it_is_written_out() {
         let mut html = String::new();
         pulldown_cmark::html::push_html(
             &mut html,
-            Parser::new_ext(
-                markdown,
-                Options::ENABLE_TABLES | Options::ENABLE_STRIKETHROUGH,
-            ),
+            Parser::new_ext(markdown, Options::ENABLE_TABLES | Options::ENABLE_STRIKETHROUGH),
         );
         html
     };
     let notebook =
         Notebook::from_document(document(vec![Cell::note(note)]), &flags(), Waker::none());
-    assert_eq!(
-        rendered(&report(&notebook, Format::Markdown)),
-        rendered(note)
-    );
+    assert_eq!(rendered(&report(&notebook, Format::Markdown)), rendered(note));
 }
 
 #[test]
@@ -145,9 +114,7 @@ fn a_report_from_the_screen_has_no_stale_result_and_asks_before_replacing_a_file
         notebook.export(Format::Markdown, &path, Overwrite::Refuse),
         Err(SaveError::Exists(_))
     ));
-    notebook
-        .export(Format::Markdown, &path, Overwrite::Allow)
-        .unwrap();
+    notebook.export(Format::Markdown, &path, Overwrite::Allow).unwrap();
     assert_eq!(
         folder.read("a.md"),
         "```bc\n1\n```\n\n```text\n1\n```\n\n```bc\n3\n```\n\n```text\n(not run yet)\n```\n"

@@ -10,9 +10,7 @@ fn written(document: &Document) -> String {
 }
 
 fn refusal(bytes: impl AsRef<[u8]>) -> String {
-    Document::parse(bytes.as_ref(), &flags())
-        .unwrap_err()
-        .to_string()
+    Document::parse(bytes.as_ref(), &flags()).unwrap_err().to_string()
 }
 
 fn utf16(text: &str, unit: fn(u16) -> [u8; 2]) -> Vec<u8> {
@@ -24,10 +22,7 @@ fn the_version_1_fixture_opens_whole() {
     let document = parse(std::fs::read(project("tests/fixtures/notebook-1.bc")).unwrap());
     let settings = &document.settings;
     assert!(settings.math_library && settings.exact);
-    assert_eq!(
-        (settings.dialect, settings.seed.clone()),
-        (Dialect::Howard, Some(42.into()))
-    );
+    assert_eq!((settings.dialect, settings.seed.clone()), (Dialect::Howard, Some(42.into())));
     let cells = &document.cells;
     assert_eq!(
         texts(cells),
@@ -76,10 +71,7 @@ fn lines_that_look_like_markers_and_unfinished_cells_are_quoted() {
 #[test]
 fn a_marker_in_a_string_or_a_block_comment_is_text() {
     let document = parse("# bcnb 1\n# %%\n\"a\n# %%\n#> b\"\n/*\n# %%\n*/\n# %%\n2\n");
-    assert_eq!(
-        texts(&document.cells),
-        ["\"a\n# %%\n#> b\"\n/*\n# %%\n*/", "2"]
-    );
+    assert_eq!(texts(&document.cells), ["\"a\n# %%\n#> b\"\n/*\n# %%\n*/", "2"]);
 }
 
 #[test]
@@ -100,12 +92,8 @@ fn a_file_with_no_markers_is_cut_at_blank_lines_between_statements() {
 fn a_file_with_no_header_runs_as_the_flags_say_and_a_header_overrules_them() {
     let mut flags = flags();
     flags.math_library = true;
-    let has_library = |text: &str| {
-        Document::parse(text.as_bytes(), &flags)
-            .unwrap()
-            .settings
-            .math_library
-    };
+    let has_library =
+        |text: &str| Document::parse(text.as_bytes(), &flags).unwrap().settings.math_library;
     assert!(has_library("1/3\n") && has_library("# bcnb is a calculator\n"));
     assert!(!has_library("# bcnb 1\n1/3\n") && !parse("1/3\n").settings.math_library);
 }
@@ -118,43 +106,23 @@ fn a_flag_that_no_header_can_hold_counts_only_without_one_and_is_not_dropped_sil
         let document = Document::parse(file.as_bytes(), &flags).unwrap();
         let mut notebook = Notebook::from_document(document, &flags, Waker::none());
         notebook.settle();
-        assert_eq!(
-            (outputs(&notebook)[0], notebook.notice().is_some()),
-            (output, is_noticed)
-        );
+        assert_eq!((outputs(&notebook)[0], notebook.notice().is_some()), (output, is_noticed));
     }
 }
 
 #[test]
 fn jupytext_markers_are_read_and_code_after_a_note_stays_code() {
     let document = parse("# %% intro [markdown]\n# Hello\nx = 1\n#%% sum\n#| not ours\nx + 1\n");
-    assert_eq!(
-        texts(&document.cells),
-        ["Hello", "x = 1", "#| not ours\nx + 1"]
-    );
-    let labels: Vec<_> = document
-        .cells
-        .iter()
-        .map(|cell| (cell.kind, &*cell.title))
-        .collect();
-    assert_eq!(
-        labels,
-        [
-            (CellKind::Note, "intro"),
-            (CellKind::Code, ""),
-            (CellKind::Code, "sum")
-        ]
-    );
+    assert_eq!(texts(&document.cells), ["Hello", "x = 1", "#| not ours\nx + 1"]);
+    let labels: Vec<_> = document.cells.iter().map(|cell| (cell.kind, &*cell.title)).collect();
+    assert_eq!(labels, [(CellKind::Note, "intro"), (CellKind::Code, ""), (CellKind::Code, "sum")]);
 }
 
 #[test]
 fn an_edited_program_gains_a_header_below_its_interpreter_line() {
     let mut document = parse("#!/usr/bin/bc -q\n1\n");
     document.cells.push(Cell::code("2"));
-    assert_eq!(
-        written(&document),
-        "#!/usr/bin/bc -q\n# bcnb 1\n\n# %%\n1\n\n# %%\n2\n"
-    );
+    assert_eq!(written(&document), "#!/usr/bin/bc -q\n# bcnb 1\n\n# %%\n1\n\n# %%\n2\n");
 }
 
 #[test]
@@ -182,12 +150,7 @@ fn each_encoding_and_line_end_is_read_and_kept_through_an_edit() {
     let forms: [Encode; 7] = [
         |text| text.replace('\n', "\r\n").into(),
         |text| format!("\u{feff}{text}").into(),
-        |text| {
-            utf16(
-                &format!("\u{feff}{text}").replace('\n', "\r\n"),
-                u16::to_le_bytes,
-            )
-        },
+        |text| utf16(&format!("\u{feff}{text}").replace('\n', "\r\n"), u16::to_le_bytes),
         |text| utf16(&format!("\u{feff}{text}"), u16::to_be_bytes),
         |text| utf16(text, u16::to_le_bytes),
         |text| utf16(text, u16::to_be_bytes),
@@ -198,10 +161,7 @@ fn each_encoding_and_line_end_is_read_and_kept_through_an_edit() {
         let mut document = parse(encode(file));
         assert_eq!(texts(&document.cells), ["\"café\n\"", "1"]);
         document.cells[1].text = "2".into();
-        assert_eq!(
-            document.to_bytes().unwrap(),
-            encode(&file.replace("%%\n1", "%%\n2"))
-        );
+        assert_eq!(document.to_bytes().unwrap(), encode(&file.replace("%%\n1", "%%\n2")));
     }
 }
 
@@ -213,12 +173,7 @@ fn lone_carriage_returns_and_mixed_line_ends_part_lines() {
 
 #[test]
 fn every_byte_of_an_unknown_code_page_survives_an_edit() {
-    let string: Vec<u8> = b"\""
-        .iter()
-        .copied()
-        .chain(0x80..=0xff)
-        .chain(*b"\"\n")
-        .collect();
+    let string: Vec<u8> = b"\"".iter().copied().chain(0x80..=0xff).chain(*b"\"\n").collect();
     let mut document = parse(&string);
     document.cells.push(Cell::code("1"));
     assert_eq!(

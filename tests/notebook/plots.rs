@@ -23,11 +23,7 @@ fn chart(program: &str, plot: &str) -> Chart {
 }
 
 fn labels(axis: &Axis, most: usize) -> String {
-    axis.ticks(most)
-        .into_iter()
-        .map(|tick| tick.label)
-        .collect::<Vec<_>>()
-        .join(" ")
+    axis.ticks(most).into_iter().map(|tick| tick.label).collect::<Vec<_>>().join(" ")
 }
 
 /// In percent of each axis.
@@ -45,19 +41,8 @@ fn a_plot_is_read_as_it_is_written_and_nonsense_is_refused() {
     for text in ["owed[]", "output", "f(x) from -a(1) to 2 * n"] {
         assert_eq!(text.parse::<Plot>().unwrap().to_string(), text);
     }
-    assert_eq!(
-        " f  from 1  to 2".parse::<Plot>().unwrap().to_string(),
-        "f(x) from 1 to 2"
-    );
-    for text in [
-        "",
-        "[]",
-        "F[]",
-        "f(x)",
-        "f(x) from 1",
-        "f(x) from  to 2",
-        "f(1, 2) from 1 to 2",
-    ] {
+    assert_eq!(" f  from 1  to 2".parse::<Plot>().unwrap().to_string(), "f(x) from 1 to 2");
+    for text in ["", "[]", "F[]", "f(x)", "f(x) from 1", "f(x) from  to 2", "f(1, 2) from 1 to 2"] {
         assert!(text.parse::<Plot>().is_err(), "{text}");
     }
 }
@@ -74,23 +59,15 @@ fn an_array_is_plotted_against_its_indexes() {
 
 #[test]
 fn one_printed_column_is_counted_and_of_several_the_last_is_plotted_against_the_first() {
-    assert_eq!(
-        points(&chart("0; 8; 4", "output")),
-        [(0, 0), (50, 100), (100, 50)]
-    );
+    assert_eq!(points(&chart("0; 8; 4", "output")), [(0, 0), (50, 100), (100, 50)]);
     let table = "print \"x y\\n\"; for (x = 0; x <= 4; x += 1 + 2 * x) print x, \" \", 9, \" \", x * x, \"\\n\"";
-    assert_eq!(
-        points(&chart(table, "output")),
-        [(0, 0), (25, 6), (100, 100)]
-    );
+    assert_eq!(points(&chart(table, "output")), [(0, 0), (25, 6), (100, 100)]);
 }
 
 #[test]
 fn a_function_follows_edits_to_itself_and_to_its_range_and_leaves_no_trace() {
-    let mut notebook = plotted(
-        "n = 2\ndefine f(x) { calls += 1; return x * x * calls }",
-        "f from -n to n",
-    );
+    let mut notebook =
+        plotted("n = 2\ndefine f(x) { calls += 1; return x * x * calls }", "f from -n to n");
     let parabola = chart_of(&notebook).unwrap();
     assert_eq!(
         [0, 50, 100, 200].map(|index| points(&parabola)[index]),
@@ -103,14 +80,7 @@ fn a_function_follows_edits_to_itself_and_to_its_range_and_leaves_no_trace() {
 
 #[test]
 fn at_scale_zero_a_function_gets_whole_arguments() {
-    assert_eq!(
-        points(&chart(
-            "scale = 0\ndefine f(n) { return n % 2 }",
-            "f from 0 to 4"
-        ))
-        .len(),
-        5
-    );
+    assert_eq!(points(&chart("scale = 0\ndefine f(n) { return n % 2 }", "f from 0 to 4")).len(), 5);
 }
 
 #[test]
@@ -120,28 +90,16 @@ fn points_that_fail_break_the_line_and_are_counted() {
         (pole.lines.len(), pole.remark.as_deref()),
         (2, Some("1 of 201 points failed: Divide by zero"))
     );
-    let endless = chart(
-        "define f(x) { while (x == 0) {}; return x }",
-        "f from -1 to 1",
-    );
+    let endless = chart("define f(x) { while (x == 0) {}; return x }", "f from -1 to 1");
     assert_eq!(endless.lines.len(), 2);
 }
 
 #[test]
 fn a_plot_with_no_points_says_why() {
     let cause = |program, plot| chart_of(&plotted(program, plot)).unwrap_err();
-    assert_eq!(
-        cause("1", "a[]"),
-        "cannot plot a[]: it has no elements after this cell"
-    );
-    assert_eq!(
-        cause("x = 1", "output"),
-        "cannot plot output: it has no numbers"
-    );
-    assert_eq!(
-        cause("1", "s from 1 to 1"),
-        "cannot plot s(x) from 1 to 1: the range is empty"
-    );
+    assert_eq!(cause("1", "a[]"), "cannot plot a[]: it has no elements after this cell");
+    assert_eq!(cause("x = 1", "output"), "cannot plot output: it has no numbers");
+    assert_eq!(cause("1", "s from 1 to 1"), "cannot plot s(x) from 1 to 1: the range is empty");
     assert_eq!(
         cause("1", "s from 1 to 1/0"),
         "cannot plot s(x) from 1 to 1/0: in `1/0`: Divide by zero"
@@ -152,20 +110,11 @@ fn a_plot_with_no_points_says_why() {
 #[test]
 fn values_beyond_floating_point_get_true_labels() {
     let huge = chart("for (i = -1; i <= 1; i++) i * 3 * 10 ^ 5000", "output");
-    assert_eq!(
-        (labels(&huge.y, 3), points(&huge)[2]),
-        ("-2e5000 0 2e5000".into(), (100, 100))
-    );
-    let tiny = chart(
-        "scale = 500; for (i = 1; i <= 3; i++) i / 10 ^ 400",
-        "output",
-    );
+    assert_eq!((labels(&huge.y, 3), points(&huge)[2]), ("-2e5000 0 2e5000".into(), (100, 100)));
+    let tiny = chart("scale = 500; for (i = 1; i <= 3; i++) i / 10 ^ 400", "output");
     assert_eq!(labels(&tiny.y, 3), "1e-400 2e-400 3e-400");
     let vast = chart("for (i = 0; i <= 4; i++) 10 ^ (i * 1000)", "output");
-    assert_eq!(
-        (labels(&vast.y, 3), points(&vast)[1]),
-        ("1 1e2000 1e4000".into(), (25, 25))
-    );
+    assert_eq!((labels(&vast.y, 3), points(&vast)[1]), ("1 1e2000 1e4000".into(), (25, 25)));
     assert_eq!(vast.remark.as_deref(), Some("logarithmic scale"));
 }
 
@@ -179,10 +128,7 @@ fn a_long_array_is_thinned_without_losing_a_spike() {
 fn a_sparkline_fits_its_width() {
     let notebook = settled(&["for (i = 0; i < 8; i++) a[i] = i * 10 ^ 999"]);
     let (_, array) = notebook.state_after(id(&notebook, 0)).arrays()[0];
-    assert_eq!(
-        [20, 2, 0].map(|width| sparkline(array, width)),
-        ["▁▂▃▄▅▆▇█", "▁█", ""]
-    );
+    assert_eq!([20, 2, 0].map(|width| sparkline(array, width)), ["▁▂▃▄▅▆▇█", "▁█", ""]);
 }
 
 proptest! {

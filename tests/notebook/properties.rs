@@ -37,22 +37,11 @@ fn any_cell() -> impl Strategy<Value = Cell> {
         text_of(FILE_FRAGMENTS, 3)
             .prop_map(|text| text.replace(['\n', '\r'], " ").trim().to_owned())
     };
-    let parts = (
-        any::<bool>(),
-        text_of(FILE_FRAGMENTS, 14),
-        line(),
-        prop::collection::vec(line(), 0..2),
-    );
+    let parts =
+        (any::<bool>(), text_of(FILE_FRAGMENTS, 14), line(), prop::collection::vec(line(), 0..2));
     parts.prop_map(|(is_note, text, title, answers)| match is_note {
-        true => Cell {
-            title,
-            ..Cell::note(&text)
-        },
-        false => Cell {
-            title,
-            answers,
-            ..Cell::code(&text)
-        },
+        true => Cell { title, ..Cell::note(&text) },
+        false => Cell { title, answers, ..Cell::code(&text) },
     })
 }
 
@@ -66,10 +55,7 @@ fn any_file() -> impl Strategy<Value = Vec<u8>> {
 }
 
 fn content(cells: &[Cell]) -> Vec<(CellKind, &str, &str, &[String])> {
-    cells
-        .iter()
-        .map(|cell| (cell.kind, &*cell.title, &*cell.text, &cell.answers[..]))
-        .collect()
+    cells.iter().map(|cell| (cell.kind, &*cell.title, &*cell.text, &cell.answers[..])).collect()
 }
 
 #[rustfmt::skip]
@@ -153,10 +139,7 @@ fn apply(notebook: &mut Notebook, step: &Step, undo: &mut Vec<Vec<Cell>>) {
 fn results(notebook: &Notebook) -> Vec<(Status, String, Vec<String>)> {
     let result = |cell: &Cell| {
         let view = notebook.view(cell.id);
-        let causes = view
-            .diagnostics
-            .iter()
-            .map(|diagnostic| diagnostic.cause.clone());
+        let causes = view.diagnostics.iter().map(|diagnostic| diagnostic.cause.clone());
         (view.status, view.output.text().to_owned(), causes.collect())
     };
     notebook.cells().iter().map(result).collect()

@@ -25,10 +25,7 @@ fn preview(notebook: &mut Notebook, index: usize, text: &str) -> Option<String> 
     notebook.set_text(cell, text);
     notebook.preview(cell);
     notebook.settle();
-    notebook
-        .view(cell)
-        .preview
-        .map(|line| line.text().to_owned())
+    notebook.view(cell).preview.map(|line| line.text().to_owned())
 }
 
 #[test]
@@ -42,10 +39,7 @@ fn typing_marks_the_cells_below_and_running_brings_them_up_to_date() {
     );
     notebook.run(id(&notebook, 1));
     notebook.settle();
-    assert_eq!(
-        (statuses(&notebook), outputs(&notebook)),
-        (vec![Done; 3], vec!["1", "", "30"])
-    );
+    assert_eq!((statuses(&notebook), outputs(&notebook)), (vec![Done; 3], vec!["1", "", "30"]));
 }
 
 #[test]
@@ -63,10 +57,7 @@ fn a_deleted_cell_leaves_nothing_behind_and_a_moved_one_acts_in_its_new_place() 
     let mut notebook = settled(&["x = 2", "y = 5", "x + y"]);
     let removed = notebook.remove(id(&notebook, 1)).unwrap();
     notebook.settle();
-    assert_eq!(
-        (outputs(&notebook), variable_names(&notebook, 1)),
-        (vec!["", "2"], vec!["x"])
-    );
+    assert_eq!((outputs(&notebook), variable_names(&notebook, 1)), (vec!["", "2"], vec!["x"]));
     let restored = notebook.insert(9, removed);
     notebook.move_to(restored, 0);
     notebook.settle();
@@ -91,20 +82,14 @@ fn running_a_cell_again_does_not_apply_it_twice() {
     notebook.run(id(&notebook, 1));
     let history = notebook.settle();
     assert_eq!(outputs(&notebook), ["", "2", "2"]);
-    assert_eq!(
-        history.iter().map(|entry| entry.cell).collect::<Vec<_>>(),
-        [2]
-    );
+    assert_eq!(history.iter().map(|entry| entry.cell).collect::<Vec<_>>(), [2]);
 }
 
 #[test]
 fn an_error_stays_in_its_cell_in_every_dialect() {
     for &dialect in Dialect::ALL {
         let mut notebook = settled(&["x = 1", "x / 0", "x + 1"]);
-        notebook.set_settings(Settings {
-            dialect,
-            ..notebook.settings().clone()
-        });
+        notebook.set_settings(Settings { dialect, ..notebook.settings().clone() });
         notebook.settle();
         assert_eq!(
             (statuses(&notebook), outputs(&notebook)[2]),
@@ -119,10 +104,7 @@ fn an_error_in_a_function_points_into_the_cell_that_defined_it() {
     let notebook = settled(&["define f(x) { return 1 / x }", "f(0)"]);
     let error = &notebook.view(id(&notebook, 1)).diagnostics[0];
     assert_eq!(CellId::from(error.location.source), id(&notebook, 0));
-    assert_eq!(
-        CellId::from(error.calls[0].location.source),
-        id(&notebook, 1)
-    );
+    assert_eq!(CellId::from(error.calls[0].location.source), id(&notebook, 1));
 }
 
 #[test]
@@ -140,14 +122,8 @@ fn an_unfinished_cell_is_an_error_of_that_cell_alone() {
 fn the_library_can_be_turned_on_when_a_program_calls_for_it() {
     let mut notebook = Notebook::from_document(parse("e(1)\n"), &flags(), Waker::none());
     notebook.settle();
-    assert_eq!(
-        notebook.view(id(&notebook, 0)).diagnostics[0].kind,
-        DiagnosticKind::MissingLibrary
-    );
-    notebook.set_settings(Settings {
-        math_library: true,
-        ..notebook.settings().clone()
-    });
+    assert_eq!(notebook.view(id(&notebook, 0)).diagnostics[0].kind, DiagnosticKind::MissingLibrary);
+    notebook.set_settings(Settings { math_library: true, ..notebook.settings().clone() });
     notebook.settle();
     assert_eq!(outputs(&notebook), ["2.71828182845904523536"]);
 }
@@ -161,10 +137,7 @@ fn quit_and_halt_end_the_run_until_they_are_edited_away() {
             (vec![Halted, Unreached], vec!["1", ""])
         );
         enter(&mut notebook, 0, "if (0) halt");
-        assert_eq!(
-            (statuses(&notebook), outputs(&notebook)),
-            (vec![Done, Done], vec!["", "3"])
-        );
+        assert_eq!((statuses(&notebook), outputs(&notebook)), (vec![Done, Done], vec!["", "3"]));
     }
 }
 
@@ -172,10 +145,7 @@ fn quit_and_halt_end_the_run_until_they_are_edited_away() {
 fn an_interrupted_cell_keeps_its_output_but_not_its_effects() {
     let mut notebook = started(&["x = 1", &format!("x = 2; 7; {ENDLESS}"), "x"]);
     poll_until(&mut notebook, |notebook| outputs(notebook)[1] == "7");
-    assert!(matches!(
-        statuses(&notebook)[..],
-        [Done, Running { .. }, Queued]
-    ));
+    assert!(matches!(statuses(&notebook)[..], [Done, Running { .. }, Queued]));
     assert!(notebook.interrupt());
     assert_eq!(statuses(&notebook), [Done, Interrupted, Stale]);
     notebook.run(id(&notebook, 2));
@@ -223,11 +193,7 @@ fn a_slow_cell_waits_to_be_asked_for() {
     let mut notebook = settled(&["x = 1", "", "x * 2"]);
     notebook.set_digit_check(false);
     for power in 20.. {
-        enter(
-            &mut notebook,
-            1,
-            &format!("if (x == 1) for (i = 2 ^ {power}; i; i--) {{}}\nx"),
-        );
+        enter(&mut notebook, 1, &format!("if (x == 1) for (i = 2 ^ {power}; i; i--) {{}}\nx"));
         if notebook.view(id(&notebook, 1)).elapsed.unwrap() > Duration::from_secs(1) {
             break;
         }
@@ -239,19 +205,13 @@ fn a_slow_cell_waits_to_be_asked_for() {
     );
     notebook.run(id(&notebook, 2));
     notebook.settle();
-    assert_eq!(
-        (statuses(&notebook), outputs(&notebook)),
-        (vec![Done; 3], vec!["", "5", "10"])
-    );
+    assert_eq!((statuses(&notebook), outputs(&notebook)), (vec![Done; 3], vec!["", "5", "10"]));
 }
 
 #[test]
 fn read_asks_once_and_the_answer_is_reused_until_asked_afresh() {
     let mut notebook = settled(&["x = 2", "print \"n? \"; x * read()"]);
-    assert_eq!(
-        (statuses(&notebook), outputs(&notebook)[1]),
-        (vec![Done, Asking], "n?")
-    );
+    assert_eq!((statuses(&notebook), outputs(&notebook)[1]), (vec![Done, Asking], "n?"));
     notebook.answer("21");
     notebook.settle();
     enter(&mut notebook, 0, "x = 3");
@@ -301,9 +261,7 @@ fn output_past_the_limit_is_counted_and_the_cell_still_finishes() {
 #[test]
 fn a_cell_that_prints_one_line_without_end_stops_growing() {
     let mut notebook = started(&[&format!("while (1) print \"{}\"", "é".repeat(5000))]);
-    poll_until(&mut notebook, |notebook| {
-        notebook.view(id(notebook, 0)).output.dropped() > 1 << 20
-    });
+    poll_until(&mut notebook, |notebook| notebook.view(id(notebook, 0)).output.dropped() > 1 << 20);
     let output = notebook.view(id(&notebook, 0)).output;
     assert_eq!((output.line_count(), output.text().len()), (1, 16 << 20));
     assert!(output.text().chars().all(|character| character == 'é'));
@@ -317,19 +275,11 @@ fn numbers_are_kept_apart_from_text_whole_and_with_their_base() {
         Piece::Text(text) => format!("text {text}"),
         Piece::Number(printed) => format!("base {} {}", printed.base, printed.text),
     };
-    let lines: Vec<Vec<String>> = (0..output.line_count())
-        .map(|line| output.pieces(line).map(describe).collect())
-        .collect();
+    let lines: Vec<Vec<String>> =
+        (0..output.line_count()).map(|line| output.pieces(line).map(describe).collect()).collect();
     assert_eq!(
         lines,
-        [
-            vec![
-                "text a1 ",
-                &format!("base 10 1{}", "0".repeat(80)),
-                "text !"
-            ],
-            vec!["base 16 FF"]
-        ]
+        [vec!["text a1 ", &format!("base 10 1{}", "0".repeat(80)), "text !"], vec!["base 16 FF"]]
     );
 }
 
@@ -337,31 +287,16 @@ fn numbers_are_kept_apart_from_text_whole_and_with_their_base() {
 fn the_preview_shows_a_result_or_an_assignment_and_changes_nothing() {
     let mut notebook = settled(&["x = 6", "", "x"]);
     assert_eq!(preview(&mut notebook, 1, "1\nx * 7").as_deref(), Some("42"));
-    assert_eq!(
-        preview(&mut notebook, 1, "x = x + 1").as_deref(),
-        Some("x = 7")
-    );
+    assert_eq!(preview(&mut notebook, 1, "x = x + 1").as_deref(), Some("x = 7"));
     assert_eq!(preview(&mut notebook, 1, "x").as_deref(), Some("6"));
     notebook.set_text(id(&notebook, 1), "");
-    assert_eq!(
-        (statuses(&notebook), outputs(&notebook)[2]),
-        (vec![Done, Inert, Done], "6")
-    );
+    assert_eq!((statuses(&notebook), outputs(&notebook)[2]), (vec![Done, Inert, Done], "6"));
 }
 
 #[test]
 fn the_preview_is_silent_on_what_is_half_typed_asks_or_takes_long() {
     let mut notebook = settled(&[""]);
-    for text in [
-        "1 +",
-        "sq",
-        "if (1) {",
-        "1 / 0",
-        "read()",
-        "1; halt",
-        ENDLESS,
-        "9 ^ 99999999",
-    ] {
+    for text in ["1 +", "sq", "if (1) {", "1 / 0", "read()", "1; halt", ENDLESS, "9 ^ 99999999"] {
         assert_eq!(preview(&mut notebook, 0, text), None, "{text}");
         assert_eq!(statuses(&notebook), [Edited]);
     }
@@ -371,10 +306,7 @@ fn the_preview_is_silent_on_what_is_half_typed_asks_or_takes_long() {
 fn random_numbers_stay_the_same_from_run_to_run() {
     let mut notebook = settled(&["1", "irand(10 ^ 30)"]);
     let drawn = outputs(&notebook)[1].to_owned();
-    notebook.set_settings(Settings {
-        exact: true,
-        ..notebook.settings().clone()
-    });
+    notebook.set_settings(Settings { exact: true, ..notebook.settings().clone() });
     notebook.settle();
     assert_eq!(outputs(&notebook)[1], drawn);
     assert_ne!(outputs(&settled(&["1", "irand(10 ^ 30)"]))[1], drawn);
@@ -386,38 +318,24 @@ fn the_history_gets_what_was_run_and_what_changed_but_not_the_opening_replay() {
     assert_eq!(notebook.settle(), []);
     notebook.set_text(id(&notebook, 0), "x = 0");
     notebook.run(id(&notebook, 0));
-    let history: Vec<_> = notebook
-        .settle()
-        .into_iter()
-        .map(|entry| (entry.cell, entry.input, entry.error))
-        .collect();
+    let history: Vec<_> =
+        notebook.settle().into_iter().map(|entry| (entry.cell, entry.input, entry.error)).collect();
     assert_eq!(
         history,
-        [
-            (1, "x = 0".into(), None),
-            (3, "10 / x".into(), Some("Divide by zero".into()))
-        ]
+        [(1, "x = 0".into(), None), (3, "10 / x".into(), Some("Divide by zero".into()))]
     );
 }
 
 #[test]
 fn waking_alone_is_enough_to_see_everything_through() {
     let (wake, woken) = mpsc::channel();
-    let cells = (0..200)
-        .map(|index| Cell::code(&format!("{index} / 7 * 7")))
-        .collect();
-    let mut notebook = Notebook::from_document(
-        document(cells),
-        &flags(),
-        Waker::new(move || _ = wake.send(())),
-    );
+    let cells = (0..200).map(|index| Cell::code(&format!("{index} / 7 * 7"))).collect();
+    let mut notebook =
+        Notebook::from_document(document(cells), &flags(), Waker::new(move || _ = wake.send(())));
     while !notebook.is_settled() {
         woken.recv_timeout(Duration::from_secs(120)).unwrap();
         notebook.poll();
     }
     assert_eq!(statuses(&notebook), [Done; 200]);
-    assert_eq!(
-        notebook.view(id(&notebook, 199)).doubts[0].better,
-        "199.00000000000000000000"
-    );
+    assert_eq!(notebook.view(id(&notebook, 199)).doubts[0].better, "199.00000000000000000000");
 }

@@ -21,10 +21,7 @@ fn a_new_name_is_a_new_notebook_that_is_saved_with_its_results() {
         folder.read("new.bc"),
         "# bcnb 1 mathlib\n\n# %%\n1 / 4\n#> .25000000000000000000\n"
     );
-    assert!(matches!(
-        started(&[]).save(Overwrite::Refuse),
-        Err(SaveError::Unnamed)
-    ));
+    assert!(matches!(started(&[]).save(Overwrite::Refuse), Err(SaveError::Unnamed)));
 }
 
 #[test]
@@ -45,14 +42,8 @@ fn a_result_that_is_out_of_date_is_not_saved() {
     let folder = Folder::new();
     let mut notebook = settled(&["1", "x = 2", "x"]);
     notebook.set_text(id(&notebook, 1), "x = 3");
-    notebook
-        .save_as(&folder.path("a.bc"), Overwrite::Refuse)
-        .unwrap();
-    assert!(
-        folder
-            .read("a.bc")
-            .ends_with("1\n#> 1\n\n# %%\nx = 3\n\n# %%\nx\n")
-    );
+    notebook.save_as(&folder.path("a.bc"), Overwrite::Refuse).unwrap();
+    assert!(folder.read("a.bc").ends_with("1\n#> 1\n\n# %%\nx = 3\n\n# %%\nx\n"));
     notebook.run_all();
     notebook.settle();
     notebook.save(Overwrite::Refuse).unwrap();
@@ -82,27 +73,15 @@ fn a_change_by_something_else_is_not_overwritten_without_asking_and_can_be_reloa
     // The same length and the same time: only the content tells.
     let time = fs::metadata(&path).unwrap().modified().unwrap();
     folder.write("a.bc", "7\n");
-    fs::File::options()
-        .write(true)
-        .open(&path)
-        .unwrap()
-        .set_modified(time)
-        .unwrap();
+    fs::File::options().write(true).open(&path).unwrap().set_modified(time).unwrap();
     assert!(notebook.changed_on_disk());
-    assert!(matches!(
-        notebook.save(Overwrite::Refuse),
-        Err(SaveError::ChangedOnDisk(_))
-    ));
+    assert!(matches!(notebook.save(Overwrite::Refuse), Err(SaveError::ChangedOnDisk(_))));
     assert_eq!(folder.read("a.bc"), "7\n");
 
     notebook.reload().unwrap();
     notebook.settle();
     assert_eq!(
-        (
-            outputs(&notebook),
-            notebook.changed_on_disk(),
-            notebook.is_modified()
-        ),
+        (outputs(&notebook), notebook.changed_on_disk(), notebook.is_modified()),
         (vec!["7"], false, false)
     );
     folder.write("a.bc", "88\n");
@@ -127,10 +106,7 @@ fn another_file_is_not_replaced_without_asking() {
     let folder = Folder::new();
     let mut notebook = open(&folder.path("late.bc"));
     folder.write("late.bc", "1\n");
-    assert!(matches!(
-        notebook.save(Overwrite::Refuse),
-        Err(SaveError::ChangedOnDisk(_))
-    ));
+    assert!(matches!(notebook.save(Overwrite::Refuse), Err(SaveError::ChangedOnDisk(_))));
     assert!(matches!(
         notebook.save_as(&folder.write("b.bc", "2\n"), Overwrite::Refuse),
         Err(SaveError::Exists(_))
@@ -145,10 +121,7 @@ fn a_character_that_the_legacy_encoding_lacks_stops_the_save_until_it_is_convert
     assert!(notebook.notice().unwrap().contains("Windows-1252"));
     notebook.insert(1, Cell::note("π"));
     let refusal = notebook.save(Overwrite::Refuse).unwrap_err();
-    assert_eq!(
-        refusal.to_string(),
-        "the file's legacy encoding has no 'π'; save it as UTF-8"
-    );
+    assert_eq!(refusal.to_string(), "the file's legacy encoding has no 'π'; save it as UTF-8");
     assert_eq!(fs::read(&path).unwrap(), b"# caf\xe9\n");
     notebook.convert_to_utf8();
     notebook.save(Overwrite::Refuse).unwrap();
@@ -161,10 +134,7 @@ fn a_save_that_fails_names_the_file_and_keeps_the_work() {
     let mut notebook = Notebook::new(&flags(), Waker::none());
     notebook.insert(0, Cell::code("1"));
     for path in [folder.path("no/such/a.bc"), folder.root().to_owned()] {
-        let message = notebook
-            .save_as(&path, Overwrite::Allow)
-            .unwrap_err()
-            .to_string();
+        let message = notebook.save_as(&path, Overwrite::Allow).unwrap_err().to_string();
         assert!(
             message.starts_with(&format!("cannot write {}: ", path.display()))
                 && !message.contains(".bcnb-"),
@@ -180,24 +150,13 @@ fn a_write_that_runs_out_of_room_leaves_the_old_file_whole_and_no_litter() {
     let folder = Folder::new();
     folder.write("a.bc", "2 ^ 9000\n");
     let limited = "trap '' XFSZ; ulimit -f 1; exec \"$0\" --update a.bc";
-    let ran = run(
-        clean("sh")
-            .args(["-c", limited, BCNB])
-            .current_dir(folder.root()),
-        "",
-    );
+    let ran = run(clean("sh").args(["-c", limited, BCNB]).current_dir(folder.root()), "");
     assert!(
-        ran.status == Some(2)
-            && ran
-                .stderr
-                .starts_with("bcnb: cannot write a.bc: File too large"),
+        ran.status == Some(2) && ran.stderr.starts_with("bcnb: cannot write a.bc: File too large"),
         "{ran:?}"
     );
     assert_eq!(
-        (
-            &*folder.read("a.bc"),
-            fs::read_dir(folder.root()).unwrap().count()
-        ),
+        (&*folder.read("a.bc"), fs::read_dir(folder.root()).unwrap().count()),
         ("2 ^ 9000\n", 1)
     );
 }
@@ -214,28 +173,20 @@ fn a_save_follows_links_and_keeps_permissions() {
     let mut notebook = open(&folder.path("link.bc"));
     enter(&mut notebook, 0, "2");
     notebook.save(Overwrite::Refuse).unwrap();
-    notebook
-        .save_as(&folder.path("dangling.bc"), Overwrite::Refuse)
-        .unwrap();
+    notebook.save_as(&folder.path("dangling.bc"), Overwrite::Refuse).unwrap();
     assert!(folder.path("link.bc").is_symlink() && folder.path("dangling.bc").is_symlink());
     assert!(
         folder.read("real/a.bc").ends_with("#> 2\n")
             && folder.read("real/new.bc").ends_with("#> 2\n")
     );
-    assert_eq!(
-        fs::metadata(&target).unwrap().permissions().mode() & 0o777,
-        0o751
-    );
+    assert_eq!(fs::metadata(&target).unwrap().permissions().mode() & 0o777, 0o751);
 }
 
 #[test]
 fn killed_at_any_moment_of_a_save_the_file_is_the_old_or_the_new() {
     let folder = Folder::new();
     // Large, so that writing it takes long enough to be hit.
-    let old = format!(
-        "# bcnb 1\n\n# %% [markdown]\n# {}\n\n# %%\n1\n",
-        "padding ".repeat(40_000)
-    );
+    let old = format!("# bcnb 1\n\n# %% [markdown]\n# {}\n\n# %%\n1\n", "padding ".repeat(40_000));
     let new = format!("{old}#> 1\n");
     let mut random = fastrand::Rng::with_seed(1);
     let mut save_time = None;
@@ -252,19 +203,12 @@ fn killed_at_any_moment_of_a_save_the_file_is_the_old_or_the_new() {
         let since = Instant::now();
         // The first save is left to finish, to learn how long one takes.
         if let Some(save_time) = save_time {
-            std::thread::sleep(std::time::Duration::mul_f64(
-                save_time,
-                random.f64().powi(3),
-            ));
+            std::thread::sleep(std::time::Duration::mul_f64(save_time, random.f64().powi(3)));
             child.kill().unwrap();
         }
         child.wait().unwrap();
         let found = folder.read("a.bc");
-        assert!(
-            found == new || (found == old && save_time.is_some()),
-            "{} bytes",
-            found.len()
-        );
+        assert!(found == new || (found == old && save_time.is_some()), "{} bytes", found.len());
         save_time.get_or_insert(since.elapsed());
         for entry in fs::read_dir(folder.root()).unwrap() {
             fs::remove_file(entry.unwrap().path()).unwrap();

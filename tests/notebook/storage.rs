@@ -25,13 +25,8 @@ fn recovery_files(folder: &Folder) -> Vec<String> {
         .into_iter()
         .flatten()
         .map(|entry| entry.unwrap().path());
-    let stored = paths.filter(|path| {
-        path.extension()
-            .is_some_and(|extension| extension == "toml")
-    });
-    stored
-        .filter_map(|path| fs::read_to_string(path).ok())
-        .collect()
+    let stored = paths.filter(|path| path.extension().is_some_and(|extension| extension == "toml"));
+    stored.filter_map(|path| fs::read_to_string(path).ok()).collect()
 }
 
 /// As an instance that ends without a word would.
@@ -41,13 +36,7 @@ fn abandon(storage: &Storage, notebook: &Notebook) {
 
 fn entry(input: &str) -> HistoryEntry {
     let time = UNIX_EPOCH + Duration::from_secs(1_790_000_000);
-    HistoryEntry {
-        time,
-        cell: 1,
-        input: input.into(),
-        output: "4".into(),
-        error: None,
-    }
+    HistoryEntry { time, cell: 1, input: input.into(), output: "4".into(), error: None }
 }
 
 #[test]
@@ -71,16 +60,11 @@ fn the_next_launch_gets_the_work_back_and_does_not_run_what_had_not_run() {
     lost.set_text(id(&lost, 2), "while (1) { \"\u{1b}\r\n\" }");
     abandon(&storage, &lost);
 
-    let [orphan] = &storage.orphans()[..] else {
-        panic!("one orphan")
-    };
+    let [orphan] = &storage.orphans()[..] else { panic!("one orphan") };
     let mut recovered = Notebook::recover(orphan, &flags(), Waker::none());
     recovered.settle();
     assert_eq!(texts(recovered.cells()), texts(lost.cells()));
-    assert_eq!(
-        (outputs(&recovered)[1], statuses(&recovered)[2]),
-        ("42", Status::Stale)
-    );
+    assert_eq!((outputs(&recovered)[1], statuses(&recovered)[2]), ("42", Status::Stale));
     assert!(recovered.is_modified() && recovered.path().is_none());
 }
 
@@ -94,10 +78,7 @@ fn recovery_does_not_start_a_cell_that_was_interrupted() {
     abandon(&storage, &lost);
     let mut recovered = Notebook::recover(&storage.orphans()[0], &flags(), Waker::none());
     recovered.settle();
-    assert_eq!(
-        statuses(&recovered),
-        [Status::Done, Status::Stale, Status::Stale]
-    );
+    assert_eq!(statuses(&recovered), [Status::Done, Status::Stale, Status::Stale]);
 }
 
 #[test]
@@ -127,11 +108,7 @@ fn running_instances_keep_their_own_files_and_an_orphan_goes_to_only_one() {
     drop(first);
     let offered = storage.orphans();
     assert_eq!(
-        (
-            offered.len(),
-            texts(offered[0].cells()),
-            storage.orphans().len()
-        ),
+        (offered.len(), texts(offered[0].cells()), storage.orphans().len()),
         (1, vec!["first"], 0)
     );
     drop(offered);
@@ -146,15 +123,11 @@ fn adopted_work_has_one_file_until_it_is_saved() {
     abandon(&storage, &unsaved("1 +"));
     for is_saved in [false, true] {
         let [orphan] = <[_; 1]>::try_from(storage.orphans()).ok().unwrap();
-        let (mut notebook, mut recovery) = (
-            Notebook::recover(&orphan, &flags(), Waker::none()),
-            Recovery::start(&storage),
-        );
+        let (mut notebook, mut recovery) =
+            (Notebook::recover(&orphan, &flags(), Waker::none()), Recovery::start(&storage));
         recovery.adopt(orphan, &notebook);
         if is_saved {
-            notebook
-                .save_as(&folder.path("a.bc"), Overwrite::Refuse)
-                .unwrap();
+            notebook.save_as(&folder.path("a.bc"), Overwrite::Refuse).unwrap();
             recovery.keep(&notebook);
         }
     }
@@ -186,27 +159,15 @@ fn the_version_1_recovery_fixture_opens_whole() {
     let folder = Folder::new();
     folder.write("recovery/a.toml", fixture("recovery-1.toml"));
     let orphan = Storage::at(folder.root()).orphans().pop().unwrap();
-    assert_eq!(
-        orphan.time(),
-        UNIX_EPOCH + Duration::from_secs(1_790_000_000)
-    );
+    assert_eq!(orphan.time(), UNIX_EPOCH + Duration::from_secs(1_790_000_000));
     let mut notebook = Notebook::recover(&orphan, &flags(), Waker::none());
     notebook.settle();
     assert_eq!(notebook.path(), Some(Path::new("/no/such/folder/loan.bc")));
-    assert_eq!(
-        texts(notebook.cells()),
-        ["years = read()", "years * 12", "define half(x) {"]
-    );
+    assert_eq!(texts(notebook.cells()), ["years = read()", "years * 12", "define half(x) {"]);
     assert_eq!(outputs(&notebook), ["", "360", ""]);
     notebook.insert(3, Cell::note("é"));
-    notebook
-        .save_as(&folder.path("a.bc"), Overwrite::Refuse)
-        .unwrap();
-    assert!(
-        fs::read(folder.path("a.bc"))
-            .unwrap()
-            .ends_with(b"# \xe9\r\n")
-    );
+    notebook.save_as(&folder.path("a.bc"), Overwrite::Refuse).unwrap();
+    assert!(fs::read(folder.path("a.bc")).unwrap().ends_with(b"# \xe9\r\n"));
 }
 
 #[test]
@@ -222,9 +183,7 @@ fn the_version_1_history_fixture_opens_whole_and_is_what_we_write() {
         error: Some("Divide by zero".into()),
     };
     assert_eq!(entries, [entry("2 + 2"), failed]);
-    History::load(&Storage::at(new.root()))
-        .record(entries)
-        .unwrap();
+    History::load(&Storage::at(new.root())).record(entries).unwrap();
     assert_eq!(new.read("history"), old.read("history"));
 }
 
@@ -237,37 +196,24 @@ fn instances_that_write_the_history_at_once_lose_no_entry() {
             let mut history = History::load(&storage);
             scope.spawn(move || {
                 (0..100).for_each(|run| {
-                    history
-                        .record(vec![entry(&format!("{instance}{run}"))])
-                        .unwrap()
+                    history.record(vec![entry(&format!("{instance}{run}"))]).unwrap()
                 })
             });
         }
     });
     let history = History::load(&storage);
-    let inputs: std::collections::HashSet<&str> = history
-        .entries()
-        .iter()
-        .map(|entry| &*entry.input)
-        .collect();
+    let inputs: std::collections::HashSet<&str> =
+        history.entries().iter().map(|entry| &*entry.input).collect();
     assert_eq!(inputs.len(), 300);
 }
 
 #[test]
 fn a_history_line_that_was_cut_short_spoils_no_other() {
     let folder = Folder::new();
-    folder.write(
-        "history",
-        "bcnb history 1\n1790000000\t1\tfirst\t4\t\n1790000000\t1\tsec",
-    );
+    folder.write("history", "bcnb history 1\n1790000000\t1\tfirst\t4\t\n1790000000\t1\tsec");
     let storage = Storage::at(folder.root());
-    History::load(&storage)
-        .record(vec![entry("\\\\n\\\r")])
-        .unwrap();
-    assert_eq!(
-        History::load(&storage).entries(),
-        [entry("first"), entry("\\\\n\\\r")]
-    );
+    History::load(&storage).record(vec![entry("\\\\n\\\r")]).unwrap();
+    assert_eq!(History::load(&storage).entries(), [entry("first"), entry("\\\\n\\\r")]);
 }
 
 #[test]
@@ -278,10 +224,7 @@ fn a_long_history_is_cut_to_its_newest_entries() {
         .record((0..=10_000).map(|run| entry(&run.to_string())).collect())
         .unwrap();
     let history = History::load(&storage);
-    assert_eq!(
-        (history.entries().len(), history.entries().last()),
-        (5_000, Some(&entry("10000")))
-    );
+    assert_eq!((history.entries().len(), history.entries().last()), (5_000, Some(&entry("10000"))));
     assert_eq!(folder.read("history").lines().count(), 5_001);
 }
 
@@ -293,16 +236,12 @@ fn files_of_a_later_release_are_left_alone() {
         ("recent.toml", "version = 2\n"),
         ("recovery/a.toml", "version = 2\n"),
     ];
-    later
-        .iter()
-        .for_each(|(name, content)| _ = folder.write(name, content));
+    later.iter().for_each(|(name, content)| _ = folder.write(name, content));
     let storage = Storage::at(folder.root());
     History::load(&storage).record(vec![entry("1")]).unwrap();
     storage.add_recent_file(&folder.write("a.bc", "")).unwrap();
     assert!(storage.orphans().is_empty());
-    later
-        .iter()
-        .for_each(|(name, content)| assert_eq!(folder.read(name), *content));
+    later.iter().for_each(|(name, content)| assert_eq!(folder.read(name), *content));
 }
 
 #[test]
@@ -310,18 +249,10 @@ fn recent_files_are_newest_first_once_each_and_still_there() {
     let folder = Folder::new();
     folder.write("recent.toml", fixture("recent-1.toml"));
     let storage = Storage::at(folder.root());
-    assert_eq!(
-        storage.recent_files(),
-        [Path::new("assets/loan.bc"), Path::new("assets/bases.bc")]
-    );
+    assert_eq!(storage.recent_files(), [Path::new("assets/loan.bc"), Path::new("assets/bases.bc")]);
     let [one, other] = ["a.bc", "b.bc"].map(|name| folder.write(name, "").canonicalize().unwrap());
-    [&one, &other, &one]
-        .into_iter()
-        .for_each(|file| storage.add_recent_file(file).unwrap());
-    assert_eq!(
-        storage.recent_files()[..3],
-        [one, other, "assets/loan.bc".into()]
-    );
+    [&one, &other, &one].into_iter().for_each(|file| storage.add_recent_file(file).unwrap());
+    assert_eq!(storage.recent_files()[..3], [one, other, "assets/loan.bc".into()]);
 }
 
 #[cfg(unix)]
@@ -333,21 +264,11 @@ fn all_that_is_kept_is_private_to_the_user() {
     abandon(&storage, &unsaved("1"));
     History::load(&storage).record(vec![entry("1")]).unwrap();
     storage.add_recent_file(folder.root()).unwrap();
-    let inside = |name| {
-        fs::read_dir(folder.path(name))
-            .unwrap()
-            .map(|entry| entry.unwrap().path())
-    };
-    let paths: Vec<_> = inside("state")
-        .chain(inside("state/recovery"))
-        .chain([folder.path("state")])
-        .collect();
+    let inside = |name| fs::read_dir(folder.path(name)).unwrap().map(|entry| entry.unwrap().path());
+    let paths: Vec<_> =
+        inside("state").chain(inside("state/recovery")).chain([folder.path("state")]).collect();
     assert_eq!(paths.len(), 8);
     for path in paths {
-        assert_eq!(
-            fs::metadata(&path).unwrap().permissions().mode() & 0o077,
-            0,
-            "{path:?}"
-        );
+        assert_eq!(fs::metadata(&path).unwrap().permissions().mode() & 0o077, 0, "{path:?}");
     }
 }

@@ -62,11 +62,7 @@ pub fn outputs(notebook: &Notebook) -> Vec<&str> {
 }
 
 pub fn statuses(notebook: &Notebook) -> Vec<Status> {
-    notebook
-        .cells()
-        .iter()
-        .map(|cell| notebook.view(cell.id).status)
-        .collect()
+    notebook.cells().iter().map(|cell| notebook.view(cell.id).status).collect()
 }
 
 #[track_caller]
@@ -125,10 +121,6 @@ impl Folder {
 
 /// What GNU bc makes of a file, if it is installed.
 pub fn gnu_bc(path: &Path, math_library: bool, input: &str) -> Option<Ran> {
-    has_oracle("bc", "Free Software Foundation").then(|| {
-        run(
-            clean("bc").args(math_library.then_some("-l")).arg(path),
-            input,
-        )
-    })
+    has_oracle("bc", "Free Software Foundation")
+        .then(|| run(clean("bc").args(math_library.then_some("-l")).arg(path), input))
 }

@@ -39,10 +39,9 @@ struct Case {
 impl Case {
     fn encode(&self, text: &str) -> Vec<u8> {
         match self.encoding.as_deref() {
-            Some("utf-16") => format!("\u{FEFF}{text}")
-                .encode_utf16()
-                .flat_map(u16::to_le_bytes)
-                .collect(),
+            Some("utf-16") => {
+                format!("\u{FEFF}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect()
+            }
             _ => text.into(),
         }
     }
@@ -54,10 +53,7 @@ impl Case {
             std::fs::write(folder.path().join(name), self.encode(text)).unwrap();
         }
         let mut ran = run(
-            command
-                .args(&self.args)
-                .envs(&self.env)
-                .current_dir(&folder),
+            command.args(&self.args).envs(&self.env).current_dir(&folder),
             self.encode(&self.stdin),
         );
         if let Some(through) = &self.through {
@@ -74,20 +70,15 @@ impl Case {
             && ran.status == Some(self.status)
             && (!checks_stderr || pattern.is_match(&ran.stderr));
         (!is_right).then(|| {
-            format!(
-                "{}: got {ran:?}, wanted {:?} and /{pattern}/",
-                self.name, self.stdout
-            )
+            format!("{}: got {ran:?}, wanted {:?} and /{pattern}/", self.name, self.stdout)
         })
     }
 }
 
 fn check_with(file: &str, fault: impl Fn(&Case) -> Option<String>) {
-    let text = std::fs::read_to_string(format!(
-        "{}/tests/cases/{file}.toml",
-        env!("CARGO_MANIFEST_DIR")
-    ))
-    .unwrap();
+    let text =
+        std::fs::read_to_string(format!("{}/tests/cases/{file}.toml", env!("CARGO_MANIFEST_DIR")))
+            .unwrap();
     let cases = toml::from_str::<Cases>(&text).unwrap().case;
     let faults: Vec<String> = cases.iter().filter_map(fault).collect();
     assert!(faults.is_empty(), "{}", faults.join("\n"));

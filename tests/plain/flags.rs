@@ -18,21 +18,14 @@ fn a_bad_flag_or_value_is_named_and_fails() {
     ] {
         let ran = run(&mut plain(arguments), "1\n");
         assert!(ran.stderr.contains(named), "{arguments:?}: {}", ran.stderr);
-        assert_eq!(
-            (ran.stdout.as_str(), ran.status),
-            ("", Some(status)),
-            "{arguments:?}"
-        );
+        assert_eq!((ran.stdout.as_str(), ran.status), ("", Some(status)), "{arguments:?}");
     }
 }
 
 #[test]
 fn a_bad_environment_variable_is_named() {
-    for (name, value) in [
-        ("BCNB_DIALECT", "bsd"),
-        ("BC_ENV_ARGS", "-x"),
-        ("BC_ENV_ARGS", "'open"),
-    ] {
+    for (name, value) in [("BCNB_DIALECT", "bsd"), ("BC_ENV_ARGS", "-x"), ("BC_ENV_ARGS", "'open")]
+    {
         let ran = run(plain(&[]).env(name, value), "1\n");
         assert!(ran.stderr.contains(name), "{}", ran.stderr);
         assert_eq!(ran.status, Some(1));
@@ -65,10 +58,7 @@ fn a_folder_given_as_a_file_is_unavailable() {
 #[test]
 fn a_pipe_chooses_plain_mode_and_touches_no_file() {
     let home = tempfile::tempdir().unwrap();
-    assert_eq!(
-        run(clean(BCNB).env("HOME", home.path()), "6*7\n").stdout,
-        "42\n"
-    );
+    assert_eq!(run(clean(BCNB).env("HOME", home.path()), "6*7\n").stdout, "42\n");
     assert_eq!(std::fs::read_dir(home.path()).unwrap().count(), 0);
 }
 
@@ -77,17 +67,10 @@ fn a_pipe_chooses_plain_mode_and_touches_no_file() {
 fn it_works_in_an_interpreter_line_with_several_flags() {
     let folder = tempfile::tempdir().unwrap();
     std::os::unix::fs::symlink(BCNB, folder.path().join("bcnb")).unwrap();
-    let script = format!(
-        "#!{}/bcnb --plain -l -S 3\n4*a(1)*read()\nquit\n",
-        folder.path().display()
-    );
+    let script =
+        format!("#!{}/bcnb --plain -l -S 3\n4*a(1)*read()\nquit\n", folder.path().display());
     // The shell writes it, as a file that this process has open could be busy in another test's fork.
     let commands = "printf %s \"$1\" >script && chmod +x script && exec ./script";
-    let ran = run(
-        clean("sh")
-            .args(["-c", commands, "sh", &script])
-            .current_dir(&folder),
-        "2\n",
-    );
+    let ran = run(clean("sh").args(["-c", commands, "sh", &script]).current_dir(&folder), "2\n");
     assert_eq!((ran.stdout.as_str(), ran.stderr.as_str()), ("6.280\n", ""));
 }

@@ -17,10 +17,7 @@ fn capped(program: String) -> Ran {
 #[track_caller]
 fn assert_prints(program: String, expected: &str) {
     let ran = capped(program);
-    assert_eq!(
-        (ran.stdout.as_str(), ran.stderr.as_str(), ran.status),
-        (expected, "", Some(0))
-    );
+    assert_eq!((ran.stdout.as_str(), ran.stderr.as_str(), ran.status), (expected, "", Some(0)));
 }
 
 #[track_caller]
@@ -43,14 +40,8 @@ fn a_line_of_100_megabytes_works() {
 
 #[test]
 fn a_number_string_or_comment_of_many_lines_takes_no_quadratic_time() {
-    assert_prints(
-        format!("length(1{})\n", "0\\\n".repeat(300_000)),
-        "300001\n",
-    );
-    assert_prints(
-        format!("length(\"{}\")\n", "a\n".repeat(300_000)),
-        "600000\n",
-    );
+    assert_prints(format!("length(1{})\n", "0\\\n".repeat(300_000)), "300001\n");
+    assert_prints(format!("length(\"{}\")\n", "a\n".repeat(300_000)), "600000\n");
     assert_prints(format!("/*{}*/ 1\n", "*\n".repeat(300_000)), "1\n");
 }
 
@@ -71,16 +62,12 @@ fn nested(depth: usize) -> [String; 7] {
 
 #[test]
 fn nesting_ten_thousand_deep_works() {
-    nested(10_000)
-        .into_iter()
-        .for_each(|program| assert_prints(program + "\n", "1\n"));
+    nested(10_000).into_iter().for_each(|program| assert_prints(program + "\n", "1\n"));
 }
 
 #[test]
 fn nesting_past_the_limit_is_refused() {
-    nested(100_000)
-        .into_iter()
-        .for_each(|program| assert_refused(program, "nested too deep"));
+    nested(100_000).into_iter().for_each(|program| assert_refused(program, "nested too deep"));
 }
 
 #[test]
@@ -93,10 +80,7 @@ fn a_million_calls_can_be_under_way() {
 
 #[test]
 fn memory_past_the_limit_is_refused() {
-    assert_refused(
-        "x = 2^80000000; while (1) a[i++] = x + i".into(),
-        "out of memory",
-    );
+    assert_refused("x = 2^80000000; while (1) a[i++] = x + i".into(), "out of memory");
 }
 
 #[test]

@@ -6,21 +6,14 @@ use std::process::{Child, Stdio};
 use crate::support::plain;
 
 fn start() -> Child {
-    plain(&[])
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .spawn()
-        .unwrap()
+    plain(&[]).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
 }
 
 #[test]
 fn a_co_process_gets_each_answer_before_it_sends_more() {
     let mut child = start();
-    let (mut questions, mut answers) = (
-        child.stdin.take().unwrap(),
-        BufReader::new(child.stdout.take().unwrap()),
-    );
+    let (mut questions, mut answers) =
+        (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()));
     for (question, answer) in [
         ("1\n", "1\n"),
         ("if (1) 2\n", "2\n"),
@@ -41,10 +34,8 @@ fn a_co_process_gets_each_answer_before_it_sends_more() {
 #[test]
 fn a_character_or_line_end_split_between_two_reads_is_whole() {
     let mut child = start();
-    let (mut input, mut output) = (
-        child.stdin.take().unwrap(),
-        BufReader::new(child.stdout.take().unwrap()),
-    );
+    let (mut input, mut output) =
+        (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()));
     let mut lines = String::new();
     // Each piece ends mid-character or mid-CRLF, and its answer shows that it was read by itself.
     for piece in [&b"1\n6\xC3"[..], b"\x977\r\n8\\\r", b"\n9\r\n"] {
@@ -66,28 +57,17 @@ fn output_comes_before_the_diagnostic_that_follows_it() {
         .unwrap();
     let mut text = String::new();
     both.read_to_string(&mut text).unwrap();
-    assert_eq!(
-        text,
-        "1\nRuntime error (func=(main), line=1): Divide by zero\n2\n"
-    );
+    assert_eq!(text, "1\nRuntime error (func=(main), line=1): Divide by zero\n2\n");
     assert!(child.wait().unwrap().success());
 }
 
 #[test]
 fn a_closed_pipe_ends_an_endless_run_quietly() {
     let mut child = start();
-    child
-        .stdin
-        .take()
-        .unwrap()
-        .write_all(b"while (1) 1\n")
-        .unwrap();
+    child.stdin.take().unwrap().write_all(b"while (1) 1\n").unwrap();
     drop(child.stdout.take());
     let ended = child.wait_with_output().unwrap();
-    assert_eq!(
-        (ended.status.code(), ended.stderr.as_slice()),
-        (Some(0), &b""[..])
-    );
+    assert_eq!((ended.status.code(), ended.stderr.as_slice()), (Some(0), &b""[..]));
 }
 
 #[cfg(target_os = "linux")]

@@ -51,10 +51,7 @@ impl Terminal {
     fn wait_until(&mut self, wanted: &str, is_ready: impl Fn(&vt100::Screen) -> bool) {
         while !is_ready(self.screen.screen()) {
             let Ok(bytes) = self.output.recv_timeout(Duration::from_secs(60)) else {
-                panic!(
-                    "never saw {wanted:?} in:\n{}",
-                    self.screen.screen().contents()
-                );
+                panic!("never saw {wanted:?} in:\n{}", self.screen.screen().contents());
             };
             self.screen.process(&bytes);
         }
@@ -116,11 +113,8 @@ fn control_c_stops_a_calculation_and_keeps_the_variables() {
 #[test]
 fn a_question_stays_on_the_line_where_read_waits() {
     let home = tempfile::tempdir().unwrap();
-    let mut terminal = Terminal::start(
-        BCNB.as_ref(),
-        &["--plain", "-q", "--dialect", "howard"],
-        home.path(),
-    );
+    let mut terminal =
+        Terminal::start(BCNB.as_ref(), &["--plain", "-q", "--dialect", "howard"], home.path());
     terminal.types("print \"n\", 1, \"? \"; 2 * read()\r");
     terminal.sees("n1? read> ");
     terminal.types("21\r");

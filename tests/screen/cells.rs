@@ -18,10 +18,7 @@ fn jupyters_keys_insert_move_cut_and_paste_cells() {
     assert_eq!(screen.keys("a<enter>3<esc>").cells(), ["1", "3", "2"]);
     assert_eq!(screen.keys("<alt+up>").cells(), ["3", "1", "2"]);
     assert_eq!(screen.keys("xjv").cells(), ["1", "2", "3"]);
-    assert_eq!(
-        screen.keys("kkcvb<enter>4<esc><alt+down>").cells(),
-        ["1", "1", "2", "4", "3"]
-    );
+    assert_eq!(screen.keys("kkcvb<enter>4<esc><alt+down>").cells(), ["1", "1", "2", "4", "3"]);
 }
 
 #[test]
@@ -32,9 +29,7 @@ fn escape_and_a_letter_that_arrive_joined_are_still_two_keys() {
 
 #[test]
 fn a_deleted_cells_variables_are_gone() {
-    after("gone = 7<enter>gone + 1<enter><esc>gdd")
-        .shows("= 1")
-        .shows("none yet");
+    after("gone = 7<enter>gone + 1<enter><esc>gdd").shows("= 1").shows("none yet");
 }
 
 #[test]
@@ -47,67 +42,36 @@ fn a_cell_splits_at_the_cursor_and_merges_again() {
 #[test]
 fn a_note_is_rendered_except_while_it_is_edited() {
     let mut screen = after("<esc>m<enter># Plan<ctrl+j>Pay **less**.");
-    screen
-        .shows("Pay **less**.")
-        .keys("<enter>")
-        .shows("Pay less.")
-        .lacks("# Plan");
+    screen.shows("Pay **less**.").keys("<enter>").shows("Pay less.").lacks("# Plan");
     assert!(screen.look_of("less").modifier.contains(Modifier::BOLD));
 }
 
 #[test]
 fn a_slow_cell_shows_its_output_and_time_and_can_be_interrupted() {
     let mut screen = after("x = 1<enter>");
-    screen
-        .hurry("x = 2; 7 * 11; while (1) {}<enter>")
-        .wait_for("= 77")
-        .wait_for("running 0.");
+    screen.hurry("x = 2; 7 * 11; while (1) {}<enter>").wait_for("= 77").wait_for("running 0.");
     assert!(screen.app.deadline().is_some());
-    screen
-        .hurry("<ctrl+c>")
-        .shows("■ interrupted")
-        .keys("x + 500<enter>")
-        .shows("= 501");
+    screen.hurry("<ctrl+c>").shows("■ interrupted").keys("x + 500<enter>").shows("= 501");
     assert_eq!(screen.app.deadline(), None);
 }
 
 #[test]
 fn a_cell_that_took_over_a_second_waits_to_be_asked_for() {
     let mut screen = after("");
-    screen
-        .command("digit check")
-        .keys("n = 100000<enter>for (i = 0; i < n; i++) {}; i > 5<enter>");
+    screen.command("digit check").keys("n = 100000<enter>for (i = 0; i < n; i++) {}; i > 5<enter>");
     let slow = screen.app.notebook().cells()[1].id;
-    while screen
-        .app
-        .notebook()
-        .view(slow)
-        .elapsed
-        .unwrap()
-        .as_millis()
-        < 1100
-    {
+    while screen.app.notebook().view(slow).elapsed.unwrap().as_millis() < 1100 {
         screen.keys("<ctrl+home><ctrl+e>*2<enter><f9>");
     }
-    screen
-        .keys("<ctrl+home><ctrl+k>n = 1<enter>")
-        .shows("stale, slow: F9 runs it")
-        .shows("~ 1");
+    screen.keys("<ctrl+home><ctrl+k>n = 1<enter>").shows("stale, slow: F9 runs it").shows("~ 1");
     screen.keys("<f9>").shows("= 0").lacks("stale");
 }
 
 #[test]
 fn a_cell_that_prints_without_end_stays_folded_and_typing_goes_on() {
     let mut screen = Home::new().launch();
-    screen
-        .hurry("while (1) i++<enter>")
-        .wait_for("not kept")
-        .shows("more lines");
-    screen
-        .hurry("12 + 34")
-        .shows("12 + 34")
-        .hurry("<ctrl+c>")
-        .shows("interrupted");
+    screen.hurry("while (1) i++<enter>").wait_for("not kept").shows("more lines");
+    screen.hurry("12 + 34").shows("12 + 34").hurry("<ctrl+c>").shows("interrupted");
 }
 
 #[test]
@@ -119,36 +83,21 @@ fn ctrl_c_never_quits() {
 #[test]
 fn read_asks_in_the_cell_keeps_its_answer_and_can_ask_afresh() {
     let mut screen = after("k = 2<enter>print \"How many?\\n\"; k * read()<enter>");
-    screen
-        .shows("How many?")
-        .keys("21<enter>")
-        .shows("? 21")
-        .shows("= 42");
+    screen.shows("How many?").keys("21<enter>").shows("? 21").shows("= 42");
     screen.keys("<up><up>0<enter>").shows("= 420");
-    screen
-        .command("fresh answers")
-        .keys("5<enter>")
-        .shows("? 5")
-        .shows("= 100");
+    screen.command("fresh answers").keys("5<enter>").shows("? 5").shows("= 100");
 }
 
 #[test]
 fn halt_ends_the_run_and_the_cells_below_say_so() {
-    after("1; halt<enter>2<enter>")
-        .shows("◆ halted")
-        .shows("◇ not run")
-        .lacks("= 2");
+    after("1; halt<enter>2<enter>").shows("◆ halted").shows("◇ not run").lacks("= 2");
 }
 
 #[test]
 fn quit_in_a_new_cell_leaves_but_in_an_old_one_only_halts() {
     assert!(after("1<enter>quit<enter>").has_quit());
     assert!(after("<ctrl+d>").has_quit());
-    assert!(
-        !after("1<enter><up><ctrl+u>quit<enter>")
-            .shows("halted")
-            .has_quit()
-    );
+    assert!(!after("1<enter><up><ctrl+u>quit<enter>").shows("halted").has_quit());
 }
 
 #[test]
@@ -176,20 +125,8 @@ fn a_message_does_not_move_the_cells() {
 #[test]
 fn the_view_follows_the_cursor_through_a_long_notebook() {
     let home = Home::new();
-    home.write(
-        "long.bc",
-        (1000..1200)
-            .map(|number| format!("{number}\n\n"))
-            .collect::<String>(),
-    );
+    home.write("long.bc", (1000..1200).map(|number| format!("{number}\n\n")).collect::<String>());
     let mut screen = home.open("long.bc");
-    screen
-        .shows("= 1,199")
-        .keys("<ctrl+home>")
-        .shows("= 1,000")
-        .lacks("= 1,199");
-    screen
-        .keys("<pagedown><pagedown>")
-        .lacks("= 1,000")
-        .shows("= 1,016");
+    screen.shows("= 1,199").keys("<ctrl+home>").shows("= 1,000").lacks("= 1,199");
+    screen.keys("<pagedown><pagedown>").lacks("= 1,000").shows("= 1,016");
 }

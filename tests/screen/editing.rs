@@ -15,28 +15,19 @@ fn enter_runs_a_finished_cell_and_moves_on() {
 fn enter_in_an_unfinished_cell_starts_an_indented_line_and_a_brace_closes_it() {
     let screen =
         after("define f(x) {<enter>if (x) {<enter>return 1<enter>}<enter>}<enter>f(1)<enter>");
-    assert_eq!(
-        screen.cells(),
-        ["define f(x) {\n  if (x) {\n    return 1\n  }\n}", "f(1)"]
-    );
+    assert_eq!(screen.cells(), ["define f(x) {\n  if (x) {\n    return 1\n  }\n}", "f(1)"]);
 }
 
 #[test]
 fn enter_in_the_middle_of_several_lines_breaks_the_line_but_in_a_single_line_runs_it() {
     assert_eq!(after("1<alt+enter>2<up><enter>3").cells(), ["1\n3\n2"]);
     after("6*7<left><left><enter>").shows("= 42");
-    assert_eq!(
-        after("1<ctrl+j>if (1) {}<left><enter>2").cells(),
-        ["1\nif (1) {\n  2\n}"]
-    );
+    assert_eq!(after("1<ctrl+j>if (1) {}<left><enter>2").cells(), ["1\nif (1) {\n  2\n}"]);
 }
 
 #[test]
 fn the_readline_keys_work() {
-    assert_eq!(
-        after("one two three<alt+b><ctrl+w><ctrl+a>(<ctrl+e>)").cells(),
-        ["(one three)"]
-    );
+    assert_eq!(after("one two three<alt+b><ctrl+w><ctrl+a>(<ctrl+e>)").cells(), ["(one three)"]);
     assert_eq!(after("one two<ctrl+a><alt+f><ctrl+k>").cells(), ["one"]);
     assert_eq!(after("one two<alt+b><ctrl+u><ctrl+d>").cells(), ["wo"]);
 }
@@ -70,10 +61,7 @@ fn the_cursor_counts_wide_characters_as_two_columns() {
 fn code_is_coloured_by_its_tokens_and_brackets_show_their_partner() {
     let screen = after("if (17) \"if\" /* 17 */ ; (3 + [4])");
     let colors = ["if (", "17)", "\"if\""].map(|text| screen.look_of(text).fg);
-    assert_eq!(
-        colors,
-        [Color::Indexed(5), Color::Indexed(6), Color::Indexed(2)]
-    );
+    assert_eq!(colors, [Color::Indexed(5), Color::Indexed(6), Color::Indexed(2)]);
     assert!(screen.look_of("17 */").modifier.contains(Modifier::DIM));
     assert!(screen.look_of("(3").modifier.contains(Modifier::UNDERLINED));
     assert!(!screen.look_of("[4").modifier.contains(Modifier::UNDERLINED));
@@ -96,9 +84,7 @@ fn tab_indents_a_selection_and_shift_tab_takes_it_back() {
 #[test]
 fn a_pasted_program_is_one_edit_and_does_not_run() {
     let mut screen = Home::new().launch();
-    screen
-        .paste("\u{feff}define f(x) {\r\n\treturn x × 2\r}\r\nf(21)\r\n")
-        .lacks("= 42");
+    screen.paste("\u{feff}define f(x) {\r\n\treturn x × 2\r}\r\nf(21)\r\n").lacks("= 42");
     assert_eq!(screen.cells(), ["define f(x) {\n\treturn x × 2\n}\nf(21)"]);
     screen.keys("<enter>").shows("= 42");
     assert!(screen.keys("<ctrl+z>").cells().is_empty());
@@ -117,9 +103,7 @@ fn undo_goes_back_through_typing_and_cell_operations_alike() {
 fn tab_completes_variables_arrays_keywords_and_functions() {
     let mut screen = after("principal = 5; payments[0] = 1<enter>");
     assert_eq!(
-        screen
-            .keys("whi<tab> prin<tab><enter> paym<tab>0] sqr<tab>")
-            .cells()[1],
+        screen.keys("whi<tab> prin<tab><enter> paym<tab>0] sqr<tab>").cells()[1],
         "while principal payments[0] sqrt("
     );
 }
@@ -138,34 +122,18 @@ fn completion_and_the_signature_tell_parameters_and_the_comment_above() {
             .any(|line| line.contains("pay(owed, months)")
                 && line.contains("What is due each month."))
     );
-    screen
-        .keys("ay<tab>100, ")
-        .shows("pay(owed, months)  What is due each month.");
+    screen.keys("ay<tab>100, ").shows("pay(owed, months)  What is due each month.");
     let (column, row) = screen.find("months)  What");
-    assert!(
-        screen.buffer()[(column, row)]
-            .modifier
-            .contains(Modifier::BOLD)
-    );
-    assert!(
-        !screen.buffer()[(column - 3, row)]
-            .modifier
-            .contains(Modifier::BOLD)
-    );
+    assert!(screen.buffer()[(column, row)].modifier.contains(Modifier::BOLD));
+    assert!(!screen.buffer()[(column - 3, row)].modifier.contains(Modifier::BOLD));
 }
 
 #[test]
 fn completion_and_the_library_follow_the_dialect() {
     let mut screen = after("");
-    screen
-        .command("dialect")
-        .keys("howard<enter>")
-        .shows("howard -l");
+    screen.command("dialect").keys("howard<enter>").shows("howard -l");
     assert_eq!(screen.keys("strea<tab>").cells(), ["stream"]);
-    screen
-        .keys("<ctrl+u><alt+l>gcd")
-        .shows("gcd(")
-        .keys("<esc>");
+    screen.keys("<ctrl+u><alt+l>gcd").shows("gcd(").keys("<esc>");
     screen.command("dialect").keys("posix<enter>strea<tab>");
     assert_eq!(screen.cells(), ["strea"]);
     screen.keys("<ctrl+u><alt+l>gcd").lacks("gcd(");
@@ -180,21 +148,9 @@ fn an_error_is_underlined_with_its_cause_and_its_calls() {
         .shows("✗ Divide by zero")
         .shows("in inner(), cell 1 line 1")
         .shows("in outer(), cell 2 line 1");
-    assert!(
-        screen
-            .look_of("outer(0)")
-            .modifier
-            .contains(Modifier::UNDERLINED)
-    );
-    assert!(
-        !screen
-            .look_of("5 + outer")
-            .modifier
-            .contains(Modifier::UNDERLINED)
-    );
-    screen
-        .keys("outre(1)<enter>")
-        .shows("did you mean `outer`?");
+    assert!(screen.look_of("outer(0)").modifier.contains(Modifier::UNDERLINED));
+    assert!(!screen.look_of("5 + outer").modifier.contains(Modifier::UNDERLINED));
+    screen.keys("outre(1)<enter>").shows("did you mean `outer`?");
 }
 
 #[test]
@@ -203,13 +159,6 @@ fn control_characters_are_shown_as_text_wherever_they_come_from() {
     let name = if cfg!(unix) { "a\x1b[31m.bc" } else { "a.bc" };
     home.write(name, "# bcnb 1\n\n# %% [markdown]\n# note \x1b]0;x\x07 &#27;\n\n# %% title\x1b[2J\nprint \"\x1b[1m\\a\u{202e}\\n\"\n");
     let mut screen = home.open(name);
-    screen
-        .shows("note ^[]0;x^G")
-        .shows("title^[[2J")
-        .shows("  ^[[1m^G<U+202E>");
-    assert!(
-        !screen
-            .text()
-            .contains(|character: char| character.is_control() && character != '\n')
-    );
+    screen.shows("note ^[]0;x^G").shows("title^[[2J").shows("  ^[[1m^G<U+202E>");
+    assert!(!screen.text().contains(|character: char| character.is_control() && character != '\n'));
 }

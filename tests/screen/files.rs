@@ -7,11 +7,7 @@ use crate::harness::{Home, after};
 #[test]
 fn saving_asks_for_a_name_once_and_adds_the_extension() {
     let mut screen = after("6 * 7<enter>");
-    screen
-        .shows("untitled •")
-        .keys("<ctrl+s>answer<enter>")
-        .shows("Saved answer.bc")
-        .lacks("•");
+    screen.shows("untitled •").keys("<ctrl+s>answer<enter>").shows("Saved answer.bc").lacks("•");
     screen.keys("1 + 1<enter><ctrl+s>");
     assert_eq!(
         screen.home.read("answer.bc"),
@@ -22,47 +18,25 @@ fn saving_asks_for_a_name_once_and_adds_the_extension() {
 #[test]
 fn a_number_at_the_end_of_a_name_is_not_an_extension() {
     after("1<ctrl+s>loan-4.5<enter>").shows("Saved loan-4.5.bc");
-    after("1<ctrl+s>sums.txt<enter>")
-        .shows("Saved sums.txt")
-        .lacks(".bc");
+    after("1<ctrl+s>sums.txt<enter>").shows("Saved sums.txt").lacks(".bc");
 }
 
 #[test]
 fn saving_over_another_file_asks_first() {
     let mut screen = after("1<enter>");
     screen.home.write("taken.bc", "precious\n");
-    screen
-        .keys("<ctrl+s>taken<enter>")
-        .shows("Replace it?")
-        .keys("<enter>");
+    screen.keys("<ctrl+s>taken<enter>").shows("Replace it?").keys("<enter>");
     assert_eq!(screen.home.read("taken.bc"), "precious\n");
-    assert!(
-        screen
-            .keys("taken<enter>y")
-            .home
-            .read("taken.bc")
-            .contains("#> 1")
-    );
+    assert!(screen.keys("taken<enter>y").home.read("taken.bc").contains("#> 1"));
 }
 
 #[test]
 fn quitting_asks_only_if_a_named_notebook_has_unsaved_changes() {
     assert!(after("1<enter><ctrl+q>").has_quit());
     let home = Home::new();
-    assert!(
-        home.write("a.bc", "1\n")
-            .open("a.bc")
-            .keys("quit<enter>")
-            .has_quit()
-    );
+    assert!(home.write("a.bc", "1\n").open("a.bc").keys("quit<enter>").has_quit());
     let mut screen = home.open("a.bc");
-    assert!(
-        !screen
-            .keys("2<enter><ctrl+q>")
-            .shows("Save them?")
-            .keys("<esc>")
-            .has_quit()
-    );
+    assert!(!screen.keys("2<enter><ctrl+q>").shows("Save them?").keys("<esc>").has_quit());
     assert!(screen.keys("<ctrl+q><enter>").has_quit());
     assert!(home.read("a.bc").contains('2'));
 }
@@ -72,13 +46,7 @@ fn a_failed_save_says_why_and_keeps_the_work_and_the_app() {
     let home = Home::new();
     let mut screen = home.write("folder/a.bc", "1\n").open("folder/a.bc");
     std::fs::remove_dir_all(home.path("folder")).unwrap();
-    assert!(
-        !screen
-            .keys("2<enter><ctrl+q>y")
-            .shows("Not saved.")
-            .shows("a.bc •")
-            .has_quit()
-    );
+    assert!(!screen.keys("2<enter><ctrl+q>y").shows("Not saved.").shows("a.bc •").has_quit());
     screen.command("save as").keys("b<enter>");
     assert!(home.read("b.bc").contains('2'));
 }
@@ -88,10 +56,7 @@ fn a_file_changed_by_something_else_is_overwritten_only_when_asked() {
     let home = Home::new();
     let mut screen = home.write("a.bc", "1\n").open("a.bc");
     home.write("a.bc", "7 * 111\n");
-    screen
-        .keys("2<enter><ctrl+s>")
-        .shows("Something else changed a.bc")
-        .keys("<esc>");
+    screen.keys("2<enter><ctrl+s>").shows("Something else changed a.bc").keys("<esc>");
     assert_eq!(home.read("a.bc"), "7 * 111\n");
     screen.keys("<ctrl+s>o");
     assert!(!home.read("a.bc").contains("111"));
@@ -103,12 +68,7 @@ fn a_file_changed_by_something_else_is_noticed_and_can_be_reloaded() {
     let mut screen = home.write("a.bc", "1\n").open("a.bc");
     home.write("a.bc", "7 * 111\n");
     screen.app.handle(Event::FocusGained);
-    screen
-        .draw()
-        .shows("Alt+O reloads it")
-        .keys("<alt+o>")
-        .shows("= 777")
-        .lacks("changed on disk");
+    screen.draw().shows("Alt+O reloads it").keys("<alt+o>").shows("= 777").lacks("changed on disk");
 }
 
 #[test]
@@ -126,20 +86,9 @@ fn a_character_that_the_files_encoding_lacks_is_saved_only_after_asking() {
 #[test]
 fn the_open_dialog_lists_recent_files_and_goes_into_folders() {
     let home = Home::new();
-    home.write("deep/one.bc", "100 + 1\n")
-        .write("deep/two.bc", "200 + 2\n")
-        .write("notes.txt", "");
-    home.launch()
-        .keys("<ctrl+o>")
-        .lacks("notes.txt")
-        .keys("dee<enter>tw<enter>")
-        .shows("= 202");
-    home.launch()
-        .keys("<ctrl+o>")
-        .shows("two.bc")
-        .shows("recent")
-        .keys("<enter>")
-        .shows("= 202");
+    home.write("deep/one.bc", "100 + 1\n").write("deep/two.bc", "200 + 2\n").write("notes.txt", "");
+    home.launch().keys("<ctrl+o>").lacks("notes.txt").keys("dee<enter>tw<enter>").shows("= 202");
+    home.launch().keys("<ctrl+o>").shows("two.bc").shows("recent").keys("<enter>").shows("= 202");
 }
 
 #[test]
@@ -168,14 +117,9 @@ fn a_plain_bc_file_is_offered_the_library_when_it_calls_for_it() {
 fn lost_work_is_offered_at_the_next_launch_half_typed_cells_too() {
     let home = Home::new();
     home.launch().keys("6 * 7<enter>half + ");
-    home.launch()
-        .shows("Recover unsaved work")
-        .keys("define<esc><ctrl+q>");
+    home.launch().shows("Recover unsaved work").keys("define<esc><ctrl+q>");
     let mut screen = home.launch();
-    assert_eq!(
-        screen.keys("<enter>").shows("= 42").cells(),
-        ["6 * 7", "half + "]
-    );
+    assert_eq!(screen.keys("<enter>").shows("= 42").cells(), ["6 * 7", "half + "]);
     drop(screen);
     home.launch().keys("<up><enter>");
     home.launch().lacks("Recover");
@@ -184,12 +128,8 @@ fn lost_work_is_offered_at_the_next_launch_half_typed_cells_too() {
 #[test]
 fn autosave_saves_a_named_notebook_after_a_pause() {
     let home = Home::new();
-    let mut screen = home
-        .write(".config/config.toml", "autosave = true\n")
-        .open("new.bc");
-    screen
-        .keys("6 * 7<enter>")
-        .wait_until(|screen| !screen.app.notebook().is_modified());
+    let mut screen = home.write(".config/config.toml", "autosave = true\n").open("new.bc");
+    screen.keys("6 * 7<enter>").wait_until(|screen| !screen.app.notebook().is_modified());
     assert!(home.read("new.bc").contains("6 * 7"));
     assert_eq!(screen.draw().app.deadline(), None);
 }
@@ -197,10 +137,7 @@ fn autosave_saves_a_named_notebook_after_a_pause() {
 #[test]
 fn reports_are_exported_from_the_palette() {
     let mut screen = after("6 * 7<enter><ctrl+s>sums<enter>");
-    screen
-        .command("export html")
-        .keys("<enter>")
-        .shows("Exported sums.html");
+    screen.command("export html").keys("<enter>").shows("Exported sums.html");
     screen
         .command("export mark")
         .keys("<enter>")
@@ -216,10 +153,6 @@ fn reports_are_exported_from_the_palette() {
 #[test]
 fn the_dialect_and_the_exact_setting_are_saved_with_the_notebook() {
     let mut screen = after("1<enter>");
-    screen
-        .command("dialect")
-        .keys("howard<enter>")
-        .command("exact")
-        .keys("<ctrl+s>a<enter>");
+    screen.command("dialect").keys("howard<enter>").command("exact").keys("<ctrl+s>a<enter>");
     screen.home.open("a.bc").shows("howard -l exact");
 }

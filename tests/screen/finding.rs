@@ -7,10 +7,7 @@ use crate::harness::{Home, after};
 #[test]
 fn the_palette_finds_a_command_from_a_few_letters_and_shows_its_key() {
     let mut screen = after("1<ctrl+p>ins bel");
-    screen
-        .shows("Insert a cell below")
-        .shows("Esc b")
-        .lacks("Save as");
+    screen.shows("Insert a cell below").shows("Esc b").lacks("Save as");
     assert_eq!(screen.keys("<enter>2").cells(), ["1", "2"]);
 }
 
@@ -54,24 +51,16 @@ fn find_goes_from_match_to_match_across_cells_and_leaves_the_last_selected() {
 #[test]
 fn the_history_keeps_what_an_edit_replaced_and_lasts_across_launches() {
     let home = Home::new();
-    home.launch()
-        .keys("111 * 3<enter><up><backspace>4<enter><ctrl+q>");
+    home.launch().keys("111 * 3<enter><up><backspace>4<enter><ctrl+q>");
     let mut screen = home.launch();
     screen.shows("1  444").shows("1  333");
-    assert_eq!(
-        screen.keys("<ctrl+r>333<enter> + <ctrl+r>444<tab>").cells(),
-        ["111 * 3 + 444"]
-    );
+    assert_eq!(screen.keys("<ctrl+r>333<enter> + <ctrl+r>444<tab>").cells(), ["111 * 3 + 444"]);
 }
 
 #[test]
 fn the_empty_screen_suggests_things_that_run_and_leads_to_the_tour() {
     let mut screen = Home::new().launch();
-    screen
-        .click("2 ^ 256")
-        .keys("<enter>")
-        .shows("= 115,792,089")
-        .lacks("guided tour");
+    screen.click("2 ^ 256").keys("<enter>").shows("= 115,792,089").lacks("guided tour");
     for way in ["<ctrl+t>", "<f1><ctrl+t>"] {
         assert_eq!(after(way).cells().len(), bcnb::notebook::tour().cells.len());
     }

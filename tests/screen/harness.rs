@@ -95,9 +95,7 @@ pub fn after(script: &str) -> Screen {
 pub fn events(mut script: &str) -> Vec<Event> {
     let mut events = Vec::new();
     while let Some(character) = script.chars().next() {
-        let named = script
-            .strip_prefix('<')
-            .and_then(|rest| rest.split_once('>'));
+        let named = script.strip_prefix('<').and_then(|rest| rest.split_once('>'));
         match named.and_then(|(name, rest)| Some((name.parse::<Key>().ok()?, rest))) {
             Some((key, rest)) => {
                 events.push(Event::Key(key.into()));
@@ -127,9 +125,7 @@ impl Screen {
 
     /// Presses keys without waiting, for cells that never finish.
     pub fn hurry(&mut self, script: &str) -> &mut Self {
-        events(script)
-            .into_iter()
-            .for_each(|event| self.app.handle(event));
+        events(script).into_iter().for_each(|event| self.app.handle(event));
         self.draw()
     }
 
@@ -176,11 +172,7 @@ impl Screen {
 
     #[track_caller]
     pub fn wait_until(&mut self, condition: impl Fn(&Self) -> bool) -> &mut Self {
-        assert!(
-            eventually(|| condition(self.draw())),
-            "gave up waiting:\n{}",
-            self.text()
-        );
+        assert!(eventually(|| condition(self.draw())), "gave up waiting:\n{}", self.text());
         self
     }
 
@@ -232,11 +224,7 @@ impl Screen {
 
     #[track_caller]
     pub fn lacks(&mut self, text: &str) -> &mut Self {
-        assert!(
-            !self.text().contains(text),
-            "`{text}` is on the screen:\n{}",
-            self.text()
-        );
+        assert!(!self.text().contains(text), "`{text}` is on the screen:\n{}", self.text());
         self
     }
 
@@ -246,13 +234,8 @@ impl Screen {
 
     /// The texts of the cells, without the empty ones at the end.
     pub fn cells(&self) -> Vec<String> {
-        let mut texts: Vec<String> = self
-            .app
-            .notebook()
-            .cells()
-            .iter()
-            .map(|cell| cell.text.to_string())
-            .collect();
+        let mut texts: Vec<String> =
+            self.app.notebook().cells().iter().map(|cell| cell.text.to_string()).collect();
         while texts.pop_if(|text| text.is_empty()).is_some() {}
         texts
     }
@@ -262,13 +245,7 @@ impl Screen {
             .take_effects()
             .into_iter()
             .rev()
-            .find_map(|effect| {
-                if let Effect::Copy(text) = effect {
-                    Some(text)
-                } else {
-                    None
-                }
-            })
+            .find_map(|effect| if let Effect::Copy(text) = effect { Some(text) } else { None })
     }
 
     pub fn has_quit(&mut self) -> bool {

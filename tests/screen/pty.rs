@@ -39,21 +39,15 @@ pub fn bcnb(home: &Home) -> CommandBuilder {
 impl Pty {
     pub fn spawn(command: CommandBuilder) -> Self {
         let pair = portable_pty::native_pty_system()
-            .openpty(PtySize {
-                rows: 24,
-                cols: 80,
-                ..PtySize::default()
-            })
+            .openpty(PtySize { rows: 24, cols: 80, ..PtySize::default() })
             .unwrap();
         let child = pair.slave.spawn_command(command).unwrap();
         let received = Arc::new(Mutex::new(Received {
             emulator: vt100::Parser::new(24, 80, 0),
             bytes: Vec::new(),
         }));
-        let (mut reader, receiving) = (
-            pair.master.try_clone_reader().unwrap(),
-            Arc::clone(&received),
-        );
+        let (mut reader, receiving) =
+            (pair.master.try_clone_reader().unwrap(), Arc::clone(&received));
         std::thread::spawn(move || {
             let mut chunk = [0; 8192];
             while let Ok(length @ 1..) = reader.read(&mut chunk) {
@@ -62,12 +56,7 @@ impl Pty {
                 received.bytes.extend(&chunk[..length]);
             }
         });
-        Self {
-            keyboard: pair.master.take_writer().unwrap(),
-            master: pair.master,
-            child,
-            received,
-        }
+        Self { keyboard: pair.master.take_writer().unwrap(), master: pair.master, child, received }
     }
 
     /// Returns once the notebook is on the screen.
@@ -84,13 +73,7 @@ impl Pty {
 
     pub fn resize(&mut self, cols: u16, rows: u16) -> &mut Self {
         self.received.lock().unwrap().emulator.set_size(rows, cols);
-        self.master
-            .resize(PtySize {
-                rows,
-                cols,
-                ..PtySize::default()
-            })
-            .unwrap();
+        self.master.resize(PtySize { rows, cols, ..PtySize::default() }).unwrap();
         self
     }
 
@@ -100,13 +83,7 @@ impl Pty {
 
     pub fn signal(&mut self, name: &str) -> &mut Self {
         let kill = format!("kill -s {name} {}", self.process_id());
-        assert!(
-            std::process::Command::new("sh")
-                .args(["-c", &kill])
-                .status()
-                .unwrap()
-                .success()
-        );
+        assert!(std::process::Command::new("sh").args(["-c", &kill]).status().unwrap().success());
         self
     }
 
@@ -116,10 +93,7 @@ impl Pty {
 
     pub fn text(&self) -> String {
         let screen = self.screen();
-        screen
-            .rows(0, screen.size().1)
-            .map(|row| row + "\n")
-            .collect()
+        screen.rows(0, screen.size().1).map(|row| row + "\n").collect()
     }
 
     /// All that the program wrote.
@@ -129,11 +103,7 @@ impl Pty {
 
     #[track_caller]
     pub fn wait_until(&mut self, mut condition: impl FnMut(&mut Self) -> bool) -> &mut Self {
-        assert!(
-            eventually(|| condition(self)),
-            "gave up waiting:\n{}",
-            self.text()
-        );
+        assert!(eventually(|| condition(self)), "gave up waiting:\n{}", self.text());
         self
     }
 
@@ -144,20 +114,15 @@ impl Pty {
 
     #[track_caller]
     pub fn wait_for_exit(&mut self) -> ExitStatus {
-        self.wait_until(|pty| pty.child.try_wait().unwrap().is_some())
-            .child
-            .wait()
-            .unwrap()
+        self.wait_until(|pty| pty.child.try_wait().unwrap().is_some()).child.wait().unwrap()
     }
 
     /// Waits until a shell could use the terminal again.
     #[track_caller]
     pub fn wait_until_restored(&mut self) -> &mut Self {
         self.wait_until(|pty| {
-            let (screen, flags) = (
-                pty.screen(),
-                format!("{:?}", pty.master.get_termios().unwrap().local_flags),
-            );
+            let (screen, flags) =
+                (pty.screen(), format!("{:?}", pty.master.get_termios().unwrap().local_flags));
             let is_plain =
                 !screen.alternate_screen() && !screen.hide_cursor() && !screen.bracketed_paste();
             is_plain

@@ -179,18 +179,11 @@ fn undo_takes_back_any_editing_and_redo_brings_it_all_again() {
             fastrand::Rng::with_seed(seed),
         );
         let written = |screen: &Screen| {
-            screen
-                .cells()
-                .into_iter()
-                .filter(|text| !text.is_empty())
-                .collect::<Vec<_>>()
+            screen.cells().into_iter().filter(|text| !text.is_empty()).collect::<Vec<_>>()
         };
         (0..STEPS).for_each(|_| step(&mut screen, &mut random, EDITING_KEYS, false));
         let edited = written(screen.hurry("<esc>").hurry(&"<ctrl+y>".repeat(1000)));
-        assert_eq!(
-            written(screen.hurry(&"<ctrl+z>".repeat(1000))),
-            ["x = 1", "x + 1"]
-        );
+        assert_eq!(written(screen.hurry(&"<ctrl+z>".repeat(1000))), ["x = 1", "x + 1"]);
         assert_eq!(written(screen.hurry(&"<ctrl+y>".repeat(1000))), edited);
     }
 }

@@ -7,67 +7,40 @@ use crate::harness::after;
 #[test]
 fn digits_are_grouped_on_the_screen_and_plain_when_copied() {
     let mut screen = after("1234567.5<enter><f4>");
-    assert_eq!(
-        screen.shows("= 1,234,567.5").copied().as_deref(),
-        Some("1234567.5")
-    );
+    assert_eq!(screen.shows("= 1,234,567.5").copied().as_deref(), Some("1234567.5"));
     screen.command("grouping").shows("= 1234567.5");
 }
 
 #[test]
 fn a_huge_result_folds_to_head_tail_and_count_and_is_copied_whole() {
     let mut screen = after("10^5000 * 12 + 345<enter>");
-    screen
-        .shows("= 1,200,000,")
-        .shows(",000,345")
-        .shows("5,002 digits");
-    assert_eq!(
-        screen.keys("<alt+w>").copied(),
-        Some(format!("12{}345", "0".repeat(4997)))
-    );
+    screen.shows("= 1,200,000,").shows(",000,345").shows("5,002 digits");
+    assert_eq!(screen.keys("<alt+w>").copied(), Some(format!("12{}345", "0".repeat(4997))));
 }
 
 #[test]
 fn the_inspector_shows_other_bases_and_copies_the_chosen_one() {
     let mut screen = after("255.5<enter><f3>");
-    for form in [
-        "hex         FF.8",
-        "octal       377.4",
-        "binary      11111111.1",
-        "scientific  2.555e2",
-    ] {
+    for form in
+        ["hex         FF.8", "octal       377.4", "binary      11111111.1", "scientific  2.555e2"]
+    {
         screen.shows(form);
     }
-    assert_eq!(
-        screen.keys("<tab><enter>").copied().as_deref(),
-        Some("FF.8")
-    );
+    assert_eq!(screen.keys("<tab><enter>").copied().as_deref(), Some("FF.8"));
 }
 
 #[test]
 fn the_inspector_scrolls_to_the_last_digit_and_the_last_line() {
-    after("10^9999 + 1234567<enter><f3>")
-        .lacks(" 0001234567")
-        .keys("<end>")
-        .shows(" 0001234567");
+    after("10^9999 + 1234567<enter><f3>").lacks(" 0001234567").keys("<end>").shows(" 0001234567");
     let mut screen = after("for (i = 1; i <= 500; i++) print \"row \", i, \"\\n\"<enter>");
-    screen
-        .shows("more lines")
-        .lacks("row 30\n")
-        .keys("<f3><pagedown>")
-        .shows("row 30 ");
+    screen.shows("more lines").lacks("row 30\n").keys("<f3><pagedown>").shows("row 30 ");
 }
 
 #[test]
 fn doubtful_digits_are_marked_with_the_better_value_beside_them() {
     let mut screen = after("scale = 2; 900 * (2/3)<enter>");
     screen.shows("= 594.00  ≈ 600.00 with more digits");
-    assert!(
-        screen
-            .look_of("594.00  ≈")
-            .modifier
-            .contains(Modifier::DIM | Modifier::UNDERLINED)
-    );
+    assert!(screen.look_of("594.00  ≈").modifier.contains(Modifier::DIM | Modifier::UNDERLINED));
     screen.command("digit check").lacks("≈").shows("= 594.00");
 }
 
@@ -90,54 +63,35 @@ fn a_trap_that_sprang_gets_a_hint() {
 #[test]
 fn variables_are_as_of_the_selected_cell_with_its_changes_marked() {
     let mut screen = after("one = 1; two = 2<enter>two = 22; v[0] = 1; v[1] = 9<enter>");
-    screen
-        .shows("│  one  1")
-        .shows("│ •two  22")
-        .shows("•v[]  2 items ▁█");
-    screen
-        .keys("<up><up>")
-        .shows("│ •two  2")
-        .lacks("two  22")
-        .lacks("v[]");
+    screen.shows("│  one  1").shows("│ •two  22").shows("•v[]  2 items ▁█");
+    screen.keys("<up><up>").shows("│ •two  2").lacks("two  22").lacks("v[]");
 }
 
 #[test]
 fn enter_in_a_panel_inserts_the_name_or_the_value() {
     let mut screen = after("rate = 3<enter>define twice(x) { return 2 * x }<enter>rate * 7<enter>");
     assert_eq!(
-        screen
-            .keys("<f6><f6><enter><f6><enter> + <shift+f6><enter>)<enter>")
-            .shows("= 48")
-            .cells()[3],
+        screen.keys("<f6><f6><enter><f6><enter> + <shift+f6><enter>)<enter>").shows("= 48").cells()
+            [3],
         "twice(rate + 21)"
     );
 }
 
 #[test]
 fn letters_typed_into_a_panel_leave_the_cells_alone() {
-    assert_eq!(
-        after("x = 1<enter><up><f6>xddz=")
-            .shows("Esc goes back")
-            .cells(),
-        ["x = 1"]
-    );
+    assert_eq!(after("x = 1<enter><up><f6>xddz=").shows("Esc goes back").cells(), ["x = 1"]);
 }
 
 #[test]
 fn a_variable_first_set_later_than_it_was_mentioned_does_not_confuse_the_marks() {
-    after("if (0) early = 0; same = 1<enter>early = 5<enter>")
-        .shows("•early")
-        .shows("│  same");
+    after("if (0) early = 0; same = 1<enter>early = 5<enter>").shows("•early").shows("│  same");
 }
 
 #[test]
 fn the_functions_panel_jumps_to_a_definition_and_opens_the_library() {
     let mut screen = after("define twice(x) { return 2 * x }<enter>1<enter><f6><f6><f12>");
     assert_eq!(screen.cursor(), screen.find("define"));
-    screen
-        .keys("<f6><f6><down><enter>")
-        .shows("▾ library")
-        .shows("sqrt(x)");
+    screen.keys("<f6><f6><down><enter>").shows("▾ library").shows("sqrt(x)");
 }
 
 #[test]
@@ -156,15 +110,8 @@ fn on_a_narrow_screen_the_panels_fold_away_and_can_be_called_up() {
 #[test]
 fn a_plot_follows_edits_and_can_be_removed() {
     let mut screen = after("n = 100<enter>for (i = 0; i <= 10; i++) v[i] = n * i<enter>");
-    screen
-        .command("plot an")
-        .keys("v[<enter>")
-        .shows("1000 ┤")
-        .shows("└┬");
-    screen
-        .keys("<up><up><ctrl+u>n = 7<enter>")
-        .lacks("1000 ┤")
-        .shows("60 ┤");
+    screen.command("plot an").keys("v[<enter>").shows("1000 ┤").shows("└┬");
+    screen.keys("<up><up><ctrl+u>n = 7<enter>").lacks("1000 ┤").shows("60 ┤");
     screen.command("remove plots").lacks("┤");
 }
 

@@ -55,10 +55,7 @@ fn a_notebook_in_use_looks_right() {
 
 #[test]
 fn a_plot_looks_right() {
-    assert_at_every_size(
-        "plot",
-        loan().keys("<ctrl+u><up><up><up><up><f7>cost<enter><esc>"),
-    );
+    assert_at_every_size("plot", loan().keys("<ctrl+u><up><up><up><up><f7>cost<enter><esc>"));
 }
 
 #[test]

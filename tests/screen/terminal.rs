@@ -36,10 +36,7 @@ fn a_calculation_is_typed_saved_and_reopened_and_gnu_bc_agrees() {
             .output()
             .unwrap()
             .stdout;
-        assert_eq!(
-            String::from_utf8_lossy(&printed),
-            "1266.71327456470172830797\n"
-        );
+        assert_eq!(String::from_utf8_lossy(&printed), "1266.71327456470172830797\n");
     }
 }
 
@@ -48,10 +45,7 @@ fn editing_above_changes_what_is_below() {
     let home = Home::new();
     let mut pty = launch(&home);
     pty.send("x = 2\rx * 100\r").wait_for("= 200");
-    pty.send(&format!("{UP}{UP}5"))
-        .wait_for("~ 200")
-        .send("\r")
-        .wait_for("= 2,500");
+    pty.send(&format!("{UP}{UP}5")).wait_for("~ 200").send("\r").wait_for("= 2,500");
 }
 
 #[test]
@@ -69,12 +63,8 @@ fn ctrl_c_stops_a_loop_a_flood_and_a_giant_power_and_keeps_the_state() {
     for endless in ["while (1) {}", "while (1) i++", "while (1) y = 7^(10^8)"] {
         let home = Home::new();
         let mut pty = launch(&home);
-        pty.send(&format!("x = 41\rx = 0; {endless}\r"))
-            .wait_for("running");
-        pty.send("\x03")
-            .wait_for("interrupted")
-            .send("x + 1001\r")
-            .wait_for("= 1,042");
+        pty.send(&format!("x = 41\rx = 0; {endless}\r")).wait_for("running");
+        pty.send("\x03").wait_for("interrupted").send("x + 1001\r").wait_for("= 1,042");
     }
 }
 
@@ -83,8 +73,7 @@ fn a_bracketed_paste_lands_in_one_cell_and_runs_on_enter() {
     let home = Home::new();
     let mut pty = launch(&home);
     assert!(pty.screen().bracketed_paste());
-    pty.send("\x1b[200~6 * 7\r8 * 9\r\x1b[201~")
-        .wait_for("8 * 9");
+    pty.send("\x1b[200~6 * 7\r8 * 9\r\x1b[201~").wait_for("8 * 9");
     assert!(!pty.text().contains("= 42"));
     pty.send("\r").wait_for("= 42").wait_for("= 72");
 }
@@ -99,9 +88,7 @@ fn the_screen_follows_a_resize() {
         .resize(40, 10)
         .wait_until(|pty| status_row(pty) == Some(9));
     assert!(pty.text().contains("= 42") && !pty.text().contains("Variables"));
-    pty.resize(160, 50)
-        .wait_until(|pty| status_row(pty) == Some(49))
-        .wait_for("Variables");
+    pty.resize(160, 50).wait_until(|pty| status_row(pty) == Some(49)).wait_for("Variables");
 }
 
 #[test]
@@ -125,20 +112,12 @@ fn a_notebooks_escape_sequences_never_reach_the_terminal() {
 #[test]
 fn the_editor_gets_the_cell_the_terminal_and_the_keys() {
     let home = Home::new();
-    home.write(
-        "editor",
-        "echo \"editing $(cat \"$1\")\"; read line; echo \"$line\" >> \"$1\"\n",
-    );
+    home.write("editor", "echo \"editing $(cat \"$1\")\"; read line; echo \"$line\" >> \"$1\"\n");
     let mut command = bcnb(&home);
     command.env("EDITOR", "sh editor");
     let mut pty = Pty::notebook(command);
-    pty.send("x = 6\x07")
-        .wait_for("editing x = 6")
-        .wait_until_restored();
-    pty.send("x * 7\r")
-        .wait_for("ibase 10")
-        .send("\r")
-        .wait_for("= 42");
+    pty.send("x = 6\x07").wait_for("editing x = 6").wait_until_restored();
+    pty.send("x * 7\r").wait_for("ibase 10").send("\r").wait_for("= 42");
 }
 
 #[test]
@@ -165,10 +144,7 @@ fn sigterm_and_sighup_restore_the_terminal_and_the_work_is_offered_back() {
 fn suspending_gives_the_terminal_back_and_continuing_takes_it_again() {
     let home = Home::new();
     let mut pty = launch(&home);
-    pty.send("6 * 7\r")
-        .wait_for("= 42")
-        .signal("TSTP")
-        .wait_until_restored();
+    pty.send("6 * 7\r").wait_for("= 42").signal("TSTP").wait_until_restored();
     // A continue that overtakes the stop is lost, so repeat it.
     pty.wait_until(|pty| pty.signal("CONT").screen().alternate_screen());
     pty.wait_for("= 42").send("last + 1\r").wait_for("= 43");
@@ -187,12 +163,7 @@ fn a_panic_restores_the_terminal_before_it_is_reported() {
     again.args(["a_panic_restores_the_terminal", "--nocapture"]);
     again.env(IN_TERMINAL, "1");
     let mut pty = Pty::spawn(again);
-    assert!(
-        pty.wait_for("on purpose")
-            .wait_until_restored()
-            .raw()
-            .contains("\x1b[?1049h")
-    );
+    assert!(pty.wait_for("on purpose").wait_until_restored().raw().contains("\x1b[?1049h"));
 }
 
 #[test]
@@ -212,10 +183,7 @@ fn no_color_and_sixteen_colour_terminals_get_only_codes_they_know() {
         let home = Home::new();
         let mut command = bcnb(&home);
         command.env(variable, value);
-        let raw = Pty::notebook(command)
-            .send("1/0\r")
-            .wait_for("Divide by zero")
-            .raw();
+        let raw = Pty::notebook(command).send("1/0\r").wait_for("Divide by zero").raw();
         assert_eq!(colors.is_match(&raw), is_colored);
         assert!(!raw.contains("[38;") && !raw.contains(";48;"));
     }

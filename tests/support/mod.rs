@@ -17,9 +17,7 @@ pub struct Ran {
 /// A command that no variable of the developer's shell can affect.
 pub fn clean(program: &str) -> Command {
     let mut command = Command::new(program);
-    command
-        .env_clear()
-        .env("PATH", std::env::var_os("PATH").unwrap_or_default());
+    command.env_clear().env("PATH", std::env::var_os("PATH").unwrap_or_default());
     command
 }
 
@@ -30,16 +28,10 @@ pub fn plain(arguments: &[&str]) -> Command {
 }
 
 pub fn run(command: &mut Command, input: impl AsRef<[u8]>) -> Ran {
-    let piped = command
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped());
+    let piped = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     let mut child = piped.spawn().unwrap();
-    let (mut stdin, stdout, stderr) = (
-        child.stdin.take().unwrap(),
-        child.stdout.take().unwrap(),
-        child.stderr.take().unwrap(),
-    );
+    let (mut stdin, stdout, stderr) =
+        (child.stdin.take().unwrap(), child.stdout.take().unwrap(), child.stderr.take().unwrap());
     let input = input.as_ref();
     thread::scope(|scope| {
         // A program may leave before it has read everything.
@@ -66,18 +58,12 @@ fn text(mut stream: impl Read) -> String {
 /// Whether `program` is there and says `identity` of itself. If not, the test is skipped aloud, or
 /// fails in CI.
 pub fn has_oracle(program: &str, identity: &str) -> bool {
-    let version = clean(program)
-        .arg("--version")
-        .stdin(Stdio::null())
-        .output();
+    let version = clean(program).arg("--version").stdin(Stdio::null()).output();
     let is_there =
         version.is_ok_and(|version| String::from_utf8_lossy(&version.stdout).contains(identity));
     if !is_there {
         let test = thread::current().name().unwrap_or("a test").to_owned();
-        assert!(
-            std::env::var_os("CI").is_none(),
-            "{test} needs `{program}` ({identity})"
-        );
+        assert!(std::env::var_os("CI").is_none(), "{test} needs `{program}` ({identity})");
         // Written past the test harness, which would hide it.
         let notice = format!("SKIPPED {test}: it needs `{program}` ({identity})\n");
         std::io::stderr().write_all(notice.as_bytes()).unwrap();

@@ -45,10 +45,7 @@ pub fn update(paths: &[PathBuf], flags: &Options) -> ExitCode {
 /// Replays the file, and prints its report.
 pub fn export(format: Format, path: &Path, flags: &Options) -> ExitCode {
     worst(&[path.to_owned()], |path| {
-        print(&export::report(
-            &replayed(path, flags, Purpose::Report)?,
-            format,
-        ))?;
+        print(&export::report(&replayed(path, flags, Purpose::Report)?, format))?;
         Ok(0)
     })
 }
@@ -74,10 +71,7 @@ fn complain(error: &dyn Display) {
 /// A reader that has seen enough, such as `head`, is no error.
 fn print(text: &str) -> Result<(), String> {
     let mut output = io::stdout().lock();
-    match output
-        .write_all(text.as_bytes())
-        .and_then(|()| output.flush())
-    {
+    match output.write_all(text.as_bytes()).and_then(|()| output.flush()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
             Err(format!("cannot write the output: {error}"))
         }
@@ -102,15 +96,10 @@ fn replayed(path: &Path, flags: &Options, purpose: Purpose) -> Result<Notebook, 
 fn differences(path: &Path, notebook: &Notebook) -> String {
     let first_lines: HashMap<CellId, usize> = notebook.document.first_lines().collect();
     let now = notebook.with_results().cells;
-    let code = notebook
-        .cells()
-        .iter()
-        .zip(&now)
-        .filter(|(cell, _)| cell.kind == CellKind::Code);
+    let code = notebook.cells().iter().zip(&now).filter(|(cell, _)| cell.kind == CellKind::Code);
     let mut report = String::new();
-    for (index, (cell, now)) in code
-        .enumerate()
-        .filter(|(_, (cell, now))| !cell.saved.agrees_with(&now.saved))
+    for (index, (cell, now)) in
+        code.enumerate().filter(|(_, (cell, now))| !cell.saved.agrees_with(&now.saved))
     {
         if report.is_empty() {
             report = format!("--- {0} (saved)\n+++ {0} (now)\n", path.display());
@@ -121,11 +110,7 @@ fn differences(path: &Path, notebook: &Notebook) -> String {
             first_lines.get(&cell.id).unwrap_or(&1),
             cell.title
         );
-        report += &format!(
-            "{}\n{}",
-            heading.trim_end(),
-            cell_difference(cell, &now.saved)
-        );
+        report += &format!("{}\n{}", heading.trim_end(), cell_difference(cell, &now.saved));
     }
     report
 }
@@ -137,10 +122,7 @@ fn cell_difference(cell: &Cell, now: &Saved) -> String {
         .iter()
         .map(|line| format!(" {line}\n"))
         .collect();
-    let (saved, now) = (
-        super::format::result_lines(&cell.saved),
-        super::format::result_lines(now),
-    );
+    let (saved, now) = (super::format::result_lines(&cell.saved), super::format::result_lines(now));
     for operation in capture_diff_slices(Algorithm::Myers, &saved, &now) {
         for change in operation.iter_changes(&saved, &now) {
             let sign = match change.tag() {

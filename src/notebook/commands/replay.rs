@@ -83,9 +83,8 @@ struct Pipes<'a> {
 impl Pipes<'_> {
     /// bc passes the bytes of a legacy encoding through its strings as they are.
     fn as_in_file<'text>(&self, text: &'text str) -> Cow<'text, [u8]> {
-        let legacy = (self.encoding == Encoding::Legacy)
-            .then(|| self.encoding.encode(text).ok())
-            .flatten();
+        let legacy =
+            (self.encoding == Encoding::Legacy).then(|| self.encoding.encode(text).ok()).flatten();
         legacy.map_or(text.as_bytes().into(), Cow::Owned)
     }
 
@@ -101,20 +100,13 @@ impl Pipes<'_> {
 impl Host for Pipes<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
         self.output.write_all(bytes)?;
-        if self.is_watched {
-            self.output.flush()
-        } else {
-            Ok(())
-        }
+        if self.is_watched { self.output.flush() } else { Ok(()) }
     }
 
     fn report(&mut self, diagnostic: &Diagnostic) {
         let mut diagnostic = diagnostic.clone();
         self.count_from_top(&mut diagnostic.location);
-        diagnostic
-            .calls
-            .iter_mut()
-            .for_each(|call| self.count_from_top(&mut call.location));
+        diagnostic.calls.iter_mut().for_each(|call| self.count_from_top(&mut call.location));
         // What could not be written stays in the buffer, and fails again at the end.
         let _ = self.output.flush();
         report::complain(report::line(&diagnostic, &self.name));

@@ -60,20 +60,13 @@ fn code_cell(notebook: &Notebook, cell: &Cell, blocks: &mut Vec<String>) {
 
 /// More backticks than any run of them in the text.
 fn backticks(text: &str, at_least: usize) -> String {
-    let longest = text
-        .split(|character| character != '`')
-        .map(str::len)
-        .max()
-        .unwrap_or(0);
+    let longest = text.split(|character| character != '`').map(str::len).max().unwrap_or(0);
     "`".repeat(at_least.max(longest + 1))
 }
 
 fn fenced(language: &str, text: &str) -> String {
     let fence = backticks(text, 3);
-    format!(
-        "{fence}{language}\n{}\n{fence}",
-        visible(text.strip_suffix('\n').unwrap_or(text))
-    )
+    format!("{fence}{language}\n{}\n{fence}", visible(text.strip_suffix('\n').unwrap_or(text)))
 }
 
 /// Text for inside a line, or for its start.
@@ -124,20 +117,12 @@ struct Open {
 
 impl Open {
     fn new(tag: Option<Tag<'static>>) -> Self {
-        Self {
-            tag,
-            blocks: Vec::new(),
-            inline: String::new(),
-        }
+        Self { tag, blocks: Vec::new(), inline: String::new() }
     }
 
     fn end_text(&mut self) {
-        let lines: Vec<&str> = self
-            .inline
-            .lines()
-            .map(str::trim)
-            .filter(|line| !line.is_empty())
-            .collect();
+        let lines: Vec<&str> =
+            self.inline.lines().map(str::trim).filter(|line| !line.is_empty()).collect();
         if !lines.is_empty() {
             self.blocks.push(lines.join("\n"));
         }
@@ -166,13 +151,8 @@ impl Open {
     }
 
     fn close_into(mut self, parent: &mut Self) {
-        let one_line = |inline: &str| {
-            inline
-                .replace("\\\n", " ")
-                .replace('\n', " ")
-                .trim()
-                .to_owned()
-        };
+        let one_line =
+            |inline: &str| inline.replace("\\\n", " ").replace('\n', " ").trim().to_owned();
         match self.tag.take() {
             Some(Tag::Emphasis) => parent.push_inline(&format!("*{}*", self.inline)),
             Some(Tag::Strong) => parent.push_inline(&format!("**{}**", self.inline)),
@@ -209,10 +189,8 @@ impl Open {
             Some(Tag::TableCell) => parent.push_block(one_line(&self.inline)),
             Some(Tag::TableHead | Tag::TableRow) => parent.push_block(row(&self.blocks)),
             Some(Tag::Table(alignments)) => {
-                let rules: Vec<String> = alignments
-                    .into_iter()
-                    .map(|alignment| rule(alignment).to_owned())
-                    .collect();
+                let rules: Vec<String> =
+                    alignments.into_iter().map(|alignment| rule(alignment).to_owned()).collect();
                 self.blocks.insert(self.blocks.len().min(1), row(&rules));
                 parent.push_block(self.blocks.join("\n"));
             }
@@ -241,10 +219,8 @@ fn rewritten(source: &str) -> String {
                 current.push_inline(&escaped(&text))
             }
             Event::Code(text) => {
-                let (ticks, padding) = (
-                    backticks(&text, 1),
-                    if text.contains('`') { " " } else { "" },
-                );
+                let (ticks, padding) =
+                    (backticks(&text, 1), if text.contains('`') { " " } else { "" });
                 current.push_inline(&format!("{ticks}{padding}{text}{padding}{ticks}"));
             }
             Event::SoftBreak => current.inline.push('\n'),
@@ -260,9 +236,7 @@ fn rewritten(source: &str) -> String {
 /// links can swallow its backtick. So it may hold nothing that would be a tag or a link without it.
 fn fits_code_span(text: &str, outer: &[Open]) -> bool {
     let opens_tag = |rest: &str| !rest.is_empty() && !rest.starts_with([' ', '=']);
-    let is_in_table = outer
-        .iter()
-        .any(|open| matches!(open.tag, Some(Tag::Table(_))));
+    let is_in_table = outer.iter().any(|open| matches!(open.tag, Some(Tag::Table(_))));
     let is_markup = text.split('<').skip(1).any(opens_tag) || text.contains("](");
     // In a table, a bar ends the cell even inside a code span.
     !(is_markup || is_in_table && text.contains('|'))
@@ -271,33 +245,20 @@ fn fits_code_span(text: &str, outer: &[Open]) -> bool {
 fn indented(first: &str, rest: &str, text: &str) -> String {
     let prefixes = std::iter::once(first).chain(std::iter::repeat(rest));
     let line = |(prefix, line): (&str, &str)| {
-        if line.is_empty() {
-            prefix.trim_end().to_owned()
-        } else {
-            [prefix, line].concat()
-        }
+        if line.is_empty() { prefix.trim_end().to_owned() } else { [prefix, line].concat() }
     };
-    prefixes
-        .zip(text.split('\n'))
-        .map(line)
-        .collect::<Vec<String>>()
-        .join("\n")
+    prefixes.zip(text.split('\n')).map(line).collect::<Vec<String>>().join("\n")
 }
 
 fn list(first: Option<u64>, items: &[String]) -> String {
     /// A longer number is not read as a list marker.
     const LARGEST_NUMBER: u64 = 999_999_999;
     let item = |(index, text): (u64, &String)| {
-        let marker = first.map_or("- ".into(), |first| {
-            format!("{}. ", (first + index).min(LARGEST_NUMBER))
-        });
+        let marker =
+            first.map_or("- ".into(), |first| format!("{}. ", (first + index).min(LARGEST_NUMBER)));
         indented(&marker, &" ".repeat(marker.len()), text)
     };
-    (0..)
-        .zip(items)
-        .map(item)
-        .collect::<Vec<String>>()
-        .join("\n")
+    (0..).zip(items).map(item).collect::<Vec<String>>().join("\n")
 }
 
 fn row(cells: &[String]) -> String {

@@ -74,20 +74,14 @@ fn results<'a>(view: &'a CellView<'a>) -> Vec<Part<'a>> {
             });
         }
         if !better.is_empty() {
-            parts.push(Part::Better(format!(
-                "  ≈ {} with more digits",
-                better.join(", ")
-            )));
+            parts.push(Part::Better(format!("  ≈ {} with more digits", better.join(", "))));
         }
         if line < view.output.line_count() {
             parts.push(Part::LineEnd);
         }
     }
     if view.output.dropped() > 0 {
-        parts.extend(remark(&format!(
-            "({} more bytes were not kept)",
-            view.output.dropped()
-        )));
+        parts.extend(remark(&format!("({} more bytes were not kept)", view.output.dropped())));
     }
     parts.extend(
         view.diagnostics

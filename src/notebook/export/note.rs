@@ -12,10 +12,7 @@ pub fn events(source: &str) -> Vec<Event<'static>> {
     let mut events = Vec::new();
     // For each link or image that is open, whether it is kept as a link.
     let mut links: Vec<bool> = Vec::new();
-    for event in Parser::new_ext(
-        &source,
-        Options::ENABLE_TABLES | Options::ENABLE_STRIKETHROUGH,
-    ) {
+    for event in Parser::new_ext(&source, Options::ENABLE_TABLES | Options::ENABLE_STRIKETHROUGH) {
         events.push(match event.into_static() {
             // An entity can spell a control character.
             Event::Text(text) | Event::Html(text) | Event::InlineHtml(text) => {
@@ -26,16 +23,7 @@ pub fn events(source: &str) -> Vec<Event<'static>> {
             }
             Event::End(TagEnd::HtmlBlock) => Event::End(TagEnd::CodeBlock),
             Event::Start(
-                Tag::Link {
-                    link_type,
-                    dest_url,
-                    ..
-                }
-                | Tag::Image {
-                    link_type,
-                    dest_url,
-                    ..
-                },
+                Tag::Link { link_type, dest_url, .. } | Tag::Image { link_type, dest_url, .. },
             ) => {
                 let address = if link_type == LinkType::Email {
                     format!("mailto:{dest_url}").into()
@@ -66,9 +54,9 @@ pub fn events(source: &str) -> Vec<Event<'static>> {
 
 fn is_harmless(address: &str) -> bool {
     match address.split_once(':') {
-        Some((scheme, _)) => ["http", "https", "mailto"]
-            .iter()
-            .any(|known| scheme.eq_ignore_ascii_case(known)),
+        Some((scheme, _)) => {
+            ["http", "https", "mailto"].iter().any(|known| scheme.eq_ignore_ascii_case(known))
+        }
         None => true,
     }
 }

@@ -47,13 +47,8 @@ impl Encoding {
             },
             Err(_) => {
                 // An editor with another encoding can leave stray bytes in a file that has a mark.
-                let bytes = bytes
-                    .strip_prefix(BYTE_ORDER_MARK.as_bytes())
-                    .unwrap_or(bytes);
-                (
-                    Self::Legacy,
-                    WINDOWS_1252.decode_without_bom_handling(bytes).0,
-                )
+                let bytes = bytes.strip_prefix(BYTE_ORDER_MARK.as_bytes()).unwrap_or(bytes);
+                (Self::Legacy, WINDOWS_1252.decode_without_bom_handling(bytes).0)
             }
         }))
     }
@@ -65,11 +60,7 @@ impl Encoding {
             Self::Utf16 { big_endian, marked } => (if marked { BYTE_ORDER_MARK } else { "" })
                 .encode_utf16()
                 .chain(text.encode_utf16())
-                .flat_map(if big_endian {
-                    u16::to_be_bytes
-                } else {
-                    u16::to_le_bytes
-                })
+                .flat_map(if big_endian { u16::to_be_bytes } else { u16::to_le_bytes })
                 .collect(),
             Self::Legacy => {
                 // One byte a character is never more than UTF-8 takes.

@@ -23,37 +23,28 @@ pub fn read(line: &str) -> Result<Option<Header>, FormatError> {
     if version != VERSION {
         return Err(FormatError::Version(version.to_owned()));
     }
-    let mut settings = Settings {
-        math_library: false,
-        exact: false,
-        dialect: Dialect::default(),
-        seed: None,
-    };
+    let mut settings =
+        Settings { math_library: false, exact: false, dialect: Dialect::default(), seed: None };
     let mut unknown_words = Vec::new();
     for word in words {
         match word.split_once('=') {
             None if word == "mathlib" => settings.math_library = true,
             None if word == "exact" => settings.exact = true,
             Some(("dialect", name)) => {
-                settings.dialect = name
-                    .parse()
-                    .map_err(|error| FormatError::Header(format!("{error}")))?;
+                settings.dialect =
+                    name.parse().map_err(|error| FormatError::Header(format!("{error}")))?;
             }
             Some(("seed", seed)) => {
                 let wrong = || FormatError::Header(format!("the seed `{seed}` is not a number"));
                 // An exponent could ask for any amount of memory.
-                let digits = Some(seed)
-                    .filter(|seed| !seed.contains(['e', 'E']))
-                    .ok_or_else(wrong)?;
+                let digits =
+                    Some(seed).filter(|seed| !seed.contains(['e', 'E'])).ok_or_else(wrong)?;
                 settings.seed = Some(digits.parse().map_err(|_| wrong())?);
             }
             _ => unknown_words.push(word.to_owned()),
         }
     }
-    Ok(Some(Header {
-        settings,
-        unknown_words,
-    }))
+    Ok(Some(Header { settings, unknown_words }))
 }
 
 pub fn write(document: &Document) -> String {
@@ -79,14 +70,10 @@ pub fn write(document: &Document) -> String {
 
 fn draws_random_numbers(document: &Document) -> bool {
     let dialect = document.settings.dialect;
-    let functions = library(dialect)
-        .map(|function| function.name)
-        .filter(|name| name.ends_with("rand"));
+    let functions =
+        library(dialect).map(|function| function.name).filter(|name| name.ends_with("rand"));
     let names: Vec<&str> = functions.collect();
-    let mut code = document
-        .cells
-        .iter()
-        .filter(|cell| cell.kind == CellKind::Code);
+    let mut code = document.cells.iter().filter(|cell| cell.kind == CellKind::Code);
     code.any(|cell| {
         tokens(cell.text.as_bytes(), dialect).any(|token| {
             let word = cell.text.get(token.span).unwrap_or_default();

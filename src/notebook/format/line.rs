@@ -35,14 +35,12 @@ impl<'a> Marker<'a> {
         }
         // Another editor may have left CRLF on some of the lines.
         let line = line.strip_suffix('\r').unwrap_or(line);
-        (after(line, CELL)
-            .or_else(|| after(line, "#%%"))
-            .map(Self::cell))
-        .or_else(|| after(line, OUTPUT).map(Self::Output))
-        .or_else(|| after(line, DIGEST).map(Self::Digest))
-        .or_else(|| after(line, DIAGNOSTIC).map(Self::Diagnostic))
-        .or_else(|| after(line, ANSWER).map(Self::Answer))
-        .or_else(|| after(line, PLOT)?.parse().ok().map(Self::Plot))
+        (after(line, CELL).or_else(|| after(line, "#%%")).map(Self::cell))
+            .or_else(|| after(line, OUTPUT).map(Self::Output))
+            .or_else(|| after(line, DIGEST).map(Self::Digest))
+            .or_else(|| after(line, DIAGNOSTIC).map(Self::Diagnostic))
+            .or_else(|| after(line, ANSWER).map(Self::Answer))
+            .or_else(|| after(line, PLOT)?.parse().ok().map(Self::Plot))
     }
 
     fn cell(rest: &'a str) -> Self {
@@ -51,10 +49,7 @@ impl<'a> Marker<'a> {
             return Self::Cell(CellKind::Code, title.trim());
         }
         // Jupytext puts the tag after the title.
-        match rest
-            .strip_prefix(NOTE_TAG)
-            .or_else(|| rest.strip_suffix(NOTE_TAG))
-        {
+        match rest.strip_prefix(NOTE_TAG).or_else(|| rest.strip_suffix(NOTE_TAG)) {
             Some(title) => Self::Cell(CellKind::Note, title.trim()),
             None => Self::Cell(CellKind::Code, rest),
         }
@@ -109,10 +104,6 @@ pub fn lines(text: &str) -> impl Iterator<Item = Line<'_>> {
         let offset = next_offset;
         next_offset += text.len() + 1;
         while comments.next_if(|&start| start < offset).is_some() {}
-        Line {
-            text,
-            offset,
-            is_comment: comments.peek() == Some(&offset),
-        }
+        Line { text, offset, is_comment: comments.peek() == Some(&offset) }
     })
 }

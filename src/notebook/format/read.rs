@@ -16,11 +16,7 @@ pub fn read(bytes: &[u8], flags: &Options) -> Result<Document, FormatError> {
     }
     let (encoding, decoded) = Encoding::decode(bytes)?;
     let line_end = LineEnd::of(&decoded);
-    let mut form = Form {
-        encoding,
-        line_end,
-        ..Form::default()
-    };
+    let mut form = Form { encoding, line_end, ..Form::default() };
     let text = line_end.remove(&decoded);
 
     let mut body: &str = &text;
@@ -71,12 +67,7 @@ pub fn read(bytes: &[u8], flags: &Options) -> Result<Document, FormatError> {
         cells: cells.clone(),
         first_lines: offsets.into_iter().map(line_number).collect(),
     };
-    Ok(Document {
-        settings,
-        cells,
-        form,
-        original: Some(Arc::new(original)),
-    })
+    Ok(Document { settings, cells, form, original: Some(Arc::new(original)) })
 }
 
 fn first_line(text: &str) -> (&str, &str) {
@@ -89,14 +80,8 @@ fn starts_cell(line: &Line) -> bool {
 
 /// Blank lines around a cell only part it from the next: those that were typed are quoted.
 fn trimmed<'a, 'text>(lines: &'a [Line<'text>]) -> &'a [Line<'text>] {
-    let end = lines
-        .iter()
-        .rposition(|line| !line.is_blank())
-        .map_or(0, |last| last + 1);
-    let start = lines[..end]
-        .iter()
-        .take_while(|line| line.is_blank())
-        .count();
+    let end = lines.iter().rposition(|line| !line.is_blank()).map_or(0, |last| last + 1);
+    let start = lines[..end].iter().take_while(|line| line.is_blank()).count();
     &lines[start..end]
 }
 
@@ -115,10 +100,8 @@ impl Reader<'_> {
         match lines.first().and_then(Line::marker) {
             Some(Marker::Cell(CellKind::Code, title)) => self.code(title, &lines[1..]),
             Some(Marker::Cell(CellKind::Note, title)) => {
-                let length = lines
-                    .iter()
-                    .take_while(|line| line.is_comment || line.is_blank())
-                    .count();
+                let length =
+                    lines.iter().take_while(|line| line.is_comment || line.is_blank()).count();
                 self.note(title, &lines[1..length]);
                 // bc would run what is not a comment, so it is code.
                 self.unmarked(&lines[length..]);
@@ -156,9 +139,7 @@ impl Reader<'_> {
 
     fn note(&mut self, title: &str, lines: &[Line]) {
         self.push(Cell::note(""), title, lines, |line| {
-            line::after(line, "#")
-                .or_else(|| line.strip_prefix('#'))
-                .unwrap_or_default()
+            line::after(line, "#").or_else(|| line.strip_prefix('#')).unwrap_or_default()
         });
     }
 
@@ -171,8 +152,7 @@ impl Reader<'_> {
         cell.text = text.collect::<Vec<&str>>().join("\n").into();
         cell.title = one_line(title);
         self.cells.push(cell);
-        self.offsets
-            .push(lines.first().map_or(0, |line| line.offset));
+        self.offsets.push(lines.first().map_or(0, |line| line.offset));
     }
 
     /// Cuts code into cells at the blank lines between its top-level statements.
@@ -185,9 +165,7 @@ impl Reader<'_> {
                 && !next.is_blank()
                 && starts.binary_search(&(next.offset - first.offset)).is_ok()
         };
-        let mut paragraphs = lines
-            .chunk_by(|previous, next| !is_cut(previous, next))
-            .peekable();
+        let mut paragraphs = lines.chunk_by(|previous, next| !is_cut(previous, next)).peekable();
         let mut start = 0;
         while let Some(paragraph) = paragraphs.next() {
             let described = paragraphs.next_if(|next| self.describes(paragraph, next));
@@ -202,13 +180,8 @@ impl Reader<'_> {
         let mut kinds = tokens(self.source(paragraph), self.dialect).map(|token| token.kind);
         let next = self.source(next);
         kinds.all(|kind| {
-            matches!(
-                kind,
-                TokenKind::LineComment | TokenKind::BlockComment | TokenKind::Newline
-            )
-        }) && tokens(next, self.dialect)
-            .next()
-            .is_some_and(|token| &next[token.span] == b"define")
+            matches!(kind, TokenKind::LineComment | TokenKind::BlockComment | TokenKind::Newline)
+        }) && tokens(next, self.dialect).next().is_some_and(|token| &next[token.span] == b"define")
     }
 
     fn source(&self, lines: &[Line]) -> &[u8] {

@@ -32,12 +32,7 @@ pub fn write(document: &Document) -> String {
 pub fn result_lines(saved: &Saved) -> Vec<String> {
     (saved.output().iter().map(|line| marked(OUTPUT, line)))
         .chain(saved.digest().map(|digest| marked(DIGEST, digest)))
-        .chain(
-            saved
-                .diagnostics()
-                .iter()
-                .map(|line| marked(DIAGNOSTIC, line)),
-        )
+        .chain(saved.diagnostics().iter().map(|line| marked(DIAGNOSTIC, line)))
         .collect()
 }
 
@@ -76,9 +71,8 @@ impl File {
         let first = lines.iter().position(|line| !line.is_blank());
         let last = lines.iter().rposition(|line| !line.is_blank());
         for (index, line) in lines.iter().enumerate() {
-            let is_inner = first
-                .zip(last)
-                .is_some_and(|(first, last)| (first..=last).contains(&index));
+            let is_inner =
+                first.zip(last).is_some_and(|(first, last)| (first..=last).contains(&index));
             if is_finished && is_inner && line.marker().is_none() {
                 self.line(line.text);
             } else {

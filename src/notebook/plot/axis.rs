@@ -19,10 +19,7 @@ impl From<&Number> for Approximate {
 impl From<usize> for Approximate {
     fn from(count: usize) -> Self {
         let exponent = count.checked_ilog10().unwrap_or(0);
-        Self {
-            mantissa: count as f64 / 10f64.powi(exponent as i32),
-            exponent: exponent.into(),
-        }
+        Self { mantissa: count as f64 / 10f64.powi(exponent as i32), exponent: exponent.into() }
     }
 }
 
@@ -78,29 +75,21 @@ const SLACK: f64 = 1e-9;
 impl Axis {
     /// From the least of the values to the greatest.
     pub(super) fn linear(values: &[Approximate]) -> Self {
-        let unit = values
-            .iter()
-            .filter(|value| value.mantissa != 0.0)
-            .map(|value| value.exponent)
-            .max();
+        let unit =
+            values.iter().filter(|value| value.mantissa != 0.0).map(|value| value.exponent).max();
         Self::spanning(values, Scale::Linear(unit.unwrap_or(0)))
     }
 
     /// With round ends, and logarithmic if huge values would flatten all the others.
     pub(super) fn vertical(values: &[Approximate]) -> Self {
         let exponents = values.iter().map(|value| value.exponent);
-        let (least, greatest) = (
-            exponents.clone().min().unwrap_or(0),
-            exponents.max().unwrap_or(0),
-        );
+        let (least, greatest) =
+            (exponents.clone().min().unwrap_or(0), exponents.max().unwrap_or(0));
         let is_vast = greatest > 15
             && greatest - least > 15
             && values.iter().all(|value| value.mantissa > 0.0);
-        let axis = if is_vast {
-            Self::spanning(values, Scale::Logarithmic)
-        } else {
-            Self::linear(values)
-        };
+        let axis =
+            if is_vast { Self::spanning(values, Scale::Logarithmic) } else { Self::linear(values) };
         let step = axis.step(9).size();
         Self {
             low: (axis.low / step + SLACK).floor() * step,
@@ -115,11 +104,7 @@ impl Axis {
         let high = coordinates.reduce(f64::max).unwrap_or(0.0);
         // Linear coordinates are below 10, so this is about as little as an `f64` can tell apart.
         let margin = if high - low < 1e-12 { 1.0 } else { 0.0 };
-        Self {
-            scale,
-            low: low - margin,
-            high: high + margin,
-        }
+        Self { scale, low: low - margin, high: high + margin }
     }
 
     pub(super) fn is_logarithmic(&self) -> bool {
@@ -142,19 +127,12 @@ impl Axis {
     /// The smallest step that gives at most so many ticks.
     fn step(&self, most: usize) -> Step {
         let finest = libm::log10(self.high - self.low).floor() as i32 - 2;
-        let finest = if self.is_logarithmic() {
-            finest.max(0)
-        } else {
-            finest
-        };
+        let finest = if self.is_logarithmic() { finest.max(0) } else { finest };
         let mut steps =
             (finest..finest + 4).flat_map(|power| [1, 2, 5].map(|digit| Step { digit, power }));
         steps
             .find(|&step| self.multiples(step).count() <= most)
-            .unwrap_or(Step {
-                digit: 1,
-                power: finest + 4,
-            })
+            .unwrap_or(Step { digit: 1, power: finest + 4 })
     }
 
     /// Round values, ascending: at most `most`, but at least two.
@@ -165,10 +143,7 @@ impl Axis {
         };
         let step = self.step(most.max(2));
         if self.multiples(step).count() >= 2 {
-            return self
-                .multiples(step)
-                .map(|multiple| tick(multiple, step))
-                .collect();
+            return self.multiples(step).map(|multiple| tick(multiple, step)).collect();
         }
         let fine = self.step(12);
         let (first, last) = self.multiples(fine).into_inner();
@@ -192,21 +167,13 @@ fn decimal(digits: i64, power: i64) -> String {
     let whole = written.len() as i64 + power;
     let magnitude = match whole {
         _ if digits == 0 => "0".to_owned(),
-        -3..=0 => format!(
-            "0.{}{significant}",
-            "0".repeat(whole.unsigned_abs() as usize)
-        ),
-        1..=7 => with_point(
-            &format!("{significant:0<width$}", width = whole as usize),
-            whole as usize,
-        ),
+        -3..=0 => format!("0.{}{significant}", "0".repeat(whole.unsigned_abs() as usize)),
+        1..=7 => {
+            with_point(&format!("{significant:0<width$}", width = whole as usize), whole as usize)
+        }
         _ => format!("{}e{}", with_point(significant, 1), whole - 1),
     };
-    if digits < 0 {
-        format!("-{magnitude}")
-    } else {
-        magnitude
-    }
+    if digits < 0 { format!("-{magnitude}") } else { magnitude }
 }
 
 fn with_point(digits: &str, whole: usize) -> String {

@@ -26,42 +26,27 @@ pub struct Point {
 
 impl Chart {
     pub(super) fn new(title: String, points: &[Point]) -> Result<Self, String> {
-        let values: Vec<Approximate> = points
-            .iter()
-            .filter_map(|point| point.y.as_ref().ok().copied())
-            .collect();
+        let values: Vec<Approximate> =
+            points.iter().filter_map(|point| point.y.as_ref().ok().copied()).collect();
         let cause = points.iter().find_map(|point| point.y.as_ref().err());
         if values.is_empty() {
             return Err(cause.map_or("it has no numbers".into(), |cause| {
                 format!("every point failed: {cause}")
             }));
         }
-        let x = Axis::linear(
-            &points
-                .iter()
-                .map(|point| point.x)
-                .collect::<Vec<Approximate>>(),
-        );
+        let x = Axis::linear(&points.iter().map(|point| point.x).collect::<Vec<Approximate>>());
         let y = Axis::vertical(&values);
         let bucket = values.len().div_ceil(POINT_LIMIT / 2);
-        let lines = (points
-            .split(|point| point.y.is_err())
-            .filter(|line| !line.is_empty()))
-        .map(|line| {
-            let place =
-                |point: &Point| Some((x.position(point.x), y.position(*point.y.as_ref().ok()?)));
-            thinned(
-                &line.iter().filter_map(place).collect::<Vec<(f64, f64)>>(),
-                bucket,
-            )
-        })
-        .collect();
+        let lines = (points.split(|point| point.y.is_err()).filter(|line| !line.is_empty()))
+            .map(|line| {
+                let place = |point: &Point| {
+                    Some((x.position(point.x), y.position(*point.y.as_ref().ok()?)))
+                };
+                thinned(&line.iter().filter_map(place).collect::<Vec<(f64, f64)>>(), bucket)
+            })
+            .collect();
         let failures = cause.map(|cause| {
-            format!(
-                "{} of {} points failed: {cause}",
-                points.len() - values.len(),
-                points.len()
-            )
+            format!("{} of {} points failed: {cause}", points.len() - values.len(), points.len())
         });
         let remarks: Vec<String> = y
             .is_logarithmic()
@@ -69,13 +54,7 @@ impl Chart {
             .into_iter()
             .chain(failures)
             .collect();
-        Ok(Self {
-            title,
-            lines,
-            x,
-            y,
-            remark: (!remarks.is_empty()).then(|| remarks.join("; ")),
-        })
+        Ok(Self { title, lines, x, y, remark: (!remarks.is_empty()).then(|| remarks.join("; ")) })
     }
 }
 

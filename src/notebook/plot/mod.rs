@@ -51,14 +51,9 @@ impl FromStr for Plot {
             return Ok(Self::Output);
         }
         let Some((function, range)) = text.split_once(" from ") else {
-            return Ok(Self::Array {
-                name: name(text.strip_suffix("[]").ok_or(InvalidPlot)?)?,
-            });
+            return Ok(Self::Array { name: name(text.strip_suffix("[]").ok_or(InvalidPlot)?)? });
         };
-        let function = match function
-            .trim()
-            .strip_suffix(')')
-            .and_then(|call| call.split_once('('))
+        let function = match function.trim().strip_suffix(')').and_then(|call| call.split_once('('))
         {
             Some((function, parameter)) => name(parameter).map(|_| function)?,
             None => function,
@@ -75,8 +70,6 @@ impl FromStr for Plot {
 fn name(text: &str) -> Result<String, InvalidPlot> {
     let text = text.trim();
     let is_name = text.starts_with(|first: char| first.is_ascii_lowercase())
-        && text
-            .bytes()
-            .all(|byte| matches!(byte, b'a'..=b'z' | b'0'..=b'9' | b'_'));
+        && text.bytes().all(|byte| matches!(byte, b'a'..=b'z' | b'0'..=b'9' | b'_'));
     is_name.then(|| text.to_owned()).ok_or(InvalidPlot)
 }

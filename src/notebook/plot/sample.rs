@@ -34,17 +34,11 @@ pub fn start(
     limits.steps = limits.steps.min(STEP_LIMIT);
     limits.digits = limits.digits.min(DIGIT_LIMIT);
     Task::spawn("plots", signal, move |link| {
-        let sampler = Sampler {
-            run: &run,
-            dialect,
-            limits,
-            interrupt: &link.interrupt,
-        };
+        let sampler = Sampler { run: &run, dialect, limits, interrupt: &link.interrupt };
         link.within(BUDGET, || {
             for plot in &plots {
-                let chart = sampler
-                    .points(plot)
-                    .and_then(|points| Chart::new(plot.to_string(), &points));
+                let chart =
+                    sampler.points(plot).and_then(|points| Chart::new(plot.to_string(), &points));
                 link.send(chart.map_err(|cause| format!("cannot plot {plot}: {cause}")));
             }
         });
@@ -65,13 +59,7 @@ impl Sampler<'_> {
             Plot::Output => Ok(column(&self.run.transcript.output)),
             Plot::Function { name, from, to } => {
                 let arguments = self.arguments(&self.value_of(from)?, &self.value_of(to)?)?;
-                Ok(arguments
-                    .iter()
-                    .map(|x| Point {
-                        x: x.into(),
-                        y: self.call(name, x),
-                    })
-                    .collect())
+                Ok(arguments.iter().map(|x| Point { x: x.into(), y: self.call(name, x) }).collect())
             }
         }
     }
@@ -83,14 +71,8 @@ impl Sampler<'_> {
             .find(|(known, _)| *known == name)
             .ok_or("it has no elements after this cell")?;
         let point = |index: usize| match array.get(index) {
-            Value::Number(number) => Point {
-                x: index.into(),
-                y: Ok((&number).into()),
-            },
-            _ => Point {
-                x: index.into(),
-                y: Err("not a number".into()),
-            },
+            Value::Number(number) => Point { x: index.into(), y: Ok((&number).into()) },
+            _ => Point { x: index.into(), y: Err("not a number".into()) },
         };
         Ok(spread(array.len(), ELEMENT_LIMIT).map(point).collect())
     }
@@ -104,17 +86,9 @@ impl Sampler<'_> {
     }
 
     fn value_of(&self, expression: &str) -> Result<Number, String> {
-        let (_, transcript) = unattended(
-            &mut self.session(),
-            self.run.cell,
-            expression,
-            &[],
-            self.dialect,
-        );
-        match (
-            transcript.first_error(),
-            transcript.output.numbers().next_back(),
-        ) {
+        let (_, transcript) =
+            unattended(&mut self.session(), self.run.cell, expression, &[], self.dialect);
+        match (transcript.first_error(), transcript.output.numbers().next_back()) {
             (None, Some(printed)) => Ok(printed.number.clone()),
             (Some(error), _) => Err(format!("in `{expression}`: {}", error.cause)),
             (None, None) => Err(format!("`{expression}` gives no number")),
@@ -124,37 +98,22 @@ impl Sampler<'_> {
     /// Whole numbers only, if that is all that the notebook and the range use.
     fn arguments(&self, from: &Number, to: &Number) -> Result<Vec<Number>, String> {
         let places = from.scale().max(to.scale());
-        let scale = if places == 0 && self.run.after.snapshot.scale() == 0 {
-            0
-        } else {
-            places + 3
-        };
+        let scale =
+            if places == 0 && self.run.after.snapshot.scale() == 0 { 0 } else { places + 3 };
         let program = format!(
             "scale = {scale}; a = {from}; b = {to}; for (i = 0; i <= {INTERVALS}; i++) a + (b - a) * i / {INTERVALS}"
         );
         let mut session = Session::new(&Options::default());
         session.set_interrupt(self.interrupt.clone());
-        let (_, transcript) = unattended(
-            &mut session,
-            self.run.cell,
-            &program,
-            &[],
-            Dialect::default(),
-        );
+        let (_, transcript) =
+            unattended(&mut session, self.run.cell, &program, &[], Dialect::default());
         // A whole argument must have scale 0, or `2^x` and `a[x]` take it for a fraction.
         let shortest = |text: &str| match text.contains('.') {
-            true => text
-                .trim_end_matches('0')
-                .trim_end_matches('.')
-                .parse()
-                .ok(),
+            true => text.trim_end_matches('0').trim_end_matches('.').parse().ok(),
             false => text.parse().ok(),
         };
-        let mut arguments: Vec<Number> = transcript
-            .output
-            .numbers()
-            .filter_map(|printed| shortest(printed.text))
-            .collect();
+        let mut arguments: Vec<Number> =
+            transcript.output.numbers().filter_map(|printed| shortest(printed.text)).collect();
         arguments.dedup();
         match arguments.len() {
             0 => Err(OUT_OF_TIME.into()),
@@ -174,13 +133,10 @@ impl Sampler<'_> {
             arguments,
             &mut Recorder::new(&transcript, &[], &mut Nobody),
         );
-        value
-            .as_ref()
-            .map(Approximate::from)
-            .ok_or_else(|| match lock(&transcript).first_error() {
-                Some(error) => error.cause.clone(),
-                None => "it gives no number".into(),
-            })
+        value.as_ref().map(Approximate::from).ok_or_else(|| match lock(&transcript).first_error() {
+            Some(error) => error.cause.clone(),
+            None => "it gives no number".into(),
+        })
     }
 }
 
@@ -197,10 +153,7 @@ fn column(output: &Output) -> Vec<Point> {
         values
             .iter()
             .enumerate()
-            .map(|(index, &y)| Point {
-                x: (index + 1).into(),
-                y: Ok(y),
-            })
+            .map(|(index, &y)| Point { x: (index + 1).into(), y: Ok(y) })
             .collect()
     };
     // Lines with one number are a table's heading or total, if most lines have more.

@@ -16,11 +16,7 @@ const LINE: &str = "#2f7fe0";
 
 pub fn draw(chart: &Chart) -> String {
     let y_ticks = chart.y.ticks(9);
-    let widest = y_ticks
-        .iter()
-        .map(|tick| tick.label.len())
-        .max()
-        .unwrap_or(0);
+    let widest = y_ticks.iter().map(|tick| tick.label.len()).max().unwrap_or(0);
     let left = widest as f64 * CHARACTER_WIDTH + 16.0;
     let across = |position: f64| left + position * (RIGHT - left);
     let down = |position: f64| BOTTOM - position * (BOTTOM - TOP);
@@ -52,12 +48,8 @@ pub fn draw(chart: &Chart) -> String {
             tick.label
         ));
     }
-    parts.push(format!(
-        r#"<path d="{grid}" stroke="{INK}" stroke-opacity=".25"/>"#
-    ));
-    parts.push(format!(
-        r#"<path d="M{left} {TOP}V{BOTTOM}H{RIGHT}" stroke="{INK}" fill="none"/>"#
-    ));
+    parts.push(format!(r#"<path d="{grid}" stroke="{INK}" stroke-opacity=".25"/>"#));
+    parts.push(format!(r#"<path d="M{left} {TOP}V{BOTTOM}H{RIGHT}" stroke="{INK}" fill="none"/>"#));
     for line in &chart.lines {
         parts.push(match line[..] {
             [(x, y)] => format!(r#"<circle cx="{:.1}" cy="{:.1}" r="2.5" fill="{LINE}"/>"#, across(x), down(y)),

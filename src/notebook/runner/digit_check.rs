@@ -28,16 +28,8 @@ struct Replay {
     nines: usize,
 }
 
-const REPLAYS: [Replay; 2] = [
-    Replay {
-        guard_digits: 40,
-        nines: 10,
-    },
-    Replay {
-        guard_digits: 80,
-        nines: 50,
-    },
-];
+const REPLAYS: [Replay; 2] =
+    [Replay { guard_digits: 40, nines: 10 }, Replay { guard_digits: 80, nines: 50 }];
 
 /// A printed number that more digits would change: `594.00  ≈ 600.00 with more digits`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -74,12 +66,7 @@ impl Check {
     }
 
     fn new(run: &Run, doubts: Vec<Doubt>, checkpoint: Option<Checkpoint>) -> Self {
-        Self {
-            cell: run.cell,
-            state: run.after.id,
-            doubts,
-            checkpoint,
-        }
+        Self { cell: run.cell, state: run.after.id, doubts, checkpoint }
     }
 }
 
@@ -168,61 +155,39 @@ fn doubt(printed: Printed, coarse: &Number, fine: &Number) -> Option<Doubt> {
     // Howard's scientific and engineering notations have no place-by-place comparison.
     let better = (printed.base >= 2).then(|| better.to_base(printed.base))?;
     let unpadded = |text: &str| {
-        text.replacen(
-            "0.",
-            ".",
-            usize::from(text.trim_start_matches('-').starts_with("0.")),
-        )
+        text.replacen("0.", ".", usize::from(text.trim_start_matches('-').starts_with("0.")))
     };
     let shown = unpadded(printed.text);
     if shown == better || (shown == "-0" && better == "0") {
         return None;
     }
-    let same = shown
-        .bytes()
-        .zip(better.bytes())
-        .take_while(|(shown, better)| shown == better)
-        .count();
+    let same =
+        shown.bytes().zip(better.bytes()).take_while(|(shown, better)| shown == better).count();
     let trusted = match shown.find('.') == better.find('.') && shown.len() == better.len() {
         true => same + printed.text.len() - shown.len(),
         false => 0,
     };
-    Some(Doubt {
-        number: printed.index,
-        trusted,
-        better,
-    })
+    Some(Doubt { number: printed.index, trusted, better })
 }
 
 /// The number truncated to `scale` places as bc would, unless a run of nines follows.
 fn cut(number: &Number, scale: usize, nines: usize) -> Option<Number> {
     let text = number.to_string();
-    let (sign, magnitude) = text
-        .strip_prefix('-')
-        .map_or(("", &text[..]), |magnitude| ("-", magnitude));
+    let (sign, magnitude) =
+        text.strip_prefix('-').map_or(("", &text[..]), |magnitude| ("-", magnitude));
     let (whole, fraction) = magnitude.split_once('.').unwrap_or((magnitude, ""));
     let mut places = fraction.bytes().chain(std::iter::repeat(b'0'));
     // The leading zero takes a carry.
-    let mut digits: Vec<u8> = b"0"
-        .iter()
-        .copied()
-        .chain(whole.bytes())
-        .chain(places.by_ref().take(scale))
-        .collect();
+    let mut digits: Vec<u8> =
+        b"0".iter().copied().chain(whole.bytes()).chain(places.by_ref().take(scale)).collect();
     if places.take(nines).all(|digit| digit == b'9') {
         let carried = digits.iter().rposition(|&digit| digit != b'9')?;
         digits[carried] += 1;
         digits[carried + 1..].fill(b'0');
     }
-    let sign = if digits.iter().all(|&digit| digit == b'0') {
-        ""
-    } else {
-        sign
-    };
+    let sign = if digits.iter().all(|&digit| digit == b'0') { "" } else { sign };
     if scale > 0 {
         digits.insert(digits.len() - scale, b'.');
     }
-    format!("{sign}{}", str::from_utf8(&digits).ok()?)
-        .parse()
-        .ok()
+    format!("{sign}{}", str::from_utf8(&digits).ok()?).parse().ok()
 }

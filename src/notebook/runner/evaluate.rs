@@ -33,25 +33,18 @@ pub struct Transcript {
 
 impl Transcript {
     pub fn first_error(&self) -> Option<&Diagnostic> {
-        self.diagnostics
-            .iter()
-            .find(|diagnostic| diagnostic.severity == Severity::Error)
+        self.diagnostics.iter().find(|diagnostic| diagnostic.severity == Severity::Error)
     }
 
     pub fn answer_texts(&self) -> Vec<String> {
-        self.answers
-            .iter()
-            .map(|answer| answer.text.clone())
-            .collect()
+        self.answers.iter().map(|answer| answer.text.clone()).collect()
     }
 
     /// Copies what a later state of the same transcript has gained.
     pub fn catch_up(&mut self, later: &Self) {
         self.output.catch_up(&later.output);
-        self.diagnostics
-            .extend_from_slice(&later.diagnostics[self.diagnostics.len()..]);
-        self.answers
-            .extend_from_slice(&later.answers[self.answers.len()..]);
+        self.diagnostics.extend_from_slice(&later.diagnostics[self.diagnostics.len()..]);
+        self.answers.extend_from_slice(&later.answers[self.answers.len()..]);
     }
 }
 

@@ -59,10 +59,7 @@ impl Runner {
     pub(super) fn start_followers(&mut self, cells: &[Cell]) {
         let checking = self.followers.checking.take();
         // The user's own computation gets the processor first.
-        let is_busy = self
-            .worker
-            .as_ref()
-            .is_some_and(|worker| worker.status() != Status::Asking);
+        let is_busy = self.worker.as_ref().is_some_and(|worker| worker.status() != Status::Asking);
         if self.digit_check() && !is_busy {
             self.followers.checking = self.next_checking(checking);
         }
@@ -72,77 +69,59 @@ impl Runner {
 
     fn current_check(&self, index: usize) -> Option<&Check> {
         let run = self.current_run(index)?;
-        self.slots[index]
-            .check
-            .as_ref()
-            .filter(|check| check.state == run.after.id)
+        self.slots[index].check.as_ref().filter(|check| check.state == run.after.id)
     }
 
     fn next_checking(&self, under_way: Option<Checking>) -> Option<Checking> {
         let current = || (0..self.slots.len()).filter(|&index| self.current_run(index).is_some());
         let unchecked = current().find(|&index| self.current_check(index).is_none())?;
         let is_current = |run: &Arc<Run>| {
-            let now = self
-                .position(run.cell)
-                .and_then(|index| self.current_run(index));
+            let now = self.position(run.cell).and_then(|index| self.current_run(index));
             now.is_some_and(|now| now.after.id == run.after.id)
         };
-        under_way
-            .filter(|checking| checking.waiting.last().is_some_and(is_current))
-            .or_else(|| {
-                let (start, checkpoint) = (0..unchecked)
-                    .rev()
-                    .find_map(|index| {
-                        Some((index + 1, self.current_check(index)?.checkpoint.as_ref()?))
-                    })
-                    .unwrap_or((0, &Checkpoint::Afresh));
-                let runs: Vec<Arc<Run>> = (start..self.slots.len())
-                    .filter_map(|index| self.current_run(index).cloned())
-                    .collect();
-                let waiting = runs.iter().rev().cloned().collect();
-                let (before, dialect) = (self.snapshot_before(start), self.options.dialect);
-                Some(Checking {
-                    task: digit_check::start(&self.signal, dialect, before, checkpoint, runs),
-                    waiting,
+        under_way.filter(|checking| checking.waiting.last().is_some_and(is_current)).or_else(|| {
+            let (start, checkpoint) = (0..unchecked)
+                .rev()
+                .find_map(|index| {
+                    Some((index + 1, self.current_check(index)?.checkpoint.as_ref()?))
                 })
+                .unwrap_or((0, &Checkpoint::Afresh));
+            let runs: Vec<Arc<Run>> = (start..self.slots.len())
+                .filter_map(|index| self.current_run(index).cloned())
+                .collect();
+            let waiting = runs.iter().rev().cloned().collect();
+            let (before, dialect) = (self.snapshot_before(start), self.options.dialect);
+            Some(Checking {
+                task: digit_check::start(&self.signal, dialect, before, checkpoint, runs),
+                waiting,
             })
+        })
     }
 
     fn next_sampling(&self, cells: &[Cell], under_way: Option<Sampling>) -> Option<Sampling> {
         let (cell, run) = cells.iter().enumerate().find_map(|(index, cell)| {
             let run = self.current_run(index).filter(|_| !cell.plots.is_empty())?;
-            let is_sampled = self.slots[index]
-                .charts
-                .as_ref()
-                .is_some_and(|charts| charts.is_of(run, cell));
+            let is_sampled =
+                self.slots[index].charts.as_ref().is_some_and(|charts| charts.is_of(run, cell));
             (!is_sampled).then_some((cell, run))
         })?;
-        under_way
-            .filter(|sampling| sampling.so_far.is_of(run, cell))
-            .or_else(|| {
-                Some(Sampling {
-                    task: sample::start(
-                        &self.signal,
-                        &self.options,
-                        run.clone(),
-                        cell.plots.clone(),
-                    ),
-                    cell: cell.id,
-                    so_far: Charts {
-                        state: run.after.id,
-                        plots: cell.plots.clone(),
-                        charts: Vec::new(),
-                    },
-                })
+        under_way.filter(|sampling| sampling.so_far.is_of(run, cell)).or_else(|| {
+            Some(Sampling {
+                task: sample::start(&self.signal, &self.options, run.clone(), cell.plots.clone()),
+                cell: cell.id,
+                so_far: Charts {
+                    state: run.after.id,
+                    plots: cell.plots.clone(),
+                    charts: Vec::new(),
+                },
             })
+        })
     }
 
     pub(super) fn take_followers(&mut self) {
         if let Some(checking) = &mut self.followers.checking {
             let mut checks = checking.task.take();
-            checking
-                .waiting
-                .truncate(checking.waiting.len().saturating_sub(checks.len()));
+            checking.waiting.truncate(checking.waiting.len().saturating_sub(checks.len()));
             if checking.task.has_ended() {
                 checks.extend(checking.waiting.last().map(|run| Check::abandoned(run)));
                 self.followers.checking = None;
@@ -157,22 +136,16 @@ impl Runner {
             sampling.so_far.charts.extend(sampling.task.take());
             sampling.task.has_ended()
         };
-        if let Some(Sampling {
-            cell, mut so_far, ..
-        }) = self.followers.sampling.take_if(has_ended)
+        if let Some(Sampling { cell, mut so_far, .. }) = self.followers.sampling.take_if(has_ended)
             && let Some(index) = self.position(cell)
         {
-            so_far
-                .charts
-                .resize(so_far.plots.len(), Err("it could not be sampled".into()));
+            so_far.charts.resize(so_far.plots.len(), Err("it could not be sampled".into()));
             self.slots[index].charts = Some(so_far);
         }
     }
 
     pub(super) fn doubts(&self, index: usize) -> &[Doubt] {
-        self.current_check(index)
-            .filter(|_| self.digit_check())
-            .map_or(&[], |check| &check.doubts)
+        self.current_check(index).filter(|_| self.digit_check()).map_or(&[], |check| &check.doubts)
     }
 
     /// A stale cell keeps its old charts, like its old output. Any other shows only its own.
@@ -182,9 +155,6 @@ impl Runner {
             Some(run) => charts.is_of(run, cell),
             None => slot.status.is_stale() && charts.plots == cell.plots,
         };
-        slot.charts
-            .as_ref()
-            .filter(fits)
-            .map_or(&[], |charts| &charts.charts)
+        slot.charts.as_ref().filter(fits).map_or(&[], |charts| &charts.charts)
     }
 }

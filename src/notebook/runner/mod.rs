@@ -88,10 +88,7 @@ impl Runner {
         options.watch = true;
         let mut runner = Self {
             signal,
-            start: State {
-                id: StateId::of(()),
-                snapshot: Session::new(&options).snapshot(),
-            },
+            start: State { id: StateId::of(()), snapshot: Session::new(&options).snapshot() },
             options,
             slots: Vec::new(),
             positions: HashMap::new(),
@@ -113,29 +110,18 @@ impl Runner {
     /// No result is current after this.
     pub fn set_options(&mut self, mut options: Options) {
         options.watch = true;
-        self.start = State {
-            id: StateId::of(self.start.id),
-            snapshot: Session::new(&options).snapshot(),
-        };
+        self.start =
+            State { id: StateId::of(self.start.id), snapshot: Session::new(&options).snapshot() };
         self.options = options;
     }
 
     /// Call when cells were added, removed or moved.
     pub fn rearrange(&mut self, cells: &[Cell]) {
         let mut old = std::mem::take(&mut self.slots);
-        let mut slot_of = |id: CellId| {
-            self.position(id)
-                .map(|index| std::mem::take(&mut old[index]))
-        };
-        self.slots = cells
-            .iter()
-            .map(|cell| slot_of(cell.id).unwrap_or_default())
-            .collect();
-        self.positions = cells
-            .iter()
-            .enumerate()
-            .map(|(index, cell)| (cell.id, index))
-            .collect();
+        let mut slot_of =
+            |id: CellId| self.position(id).map(|index| std::mem::take(&mut old[index]));
+        self.slots = cells.iter().map(|cell| slot_of(cell.id).unwrap_or_default()).collect();
+        self.positions = cells.iter().enumerate().map(|(index, cell)| (cell.id, index)).collect();
     }
 
     pub fn position(&self, id: CellId) -> Option<usize> {
@@ -173,12 +159,7 @@ impl Runner {
             }
             (Some(_), Some(before), _) => {
                 let planned = plan.iter().map(|&index| cells[index].clone()).collect();
-                Some(Worker::start(
-                    &self.signal,
-                    &before,
-                    planned,
-                    self.options.dialect,
-                ))
+                Some(Worker::start(&self.signal, &before, planned, self.options.dialect))
             }
             _ => None,
         };
@@ -194,10 +175,8 @@ impl Runner {
         self.frontier = None;
         for (index, (slot, cell)) in self.slots.iter_mut().zip(cells).enumerate() {
             slot.previous = previous;
-            let run = slot
-                .run
-                .as_ref()
-                .filter(|run| slot.demand < Demand::Asked && run.is_of(cell));
+            let run =
+                slot.run.as_ref().filter(|run| slot.demand < Demand::Asked && run.is_of(cell));
             slot.status = match run {
                 _ if !cell.is_runnable() => Status::Inert,
                 _ if has_halted => Status::Unreached,
@@ -272,9 +251,7 @@ impl Runner {
         }
         self.take_followers();
         let runs = self.worker.as_mut().map(Worker::take).unwrap_or_default();
-        runs.into_iter()
-            .filter_map(|run| self.accept(run, cells))
-            .collect()
+        runs.into_iter().filter_map(|run| self.accept(run, cells)).collect()
     }
 
     fn accept(&mut self, run: Arc<Run>, cells: &[Cell]) -> Option<Ended> {
@@ -287,21 +264,14 @@ impl Runner {
         let was_asked_for = slot.demand == Demand::Asked;
         slot.demand = slot.demand.min(Demand::Needed);
         slot.opened = None;
-        Some(Ended {
-            index,
-            earlier: slot.run.replace(run.clone()),
-            run,
-            was_asked_for,
-        })
+        Some(Ended { index, earlier: slot.run.replace(run.clone()), run, was_asked_for })
     }
 
     /// Abandons the worker, and whatever was queued. Call `update` next.
     pub fn interrupt(&mut self, cells: &[Cell]) -> Option<Ended> {
         let run = self.worker.take()?.give_up()?;
         let ended = self.accept(run, cells);
-        self.slots
-            .iter_mut()
-            .for_each(|slot| slot.demand = Demand::None);
+        self.slots.iter_mut().for_each(|slot| slot.demand = Demand::None);
         ended
     }
 
@@ -312,11 +282,7 @@ impl Runner {
 
     pub fn start_preview(&mut self, index: usize, cell: &Cell) {
         let before = self.state_before(index);
-        if self
-            .preview
-            .as_ref()
-            .is_some_and(|preview| preview.is_of(cell, before.id))
-        {
+        if self.preview.as_ref().is_some_and(|preview| preview.is_of(cell, before.id)) {
             return;
         }
         let can_run = self.frontier == Some(index) && self.slots[index].status == Status::Edited;
@@ -329,9 +295,7 @@ impl Runner {
 
     /// Nothing will change until the user does something.
     pub fn is_settled(&self) -> bool {
-        self.worker
-            .as_ref()
-            .is_none_or(|worker| worker.status() == Status::Asking)
+        self.worker.as_ref().is_none_or(|worker| worker.status() == Status::Asking)
             && !self.preview.as_ref().is_some_and(Preview::is_working)
             && !self.followers.is_working()
     }
@@ -347,9 +311,7 @@ impl Runner {
 
     fn state_before(&self, index: usize) -> &State {
         let previous = self.slots.get(index).and_then(|slot| slot.previous);
-        previous
-            .and_then(|index| self.current_run(index))
-            .map_or(&self.start, |run| &run.after)
+        previous.and_then(|index| self.current_run(index)).map_or(&self.start, |run| &run.after)
     }
 
     pub fn snapshot_before(&self, index: usize) -> &Snapshot {
@@ -396,12 +358,7 @@ impl Runner {
             .filter(|preview| {
                 self.frontier == Some(index) && preview.is_of(cell, self.state_before(index).id)
             })
-            .and_then(|preview| {
-                preview
-                    .line
-                    .as_ref()
-                    .filter(|_| slot.status == Status::Edited)
-            });
+            .and_then(|preview| preview.line.as_ref().filter(|_| slot.status == Status::Edited));
         view
     }
 }

@@ -45,9 +45,8 @@ impl Preview {
             let after = session.snapshot();
             let mut words = tokens(typed.text.as_bytes(), dialect)
                 .filter(|token| token.kind != TokenKind::Newline);
-            let only_word = words
-                .next()
-                .filter(|word| word.kind == TokenKind::Name && words.next().is_none());
+            let only_word =
+                words.next().filter(|word| word.kind == TokenKind::Name && words.next().is_none());
             if let Some(name) = only_word.and_then(|word| typed.text.get(word.span))
                 && !after.variables().iter().any(|(known, _)| *known == name)
             {
@@ -60,12 +59,7 @@ impl Preview {
                 link.send(line);
             }
         });
-        Self {
-            cell: cell.clone(),
-            before: before.id,
-            task,
-            line: None,
-        }
+        Self { cell: cell.clone(), before: before.id, task, line: None }
     }
 
     pub fn is_of(&self, cell: &Cell, before: StateId) -> bool {
@@ -96,21 +90,13 @@ fn last_line(output: &Output) -> Option<Output> {
 /// `x = 5`, if the text changed that one variable.
 fn assignment(before: &Snapshot, after: &Snapshot) -> Option<Output> {
     let earlier: std::collections::HashMap<&str, Value> = before.variables().into_iter().collect();
-    let mut changed = after
-        .variables()
-        .into_iter()
-        .filter(|(name, value)| earlier.get(name) != Some(value));
+    let mut changed =
+        after.variables().into_iter().filter(|(name, value)| earlier.get(name) != Some(value));
     let (Some((name, Value::Number(number))), None) = (changed.next(), changed.next()) else {
         return None;
     };
     // A copy of a huge number passes the digit limit, and would be slow to write out.
-    if number
-        .approximate()
-        .1
-        .unsigned_abs()
-        .max(number.scale().into())
-        > DIGIT_LIMIT
-    {
+    if number.approximate().1.unsigned_abs().max(number.scale().into()) > DIGIT_LIMIT {
         return None;
     }
     let mut line = Output::new();

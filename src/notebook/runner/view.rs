@@ -85,10 +85,7 @@ impl CellView<'_> {
 
     /// The digit check's finding for the cell's number of that index.
     pub fn doubt(&self, number: usize) -> Option<&Doubt> {
-        let index = self
-            .doubts
-            .binary_search_by_key(&number, |doubt| doubt.number)
-            .ok()?;
+        let index = self.doubts.binary_search_by_key(&number, |doubt| doubt.number).ok()?;
         self.doubts.get(index)
     }
 }

@@ -159,10 +159,7 @@ impl Worker {
             ending: Ending::Interrupted,
             transcript: std::mem::take(&mut self.transcript),
             saved: Saved::default(),
-            elapsed: self
-                .asking_since
-                .unwrap_or_else(Instant::now)
-                .duration_since(self.since),
+            elapsed: self.asking_since.unwrap_or_else(Instant::now).duration_since(self.since),
         }))
     }
 }
@@ -180,11 +177,7 @@ fn run_cells(
     for cell in cells {
         let (shared, since) = (Arc::<Mutex<Transcript>>::default(), Instant::now());
         link.send(News::Started(shared.clone(), since));
-        let mut screen = Screen {
-            link,
-            answers,
-            time_asking: Duration::ZERO,
-        };
+        let mut screen = Screen { link, answers, time_asking: Duration::ZERO };
         let (ending, saved) = Recorder::new(&shared, &cell.answers, &mut screen).run(
             &mut session,
             cell.id,
@@ -198,10 +191,7 @@ fn run_cells(
         // A copy, since the screen may be catching up with the shared one until it gets this run.
         let transcript = lock(&shared).clone();
         let id = StateId::of((before, cell.id, &cell.text, transcript.answer_texts()));
-        let after = State {
-            id,
-            snapshot: session.snapshot(),
-        };
+        let after = State { id, snapshot: session.snapshot() };
         let text = cell.text.clone();
         link.send(News::Ran(Arc::new(Run {
             cell: cell.id,
@@ -234,10 +224,7 @@ impl Audience for Screen<'_> {
     fn ask(&mut self) -> io::Result<Option<String>> {
         let since = Instant::now();
         self.link.send(News::Asking);
-        let answer = self
-            .answers
-            .recv()
-            .map_err(|_| io::ErrorKind::Interrupted)?;
+        let answer = self.answers.recv().map_err(|_| io::ErrorKind::Interrupted)?;
         self.time_asking += since.elapsed();
         Ok(answer)
     }

@@ -18,10 +18,8 @@ pub enum Privacy {
 pub fn write_atomically(path: &Path, bytes: &[u8], privacy: Privacy) -> io::Result<()> {
     let target = follow_links(path)?;
     let existing = writable_metadata(&target)?;
-    let folder = target
-        .parent()
-        .filter(|folder| !folder.as_os_str().is_empty())
-        .unwrap_or(Path::new("."));
+    let folder =
+        target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
 
     let mut options = OpenOptions::new();
     options.write(true).create_new(true);
@@ -39,9 +37,7 @@ pub fn write_atomically(path: &Path, bytes: &[u8], privacy: Privacy) -> io::Resu
         inherit(temporary.as_file(), &existing)?;
     }
     temporary.as_file().sync_all()?;
-    temporary
-        .persist(&target)
-        .map_err(|failure| failure.error)?;
+    temporary.persist(&target).map_err(|failure| failure.error)?;
     // The new file is in place. Some systems cannot sync a folder, and that does not undo it.
     let _ = File::open(folder).and_then(|folder| folder.sync_all());
     Ok(())
@@ -64,10 +60,7 @@ fn writable_metadata(path: &Path) -> io::Result<Option<Metadata>> {
     match fs::metadata(path) {
         Ok(metadata) if metadata.is_dir() => Err(io::Error::other("it is a folder")),
         Ok(metadata) if !metadata.is_file() => Err(io::Error::other("it is not an ordinary file")),
-        Ok(metadata) => OpenOptions::new()
-            .write(true)
-            .open(path)
-            .map(|_| Some(metadata)),
+        Ok(metadata) => OpenOptions::new().write(true).open(path).map(|_| Some(metadata)),
         Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(None),
         Err(error) => Err(error),
     }

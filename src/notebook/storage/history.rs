@@ -39,10 +39,7 @@ impl HistoryEntry {
             false => text.to_owned(),
         };
         let output = run.transcript.output.text();
-        let error = run
-            .transcript
-            .first_error()
-            .map(|error| error.cause.clone());
+        let error = run.transcript.first_error().map(|error| error.cause.clone());
         Self {
             time: SystemTime::now(),
             cell,
@@ -54,17 +51,9 @@ impl HistoryEntry {
     }
 
     fn to_line(&self) -> String {
-        let seconds = self
-            .time
-            .duration_since(UNIX_EPOCH)
-            .unwrap_or_default()
-            .as_secs();
-        let [input, output, error] = [
-            &self.input,
-            &self.output,
-            self.error.as_deref().unwrap_or_default(),
-        ]
-        .map(escape);
+        let seconds = self.time.duration_since(UNIX_EPOCH).unwrap_or_default().as_secs();
+        let [input, output, error] =
+            [&self.input, &self.output, self.error.as_deref().unwrap_or_default()].map(escape);
         format!("{seconds}\t{}\t{input}\t{output}\t{error}\n", self.cell)
     }
 
@@ -82,23 +71,13 @@ impl HistoryEntry {
 }
 
 fn escape(text: &str) -> String {
-    text.replace('\\', "\\\\")
-        .replace('\n', "\\n")
-        .replace('\r', "\\r")
-        .replace('\t', "\\t")
+    text.replace('\\', "\\\\").replace('\n', "\\n").replace('\r', "\\r").replace('\t', "\\t")
 }
 
 fn unescape(field: &str) -> String {
-    let between_backslashes = |part: &str| {
-        part.replace("\\n", "\n")
-            .replace("\\r", "\r")
-            .replace("\\t", "\t")
-    };
-    field
-        .split("\\\\")
-        .map(between_backslashes)
-        .collect::<Vec<String>>()
-        .join("\\")
+    let between_backslashes =
+        |part: &str| part.replace("\\n", "\n").replace("\\r", "\r").replace("\\t", "\t");
+    field.split("\\\\").map(between_backslashes).collect::<Vec<String>>().join("\\")
 }
 
 pub struct History {
@@ -112,17 +91,11 @@ impl History {
     pub fn load(storage: &Storage) -> Self {
         let path = storage.path("history");
         let Some(existing) = path.as_deref().filter(|path| path.exists()) else {
-            return Self {
-                path,
-                entries: Vec::new(),
-            };
+            return Self { path, entries: Vec::new() };
         };
         match read(existing) {
             Some(entries) => Self { path, entries },
-            None => Self {
-                path: None,
-                entries: Vec::new(),
-            },
+            None => Self { path: None, entries: Vec::new() },
         }
     }
 
@@ -146,11 +119,7 @@ fn read(path: &Path) -> Option<Vec<HistoryEntry>> {
     let lock = Lock::wait_for(path).ok();
     let bytes = fs::read(path).ok()?;
     let text = String::from_utf8_lossy(&bytes);
-    let body = if text.is_empty() {
-        ""
-    } else {
-        text.strip_prefix(HEADING)?
-    };
+    let body = if text.is_empty() { "" } else { text.strip_prefix(HEADING)? };
     let mut lines: Vec<&str> = body.split_inclusive('\n').collect();
     if lock.is_some() && (lines.len() > 2 * KEPT_ENTRIES || body.len() > 2 * KEPT_BYTES) {
         let mut size = 0;
@@ -158,12 +127,7 @@ fn read(path: &Path) -> Option<Vec<HistoryEntry>> {
             size += line.len();
             size <= KEPT_BYTES
         };
-        let kept = lines
-            .iter()
-            .rev()
-            .take(KEPT_ENTRIES)
-            .take_while(fits)
-            .count();
+        let kept = lines.iter().rev().take(KEPT_ENTRIES).take_while(fits).count();
         lines.drain(..lines.len() - kept);
         // If this fails, the file only stays long.
         let _ = write_atomically(

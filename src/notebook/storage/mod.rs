@@ -26,19 +26,13 @@ impl Storage {
     pub fn for_user() -> Self {
         let folders = ProjectDirs::from("", "", "bcnb");
         Self {
-            folder: folders.map(|folders| {
-                folders
-                    .state_dir()
-                    .unwrap_or(folders.data_local_dir())
-                    .to_owned()
-            }),
+            folder: folders
+                .map(|folders| folders.state_dir().unwrap_or(folders.data_local_dir()).to_owned()),
         }
     }
 
     pub fn at(folder: &Path) -> Self {
-        Self {
-            folder: Some(folder.to_owned()),
-        }
+        Self { folder: Some(folder.to_owned()) }
     }
 
     /// Keeps nothing, and touches no file.

@@ -21,13 +21,8 @@ struct Recent {
 
 impl Recent {
     fn read(path: &Path) -> Self {
-        let stored = fs::read_to_string(path)
-            .ok()
-            .and_then(|text| toml::from_str(&text).ok());
-        stored.unwrap_or(Self {
-            version: VERSION,
-            files: Vec::new(),
-        })
+        let stored = fs::read_to_string(path).ok().and_then(|text| toml::from_str(&text).ok());
+        stored.unwrap_or(Self { version: VERSION, files: Vec::new() })
     }
 }
 
@@ -35,11 +30,7 @@ impl Storage {
     /// Newest first, and only those that still exist.
     pub fn recent_files(&self) -> Vec<PathBuf> {
         let files = self.path(FILE_NAME).map(|path| Recent::read(&path).files);
-        files
-            .into_iter()
-            .flatten()
-            .filter(|file| file.is_file())
-            .collect()
+        files.into_iter().flatten().filter(|file| file.is_file()).collect()
     }
 
     pub fn add_recent_file(&self, file: &Path) -> io::Result<()> {

@@ -50,16 +50,10 @@ struct Stored {
 
 impl Stored {
     fn of(work: &Work) -> Self {
-        let path = work
-            .home
-            .as_ref()
-            .and_then(|home| std::path::absolute(&home.path).ok());
+        let path = work.home.as_ref().and_then(|home| std::path::absolute(&home.path).ok());
         Self {
             version: VERSION,
-            time: SystemTime::now()
-                .duration_since(UNIX_EPOCH)
-                .unwrap_or_default()
-                .as_secs(),
+            time: SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default().as_secs(),
             path: path.and_then(|path| path.into_os_string().into_string().ok()),
             sha256: work.home.as_ref().and_then(|home| home.hash.clone()),
             cells_run: work.cells_run,
@@ -77,18 +71,9 @@ impl Stored {
         let mut document = Document::parse(stored.notebook.as_bytes(), &Options::default()).ok()?;
         (document.form.encoding, document.form.line_end) = (stored.encoding, stored.line_end);
         document.original = None;
-        let home = stored
-            .path
-            .map(|path| Home::new(Path::new(&path), stored.sha256));
+        let home = stored.path.map(|path| Home::new(Path::new(&path), stored.sha256));
         let time = UNIX_EPOCH.checked_add(Duration::from_secs(stored.time))?;
-        Some((
-            Work {
-                document,
-                home,
-                cells_run: stored.cells_run,
-            },
-            time,
-        ))
+        Some((Work { document, home, cells_run: stored.cells_run }, time))
     }
 }
 
@@ -102,13 +87,11 @@ impl Claim {
     fn remove(self) -> io::Result<()> {
         let removed = fs::remove_file(&self.path);
         let _ = fs::remove_file(Lock::path(&self.path));
-        removed.or_else(|error| {
-            if error.kind() == io::ErrorKind::NotFound {
-                Ok(())
-            } else {
-                Err(error)
-            }
-        })
+        removed.or_else(
+            |error| {
+                if error.kind() == io::ErrorKind::NotFound { Ok(()) } else { Err(error) }
+            },
+        )
     }
 }
 
@@ -147,20 +130,12 @@ impl Storage {
     /// Newest first. No other instance is offered one while it is held. Files that we do not
     /// understand are left alone.
     pub fn orphans(&self) -> Vec<Orphan> {
-        let entries = self
-            .path(FOLDER)
-            .and_then(|folder| fs::read_dir(folder).ok());
+        let entries = self.path(FOLDER).and_then(|folder| fs::read_dir(folder).ok());
         let mut orphans: Vec<Orphan> = (entries.into_iter().flatten())
             .filter_map(|entry| Some(entry.ok()?.path()))
-            .filter(|path| {
-                path.extension()
-                    .is_some_and(|extension| extension == EXTENSION)
-            })
+            .filter(|path| path.extension().is_some_and(|extension| extension == EXTENSION))
             .filter_map(|path| {
-                let claim = Claim {
-                    _lock: Lock::try_for(&path)?,
-                    path,
-                };
+                let claim = Claim { _lock: Lock::try_for(&path)?, path };
                 let (work, time) = Stored::read(&claim.path)?;
                 Some(Orphan { claim, work, time })
             })
@@ -191,12 +166,8 @@ impl Recovery {
         let (error_sender, errors) = mpsc::channel();
         let writer = storage.path(FOLDER).and_then(|folder| {
             let (sender, orders) = mpsc::channel();
-            let writer = Writer {
-                folder,
-                claim: None,
-                errors: error_sender.clone(),
-                is_failing: false,
-            };
+            let writer =
+                Writer { folder, claim: None, errors: error_sender.clone(), is_failing: false };
             match thread::Builder::new()
                 .name("recovery".into())
                 .spawn(move || writer.serve(&orders))
@@ -205,20 +176,14 @@ impl Recovery {
                 Err(error) => error_sender.send(error).ok().and(None),
             }
         });
-        Self {
-            writer,
-            errors,
-            kept: None,
-        }
+        Self { writer, errors, kept: None }
     }
 
     /// Call after every update: it costs nothing when nothing changed. Modified work is on disk
     /// within a second, and an unmodified notebook removes the file.
     pub fn keep(&mut self, notebook: &Notebook) {
         let cells_run = notebook.runner.cells_run();
-        let state = notebook
-            .is_modified()
-            .then_some((notebook.revision(), cells_run));
+        let state = notebook.is_modified().then_some((notebook.revision(), cells_run));
         if self.writer.is_none() || state == std::mem::replace(&mut self.kept, state) {
             return;
         }
@@ -308,15 +273,10 @@ impl Writer {
         let claim = match &mut self.claim {
             Some(claim) => claim,
             unclaimed => {
-                let name = format!(
-                    "{:016x}.{EXTENSION}",
-                    RandomState::new().hash_one(std::process::id())
-                );
+                let name =
+                    format!("{:016x}.{EXTENSION}", RandomState::new().hash_one(std::process::id()));
                 let path = self.folder.join(name);
-                unclaimed.insert(Claim {
-                    _lock: Lock::wait_for(&path)?,
-                    path,
-                })
+                unclaimed.insert(Claim { _lock: Lock::wait_for(&path)?, path })
             }
         };
         let text = toml::to_string(&Stored::of(work)).map_err(io::Error::other)?;

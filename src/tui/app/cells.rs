@@ -30,11 +30,7 @@ impl App {
             CellAction::Copy | CellAction::Cut => {
                 self.copy(cell.text.to_string());
                 self.clipboard.cell = Some(cell);
-                self.say(if action == CellAction::Cut {
-                    "Cell cut"
-                } else {
-                    "Cell copied"
-                });
+                self.say(if action == CellAction::Cut { "Cell cut" } else { "Cell copied" });
                 if action == CellAction::Cut {
                     self.delete_cell();
                 }
@@ -51,33 +47,21 @@ impl App {
                 self.dialog = Some(Prompt::new(Purpose::Title, &cell.title).into())
             }
             CellAction::ExternalEditor => {
-                let extension = if cell.kind == CellKind::Note {
-                    "md"
-                } else {
-                    "bc"
-                };
-                self.effects.push(Effect::Edit {
-                    text: cell.text.to_string(),
-                    extension,
-                });
+                let extension = if cell.kind == CellKind::Note { "md" } else { "bc" };
+                self.effects.push(Effect::Edit { text: cell.text.to_string(), extension });
             }
         }
     }
 
     fn insert_cell(&mut self, index: usize, cell: Cell) {
-        self.sheet
-            .restructure(|notebook| notebook.insert(index, cell));
+        self.sheet.restructure(|notebook| notebook.insert(index, cell));
     }
 
     pub(super) fn delete_cell(&mut self) {
         let (id, index) = (self.sheet.id(), self.sheet.index());
         self.sheet.restructure(|notebook| {
             notebook.remove(id);
-            notebook
-                .cells()
-                .get(index)
-                .or(notebook.cells().last())
-                .map_or(id, |next| next.id)
+            notebook.cells().get(index).or(notebook.cells().last()).map_or(id, |next| next.id)
         });
     }
 
@@ -112,10 +96,7 @@ impl App {
             notebook.set_text(cell.id, head.trim_end_matches('\n'));
             notebook.insert(
                 below,
-                Cell {
-                    kind: cell.kind,
-                    ..Cell::code(tail.trim_start_matches('\n'))
-                },
+                Cell { kind: cell.kind, ..Cell::code(tail.trim_start_matches('\n')) },
             )
         });
         self.sheet.place_cursor(0);
@@ -124,16 +105,11 @@ impl App {
     fn merge_cell(&mut self, cell: &Cell) {
         let index = self.sheet.index();
         let mut cells = self.notebook().cells().to_vec();
-        if cells
-            .get(index + 1)
-            .is_none_or(|below| below.kind != cell.kind)
-        {
+        if cells.get(index + 1).is_none_or(|below| below.kind != cell.kind) {
             return self.say("There is no cell of the same kind below");
         }
         let below = cells.remove(index + 1);
-        cells[index].text = format!("{}\n{}", cell.text, below.text)
-            .trim_matches('\n')
-            .into();
+        cells[index].text = format!("{}\n{}", cell.text, below.text).trim_matches('\n').into();
         cells[index].answers.extend(below.answers);
         cells[index].plots.extend(below.plots);
         self.sheet.restructure(|notebook| {
@@ -168,11 +144,8 @@ impl App {
 
     /// Of the function chosen in the panel, under the cursor, or being called there.
     pub(super) fn go_to_definition(&mut self) {
-        let (text, cursor, dialect) = (
-            self.sheet.editor().text(),
-            self.sheet.editor().cursor(),
-            self.sheet.dialect(),
-        );
+        let (text, cursor, dialect) =
+            (self.sheet.editor().text(), self.sheet.editor().cursor(), self.sheet.dialect());
         let mut names: Vec<String> = match self.chosen_item() {
             Some(Item::Function(function)) => vec![function.name],
             Some(Item::LibraryFunction(function)) => vec![function.name.to_owned()],
@@ -182,9 +155,8 @@ impl App {
                 .collect(),
         };
         names.extend(structure::open_call(text, cursor, dialect).map(|(name, _)| name.to_owned()));
-        let Some(function) = names
-            .iter()
-            .find_map(|name| Signature::find(name, self.notebook(), self.sheet.id()))
+        let Some(function) =
+            names.iter().find_map(|name| Signature::find(name, self.notebook(), self.sheet.id()))
         else {
             return self
                 .say("Put the cursor on a function's name, or choose one in the Functions panel");
@@ -196,11 +168,7 @@ impl App {
                 self.sheet.place_cursor(own.location.span.start);
                 self.focus = Focus::Text(None);
             }
-            None => self.say(format!(
-                "{} is built in: {}",
-                function.label(),
-                function.summary
-            )),
+            None => self.say(format!("{} is built in: {}", function.label(), function.summary)),
         }
     }
 }

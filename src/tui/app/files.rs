@@ -53,10 +53,8 @@ impl App {
             FileAction::SaveAs => self.ask_name(None),
             FileAction::Open => {
                 let recent = self.surroundings.storage.recent_files();
-                self.dialog = Some(Dialog::Open(Open::new(
-                    self.surroundings.working_folder.clone(),
-                    recent,
-                )));
+                self.dialog =
+                    Some(Dialog::Open(Open::new(self.surroundings.working_folder.clone(), recent)));
             }
             FileAction::New => self.leave(Destination::New),
             FileAction::Reload => match self.notebook().path().map(Path::to_owned) {
@@ -126,24 +124,17 @@ impl App {
         self.greet_notebook();
         if destination == Destination::Recovered {
             let run_all = self.keymap().route(Action::Run(Run::All));
-            self.say(format!(
-                "Recovered, and not yet saved. {run_all} runs whatever is stale"
-            ));
+            self.say(format!("Recovered, and not yet saved. {run_all} runs whatever is stale"));
         } else if destination == Destination::Tour {
-            let first_code = self
-                .notebook()
-                .cells()
-                .iter()
-                .position(|cell| cell.kind == CellKind::Code);
+            let first_code =
+                self.notebook().cells().iter().position(|cell| cell.kind == CellKind::Code);
             self.sheet.select_index(first_code.unwrap_or(0));
         }
     }
 
     /// What every notebook gets on coming to the screen.
     pub(super) fn greet_notebook(&mut self) {
-        self.sheet
-            .notebook
-            .set_digit_check(self.preferences.config.digit_check);
+        self.sheet.notebook.set_digit_check(self.preferences.config.digit_check);
         let path = self.notebook().path().map(Path::to_owned);
         match &path {
             Some(path) if path.exists() => self.note_recent(path),
@@ -151,9 +142,7 @@ impl App {
             None => {}
         }
         if let Some(notice) = self.notebook().notice() {
-            let name = path
-                .as_deref()
-                .map_or_else(|| "untitled".to_owned(), name_of);
+            let name = path.as_deref().map_or_else(|| "untitled".to_owned(), name_of);
             self.say(format!("{name}: {notice}"));
         }
     }
@@ -165,11 +154,7 @@ impl App {
 
     pub(super) fn ask_name(&mut self, then: Option<Destination>) {
         let folder = self.surroundings.working_folder.clone();
-        let name = self
-            .notebook()
-            .path()
-            .map(|path| shortened(path, &folder))
-            .unwrap_or_default();
+        let name = self.notebook().path().map(|path| shortened(path, &folder)).unwrap_or_default();
         self.dialog = Some(Prompt::new(Purpose::SaveAs(then, folder), &name).into());
     }
 
@@ -180,17 +165,10 @@ impl App {
         };
         match outcome {
             Ok(()) => {
-                let path = self
-                    .notebook()
-                    .path()
-                    .map(Path::to_owned)
-                    .unwrap_or_default();
+                let path = self.notebook().path().map(Path::to_owned).unwrap_or_default();
                 self.files.changed_on_disk = false;
                 self.note_recent(&path);
-                self.say(format!(
-                    "Saved {}",
-                    shortened(&path, &self.surroundings.working_folder)
-                ));
+                self.say(format!("Saved {}", shortened(&path, &self.surroundings.working_folder)));
                 if let Some(destination) = request.then {
                     self.go(destination);
                 }
@@ -201,10 +179,7 @@ impl App {
             }
             Err(SaveError::Exists(path)) => {
                 let another_name = Choice::AskName(request.then.clone());
-                let replace = Choice::Save(SaveRequest {
-                    overwrite: Overwrite::Allow,
-                    ..request
-                });
+                let replace = Choice::Save(SaveRequest { overwrite: Overwrite::Allow, ..request });
                 self.dialog = Some(questions::exists(&path, replace, another_name).into());
             }
             Err(error @ SaveError::Unencodable(_)) => {
@@ -247,11 +222,8 @@ impl App {
         orphans.sort_by_key(|orphan| absolute(orphan.path()) != absolute(self.notebook().path()));
         let others = orphans.len().saturating_sub(1);
         self.files.offered = orphans.into_iter().next();
-        self.dialog = self
-            .files
-            .offered
-            .as_ref()
-            .map(|orphan| questions::recover(orphan, others).into());
+        self.dialog =
+            self.files.offered.as_ref().map(|orphan| questions::recover(orphan, others).into());
     }
 
     pub(super) fn discard_recovered(&mut self) {

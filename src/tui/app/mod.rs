@@ -113,10 +113,8 @@ pub struct App {
 
 impl App {
     pub fn new(file: Option<&Path>, surroundings: Surroundings) -> Result<Self, OpenError> {
-        let (preferences, problems) = Preferences::load(
-            surroundings.config_folder.as_deref(),
-            surroundings.color_depth,
-        );
+        let (preferences, problems) =
+            Preferences::load(surroundings.config_folder.as_deref(), surroundings.color_depth);
         let notebook = match file {
             Some(path) => Notebook::open(path, &surroundings.options, surroundings.waker())?,
             None => Notebook::new(&surroundings.options, surroundings.waker()),

@@ -25,12 +25,7 @@ impl App {
 
     /// What was drawn last is on top.
     fn target_at(&self, at: Position) -> Option<(Rect, Target)> {
-        self.drawn
-            .targets
-            .iter()
-            .rev()
-            .find(|(area, _)| area.contains(at))
-            .cloned()
+        self.drawn.targets.iter().rev().find(|(area, _)| area.contains(at)).cloned()
     }
 
     fn click(&mut self, at: Position) {
@@ -51,8 +46,7 @@ impl App {
                 self.drawn.viewport.scroll(0);
                 self.sheet.select(id);
                 self.focus = Focus::Text(None);
-                self.sheet
-                    .place_cursor(self.offset_in(row, at.x.saturating_sub(area.x)));
+                self.sheet.place_cursor(self.offset_in(row, at.x.saturating_sub(area.x)));
             }
             (Target::Cell(id), None) => {
                 self.sheet.select(id);
@@ -88,14 +82,10 @@ impl App {
 
     /// Extends the selection to the nearest point of the selected cell's text.
     fn drag(&mut self, at: Position) {
-        let rows = self
-            .drawn
-            .targets
-            .iter()
-            .filter_map(|(area, target)| match target {
-                Target::Source(id, row) if *id == self.sheet.id() => Some((*area, row.clone())),
-                _ => None,
-            });
+        let rows = self.drawn.targets.iter().filter_map(|(area, target)| match target {
+            Target::Source(id, row) if *id == self.sheet.id() => Some((*area, row.clone())),
+            _ => None,
+        });
         let Some((area, row)) = rows.min_by_key(|(area, _)| area.y.abs_diff(at.y)) else {
             return;
         };
@@ -115,12 +105,7 @@ impl App {
 
     fn offset_in(&self, row: std::ops::Range<usize>, column: u16) -> usize {
         row.start
-            + self
-                .sheet
-                .editor()
-                .text()
-                .get(row)
-                .map_or(0, |text| offset_at(text, column.into()))
+            + self.sheet.editor().text().get(row).map_or(0, |text| offset_at(text, column.into()))
     }
 
     fn wheel(&mut self, at: Position, motion: Motion) {

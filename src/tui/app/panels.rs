@@ -46,34 +46,18 @@ impl App {
         let state = self.notebook().state_after(self.sheet.id());
         match panel {
             Panel::Variables => {
-                let variables = state
-                    .variables()
-                    .into_iter()
-                    .map(|(name, value)| Item::Variable(name, value));
+                let variables =
+                    state.variables().into_iter().map(|(name, value)| Item::Variable(name, value));
                 variables
-                    .chain(
-                        state
-                            .arrays()
-                            .into_iter()
-                            .map(|(name, array)| Item::Array(name, array)),
-                    )
+                    .chain(state.arrays().into_iter().map(|(name, array)| Item::Array(name, array)))
                     .collect()
             }
             Panel::Functions => {
                 let built_in = library(self.sheet.dialect()).filter(|_| self.panels.library_open);
                 let own = state.functions().into_iter().map(Item::Function);
-                own.chain([Item::Library])
-                    .chain(built_in.map(Item::LibraryFunction))
-                    .collect()
+                own.chain([Item::Library]).chain(built_in.map(Item::LibraryFunction)).collect()
             }
-            Panel::History => self
-                .files
-                .history
-                .entries()
-                .iter()
-                .rev()
-                .map(Item::Run)
-                .collect(),
+            Panel::History => self.files.history.entries().iter().rev().map(Item::Run).collect(),
         }
     }
 
@@ -82,10 +66,7 @@ impl App {
         let Focus::Panel(panel) = self.focus else {
             return None;
         };
-        self.items(panel)
-            .into_iter()
-            .take(self.panels.chosen + 1)
-            .next_back()
+        self.items(panel).into_iter().take(self.panels.chosen + 1).next_back()
     }
 
     pub(super) fn focus_panel(&mut self, panel: Panel, row: usize) {
@@ -100,10 +81,7 @@ impl App {
             order.reverse();
         }
         let next = match self.focus {
-            Focus::Panel(current) => order
-                .into_iter()
-                .skip_while(|&panel| panel != current)
-                .nth(1),
+            Focus::Panel(current) => order.into_iter().skip_while(|&panel| panel != current).nth(1),
             _ => Some(order[0]),
         };
         match next {
@@ -133,12 +111,7 @@ impl App {
     }
 
     pub(super) fn accept_in_panel(&mut self, panel: Panel) {
-        let text = match self
-            .items(panel)
-            .into_iter()
-            .take(self.panels.chosen + 1)
-            .next_back()
-        {
+        let text = match self.items(panel).into_iter().take(self.panels.chosen + 1).next_back() {
             None => String::new(),
             Some(Item::Library) => return self.panels.library_open = !self.panels.library_open,
             Some(Item::Variable(name, _)) => name.to_owned(),
@@ -155,8 +128,5 @@ impl App {
 
 /// The last line that a run printed, if the history holds all of it.
 pub fn value_of(run: &HistoryEntry) -> Option<&str> {
-    run.output
-        .lines()
-        .next_back()
-        .filter(|line| !line.is_empty() && !line.ends_with('…'))
+    run.output.lines().next_back().filter(|line| !line.is_empty() && !line.ends_with('…'))
 }

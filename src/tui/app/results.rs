@@ -17,9 +17,7 @@ impl App {
             ResultAction::Copy => self.copy_result(),
             ResultAction::Inspect => self.inspect(),
             ResultAction::Plot => match self.chosen_item() {
-                Some(Item::Array(name, _)) => self.add_plot(Plot::Array {
-                    name: name.to_owned(),
-                }),
+                Some(Item::Array(name, _)) => self.add_plot(Plot::Array { name: name.to_owned() }),
                 Some(Item::Function(function)) => {
                     self.dialog = Some(Prompt::for_range(&function.name).into())
                 }
@@ -55,11 +53,7 @@ impl App {
                 let view = self.notebook().view(cell.id);
                 (
                     view.output.text().trim_end_matches('\n').to_owned(),
-                    if view.status.is_stale() {
-                        " (stale)"
-                    } else {
-                        ""
-                    },
+                    if view.status.is_stale() { " (stale)" } else { "" },
                 )
             }
             (_, None, None) => return self.say("There is no result to copy"),
@@ -69,11 +63,7 @@ impl App {
 
     pub(super) fn copy_and_say(&mut self, text: String, remark: &str) {
         let lines = text.lines().count();
-        let what = if lines > 1 {
-            count(lines, "line")
-        } else {
-            text::cut(&text, 30)
-        };
+        let what = if lines > 1 { count(lines, "line") } else { text::cut(&text, 30) };
         self.say(format!("Copied {what}{remark}"));
         self.copy(text);
     }
@@ -96,20 +86,14 @@ impl App {
             ),
             (_, Some(cell)) => {
                 let view = self.notebook().view(cell.id);
-                let (text, last) = (
-                    view.output.text().trim_end_matches('\n'),
-                    view.output.numbers().next_back(),
-                );
+                let (text, last) =
+                    (view.output.text().trim_end_matches('\n'), view.output.numbers().next_back());
                 let is_one_decimal =
                     last.is_some_and(|last| last.base == 10 && last.text.len() == text.len());
                 let title = format!(
                     "Cell {}{}",
                     self.sheet.number(cell.id),
-                    if view.status.is_stale() {
-                        " (stale)"
-                    } else {
-                        ""
-                    }
+                    if view.status.is_stale() { " (stale)" } else { "" }
                 );
                 Inspector::new(
                     title,

@@ -62,10 +62,7 @@ impl App {
                 if self.notebook().view(self.sheet.id()).status == Status::Edited
                     && matches!(self.focus, Focus::Text(_))
                 {
-                    self.say(format!(
-                        "Cell {} is waiting for input",
-                        self.sheet.number(asking)
-                    ));
+                    self.say(format!("Cell {} is waiting for input", self.sheet.number(asking)));
                 } else {
                     self.go_to_question();
                     self.drawn.viewport.follow_cursor();

@@ -23,27 +23,18 @@ impl App {
 
     pub(super) fn change(&mut self, setting: Setting) {
         let on = self.is_on(setting) == Some(false);
-        let (settings, config) = (
-            self.notebook().settings().clone(),
-            &mut self.preferences.config,
-        );
+        let (settings, config) = (self.notebook().settings().clone(), &mut self.preferences.config);
         let (name, config_key) = match setting {
             Setting::Theme => return self.dialog = Some(palette::themes(&self.preferences).into()),
             Setting::Dialect => {
                 return self.dialog = Some(palette::dialects(settings.dialect).into());
             }
             Setting::MathLibrary => {
-                self.sheet.notebook.set_settings(Settings {
-                    math_library: on,
-                    ..settings
-                });
+                self.sheet.notebook.set_settings(Settings { math_library: on, ..settings });
                 ("The math library", None)
             }
             Setting::Exact => {
-                self.sheet.notebook.set_settings(Settings {
-                    exact: on,
-                    ..settings
-                });
+                self.sheet.notebook.set_settings(Settings { exact: on, ..settings });
                 ("The exact library", None)
             }
             Setting::DigitCheck => {
@@ -74,10 +65,7 @@ impl App {
     }
 
     pub(super) fn set_dialect(&mut self, dialect: Dialect) {
-        let settings = Settings {
-            dialect,
-            ..self.notebook().settings().clone()
-        };
+        let settings = Settings { dialect, ..self.notebook().settings().clone() };
         self.sheet.notebook.set_settings(settings);
     }
 }

@@ -57,18 +57,13 @@ impl Sheet {
 
     /// The cell that waits in `read()`.
     pub fn asking(&self) -> Option<CellId> {
-        self.notebook
-            .active()
-            .filter(|&id| self.notebook.view(id).status == Status::Asking)
+        self.notebook.active().filter(|&id| self.notebook.view(id).status == Status::Asking)
     }
 
     /// The number beside a code cell. Notes are not counted.
     pub fn number(&self, id: CellId) -> usize {
         let above = &self.notebook.cells()[..self.notebook.index_of(id).unwrap_or(0)];
-        1 + above
-            .iter()
-            .filter(|cell| cell.kind == CellKind::Code)
-            .count()
+        1 + above.iter().filter(|cell| cell.kind == CellKind::Code).count()
     }
 
     /// The selected cell or, from a blank one or a note, the code above: the cell whose effects are in view.
@@ -98,11 +93,8 @@ impl Sheet {
     }
 
     fn load(&mut self, id: CellId) {
-        self.selected = if self.notebook.cell(id).is_some() {
-            id
-        } else {
-            empty_last_cell(&mut self.notebook)
-        };
+        self.selected =
+            if self.notebook.cell(id).is_some() { id } else { empty_last_cell(&mut self.notebook) };
         self.editor = Editor::new(&self.cell().text);
         self.goal_column = None;
         self.log.end_stroke();
@@ -135,14 +127,8 @@ impl Sheet {
         if *text == *self.editor.text() {
             return self.log.end_stroke();
         }
-        self.log.record(
-            Step {
-                content: Content::Text(text),
-                selected: self.selected,
-                cursor,
-            },
-            stroke,
-        );
+        self.log
+            .record(Step { content: Content::Text(text), selected: self.selected, cursor }, stroke);
         self.notebook.set_text(self.selected, self.editor.text());
         self.notebook.preview(self.selected);
     }
@@ -174,11 +160,7 @@ impl Sheet {
     }
 
     fn step(&self, content: Content) -> Step {
-        Step {
-            content,
-            selected: self.selected,
-            cursor: self.editor.cursor(),
-        }
+        Step { content, selected: self.selected, cursor: self.editor.cursor() }
     }
 
     fn restore(&mut self, step: Step) -> Step {
@@ -186,13 +168,7 @@ impl Sheet {
             Content::Text(text) => {
                 // The empty cell at the end comes and goes outside the history.
                 if self.notebook.cell(step.selected).is_none() {
-                    self.notebook.insert(
-                        usize::MAX,
-                        Cell {
-                            id: step.selected,
-                            ..Cell::code("")
-                        },
-                    );
+                    self.notebook.insert(usize::MAX, Cell { id: step.selected, ..Cell::code("") });
                 }
                 self.select(step.selected);
                 let left = self.step(Content::Text(self.cell().text.clone()));
@@ -203,10 +179,8 @@ impl Sheet {
                 let left = self.step(Content::Cells(self.notebook.cells().to_vec()));
                 // Answers given since then are not edits, and would only be asked for again.
                 for cell in &mut cells {
-                    if let Some(now) = self
-                        .notebook
-                        .cell(cell.id)
-                        .filter(|now| now.text == cell.text)
+                    if let Some(now) =
+                        self.notebook.cell(cell.id).filter(|now| now.text == cell.text)
                     {
                         cell.answers.clone_from(&now.answers);
                     }

@@ -39,19 +39,12 @@ impl App {
     pub(super) fn paste_in_cell(&mut self, text: &str) {
         if matches!(self.focus, Focus::Cells) && !self.sheet.editor().text().is_empty() {
             let below = self.sheet.index() + 1;
-            self.sheet
-                .restructure(|notebook| notebook.insert(below, Cell::code("")));
+            self.sheet.restructure(|notebook| notebook.insert(below, Cell::code("")));
         }
         let editor = self.sheet.editor();
-        let at_end = editor
-            .selection()
-            .map_or(editor.cursor(), |selection| selection.end)
+        let at_end = editor.selection().map_or(editor.cursor(), |selection| selection.end)
             == editor.text().len();
-        self.insert_in_cell(if at_end {
-            text.trim_end_matches('\n')
-        } else {
-            text
-        });
+        self.insert_in_cell(if at_end { text.trim_end_matches('\n') } else { text });
     }
 
     pub(super) fn insert_in_cell(&mut self, text: &str) {
@@ -85,11 +78,8 @@ impl App {
             editor.insert("");
             let (text, cursor) = (editor.text(), editor.cursor());
             let own = structure::leading_space(editor.before_cursor()).to_owned();
-            let indentation = if is_code {
-                structure::indentation(text, cursor, dialect)
-            } else {
-                own.clone()
-            };
+            let indentation =
+                if is_code { structure::indentation(text, cursor, dialect) } else { own.clone() };
             let splits_braces = indentation.len() > own.len() && text[cursor..].starts_with('}');
             editor.insert(&format!("\n{indentation}"));
             if splits_braces {
@@ -138,9 +128,7 @@ impl App {
                 } else {
                     Stroke::Whole
                 };
-                self.sheet.edit(stroke, |editor| {
-                    editor.apply(edit, &mut self.clipboard.text)
-                });
+                self.sheet.edit(stroke, |editor| editor.apply(edit, &mut self.clipboard.text));
                 self.refresh_completion();
             }
         }
@@ -152,10 +140,7 @@ impl App {
         let wrapped = Wrapped::new(self.sheet.editor().text(), columns);
         let (row, column) = wrapped.position(self.sheet.editor().cursor());
         let goal = self.sheet.goal_column.unwrap_or(column);
-        let offset = match row
-            .checked_add_signed(rows)
-            .filter(|&row| row < wrapped.rows.len())
-        {
+        let offset = match row.checked_add_signed(rows).filter(|&row| row < wrapped.rows.len()) {
             Some(row) => wrapped.offset(row, goal),
             None if selecting => usize::from(rows > 0) * wrapped.text.len(),
             None => return self.cross_border(rows > 0),
@@ -178,8 +163,7 @@ impl App {
         } else {
             self.sheet.select_index(index + 1);
             let text = self.sheet.editor().text();
-            self.sheet
-                .place_cursor(text.find('\n').unwrap_or(text.len()));
+            self.sheet.place_cursor(text.find('\n').unwrap_or(text.len()));
         }
     }
 
@@ -194,13 +178,9 @@ impl App {
         self.sheet.edit(Stroke::Whole, |editor| {
             let (text, cursor, selection) = (editor.text(), editor.cursor(), editor.selection());
             let touched = selection.clone().unwrap_or(editor.line());
-            let start = text[..touched.start]
-                .rfind('\n')
-                .map_or(0, |newline| newline + 1);
-            let shifted = text[start..touched.end]
-                .split_inclusive('\n')
-                .map(shift)
-                .collect::<String>();
+            let start = text[..touched.start].rfind('\n').map_or(0, |newline| newline + 1);
+            let shifted =
+                text[start..touched.end].split_inclusive('\n').map(shift).collect::<String>();
             editor.replace(start..touched.end, &shifted);
             let end = start + shifted.len();
             match selection {
@@ -246,10 +226,9 @@ impl App {
             Action::Complete if completion.candidates.len() > 1 => completion.step(true),
             Action::Edit(Edit::Move(Motion::Down)) => completion.step(true),
             Action::Edit(Edit::Move(Motion::Up) | Edit::Dedent) => completion.step(false),
-            Action::Accept | Action::Complete => open
-                .take()
-                .iter()
-                .for_each(|completion| self.take_completion(completion)),
+            Action::Accept | Action::Complete => {
+                open.take().iter().for_each(|completion| self.take_completion(completion))
+            }
             Action::Back => *open = None,
             Action::Edit(Edit::Delete(Motion::Left))
                 if self.sheet.editor().cursor() > completion.start =>
@@ -266,21 +245,14 @@ impl App {
 
     fn completion(&self) -> Option<Completion> {
         let editor = self.sheet.editor();
-        Completion::at(
-            self.notebook(),
-            self.sheet.id(),
-            editor.text(),
-            editor.cursor(),
-        )
+        Completion::at(self.notebook(), self.sheet.id(), editor.text(), editor.cursor())
     }
 
     /// An open list follows the word as it is typed, and closes when the word ends.
     fn refresh_completion(&mut self) {
         if let Focus::Text(Some(open)) = &self.focus {
-            self.focus = Focus::Text(
-                self.completion()
-                    .filter(|completion| completion.start == open.start),
-            );
+            self.focus =
+                Focus::Text(self.completion().filter(|completion| completion.start == open.start));
         }
     }
 
@@ -290,10 +262,7 @@ impl App {
             let cursor = editor.cursor();
             let has_bracket =
                 insertion.ends_with(['(', '[']) && editor.text()[cursor..].starts_with(['(', '[']);
-            editor.replace(
-                completion.start..cursor + usize::from(has_bracket),
-                insertion,
-            );
+            editor.replace(completion.start..cursor + usize::from(has_bracket), insertion);
         });
     }
 

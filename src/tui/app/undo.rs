@@ -70,17 +70,11 @@ impl UndoLog {
     /// `restore` goes to a step and returns the one that it left. False if there is none.
     pub fn undo(&mut self, restore: impl FnOnce(Step) -> Step) -> bool {
         self.end_stroke();
-        self.past
-            .pop_back()
-            .map(|step| self.future.push(restore(step)))
-            .is_some()
+        self.past.pop_back().map(|step| self.future.push(restore(step))).is_some()
     }
 
     pub fn redo(&mut self, restore: impl FnOnce(Step) -> Step) -> bool {
         self.end_stroke();
-        self.future
-            .pop()
-            .map(|step| self.past.push_back(restore(step)))
-            .is_some()
+        self.future.pop().map(|step| self.past.push_back(restore(step))).is_some()
     }
 }

@@ -32,16 +32,8 @@ impl Signature {
         let missing = function.needs_math_library && !notebook.settings().math_library;
         Self {
             name: function.name.to_owned(),
-            parameters: function
-                .parameters
-                .iter()
-                .map(|&parameter| parameter.to_owned())
-                .collect(),
-            summary: format!(
-                "{}{}",
-                if missing { "(needs -l) " } else { "" },
-                function.summary
-            ),
+            parameters: function.parameters.iter().map(|&parameter| parameter.to_owned()).collect(),
+            summary: format!("{}{}", if missing { "(needs -l) " } else { "" }, function.summary),
         }
     }
 
@@ -52,12 +44,11 @@ impl Signature {
             .functions()
             .into_iter()
             .find(|function| function.name == name);
-        own.map(|function| Self::of_own(function, notebook))
-            .or_else(|| {
-                let function =
-                    library(notebook.settings().dialect).find(|function| function.name == name)?;
-                Some(Self::of_library(function, notebook))
-            })
+        own.map(|function| Self::of_own(function, notebook)).or_else(|| {
+            let function =
+                library(notebook.settings().dialect).find(|function| function.name == name)?;
+            Some(Self::of_library(function, notebook))
+        })
     }
 
     pub fn label(&self) -> String {
@@ -66,11 +57,7 @@ impl Signature {
 
     /// What to type to start calling it.
     pub fn call(&self) -> String {
-        format!(
-            "{}({}",
-            self.name,
-            if self.parameters.is_empty() { ")" } else { "" }
-        )
+        format!("{}({}", self.name, if self.parameters.is_empty() { ")" } else { "" })
     }
 }
 
@@ -82,11 +69,7 @@ pub struct Candidate {
 
 impl From<Signature> for Candidate {
     fn from(function: Signature) -> Self {
-        Self {
-            insertion: function.call(),
-            label: function.label(),
-            detail: function.summary,
-        }
+        Self { insertion: function.call(), label: function.label(), detail: function.summary }
     }
 }
 
@@ -113,17 +96,12 @@ impl Completion {
         };
 
         let mut candidates: Vec<Candidate> = Vec::new();
-        for (name, value) in state
-            .variables()
-            .into_iter()
-            .filter(|(name, _)| name.starts_with(prefix))
+        for (name, value) in
+            state.variables().into_iter().filter(|(name, _)| name.starts_with(prefix))
         {
             candidates.push(word(name, number::brief_value(&value, 24, true)));
         }
-        for (name, array) in state
-            .arrays()
-            .into_iter()
-            .filter(|(name, _)| name.starts_with(prefix))
+        for (name, array) in state.arrays().into_iter().filter(|(name, _)| name.starts_with(prefix))
         {
             let detail = count(array.len(), "item");
             candidates.push(Candidate {
@@ -132,10 +110,8 @@ impl Completion {
                 detail,
             });
         }
-        let own = state
-            .functions()
-            .into_iter()
-            .filter(|function| function.name.starts_with(prefix));
+        let own =
+            state.functions().into_iter().filter(|function| function.name.starts_with(prefix));
         candidates.extend(own.map(|function| Signature::of_own(function, notebook).into()));
         // Parameters, autos and names that have not run yet.
         for token in tokens(text.as_bytes(), dialect).filter(|token| token.kind == TokenKind::Name)
@@ -166,11 +142,7 @@ impl Completion {
         candidates.sort_by_key(|candidate| {
             candidate.insertion.trim_end_matches(['(', ')', '[']) != prefix
         });
-        (!candidates.is_empty()).then_some(Self {
-            start,
-            candidates,
-            chosen: 0,
-        })
+        (!candidates.is_empty()).then_some(Self { start, candidates, chosen: 0 })
     }
 
     pub fn step(&mut self, forward: bool) {

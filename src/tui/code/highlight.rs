@@ -15,48 +15,38 @@ pub type Mark = (Range<usize>, Style);
 pub fn syntax(text: &str, visible: Range<usize>, dialect: Dialect, theme: &Theme) -> Vec<Mark> {
     let tokens =
         tokens(text.as_bytes(), dialect).take_while(|token| token.span.start < visible.end);
-    let styled = tokens
-        .filter(|token| token.span.end > visible.start)
-        .filter_map(|token| {
-            let style = match token.kind {
-                TokenKind::Keyword => theme.keyword,
-                TokenKind::Name
-                    if text[token.span.end..]
-                        .trim_start_matches(' ')
-                        .starts_with('(') =>
-                {
-                    theme.function
-                }
-                TokenKind::Number => theme.number,
-                TokenKind::String | TokenKind::UnclosedString => theme.string,
-                TokenKind::LineComment | TokenKind::BlockComment | TokenKind::UnclosedComment => {
-                    theme.comment
-                }
-                TokenKind::Operator | TokenKind::Open | TokenKind::Close | TokenKind::Separator => {
-                    theme.operator
-                }
-                TokenKind::Invalid => theme.error,
-                _ => return None,
-            };
-            Some((token.span, style))
-        });
+    let styled = tokens.filter(|token| token.span.end > visible.start).filter_map(|token| {
+        let style = match token.kind {
+            TokenKind::Keyword => theme.keyword,
+            TokenKind::Name if text[token.span.end..].trim_start_matches(' ').starts_with('(') => {
+                theme.function
+            }
+            TokenKind::Number => theme.number,
+            TokenKind::String | TokenKind::UnclosedString => theme.string,
+            TokenKind::LineComment | TokenKind::BlockComment | TokenKind::UnclosedComment => {
+                theme.comment
+            }
+            TokenKind::Operator | TokenKind::Open | TokenKind::Close | TokenKind::Separator => {
+                theme.operator
+            }
+            TokenKind::Invalid => theme.error,
+            _ => return None,
+        };
+        Some((token.span, style))
+    });
     styled.collect()
 }
 
 /// One row of `text`, cut wherever its style changes. Later marks lie over earlier ones.
 pub fn spans<'a>(text: &'a str, row: Range<usize>, marks: &[Mark]) -> Vec<Span<'a>> {
-    let marks: Vec<&Mark> = marks
-        .iter()
-        .filter(|(range, _)| range.start < row.end && range.end > row.start)
-        .collect();
+    let marks: Vec<&Mark> =
+        marks.iter().filter(|(range, _)| range.start < row.end && range.end > row.start).collect();
     let edges = marks
         .iter()
         .flat_map(|(range, _)| [range.start, range.end])
         .filter(|edge| row.contains(edge));
-    let mut edges: Vec<usize> = edges
-        .filter(|&edge| text.is_char_boundary(edge))
-        .chain([row.start, row.end])
-        .collect();
+    let mut edges: Vec<usize> =
+        edges.filter(|&edge| text.is_char_boundary(edge)).chain([row.start, row.end]).collect();
     edges.sort_unstable();
     edges.dedup();
     let piece = |pair: &[usize]| {
@@ -71,13 +61,6 @@ pub fn spans<'a>(text: &'a str, row: Range<usize>, marks: &[Mark]) -> Vec<Span<'
 
 /// A short text, whole.
 pub fn snippet(text: &str, dialect: Dialect, theme: &Theme) -> Vec<Span<'static>> {
-    let spans = spans(
-        text,
-        0..text.len(),
-        &syntax(text, 0..text.len(), dialect, theme),
-    );
-    spans
-        .into_iter()
-        .map(|span| Span::styled(span.content.into_owned(), span.style))
-        .collect()
+    let spans = spans(text, 0..text.len(), &syntax(text, 0..text.len(), dialect, theme));
+    spans.into_iter().map(|span| Span::styled(span.content.into_owned(), span.style)).collect()
 }

@@ -8,14 +8,9 @@ pub const INDENT: &str = "  ";
 
 /// The offsets of the bracket beside the cursor and of its partner.
 pub fn matching_brackets(text: &str, cursor: usize, dialect: Dialect) -> Option<[usize; 2]> {
-    let is_bracket = |offset: &usize| {
-        text.as_bytes()
-            .get(*offset)
-            .is_some_and(|byte| b"()[]{}".contains(byte))
-    };
-    let beside = [cursor.wrapping_sub(1), cursor]
-        .into_iter()
-        .find(is_bracket)?;
+    let is_bracket =
+        |offset: &usize| text.as_bytes().get(*offset).is_some_and(|byte| b"()[]{}".contains(byte));
+    let beside = [cursor.wrapping_sub(1), cursor].into_iter().find(is_bracket)?;
     let mut open = Vec::new();
     for token in tokens(text.as_bytes(), dialect) {
         match token.kind {
@@ -51,10 +46,9 @@ pub fn open_call(text: &str, cursor: usize, dialect: Dialect) -> Option<(&str, u
             (TokenKind::Close, _) => {
                 open.pop();
             }
-            (TokenKind::Separator, ",") => open
-                .last_mut()
-                .into_iter()
-                .for_each(|(_, commas)| *commas += 1),
+            (TokenKind::Separator, ",") => {
+                open.last_mut().into_iter().for_each(|(_, commas)| *commas += 1)
+            }
             (TokenKind::Newline, _) => open.clear(),
             _ => {}
         }
@@ -62,9 +56,7 @@ pub fn open_call(text: &str, cursor: usize, dialect: Dialect) -> Option<(&str, u
         defining = word == "define" || defining && is_word;
         name = is_word.then_some(word);
     }
-    open.into_iter()
-        .rev()
-        .find_map(|(name, argument)| Some((name?, argument)))
+    open.into_iter().rev().find_map(|(name, argument)| Some((name?, argument)))
 }
 
 /// The name or keyword that the cursor touches.
@@ -79,14 +71,12 @@ pub fn word_at(text: &str, cursor: usize, dialect: Dialect) -> Option<Range<usiz
 
 /// Whether the cursor is in a string or a comment.
 pub fn in_prose(text: &str, cursor: usize, dialect: Dialect) -> bool {
-    tokens(&text.as_bytes()[..cursor], dialect)
-        .last()
-        .is_some_and(|token| {
-            matches!(
-                token.kind,
-                TokenKind::UnclosedString | TokenKind::UnclosedComment | TokenKind::LineComment
-            )
-        })
+    tokens(&text.as_bytes()[..cursor], dialect).last().is_some_and(|token| {
+        matches!(
+            token.kind,
+            TokenKind::UnclosedString | TokenKind::UnclosedComment | TokenKind::LineComment
+        )
+    })
 }
 
 pub fn leading_space(line: &str) -> &str {
@@ -150,12 +140,8 @@ pub fn comment_above(text: &str, offset: usize, dialect: Dialect) -> Option<Stri
 }
 
 fn first_words(comment: &str) -> Option<String> {
-    let bare = comment
-        .lines()
-        .map(|line| line.trim_matches(['#', '/', '*', ' ', '\t']));
-    bare.into_iter()
-        .find(|line| line.contains(char::is_alphanumeric))
-        .map(str::to_owned)
+    let bare = comment.lines().map(|line| line.trim_matches(['#', '/', '*', ' ', '\t']));
+    bare.into_iter().find(|line| line.contains(char::is_alphanumeric)).map(str::to_owned)
 }
 
 #[cfg(test)]

@@ -26,21 +26,12 @@ pub struct Find {
 impl Find {
     pub fn new(sheet: &Sheet) -> Self {
         let editor = sheet.editor();
-        let selected = editor
-            .selected_text()
-            .filter(|text| !text.contains('\n'))
-            .unwrap_or_default();
+        let selected =
+            editor.selected_text().filter(|text| !text.contains('\n')).unwrap_or_default();
         let mut query = Editor::new(selected);
         query.select(0..selected.len());
-        let offset = editor
-            .selection()
-            .map_or(editor.cursor(), |selection| selection.start);
-        Self {
-            query,
-            origin: (sheet.index(), offset),
-            steps: 0,
-            progress: (0, 0),
-        }
+        let offset = editor.selection().map_or(editor.cursor(), |selection| selection.start);
+        Self { query, origin: (sheet.index(), offset), steps: 0, progress: (0, 0) }
     }
 
     pub fn insert(&mut self, text: &str) {
@@ -64,9 +55,7 @@ impl Find {
     pub fn matches_in(&self, text: &str) -> Vec<Range<usize>> {
         let query = self.query.text();
         let find = |text: &str| {
-            text.match_indices(query)
-                .map(|(start, _)| start..start + query.len())
-                .collect()
+            text.match_indices(query).map(|(start, _)| start..start + query.len()).collect()
         };
         match query {
             "" => Vec::new(),
@@ -80,19 +69,14 @@ impl Find {
         let mut matches: Vec<(usize, CellId, Range<usize>)> = Vec::new();
         for (index, cell) in sheet.notebook.cells().iter().enumerate() {
             matches.extend(
-                self.matches_in(&cell.text)
-                    .into_iter()
-                    .map(|range| (index, cell.id, range)),
+                self.matches_in(&cell.text).into_iter().map(|range| (index, cell.id, range)),
             );
         }
         let first =
             matches.partition_point(|(index, _, range)| (*index, range.start) < self.origin);
         let current =
             (first.cast_signed() + self.steps).checked_rem_euclid(matches.len().cast_signed());
-        self.progress = (
-            current.map_or(0, |current| current.unsigned_abs() + 1),
-            matches.len(),
-        );
+        self.progress = (current.map_or(0, |current| current.unsigned_abs() + 1), matches.len());
         match current {
             Some(current) => {
                 let (_, id, range) = matches.swap_remove(current.unsigned_abs());
@@ -111,9 +95,7 @@ impl Find {
             (current, all) => Span::styled(format!(" {current} of {all} "), theme.muted),
         };
         let field = Rect {
-            width: area
-                .width
-                .saturating_sub(text::paint::columns(progress.width())),
+            width: area.width.saturating_sub(text::paint::columns(progress.width())),
             ..area
         };
         surface.field(field, Span::styled(" Find ", theme.accent), &self.query);

@@ -20,8 +20,7 @@ pub struct Frame<'a> {
 impl Frame<'_> {
     /// The columns that the content gets.
     pub fn room(&self, screen: Rect) -> usize {
-        self.columns
-            .min(usize::from(screen.width).saturating_sub(SIDES))
+        self.columns.min(usize::from(screen.width).saturating_sub(SIDES))
     }
 
     /// Draws a box for `rows` of content, or as many as fit, and returns its inside.
@@ -30,12 +29,7 @@ impl Frame<'_> {
         let width = paint::columns(self.room(screen) + SIDES).min(screen.width);
         let height = paint::columns(rows.saturating_add(2)).min(screen.height);
         let top = (screen.height / 8).min((screen.height - height) / 2);
-        let area = Rect::new(
-            screen.x + (screen.width - width) / 2,
-            screen.y + top,
-            width,
-            height,
-        );
+        let area = Rect::new(screen.x + (screen.width - width) / 2, screen.y + top, width, height);
         let theme = surface.theme;
 
         surface.cursor = None;
@@ -55,14 +49,10 @@ impl Frame<'_> {
             }
         }
         let bottom = paint::row(edges, usize::from(height).saturating_sub(1));
-        let bottom = paint::indented(
-            bottom,
-            usize::from(edges.width).saturating_sub(keys.width()),
-        );
-        for (edge, line) in [
-            (paint::row(edges, 0), Line::styled(title, theme.heading)),
-            (bottom, keys),
-        ] {
+        let bottom = paint::indented(bottom, usize::from(edges.width).saturating_sub(keys.width()));
+        for (edge, line) in
+            [(paint::row(edges, 0), Line::styled(title, theme.heading)), (bottom, keys)]
+        {
             let width = paint::columns(text::wrap::spans_width(&line.spans)).min(edge.width);
             surface.fill(Rect { width, ..edge }, theme.popup);
             surface.line(edge, line);

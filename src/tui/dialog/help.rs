@@ -34,11 +34,7 @@ impl Help {
     }
 
     pub fn turn_to(&mut self, tab: usize) -> Reply {
-        *self = Self::new(if tab == 0 {
-            Page::Keys
-        } else {
-            Page::Reference
-        });
+        *self = Self::new(if tab == 0 { Page::Keys } else { Page::Reference });
         Reply::Stay
     }
 
@@ -66,11 +62,8 @@ impl Help {
             Page::Keys => keys(keymap, frame.room(screen), surface.theme),
             Page::Reference => reference(frame.room(screen), surface.theme),
         };
-        let inside = frame.draw(
-            surface,
-            screen,
-            usize::from(screen.height).saturating_sub(4).max(8),
-        );
+        let inside =
+            frame.draw(surface, screen, usize::from(screen.height).saturating_sub(4).max(8));
         surface.tabs(
             paint::row(inside, 0),
             &["Keys", "bc reference"],
@@ -101,10 +94,7 @@ fn keys(keymap: &Keymap, columns: usize, theme: &Theme) -> Vec<Line<'static>> {
                 &mut rows[..],
                 columns.checked_sub(KEY_COLUMNS + command.summary.len() + command.name.len() + 2),
             ) {
-                row.spans.push(Span::styled(
-                    format!("  {:gap$}{}", "", command.name),
-                    theme.muted,
-                ));
+                row.spans.push(Span::styled(format!("  {:gap$}{}", "", command.name), theme.muted));
             }
             lines.extend(rows);
         }
@@ -113,17 +103,12 @@ fn keys(keymap: &Keymap, columns: usize, theme: &Theme) -> Vec<Line<'static>> {
 }
 
 fn reference(columns: usize, theme: &Theme) -> Vec<Line<'static>> {
-    let rows = REFERENCE
-        .lines()
-        .flat_map(|line| match line.split_once(" :: ") {
-            Some((example, meaning)) => pair(
-                Span::styled(example, theme.code),
-                meaning,
-                EXAMPLE_COLUMNS,
-                columns,
-            ),
-            None => vec![Line::styled(line.trim_start_matches("# "), theme.heading)],
-        });
+    let rows = REFERENCE.lines().flat_map(|line| match line.split_once(" :: ") {
+        Some((example, meaning)) => {
+            pair(Span::styled(example, theme.code), meaning, EXAMPLE_COLUMNS, columns)
+        }
+        None => vec![Line::styled(line.trim_start_matches("# "), theme.heading)],
+    });
     rows.collect()
 }
 
@@ -137,22 +122,13 @@ fn pair(
     let gap = term_columns
         .checked_sub(text::width(&term.content) + 1)
         .filter(|_| columns >= term_columns + 30);
-    let (meaning, indent) = ([Span::raw(meaning)], |width: usize| {
-        Span::raw(" ".repeat(width))
-    });
+    let (meaning, indent) = ([Span::raw(meaning)], |width: usize| Span::raw(" ".repeat(width)));
     match gap {
-        Some(gap) => wrap_spans(
-            &[term, indent(gap + 1)],
-            &[indent(term_columns)],
-            &meaning,
-            columns,
-        ),
+        Some(gap) => {
+            wrap_spans(&[term, indent(gap + 1)], &[indent(term_columns)], &meaning, columns)
+        }
         None => {
-            let indent = [indent(if columns >= term_columns + 30 {
-                term_columns
-            } else {
-                2
-            })];
+            let indent = [indent(if columns >= term_columns + 30 { term_columns } else { 2 })];
             [
                 wrap_spans(&[], &[], &[term], columns),
                 wrap_spans(&indent, &indent, &meaning, columns),

@@ -10,11 +10,8 @@ use crate::tui::text::{age, one_line};
 
 pub fn search(runs: &[HistoryEntry]) -> Picker {
     let mut seen = HashSet::new();
-    let entries = runs
-        .iter()
-        .rev()
-        .filter(|run| seen.insert((&run.input, &run.output)))
-        .map(|run| {
+    let entries =
+        runs.iter().rev().filter(|run| seen.insert((&run.input, &run.output))).map(|run| {
             let outcome = match &run.error {
                 Some(error) => format!("✗ {error}"),
                 None if run.output.is_empty() => String::new(),
@@ -28,17 +25,6 @@ pub fn search(runs: &[HistoryEntry]) -> Picker {
                 ..entry
             }
         });
-    let keys = &[
-        ("Enter", "insert input"),
-        ("Tab", "result"),
-        ("Esc", "close"),
-    ];
-    Picker::new(
-        Wording {
-            title: "History",
-            keys,
-            empty: "Nothing has run yet",
-        },
-        entries.collect(),
-    )
+    let keys = &[("Enter", "insert input"), ("Tab", "result"), ("Esc", "close")];
+    Picker::new(Wording { title: "History", keys, empty: "Nothing has run yet" }, entries.collect())
 }

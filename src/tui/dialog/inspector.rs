@@ -42,13 +42,8 @@ pub struct Inspector {
 impl Inspector {
     /// Shows `text` first if there is one, then the forms of `number`.
     pub fn new(title: String, text: Option<String>, number: Option<Number>, wake: Wake) -> Self {
-        let mut forms: Vec<Form> = text
-            .into_iter()
-            .map(|text| Form {
-                name: OUTPUT,
-                text: Some(text),
-            })
-            .collect();
+        let mut forms: Vec<Form> =
+            text.into_iter().map(|text| Form { name: OUTPUT, text: Some(text) }).collect();
         let (sender, converted) = mpsc::channel();
         if let Some(number) = number {
             forms.extend(NUMBER_FORMS.map(|name| Form { name, text: None }));
@@ -64,22 +59,12 @@ impl Inspector {
                 }
             });
         }
-        Self {
-            title,
-            forms,
-            chosen: 0,
-            top: 0,
-            converted,
-            wrapped: RefCell::default(),
-        }
+        Self { title, forms, chosen: 0, top: 0, converted, wrapped: RefCell::default() }
     }
 
     pub fn of_array(name: &str, array: ArrayView<'_>) -> Self {
         let item = |index: usize| {
-            format!(
-                "{name}[{index}] = {}",
-                number::brief_value(&array.get(index), 80, false)
-            )
+            format!("{name}[{index}] = {}", number::brief_value(&array.get(index), 80, false))
         };
         let mut lines: Vec<String> = (0..array.len().min(MOST_ITEMS)).map(item).collect();
         lines.extend(
@@ -88,26 +73,17 @@ impl Inspector {
                 .checked_sub(MOST_ITEMS + 1)
                 .map(|more| format!("… and {}", count(more + 1, "more item"))),
         );
-        Self::new(
-            format!("{name}[]"),
-            Some(lines.join("\n")),
-            None,
-            std::sync::Arc::new(|| {}),
-        )
+        Self::new(format!("{name}[]"), Some(lines.join("\n")), None, std::sync::Arc::new(|| {}))
     }
 
     pub fn receive(&mut self) {
         let missing = self.forms.iter_mut().filter(|form| form.text.is_none());
-        missing
-            .zip(self.converted.try_iter())
-            .for_each(|(form, text)| form.text = Some(text));
+        missing.zip(self.converted.try_iter()).for_each(|(form, text)| form.text = Some(text));
     }
 
     pub fn wait(&mut self) {
         let missing = self.forms.iter_mut().filter(|form| form.text.is_none());
-        missing
-            .zip(&self.converted)
-            .for_each(|(form, text)| form.text = Some(text));
+        missing.zip(&self.converted).for_each(|(form, text)| form.text = Some(text));
     }
 
     pub fn turn_to(&mut self, form: usize) -> Reply {
@@ -128,10 +104,9 @@ impl Inspector {
             }
             Action::Accept
             | Action::Result(ResultAction::Copy)
-            | Action::Cell(CellAction::Copy) => self.forms[self.chosen]
-                .text
-                .clone()
-                .map_or(Reply::Stay, Reply::Copy),
+            | Action::Cell(CellAction::Copy) => {
+                self.forms[self.chosen].text.clone().map_or(Reply::Stay, Reply::Copy)
+            }
             Action::Result(ResultAction::Inspect) => Reply::Close,
             _ => Reply::Stay,
         }
@@ -146,34 +121,19 @@ impl Inspector {
         };
         let brief = usize::min(frame.room(screen), 84).saturating_sub(LABEL_COLUMNS);
         let fits = |form: &Form| {
-            form.text
-                .as_ref()
-                .is_none_or(|text| text.len() <= brief && !text.contains('\n'))
+            form.text.as_ref().is_none_or(|text| text.len() <= brief && !text.contains('\n'))
         };
         if self.forms.iter().all(fits) {
-            let inside = Frame {
-                columns: 84,
-                ..frame
-            }
-            .draw(surface, screen, self.forms.len());
+            let inside = Frame { columns: 84, ..frame }.draw(surface, screen, self.forms.len());
             return self.draw_forms(surface, inside, 0..self.forms.len());
         }
         let is_roomy = screen.height >= 20;
-        let listed = if is_roomy {
-            0..self.forms.len()
-        } else {
-            self.chosen..self.chosen + 1
-        };
+        let listed = if is_roomy { 0..self.forms.len() } else { self.chosen..self.chosen + 1 };
         let head = listed.len() + usize::from(is_roomy);
         let rows = match &self.forms[self.chosen] {
-            Form {
-                name: OUTPUT,
-                text: Some(text),
-            } => self.rows_of(text, frame.room(screen)).len(),
+            Form { name: OUTPUT, text: Some(text) } => self.rows_of(text, frame.room(screen)).len(),
             Form { text, .. } => text.as_deref().map_or(0, |digits| {
-                digits
-                    .len()
-                    .div_ceil(digits_per_row(digits, frame.room(screen)))
+                digits.len().div_ceil(digits_per_row(digits, frame.room(screen)))
             }),
         };
         let inside = frame.draw(
@@ -184,13 +144,8 @@ impl Inspector {
         let body = paint::below(inside, head);
         self.draw_forms(surface, inside, listed);
         match &self.forms[self.chosen] {
-            Form {
-                name: OUTPUT,
-                text: Some(text),
-            } => self.draw_text(surface, body, text),
-            Form {
-                text: Some(digits), ..
-            } => self.draw_digits(surface, body, digits),
+            Form { name: OUTPUT, text: Some(text) } => self.draw_text(surface, body, text),
+            Form { text: Some(digits), .. } => self.draw_digits(surface, body, digits),
             Form { text: None, .. } => {}
         }
     }
@@ -202,10 +157,9 @@ impl Inspector {
             let summary = match text.as_deref() {
                 None => "converting…".to_owned(),
                 Some(text) if text.len() <= room && !text.contains('\n') => text.to_owned(),
-                Some(text) if *name == OUTPUT => count(
-                    memchr::memchr_iter(b'\n', text.as_bytes()).count() + 1,
-                    "line",
-                ),
+                Some(text) if *name == OUTPUT => {
+                    count(memchr::memchr_iter(b'\n', text.as_bytes()).count() + 1, "line")
+                }
                 Some(text) => {
                     let end = match text.rfind('e').filter(|_| *name == "scientific") {
                         Some(power) => text[power..].to_owned(),
@@ -239,18 +193,15 @@ impl Inspector {
             (top..).zip(digits.as_bytes().chunks(per_row).skip(top).zip(area.rows()))
         {
             let blocks: Vec<_> = chunk.chunks(BLOCK).map(String::from_utf8_lossy).collect();
-            let position = Span::styled(
-                format!("{:margin$}  ", index * per_row + 1),
-                surface.theme.muted,
-            );
+            let position =
+                Span::styled(format!("{:margin$}  ", index * per_row + 1), surface.theme.muted);
             surface.line(row, Line::from(vec![position, blocks.join(" ").into()]));
         }
     }
 
     fn rows_of(&self, text: &str, columns: usize) -> Ref<'_, [Range<usize>]> {
         if self.wrapped.borrow().0 != columns {
-            self.wrapped
-                .replace((columns, Wrapped::new(text, columns).rows));
+            self.wrapped.replace((columns, Wrapped::new(text, columns).rows));
         }
         Ref::map(self.wrapped.borrow(), |(_, rows)| &rows[..])
     }
@@ -264,11 +215,7 @@ impl Inspector {
             let (line, aligned) = (&text[range.clone()], expand_tabs(&text[range.clone()], 0));
             surface.line(
                 row,
-                Line::raw(if text::width(&aligned) <= columns {
-                    &aligned
-                } else {
-                    line
-                }),
+                Line::raw(if text::width(&aligned) <= columns { &aligned } else { line }),
             );
         }
     }

@@ -13,11 +13,7 @@ pub fn browse(notebook: &Notebook) -> Picker {
         Entry::new(signature.label(), Choice::Insert(signature.call())).detail(signature.summary)
     });
     Picker::new(
-        Wording {
-            title: "Library",
-            keys: &[("Enter", "insert"), ("Esc", "close")],
-            empty: "",
-        },
+        Wording { title: "Library", keys: &[("Enter", "insert"), ("Esc", "close")], empty: "" },
         entries.collect(),
     )
 }

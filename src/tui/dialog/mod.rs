@@ -94,11 +94,7 @@ pub struct SaveRequest {
 
 impl SaveRequest {
     pub fn then(then: Option<Destination>) -> Self {
-        Self {
-            path: None,
-            overwrite: Overwrite::Refuse,
-            then,
-        }
+        Self { path: None, overwrite: Overwrite::Refuse, then }
     }
 }
 

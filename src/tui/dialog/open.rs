@@ -19,16 +19,8 @@ pub struct Open {
 impl Open {
     pub fn new(folder: PathBuf, recent: Vec<PathBuf>) -> Self {
         let keys = &[("Enter", "open"), ("Tab", "complete"), ("Esc", "close")];
-        let wording = Wording {
-            title: "Open",
-            keys,
-            empty: "No notebooks here; type a path",
-        };
-        let mut open = Self {
-            picker: Picker::new(wording, Vec::new()),
-            folder,
-            recent,
-        };
+        let wording = Wording { title: "Open", keys, empty: "No notebooks here; type a path" };
+        let mut open = Self { picker: Picker::new(wording, Vec::new()), folder, recent };
         open.relist();
         open
     }
@@ -64,11 +56,7 @@ impl Open {
 
     /// Opens a file, or goes into a folder.
     pub fn pick(&mut self, row: usize) -> Reply {
-        if self
-            .picker
-            .entry(row)
-            .is_some_and(|entry| entry.label.ends_with(is_separator))
-        {
+        if self.picker.entry(row).is_some_and(|entry| entry.label.ends_with(is_separator)) {
             self.complete(row);
             return Reply::Stay;
         }
@@ -87,11 +75,7 @@ impl Open {
         let typed = self.picker.query.text().to_owned();
         let (folder_name, wanted) = path::split(&typed);
         let folder = path::resolve(folder_name, &self.folder);
-        let recent = if folder_name.is_empty() {
-            &self.recent[..]
-        } else {
-            &[]
-        };
+        let recent = if folder_name.is_empty() { &self.recent[..] } else { &[] };
         let entry = |label: String, file: PathBuf| {
             Entry::new(label, Choice::Leave(Destination::File(file)))
         };
@@ -102,17 +86,11 @@ impl Open {
                 || name.ends_with(".bc") && !recent.contains(&folder.join(name))
         });
         names.sort_by_key(|name| name.ends_with(MAIN_SEPARATOR));
-        names.extend(
-            wanted
-                .starts_with("..")
-                .then(|| format!("..{MAIN_SEPARATOR}")),
-        );
+        names.extend(wanted.starts_with("..").then(|| format!("..{MAIN_SEPARATOR}")));
         let recent = recent
             .iter()
             .map(|file| entry(path::shortened(file, &self.folder), file.clone()).tag("recent"));
-        let here = names
-            .into_iter()
-            .map(|name| entry(name.clone(), folder.join(name)));
+        let here = names.into_iter().map(|name| entry(name.clone(), folder.join(name)));
         self.picker.relist(recent.chain(here).collect(), wanted);
     }
 

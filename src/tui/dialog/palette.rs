@@ -13,15 +13,10 @@ use crate::tui::settings::Preferences;
 const CHOOSE: &[(&str, &str)] = &[("Enter", "choose"), ("Esc", "close")];
 
 pub fn commands(app: &App) -> Picker {
-    let commands = GROUPS
-        .iter()
-        .filter(|group| group.in_palette)
-        .flat_map(|group| group.commands);
+    let commands = GROUPS.iter().filter(|group| group.in_palette).flat_map(|group| group.commands);
     let entries = commands.map(|command| {
         let in_cell_mode = || {
-            app.keymap()
-                .label(command.action, Mode::Commanding)
-                .map(|keys| format!("Esc {keys}"))
+            app.keymap().label(command.action, Mode::Commanding).map(|keys| format!("Esc {keys}"))
         };
         let keys = app
             .keymap()
@@ -30,41 +25,20 @@ pub fn commands(app: &App) -> Picker {
             .unwrap_or_default();
         let entry = Entry::new(command.summary, Choice::Act(command.action)).tag(keys);
         match command.action {
-            Action::Set(setting) => entry.detail(
-                app.is_on(setting)
-                    .map_or("", |on| if on { "now on" } else { "now off" }),
-            ),
+            Action::Set(setting) => entry
+                .detail(app.is_on(setting).map_or("", |on| if on { "now on" } else { "now off" })),
             _ => entry,
         }
     });
-    Picker::new(
-        Wording {
-            title: "Commands",
-            keys: CHOOSE,
-            empty: "",
-        },
-        entries.collect(),
-    )
+    Picker::new(Wording { title: "Commands", keys: CHOOSE, empty: "" }, entries.collect())
 }
 
 pub fn themes(preferences: &Preferences) -> Picker {
     let names = preferences.theme_names();
-    let current = names
-        .iter()
-        .position(|name| *name == preferences.config.theme)
-        .unwrap_or(0);
-    let entries = names
-        .into_iter()
-        .map(|name| Entry::new(name.clone(), Choice::Theme(name)));
-    Picker::new(
-        Wording {
-            title: "Theme",
-            keys: CHOOSE,
-            empty: "",
-        },
-        entries.collect(),
-    )
-    .starting_at(current)
+    let current = names.iter().position(|name| *name == preferences.config.theme).unwrap_or(0);
+    let entries = names.into_iter().map(|name| Entry::new(name.clone(), Choice::Theme(name)));
+    Picker::new(Wording { title: "Theme", keys: CHOOSE, empty: "" }, entries.collect())
+        .starting_at(current)
 }
 
 pub fn dialects(current: Dialect) -> Picker {
@@ -78,16 +52,9 @@ pub fn dialects(current: Dialect) -> Picker {
             _ => "",
         })
     });
-    let current = Dialect::ALL
-        .iter()
-        .position(|&dialect| dialect == current)
-        .unwrap_or(0);
+    let current = Dialect::ALL.iter().position(|&dialect| dialect == current).unwrap_or(0);
     Picker::new(
-        Wording {
-            title: "Dialect of this notebook",
-            keys: CHOOSE,
-            empty: "",
-        },
+        Wording { title: "Dialect of this notebook", keys: CHOOSE, empty: "" },
         entries.collect(),
     )
     .starting_at(current)

@@ -37,17 +37,11 @@ impl Entry {
     }
 
     pub fn detail(self, detail: impl Into<String>) -> Self {
-        Self {
-            detail: detail.into(),
-            ..self
-        }
+        Self { detail: detail.into(), ..self }
     }
 
     pub fn tag(self, tag: impl Into<String>) -> Self {
-        Self {
-            tag: tag.into(),
-            ..self
-        }
+        Self { tag: tag.into(), ..self }
     }
 }
 
@@ -101,21 +95,19 @@ impl Picker {
     }
 
     pub fn pick(&self, row: usize) -> Reply {
-        self.entry(row)
-            .map_or(Reply::Stay, |entry| Reply::Choose(entry.choice.clone()))
+        self.entry(row).map_or(Reply::Stay, |entry| Reply::Choose(entry.choice.clone()))
     }
 
     pub fn update(&mut self, action: Action, pager: Pager, clipboard: &mut String) -> Reply {
         let last = self.matches.len().saturating_sub(1);
         match action {
             Action::Accept => return self.pick(self.chosen),
-            Action::Complete => match self
-                .entry(self.chosen)
-                .and_then(|entry| entry.alternative.clone())
-            {
-                Some(alternative) => return Reply::Choose(alternative),
-                None => self.chosen = (self.chosen + 1) % (last + 1),
-            },
+            Action::Complete => {
+                match self.entry(self.chosen).and_then(|entry| entry.alternative.clone()) {
+                    Some(alternative) => return Reply::Choose(alternative),
+                    None => self.chosen = (self.chosen + 1) % (last + 1),
+                }
+            }
             // Ctrl+R again, Ctrl+N and Ctrl+P, as in readline.
             Action::Show(Show::History) | Action::File(FileAction::New) => {
                 self.chosen = (self.chosen + 1).min(last)
@@ -150,12 +142,8 @@ impl Picker {
     /// A match in the label beats one that needs the detail; equals keep their order.
     fn search(&mut self, wanted: &str) {
         // Not `Pattern::parse`: `^` and `!` are operators of bc here.
-        let pattern = Pattern::new(
-            wanted,
-            CaseMatching::Ignore,
-            Normalization::Smart,
-            AtomKind::Fuzzy,
-        );
+        let pattern =
+            Pattern::new(wanted, CaseMatching::Ignore, Normalization::Smart, AtomKind::Fuzzy);
         let mut config = Config::DEFAULT;
         config.prefer_prefix = true;
         let (mut matcher, mut characters) = (Matcher::new(config), Vec::new());
@@ -183,28 +171,17 @@ impl Picker {
 
     pub fn draw(&self, surface: &mut Surface<'_>, screen: Rect) {
         let theme = surface.theme;
-        let frame = Frame {
-            title: self.wording.title,
-            keys: self.wording.keys,
-            columns: 72,
-        };
+        let frame = Frame { title: self.wording.title, keys: self.wording.keys, columns: 72 };
         let most = MOST_ROWS.min(usize::from(screen.height).saturating_sub(8).max(7));
         let inside = frame.draw(surface, screen, 1 + self.entries.len().clamp(1, most));
-        surface.field(
-            paint::row(inside, 0),
-            Span::styled("› ", theme.accent),
-            &self.query,
-        );
+        surface.field(paint::row(inside, 0), Span::styled("› ", theme.accent), &self.query);
 
         let list = paint::below(inside, 1);
         let page = usize::from(list.height);
         surface.pager = Pager { page, last: 0 };
         if self.matches.is_empty() {
-            let nothing = if self.entries.is_empty() {
-                self.wording.empty
-            } else {
-                "Nothing matches"
-            };
+            let nothing =
+                if self.entries.is_empty() { self.wording.empty } else { "Nothing matches" };
             return surface.line(list, Line::styled(nothing, theme.muted));
         }
         if self.matches.len() > page
@@ -212,17 +189,12 @@ impl Picker {
         {
             surface.line_at_right(
                 inside,
-                Line::styled(
-                    format!("{}/{}", self.chosen + 1, self.matches.len()),
-                    theme.muted,
-                ),
+                Line::styled(format!("{}/{}", self.chosen + 1, self.matches.len()), theme.muted),
             );
         }
         let first = crate::tui::view::first_visible(self.chosen, self.matches.len(), page);
         let visible = || {
-            (first..)
-                .zip(list.rows())
-                .filter_map(|(row, area)| Some((row, area, self.entry(row)?)))
+            (first..).zip(list.rows()).filter_map(|(row, area)| Some((row, area, self.entry(row)?)))
         };
         let labels = visible()
             .filter(|(.., entry)| !entry.detail.is_empty())
@@ -231,20 +203,12 @@ impl Picker {
         for (row, area, entry) in visible() {
             let room = usize::from(area.width)
                 .saturating_sub(text::width(&entry.tag) + usize::from(!entry.tag.is_empty()));
-            let label = text::cut(
-                &entry.label,
-                if entry.detail.is_empty() {
-                    room
-                } else {
-                    label_columns
-                },
-            );
+            let label =
+                text::cut(&entry.label, if entry.detail.is_empty() { room } else { label_columns });
             let detail = text::cut(&entry.detail, room.saturating_sub(label_columns + 2));
             surface.line(area, Line::raw(label));
-            surface.line(
-                paint::indented(area, label_columns + 2),
-                Line::styled(detail, theme.muted),
-            );
+            surface
+                .line(paint::indented(area, label_columns + 2), Line::styled(detail, theme.muted));
             surface.line_at_right(area, Line::styled(entry.tag.as_str(), theme.key));
             surface.target(area, Target::DialogRow(row));
             if row == self.chosen {

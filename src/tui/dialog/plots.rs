@@ -16,25 +16,17 @@ pub fn choices(sheet: &Sheet) -> Picker {
 
     let printed = notebook.view(cell).output.numbers().len();
     if printed > 1 {
-        let detail = format!(
-            "the {} that cell {} prints",
-            count(printed, "number"),
-            sheet.number(cell)
-        );
+        let detail =
+            format!("the {} that cell {} prints", count(printed, "number"), sheet.number(cell));
         entries.push(Entry::new("output", Choice::Plot(Plot::Output)).detail(detail));
     }
     for (name, array) in state.arrays() {
-        let plot = Plot::Array {
-            name: name.to_owned(),
-        };
+        let plot = Plot::Array { name: name.to_owned() };
         entries.push(
             Entry::new(format!("{name}[]"), Choice::Plot(plot)).detail(count(array.len(), "item")),
         );
     }
-    let own = state
-        .functions()
-        .into_iter()
-        .filter(|function| !function.is_void);
+    let own = state.functions().into_iter().filter(|function| !function.is_void);
     let built_in = library(sheet.dialect())
         .filter(|function| notebook.settings().math_library || !function.needs_math_library);
     let functions = own
@@ -47,12 +39,5 @@ pub fn choices(sheet: &Sheet) -> Picker {
         );
     }
     let keys = &[("Enter", "plot"), ("Esc", "close")];
-    Picker::new(
-        Wording {
-            title: "Plot",
-            keys,
-            empty: "There is nothing to plot",
-        },
-        entries,
-    )
+    Picker::new(Wording { title: "Plot", keys, empty: "There is nothing to plot" }, entries)
 }

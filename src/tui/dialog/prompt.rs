@@ -34,11 +34,7 @@ impl Prompt {
     pub fn new(purpose: Purpose, suggestion: &str) -> Self {
         let mut answer = Editor::new(suggestion);
         answer.select(0..suggestion.len());
-        Self {
-            purpose,
-            answer,
-            fault: None,
-        }
+        Self { purpose, answer, fault: None }
     }
 
     pub fn for_range(function: &str) -> Self {
@@ -92,21 +88,13 @@ impl Prompt {
 
     pub fn draw(&self, surface: &mut Surface<'_>, screen: Rect) {
         let (title, verb, advice) = match &self.purpose {
-            Purpose::SaveAs(..) => (
-                "Save as".to_owned(),
-                "save",
-                "A file name; .bc is added. Tab completes.",
-            ),
-            Purpose::Export(..) => (
-                "Export to".to_owned(),
-                "export",
-                "A file name. Tab completes.",
-            ),
-            Purpose::Title => (
-                "Title of the cell".to_owned(),
-                "set",
-                "Leave it empty for none.",
-            ),
+            Purpose::SaveAs(..) => {
+                ("Save as".to_owned(), "save", "A file name; .bc is added. Tab completes.")
+            }
+            Purpose::Export(..) => {
+                ("Export to".to_owned(), "export", "A file name. Tab completes.")
+            }
+            Purpose::Title => ("Title of the cell".to_owned(), "set", "Leave it empty for none."),
             Purpose::Range(function) => (
                 format!("Plot {function}(x) for x from"),
                 "plot",
@@ -114,24 +102,15 @@ impl Prompt {
             ),
         };
         let theme = surface.theme;
-        let frame = Frame {
-            title: &title,
-            keys: &[("Enter", verb), ("Esc", "cancel")],
-            columns: 56,
-        };
+        let frame =
+            Frame { title: &title, keys: &[("Enter", verb), ("Esc", "cancel")], columns: 56 };
         let remark = self
             .fault
             .as_deref()
-            .map_or(Span::styled(advice, theme.muted), |fault| {
-                Span::styled(fault, theme.error)
-            });
+            .map_or(Span::styled(advice, theme.muted), |fault| Span::styled(fault, theme.error));
         let remark = wrap_spans(&[], &[], &[remark], frame.room(screen));
         let inside = frame.draw(surface, screen, 1 + remark.len());
-        surface.field(
-            paint::row(inside, 0),
-            Span::styled("› ", theme.accent),
-            &self.answer,
-        );
+        surface.field(paint::row(inside, 0), Span::styled("› ", theme.accent), &self.answer);
         surface.lines(paint::below(inside, 1), &remark);
     }
 }
@@ -152,10 +131,7 @@ fn completed(typed: &str, folder: &Path) -> String {
     let Some((first, last)) = names.first().zip(names.last()) else {
         return typed.to_owned();
     };
-    let shared = first
-        .chars()
-        .zip(last.chars())
-        .take_while(|(one, other)| one == other)
-        .map(|(one, _)| one);
+    let shared =
+        first.chars().zip(last.chars()).take_while(|(one, other)| one == other).map(|(one, _)| one);
     folder_name.chars().chain(shared).collect()
 }

@@ -27,13 +27,7 @@ pub struct Question {
 
 impl Question {
     pub fn new(title: &'static str, text: String) -> Self {
-        Self {
-            title,
-            text,
-            excerpt: Vec::new(),
-            answers: Vec::new(),
-            chosen: 0,
-        }
+        Self { title, text, excerpt: Vec::new(), answers: Vec::new(), chosen: 0 }
     }
 
     pub fn quoting(self, excerpt: Vec<String>) -> Self {
@@ -46,18 +40,12 @@ impl Question {
         label: &'static str,
         choice: Choice,
     ) -> Self {
-        self.answers.push(Answer {
-            key: key.into(),
-            label,
-            choice,
-        });
+        self.answers.push(Answer { key: key.into(), label, choice });
         self
     }
 
     pub fn pick(&self, row: usize) -> Reply {
-        self.answers
-            .get(row)
-            .map_or(Reply::Stay, |answer| Reply::Choose(answer.choice.clone()))
+        self.answers.get(row).map_or(Reply::Stay, |answer| Reply::Choose(answer.choice.clone()))
     }
 
     pub fn press(&self, character: char) -> Reply {
@@ -103,11 +91,8 @@ impl Question {
         // On a small screen the answers matter most.
         lines.truncate(usize::from(inside.height).saturating_sub(self.answers.len()));
         surface.lines(inside, &lines);
-        for (row, (answer, area)) in self
-            .answers
-            .iter()
-            .zip(paint::below(inside, lines.len()).rows())
-            .enumerate()
+        for (row, (answer, area)) in
+            self.answers.iter().zip(paint::below(inside, lines.len()).rows()).enumerate()
         {
             let key = answer.key.map(|key| format!("{key}  ")).unwrap_or_default();
             surface.line(

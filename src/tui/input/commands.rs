@@ -26,12 +26,7 @@ const fn command(
     summary: &'static str,
     keys: &'static [&'static str],
 ) -> Command {
-    Command {
-        action,
-        name,
-        summary,
-        keys,
-    }
+    Command { action, name, summary, keys }
 }
 
 pub fn all() -> impl Iterator<Item = &'static Command> {

@@ -28,10 +28,7 @@ impl Editor {
         area.set_max_histories(0);
         area.move_cursor(CursorMove::Bottom);
         area.move_cursor(CursorMove::End);
-        Self {
-            area: Box::new(area),
-            text: text.to_owned(),
-        }
+        Self { area: Box::new(area), text: text.to_owned() }
     }
 
     pub fn text(&self) -> &str {
@@ -133,11 +130,7 @@ impl Editor {
 
     fn delete(&mut self, motion: Motion) -> String {
         let (cursor, target) = (self.cursor(), self.target(motion));
-        self.replace(
-            self.selection()
-                .unwrap_or(cursor.min(target)..cursor.max(target)),
-            "",
-        )
+        self.replace(self.selection().unwrap_or(cursor.min(target)..cursor.max(target)), "")
     }
 
     /// Where a motion leads. Moving by rows needs the wrapping, so here it goes to the text's ends.
@@ -150,16 +143,9 @@ impl Editor {
         match motion {
             Motion::Left => cursor - before.graphemes(true).next_back().map_or(0, str::len),
             Motion::Right => cursor + after.graphemes(true).next().map_or(0, str::len),
-            Motion::WordLeft => before
-                .trim_end_matches(is_gap)
-                .trim_end_matches(is_word)
-                .len(),
+            Motion::WordLeft => before.trim_end_matches(is_gap).trim_end_matches(is_word).len(),
             Motion::WordRight => {
-                self.text.len()
-                    - after
-                        .trim_start_matches(is_gap)
-                        .trim_start_matches(is_word)
-                        .len()
+                self.text.len() - after.trim_start_matches(is_gap).trim_start_matches(is_word).len()
             }
             Motion::LineStart => self.line().start,
             Motion::LineEnd => self.line().end,
@@ -171,11 +157,7 @@ impl Editor {
     fn offset(&self, (row, column): (usize, usize)) -> usize {
         let lines = self.area.lines();
         let start: usize = lines[..row].iter().map(|line| line.len() + 1).sum();
-        start
-            + lines[row]
-                .char_indices()
-                .nth(column)
-                .map_or(lines[row].len(), |(offset, _)| offset)
+        start + lines[row].char_indices().nth(column).map_or(lines[row].len(), |(offset, _)| offset)
     }
 
     fn place(&mut self, offset: usize) {
@@ -184,10 +166,7 @@ impl Editor {
             .find_map(|end| self.text.get(..end))
             .unwrap_or_default();
         let row = before.matches('\n').count();
-        let column = before
-            .rsplit('\n')
-            .next()
-            .map_or(0, |line| line.chars().count());
+        let column = before.rsplit('\n').next().map_or(0, |line| line.chars().count());
         match (u16::try_from(row), u16::try_from(column)) {
             (Ok(row), Ok(column)) => self.area.move_cursor(CursorMove::Jump(row, column)),
             _ => self.walk(row, column),
@@ -197,11 +176,7 @@ impl Editor {
     /// The text area jumps no further than 65,535 rows or columns; beyond, go step by step.
     fn walk(&mut self, row: usize, column: usize) {
         let (from_row, _) = self.area.cursor();
-        let step = if row < from_row {
-            CursorMove::Up
-        } else {
-            CursorMove::Down
-        };
+        let step = if row < from_row { CursorMove::Up } else { CursorMove::Down };
         (0..row.abs_diff(from_row)).for_each(|_| self.area.move_cursor(step));
 
         let length = self.area.lines()[row].chars().count();
@@ -209,11 +184,7 @@ impl Editor {
             self.area.move_cursor(CursorMove::End);
         }
         let (_, from_column) = self.area.cursor();
-        let step = if column < from_column {
-            CursorMove::Back
-        } else {
-            CursorMove::Forward
-        };
+        let step = if column < from_column { CursorMove::Back } else { CursorMove::Forward };
         (0..column.abs_diff(from_column)).for_each(|_| self.area.move_cursor(step));
     }
 }
@@ -227,19 +198,14 @@ mod tests {
         let mut editor = Editor::new(&before.replace('|', ""));
         editor.move_to(before.find('|').unwrap());
         let mut clipboard = String::new();
-        edits
-            .iter()
-            .for_each(|&edit| editor.apply(edit, &mut clipboard));
+        edits.iter().for_each(|&edit| editor.apply(edit, &mut clipboard));
         let (before, after) = editor.text().split_at(editor.cursor());
         format!("{before}|{after}")
     }
 
     #[test]
     fn a_letter_and_its_accent_are_deleted_together() {
-        assert_eq!(
-            edited("円e\u{301}|x", &[Edit::Delete(Motion::Left)]),
-            "円|x"
-        );
+        assert_eq!(edited("円e\u{301}|x", &[Edit::Delete(Motion::Left)]), "円|x");
     }
 
     #[test]
@@ -249,11 +215,7 @@ mod tests {
 
     #[test]
     fn what_was_cut_can_be_pasted() {
-        let edits = [
-            Edit::Kill(Motion::WordLeft),
-            Edit::Move(Motion::LineStart),
-            Edit::Paste,
-        ];
+        let edits = [Edit::Kill(Motion::WordLeft), Edit::Move(Motion::LineStart), Edit::Paste];
         assert_eq!(edited("x * 3.14|", &edits), "3.14|x * ");
     }
 

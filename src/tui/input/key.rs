@@ -12,11 +12,8 @@ pub struct Key {
     modifiers: KeyModifiers,
 }
 
-const MODIFIERS: [(&str, KeyModifiers); 3] = [
-    ("Ctrl", KeyModifiers::CONTROL),
-    ("Alt", KeyModifiers::ALT),
-    ("Shift", KeyModifiers::SHIFT),
-];
+const MODIFIERS: [(&str, KeyModifiers); 3] =
+    [("Ctrl", KeyModifiers::CONTROL), ("Alt", KeyModifiers::ALT), ("Shift", KeyModifiers::SHIFT)];
 
 const NAMED: [(&str, KeyCode); 15] = [
     ("Enter", KeyCode::Enter),
@@ -101,35 +98,27 @@ impl FromStr for Key {
             rest = after;
         }
         let function_key = || {
-            rest.strip_prefix(['f', 'F'])?
-                .parse()
-                .ok()
-                .filter(|number| (1..=24).contains(number))
+            rest.strip_prefix(['f', 'F'])?.parse().ok().filter(|number| (1..=24).contains(number))
         };
         let code = match rest.parse::<char>() {
             // "Ctrl+S" is how everyone writes the unshifted key.
             Ok(character) if !modifiers.is_empty() => KeyCode::Char(character.to_ascii_lowercase()),
             Ok(character) => KeyCode::Char(character),
-            Err(_) => find(&NAMED, rest)
-                .or_else(|| function_key().map(KeyCode::F))
-                .ok_or_else(unknown)?,
+            Err(_) => {
+                find(&NAMED, rest).or_else(|| function_key().map(KeyCode::F)).ok_or_else(unknown)?
+            }
         };
         Ok(Self::new(code, modifiers))
     }
 }
 
 fn find<T: Copy>(table: &[(&str, T)], wanted: &str) -> Option<T> {
-    table
-        .iter()
-        .find(|(name, _)| name.eq_ignore_ascii_case(wanted))
-        .map(|&(_, value)| value)
+    table.iter().find(|(name, _)| name.eq_ignore_ascii_case(wanted)).map(|&(_, value)| value)
 }
 
 impl fmt::Display for Key {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for (name, _) in MODIFIERS
-            .iter()
-            .filter(|(_, modifier)| self.modifiers.contains(*modifier))
+        for (name, _) in MODIFIERS.iter().filter(|(_, modifier)| self.modifiers.contains(*modifier))
         {
             write!(formatter, "{name}+")?;
         }
@@ -174,14 +163,8 @@ mod tests {
     #[test]
     fn terminals_that_report_shift_differently_give_the_same_key() {
         let key = |code, modifiers| Key::from(KeyEvent::new(code, modifiers));
-        assert_eq!(
-            key(KeyCode::Char('G'), KeyModifiers::SHIFT),
-            "G".parse().unwrap()
-        );
-        assert_eq!(
-            key(KeyCode::BackTab, KeyModifiers::NONE),
-            "shift+tab".parse().unwrap()
-        );
+        assert_eq!(key(KeyCode::Char('G'), KeyModifiers::SHIFT), "G".parse().unwrap());
+        assert_eq!(key(KeyCode::BackTab, KeyModifiers::NONE), "shift+tab".parse().unwrap());
     }
 
     #[test]

@@ -31,14 +31,8 @@ impl FromStr for Chord {
 
     fn from_str(text: &str) -> Result<Self, UnknownKey> {
         match text.split_whitespace().collect::<Vec<&str>>()[..] {
-            [first] => Ok(Self {
-                first: first.parse()?,
-                second: None,
-            }),
-            [first, second] => Ok(Self {
-                first: first.parse()?,
-                second: Some(second.parse()?),
-            }),
+            [first] => Ok(Self { first: first.parse()?, second: None }),
+            [first, second] => Ok(Self { first: first.parse()?, second: Some(second.parse()?) }),
             _ => Err(UnknownKey(text.to_owned())),
         }
     }
@@ -77,14 +71,9 @@ impl Default for Keymap {
     fn default() -> Self {
         let bindings = commands::all().flat_map(|command| {
             let chord = |keys: &str| keys.parse().expect("the table's keys are well spelled");
-            command
-                .keys
-                .iter()
-                .map(move |keys| (chord(keys), command.action))
+            command.keys.iter().map(move |keys| (chord(keys), command.action))
         });
-        Self {
-            bindings: bindings.collect(),
-        }
+        Self { bindings: bindings.collect() }
     }
 }
 
@@ -94,15 +83,12 @@ impl Keymap {
         self.bindings.retain(|&(bound, other)| {
             other != action && !chords.iter().any(|chord| chord.shadows(bound))
         });
-        self.bindings
-            .extend(chords.iter().map(|&chord| (chord, action)));
+        self.bindings.extend(chords.iter().map(|&chord| (chord, action)));
     }
 
     pub fn meaning(&self, prefix: Option<Key>, key: Key, mode: Mode) -> Meaning {
         let find = |wanted: &dyn Fn(Chord) -> bool| {
-            self.bindings
-                .iter()
-                .find(|&&(chord, _)| chord.works(mode) && wanted(chord))
+            self.bindings.iter().find(|&&(chord, _)| chord.works(mode) && wanted(chord))
         };
         if let Some(&(_, action)) =
             find(&|chord| Some(chord.first) == prefix && chord.second == Some(key))
@@ -146,8 +132,7 @@ impl Keymap {
 
     /// How to reach `action` from anywhere, for use in a sentence.
     pub fn route(&self, action: Action) -> String {
-        self.label(action, Mode::Typing)
-            .unwrap_or_else(|| "the palette".to_owned())
+        self.label(action, Mode::Typing).unwrap_or_else(|| "the palette".to_owned())
     }
 }
 
@@ -160,12 +145,7 @@ mod tests {
     fn no_default_key_name_or_action_is_used_twice() {
         let bindings = Keymap::default().bindings;
         for (index, (chord, _)) in bindings.iter().enumerate() {
-            assert!(
-                !bindings[..index]
-                    .iter()
-                    .any(|(other, _)| other.shadows(*chord)),
-                "{chord}"
-            );
+            assert!(!bindings[..index].iter().any(|(other, _)| other.shadows(*chord)), "{chord}");
         }
         for (index, command) in commands::all().enumerate() {
             let same = |other: &commands::Command| {
@@ -178,10 +158,7 @@ mod tests {
     #[test]
     fn letters_are_commands_only_outside_a_text() {
         let (keymap, d) = (Keymap::default(), "d".parse().unwrap());
-        assert_eq!(
-            keymap.meaning(None, d, Mode::Typing),
-            Meaning::Character('d')
-        );
+        assert_eq!(keymap.meaning(None, d, Mode::Typing), Meaning::Character('d'));
         assert_eq!(keymap.meaning(None, d, Mode::Commanding), Meaning::Prefix);
         assert_eq!(
             keymap.meaning(Some(d), d, Mode::Commanding),
@@ -197,13 +174,7 @@ mod tests {
             keymap.meaning(None, "d".parse().unwrap(), Mode::Commanding),
             Meaning::Action(Action::Undo)
         );
-        assert_eq!(
-            keymap.meaning(None, "ctrl+z".parse().unwrap(), Mode::Typing),
-            Meaning::Nothing
-        );
-        assert_eq!(
-            keymap.label(Action::Cell(CellAction::Delete), Mode::Commanding),
-            None
-        );
+        assert_eq!(keymap.meaning(None, "ctrl+z".parse().unwrap(), Mode::Typing), Meaning::Nothing);
+        assert_eq!(keymap.label(Action::Cell(CellAction::Delete), Mode::Commanding), None);
     }
 }

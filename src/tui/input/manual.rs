@@ -17,10 +17,7 @@ Shift+Enter and Ctrl+Enter need a terminal that tells them from Enter (the kitty
 pub fn keys_page() -> String {
     let keymap = Keymap::default();
     let listed = |keys: Vec<String>| {
-        keys.iter()
-            .map(|key| format!("`{key}`"))
-            .collect::<Vec<String>>()
-            .join(", ")
+        keys.iter().map(|key| format!("`{key}`")).collect::<Vec<String>>().join(", ")
     };
     let mut page = INTRODUCTION.to_owned();
     for group in GROUPS {

@@ -3,8 +3,7 @@
 /// Terminals send a pasted newline as CR, Windows as CRLF, and some web pages as U+2028.
 pub fn as_lines(text: &str) -> String {
     let text = text.strip_prefix('\u{feff}').unwrap_or(text);
-    text.replace("\r\n", "\n")
-        .replace(['\r', '\u{2028}', '\u{2029}'], "\n")
+    text.replace("\r\n", "\n").replace(['\r', '\u{2028}', '\u{2029}'], "\n")
 }
 
 /// For a field that has one line.

@@ -44,11 +44,7 @@ impl ColorDepth {
             }
             _ => Some(color),
         };
-        Some(Style {
-            fg: adapt(style.fg)?,
-            bg: adapt(style.bg)?,
-            ..style
-        })
+        Some(Style { fg: adapt(style.fg)?, bg: adapt(style.bg)?, ..style })
     }
 }
 
@@ -79,19 +75,13 @@ const MODIFIERS: [(&str, Modifier); 6] = [
     ("struck", Modifier::CROSSED_OUT),
 ];
 
-const ANSI_NAMES: [&str; 8] = [
-    "black", "red", "green", "yellow", "blue", "magenta", "cyan", "white",
-];
+const ANSI_NAMES: [&str; 8] =
+    ["black", "red", "green", "yellow", "blue", "magenta", "cyan", "white"];
 
 pub type Palette = HashMap<String, Color>;
 
 pub fn parse_style(text: &str, palette: &Palette) -> Result<Style, String> {
-    let color = |word: &str| {
-        palette
-            .get(word)
-            .copied()
-            .map_or_else(|| parse_color(word), Ok)
-    };
+    let color = |word: &str| palette.get(word).copied().map_or_else(|| parse_color(word), Ok);
     let mut style = Style::new();
     let mut words = text.split_whitespace();
     while let Some(word) = words.next() {
@@ -107,9 +97,7 @@ pub fn parse_style(text: &str, palette: &Palette) -> Result<Style, String> {
 }
 
 pub fn parse_color(word: &str) -> Result<Color, String> {
-    let (name, first) = word
-        .strip_prefix("bright-")
-        .map_or((word, 0), |name| (name, 8));
+    let (name, first) = word.strip_prefix("bright-").map_or((word, 0), |name| (name, 8));
     let named = (first..)
         .zip(ANSI_NAMES)
         .find(|(_, ansi)| *ansi == name)
@@ -134,20 +122,11 @@ mod tests {
     fn the_environment_gives_the_depth() {
         let detect = |variables: &[(&str, &str)]| {
             ColorDepth::detect(|name| {
-                variables
-                    .iter()
-                    .find(|(key, _)| *key == name)
-                    .map(|(_, value)| value.to_string())
+                variables.iter().find(|(key, _)| *key == name).map(|(_, value)| value.to_string())
             })
         };
-        assert_eq!(
-            detect(&[("NO_COLOR", "1"), ("COLORTERM", "truecolor")]),
-            ColorDepth::None
-        );
-        assert_eq!(
-            detect(&[("NO_COLOR", ""), ("COLORTERM", "truecolor")]),
-            ColorDepth::True
-        );
+        assert_eq!(detect(&[("NO_COLOR", "1"), ("COLORTERM", "truecolor")]), ColorDepth::None);
+        assert_eq!(detect(&[("NO_COLOR", ""), ("COLORTERM", "truecolor")]), ColorDepth::True);
         if cfg!(unix) {
             assert_eq!(detect(&[("TERM", "tmux-256color")]), ColorDepth::Indexed);
             assert_eq!(detect(&[("TERM", "linux")]), ColorDepth::Sixteen);
@@ -163,14 +142,9 @@ mod tests {
     #[test]
     fn a_style_is_modifiers_a_colour_and_a_background() {
         let palette = Palette::from([("paper".to_owned(), Color::Rgb(1, 2, 3))]);
-        let expected = Style::new()
-            .fg(Color::Indexed(9))
-            .bg(Color::Rgb(1, 2, 3))
-            .add_modifier(Modifier::BOLD);
-        assert_eq!(
-            parse_style("bold bright-red on paper", &palette),
-            Ok(expected)
-        );
+        let expected =
+            Style::new().fg(Color::Indexed(9)).bg(Color::Rgb(1, 2, 3)).add_modifier(Modifier::BOLD);
+        assert_eq!(parse_style("bold bright-red on paper", &palette), Ok(expected));
         assert!(parse_style("red on", &palette).is_err());
     }
 }

@@ -68,14 +68,9 @@ impl Config {
         let command = commands::all()
             .find(|command| command.name == name)
             .ok_or_else(|| format!("`{name}` is not an action; the help lists their names"))?;
-        let keys = keys
-            .get_ref()
-            .as_array()
-            .map_or(std::slice::from_ref(keys), |array| array);
+        let keys = keys.get_ref().as_array().map_or(std::slice::from_ref(keys), |array| array);
         let chord = |key: &Value<'_>| {
-            toml_file::string(name, key)?
-                .parse::<Chord>()
-                .map_err(|error| error.to_string())
+            toml_file::string(name, key)?.parse::<Chord>().map_err(|error| error.to_string())
         };
         let chords: Vec<Chord> = keys.iter().map(chord).collect::<Result<_, String>>()?;
         self.keymap.bind(command.action, &chords);
@@ -86,12 +81,7 @@ impl Config {
 fn known_theme(value: &Value<'_>, themes: &[String]) -> Result<String, String> {
     let name = toml_file::string("theme", value)?;
     let known = themes.iter().find(|theme| *theme == name).cloned();
-    known.ok_or_else(|| {
-        format!(
-            "there is no theme `{name}`; choose from {}",
-            themes.join(", ")
-        )
-    })
+    known.ok_or_else(|| format!("there is no theme `{name}`; choose from {}", themes.join(", ")))
 }
 
 /// Sets a top-level key. A file that cannot be understood is left alone.
@@ -106,9 +96,7 @@ pub fn remember(path: &Path, key: &str, value: &toml::Value) -> Result<(), Strin
         }
         Err(error) => return Err(failed(&error)),
     };
-    let table = DeTable::parse(&text)
-        .map_err(|error| failed(&error.message()))?
-        .into_inner();
+    let table = DeTable::parse(&text).map_err(|error| failed(&error.message()))?.into_inner();
     let span_of = |key: &str| table.get(key).map(Value::span);
     let (place, replacement) = match span_of(key) {
         Some(span) => (span, value.to_string()),

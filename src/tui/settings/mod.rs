@@ -35,9 +35,8 @@ impl Preferences {
         let themes = theme::names(folder);
         let file = folder
             .and_then(|folder| TomlFile::read(&folder.join(config::FILE_NAME), &mut problems));
-        let config = file.map_or_else(Config::default, |file| {
-            Config::parse(&file, &themes, &mut problems)
-        });
+        let config =
+            file.map_or_else(Config::default, |file| Config::parse(&file, &themes, &mut problems));
         let theme = Theme::load(&config.theme, folder, depth, &mut problems);
         (
             Self {

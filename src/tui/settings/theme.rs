@@ -16,10 +16,7 @@ const BUILT_IN: [(&str, &str); 6] = [
     (DEFAULT, include_str!("../../../themes/terminal.toml")),
     ("dark", include_str!("../../../themes/dark.toml")),
     ("light", include_str!("../../../themes/light.toml")),
-    (
-        "high-contrast",
-        include_str!("../../../themes/high-contrast.toml"),
-    ),
+    ("high-contrast", include_str!("../../../themes/high-contrast.toml")),
     ("amber", include_str!("../../../themes/amber.toml")),
     (COLORLESS, include_str!("../../../themes/mono.toml")),
 ];
@@ -56,12 +53,9 @@ impl Theme {
     ) -> Self {
         let built_in = |name: &str| Layers::new(name, None, &mut Vec::new()).theme(&mut Vec::new());
         let mut theme = Layers::new(name, folder, problems).theme(problems);
-        let adapted = theme.roles().all(|(_, style)| {
-            depth
-                .adapt(*style)
-                .map(|adapted| *style = adapted)
-                .is_some()
-        });
+        let adapted = theme
+            .roles()
+            .all(|(_, style)| depth.adapt(*style).map(|adapted| *style = adapted).is_some());
         match depth {
             _ if adapted => theme,
             ColorDepth::None => built_in(COLORLESS),
@@ -97,10 +91,8 @@ impl Layers {
         let mut next = find(name, folder, problems).map(|file| (name.to_owned(), file));
         while let Some((name, file)) = next.take() {
             let entries = file.entries(&mut Vec::new());
-            let inherits = entries
-                .iter()
-                .find(|(key, _)| key == "inherits")
-                .map(|(_, value)| value);
+            let inherits =
+                entries.iter().find(|(key, _)| key == "inherits").map(|(_, value)| value);
             if let Some((value, parent)) =
                 inherits.and_then(|value| Some((value, value.get_ref().as_str()?)))
             {
@@ -169,17 +161,11 @@ impl Layers {
 
 fn find(name: &str, folder: Option<&Path>, problems: &mut Vec<String>) -> Option<TomlFile> {
     let own = folder.and_then(|folder| {
-        TomlFile::read(
-            &folder.join("themes").join(format!("{name}.toml")),
-            problems,
-        )
+        TomlFile::read(&folder.join("themes").join(format!("{name}.toml")), problems)
     });
     own.or_else(|| {
         let (_, text) = BUILT_IN.iter().find(|(built_in, _)| *built_in == name)?;
-        Some(TomlFile {
-            name: format!("the {name} theme"),
-            text: (*text).to_owned(),
-        })
+        Some(TomlFile { name: format!("the {name} theme"), text: (*text).to_owned() })
     })
 }
 
@@ -193,11 +179,7 @@ mod tests {
         let mut problems = Vec::new();
         let mut theme = Theme::load(name, None, depth, &mut problems);
         assert_eq!(problems, Vec::<String>::new());
-        theme
-            .roles()
-            .flat_map(|(_, style)| [style.fg, style.bg])
-            .flatten()
-            .collect()
+        theme.roles().flat_map(|(_, style)| [style.fg, style.bg]).flatten().collect()
     }
 
     #[test]
@@ -216,23 +198,15 @@ mod tests {
             );
         }
         assert!(
-            colors_of("dark", ColorDepth::True)
-                .iter()
-                .all(|color| matches!(color, Color::Rgb(..)))
+            colors_of("dark", ColorDepth::True).iter().all(|color| matches!(color, Color::Rgb(..)))
         );
     }
 
     #[test]
     fn every_built_in_theme_sets_every_role_or_inherits() {
-        for (name, text) in BUILT_IN
-            .iter()
-            .filter(|(_, text)| !text.contains("inherits"))
-        {
+        for (name, text) in BUILT_IN.iter().filter(|(_, text)| !text.contains("inherits")) {
             for (role, _) in Theme::default().roles() {
-                assert!(
-                    text.contains(&format!("\n{role} = ")),
-                    "{name} lacks {role}"
-                );
+                assert!(text.contains(&format!("\n{role} = ")), "{name} lacks {role}");
             }
         }
     }

@@ -24,10 +24,9 @@ impl TomlFile {
         let name = path.display().to_string();
         match std::fs::read(path) {
             // A byte-order mark says which Unicode a Windows editor chose.
-            Ok(bytes) => Some(Self {
-                name,
-                text: encoding_rs::UTF_8.decode(&bytes).0.into_owned(),
-            }),
+            Ok(bytes) => {
+                Some(Self { name, text: encoding_rs::UTF_8.decode(&bytes).0.into_owned() })
+            }
             Err(error) if error.kind() == io::ErrorKind::NotFound => None,
             Err(error) => {
                 problems.push(format!("{name}: {error}"));
@@ -41,9 +40,7 @@ impl TomlFile {
         let (table, errors) = DeTable::parse_recoverable(&self.text);
         // Later errors are mostly echoes of the first.
         problems.extend(
-            errors
-                .first()
-                .map(|error| self.problem(error.span().unwrap_or(0..0), error.message())),
+            errors.first().map(|error| self.problem(error.span().unwrap_or(0..0), error.message())),
         );
         let mut table = table.into_inner();
         if let Some(version) = table.remove("version")
@@ -56,28 +53,17 @@ impl TomlFile {
     }
 
     pub fn problem(&self, span: Range<usize>, cause: impl Display) -> String {
-        let line = 1 + self
-            .text
-            .bytes()
-            .take(span.start)
-            .filter(|&byte| byte == b'\n')
-            .count();
+        let line = 1 + self.text.bytes().take(span.start).filter(|&byte| byte == b'\n').count();
         format!("{} line {line}: {cause}", self.name)
     }
 }
 
 pub fn string<'a>(key: &str, value: &'a Value<'_>) -> Result<&'a str, String> {
-    value
-        .get_ref()
-        .as_str()
-        .ok_or_else(|| format!("`{key}` takes text in quotes"))
+    value.get_ref().as_str().ok_or_else(|| format!("`{key}` takes text in quotes"))
 }
 
 pub fn boolean(key: &str, value: &Value<'_>) -> Result<bool, String> {
-    value
-        .get_ref()
-        .as_bool()
-        .ok_or_else(|| format!("`{key}` is true or false"))
+    value.get_ref().as_bool().ok_or_else(|| format!("`{key}` is true or false"))
 }
 
 pub fn table<'a>(key: &str, value: &Value<'a>) -> Result<Vec<(String, Value<'a>)>, String> {
@@ -89,10 +75,8 @@ pub fn table<'a>(key: &str, value: &Value<'a>) -> Result<Vec<(String, Value<'a>)
 }
 
 fn in_order<'a>(table: &DeTable<'a>) -> Vec<(String, Value<'a>)> {
-    let mut entries: Vec<(String, Value<'a>)> = table
-        .iter()
-        .map(|(key, value)| (key.get_ref().to_string(), value.clone()))
-        .collect();
+    let mut entries: Vec<(String, Value<'a>)> =
+        table.iter().map(|(key, value)| (key.get_ref().to_string(), value.clone())).collect();
     entries.sort_by_key(|(_, value)| value.span().start);
     entries
 }

@@ -31,11 +31,7 @@ impl<'a> Glyph<'a> {
             }
             None => (Shown::Itself(grapheme), grapheme.width()),
         };
-        Self {
-            offset,
-            shown,
-            width,
-        }
+        Self { offset, shown, width }
     }
 }
 
@@ -44,12 +40,7 @@ fn spelling(grapheme: &str) -> Option<Cow<'static, str>> {
     if first == '\t' {
         Some(TAB.into())
     } else if first.is_ascii_control() {
-        Some(
-            grapheme
-                .bytes()
-                .flat_map(|byte| ['^', char::from(byte ^ 0x40)])
-                .collect(),
-        )
+        Some(grapheme.bytes().flat_map(|byte| ['^', char::from(byte ^ 0x40)]).collect())
     } else if first.is_control()
         || matches!(first, '\u{2028}' | '\u{2029}')
         || grapheme.width() == 0
@@ -68,11 +59,7 @@ pub fn glyphs(text: &str) -> impl Iterator<Item = Glyph<'_>> {
         // Nearly all bc is printable ASCII, which needs no Unicode tables.
         if let [b' '..=b'~'] | [b' '..=b'~', 0..=0x7f, ..] = rest.as_bytes() {
             offset += 1;
-            return Some(Glyph {
-                offset: start,
-                shown: Shown::Itself(&rest[..1]),
-                width: 1,
-            });
+            return Some(Glyph { offset: start, shown: Shown::Itself(&rest[..1]), width: 1 });
         }
         let grapheme = rest.graphemes(true).next()?;
         offset += grapheme.len();
@@ -140,10 +127,7 @@ mod tests {
     #[test]
     fn control_and_invisible_characters_are_spelled_out() {
         assert_eq!(printable("\x1b[2J\x07\x7f\r\n"), "^[[2J^G^?^M^J");
-        assert_eq!(
-            printable("a\u{9b}b\u{202e}c\u{200b}"),
-            "a<U+009B>b<U+202E>c<U+200B>"
-        );
+        assert_eq!(printable("a\u{9b}b\u{202e}c\u{200b}"), "a<U+009B>b<U+202E>c<U+200B>");
     }
 
     #[test]

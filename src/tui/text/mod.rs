@@ -21,20 +21,14 @@ pub fn age(time: SystemTime) -> String {
         0 => "just now".to_owned(),
         minutes @ ..60 => format!("{minutes} min ago"),
         minutes @ ..1440 => format!("{} h ago", minutes / 60),
-        minutes => format!(
-            "{} ago",
-            count(usize::try_from(minutes / 1440).unwrap_or(usize::MAX), "day")
-        ),
+        minutes => {
+            format!("{} ago", count(usize::try_from(minutes / 1440).unwrap_or(usize::MAX), "day"))
+        }
     }
 }
 
 /// The start of `text` on one line, for a list.
 pub fn one_line(text: &str) -> String {
     let start: String = text.chars().take(200).collect();
-    start
-        .lines()
-        .map(str::trim)
-        .filter(|line| !line.is_empty())
-        .collect::<Vec<&str>>()
-        .join(" ↵ ")
+    start.lines().map(str::trim).filter(|line| !line.is_empty()).collect::<Vec<&str>>().join(" ↵ ")
 }

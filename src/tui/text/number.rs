@@ -38,11 +38,7 @@ impl<'a> Digits<'a> {
             2 | 16 => Some((4, '_')),
             _ => None,
         };
-        Self {
-            text,
-            whole,
-            grouping: grouping.filter(|_| grouped),
-        }
+        Self { text, whole, grouping: grouping.filter(|_| grouped) }
     }
 
     pub fn count(&self) -> usize {
@@ -52,18 +48,13 @@ impl<'a> Digits<'a> {
     /// The columns that the whole number takes.
     pub fn width(&self) -> usize {
         self.text.len()
-            + self
-                .grouping
-                .map_or(0, |(size, _)| self.whole.len().saturating_sub(1) / size)
+            + self.grouping.map_or(0, |(size, _)| self.whole.len().saturating_sub(1) / size)
     }
 
     /// Those bytes of the text, with the separators that fall before each.
     pub fn show(&self, range: Range<usize>) -> String {
         let mut shown = String::new();
-        for (offset, digit) in range
-            .clone()
-            .zip(self.text.get(range).unwrap_or_default().chars())
-        {
+        for (offset, digit) in range.clone().zip(self.text.get(range).unwrap_or_default().chars()) {
             if let Some((size, separator)) = self.grouping
                 && (self.whole.start + 1..self.whole.end).contains(&offset)
                 && (self.whole.end - offset).is_multiple_of(size)
@@ -92,10 +83,7 @@ impl<'a> Digits<'a> {
             return super::cut(&self.show(0..self.text.len().min(columns + 1)), columns);
         }
         let size = format!("… ({} digits)", group(&self.count().to_string(), 10));
-        let head = columns
-            .saturating_sub(super::width(&size))
-            .max(1)
-            .min(self.whole.end);
+        let head = columns.saturating_sub(super::width(&size)).max(1).min(self.whole.end);
         format!("{}{size}", self.text.get(..head).unwrap_or_default())
     }
 }
@@ -126,11 +114,7 @@ fn brief_number(number: &Number, columns: usize, grouped: bool) -> String {
             return digits.brief(columns);
         }
     }
-    let power = if exponent == 0 {
-        String::new()
-    } else {
-        format!("e{exponent}")
-    };
+    let power = if exponent == 0 { String::new() } else { format!("e{exponent}") };
     let places = columns.saturating_sub(power.len() + 4).min(9);
     format!("≈{mantissa:.places$}{power}")
 }
@@ -145,10 +129,7 @@ pub fn scientific(decimal: &str) -> String {
     };
     let (lead, rest) = all[first..].trim_end_matches('0').split_at(1);
     let point = if rest.is_empty() { "" } else { "." };
-    format!(
-        "{sign}{lead}{point}{rest}e{}",
-        whole.len() as i64 - first as i64 - 1
-    )
+    format!("{sign}{lead}{point}{rest}e{}", whole.len() as i64 - first as i64 - 1)
 }
 
 #[cfg(test)]
@@ -166,24 +147,15 @@ mod tests {
 
     #[test]
     fn a_brief_number_loses_places_but_never_its_size() {
-        assert_eq!(
-            Digits::new("15200.559294776", 10, true).brief(10),
-            "15,200.55…"
-        );
-        assert_eq!(
-            Digits::new(&"9".repeat(40), 10, true).brief(20),
-            "9999999… (40 digits)"
-        );
+        assert_eq!(Digits::new("15200.559294776", 10, true).brief(10), "15,200.55…");
+        assert_eq!(Digits::new(&"9".repeat(40), 10, true).brief(20), "9999999… (40 digits)");
     }
 
     #[test]
     fn scientific_form_keeps_every_digit_that_counts() {
-        for (decimal, expected) in [
-            ("-1250.0", "-1.25e3"),
-            (".00375", "3.75e-3"),
-            ("7", "7e0"),
-            ("0", "0"),
-        ] {
+        for (decimal, expected) in
+            [("-1250.0", "-1.25e3"), (".00375", "3.75e-3"), ("7", "7e0"), ("0", "0")]
+        {
             assert_eq!(scientific(decimal), expected);
         }
     }

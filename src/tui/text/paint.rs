@@ -25,9 +25,7 @@ pub fn line(buffer: &mut Buffer, area: Rect, line: &Line<'_>) {
                 }
                 Shown::Spelled(text) => {
                     for character in text.chars().take(usize::from(area.right() - at.x)) {
-                        buffer[at]
-                            .set_char(character)
-                            .set_style(style.add_modifier(Modifier::DIM));
+                        buffer[at].set_char(character).set_style(style.add_modifier(Modifier::DIM));
                         at.x += 1;
                     }
                 }
@@ -59,30 +57,19 @@ pub fn fill(buffer: &mut Buffer, area: Rect, style: Style) {
 /// Row `index` of `area`; empty if there is none.
 pub fn row(area: Rect, index: usize) -> Rect {
     let below = below(area, index);
-    Rect {
-        height: below.height.min(1),
-        ..below
-    }
+    Rect { height: below.height.min(1), ..below }
 }
 
 /// `area` without its first `rows`.
 pub fn below(area: Rect, rows: usize) -> Rect {
     let rows = columns(rows).min(area.height);
-    Rect {
-        y: area.y + rows,
-        height: area.height - rows,
-        ..area
-    }
+    Rect { y: area.y + rows, height: area.height - rows, ..area }
 }
 
 /// `area` without its first `amount` columns.
 pub fn indented(area: Rect, amount: usize) -> Rect {
     let amount = columns(amount).min(area.width);
-    Rect {
-        x: area.x + amount,
-        width: area.width - amount,
-        ..area
-    }
+    Rect { x: area.x + amount, width: area.width - amount, ..area }
 }
 
 /// A count as a screen distance.

@@ -38,19 +38,12 @@ impl<'a> Wrapped<'a> {
     /// The row and column of a cursor at `offset`.
     pub fn position(&self, offset: usize) -> (usize, usize) {
         let row = self.rows.partition_point(|row| row.start <= offset) - 1;
-        (
-            row,
-            self.text.get(self.rows[row].start..offset).map_or(0, width),
-        )
+        (row, self.text.get(self.rows[row].start..offset).map_or(0, width))
     }
 
     /// Whether that row carries on the line of the row before.
     pub fn continues(&self, row: usize) -> bool {
-        row > 0
-            && self
-                .rows
-                .get(row)
-                .is_some_and(|range| range.start == self.rows[row - 1].end)
+        row > 0 && self.rows.get(row).is_some_and(|range| range.start == self.rows[row - 1].end)
     }
 
     /// Where a cursor goes to be on `row`, as near to `column` as it can.
@@ -100,11 +93,7 @@ pub fn wrap_spans(
     let room = columns.saturating_sub(spans_width(first).max(spans_width(hanging)));
     let rows = Wrapped::new(&text, room).rows.into_iter().enumerate();
     rows.map(|(index, row)| {
-        let mut line = if index == 0 {
-            first.to_vec()
-        } else {
-            hanging.to_vec()
-        };
+        let mut line = if index == 0 { first.to_vec() } else { hanging.to_vec() };
         line.extend(slice(spans, row));
         Line::from(line)
     })
@@ -125,12 +114,8 @@ fn slice<'a>(
         let start = end;
         end += span.content.len();
         let (from, to) = (range.start.max(start), range.end.min(end));
-        (from < to).then(|| {
-            Span::styled(
-                span.content[from - start..to - start].to_owned(),
-                span.style,
-            )
-        })
+        (from < to)
+            .then(|| Span::styled(span.content[from - start..to - start].to_owned(), span.style))
     })
 }
 
@@ -139,11 +124,7 @@ mod tests {
     use super::*;
 
     fn rows(text: &str, columns: usize) -> Vec<&str> {
-        Wrapped::new(text, columns)
-            .rows
-            .into_iter()
-            .map(|row| &text[row])
-            .collect()
+        Wrapped::new(text, columns).rows.into_iter().map(|row| &text[row]).collect()
     }
 
     #[test]

@@ -28,10 +28,7 @@ pub fn draw(
     let shown = first_row..(layout.height() - 1).min(first_row + usize::from(area.height));
     let source = &layout.source.rows;
     let source_row = |row: usize| {
-        source.get(
-            row.saturating_sub(layout.title_rows)
-                .min(source.len().saturating_sub(1)),
-        )
+        source.get(row.saturating_sub(layout.title_rows).min(source.len().saturating_sub(1)))
     };
     let marks = match (source_row(shown.start), source_row(shown.end)) {
         (Some(first), Some(last)) => marks(layout, app, first.start..last.end),
@@ -45,27 +42,15 @@ pub fn draw(
         let Some(index) = index.checked_sub(layout.title_rows) else {
             surface.line(
                 row,
-                Line::styled(
-                    text::cut(&layout.cell.title, geometry.columns),
-                    theme.comment,
-                ),
+                Line::styled(text::cut(&layout.cell.title, geometry.columns), theme.comment),
             );
             continue;
         };
         let Some(range) = source.get(index) else {
-            draw_row(
-                surface,
-                row,
-                app,
-                layout,
-                &layout.rows[index - source.len()],
-            );
+            draw_row(surface, row, app, layout, &layout.rows[index - source.len()]);
             continue;
         };
-        surface.line(
-            row,
-            highlight::spans(layout.source.text, range.clone(), &marks).into(),
-        );
+        surface.line(row, highlight::spans(layout.source.text, range.clone(), &marks).into());
         surface.target(row, Target::Source(id, range.clone()));
         if let Some((_, column)) = layout.cursor.filter(|&(cursor_row, _)| cursor_row == index) {
             surface.place_cursor(row, column);
@@ -103,33 +88,18 @@ fn draw_gutter(
             _ if is_selected => theme.accent,
             _ => theme.muted,
         };
-        let number = format!(
-            "{:1$}",
-            app.sheet.number(layout.cell.id),
-            geometry.gutter - 2
-        );
+        let number = format!("{:1$}", app.sheet.number(layout.cell.id), geometry.gutter - 2);
         surface.line(paint::indented(row, 1), Line::styled(number, style));
-    } else if index
-        .checked_sub(layout.title_rows)
-        .is_some_and(|row| layout.source.continues(row))
-    {
-        surface.line(
-            paint::indented(row, geometry.gutter - 2),
-            Line::styled("↪", theme.border),
-        );
+    } else if index.checked_sub(layout.title_rows).is_some_and(|row| layout.source.continues(row)) {
+        surface.line(paint::indented(row, geometry.gutter - 2), Line::styled("↪", theme.border));
     }
     if is_selected
         && index == layout.title_rows
         && layout.cell.kind == CellKind::Code
         && matches!(app.focus, Focus::Cells)
     {
-        let gutter = Rect {
-            width: paint::columns(geometry.gutter - 1).min(row.width),
-            ..row
-        };
-        surface
-            .buffer
-            .set_style(paint::indented(gutter, 1), theme.chosen);
+        let gutter = Rect { width: paint::columns(geometry.gutter - 1).min(row.width), ..row };
+        surface.buffer.set_style(paint::indented(gutter, 1), theme.chosen);
     }
 }
 
@@ -152,11 +122,7 @@ fn draw_row(surface: &mut Surface<'_>, area: Rect, app: &App, layout: &Layout<'_
 
 /// The colours of the text's `visible` part, in the order in which they lie over each other.
 fn marks(layout: &Layout<'_>, app: &App, visible: Range<usize>) -> Vec<Mark> {
-    let (theme, text, editor) = (
-        &app.preferences.theme,
-        &*layout.cell.text,
-        app.sheet.editor(),
-    );
+    let (theme, text, editor) = (&app.preferences.theme, &*layout.cell.text, app.sheet.editor());
     let mut marks = Vec::new();
     if layout.cell.kind == CellKind::Code {
         marks = highlight::syntax(text, visible.clone(), app.sheet.dialect(), theme);
@@ -165,10 +131,7 @@ fn marks(layout: &Layout<'_>, app: &App, visible: Range<usize>) -> Vec<Mark> {
             .cursor
             .and_then(|_| matching_brackets(text, editor.cursor(), app.sheet.dialect()));
         marks.extend(
-            brackets
-                .into_iter()
-                .flatten()
-                .map(|offset| (offset..offset + 1, theme.bracket)),
+            brackets.into_iter().flatten().map(|offset| (offset..offset + 1, theme.bracket)),
         );
     }
     if let Some(Dialog::Find(find)) = &app.dialog {

@@ -43,18 +43,11 @@ pub fn text_columns(app: &App, area: Rect) -> usize {
 pub fn a_page_away(app: &App, down: bool) -> (usize, usize) {
     let mut column = Column::new(app, app.drawn.cells_area);
     let (from, rows) = (column.cursor(), column.page.saturating_sub(1).max(1));
-    let to = if down {
-        column.below(from, rows)
-    } else {
-        column.above(from, rows)
-    };
+    let to = if down { column.below(from, rows) } else { column.above(from, rows) };
     match column.layout(to.cell).offset_of_row(to.row) {
         Some(offset) => (to.cell, offset),
         // The cursor cannot stand in an output, so a tall one is stepped over.
-        None => (
-            to.cell + usize::from(down && to.cell == from.cell),
-            usize::MAX,
-        ),
+        None => (to.cell + usize::from(down && to.cell == from.cell), usize::MAX),
     }
 }
 
@@ -101,18 +94,11 @@ impl<'a> Column<'a> {
             output_rows: page.saturating_sub(8).clamp(3, 40),
             chart_rows: page.saturating_sub(9).clamp(3, 12),
         };
-        Self {
-            app,
-            geometry,
-            page,
-            layouts: HashMap::new(),
-        }
+        Self { app, geometry, page, layouts: HashMap::new() }
     }
 
     fn layout(&mut self, index: usize) -> &Layout<'a> {
-        self.layouts
-            .entry(index)
-            .or_insert_with(|| Layout::new(self.app, index, self.geometry))
+        self.layouts.entry(index).or_insert_with(|| Layout::new(self.app, index, self.geometry))
     }
 
     fn last_cell(&self) -> usize {
@@ -122,55 +108,31 @@ impl<'a> Column<'a> {
     fn above(&mut self, mut place: Place, mut rows: usize) -> Place {
         while rows > place.row && place.cell > 0 {
             rows -= place.row + 1;
-            place = Place {
-                cell: place.cell - 1,
-                row: self.layout(place.cell - 1).height() - 1,
-            };
+            place = Place { cell: place.cell - 1, row: self.layout(place.cell - 1).height() - 1 };
         }
-        Place {
-            row: place.row.saturating_sub(rows),
-            ..place
-        }
+        Place { row: place.row.saturating_sub(rows), ..place }
     }
 
     fn below(&mut self, place: Place, rows: usize) -> Place {
-        let mut place = Place {
-            row: place.row + rows,
-            ..place
-        };
+        let mut place = Place { row: place.row + rows, ..place };
         while place.row >= self.layout(place.cell).height() && place.cell < self.last_cell() {
-            place = Place {
-                cell: place.cell + 1,
-                row: place.row - self.layout(place.cell).height(),
-            };
+            place =
+                Place { cell: place.cell + 1, row: place.row - self.layout(place.cell).height() };
         }
-        Place {
-            row: place.row.min(self.layout(place.cell).height() - 1),
-            ..place
-        }
+        Place { row: place.row.min(self.layout(place.cell).height() - 1), ..place }
     }
 
     fn cursor(&mut self) -> Place {
         let sheet = &self.app.sheet;
-        let asking = sheet
-            .asking()
-            .filter(|_| matches!(self.app.focus, Focus::Answer(_)));
-        let cell = asking
-            .and_then(|id| sheet.notebook.index_of(id))
-            .unwrap_or(sheet.index());
-        Place {
-            cell,
-            row: self.layout(cell).cursor_row(),
-        }
+        let asking = sheet.asking().filter(|_| matches!(self.app.focus, Focus::Answer(_)));
+        let cell = asking.and_then(|id| sheet.notebook.index_of(id)).unwrap_or(sheet.index());
+        Place { cell, row: self.layout(cell).cursor_row() }
     }
 
     fn scrolled(&mut self, viewport: Viewport, has_message: bool) -> Viewport {
         let span = self.page.saturating_sub(1);
         let cell = viewport.top.cell.min(self.last_cell());
-        let mut top = Place {
-            cell,
-            row: viewport.top.row.min(self.layout(cell).height() - 1),
-        };
+        let mut top = Place { cell, row: viewport.top.row.min(self.layout(cell).height() - 1) };
         match viewport.wheel {
             Some(rows @ ..0) => top = self.above(top, rows.unsigned_abs()),
             Some(rows) => top = self.below(top, rows.unsigned_abs()),
@@ -184,10 +146,7 @@ impl<'a> Column<'a> {
                     let row = (height - 1).saturating_sub(has_message.into()).min(span);
                     (start, Place { row, ..cursor })
                 } else {
-                    let near_end = self
-                        .layout(cursor.cell)
-                        .offset_of_row(cursor.row + 1)
-                        .is_none();
+                    let near_end = self.layout(cursor.cell).offset_of_row(cursor.row + 1).is_none();
                     (
                         cursor,
                         Place {
@@ -201,9 +160,6 @@ impl<'a> Column<'a> {
         }
         // No blank space at the bottom while there is more above.
         let bottom = self.below(top, span);
-        Viewport {
-            top: self.above(bottom, span),
-            wheel: viewport.wheel.map(|_| 0),
-        }
+        Viewport { top: self.above(bottom, span), wheel: viewport.wheel.map(|_| 0) }
     }
 }

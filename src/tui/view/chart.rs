@@ -35,34 +35,17 @@ pub fn lines(
     };
     let y_ticks = chart.y.ticks((geometry.chart_rows / 2).max(2));
     let rows = even_height(&y_ticks, geometry.chart_rows);
-    let margin = 2 + y_ticks
-        .iter()
-        .map(|tick| text::width(&tick.label))
-        .max()
-        .unwrap_or(0);
-    let columns = geometry
-        .columns
-        .min(MOST_COLUMNS)
-        .saturating_sub(margin + 2)
-        .max(2);
+    let margin = 2 + y_ticks.iter().map(|tick| text::width(&tick.label)).max().unwrap_or(0);
+    let columns = geometry.columns.min(MOST_COLUMNS).saturating_sub(margin + 2).max(2);
 
-    let remark = chart
-        .remark
-        .as_ref()
-        .map(|remark| format!("  {remark}"))
-        .unwrap_or_default();
+    let remark = chart.remark.as_ref().map(|remark| format!("  {remark}")).unwrap_or_default();
     let heading = [
-        Span::styled(
-            &chart.title,
-            if is_stale { theme.stale } else { theme.heading },
-        ),
+        Span::styled(&chart.title, if is_stale { theme.stale } else { theme.heading }),
         Span::styled(remark, theme.muted),
     ];
     let mut lines = wrap_spans(&indent, &indent, &heading, geometry.columns);
     for (row, dots) in dots(chart, columns, rows).into_iter().enumerate() {
-        let tick = y_ticks
-            .iter()
-            .find(|tick| cell_of(1.0 - tick.position, rows, 4) == row);
+        let tick = y_ticks.iter().find(|tick| cell_of(1.0 - tick.position, rows, 4) == row);
         let axis = tick.map_or_else(
             || format!("{:margin$} │", ""),
             |tick| format!("{:>margin$} ┤", tick.label),
@@ -86,16 +69,11 @@ pub fn lines(
 fn even_height(ticks: &[Tick], most: usize) -> usize {
     let is_even = |&rows: &usize| {
         let row = |tick: &Tick| cell_of(1.0 - tick.position, rows, 4);
-        let gaps: Vec<usize> = ticks
-            .windows(2)
-            .map(|pair| row(&pair[0]).abs_diff(row(&pair[1])))
-            .collect();
+        let gaps: Vec<usize> =
+            ticks.windows(2).map(|pair| row(&pair[0]).abs_diff(row(&pair[1]))).collect();
         gaps.windows(2).all(|pair| pair[0] == pair[1])
     };
-    (most.saturating_sub(3).max(5)..=most)
-        .rev()
-        .find(is_even)
-        .unwrap_or(most)
+    (most.saturating_sub(3).max(5)..=most).rev().find(is_even).unwrap_or(most)
 }
 
 /// The cell that holds the dot at `fraction` of the way along `cells`, as ratatui's canvas places it.
@@ -106,26 +84,19 @@ fn cell_of(fraction: f64, cells: usize, dots_per_cell: usize) -> usize {
 fn dots(chart: &Chart, columns: usize, rows: usize) -> Vec<String> {
     let area = Rect::new(0, 0, paint::columns(columns), paint::columns(rows));
     let mut buffer = Buffer::empty(area);
-    let canvas = Canvas::default()
-        .marker(Marker::Braille)
-        .x_bounds([0.0, 1.0])
-        .y_bounds([0.0, 1.0])
-        .paint(|context| {
-            for points in &chart.lines {
-                // The first point is joined to itself, so that a lone one shows.
-                for (&(x1, y1), &(x2, y2)) in points.iter().take(1).chain(points).zip(points) {
-                    let [x1, y1, x2, y2] =
-                        [x1, y1, x2, y2].map(|fraction| fraction.clamp(0.0, 1.0));
-                    context.draw(&canvas::Line {
-                        x1,
-                        y1,
-                        x2,
-                        y2,
-                        color: Color::Reset,
-                    });
+    let canvas =
+        Canvas::default().marker(Marker::Braille).x_bounds([0.0, 1.0]).y_bounds([0.0, 1.0]).paint(
+            |context| {
+                for points in &chart.lines {
+                    // The first point is joined to itself, so that a lone one shows.
+                    for (&(x1, y1), &(x2, y2)) in points.iter().take(1).chain(points).zip(points) {
+                        let [x1, y1, x2, y2] =
+                            [x1, y1, x2, y2].map(|fraction| fraction.clamp(0.0, 1.0));
+                        context.draw(&canvas::Line { x1, y1, x2, y2, color: Color::Reset });
+                    }
                 }
-            }
-        });
+            },
+        );
     canvas.render(area, &mut buffer);
     buffer
         .content
@@ -143,16 +114,10 @@ fn x_axis(ticks: &[Tick], margin: usize, columns: usize) -> [String; 2] {
         let start = (margin + 2 + column)
             .saturating_sub(width / 2)
             .min((margin + 2 + columns).saturating_sub(width));
-        if let Some(gap) = start
-            .checked_sub(text::width(&labels))
-            .filter(|&gap| gap > 0)
-        {
+        if let Some(gap) = start.checked_sub(text::width(&labels)).filter(|&gap| gap > 0) {
             rule[column] = '┬';
             labels += &format!("{:gap$}{}", "", tick.label);
         }
     }
-    [
-        format!("{:margin$} └{}", "", String::from_iter(rule)),
-        labels,
-    ]
+    [format!("{:margin$} └{}", "", String::from_iter(rule)), labels]
 }

@@ -20,17 +20,11 @@ pub fn draw(surface: &mut Surface<'_>, body: Rect, app: &App) {
     };
     let (sheet, editor) = (&app.sheet, app.sheet.editor());
     if let Some(completion) = completion {
-        let typed = editor
-            .text()
-            .get(completion.start..editor.cursor())
-            .map_or(0, text::width);
+        let typed = editor.text().get(completion.start..editor.cursor()).map_or(0, text::width);
         draw_list(
             surface,
             body,
-            Position {
-                x: cursor.x.saturating_sub(paint::columns(typed + 1)),
-                ..cursor
-            },
+            Position { x: cursor.x.saturating_sub(paint::columns(typed + 1)), ..cursor },
             completion,
         );
     // While only passing through a cell, its result matters more than a signature.
@@ -46,10 +40,7 @@ pub fn draw(surface: &mut Surface<'_>, body: Rect, app: &App) {
         draw_signature(
             surface,
             body,
-            Position {
-                x: cursor.x.saturating_sub(paint::columns(typed + 1)),
-                ..cursor
-            },
+            Position { x: cursor.x.saturating_sub(paint::columns(typed + 1)), ..cursor },
             &function,
             argument,
         );
@@ -58,14 +49,10 @@ pub fn draw(surface: &mut Surface<'_>, body: Rect, app: &App) {
 
 /// Under `anchor`, or above it if there is more room there and too little below.
 fn float(body: Rect, anchor: Position, columns: usize, rows: usize) -> Rect {
-    let (below, above) = (
-        body.bottom().saturating_sub(anchor.y + 1),
-        anchor.y.saturating_sub(body.y),
-    );
-    let (width, wanted) = (
-        paint::columns(columns.min(MOST_COLUMNS)).min(body.width),
-        paint::columns(rows),
-    );
+    let (below, above) =
+        (body.bottom().saturating_sub(anchor.y + 1), anchor.y.saturating_sub(body.y));
+    let (width, wanted) =
+        (paint::columns(columns.min(MOST_COLUMNS)).min(body.width), paint::columns(rows));
     let x = anchor.x.min(body.right() - width);
     if below >= wanted.min(above) {
         Rect::new(x, anchor.y + 1, width, wanted.min(below))
@@ -76,44 +63,25 @@ fn float(body: Rect, anchor: Position, columns: usize, rows: usize) -> Rect {
 
 fn draw_list(surface: &mut Surface<'_>, body: Rect, anchor: Position, completion: &Completion) {
     let (theme, candidates) = (surface.theme, &completion.candidates);
-    let labels = candidates
-        .iter()
-        .map(|candidate| text::width(&candidate.label))
-        .max()
-        .unwrap_or(0)
-        .min(24);
-    let details = candidates
-        .iter()
-        .map(|candidate| text::width(&candidate.detail))
-        .max()
-        .unwrap_or(0);
+    let labels =
+        candidates.iter().map(|candidate| text::width(&candidate.label)).max().unwrap_or(0).min(24);
+    let details =
+        candidates.iter().map(|candidate| text::width(&candidate.detail)).max().unwrap_or(0);
     // A frame parts the list from the text around it, where there are rows to spare.
     let frame = u16::from(body.height >= 14);
-    let anchor = Position {
-        x: anchor.x.saturating_sub(frame),
-        ..anchor
-    };
+    let anchor = Position { x: anchor.x.saturating_sub(frame), ..anchor };
     let extra = usize::from(2 * frame);
-    let outside = float(
-        body,
-        anchor,
-        labels + details + 4 + extra,
-        candidates.len().min(MOST_ROWS) + extra,
-    );
+    let outside =
+        float(body, anchor, labels + details + 4 + extra, candidates.len().min(MOST_ROWS) + extra);
     surface.popup(outside, frame > 0);
     let area = outside.inner(Margin::new(frame, frame));
     let first = first_visible(completion.chosen, candidates.len(), area.height.into());
     for ((index, candidate), edge) in candidates.iter().enumerate().skip(first).zip(area.rows()) {
         let row = edge.inner(Margin::new(1, 0));
-        let detail = text::cut(
-            &candidate.detail,
-            usize::from(row.width).saturating_sub(labels + 2),
-        );
+        let detail =
+            text::cut(&candidate.detail, usize::from(row.width).saturating_sub(labels + 2));
         surface.line(row, Line::raw(text::cut(&candidate.label, labels)));
-        surface.line(
-            paint::indented(row, labels + 2),
-            Line::styled(detail, theme.muted),
-        );
+        surface.line(paint::indented(row, labels + 2), Line::styled(detail, theme.muted));
         surface.target(row, Target::Completion(index));
         if index == completion.chosen {
             surface.mark_chosen(row);
@@ -131,28 +99,16 @@ fn draw_signature(
     let theme = surface.theme;
     let mut spans = vec![Span::styled(format!(" {}(", function.name), theme.muted)];
     for (index, parameter) in function.parameters.iter().enumerate() {
-        spans.push(Span::styled(
-            if index == 0 { "" } else { ", " },
-            theme.muted,
-        ));
+        spans.push(Span::styled(if index == 0 { "" } else { ", " }, theme.muted));
         spans.push(Span::styled(
             parameter,
-            if index == argument {
-                theme.accent
-            } else {
-                theme.muted
-            },
+            if index == argument { theme.accent } else { theme.muted },
         ));
     }
     spans.push(Span::styled(") ", theme.muted));
     if !function.summary.is_empty() {
-        let room = MOST_COLUMNS
-            .min(body.width.into())
-            .saturating_sub(spans_width(&spans) + 2);
-        spans.push(Span::styled(
-            format!(" {} ", text::cut(&function.summary, room)),
-            theme.muted,
-        ));
+        let room = MOST_COLUMNS.min(body.width.into()).saturating_sub(spans_width(&spans) + 2);
+        spans.push(Span::styled(format!(" {} ", text::cut(&function.summary, room)), theme.muted));
     }
     let area = float(body, anchor, spans_width(&spans), 1);
     surface.popup(area, false);

@@ -20,11 +20,7 @@ const MOST_CALLS: usize = 4;
 /// Where it happened if that is in this cell, and the call in this cell that led there.
 pub fn underlines(cell: &Cell, view: CellView<'_>, theme: &Theme) -> Vec<Mark> {
     // The spans are in the text that ran.
-    let diagnostics = if view.status == Status::Edited {
-        &[]
-    } else {
-        view.diagnostics
-    };
+    let diagnostics = if view.status == Status::Edited { &[] } else { view.diagnostics };
     let mut marks = Vec::new();
     for diagnostic in diagnostics.iter().take(MOST_DIAGNOSTICS) {
         let style = match diagnostic.severity {
@@ -32,10 +28,8 @@ pub fn underlines(cell: &Cell, view: CellView<'_>, theme: &Theme) -> Vec<Mark> {
             Severity::Warning => Style::new().add_modifier(Modifier::UNDERLINED),
             _ => continue,
         };
-        let places = [
-            Some(&diagnostic.location),
-            diagnostic.calls.last().map(|call| &call.location),
-        ];
+        let places =
+            [Some(&diagnostic.location), diagnostic.calls.last().map(|call| &call.location)];
         let here = places
             .into_iter()
             .flatten()
@@ -47,27 +41,17 @@ pub fn underlines(cell: &Cell, view: CellView<'_>, theme: &Theme) -> Vec<Mark> {
 
 /// A span of nothing but a line's end cannot be underlined, so the character before it is.
 fn visible(text: &str, span: Range<usize>) -> Range<usize> {
-    if text
-        .get(span.clone())
-        .is_some_and(|spanned| !spanned.trim().is_empty())
-    {
+    if text.get(span.clone()).is_some_and(|spanned| !spanned.trim().is_empty()) {
         return span;
     }
     let before = text.get(..span.start).unwrap_or(text).trim_end();
-    before
-        .char_indices()
-        .next_back()
-        .map_or(0, |(offset, _)| offset)..before.len()
+    before.char_indices().next_back().map_or(0, |(offset, _)| offset)..before.len()
 }
 
 pub fn lines(cell: &Cell, view: CellView<'_>, app: &App, columns: usize) -> Vec<Line<'static>> {
     let theme = &app.preferences.theme;
     let unless_stale = |style: Style| {
-        if view.status.is_stale() {
-            theme.stale
-        } else {
-            style
-        }
+        if view.status.is_stale() { theme.stale } else { style }
     };
     let (detail, indent) = (unless_stale(theme.hint), [Span::raw("  ")]);
     let mut lines = Vec::new();
@@ -82,24 +66,15 @@ pub fn lines(cell: &Cell, view: CellView<'_>, app: &App, columns: usize) -> Vec<
             Severity::Warning => ("! ", theme.warning, Style::new()),
             _ => ("› ", theme.warning, theme.hint),
         };
-        let mut cause = vec![Span::styled(
-            text::cut(&diagnostic.cause, 400),
-            unless_stale(style),
-        )];
+        let mut cause = vec![Span::styled(text::cut(&diagnostic.cause, 400), unless_stale(style))];
         let mut cure = cure(diagnostic, app);
         if diagnostic.severity == Severity::Hint {
-            cause.extend(
-                cure.take()
-                    .map(|cure| Span::styled(format!("; {cure}"), detail)),
-            );
+            cause.extend(cure.take().map(|cure| Span::styled(format!("; {cure}"), detail)));
         } else if diagnostic.calls.is_empty()
             && cell.text.contains('\n')
             && diagnostic.location.line > 0
         {
-            cause.push(Span::styled(
-                format!("  line {}", diagnostic.location.line),
-                theme.muted,
-            ));
+            cause.push(Span::styled(format!("  line {}", diagnostic.location.line), theme.muted));
         }
         lines.extend(wrap_spans(
             &[Span::styled(sign, unless_stale(sign_style))],
@@ -119,16 +94,10 @@ pub fn lines(cell: &Cell, view: CellView<'_>, app: &App, columns: usize) -> Vec<
                 .unwrap_or_default(),
         );
     }
-    if let Some(more) = view
-        .diagnostics
-        .len()
-        .checked_sub(MOST_DIAGNOSTICS)
-        .filter(|&more| more > 0)
+    if let Some(more) =
+        view.diagnostics.len().checked_sub(MOST_DIAGNOSTICS).filter(|&more| more > 0)
     {
-        lines.push(Line::styled(
-            format!("… {}", count(more, "more message")),
-            theme.muted,
-        ));
+        lines.push(Line::styled(format!("… {}", count(more, "more message")), theme.muted));
     }
     lines
 }
@@ -164,15 +133,6 @@ fn quote(location: &Location, app: &App) -> String {
     let Some(cell) = app.notebook().cell(location.source.into()) else {
         return String::new();
     };
-    let line = cell
-        .text
-        .lines()
-        .nth(location.line.saturating_sub(1))
-        .unwrap_or_default();
-    format!(
-        ", cell {} line {}: {}",
-        app.sheet.number(cell.id),
-        location.line,
-        text::one_line(line)
-    )
+    let line = cell.text.lines().nth(location.line.saturating_sub(1)).unwrap_or_default();
+    format!(", cell {} line {}: {}", app.sheet.number(cell.id), location.line, text::one_line(line))
 }

@@ -57,10 +57,7 @@ impl<'a> Layout<'a> {
         let is_edited = cell.id == app.sheet.id() && matches!(app.focus, Focus::Text(_));
         let is_rendered = cell.kind == CellKind::Note && !is_edited;
         let source = if is_rendered {
-            Wrapped {
-                text: &cell.text,
-                rows: Vec::new(),
-            }
+            Wrapped { text: &cell.text, rows: Vec::new() }
         } else {
             Wrapped::new(&cell.text, geometry.columns)
         };
@@ -96,31 +93,22 @@ impl<'a> Layout<'a> {
 
     /// The row that must stay in view while this cell has the focus.
     pub fn cursor_row(&self) -> usize {
-        let question = self
-            .rows
-            .iter()
-            .position(|row| self.is_answering && matches!(row, Row::Question(_)));
-        let row = question
-            .map(|row| self.source.rows.len() + row)
-            .or(self.cursor.map(|(row, _)| row));
+        let question =
+            self.rows.iter().position(|row| self.is_answering && matches!(row, Row::Question(_)));
+        let row =
+            question.map(|row| self.source.rows.len() + row).or(self.cursor.map(|(row, _)| row));
         row.map_or(0, |row| self.title_rows + row)
     }
 
     /// Where in the text that row starts, if it is a row of the text.
     pub fn offset_of_row(&self, row: usize) -> Option<usize> {
-        self.source
-            .rows
-            .get(row.saturating_sub(self.title_rows))
-            .map(|range| range.start)
+        self.source.rows.get(row.saturating_sub(self.title_rows)).map(|range| range.start)
     }
 
     /// Beside the text if there is room, else on a row of its own.
     fn add_aside(&mut self, app: &App, columns: usize) {
-        let used = self
-            .source
-            .rows
-            .last()
-            .map_or(0, |row| text::width(&self.cell.text[row.clone()]));
+        let used =
+            self.source.rows.last().map_or(0, |row| text::width(&self.cell.text[row.clone()]));
         let beside = columns.saturating_sub(used + 3);
         let room = if beside >= 14 {
             beside.min(ASIDE_EDGE.saturating_sub(used + 3).max(30))
@@ -139,8 +127,7 @@ impl<'a> Layout<'a> {
             self.aside = aside;
         } else if !aside.is_empty() {
             let gap = " ".repeat(columns.saturating_sub(spans_width(&aside)));
-            self.rows
-                .push(Row::Line([vec![gap.into()], aside].concat().into()));
+            self.rows.push(Row::Line([vec![gap.into()], aside].concat().into()));
         }
     }
 
@@ -152,10 +139,7 @@ impl<'a> Layout<'a> {
             Status::Edited if self.cursor.is_none() => Span::styled("not run", theme.warning),
             Status::Stale => Span::styled("stale", theme.warning),
             Status::Held => Span::styled(
-                format!(
-                    "stale, slow: {} runs it",
-                    app.keymap().route(Action::Run(Run::All))
-                ),
+                format!("stale, slow: {} runs it", app.keymap().route(Action::Run(Run::All))),
                 theme.warning,
             ),
             Status::Queued => Span::styled("waiting", theme.muted),
@@ -171,9 +155,7 @@ impl<'a> Layout<'a> {
         let (theme, view) = (&app.preferences.theme, self.view);
         self.rows.extend(output::rows(view, app, geometry));
         self.rows.extend(
-            diagnostics::lines(self.cell, view, app, geometry.columns)
-                .into_iter()
-                .map(Row::Line),
+            diagnostics::lines(self.cell, view, app, geometry.columns).into_iter().map(Row::Line),
         );
 
         let key = |run: Run| app.keymap().route(Action::Run(run));
@@ -195,12 +177,9 @@ impl<'a> Layout<'a> {
                 theme.warning,
                 format!("no effect; {} runs it again", key(Run::Cell)),
             )),
-            Status::Halted => Some((
-                '◆',
-                "halted".to_owned(),
-                theme.keyword,
-                "the run ends here".to_owned(),
-            )),
+            Status::Halted => {
+                Some(('◆', "halted".to_owned(), theme.keyword, "the run ends here".to_owned()))
+            }
             Status::Unreached => Some((
                 '◇',
                 "not run".to_owned(),
@@ -210,10 +189,8 @@ impl<'a> Layout<'a> {
             _ => None,
         };
         if let Some((sign, state, style, advice)) = ending {
-            let spans = [
-                Span::styled(state, style),
-                Span::styled(format!("  {advice}"), theme.muted),
-            ];
+            let spans =
+                [Span::styled(state, style), Span::styled(format!("  {advice}"), theme.muted)];
             let lines = wrap_spans(
                 &[Span::styled(format!("{sign} "), style)],
                 &["  ".into()],
@@ -223,8 +200,7 @@ impl<'a> Layout<'a> {
             self.rows.extend(lines.into_iter().map(Row::Line));
         }
         if view.status == Status::Asking {
-            self.rows
-                .push(Row::Question(Span::styled("? ", theme.running)));
+            self.rows.push(Row::Question(Span::styled("? ", theme.running)));
         }
         for chart in view.charts {
             self.rows.extend(

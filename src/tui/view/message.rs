@@ -10,24 +10,15 @@ use crate::tui::text::wrap::wrap_spans;
 use crate::tui::text::{self, age, count, number, one_line};
 
 pub fn lines(app: &App, screen: Rect) -> Vec<Line<'static>> {
-    let (theme, columns) = (
-        &app.preferences.theme,
-        usize::from(screen.width).saturating_sub(2),
-    );
+    let (theme, columns) = (&app.preferences.theme, usize::from(screen.width).saturating_sub(2));
     let margin = [Span::raw(" ")];
     let mut lines = match &app.message {
         Some(Message::Note(note)) => wrap_spans(&margin, &margin, &[Span::raw(note)], columns),
-        Some(Message::Problem(problem)) => wrap_spans(
-            &margin,
-            &margin,
-            &[Span::styled(problem, theme.error)],
-            columns,
-        ),
+        Some(Message::Problem(problem)) => {
+            wrap_spans(&margin, &margin, &[Span::styled(problem, theme.error)], columns)
+        }
         None if matches!(app.focus, Focus::Panel(_)) => {
-            let about = app
-                .chosen_item()
-                .map(|item| about(item, app, columns))
-                .unwrap_or_default();
+            let about = app.chosen_item().map(|item| about(item, app, columns)).unwrap_or_default();
             vec![Line::raw(format!(" {}", text::cut(&about, columns)))]
         }
         None => Vec::new(),
@@ -50,11 +41,7 @@ fn about(item: Item<'_>, app: &App, columns: usize) -> String {
             let first: Vec<String> = (0..array.len().min(20))
                 .map(|index| number::brief_value(&array.get(index), 14, false))
                 .collect();
-            format!(
-                "{name}[]  {}: {}",
-                count(array.len(), "item"),
-                first.join(", ")
-            )
+            format!("{name}[]  {}: {}", count(array.len(), "item"), first.join(", "))
         }
         Item::Function(own) => function(Signature::of_own(own, app.notebook())),
         Item::LibraryFunction(built_in) => {

@@ -63,10 +63,7 @@ pub fn draw(app: &App, buffer: &mut Buffer) -> Drawn {
     let message = message::lines(app, screen);
     let finding = usize::from(matches!(app.dialog, Some(Dialog::Find(_))));
     let body_rows = usize::from(screen.height).saturating_sub(1 + message.len().max(finding));
-    let body = Rect {
-        height: paint::columns(body_rows),
-        ..screen
-    };
+    let body = Rect { height: paint::columns(body_rows), ..screen };
     let footer = paint::below(screen, body_rows);
 
     let room_for_panels = screen.width >= WIDTH_FOR_PANELS;
@@ -75,10 +72,7 @@ pub fn draw(app: &App, buffer: &mut Buffer) -> Drawn {
         (true, _) | (false, Focus::Panel(_)) => (screen.width / 3).clamp(26, 46),
         (false, _) => 0,
     };
-    let main = Rect {
-        width: screen.width - panels_width,
-        ..body
-    };
+    let main = Rect { width: screen.width - panels_width, ..body };
     // A blank row under the title, where rows are not scarce.
     let cells_area = paint::below(main, if screen.height >= 16 { 2 } else { 1 });
 
@@ -95,10 +89,7 @@ pub fn draw(app: &App, buffer: &mut Buffer) -> Drawn {
         paint::row(screen, usize::from(screen.height).saturating_sub(1)),
         app,
     );
-    let message_area = Rect {
-        height: footer.height.saturating_sub(1),
-        ..footer
-    };
+    let message_area = Rect { height: footer.height.saturating_sub(1), ..footer };
     match &app.dialog {
         Some(Dialog::Find(find)) => find.draw(&mut surface, paint::row(message_area, 0)),
         dialog => {
@@ -110,11 +101,7 @@ pub fn draw(app: &App, buffer: &mut Buffer) -> Drawn {
                 }
                 dialog.draw(
                     &mut surface,
-                    if screen.height >= 16 || !message.is_empty() {
-                        body
-                    } else {
-                        screen
-                    },
+                    if screen.height >= 16 || !message.is_empty() { body } else { screen },
                     app.keymap(),
                 );
             }

@@ -17,12 +17,8 @@ const DEEPEST: usize = 8;
 type Spans = Vec<Span<'static>>;
 
 pub fn render(text: &str, columns: usize, dialect: Dialect, theme: &Theme) -> Vec<Line<'static>> {
-    let mut note = Note {
-        theme,
-        dialect,
-        columns: columns.min(MOST_COLUMNS),
-        page: Page::default(),
-    };
+    let mut note =
+        Note { theme, dialect, columns: columns.min(MOST_COLUMNS), page: Page::default() };
     let extensions =
         Options::ENABLE_TABLES | Options::ENABLE_STRIKETHROUGH | Options::ENABLE_TASKLISTS;
     Parser::new_ext(text, extensions).for_each(|event| note.take(event));
@@ -63,9 +59,7 @@ impl Note<'_> {
             Event::Start(tag) => self.start(tag),
             Event::End(tag) => self.end(tag),
             Event::Text(text) if self.page.is_bc => {
-                self.page
-                    .spans
-                    .extend(highlight::snippet(&text, self.dialect, self.theme))
+                self.page.spans.extend(highlight::snippet(&text, self.dialect, self.theme))
             }
             Event::Text(text) | Event::Html(text) | Event::InlineHtml(text) => {
                 self.write(&text, Style::new())
@@ -89,10 +83,7 @@ impl Note<'_> {
         let with = |modifier: Modifier| Style::new().add_modifier(modifier);
         let mut style = Style::new();
         match tag {
-            Tag::Heading {
-                level: HeadingLevel::H1,
-                ..
-            } => style = theme.accent,
+            Tag::Heading { level: HeadingLevel::H1, .. } => style = theme.accent,
             Tag::Heading { .. } | Tag::TableHead => style = theme.heading,
             Tag::Emphasis => style = with(Modifier::ITALIC),
             Tag::Strong => style = with(Modifier::BOLD),
@@ -101,10 +92,9 @@ impl Note<'_> {
                 self.page.links.push(dest_url.to_string());
                 style = theme.link;
             }
-            Tag::BlockQuote(_) => self.indent(
-                Span::styled("│ ", theme.border),
-                Span::styled("│ ", theme.border),
-            ),
+            Tag::BlockQuote(_) => {
+                self.indent(Span::styled("│ ", theme.border), Span::styled("│ ", theme.border))
+            }
             Tag::CodeBlock(ref kind) => {
                 self.page.is_bc = matches!(kind, CodeBlockKind::Fenced(language) if matches!(&**language, "" | "bc"));
                 self.indent("  ".into(), "  ".into());
@@ -131,14 +121,7 @@ impl Note<'_> {
         if matches!(tag, Tag::TableHead | Tag::TableRow) {
             self.page.table.push(Vec::new());
         }
-        self.page.styles.push(
-            self.page
-                .styles
-                .last()
-                .copied()
-                .unwrap_or_default()
-                .patch(style),
-        );
+        self.page.styles.push(self.page.styles.last().copied().unwrap_or_default().patch(style));
     }
 
     fn end(&mut self, tag: TagEnd) {
@@ -162,10 +145,7 @@ impl Note<'_> {
             // Nothing can be clicked here, so the address is shown.
             TagEnd::Link | TagEnd::Image => {
                 let is_shown = |address: &String| {
-                    self.page
-                        .spans
-                        .last()
-                        .is_some_and(|span| span.content == *address)
+                    self.page.spans.last().is_some_and(|span| span.content == *address)
                 };
                 if let Some(address) = self.page.links.pop().filter(|address| !is_shown(address)) {
                     self.write(&format!(" ({address})"), self.theme.muted);
@@ -173,11 +153,7 @@ impl Note<'_> {
             }
             TagEnd::TableCell => {
                 let cell = std::mem::take(&mut self.page.spans);
-                self.page
-                    .table
-                    .last_mut()
-                    .into_iter()
-                    .for_each(|row| row.push(cell.clone()));
+                self.page.table.last_mut().into_iter().for_each(|row| row.push(cell.clone()));
             }
             TagEnd::Table => self.end_table(),
             _ => {}
@@ -187,12 +163,7 @@ impl Note<'_> {
     fn write(&mut self, text: &str, style: Style) {
         self.page.spans.push(Span::styled(
             text.to_owned(),
-            self.page
-                .styles
-                .last()
-                .copied()
-                .unwrap_or_default()
-                .patch(style),
+            self.page.styles.last().copied().unwrap_or_default().patch(style),
         ));
     }
 
@@ -213,8 +184,7 @@ impl Note<'_> {
         let (first, hanging): (Spans, Spans) = margins
             .map(|(first, hanging)| (std::mem::replace(first, hanging.clone()), hanging.clone()))
             .unzip();
-        page.lines
-            .extend(wrap_spans(&first, &hanging, &spans, self.columns));
+        page.lines.extend(wrap_spans(&first, &hanging, &spans, self.columns));
     }
 
     fn end_block(&mut self) {
@@ -223,10 +193,8 @@ impl Note<'_> {
     }
 
     fn end_table(&mut self) {
-        let (table, alignments) = (
-            std::mem::take(&mut self.page.table),
-            std::mem::take(&mut self.page.alignments),
-        );
+        let (table, alignments) =
+            (std::mem::take(&mut self.page.table), std::mem::take(&mut self.page.alignments));
         let widest = |column: usize| {
             table
                 .iter()
@@ -264,10 +232,7 @@ mod tests {
 
     fn rendered(text: &str, columns: usize) -> Vec<String> {
         let lines = render(text, columns, Dialect::Gnu, &Theme::default());
-        lines
-            .iter()
-            .map(|line| line.to_string().trim_end().to_owned())
-            .collect()
+        lines.iter().map(|line| line.to_string().trim_end().to_owned()).collect()
     }
 
     #[test]

@@ -19,12 +19,7 @@ use crate::tui::text::{self, count};
 const MOST_ROWS_OF_A_LINE: usize = 4;
 
 pub fn rows(view: CellView<'_>, app: &App, geometry: Geometry) -> Vec<Row> {
-    let printer = Printer {
-        view,
-        app,
-        theme: &app.preferences.theme,
-        columns: geometry.columns,
-    };
+    let printer = Printer { view, app, theme: &app.preferences.theme, columns: geometry.columns };
     let (output, most) = (view.output, geometry.output_rows);
     let lines = output.line_count();
 
@@ -47,14 +42,8 @@ pub fn rows(view: CellView<'_>, app: &App, geometry: Geometry) -> Vec<Row> {
     }
     head.extend(tail.into_iter().rev().flatten());
     if output.dropped() > 0 {
-        let dropped = count(
-            usize::try_from(output.dropped()).unwrap_or(usize::MAX),
-            "more byte",
-        );
-        head.push(Row::Line(Line::styled(
-            format!("… {dropped} not kept"),
-            printer.theme.warning,
-        )));
+        let dropped = count(usize::try_from(output.dropped()).unwrap_or(usize::MAX), "more byte");
+        head.push(Row::Line(Line::styled(format!("… {dropped} not kept"), printer.theme.warning)));
     }
     head
 }
@@ -94,11 +83,8 @@ impl Printer<'_> {
     }
 
     fn answers(&self, after_lines: usize) -> impl Iterator<Item = Row> {
-        let answers = self
-            .view
-            .answers
-            .iter()
-            .filter(move |answer| answer.after_lines == after_lines);
+        let answers =
+            self.view.answers.iter().filter(move |answer| answer.after_lines == after_lines);
         answers.map(|answer| {
             let text = Span::styled(
                 text::cut(&answer.text, self.columns.saturating_sub(2)),
@@ -110,11 +96,7 @@ impl Printer<'_> {
 
     /// `fresh`, unless the output is from an earlier run.
     fn style(&self, fresh: Style) -> Style {
-        if self.view.status.is_stale() {
-            self.theme.stale
-        } else {
-            fresh
-        }
+        if self.view.status.is_stale() { self.theme.stale } else { fresh }
     }
 
     fn wrapped(&self, sign: &'static str, spans: &[Span<'_>]) -> Vec<Row> {
@@ -130,25 +112,16 @@ impl Printer<'_> {
     }
 
     fn fold(&self, what: &str) -> Row {
-        let key = self
-            .app
-            .keymap()
-            .route(Action::Result(ResultAction::Inspect));
+        let key = self.app.keymap().route(Action::Result(ResultAction::Inspect));
         let advice = format!("{what} · {key} shows all");
         Row::Fold(Line::styled(
-            if text::width(&advice) <= self.columns {
-                advice
-            } else {
-                what.to_owned()
-            },
+            if text::width(&advice) <= self.columns { advice } else { what.to_owned() },
             self.theme.muted,
         ))
     }
 
     fn doubt(&self, number: Printed<'_>) -> Option<&Doubt> {
-        self.view
-            .doubt(number.index)
-            .filter(|_| !self.view.status.is_stale())
+        self.view.doubt(number.index).filter(|_| !self.view.status.is_stale())
     }
 
     /// Those digits of the number: the trusted ones, then the doubtful.
@@ -159,9 +132,7 @@ impl Printer<'_> {
         doubt: Option<&Doubt>,
         style: Style,
     ) -> [Span<'static>; 2] {
-        let trusted = doubt.map_or(range.end, |doubt| {
-            doubt.trusted.clamp(range.start, range.end)
-        });
+        let trusted = doubt.map_or(range.end, |doubt| doubt.trusted.clamp(range.start, range.end));
         [
             Span::styled(digits.show(range.start..trusted), self.style(style)),
             Span::styled(digits.show(trusted..range.end), self.theme.doubt),
@@ -173,19 +144,12 @@ impl Printer<'_> {
         let grouped = self.app.preferences.config.digit_grouping;
         let (digits, doubt) = (Digits::printed(number, grouped), self.doubt(number));
         let room = self.columns.saturating_sub(2);
-        let part = |range: Range<usize>| {
-            self.digits(&digits, range, doubt, self.theme.result)
-                .to_vec()
-        };
+        let part =
+            |range: Range<usize>| self.digits(&digits, range, doubt, self.theme.result).to_vec();
         let is_folded = digits.width() > room * MOST_ROWS_OF_A_LINE;
         let mut spans = if is_folded {
             let (head, tail) = digits.fold(room.min(96));
-            [
-                part(head),
-                vec![Span::styled("…", self.theme.muted)],
-                part(tail),
-            ]
-            .concat()
+            [part(head), vec![Span::styled("…", self.theme.muted)], part(tail)].concat()
         } else {
             part(0..number.text.len())
         };
@@ -199,11 +163,7 @@ impl Printer<'_> {
         }
         let mut rows = self.wrapped("= ", &spans);
         rows.extend(is_folded.then(|| self.fold(&format!("  {}", count(digits.count(), "digit")))));
-        rows.extend(
-            better
-                .map(|better| self.wrapped("  ", &better))
-                .unwrap_or_default(),
-        );
+        rows.extend(better.map(|better| self.wrapped("  ", &better)).unwrap_or_default());
         rows
     }
 
@@ -239,10 +199,7 @@ impl Printer<'_> {
                     self.style(Style::new()),
                 )],
                 Piece::Number(number) => {
-                    last_doubt = self
-                        .doubt(number)
-                        .map(|doubt| (number, doubt))
-                        .or(last_doubt);
+                    last_doubt = self.doubt(number).map(|doubt| (number, doubt)).or(last_doubt);
                     self.digits(
                         &Digits::printed(number, false),
                         0..fitting,
@@ -260,9 +217,8 @@ impl Printer<'_> {
                 break;
             }
         }
-        let better = last_doubt
-            .map(|(number, doubt)| self.better(number, doubt, false))
-            .unwrap_or_default();
+        let better =
+            last_doubt.map(|(number, doubt)| self.better(number, doubt, false)).unwrap_or_default();
         // In a table, a second row for each line would cost more than it tells.
         for length in (2..=better.len()).rev() {
             if column + 4 + spans_width(&better[..length]) <= self.columns

@@ -18,29 +18,17 @@ pub fn draw(surface: &mut Surface<'_>, area: Rect, app: &App) {
     }
     let mut column = area;
     if area.x > 0 {
-        area.rows()
-            .for_each(|row| surface.line(row, Line::styled("│", surface.theme.border)));
+        area.rows().for_each(|row| surface.line(row, Line::styled("│", surface.theme.border)));
         column = paint::indented(area, 1);
     }
-    let focused = if let Focus::Panel(panel) = app.focus {
-        Some(panel)
-    } else {
-        None
-    };
+    let focused = if let Focus::Panel(panel) = app.focus { Some(panel) } else { None };
     let lists = Panel::ALL.map(|panel| app.items(panel));
     let gap = usize::from(area.height >= 15);
     let rows = usize::from(area.height).saturating_sub(Panel::ALL.len() + 2 * gap);
-    let heights = share(
-        rows,
-        lists.each_ref().map(|items| items.len().max(1)),
-        focused,
-    );
+    let heights = share(rows, lists.each_ref().map(|items| items.len().max(1)), focused);
 
     for ((panel, items), height) in Panel::ALL.into_iter().zip(&lists).zip(heights) {
-        let section = Rect {
-            height: paint::columns(height + 1).min(column.height),
-            ..column
-        };
+        let section = Rect { height: paint::columns(height + 1).min(column.height), ..column };
         let chosen =
             (focused == Some(panel)).then(|| app.panels.chosen.min(items.len().saturating_sub(1)));
         List::new(app, panel, items, chosen).draw(surface, section);
@@ -77,26 +65,13 @@ struct List<'a> {
 
 impl<'a> List<'a> {
     fn new(app: &'a App, panel: Panel, items: &'a [Item<'a>], chosen: Option<usize>) -> Self {
-        let changed = if panel == Panel::Variables {
-            changed_rows(app, items)
-        } else {
-            Vec::new()
-        };
-        Self {
-            app,
-            panel,
-            items,
-            chosen,
-            changed,
-        }
+        let changed = if panel == Panel::Variables { changed_rows(app, items) } else { Vec::new() };
+        Self { app, panel, items, chosen, changed }
     }
 
     fn draw(&self, surface: &mut Surface<'_>, area: Rect) {
         let theme = surface.theme;
-        let (heading, list) = (
-            paint::row(area.inner(Margin::new(1, 0)), 0),
-            paint::below(area, 1),
-        );
+        let (heading, list) = (paint::row(area.inner(Margin::new(1, 0)), 0), paint::below(area, 1));
         let page = usize::from(list.height);
         let first = first_visible(
             self.chosen.or(self.changed.first().copied()).unwrap_or(0),
@@ -107,42 +82,21 @@ impl<'a> List<'a> {
         let title = format!("{:?}", self.panel);
         surface.line(
             heading,
-            Line::styled(
-                title,
-                if self.chosen.is_some() {
-                    theme.accent
-                } else {
-                    theme.heading
-                },
-            ),
+            Line::styled(title, if self.chosen.is_some() { theme.accent } else { theme.heading }),
         );
         surface.line_at_right(heading, Line::styled(self.remark(page), theme.muted));
         surface.target(area, Target::PanelRow(self.panel, first));
         if self.items.is_empty() {
-            surface.line(
-                paint::indented(list, 2),
-                Line::styled("none yet", theme.muted),
-            );
+            surface.line(paint::indented(list, 2), Line::styled("none yet", theme.muted));
         }
         let visible = &self.items[first..(first + page).min(self.items.len())];
-        let label_columns = visible
-            .iter()
-            .map(label_width)
-            .max()
-            .unwrap_or(0)
-            .min(usize::from(area.width) * 2 / 5);
+        let label_columns =
+            visible.iter().map(label_width).max().unwrap_or(0).min(usize::from(area.width) * 2 / 5);
         for ((index, item), row) in (first..).zip(visible).zip(list.rows()) {
             let inside = row.inner(Margin::new(1, 0));
             let is_changed = self.changed.contains(&index);
-            let name_style = if is_changed {
-                theme.changed
-            } else {
-                Style::new()
-            };
-            surface.line(
-                inside,
-                Line::styled(if is_changed { "•" } else { "" }, theme.changed),
-            );
+            let name_style = if is_changed { theme.changed } else { Style::new() };
+            surface.line(inside, Line::styled(if is_changed { "•" } else { "" }, theme.changed));
             let columns = usize::from(inside.width).saturating_sub(1);
             surface.line(
                 paint::indented(inside, 1),
@@ -166,9 +120,7 @@ impl<'a> List<'a> {
                 let mut upwards = notebook.cells()[..=sheet.index()].iter().rev();
                 let current = upwards
                     .find(|cell| cell.is_runnable() && notebook.view(cell.id).status.is_current());
-                current
-                    .map(|cell| format!("after {}", sheet.number(cell.id)))
-                    .unwrap_or_default()
+                current.map(|cell| format!("after {}", sheet.number(cell.id))).unwrap_or_default()
             }
             _ if self.items.len() > page && self.panel != Panel::History => {
                 format!("+{}", self.items.len() - page)
@@ -196,15 +148,9 @@ impl<'a> List<'a> {
         let function = |indent: &str, function: Signature| {
             let label = text::cut(&format!("{indent}{}", function.label()), columns);
             let room = columns.saturating_sub(text::width(&label) + 2);
-            let summary = if room >= 8 {
-                text::cut(&function.summary, room)
-            } else {
-                String::new()
-            };
-            vec![
-                label.into(),
-                Span::styled(format!("  {summary}"), theme.muted),
-            ]
+            let summary =
+                if room >= 8 { text::cut(&function.summary, room) } else { String::new() };
+            vec![label.into(), Span::styled(format!("  {summary}"), theme.muted)]
         };
         match item {
             Item::Variable(name, value) => {
@@ -215,11 +161,8 @@ impl<'a> List<'a> {
                 ]
             }
             Item::Array(name, array) => {
-                let size = if room >= 20 {
-                    count(array.len(), "item")
-                } else {
-                    array.len().to_string()
-                };
+                let size =
+                    if room >= 20 { count(array.len(), "item") } else { array.len().to_string() };
                 let line = sparkline(*array, room.saturating_sub(size.len() + 1));
                 vec![
                     label(&format!("{name}[]"), name_style),
@@ -232,17 +175,12 @@ impl<'a> List<'a> {
                 function(" ", Signature::of_library(built_in, notebook))
             }
             Item::Library => vec![Span::styled(
-                if self.app.panels.library_open {
-                    "▾ library"
-                } else {
-                    "▸ library"
-                },
+                if self.app.panels.library_open { "▾ library" } else { "▸ library" },
                 theme.muted,
             )],
-            Item::Run(run) => vec![
-                label(&run.cell.to_string(), theme.muted),
-                self.outcome(run, room),
-            ],
+            Item::Run(run) => {
+                vec![label(&run.cell.to_string(), theme.muted), self.outcome(run, room)]
+            }
         }
     }
 
@@ -277,15 +215,13 @@ fn changed_rows(app: &App, items: &[Item<'_>]) -> Vec<usize> {
     let mut variables = before.variables().into_iter().peekable();
     let mut arrays = before.arrays().into_iter().peekable();
     let mut is_changed = |item: &Item<'_>| match item {
-        Item::Variable(name, now) => variables
-            .next_if(|(old, _)| old == name)
-            .is_none_or(|(_, old)| old != *now),
-        Item::Array(name, now) => arrays
-            .next_if(|(old, _)| old == name)
-            .is_none_or(|(_, old)| old != *now),
+        Item::Variable(name, now) => {
+            variables.next_if(|(old, _)| old == name).is_none_or(|(_, old)| old != *now)
+        }
+        Item::Array(name, now) => {
+            arrays.next_if(|(old, _)| old == name).is_none_or(|(_, old)| old != *now)
+        }
         _ => false,
     };
-    (0..items.len())
-        .filter(|&row| is_changed(&items[row]))
-        .collect()
+    (0..items.len()).filter(|&row| is_changed(&items[row])).collect()
 }

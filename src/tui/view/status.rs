@@ -28,24 +28,14 @@ pub fn draw(surface: &mut Surface<'_>, area: Rect, app: &App) {
     for (rank, action, meaning) in self::hints(app) {
         if let Some(key) = app.keymap().label(action, app.mode()) {
             let key = Span::styled(format!(" {} ", key.replace("Ctrl+", "^")), theme.key);
-            hints.push((
-                rank,
-                action,
-                [key, Span::styled(format!("{meaning} "), theme.muted)],
-            ));
+            hints.push((rank, action, [key, Span::styled(format!("{meaning} "), theme.muted)]));
         }
     }
     let width = |hints: &[(u8, Action, [Span<'_>; 2])]| {
-        hints
-            .iter()
-            .map(|(.., spans)| spans_width(spans))
-            .sum::<usize>()
+        hints.iter().map(|(.., spans)| spans_width(spans)).sum::<usize>()
     };
-    while let Some(least) = hints
-        .iter()
-        .map(|(rank, ..)| *rank)
-        .max()
-        .filter(|_| width(&hints) > room)
+    while let Some(least) =
+        hints.iter().map(|(rank, ..)| *rank).max().filter(|_| width(&hints) > room)
     {
         hints.retain(|(rank, ..)| *rank != least);
     }
@@ -61,17 +51,12 @@ pub fn draw(surface: &mut Surface<'_>, area: Rect, app: &App) {
 
 /// What differs from everyday decimal is lit up, since it changes what every number means.
 fn state(app: &App, names: [&str; 3], gap: &str, theme: &Theme) -> Vec<Span<'static>> {
-    let (state, settings) = (
-        app.notebook().state_after(app.sheet.id()),
-        app.notebook().settings(),
-    );
+    let (state, settings) = (app.notebook().state_after(app.sheet.id()), app.notebook().settings());
     let (input, output) = (state.input_base(), state.output_base());
     let mut spans = vec![Span::raw(" ")];
-    for (name, (value, unusual)) in names.iter().zip([
-        (state.scale(), false),
-        (input, input != 10),
-        (output, output != 10),
-    ]) {
+    for (name, (value, unusual)) in
+        names.iter().zip([(state.scale(), false), (input, input != 10), (output, output != 10)])
+    {
         spans.push(Span::styled(format!("{name} "), theme.muted));
         spans.push(if unusual {
             Span::styled(value.to_string(), theme.warning)
@@ -90,10 +75,8 @@ fn state(app: &App, names: [&str; 3], gap: &str, theme: &Theme) -> Vec<Span<'sta
 
 /// In the order shown. Those of the highest rank go first when room is short.
 fn hints(app: &App) -> Vec<(u8, Action, &'static str)> {
-    let (help, palette) = (
-        (1, Action::Show(Show::Help), "help"),
-        (2, Action::Show(Show::Palette), "commands"),
-    );
+    let (help, palette) =
+        ((1, Action::Show(Show::Help), "help"), (2, Action::Show(Show::Palette), "commands"));
     let interrupt = (0, Action::Run(Run::Interrupt), "stop");
 
     let mut hints = match (&app.dialog, &app.focus) {
@@ -155,10 +138,8 @@ fn is_behind(app: &App) -> bool {
 }
 
 fn panel_hints(item: Option<Item<'_>>) -> Vec<(u8, Action, &'static str)> {
-    let (insert, plot) = (
-        (1, Action::Accept, "insert"),
-        (2, Action::Result(ResultAction::Plot), "plot"),
-    );
+    let (insert, plot) =
+        ((1, Action::Accept, "insert"), (2, Action::Result(ResultAction::Plot), "plot"));
     let inspect = (3, Action::Result(ResultAction::Inspect), "inspect");
     let mut hints = match item {
         None => Vec::new(),
@@ -166,14 +147,10 @@ fn panel_hints(item: Option<Item<'_>>) -> Vec<(u8, Action, &'static str)> {
         Some(Item::Array(..)) => vec![insert, plot, inspect],
         Some(Item::Function(_)) => vec![insert, plot, (3, Action::Show(Show::Definition), "go to")],
         Some(Item::LibraryFunction(_)) => vec![insert, plot],
-        Some(Item::Library) => vec![
-            (1, Action::Accept, "open"),
-            (2, Action::Show(Show::Library), "search"),
-        ],
+        Some(Item::Library) => {
+            vec![(1, Action::Accept, "open"), (2, Action::Show(Show::Library), "search")]
+        }
     };
-    hints.extend([
-        (4, Action::Show(Show::NextPanel), "next"),
-        (5, Action::Back, "back"),
-    ]);
+    hints.extend([(4, Action::Show(Show::NextPanel), "next"), (5, Action::Back, "back")]);
     hints
 }

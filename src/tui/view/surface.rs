@@ -50,9 +50,7 @@ impl Pager {
 
 /// The first row to show of a list, so that the chosen one is near the middle.
 pub fn first_visible(chosen: usize, rows: usize, page: usize) -> usize {
-    chosen
-        .saturating_sub(page / 2)
-        .min(rows.saturating_sub(page))
+    chosen.saturating_sub(page / 2).min(rows.saturating_sub(page))
 }
 
 pub struct Surface<'a> {
@@ -65,13 +63,7 @@ pub struct Surface<'a> {
 
 impl<'a> Surface<'a> {
     pub fn new(buffer: &'a mut Buffer, theme: &'a Theme) -> Self {
-        Self {
-            buffer,
-            theme,
-            cursor: None,
-            pager: Pager::default(),
-            targets: Vec::new(),
-        }
+        Self { buffer, theme, cursor: None, pager: Pager::default(), targets: Vec::new() }
     }
 
     pub fn line(&mut self, area: Rect, line: Line<'_>) {
@@ -100,9 +92,7 @@ impl<'a> Surface<'a> {
         self.target(area, Target::Nothing);
         if framed {
             let frame = Block::bordered().border_type(BorderType::Rounded);
-            frame
-                .border_style(self.theme.border)
-                .render(area, self.buffer);
+            frame.border_style(self.theme.border).render(area, self.buffer);
         }
     }
 
@@ -112,10 +102,8 @@ impl<'a> Surface<'a> {
 
     pub fn place_cursor(&mut self, row: Rect, column: usize) {
         if !row.is_empty() {
-            self.cursor = Some(Position::new(
-                row.x + paint::columns(column).min(row.width - 1),
-                row.y,
-            ));
+            self.cursor =
+                Some(Position::new(row.x + paint::columns(column).min(row.width - 1), row.y));
         }
     }
 
@@ -127,10 +115,7 @@ impl<'a> Surface<'a> {
             .patch(self.theme.muted);
         for position in area.rows().flat_map(Rect::columns).map(Rect::as_position) {
             // Rules are fainter still.
-            if let Some(cell) = self
-                .buffer
-                .cell_mut(position)
-                .filter(|cell| cell.symbol() != "│")
+            if let Some(cell) = self.buffer.cell_mut(position).filter(|cell| cell.symbol() != "│")
             {
                 cell.set_style(faded);
             }
@@ -139,17 +124,8 @@ impl<'a> Surface<'a> {
 
     /// Restyles a row of a list, and the margin beside it, as one even bar.
     pub fn mark_chosen(&mut self, row: Rect) {
-        let bar = Rect {
-            x: row.x.saturating_sub(1),
-            width: row.width.saturating_add(2),
-            ..row
-        };
-        self.buffer.set_style(
-            bar,
-            Style::reset()
-                .patch(self.theme.page)
-                .patch(self.theme.chosen),
-        );
+        let bar = Rect { x: row.x.saturating_sub(1), width: row.width.saturating_add(2), ..row };
+        self.buffer.set_style(bar, Style::reset().patch(self.theme.page).patch(self.theme.chosen));
     }
 
     /// A line being typed, which slides to keep its cursor in view.
@@ -157,38 +133,23 @@ impl<'a> Surface<'a> {
         let area = paint::indented(row, text::width(&prompt.content));
         self.line(row, prompt.into());
         let (text, cursor) = (editor.text(), editor.cursor());
-        let start = offset_at(
-            text,
-            (text::width(&text[..cursor]) + 2).saturating_sub(area.width.into()),
-        )
-        .min(cursor);
-        let selection: Vec<highlight::Mark> = editor
-            .selection()
-            .map(|range| (range, self.theme.selection))
-            .into_iter()
-            .collect();
-        self.line(
-            area,
-            highlight::spans(text, start..text.len(), &selection).into(),
-        );
+        let start =
+            offset_at(text, (text::width(&text[..cursor]) + 2).saturating_sub(area.width.into()))
+                .min(cursor);
+        let selection: Vec<highlight::Mark> =
+            editor.selection().map(|range| (range, self.theme.selection)).into_iter().collect();
+        self.line(area, highlight::spans(text, start..text.len(), &selection).into());
         self.place_cursor(area, text::width(&text[start..cursor]));
     }
 
     pub fn tabs(&mut self, mut row: Rect, names: &[&str], chosen: usize) {
         for (index, name) in names.iter().enumerate() {
-            let tab = Rect {
-                width: paint::columns(name.len() + 2).min(row.width),
-                ..row
-            };
+            let tab = Rect { width: paint::columns(name.len() + 2).min(row.width), ..row };
             self.line(
                 tab,
                 Line::styled(
                     format!(" {name} "),
-                    if index == chosen {
-                        self.theme.chosen
-                    } else {
-                        self.theme.muted
-                    },
+                    if index == chosen { self.theme.chosen } else { self.theme.muted },
                 ),
             );
             self.target(tab, Target::DialogRow(index));
@@ -200,19 +161,12 @@ impl<'a> Surface<'a> {
     /// Returns `top`, kept within them.
     pub fn scrolling(&mut self, area: Rect, top: usize, rows: usize) -> usize {
         let page = usize::from(area.height);
-        self.pager = Pager {
-            page,
-            last: rows.saturating_sub(page),
-        };
+        self.pager = Pager { page, last: rows.saturating_sub(page) };
         let top = top.min(self.pager.last);
         if rows > page && !area.is_empty() {
             let length = (page * page / rows).max(1);
             let start = top * (page - length) / self.pager.last;
-            let border = Rect {
-                x: area.right() + 1,
-                width: 1,
-                ..area
-            };
+            let border = Rect { x: area.right() + 1, width: 1, ..area };
             for row in border.rows().skip(start).take(length) {
                 self.line(row, Line::styled("┃", self.theme.key));
             }

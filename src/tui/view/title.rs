@@ -20,14 +20,8 @@ pub fn draw(surface: &mut Surface<'_>, area: Rect, app: &App) {
         Some(path) => Span::styled(text::cut(&name_of(path), room), theme.heading),
         None => Span::styled("untitled", theme.muted),
     };
-    let modified = Span::styled(
-        if app.notebook().is_modified() {
-            " •"
-        } else {
-            ""
-        },
-        theme.warning,
-    );
+    let modified =
+        Span::styled(if app.notebook().is_modified() { " •" } else { "" }, theme.warning);
     surface.line(area, Line::from(vec![" ".into(), name, modified]));
     surface.line_at_right(area, remark.into());
 }

@@ -32,27 +32,15 @@ pub fn draw(surface: &mut Surface<'_>, area: Rect, app: &App) {
     let mut rows = area.rows();
     let mut next = || rows.next().unwrap_or_default();
 
-    surface.line(
-        next(),
-        Line::styled("Type a calculation and press Enter:", theme.muted),
-    );
+    surface.line(next(), Line::styled("Type a calculation and press Enter:", theme.muted));
     if roomy {
         next();
     }
-    for (example, meaning) in EXAMPLES
-        .into_iter()
-        .take(if roomy { EXAMPLES.len() } else { 2 })
-    {
+    for (example, meaning) in EXAMPLES.into_iter().take(if roomy { EXAMPLES.len() } else { 2 }) {
         let row = paint::indented(next(), 2);
-        surface.line(
-            row,
-            highlight::snippet(example, app.sheet.dialect(), theme).into(),
-        );
+        surface.line(row, highlight::snippet(example, app.sheet.dialect(), theme).into());
         if usize::from(row.width) >= COLUMN + 20 {
-            surface.line(
-                paint::indented(row, COLUMN),
-                Line::styled(meaning, theme.muted),
-            );
+            surface.line(paint::indented(row, COLUMN), Line::styled(meaning, theme.muted));
         }
         surface.target(row, Target::Example(example));
     }
