@@ -18,6 +18,8 @@ pub(crate) struct Generator {
     sequence: Pcg64Mcg,
     /// What `seed` reads as until the first number is drawn.
     given_seed: Option<Number>,
+    /// Whether the program has given it a seed, or looked at the one from the system.
+    pub is_settled: bool,
 }
 
 impl Generator {
@@ -35,19 +37,20 @@ impl Generator {
         let pieces: Vec<u128> = seed.units().unsigned_abs_ref().to_power_of_2_digits_desc(127);
         let form = u128::from(seed.scale()) << 1 | u128::from(seed.is_negative());
         let state = pieces.iter().fold(form, |state, piece| state.wrapping_mul(MIXER) ^ piece);
-        Self { given_seed: Some(seed.clone()), ..Self::from_state(state) }
+        Self { given_seed: Some(seed.clone()), is_settled: true, ..Self::from_state(state) }
     }
 
     fn from_state(state: u128) -> Self {
-        Self { sequence: Pcg64Mcg::new(state << 1 | 1), given_seed: None }
+        Self { sequence: Pcg64Mcg::new(state << 1 | 1), given_seed: None, is_settled: false }
     }
 
-    pub fn seed(&self) -> Number {
+    pub fn seed(&mut self) -> Number {
+        self.is_settled = true;
         self.given_seed.clone().unwrap_or_else(|| Number::whole(self.sequence.state() >> 1))
     }
 
     pub fn next_word(&mut self) -> u64 {
-        self.given_seed = None;
+        (self.given_seed, self.is_settled) = (None, true);
         self.sequence.next_u64()
     }
 

@@ -46,7 +46,7 @@ impl State {
         self.arithmetic.scale = if scale > 0 { scale + self.guard_digits } else { 0 };
     }
 
-    pub(super) fn get(&self, setting: Setting) -> Number {
+    pub(super) fn get(&mut self, setting: Setting) -> Number {
         match setting {
             Setting::Scale => Number::word(self.settings.scale.into()),
             Setting::InputBase => Number::word(self.settings.input_base.into()),
@@ -84,7 +84,10 @@ impl Machine {
                 let replaced =
                     std::mem::replace(&mut self.state.generator, Generator::from_seed(&value));
                 if let Some((_, callers)) = self.saved_settings.last_mut() {
-                    callers.get_or_insert(replaced);
+                    // In Howard's bc, the first seed of all is the callers' too.
+                    callers.get_or_insert_with(|| {
+                        if replaced.is_settled { replaced } else { self.state.generator.clone() }
+                    });
                 }
             }
         }
