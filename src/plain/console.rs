@@ -1,7 +1,7 @@
 //! The engine's host in plain mode: the inputs one after another, standard output and standard error.
 
 use std::fs::File;
-use std::io;
+use std::io::{self, BufReader};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -11,7 +11,7 @@ use super::editor::Editor;
 use super::lines::Lines;
 use super::origins::Origins;
 use super::output::Output;
-use super::{Input, Prompts};
+use super::{BUFFER_BYTES, Input, Prompts};
 use crate::report;
 
 pub struct Console {
@@ -42,7 +42,7 @@ impl StandardInput {
     fn editor(&mut self) -> Option<&mut Editor> {
         if let Self::Terminal(prompts) = self {
             *self = Editor::new(*prompts).map_or_else(
-                || Self::Stream(Lines::of_pipe(io::stdin().lock())),
+                || Self::Stream(Lines::of_standard_input()),
                 |editor| Self::Editor(editor.into()),
             );
         }
@@ -96,7 +96,7 @@ impl Console {
             current: None,
             joins_inputs,
             standard_input: line_editing.map_or_else(
-                || StandardInput::Stream(Lines::of_pipe(io::stdin().lock())),
+                || StandardInput::Stream(Lines::of_standard_input()),
                 StandardInput::Terminal,
             ),
             origins: Origins::default(),
@@ -131,7 +131,7 @@ impl Console {
             Input::File(path) => {
                 let name = path.to_string_lossy().replace(char::is_control, "?");
                 let file = File::open(&path).map_err(|error| unavailable(&name, &error))?;
-                (name, Current::Own(Lines::of_file(io::BufReader::new(file))))
+                (name, Current::Own(Lines::of_file(BufReader::with_capacity(BUFFER_BYTES, file))))
             }
         };
         self.origins.begin_input(name);

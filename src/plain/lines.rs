@@ -38,6 +38,10 @@ impl Lines {
         }
     }
 
+    pub fn of_standard_input() -> Self {
+        Self::of_pipe(io::BufReader::with_capacity(super::BUFFER_BYTES, io::stdin().lock()))
+    }
+
     pub fn of_file(stream: impl BufRead + 'static) -> Self {
         Self { may_end_lines_with_return: true, ..Self::of_pipe(stream) }
     }

@@ -16,6 +16,9 @@ use bcnb_engine::{Host, Options, Outcome, Session};
 use crate::report;
 use console::Console;
 
+/// For input and for output: what a Linux pipe holds. Output is flushed before each read.
+const BUFFER_BYTES: usize = 64 << 10;
+
 const GREETING: &str = concat!(
     "bcnb ",
     env!("CARGO_PKG_VERSION"),

@@ -2,7 +2,7 @@
 
 use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
 
-const BUFFER_BYTES: usize = 32 << 10;
+use super::BUFFER_BYTES;
 
 pub struct Output {
     writer: BufWriter<StdoutLock<'static>>,

@@ -89,11 +89,12 @@ fn assert_same(ours: &Ran, theirs: &Ran, what: &str) {
     );
 }
 
-/// GNU bc can crash after an argument of the wrong type. It also refuses an exponent above 2^31
-/// for 0 and 1, whose powers bcnb has.
+/// GNU bc can crash after an argument of the wrong type. It also refuses a huge power of 0 or 1, or
+/// runs out of memory on it, where bcnb has the answer.
 fn is_outside_the_promise(ours: &Ran, theirs: &Ran) -> bool {
     let refusals = |ran: &Ran| ran.stderr.matches("exponent too large").count();
     theirs.status.is_none() && theirs.stderr.contains("Parameter type mismatch")
+        || theirs.stderr.contains("Out of memory")
         || refusals(theirs) > refusals(ours)
 }
 
