@@ -33,20 +33,15 @@ enum Current {
 /// The program and `read()` share it, so each gets the next line that is unread.
 enum StandardInput {
     Stream(Lines),
-    /// The editor is made when a line is first wanted, which a script may never do.
-    Terminal(Prompts),
     Editor(Box<Editor>),
 }
 
 impl StandardInput {
-    fn editor(&mut self) -> Option<&mut Editor> {
-        if let Self::Terminal(prompts) = self {
-            *self = Editor::new(*prompts).map_or_else(
-                || Self::Stream(Lines::of_standard_input()),
-                |editor| Self::Editor(editor.into()),
-            );
+    fn new(line_editing: Option<Prompts>) -> Self {
+        match line_editing.and_then(Editor::new) {
+            Some(editor) => Self::Editor(editor.into()),
+            None => Self::Stream(Lines::of_standard_input()),
         }
-        if let Self::Editor(editor) = self { Some(editor) } else { None }
     }
 
     #[inline]
@@ -56,13 +51,10 @@ impl StandardInput {
         line: &mut Vec<u8>,
         output: &mut Output,
     ) -> io::Result<()> {
-        if let Some(editor) = self.editor() {
-            return editor.read(reading, line, output);
+        match self {
+            Self::Stream(lines) => read_flushing(lines, line, output, || report::STANDARD_INPUT),
+            Self::Editor(editor) => editor.read(reading, line, output),
         }
-        let Self::Stream(lines) = self else {
-            return Ok(());
-        };
-        read_flushing(lines, line, output, || report::STANDARD_INPUT)
     }
 }
 
@@ -95,10 +87,7 @@ impl Console {
             waiting: inputs.into_iter(),
             current: None,
             joins_inputs,
-            standard_input: line_editing.map_or_else(
-                || StandardInput::Stream(Lines::of_standard_input()),
-                StandardInput::Terminal,
-            ),
+            standard_input: StandardInput::new(line_editing),
             origins: Origins::default(),
             interrupt,
         }
@@ -195,7 +184,7 @@ impl Host for Console {
     }
 
     fn set_history_length(&mut self, lines: Option<usize>) {
-        if let Some(editor) = self.standard_input.editor() {
+        if let StandardInput::Editor(editor) = &mut self.standard_input {
             editor.set_history_length(lines);
         }
     }

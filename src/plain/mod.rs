@@ -12,6 +12,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use bcnb_engine::{Host, Options, Outcome, Session};
+use signal_hook::consts::SIGINT;
 
 use crate::report;
 use console::Console;
@@ -73,11 +74,12 @@ pub fn run(job: Job) -> ExitCode {
     let mut outcome = Outcome::Finished;
 
     if let Some(interaction) = interaction.filter(|_| task != Task::EmitDc) {
-        // Without the handler, Ctrl+C ends the process, which is the next best thing.
-        if interaction.survives_interrupt
-            && signal_hook::flag::register(signal_hook::consts::SIGINT, Arc::clone(&interrupt))
-                .is_ok()
-        {
+        // The line editor has just taken SIGINT for itself, so this must come after it. If it
+        // fails, Ctrl+C ends the process or does nothing, and the calculator still works.
+        let register = || signal_hook::flag::register(SIGINT, Arc::clone(&interrupt));
+        if !interaction.survives_interrupt {
+            let _ = signal_hook::flag::register_conditional_default(SIGINT, Arc::new(true.into()));
+        } else if register().is_ok() {
             session.set_interrupt(interrupt);
         }
         if interaction.greets

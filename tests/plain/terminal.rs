@@ -102,7 +102,9 @@ fn control_c_stops_a_calculation_and_keeps_the_variables() {
     terminal.types(")\r");
     terminal.sees("syntax error");
     terminal.types("define spin(x) { 1000 + 1; while (1) x += 1 }\rx = 41; spin(0)\r");
-    terminal.sees("1001");
+    terminal.wait_until("1001 on a line", |screen| {
+        screen.contents().contains("1001") && screen.cursor_position().1 == 0
+    });
     terminal.press(CONTROL_C);
     terminal.sees("(func=spin, line=2): interrupted");
     terminal.types("x + 1; 1/0\r");
