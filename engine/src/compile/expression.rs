@@ -95,7 +95,10 @@ impl Compiler<'_> {
     }
 
     /// As `value`, for a value that must outlast effects.
-    fn lasting_value(&mut self, expression: &Expression) -> Register {
+    fn lasting_value(&mut self, mut expression: &Expression) -> Register {
+        while let ExpressionKind::Parenthesized(inner) = &expression.kind {
+            expression = inner;
+        }
         if self.target.rules.evaluation.reads_operands_late
             && matches!(expression.kind, ExpressionKind::Variable)
         {
