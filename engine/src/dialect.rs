@@ -143,6 +143,8 @@ pub(crate) struct ArithmeticQuirks {
     pub bare_trivial_roots: bool,
     /// Adding a zero leaves the scale alone: `1+0.00` is `1`.
     pub zero_term_is_skipped: bool,
+    /// Outside base ten, the numeral `0.00` has scale 0.
+    pub bare_zero_numerals: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -309,6 +311,7 @@ impl Rules {
                 negative_zero: true,
                 bare_trivial_roots: true,
                 zero_term_is_skipped: false,
+                bare_zero_numerals: false,
             },
             printing: Printing {
                 line_width: Some(DEFAULT_LINE_WIDTH),
@@ -370,6 +373,7 @@ impl Rules {
                 negative_zero: false,
                 bare_trivial_roots: false,
                 zero_term_is_skipped: true,
+                bare_zero_numerals: true,
             },
             printing: Printing {
                 line_width: Some(DEFAULT_LINE_WIDTH),

@@ -51,7 +51,8 @@ fn program(seed: u64, language: Language) -> (String, Vec<&'static str>) {
     options.extensions =
         if language == Language::Howard { Extensions::Allow } else { Extensions::Warn };
     options.on_error = bcnb_engine::OnError::Continue;
-    options.math_library = random.u8(..3) == 0;
+    // Howard's library may differ from the standard one in the last place.
+    options.math_library = random.u8(..3) == 0 && language != Language::Howard;
     options.limits.digits = 1500;
     options.limits.steps = 5000;
     loop {
@@ -219,8 +220,11 @@ fn random_programs_print_what_howards_bc_prints() {
         let (text, flags) = program(seed, Language::Howard);
         let ours = run(plain(&flags).args(["--dialect", "howard"]), &text);
         let theirs = run(clean(&howard).args(&flags), &text);
-        // His parser refuses a few things that his manual allows.
-        if theirs.stderr.contains("Parse error") {
+        // His parser refuses a few things that his manual allows, and he checks a subscript
+        // before he works out the value to assign.
+        if theirs.stderr.contains("Parse error")
+            || theirs.stderr.contains("negative number") && !ours.stderr.contains("Square root")
+        {
             continue;
         }
         assert_same(&ours, &theirs, &format!("seed {seed} {flags:?}\n{text}"));

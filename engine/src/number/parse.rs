@@ -61,6 +61,9 @@ impl Numeral {
         if base == 10 || scale == 0 {
             return Ok(Number::new(units, scale));
         }
+        if units == 0 && arithmetic.quirks.bare_zero_numerals {
+            return Ok(Number::ZERO);
+        }
         Ok(Number::new(shift_up(&units, scale) / Integer::from(base).pow(scale.into()), scale))
     }
 }
