@@ -33,7 +33,7 @@ pub(super) fn next(text: &[u8], from: usize, grammar: &Grammar) -> (Kind, Range<
 
 /// The length of the backslash and line end at the start of `text`, or 0.
 #[inline]
-pub(super) fn continuation(text: &[u8]) -> usize {
+pub(crate) fn continuation(text: &[u8]) -> usize {
     match text {
         [b'\\', b'\n', ..] => 2,
         [b'\\', b'\r', b'\n', ..] => 3,
@@ -45,6 +45,13 @@ fn blank(text: &[u8]) -> usize {
     match text {
         [b' ' | b'\t' | b'\r', ..] => 1,
         [b'\\', ..] => continuation(text),
+        _ => wide_blank(text),
+    }
+}
+
+/// The length of the no-break space or byte-order mark at the start of `text`, or 0.
+pub(crate) fn wide_blank(text: &[u8]) -> usize {
+    match text {
         // U+00A0; U+2007 and U+202F, the other no-break spaces; U+FEFF.
         [0xC2, 0xA0, ..] => 2,
         [0xE2, 0x80, 0x87 | 0xAF, ..] | [0xEF, 0xBB, 0xBF, ..] => 3,

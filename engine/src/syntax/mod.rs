@@ -14,6 +14,7 @@ pub(crate) mod tree;
 
 pub(crate) use display::TreeText;
 pub(crate) use keywords::{Origin, ReservedWords};
+pub(crate) use lexer::{continuation, wide_blank};
 pub use outline::{Token, TokenKind, block_starts, is_complete, keywords, tokens, unfinished};
 pub(crate) use parser::{Abort, Item, Parser};
 pub(crate) use reader::Reader;

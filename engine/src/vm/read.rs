@@ -8,7 +8,7 @@ use crate::compile::Target;
 use crate::compile::bytecode::Code;
 use crate::diagnostic::{Message, excerpt};
 use crate::number::{MathError, Numeral, digit_value};
-use crate::syntax::{Parser, Reader};
+use crate::syntax::{Parser, Reader, continuation, wide_blank};
 use crate::{Diagnostic, Host, Number, Reading, SourceId};
 
 /// What is left of the last line of data.
@@ -138,14 +138,12 @@ impl Scanner<'_> {
                 unread.position = 0;
                 self.host.read_line(Reading::Data, &mut unread.line)?;
             }
-            let (symbol, length) = match *self.rest() {
+            let rest = self.rest();
+            let (symbol, length) = match *rest {
                 [] => return Ok(Symbol::End),
                 [b'\\', ..] if has_dropped => (Some(Symbol::Other), 1),
-                [b'\\', b'\n', ..] => (None, 2),
-                [b'\\', b'\r', b'\n', ..] => (None, 3),
-                [b'\\', _, ..] => (None, 1),
-                [0xC2, 0xA0, ..] => (Some(Symbol::Blank), 2),
-                [0xEF, 0xBB, 0xBF, ..] | [0xE2, 0x80, 0x87 | 0xAF, ..] => (Some(Symbol::Blank), 3),
+                [b'\\', _, ..] => (None, continuation(rest).max(1)),
+                _ if wide_blank(rest) > 0 => (Some(Symbol::Blank), wide_blank(rest)),
                 [0xE2, 0x88, 0x92, ..] => (Some(Symbol::Minus), 3),
                 [b'.', ..] => (Some(Symbol::Point), 1),
                 [b'+', ..] => (Some(Symbol::Plus), 1),
