@@ -203,12 +203,20 @@ impl Interpreter<'_, '_> {
         let target = Target {
             rules,
             watches: state.watches,
-            present: (!state.watches).then_some((&state.arithmetic, state.settings.input_base)),
             storage: &mut machine.storage,
             functions,
             source,
         };
         match item {
+            Item::StartOfBlock => {
+                let Some(length) = target.formulas(state.settings.input_base, &mut self.block)
+                else {
+                    machine.storage.recycle(&mut self.block);
+                    return Ok(());
+                };
+                self.reader.pass_block(length);
+                self.run_block()
+            }
             Item::Statement(_) if self.reader.error().is_some() => Ok(()),
             Item::Statement(statement) => {
                 let compiled = target.statement(&statement, &mut self.block);

@@ -237,16 +237,20 @@ impl Code {
             + self.calls.len() * 3 * size_of::<CallSite>() / 2
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, instruction: Instruction, span: Span) {
-        /// Doubling longer code than this could ask for gigabytes that are never used.
-        const LONG: usize = 1 << 20;
-        let length = self.instructions.len();
-        if length > LONG && length == self.instructions.capacity() {
-            self.instructions.reserve_exact(length / 4);
-            self.spans.reserve_exact(length / 4);
+        if self.instructions.len() == self.instructions.capacity() {
+            self.grow();
         }
         self.instructions.push(instruction);
         self.spans.push(span);
+    }
+
+    /// By a quarter: doubling long code could ask for gigabytes that are never used.
+    #[cold]
+    fn grow(&mut self) {
+        let more = (self.instructions.len() / 4).max(8);
+        self.instructions.reserve_exact(more);
+        self.spans.reserve_exact(more);
     }
 }

@@ -13,10 +13,28 @@ type Link = (Operator, Expression);
 
 /// Something that can be assigned to, with its index already worked out.
 #[derive(Clone, Copy)]
-enum Place {
+pub(super) enum Place {
     Variable(Register),
     Setting(Setting),
     Element(ArraySlot, Register),
+}
+
+impl Place {
+    pub fn loading(self, target: Register) -> Instruction {
+        match self {
+            Self::Variable(source) => Instruction::Move { target, source },
+            Self::Setting(setting) => Instruction::LoadSetting { target, setting },
+            Self::Element(array, index) => Instruction::LoadElement { target, array, index },
+        }
+    }
+
+    pub fn storing(self, source: Register) -> Instruction {
+        match self {
+            Self::Variable(target) => Instruction::Move { target, source },
+            Self::Setting(setting) => Instruction::StoreSetting { setting, source },
+            Self::Element(array, index) => Instruction::StoreElement { array, index, source },
+        }
+    }
 }
 
 impl Compiler<'_> {
@@ -24,11 +42,7 @@ impl Compiler<'_> {
     pub(super) fn value(&mut self, expression: &Expression) -> Register {
         let span = expression.span;
         match &expression.kind {
-            ExpressionKind::Number => {
-                let register = self.constant(span, None);
-                self.watch_numeral(register, span);
-                register
-            }
+            ExpressionKind::Number => self.numeral(span),
             ExpressionKind::Text(text) => self.constant(span, Some(*text)),
             ExpressionKind::Variable | ExpressionKind::Array => {
                 let register = self.target.storage.variable(self.text(span));
@@ -42,6 +56,12 @@ impl Compiler<'_> {
                 self.take_temporary()
             }
         }
+    }
+
+    pub(super) fn numeral(&mut self, span: Span) -> Register {
+        let register = self.constant(span, None);
+        self.watch_numeral(register, span);
+        register
     }
 
     /// Writes the value to `target`, which is not touched before every operand has been read.
@@ -60,7 +80,7 @@ impl Compiler<'_> {
             ExpressionKind::Array => self.fail(span, "a whole array is not a value"),
             ExpressionKind::Setting(_) | ExpressionKind::Element(_) => {
                 let place = self.place(expression, false);
-                self.load(place, target, span);
+                self.emit(place.loading(target), span);
             }
             ExpressionKind::Parenthesized(inner) => self.value_into(inner, target),
             ExpressionKind::Unary(operator, inner) => {
@@ -174,31 +194,16 @@ impl Compiler<'_> {
         }
     }
 
-    fn load(&mut self, place: Place, target: Register, span: Span) {
-        let instruction = match place {
-            Place::Variable(source) => Instruction::Move { target, source },
-            Place::Setting(setting) => Instruction::LoadSetting { target, setting },
-            Place::Element(array, index) => Instruction::LoadElement { target, array, index },
-        };
-        self.emit(instruction, span);
-    }
-
     /// Its value now, in a temporary.
     fn copy_of(&mut self, place: Place, span: Span) -> Register {
         let copy = self.take_temporary();
-        self.load(place, copy, span);
+        self.emit(place.loading(copy), span);
         copy
     }
 
     fn store(&mut self, place: Place, source: Register, span: Span) {
-        match place {
-            Place::Variable(target) => self.deliver(source, Usage::Store(target), span),
-            Place::Setting(setting) => {
-                self.emit(Instruction::StoreSetting { setting, source }, span)
-            }
-            Place::Element(array, index) => {
-                self.emit(Instruction::StoreElement { array, index, source }, span)
-            }
+        if !matches!(place, Place::Variable(target) if target == source) {
+            self.emit(place.storing(source), span);
         }
     }
 
@@ -264,7 +269,7 @@ impl Compiler<'_> {
         }
         match (before, usage) {
             (Some(before), _) => self.deliver(before, usage, span),
-            (None, Usage::Store(target)) => self.load(place, target, span),
+            (None, Usage::Store(target)) => self.emit(place.loading(target), span),
             (None, _) => {}
         }
     }

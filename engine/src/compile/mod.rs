@@ -4,7 +4,7 @@ pub(crate) mod bytecode;
 mod condition;
 pub(crate) mod dc;
 mod expression;
-mod fold;
+mod formula;
 mod statement;
 mod traps;
 
@@ -16,7 +16,6 @@ use bytecode::{Address, Code, Constant, Instruction, Register, Usage};
 
 use crate::diagnostic::Message;
 use crate::dialect::Rules;
-use crate::number::Arithmetic;
 use crate::syntax::tree::{Definition, Expression, Local, LocalKind, Statement, Text};
 use crate::syntax::{Source, Span};
 use crate::vm::{Binding, Function, Functions, Storage};
@@ -31,8 +30,6 @@ pub(crate) type CompileError = (Span, Message);
 pub(crate) struct Target<'a> {
     pub rules: &'a Rules,
     pub watches: bool,
-    /// The arithmetic and the input base, if the code is about to run under them.
-    pub present: Option<(&'a Arithmetic, u8)>,
     pub storage: &'a mut Storage,
     pub functions: &'a mut Functions,
     pub source: &'a Source,
@@ -61,7 +58,7 @@ impl<'a> Target<'a> {
 
     /// Replaces the function. After an error it is undefined.
     pub fn define(self, definition: &Definition) -> Result<(), CompileError> {
-        let Self { rules, watches, storage, functions, source, .. } = self;
+        let Self { rules, watches, storage, functions, source } = self;
         let (slot, replaced) =
             functions.undefine(source.slice(definition.name), definition.is_void, rules);
         if let Some(replaced) = replaced {
@@ -87,7 +84,7 @@ impl<'a> Target<'a> {
 
         let mut code = Code::new(storage.allocate());
         let within = if definition.is_void { Within::VoidFunction } else { Within::Function };
-        let target = Target { rules, watches, present: None, storage, functions, source };
+        let target = Target { rules, watches, storage, functions, source };
         let mut compiler = Compiler::new(target, &mut code, within);
         compiler.locals = &local_variables;
         body.iter().for_each(|statement| compiler.statement(statement));

@@ -33,10 +33,14 @@ impl Compiler<'_> {
         }
     }
 
+    /// How an expression by itself is printed.
+    pub(super) fn result_style(&self) -> PrintStyle {
+        let is_silent = self.target.rules.evaluation.silent_results;
+        if is_silent { PrintStyle::Silent } else { PrintStyle::Result }
+    }
+
     fn expression_statement(&mut self, expression: &Expression) {
-        let rules = self.target.rules;
-        let style =
-            if rules.evaluation.silent_results { PrintStyle::Silent } else { PrintStyle::Result };
+        let (rules, style) = (self.target.rules, self.result_style());
         match &expression.kind {
             ExpressionKind::Call(call) => {
                 let usage =
@@ -47,7 +51,6 @@ impl Compiler<'_> {
             _ if rules.grammar.assignment_is_operand && !expression.has_printed_part() => {
                 self.discard(expression)
             }
-            _ if self.print_folded(expression, style) => {}
             _ => self.print(std::slice::from_ref(expression), style),
         }
     }

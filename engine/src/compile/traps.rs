@@ -25,12 +25,7 @@ impl Compiler<'_> {
         if numeral.len() == 1 {
             return;
         }
-        if let Some(span) = numeral
-            .iter()
-            .any(u8::is_ascii_uppercase)
-            .then(|| self.capital_exponent(span))
-            .flatten()
-        {
+        if let Some(span) = self.capital_exponent(span) {
             let watch =
                 Instruction::Watch { trap: Trap::CapitalExponent, left: register, right: register };
             return self.emit(watch, span);

@@ -4,6 +4,7 @@ use std::str::FromStr;
 
 use malachite_base::num::arithmetic::traits::Pow;
 use malachite_base::num::basic::traits::Zero;
+use malachite_base::num::basic::unsigneds::PrimitiveUnsigned;
 use malachite_base::num::conversion::traits::Digits;
 use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
@@ -89,21 +90,28 @@ fn natural_from_digits(mut digits: Vec<u8>, base: u8) -> Natural {
 }
 
 impl Inline {
-    /// The commonest literal by far: a few decimal digits, and perhaps a point.
+    /// The commonest literal by far: decimal digits that fit, and perhaps a point.
     #[inline(always)]
     pub fn from_literal(text: &[u8], base: u8) -> Option<Self> {
-        if base != 10 || text.len() > 18 {
-            return None;
+        match (base, text.len()) {
+            (10, ..=19) => Self::from_decimal::<u64>(text),
+            (10, ..=38) => Self::from_decimal::<u128>(text),
+            _ => None,
         }
-        let (mut units, mut scale) = (0, 0);
+    }
+
+    /// `Units` must have room for the digits.
+    #[inline(always)]
+    fn from_decimal<Units: PrimitiveUnsigned>(text: &[u8]) -> Option<Self> {
+        let (mut units, mut point) = (Units::ZERO, text.len());
         for (index, &byte) in text.iter().enumerate() {
             match byte {
-                b'0'..=b'9' => units = units * 10 + u64::from(byte - b'0'),
-                b'.' => scale = text.len() - index - 1,
+                b'0'..=b'9' => units = units * Units::from(10) + Units::from(byte - b'0'),
+                b'.' => point = index + 1,
                 _ => return None,
             }
         }
-        Some(Self { units: units.into(), scale: scale as u32 })
+        Some(Self { units: units.wrapping_into(), scale: (text.len() - point) as u32 })
     }
 }
 

@@ -110,7 +110,7 @@ proptest! {
     }
 
     #[test]
-    fn short_numerals_are_read_as_long_ones_are(text in "[0-9]{0,20}\\.?[0-9]{1,20}") {
+    fn short_numerals_are_read_as_long_ones_are(text in "(9{0,20}|[0-9]{0,20})\\.?[0-9]{1,20}") {
         if let Some(short) = Inline::from_literal(text.as_bytes(), 10) {
             prop_assert_eq!(Ok(short.into()), Number::from_literal(text.as_bytes(), 10, DigitRule::ClampUnlessAlone, &at(0)));
         }

@@ -7,25 +7,95 @@
 use std::ops::Range;
 
 use super::keywords::Keyword;
-use super::search;
-use super::token::Kind;
+use super::token::{Kind, Lexeme};
 use super::tree::{Operator, Relation, Setting};
+use super::{Span, search};
 use crate::dialect::Grammar;
 use crate::number::digit_value;
+
+/// A walk over the tokens of a text that is all at hand.
+pub(crate) struct Tokens<'a> {
+    text: &'a [u8],
+    grammar: &'a Grammar,
+    pub next: Lexeme,
+    /// The span of the token before `next`.
+    pub behind: Span,
+}
+
+impl<'a> Tokens<'a> {
+    #[inline]
+    pub fn new(text: &'a [u8], grammar: &'a Grammar) -> Self {
+        let next = Lexeme { kind: Kind::End, span: Span::default() };
+        let mut tokens = Self { text, grammar, next, behind: next.span };
+        tokens.advance();
+        tokens
+    }
+
+    /// Passes the next token, and gives its span.
+    #[inline(never)]
+    pub fn advance(&mut self) -> Span {
+        self.behind = self.next.span;
+        let (kind, range) = next(self.text, self.behind.end as usize, self.grammar);
+        self.next = Lexeme { kind, span: Span::new(range.start, range.end) };
+        self.behind
+    }
+
+    #[inline(always)]
+    pub fn accept(&mut self, kind: Kind) -> Option<Span> {
+        (self.next.kind == kind).then(|| self.advance())
+    }
+}
 
 /// The next token at or after `from`.
 #[inline(always)]
 pub(super) fn next(text: &[u8], from: usize, grammar: &Grammar) -> (Kind, Range<usize>) {
-    let mut start = from;
-    while let Some(&first) = text.get(start) {
-        match first {
-            b' ' => start += 1,
-            b'!'..=b'[' | b']'..=b'~' | b'\n' => break,
-            _ => match blank(&text[start..]) {
-                0 => break,
-                length => start += length,
-            },
+    next_common(text, from).unwrap_or_else(|| next_of_any_kind(text, from, grammar))
+}
+
+/// Most tokens are a decimal numeral or one character, after one space at most.
+#[inline(always)]
+fn next_common(text: &[u8], from: usize) -> Option<(Kind, Range<usize>)> {
+    let start = from + usize::from(*text.get(from)? == b' ');
+    let (first, mut end) = (*text.get(start)?, start + 1);
+    if first.is_ascii_digit() {
+        end = end_of_digits(text, end);
+        if text.get(end) == Some(&b'.') {
+            end = end_of_digits(text, end + 1);
         }
+        return (!matches!(text.get(end)?, b'A'..=b'Z' | b'\\' | b'e'))
+            .then_some((Kind::Number, start..end));
+    }
+    let kind = match first {
+        b'\n' => return Some((Kind::Newline, start..end)),
+        b';' => Kind::Semicolon,
+        b'(' => Kind::OpenParenthesis,
+        b')' => return Some((Kind::CloseParenthesis, start..end)),
+        b'[' => Kind::OpenBracket,
+        b']' => return Some((Kind::CloseBracket, start..end)),
+        b'=' => Kind::Assign(None),
+        b'+' => Kind::Operator(Operator::Add),
+        b'-' => Kind::Operator(Operator::Subtract),
+        b'*' => Kind::Operator(Operator::Multiply),
+        b'/' => Kind::Operator(Operator::Divide),
+        b'%' => Kind::Operator(Operator::Remainder),
+        b'^' => Kind::Operator(Operator::Power),
+        _ => return None,
+    };
+    matches!(text.get(end)?, b' ' | b'(' | b'0'..=b'9' | b'a'..=b'z').then_some((kind, start..end))
+}
+
+#[inline(always)]
+fn end_of_digits(text: &[u8], mut end: usize) -> usize {
+    while text.get(end).is_some_and(u8::is_ascii_digit) {
+        end += 1;
+    }
+    end
+}
+
+#[inline(never)]
+fn next_of_any_kind(text: &[u8], mut start: usize, grammar: &Grammar) -> (Kind, Range<usize>) {
+    while let length @ 1.. = blank(&text[start..]) {
+        start += length;
     }
     let (kind, length) = token(&text[start..], grammar);
     (kind, start..start + length)
@@ -45,7 +115,8 @@ fn blank(text: &[u8]) -> usize {
     match text {
         [b' ' | b'\t' | b'\r', ..] => 1,
         [b'\\', ..] => continuation(text),
-        _ => wide_blank(text),
+        [0x80..=0xFF, ..] => wide_blank(text),
+        _ => 0,
     }
 }
 
@@ -145,11 +216,7 @@ pub(super) fn first_character(text: &[u8]) -> Option<char> {
 #[inline(always)]
 fn number(text: &[u8], grammar: &Grammar) -> (Kind, usize) {
     let is_digit = |byte: &u8| digit_value(*byte).is_some();
-    let mut end = text.iter().take_while(|byte| byte.is_ascii_digit()).count();
-    let (mut has_point, mut has_digit) = (false, end > 0);
-    if has_digit && !matches!(text.get(end), Some(b'A'..=b'Z' | b'.' | b'\\' | b'e')) {
-        return (Kind::Number, end);
-    }
+    let (mut end, mut has_point, mut has_digit) = (0, false, false);
     loop {
         match &text[end..] {
             [byte, ..] if is_digit(byte) => (end, has_digit) = (end + 1, true),
@@ -175,5 +242,27 @@ fn number(text: &[u8], grammar: &Grammar) -> (Kind, usize) {
     match text[end + marker..].iter().take_while(|byte| is_digit(byte)).count() {
         0 => (Kind::Number, end),
         digits => (Kind::Number, end + marker + digits),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::dialect::{Dialect, Rules};
+    use crate::number::tests::seeded;
+
+    proptest! {
+        #![proptest_config(seeded())]
+
+        #[test]
+        fn a_common_token_is_what_the_whole_lexer_finds(
+            text in "[-+*/%^=<>!;()\\[\\]\n\\\\ .19Aaez]{0,6}", dialect in prop::sample::select(Dialect::ALL),
+        ) {
+            if let Some(token) = next_common(text.as_bytes(), 0) {
+                prop_assert_eq!(token, next_of_any_kind(text.as_bytes(), 0, &Rules::of(dialect).grammar));
+            }
+        }
     }
 }

@@ -106,10 +106,8 @@ pub fn unfinished(source: SourceId, text: &[u8], dialect: Dialect) -> Option<Dia
     let mut survey = Survey::of(text);
     let mut reader = Reader::of_host(source);
     while survey.first_error.is_none() {
-        if !matches!(
-            Parser::new(&mut reader, &mut survey, &grammar).next_item(),
-            Ok(Item::Statement(_) | Item::Definition { .. } | Item::EndOfBlock { .. })
-        ) {
+        let item = Parser::new(&mut reader, &mut survey, &grammar).next_item();
+        if matches!(item, Ok(Item::EndOfInput { .. }) | Err(_)) {
             break;
         }
     }
@@ -144,7 +142,7 @@ pub fn block_starts(text: &[u8], dialect: Dialect) -> Vec<usize> {
     let mut starts = vec![0];
     loop {
         match Parser::new(&mut reader, &mut survey, &grammar).next_item() {
-            Ok(Item::Statement(_) | Item::Definition { .. }) => {}
+            Ok(Item::StartOfBlock | Item::Statement(_) | Item::Definition { .. }) => {}
             Ok(Item::EndOfBlock { .. }) => {
                 starts.extend(Some(reader.parsed_bytes()).filter(|&start| start < text.len()))
             }

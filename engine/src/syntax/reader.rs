@@ -67,6 +67,11 @@ impl<'text> Reader<'text> {
         self.position = self.source.text.len();
     }
 
+    /// Takes a line, unless some text is still to be parsed.
+    pub(super) fn ensure_line(&mut self, host: &mut dyn Host) -> Result<(), ReadError> {
+        if self.position == self.source.text.len() { self.pull(host).map(drop) } else { Ok(()) }
+    }
+
     /// Takes another line, and says whether there was one.
     fn pull(&mut self, host: &mut dyn Host) -> Result<bool, ReadError> {
         if self.has_ended {

@@ -60,7 +60,6 @@ impl Run<'_> {
         let target = Target {
             rules: &rules,
             watches: false,
-            present: None,
             storage: &mut machine.storage,
             functions: &mut functions,
             source: &reader.source,

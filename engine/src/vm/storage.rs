@@ -72,11 +72,10 @@ impl Storage {
 
     /// Empties `code` for the next block.
     pub fn recycle(&mut self, code: &mut Code) {
-        self.release_code(code);
-        code.constants_base = self.allocate();
+        code.constants.drain(..).for_each(|constant| self.release(constant.register));
+        self[code.constants_base].set_word(0);
         code.instructions.clear();
         code.spans.clear();
-        code.constants.clear();
         code.calls.clear();
     }
 

@@ -82,7 +82,6 @@ fn collect(
         let target = Target {
             rules,
             watches: false,
-            present: None,
             storage: &mut storage,
             functions: &mut functions,
             source,
@@ -93,6 +92,7 @@ fn collect(
             diagnostic.kind
         };
         let error = match item {
+            Item::StartOfBlock => None,
             Item::Statement(statement) => {
                 let error = target.statement(&statement, &mut code).err().map(report);
                 storage.recycle(&mut code);

@@ -10,37 +10,7 @@ use crate::syntax::tree::{
     Assignment, Call, Chain, Element, Expression, ExpressionKind, Operator, Setting, Step, Text,
     UnaryOperator,
 };
-use crate::syntax::{ReservedWords, Span};
-
-/// How tightly an operator binds, loosest first.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Precedence {
-    Or,
-    And,
-    Comparison,
-    Assignment,
-    Shift,
-    Sum,
-    Product,
-    Power,
-    Places,
-    Unary,
-}
-
-/// An operator's precedence, and the least that an operator in its right operand may have.
-fn precedence(operator: Operator) -> (Precedence, Precedence) {
-    use Precedence as P;
-    match operator {
-        Operator::Or => (P::Or, P::And),
-        Operator::And => (P::And, P::Comparison),
-        Operator::Compare(_) => (P::Comparison, P::Assignment),
-        Operator::ShiftLeft | Operator::ShiftRight => (P::Shift, P::Sum),
-        Operator::Add | Operator::Subtract => (P::Sum, P::Product),
-        Operator::Multiply | Operator::Divide | Operator::Remainder => (P::Product, P::Power),
-        Operator::Power => (P::Power, P::Power),
-        Operator::Places => (P::Places, P::Places),
-    }
-}
+use crate::syntax::{Precedence, ReservedWords, Span};
 
 impl Parser<'_, '_> {
     pub(super) fn expression(&mut self) -> Parse<Expression> {
@@ -105,7 +75,7 @@ impl Parser<'_, '_> {
     #[inline]
     fn goes_on(&mut self, least: Precedence) -> Parse<bool> {
         Ok(match self.peek()? {
-            Kind::Operator(operator) => precedence(operator).0 >= least,
+            Kind::Operator(operator) => operator.precedence().0 >= least,
             kind => kind == Kind::Dollar,
         })
     }
@@ -126,7 +96,7 @@ impl Parser<'_, '_> {
         let mut chain =
             self.boxed(Chain { first: expression.take(), links: Vec::with_capacity(2) })?;
         while let Kind::Operator(operator) = self.peek()?
-            && let (own, of_operand) = precedence(operator)
+            && let (own, of_operand) = operator.precedence()
             && own >= least
         {
             let span = self.advance();

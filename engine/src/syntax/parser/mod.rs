@@ -46,6 +46,8 @@ use crate::{DiagnosticKind, Host};
 /// What the top level of a program is made of.
 #[repr(u32)]
 pub(crate) enum Item {
+    /// The block's first line has been read. [`Reader::pass_block`] keeps the parser from it.
+    StartOfBlock,
     Statement(Statement),
     /// With no `definition`, its head had an error and nothing is defined.
     Definition {
@@ -176,6 +178,11 @@ impl<'a, 'text> Parser<'a, 'text> {
             self.reader.progress =
                 Progress { grace: self.reader.progress.grace, ..Progress::default() };
             self.reader.progress.position = Position::LineStart;
+            // The grace after an error runs out by tokens, which only the parser counts.
+            if self.reader.progress.grace == 0 {
+                self.reader.ensure_line(self.host).map_err(|error| self.fail_to_read(error))?;
+                return Ok(Some(Item::StartOfBlock));
+            }
         }
         let position = self.reader.progress.position;
         let is_recovering = matches!(position, Position::Recovering { .. });
@@ -231,6 +238,12 @@ impl Reader<'_> {
     /// Counts an error that the compiler found against the block being read.
     pub fn fail(&mut self, kind: DiagnosticKind) {
         self.progress.error.get_or_insert(kind);
+    }
+
+    /// Takes the first `length` bytes of a block that has just started as the whole of it.
+    pub fn pass_block(&mut self, length: usize) {
+        self.position = length;
+        self.progress.position = Position::BetweenBlocks;
     }
 
     /// Drops all that has been read and not yet parsed.

@@ -35,18 +35,8 @@ impl Parser<'_, '_> {
     #[inline(never)]
     fn fetch_any(&mut self) -> Parse<Kind> {
         loop {
-            let token = match self.reader.next(self.host, self.grammar) {
-                Ok(token) => token,
-                Err(ReadError::Io(error)) => return Err(self.abort(error)),
-                Err(ReadError::BlockTooLong) => {
-                    let end = self.reader.source.text.len();
-                    let cause = format!(
-                        "the text is too large: the limit is {} MiB in one block",
-                        LONGEST_BLOCK >> 20
-                    );
-                    return Err(self.overflow(Span::new(end - 1, end - 1), cause));
-                }
-            };
+            let token = self.reader.next(self.host, self.grammar);
+            let token = token.map_err(|error| self.fail_to_read(error))?;
             match token.kind {
                 Kind::BlockComment => {}
                 Kind::LineComment => self.extension(token.span, "a `#` comment")?,
@@ -57,6 +47,18 @@ impl Parser<'_, '_> {
                     self.reader.progress.lookahead = Some(token);
                     return Ok(kind);
                 }
+            }
+        }
+    }
+
+    #[cold]
+    pub(super) fn fail_to_read(&mut self, error: ReadError) -> Stop {
+        match error {
+            ReadError::Io(error) => self.abort(error),
+            ReadError::BlockTooLong => {
+                let (end, limit) = (self.reader.source.text.len(), LONGEST_BLOCK >> 20);
+                let cause = format!("the text is too large: the limit is {limit} MiB in one block");
+                self.overflow(Span::new(end - 1, end - 1), cause)
             }
         }
     }

@@ -1,0 +1,329 @@
+//! Compiles a line of plain formulas straight from its tokens, with no tree.
+//!
+//! A pipe of such lines runs each once, so reading them is most of the work. Anything outside this
+//! grammar, and any error, is left to the parser, which starts the line again.
+//!
+//! ```text
+//! line      = statement { ";" statement } [ ";" ] NEWLINE
+//! statement = formula | place "=" formula | NAME ASSIGN formula
+//! formula   = operand { OPERATOR operand }
+//! operand   = NUMBER | place | "(" formula ")" | "-" operand
+//! place     = NAME | NAME "[" formula "]" | SETTING
+//! ```
+//!
+//! Nothing inside a formula has an effect, so every operand is read where it lives.
+
+use super::bytecode::{Code, Constant, Instruction, Operands, Register};
+use super::expression::Place;
+use super::{Compiler, Target, Within};
+use crate::number::Inline;
+use crate::options::Extensions;
+use crate::syntax::tree::{Operator, UnaryOperator};
+use crate::syntax::{Keyword, Kind, Precedence, Span, Tokens};
+
+/// Within these bounds, a line needs no care for the stack or for memory.
+const DEEPEST: u8 = 32;
+const LONGEST_LINE: usize = 1 << 16;
+
+impl<'a> Target<'a> {
+    /// Adds the block's first line to `code`, which is to run now in the input base `base`, and gives its length. After `None`, `code` may hold
+    /// a part of the line.
+    pub fn formulas(self, base: u8, code: &'a mut Code) -> Option<usize> {
+        let (rules, text) = (self.rules, self.source.tail(0));
+        let is_observed = self.watches || rules.shows_parse;
+        if is_observed || rules.grammar.extensions != Extensions::Allow || text.len() > LONGEST_LINE
+        {
+            return None;
+        }
+        self.storage[code.constants_base].set_word(base.into());
+        let tokens = Tokens::new(text, &rules.grammar);
+        Line { compiler: Compiler::new(self, code, Within::Block), tokens, base, depth: 0 }
+            .statements()
+    }
+}
+
+struct Line<'a> {
+    compiler: Compiler<'a>,
+    tokens: Tokens<'a>,
+    base: u8,
+    depth: u8,
+}
+
+/// Where a formula or an operand began.
+#[derive(Clone, Copy)]
+struct Start {
+    span: Span,
+    /// The temporaries in use before it. Its value goes in the next one.
+    live: u32,
+}
+
+impl Line<'_> {
+    fn statements(&mut self) -> Option<usize> {
+        loop {
+            self.statement()?;
+            self.compiler.live = 0;
+            let is_separated = self.tokens.accept(Kind::Semicolon).is_some();
+            if self.tokens.next.kind == Kind::Newline {
+                return Some(self.tokens.next.span.end as usize);
+            }
+            is_separated.then_some(())?;
+        }
+    }
+
+    fn statement(&mut self) -> Option<()> {
+        let start = self.start();
+        let first = match self.tokens.next.kind {
+            Kind::Name | Kind::Keyword(_) => {
+                let place = self.place()?;
+                if let Kind::Assign(operator) = self.tokens.next.kind {
+                    return self.assignment(place, operator, start);
+                }
+                self.read(place, start)
+            }
+            _ => self.operand()?,
+        };
+        let source = self.extend(first, start, Precedence::Or)?;
+        let style = self.compiler.result_style();
+        self.compiler.code.push(Instruction::Print { source, style }, self.span_from(start));
+        Some(())
+    }
+
+    fn assignment(&mut self, place: Place, operator: Option<Operator>, start: Start) -> Option<()> {
+        self.tokens.advance();
+        let right = self.formula(Precedence::Assignment)?;
+        let span = self.span_from(start);
+        let instruction = match (operator, place) {
+            (None, _) => place.storing(right),
+            (Some(operator), Place::Variable(left)) => {
+                Instruction::binary(operator, Operands { target: left, left, right })
+            }
+            (Some(_), _) => return None,
+        };
+        self.compiler.code.push(instruction, span);
+        Some(())
+    }
+
+    #[inline(always)]
+    fn formula(&mut self, least: Precedence) -> Option<Register> {
+        let start = self.start();
+        let first = self.operand()?;
+        self.extend(first, start, least)
+    }
+
+    /// Applies to `left` the operators after it that bind at least as tightly as `least`.
+    #[inline(always)]
+    fn extend(&mut self, mut left: Register, start: Start, least: Precedence) -> Option<Register> {
+        while let Kind::Operator(operator) = self.tokens.next.kind
+            && operator.precedence().0 >= least
+        {
+            left = self.apply(operator, left, start)?;
+        }
+        Some(left)
+    }
+
+    fn apply(&mut self, operator: Operator, left: Register, start: Start) -> Option<Register> {
+        if matches!(operator, Operator::And | Operator::Or) {
+            return None;
+        }
+        self.tokens.advance();
+        let right = self.nested(|line| line.formula(operator.precedence().1))?;
+        Some(
+            self.emit(start, |target| {
+                Instruction::binary(operator, Operands { target, left, right })
+            }),
+        )
+    }
+
+    #[inline(always)]
+    fn operand(&mut self) -> Option<Register> {
+        if self.tokens.next.kind != Kind::Number {
+            return self.compound_operand();
+        }
+        let span = self.tokens.advance();
+        Some(self.numeral(span))
+    }
+
+    /// The base is known, so a short numeral is given its value at once.
+    fn numeral(&mut self, span: Span) -> Register {
+        let Some(value) = Inline::from_literal(self.compiler.text(span), self.base) else {
+            self.compiler.target.storage[self.compiler.code.constants_base].set_word(0);
+            return self.compiler.numeral(span);
+        };
+        let storage = &mut *self.compiler.target.storage;
+        let register = storage.allocate();
+        storage[register].set_inline(value);
+        self.compiler.code.constants.push(Constant { register, span, text: None });
+        register
+    }
+
+    fn compound_operand(&mut self) -> Option<Register> {
+        let start = self.start();
+        if self.tokens.accept(Kind::OpenParenthesis).is_some() {
+            return self.enclosed(Kind::CloseParenthesis);
+        }
+        if self.tokens.accept(Kind::Operator(Operator::Subtract)).is_some() {
+            let (operator, source) = (UnaryOperator::Negate, self.nested(Self::operand)?);
+            return Some(self.emit(start, |target| Instruction::Unary {
+                operator,
+                target,
+                source,
+            }));
+        }
+        let place = self.place()?;
+        Some(self.read(place, start))
+    }
+
+    fn enclosed(&mut self, closer: Kind) -> Option<Register> {
+        let value = self.nested(|line| line.formula(Precedence::Or))?;
+        self.tokens.accept(closer).map(|_| value)
+    }
+
+    fn place(&mut self) -> Option<Place> {
+        if let Kind::Keyword(Keyword::Setting(setting)) = self.tokens.next.kind {
+            self.tokens.advance();
+            return Some(Place::Setting(setting));
+        }
+        let name = self.compiler.text(self.tokens.accept(Kind::Name)?);
+        let storage = &mut *self.compiler.target.storage;
+        match self.tokens.next.kind {
+            Kind::OpenParenthesis => None,
+            Kind::OpenBracket => {
+                let array = storage.arrays.slot(name);
+                self.tokens.advance();
+                Some(Place::Element(array, self.enclosed(Kind::CloseBracket)?))
+            }
+            _ => Some(Place::Variable(storage.variable(name))),
+        }
+    }
+
+    fn read(&mut self, place: Place, start: Start) -> Register {
+        match place {
+            Place::Variable(register) => register,
+            _ => self.emit(start, |target| place.loading(target)),
+        }
+    }
+
+    #[inline(always)]
+    fn nested<T>(&mut self, rule: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+        self.depth = Some(self.depth + 1).filter(|&depth| depth <= DEEPEST)?;
+        let result = rule(self);
+        self.depth -= 1;
+        result
+    }
+
+    fn start(&self) -> Start {
+        Start { span: self.tokens.next.span, live: self.compiler.live }
+    }
+
+    fn span_from(&self, start: Start) -> Span {
+        start.span.to(self.tokens.behind)
+    }
+
+    /// Emits the last instruction of what began at `start`, and gives the register of its value.
+    #[inline(always)]
+    fn emit(&mut self, start: Start, giving: impl FnOnce(Register) -> Instruction) -> Register {
+        self.compiler.live = start.live;
+        let target = self.compiler.take_temporary();
+        self.compiler.code.push(giving(target), self.span_from(start));
+        target
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::sample::select;
+
+    use super::*;
+    use crate::dialect::Rules;
+    use crate::number::tests::seeded;
+    use crate::syntax::Source;
+    use crate::vm::{Functions, Storage};
+    use crate::{Diagnostic, Dialect, Host, OnError, Options, Session, SourceId};
+
+    #[derive(Debug, Default, PartialEq)]
+    struct Transcript(String);
+
+    impl Host for Transcript {
+        fn write(&mut self, bytes: &[u8]) -> std::io::Result<()> {
+            self.0 += &String::from_utf8_lossy(bytes);
+            Ok(())
+        }
+
+        fn report(&mut self, diagnostic: &Diagnostic) {
+            self.0 += &format!("{diagnostic:?}");
+        }
+    }
+
+    fn formula() -> impl Strategy<Value = String> {
+        let operand =
+            "[0-3]|[0-9]{1,3}\\.[0-9]{0,2}|9{18,20}|9{37,40}|1F|2E3|[xy]|scale|ibase|last";
+        let operator = select(&["+", " - ", "*", "/", " % ", "<", "==", ">=", "@", "^2*"][..]);
+        operand.prop_recursive(4, 12, 2, move |inner| {
+            prop_oneof![
+                4 => (inner.clone(), operator.clone(), inner.clone()).prop_map(|(a, b, c)| format!("{a}{b}{c}")),
+                1 => inner.clone().prop_map(|inner| format!("({inner})")),
+                1 => inner.clone().prop_map(|inner| format!(" -{inner}")),
+                1 => inner.prop_map(|inner| format!("a[{inner}]")),
+            ]
+        })
+    }
+
+    fn line() -> impl Strategy<Value = String> {
+        let statement = prop_oneof![
+            3 => formula(),
+            2 => ("[xy] [-+*/]?= |a\\[[x1]\\] = |last = ", formula()).prop_map(|(place, value)| format!("{place}({value})")),
+            1 => "(scale|ibase|obase) = (A|8|16|30)",
+        ];
+        prop::collection::vec(statement, 1..4).prop_map(|statements| statements.join(";"))
+    }
+
+    fn is_taken(line: &str) -> bool {
+        let (mut storage, mut functions) = (Storage::default(), Functions::new(false));
+        let mut code = Code::new(storage.allocate());
+        let (rules, source) = (&Rules::of(Dialect::Gnu), &Source::detached(line.as_bytes()));
+        let target = Target {
+            rules,
+            watches: false,
+            storage: &mut storage,
+            functions: &mut functions,
+            source,
+        };
+        target.formulas(10, &mut code) == Some(line.len())
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig { cases: 5000, ..seeded() })]
+
+        /// A comment at its start leaves a line to the parser. The stray text spoils some lines.
+        #[test]
+        fn a_line_does_what_it_does_through_the_parser(
+            lines in prop::collection::vec((line(), "|||[-=(),;x$!]|&& x|\\+\\+|\\\\\n", any::<prop::sample::Index>()), 1..4),
+            dialect in select(Dialect::ALL),
+        ) {
+            prop_assert!(lines.iter().all(|(line, ..)| is_taken(&(line.clone() + "\n"))));
+            let [direct, parsed] = ["    ", "/**/"].map(|start| {
+                let text: String = lines.iter().map(|(line, stray, place)| {
+                    let (before, after) = line.split_at(place.index(line.len()));
+                    format!("{start}{before}{stray}{after}\n")
+                }).collect();
+                let mut options = Options { dialect, on_error: OnError::Continue, ..Options::default() };
+                options.limits.digits = 1000;
+                let mut transcript = Transcript::default();
+                let text = format!("x = 7; y = \"text\"\n{text}last; x; y; a[0]; a[1]; scale\n");
+                Session::new(&options).run(SourceId(0), text.as_bytes(), &mut transcript);
+                transcript
+            });
+            prop_assert_eq!(direct, parsed);
+        }
+    }
+
+    #[test]
+    fn a_line_past_the_bounds_is_left_to_the_parser() {
+        let nested =
+            |depth: u8| format!("{}1{}\n", "(".repeat(depth.into()), ")".repeat(depth.into()));
+        assert!(is_taken(&nested(DEEPEST)) && !is_taken(&nested(DEEPEST + 1)));
+        let long = |length: usize| format!("{}1\n", " ".repeat(length - 2));
+        assert!(is_taken(&long(LONGEST_LINE)) && !is_taken(&long(LONGEST_LINE + 1)));
+    }
+}
