@@ -1,11 +1,10 @@
-//! bc's operators and their scale rules. Each tries the inline path, then the general one.
-
-use std::sync::Arc;
+//! bc's operators and their scale rules. Each tries the inline path, the wide one, and then the general one.
 
 use malachite_base::num::logic::traits::SignificantBits;
 use malachite_nz::integer::Integer;
+use triomphe::Arc;
 
-use super::{Form, Inline, Number};
+use super::{Form, Inline, Number, Wide, compact};
 use crate::dialect::ArithmeticQuirks;
 use crate::syntax::tree::Operator;
 
@@ -37,11 +36,7 @@ impl Arithmetic {
     /// The result of one of the five common operators, if it needs no big integer and has no error.
     #[inline(always)]
     pub fn inline(&self, operator: Operator, left: &Number, right: &Number) -> Option<Inline> {
-        self.on_inline(operator, left.as_inline()?, right.as_inline()?)
-    }
-
-    #[inline(always)]
-    pub fn on_inline(&self, operator: Operator, left: Inline, right: Inline) -> Option<Inline> {
+        let (left, right) = (left.as_inline()?, right.as_inline()?);
         let skips_zero =
             || self.quirks.zero_term_is_skipped && (left.units == 0 || right.units == 0);
         match operator {
@@ -56,14 +51,30 @@ impl Arithmetic {
     }
 
     #[inline(always)]
-    fn product_scale(&self, left: u32, right: u32) -> u32 {
+    pub(super) fn product_scale(&self, left: u32, right: u32) -> u32 {
         self.scale.max(left).max(right).min(left + right)
+    }
+
+    #[inline(always)]
+    fn apply(&self, operator: Operator, left: &Number, right: &Number) -> MathResult {
+        match self.inline(operator, left, right) {
+            Some(inline) => Ok(inline.into()),
+            None => self.apply_to_long(operator, left, right),
+        }
+    }
+
+    #[inline(never)]
+    fn apply_to_long(&self, operator: Operator, left: &Number, right: &Number) -> MathResult {
+        let mut result = Wide::ZERO;
+        match result.compute(self, operator, left, right) {
+            Some(()) => Ok(result.to_number()),
+            None => self.general(operator, left, right),
+        }
     }
 
     #[inline]
     pub fn add(&self, left: &Number, right: &Number) -> MathResult {
-        self.inline(Operator::Add, left, right)
-            .map_or_else(|| self.general_sum(left, right, false), |inline| Ok(inline.into()))
+        self.apply(Operator::Add, left, right)
     }
 
     #[inline]
@@ -76,27 +87,21 @@ impl Arithmetic {
 
     #[inline]
     pub fn subtract(&self, left: &Number, right: &Number) -> MathResult {
-        self.inline(Operator::Subtract, left, right)
-            .map_or_else(|| self.general_sum(left, right, true), |inline| Ok(inline.into()))
+        self.apply(Operator::Subtract, left, right)
     }
 
     #[inline]
     pub fn multiply(&self, left: &Number, right: &Number) -> MathResult {
-        let general =
-            || self.general_product(left, right, self.product_scale(left.scale(), right.scale()));
-        self.inline(Operator::Multiply, left, right)
-            .map_or_else(general, |inline| Ok(inline.into()))
+        self.apply(Operator::Multiply, left, right)
     }
 
     #[inline]
     pub fn divide(&self, left: &Number, right: &Number) -> MathResult {
-        self.inline(Operator::Divide, left, right)
-            .map_or_else(|| self.general_quotient(left, right), |inline| Ok(inline.into()))
+        self.apply(Operator::Divide, left, right)
     }
 
     pub fn remainder(&self, left: &Number, right: &Number) -> MathResult {
-        self.inline(Operator::Remainder, left, right)
-            .map_or_else(|| self.general_remainder(left, right), |inline| Ok(inline.into()))
+        self.apply(Operator::Remainder, left, right)
     }
 
     pub fn power(&self, base: &Number, exponent: i64) -> MathResult {
@@ -154,14 +159,17 @@ impl Arithmetic {
             Operator::Multiply if operand.as_word().is_some() => |units, factor| *units *= factor,
             _ => return false,
         };
+        let bits = shared.units.significant_bits();
         // A digit takes more than three bits, so this leaves all that is near the limit alone.
-        let is_short = (shared.units.significant_bits() + operand.bits()) / 3 < self.digit_limit;
+        let is_short = (bits + operand.bits()) / 3 < self.digit_limit;
         let Some(big) = Arc::get_mut(shared).filter(|_| is_short) else {
             return false;
         };
         change(&mut big.units, &operand.units());
         if let Some(inline) = Inline::from_integer(&big.units, big.scale) {
             *target = inline.into();
+        } else if big.units.significant_bits() < bits {
+            compact(&mut big.units);
         }
         true
     }

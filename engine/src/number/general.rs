@@ -10,6 +10,7 @@ use malachite_nz::integer::Integer;
 
 use super::tens::{self, LOG10_2, shift_down, shift_up};
 use super::{Arithmetic, Form, MathError, MathResult, Number};
+use crate::syntax::tree::Operator;
 
 /// An estimate of the digits before the point, at most one too high; negative below 0.1.
 fn whole_digits(number: &Number) -> f64 {
@@ -58,8 +59,18 @@ impl Arithmetic {
         }
     }
 
+    /// One of the five common operators.
     #[inline(never)]
-    pub(super) fn general_sum(&self, left: &Number, right: &Number, subtract: bool) -> MathResult {
+    pub(super) fn general(&self, operator: Operator, left: &Number, right: &Number) -> MathResult {
+        match operator {
+            Operator::Multiply => self.general_product(left, right),
+            Operator::Divide => self.general_quotient(left, right),
+            Operator::Remainder => self.general_remainder(left, right),
+            _ => self.general_sum(left, right, operator == Operator::Subtract),
+        }
+    }
+
+    fn general_sum(&self, left: &Number, right: &Number, subtract: bool) -> MathResult {
         if self.quirks.zero_term_is_skipped && (left.is_zero() || right.is_zero()) {
             return Ok(if right.is_zero() {
                 left.clone()
@@ -76,16 +87,15 @@ impl Arithmetic {
         Ok(Number::new(if subtract { &*left - &*right } else { &*left + &*right }, scale))
     }
 
-    #[inline(never)]
-    pub(super) fn general_product(&self, left: &Number, right: &Number, scale: u32) -> MathResult {
+    fn general_product(&self, left: &Number, right: &Number) -> MathResult {
+        let scale = self.product_scale(left.scale(), right.scale());
         self.admit(whole_digits(left) + whole_digits(right), scale.into())?;
         let mut product = &*left.units() * &*right.units();
         tens::shift_down_in_place(&mut product, left.scale() + right.scale() - scale);
         Ok(Number::new(product, scale))
     }
 
-    #[inline(never)]
-    pub(super) fn general_quotient(&self, left: &Number, right: &Number) -> MathResult {
+    fn general_quotient(&self, left: &Number, right: &Number) -> MathResult {
         if right.is_zero() {
             return Err(MathError::DivideByZero);
         }
@@ -102,8 +112,7 @@ impl Arithmetic {
         Ok(Number::new(quotient, self.scale))
     }
 
-    #[inline(never)]
-    pub(super) fn general_remainder(&self, left: &Number, right: &Number) -> MathResult {
+    fn general_remainder(&self, left: &Number, right: &Number) -> MathResult {
         if right.is_zero() {
             return Err(MathError::ModuloByZero);
         }

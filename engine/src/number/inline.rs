@@ -82,7 +82,7 @@ fn shifted_down(magnitude: U256, places: u32) -> Option<u128> {
 
 impl Inline {
     #[inline(always)]
-    fn signed(magnitude: u128, negative: bool, scale: u32) -> Option<Self> {
+    pub(super) fn signed(magnitude: u128, negative: bool, scale: u32) -> Option<Self> {
         let units = i128::try_from(magnitude).ok()?;
         Some(Self { units: if negative { -units } else { units }, scale })
     }
@@ -111,10 +111,15 @@ impl Inline {
         if scale == self.scale {
             return Some(self.units);
         }
-        let magnitude = self.magnitude().checked_mul(*TENS.get((scale - self.scale) as usize)?)?;
+        let ten = *TENS.get((scale - self.scale) as usize)?;
+        if let (Ok(units), Ok(ten)) = (i64::try_from(self.units), i64::try_from(ten)) {
+            return Some(i128::from(units) * i128::from(ten));
+        }
+        let magnitude = self.magnitude().checked_mul(ten)?;
         Some(Self::signed(magnitude, self.units < 0, scale)?.units)
     }
 
+    #[inline]
     pub fn without_places(self, dropped: u32) -> Self {
         let units = TENS.get(dropped as usize).map_or(0, |&ten| self.units / ten.cast_signed());
         Self { units, scale: self.scale - dropped }
@@ -149,8 +154,14 @@ impl Inline {
         if scale > LONGEST_PRODUCT {
             return None;
         }
-        let product = widening_multiply(self.magnitude(), other.magnitude());
-        let magnitude = shifted_down(product, self.scale + other.scale - scale)?;
+        let dropped = self.scale + other.scale - scale;
+        if let (Ok(left), Ok(right)) = (i64::try_from(self.units), i64::try_from(other.units)) {
+            let product =
+                Self { units: i128::from(left) * i128::from(right), scale: scale + dropped };
+            return Some(if dropped == 0 { product } else { product.without_places(dropped) });
+        }
+        let magnitude =
+            shifted_down(widening_multiply(self.magnitude(), other.magnitude()), dropped)?;
         Self::signed(magnitude, (self.units < 0) != (other.units < 0), scale)
     }
 

@@ -7,19 +7,22 @@ mod arithmetic;
 mod format;
 mod general;
 mod inline;
+mod limbs;
 mod multiplier;
 mod parse;
 mod tens;
+mod wide;
 
 use std::borrow::Cow;
 use std::cmp::Ordering;
-use std::sync::Arc;
+use std::mem;
 
 use malachite_base::num::arithmetic::traits::Sign;
 use malachite_base::num::basic::traits::Zero;
 use malachite_base::num::logic::traits::SignificantBits;
 use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
+use triomphe::Arc;
 
 pub(crate) use arithmetic::{Arithmetic, MathError, MathResult};
 pub(crate) use format::Notation;
@@ -28,6 +31,7 @@ pub(crate) use multiplier::Multiplier;
 pub use parse::InvalidNumber;
 pub(crate) use parse::{DigitRule, Numeral, digit_value};
 pub(crate) use tens::{LOG10_2, power_of_ten, shift_down, shift_up};
+pub(crate) use wide::Wide;
 
 /// A decimal number of any size. Cloning one is cheap.
 ///
@@ -41,22 +45,37 @@ enum Form {
     /// A whole number of scale 0.
     Word(i64),
     /// Units that fit an `i128`, in halves because its alignment would cost 8 bytes a value.
-    DoubleWord {
-        scale: u32,
-        low: u64,
-        high: i64,
-    },
+    DoubleWord { scale: u32, low: u64, high: i64 },
+    /// This `Arc` has no weak count, so finding that it is not shared takes no atomic write.
     Big(Arc<Big>),
     /// GNU bc keeps the sign of a power that it cuts to zero. It prints as `-0` and is below 0.
-    NegativeZero {
-        scale: u32,
-    },
+    NegativeZero { scale: u32 },
 }
 
 #[derive(Debug, PartialEq, Eq)]
 struct Big {
     units: Integer,
     scale: u32,
+}
+
+/// The `Arc`, and the allocator's bookkeeping for it and for the limbs.
+const OVERHEAD_BYTES: usize = 80;
+
+/// The memory limit counts the limbs in use, so a number must not keep room for many more.
+#[inline(always)]
+fn is_wasteful(capacity: usize, length: usize) -> bool {
+    capacity > 2 * length + 2
+}
+
+/// Gives back the room that a difference or a remainder has no use for.
+fn compact(units: &mut Integer) {
+    units.mutate_unsigned_abs(|magnitude| {
+        let mut limbs = mem::take(magnitude).into_limbs_asc();
+        if is_wasteful(limbs.capacity(), limbs.len()) {
+            limbs = limbs.to_vec();
+        }
+        *magnitude = Natural::from_owned_limbs_asc(limbs);
+    });
 }
 
 impl Number {
@@ -74,11 +93,12 @@ impl Number {
     }
 
     /// The number `units` × 10^-`scale`.
-    pub(crate) fn new(units: Integer, scale: u32) -> Self {
-        match Inline::from_integer(&units, scale) {
-            Some(inline) => inline.into(),
-            None => Self(Form::Big(Arc::new(Big { units, scale }))),
+    pub(crate) fn new(mut units: Integer, scale: u32) -> Self {
+        if let Some(inline) = Inline::from_integer(&units, scale) {
+            return inline.into();
         }
+        compact(&mut units);
+        Self(Form::Big(Arc::new(Big { units, scale })))
     }
 
     /// The number `units` × 10^-`scale`.
@@ -130,14 +150,11 @@ impl Number {
 
     #[inline(always)]
     pub(crate) fn as_inline(&self) -> Option<Inline> {
-        let (units, scale) = match self.0 {
-            Form::Word(value) => (value.into(), 0),
-            Form::DoubleWord { scale, low, high } => {
-                (i128::from(high) << 64 | i128::from(low), scale)
-            }
-            Form::Big(_) | Form::NegativeZero { .. } => return None,
-        };
-        Some(Inline { units, scale })
+        // Two tests are quicker than the jump table that a `match` becomes.
+        if let Form::DoubleWord { scale, low, high } = self.0 {
+            return Some(Inline { units: i128::from(high) << 64 | i128::from(low), scale });
+        }
+        self.as_word().map(|word| Inline { units: word.into(), scale: 0 })
     }
 
     /// The digits as an integer, without the point.
@@ -217,11 +234,10 @@ impl Number {
     /// The bytes that it holds on the heap, shared out among the clones that hold them.
     #[inline]
     pub(crate) fn heap_bytes(&self) -> usize {
-        /// The `Arc`, and the allocator's bookkeeping for it and for the limbs.
-        const OVERHEAD: usize = 80;
         match &self.0 {
             Form::Big(big) => {
-                (big.units.significant_bits() as usize / 8 + OVERHEAD) / Arc::strong_count(big)
+                (big.units.significant_bits() as usize / 8 + OVERHEAD_BYTES)
+                    / Arc::strong_count(big)
             }
             _ => 0,
         }
@@ -255,13 +271,14 @@ impl Number {
     /// Compares values; scale plays no part.
     #[inline]
     pub(crate) fn compare(&self, other: &Self) -> Ordering {
-        self.compare_inline(other).unwrap_or_else(|| general::compare(self, other))
+        self.compare_quickly(other).unwrap_or_else(|| general::compare(self, other))
     }
 
-    /// As [`Self::compare`], if that needs no big integer.
+    /// As [`Self::compare`], if the numbers are short.
     #[inline(always)]
-    pub(crate) fn compare_inline(&self, other: &Self) -> Option<Ordering> {
-        self.as_inline()?.compare(other.as_inline()?)
+    pub(crate) fn compare_quickly(&self, other: &Self) -> Option<Ordering> {
+        let inline = || self.as_inline()?.compare(other.as_inline()?);
+        inline().or_else(|| wide::compare(self, other))
     }
 
     /// Whether it holds nothing on the heap.

@@ -38,6 +38,29 @@ pub(crate) fn number() -> impl Strategy<Value = Number> {
     (units(), scale()).prop_map(|(units, scale)| Number::new(units, scale))
 }
 
+/// Limbs that carry and borrow all the way, in numbers that reach just past what [`Wide`] holds.
+pub(crate) fn wide_number() -> impl Strategy<Value = Number> {
+    let limb = prop_oneof![Just(0), Just(1), Just(1 << 63), Just(u64::MAX), any::<u64>()];
+    let lengths = [3..6, 13..16, limbs::CAPACITY - 2..limbs::CAPACITY + 2];
+    let limbs = prop::sample::select(lengths.to_vec())
+        .prop_flat_map(move |length| prop::collection::vec(limb.clone(), length));
+    let long = (limbs, any::<bool>()).prop_map(|(limbs, is_positive)| {
+        Integer::from_sign_and_abs(is_positive, Natural::from_owned_limbs_asc(limbs))
+    });
+    (prop_oneof![units(), long], wide_scale()).prop_map(|(units, scale)| Number::new(units, scale))
+}
+
+pub(crate) fn wide_scale() -> impl Strategy<Value = u32> {
+    prop_oneof![8 => scale(), 2 => 60..200u32, 1 => 298..303u32, 1 => 998..1003u32]
+}
+
+fn quirks() -> impl Strategy<Value = ArithmeticQuirks> {
+    prop::sample::select(Dialect::ALL).prop_map(|dialect| Rules::of(dialect).arithmetic)
+}
+
+const OPERATORS: [Operator; 5] =
+    [Operator::Add, Operator::Subtract, Operator::Multiply, Operator::Divide, Operator::Remainder];
+
 fn at(scale: u32) -> Arithmetic {
     Arithmetic { scale, digit_limit: 1_000_000, quirks: ArithmeticQuirks::default() }
 }
@@ -46,20 +69,38 @@ proptest! {
     #![proptest_config(seeded())]
 
     #[test]
-    fn inline_operators_agree_with_big_ones(left in number(), right in number(), scale in scale(), is_howard: bool) {
-        let quirks = Rules::of(if is_howard { Dialect::Howard } else { Dialect::Gnu }).arithmetic;
+    fn inline_operators_agree_with_big_ones(left in number(), right in number(), scale in scale(), quirks in quirks()) {
         let at = Arithmetic { quirks, ..at(scale) };
-        let product_scale = scale.max(left.scale()).max(right.scale()).min(left.scale() + right.scale());
-        prop_assert_eq!(at.add(&left, &right), at.general_sum(&left, &right, false));
-        prop_assert_eq!(at.subtract(&left, &right), at.general_sum(&left, &right, true));
-        prop_assert_eq!(at.multiply(&left, &right), at.general_product(&left, &right, product_scale));
-        prop_assert_eq!(at.divide(&left, &right), at.general_quotient(&left, &right));
-        prop_assert_eq!(at.remainder(&left, &right), at.general_remainder(&left, &right));
+        for operator in OPERATORS {
+            if let Some(result) = at.inline(operator, &left, &right) {
+                prop_assert_eq!(Ok(result.into()), at.general(operator, &left, &right));
+            }
+        }
     }
 
     #[test]
-    fn both_comparisons_agree_with_the_sign_of_the_difference(left in number(), right in number()) {
-        let expected = at(0).general_sum(&left, &right, true).unwrap().units().sign();
+    fn wide_operators_agree_with_big_ones(
+        left in wide_number(), right in wide_number(), mut target in wide_number(), scale in wide_scale(),
+        quirks in quirks(), digit_limit in prop::sample::select(vec![100, 1999, 2000, 1_000_000]),
+    ) {
+        let at = Arithmetic { scale, quirks, digit_limit };
+        for operator in OPERATORS {
+            let mut result = Wide::ZERO;
+            if result.compute(&at, operator, &left, &right).is_some() {
+                let expected = at.general(operator, &left, &right).unwrap();
+                prop_assert_eq!(&result.to_number(), &expected);
+                if result.as_inline().is_none() && result.overwrite(&mut target).is_some() {
+                    prop_assert_eq!(&target, &expected);
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn all_comparisons_agree_with_the_sign_of_the_difference(left in wide_number(), right in wide_number(), places in scale()) {
+        let expected = at(0).general(Operator::Subtract, &left, &right).unwrap().units().sign();
+        let padded = at(0).with_scale(&left, (left.scale() + places).into()).unwrap();
+        prop_assert_eq!(padded.compare(&left), Ordering::Equal);
         prop_assert_eq!((left.compare(&right), general::compare(&left, &right)), (expected, expected));
     }
 
@@ -94,15 +135,9 @@ proptest! {
     #[test]
     fn updating_in_place_agrees_with_a_new_result(units in units(), operand in number(), scale in scale()) {
         let at = at(scale);
-        for operator in [Operator::Add, Operator::Subtract, Operator::Multiply, Operator::Divide, Operator::Remainder] {
+        for operator in OPERATORS {
             let mut target = Number::new(units.clone(), operand.scale());
-            let expected = match operator {
-                Operator::Add => at.add(&target, &operand),
-                Operator::Subtract => at.subtract(&target, &operand),
-                Operator::Multiply => at.multiply(&target, &operand),
-                Operator::Divide => at.divide(&target, &operand),
-                _ => at.remainder(&target, &operand),
-            };
+            let expected = at.general(operator, &target, &operand);
             if at.update(operator, &mut target, &operand) {
                 prop_assert_eq!(Ok(target), expected);
             }
@@ -137,4 +172,34 @@ fn an_approximation_has_the_leading_digits_at_any_size() {
     assert_eq!(approximate("1e400"), (1.0, 400));
     let (mantissa, exponent) = approximate("2.5e100000");
     assert!((mantissa - 2.5).abs() < 1e-6 && exponent == 100_000);
+}
+
+#[test]
+fn a_wide_result_reuses_memory_only_if_nothing_shares_it() {
+    let long = || Number::whole(Integer::from(3).pow(200));
+    let mut result = Wide::ZERO;
+    assert_eq!(result.compute(&at(0), Operator::Multiply, &long(), &long()), Some(()));
+    let mut target = long();
+    let copy = target.clone();
+    assert_eq!((result.overwrite(&mut target), &copy), (None, &long()));
+    drop(copy);
+    assert_eq!(result.overwrite(&mut target), Some(()));
+    assert_eq!(target, Number::whole(Integer::from(3).pow(400)));
+}
+
+#[test]
+fn what_is_left_when_long_numbers_cancel_keeps_none_of_their_room() {
+    let power = |exponent: u64| Number::whole(Integer::from(3).pow(exponent));
+    let (at, long, short) = (at(0), power(10_000), power(100));
+    let sum = || at.add(&long, &short).unwrap();
+    let (mut updated, mut overwritten, mut result) = (sum(), sum(), Wide::ZERO);
+    assert!(at.update(Operator::Subtract, &mut updated, &long));
+    result.compute(&at, Operator::Add, &short, &Number::ZERO).unwrap();
+    result.overwrite(&mut overwritten).unwrap();
+    for number in [at.subtract(&sum(), &long).unwrap(), updated, overwritten] {
+        assert_eq!(number, short);
+        let Form::Big(big) = number.0 else { panic!("it has three limbs") };
+        let units = Arc::try_unwrap(big).unwrap().units;
+        assert!(Natural::try_from(units).unwrap().into_limbs_asc().capacity() <= 8);
+    }
 }

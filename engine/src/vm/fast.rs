@@ -1,11 +1,11 @@
-//! The inner loop. It runs instructions for as long as they need no big integer, no memory and no
-//! message, and leaves the first that does to `Run::step`, which can run any.
+//! The inner loop. It runs instructions for as long as they need no long calculation, no count of
+//! memory and no message, and leaves the first that does to `Run::step`, which can run any.
 
 use super::array::HIGHEST_INDEX;
 use super::storage::Arrays;
-use super::{Machine, Slot, State};
+use super::{Machine, Meter, Slot, State};
 use crate::compile::bytecode::{Address, Instruction, Operands, Register, Trap};
-use crate::number::Arithmetic;
+use crate::number::Wide;
 use crate::syntax::tree::{Operator, UnaryOperator};
 
 /// After this many jumps one is left to the slow path, which looks at the interrupt flag.
@@ -16,8 +16,7 @@ impl Machine {
     #[inline(always)]
     pub(super) fn run_fast(&mut self, instructions: &[Instruction], address: usize) -> usize {
         let Self { storage, state, meter, .. } = self;
-        let mut rest =
-            Rest { arrays: &mut storage.arrays, state, steps_left: &mut meter.steps_left };
+        let mut rest = Rest { arrays: &mut storage.arrays, state, meter };
         run(instructions, address, &mut storage.registers, &mut rest)
     }
 }
@@ -26,7 +25,7 @@ impl Machine {
 struct Rest<'a> {
     arrays: &'a mut Arrays,
     state: &'a mut State,
-    steps_left: &'a mut u64,
+    meter: &'a mut Meter,
 }
 
 #[inline(never)]
@@ -53,31 +52,31 @@ fn step(
     registers: &mut [Slot],
     rest: &mut Rest<'_>,
 ) -> Option<usize> {
-    let arithmetic = &rest.state.arithmetic;
     match instruction {
         Instruction::Add(operands) => {
             on_words(registers, operands, i64::checked_add)
-                .or_else(|| add(registers, operands, arithmetic))?;
+                .or_else(|| add(registers, operands, rest))?;
         }
         Instruction::Subtract(operands) => {
             on_words(registers, operands, i64::checked_sub)
-                .or_else(|| subtract(registers, operands, arithmetic))?;
+                .or_else(|| subtract(registers, operands, rest))?;
         }
         Instruction::Multiply(operands) => {
             on_words(registers, operands, i64::checked_mul)
-                .or_else(|| multiply(registers, operands, arithmetic))?;
+                .or_else(|| multiply(registers, operands, rest))?;
         }
         Instruction::Divide(operands) => {
-            let whole =
-                |left: i64, right: i64| (arithmetic.scale == 0).then(|| left.checked_div(right))?;
-            on_words(registers, operands, whole)
-                .or_else(|| divide(registers, operands, arithmetic))?;
+            let whole = |left: i64, right: i64| {
+                (rest.state.arithmetic.scale == 0).then(|| left.checked_div(right))?
+            };
+            on_words(registers, operands, whole).or_else(|| divide(registers, operands, rest))?;
         }
         Instruction::Remainder(operands) => {
-            let whole =
-                |left: i64, right: i64| (arithmetic.scale == 0).then(|| left.checked_rem(right))?;
+            let whole = |left: i64, right: i64| {
+                (rest.state.arithmetic.scale == 0).then(|| left.checked_rem(right))?
+            };
             on_words(registers, operands, whole)
-                .or_else(|| remainder(registers, operands, arithmetic))?;
+                .or_else(|| remainder(registers, operands, rest))?;
         }
         &Instruction::Move { target, source } => Slot::copy(registers, target, source),
         &Instruction::Jump { to } => return rest.jump(to),
@@ -123,10 +122,10 @@ fn step(
 impl Rest<'_> {
     #[inline(always)]
     fn jump(&mut self, to: Address) -> Option<usize> {
-        if self.steps_left.is_multiple_of(JUMPS_PER_POLL) {
+        if self.meter.steps_left.is_multiple_of(JUMPS_PER_POLL) {
             return None;
         }
-        *self.steps_left -= 1;
+        self.meter.steps_left -= 1;
         Some(to as usize)
     }
 }
@@ -164,30 +163,50 @@ fn compare(registers: &[Slot], left: Register, right: Register) -> Option<std::c
     let (left, right) = (registers.get(left.index())?, registers.get(right.index())?);
     match (left.word(), right.word()) {
         (Some(left), Some(right)) => Some(left.cmp(&right)),
-        _ => compare_inline(left, right),
+        _ => compare_short(left, right),
     }
 }
 
 #[inline(never)]
-fn compare_inline(left: &Slot, right: &Slot) -> Option<std::cmp::Ordering> {
-    left.number()?.compare_inline(right.number()?)
+fn compare_short(left: &Slot, right: &Slot) -> Option<std::cmp::Ordering> {
+    left.number()?.compare_quickly(right.number()?)
 }
 
-/// Each operator's two-word arithmetic is a function of its own, which keeps the loop small.
-macro_rules! on_inline {
+#[inline(always)]
+fn on_wide(
+    operator: Operator,
+    registers: &mut [Slot],
+    operands: &Operands,
+    rest: &mut Rest<'_>,
+) -> Option<()> {
+    let left = registers[operands.left.index()].number()?;
+    let right = registers[operands.right.index()].number()?;
+    let mut result = Wide::ZERO;
+    result.compute(&rest.state.arithmetic, operator, left, right)?;
+    registers[operands.target.index()].set_wide(&result, rest.meter)
+}
+
+/// Each operator has a function for two words and one for more, which keeps the loop small.
+macro_rules! beyond_words {
     ($($name:ident: $operator:ident),*) => {$(
         #[inline(never)]
-        fn $name(registers: &mut [Slot], operands: &Operands, arithmetic: &Arithmetic) -> Option<()> {
+        fn $name(registers: &mut [Slot], operands: &Operands, rest: &mut Rest<'_>) -> Option<()> {
+            #[inline(never)]
+            fn wide(registers: &mut [Slot], operands: &Operands, rest: &mut Rest<'_>) -> Option<()> {
+                on_wide(Operator::$operator, registers, operands, rest)
+            }
             let left = registers[operands.left.index()].number()?;
             let right = registers[operands.right.index()].number()?;
-            let result = arithmetic.inline(Operator::$operator, left, right)?;
+            let Some(result) = rest.state.arithmetic.inline(Operator::$operator, left, right) else {
+                return wide(registers, operands, rest);
+            };
             registers[operands.target.index()].set_inline(result);
             Some(())
         }
     )*};
 }
 
-on_inline!(add: Add, subtract: Subtract, multiply: Multiply, divide: Divide, remainder: Remainder);
+beyond_words!(add: Add, subtract: Subtract, multiply: Multiply, divide: Divide, remainder: Remainder);
 
 #[cfg(test)]
 mod tests {
@@ -195,7 +214,7 @@ mod tests {
 
     use super::*;
     use crate::Options;
-    use crate::number::tests::{number, scale, seeded};
+    use crate::number::tests::{seeded, wide_number, wide_scale};
     use crate::syntax::tree::Relation;
     use crate::vm::Storage;
 
@@ -203,18 +222,17 @@ mod tests {
         #![proptest_config(seeded())]
 
         #[test]
-        fn the_inner_loop_agrees_with_the_full_instructions(left in number(), right in number(), scale in scale()) {
+        fn the_inner_loop_agrees_with_the_full_instructions(left in wide_number(), right in wide_number(), scale in wide_scale()) {
             let options = Options { scale: Some(scale), ..Options::default() };
             let mut machine = Machine::new(State::new(&options), Storage::default(), options.limits);
-            let [target, first, second] = [(); 3].map(|()| machine.storage.allocate());
+            let [target, full, first, second] = [(); 4].map(|()| machine.storage.allocate());
             (machine.storage[first], machine.storage[second]) = (left.into(), right.into());
             let operands = Operands { target, left: first, right: second };
             use Operator::*;
             for operator in [Add, Subtract, Multiply, Divide, Remainder, Compare(Relation::Less), Compare(Relation::NotEqual)] {
                 if machine.run_fast(&[Instruction::binary(operator, operands), Instruction::End], 0) == 1 {
-                    let fast = std::mem::take(&mut machine.storage[target]);
-                    machine.binary(operator, operands).unwrap();
-                    prop_assert_eq!(&fast, &machine.storage[target]);
+                    machine.binary(operator, Operands { target: full, ..operands }).unwrap();
+                    prop_assert_eq!(&machine.storage[target], &machine.storage[full]);
                 }
             }
         }

@@ -37,6 +37,12 @@ impl Meter {
         }
     }
 
+    /// Takes `bytes` from the allowance, if it has them.
+    #[inline]
+    pub fn draw(&mut self, bytes: usize) -> Option<()> {
+        self.allowance.checked_sub(bytes).map(|rest| self.allowance = rest)
+    }
+
     /// Starts the count of memory afresh, as if it had just been taken.
     pub fn reset_allowance(&mut self) {
         self.allowance = self.limits.memory / SHARES;
@@ -50,13 +56,7 @@ impl Machine {
     /// Refuses if keeping `bytes` more would pass the limit.
     #[inline]
     pub(crate) fn charge(&mut self, bytes: usize) -> Fallible {
-        match self.meter.allowance.checked_sub(bytes) {
-            Some(rest) => {
-                self.meter.allowance = rest;
-                Ok(())
-            }
-            None => self.count_memory(bytes),
-        }
+        self.meter.draw(bytes).map_or_else(|| self.count_memory(bytes), Ok)
     }
 
     #[cold]

@@ -6,8 +6,9 @@
 use std::mem;
 use std::sync::Arc;
 
+use super::Meter;
 use crate::compile::bytecode::Register;
-use crate::number::Inline;
+use crate::number::{Inline, Wide};
 use crate::{Number, Value};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -42,11 +43,16 @@ impl Slot {
     }
 
     #[inline(always)]
-    fn word_mut(&mut self) -> Option<&mut i64> {
+    fn number_mut(&mut self) -> Option<&mut Number> {
         match self {
-            Self::Number(number) => number.as_word_mut(),
+            Self::Number(number) => Some(number),
             _ => None,
         }
+    }
+
+    #[inline(always)]
+    fn word_mut(&mut self) -> Option<&mut i64> {
+        self.number_mut()?.as_word_mut()
     }
 
     /// A copy to store elsewhere, which is never unset.
@@ -91,6 +97,20 @@ impl Slot {
             Some(word) => self.set_word(word),
             None => self.set(Number::double_word(value).into()),
         }
+    }
+
+    /// `None`, with nothing changed, if it needs more memory than `meter` grants without counting.
+    #[inline(always)]
+    pub fn set_wide(&mut self, value: &Wide, meter: &mut Meter) -> Option<()> {
+        if let Some(inline) = value.as_inline() {
+            self.set_inline(inline);
+            return Some(());
+        }
+        meter.draw(value.heap_bytes())?;
+        if self.number_mut().and_then(|number| value.overwrite(number)).is_none() {
+            self.set(value.to_number().into());
+        }
+        Some(())
     }
 
     #[inline(always)]
