@@ -8,6 +8,7 @@ use malachite_base::num::arithmetic::traits::{DivMod, Pow};
 use malachite_base::num::conversion::traits::Digits;
 use malachite_nz::natural::Natural;
 
+use super::limbs::Limbs;
 use super::{Number, power_of_ten};
 
 /// How a number is written.
@@ -54,7 +55,7 @@ impl Number {
         match (self.as_word(), self.as_inline()) {
             (Some(word), _) => text.extend(buffer.format(word.unsigned_abs()).as_bytes()),
             (_, Some(inline)) => text.extend(buffer.format(inline.units.unsigned_abs()).as_bytes()),
-            _ => write_digits(self.units().unsigned_abs_ref(), 10, 0, text),
+            _ => write_long(self.units().unsigned_abs_ref(), text),
         }
         text.len() - start
     }
@@ -113,12 +114,32 @@ impl Number {
     }
 }
 
+/// Appends the decimal digits of a number that is not zero.
+fn write_long(value: &Natural, text: &mut Vec<u8>) {
+    let mut limbs = Limbs::ZERO;
+    match limbs.set_shifted_up(value.as_limbs_asc(), 0) {
+        Some(()) => write_limbs(&mut limbs, text),
+        None => write_digits(value, 10, 0, text),
+    }
+}
+
+fn write_limbs(limbs: &mut Limbs, text: &mut Vec<u8>) {
+    const DIGITS_PER_GROUP: usize = 19;
+    let mut buffer = itoa::Buffer::new();
+    let last_group = buffer.format(limbs.take_remainder(10u64.pow(DIGITS_PER_GROUP as u32)));
+    if !limbs.as_slice().is_empty() {
+        write_limbs(limbs, text);
+        text.extend(repeat_n(b'0', DIGITS_PER_GROUP - last_group.len()));
+    }
+    text.extend(last_group.as_bytes());
+}
+
 /// Appends at least `least` digits; zero has none of its own.
 fn write_digits(value: &Natural, base: u32, least: usize, text: &mut Vec<u8>) {
     if let Ok(base @ ..=16) = u8::try_from(base) {
         let digits = value.to_digits_desc(&base);
         text.extend(repeat_n(b'0', least.saturating_sub(digits.len())));
-        text.extend(digits.iter().map(|&digit| b"0123456789ABCDEF"[usize::from(digit)]));
+        text.extend(digits.iter().map(|&digit| digit + if digit < 10 { b'0' } else { b'A' - 10 }));
         return;
     }
     let width = (base - 1).ilog10() as usize + 1;

@@ -113,7 +113,7 @@ impl Limbs {
     #[inline(always)]
     pub fn divide_by(&mut self, divisor: &[u64]) -> Option<()> {
         if let &[limb] = divisor {
-            self.divide(&mut [limb]);
+            self.take_remainder(limb);
         } else {
             let copy = &mut [0; CAPACITY];
             let copy = copy.get_mut(..divisor.len())?;
@@ -134,6 +134,13 @@ impl Limbs {
     pub fn become_remainder_of(&mut self, dividend: &mut Self) {
         dividend.divide(&mut self.limbs[..self.length]);
         self.settle(self.length);
+    }
+
+    /// Divides by `divisor`, which must not be zero, and gives the remainder.
+    pub fn take_remainder(&mut self, divisor: u64) -> u64 {
+        let mut remainder = [divisor];
+        self.divide(&mut remainder);
+        remainder[0]
     }
 
     #[inline(always)]

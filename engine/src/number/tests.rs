@@ -152,7 +152,7 @@ proptest! {
     }
 
     #[test]
-    fn a_number_is_read_back_as_it_was_printed(number in number()) {
+    fn a_number_is_read_back_as_it_was_printed(number in wide_number()) {
         let expected = if number.is_zero() { Number::ZERO } else { number.clone() };
         prop_assert_eq!(number.to_string().parse(), Ok(expected));
     }

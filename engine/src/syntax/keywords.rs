@@ -82,8 +82,25 @@ const KEYWORDS: &[(&str, Keyword, Origin)] = &[
     ("base", Keyword::Setting(Setting::InputBase), Origin::Sco),
 ];
 
+/// For each letter, a bit for each row whose keyword starts with it.
+static ROWS_BY_INITIAL: [u64; 26] = {
+    let (mut table, mut row) = ([0; 26], 0);
+    while row < KEYWORDS.len() {
+        table[(KEYWORDS[row].0.as_bytes()[0] - b'a') as usize] |= 1 << row;
+        row += 1;
+    }
+    table
+};
+
 fn position(word: &[u8]) -> Option<usize> {
-    KEYWORDS.iter().position(|(name, ..)| name.as_bytes() == word)
+    let mut rows = *ROWS_BY_INITIAL.get(usize::from(word.first()?.wrapping_sub(b'a')))?;
+    while let Some((name, ..)) = KEYWORDS.get(rows.trailing_zeros() as usize) {
+        if name.as_bytes() == word {
+            return Some(rows.trailing_zeros() as usize);
+        }
+        rows &= rows - 1;
+    }
+    None
 }
 
 /// A set of keywords, one bit for each row of the table.

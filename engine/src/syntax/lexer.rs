@@ -79,6 +79,8 @@ fn next_common(text: &[u8], from: usize) -> Option<(Kind, Range<usize>)> {
         b'/' => Kind::Operator(Operator::Divide),
         b'%' => Kind::Operator(Operator::Remainder),
         b'^' => Kind::Operator(Operator::Power),
+        b'<' => Kind::Operator(Operator::Compare(Relation::Less)),
+        b'>' => Kind::Operator(Operator::Compare(Relation::Greater)),
         _ => return None,
     };
     matches!(text.get(end)?, b' ' | b'(' | b'0'..=b'9' | b'a'..=b'z').then_some((kind, start..end))
