@@ -16,9 +16,8 @@ fn main() {
     println!(
         " cells  variables  open and run  run after an edit   one key  write the file  peak memory"
     );
-    let sizes =
-        [["100", "100"], ["1000", "100"], ["10000", "100"], ["1000", "1000"], ["10000", "10000"]];
-    for size in sizes {
+    let counts = ["1000", "10000", "100000"];
+    for size in [counts.map(|count| [count, "100"]), counts.map(|count| [count; 2])].concat() {
         // A process for each size, so that each has its own peak memory.
         let this_program = std::env::current_exe().expect("the benchmark's own path");
         assert!(

@@ -67,7 +67,8 @@ impl Session {
 
     /// The session as it is now. Numbers, arrays and functions are shared rather than copied.
     pub fn snapshot(&mut self) -> Snapshot {
-        let frozen = Frozen::new(&mut self.machine, &self.functions, self.last_snapshot.as_deref());
+        let earlier = self.last_snapshot.as_deref();
+        let frozen = Frozen::new(&mut self.machine, &mut self.functions, earlier);
         Snapshot(Arc::clone(self.last_snapshot.insert(Arc::new(frozen))))
     }
 

@@ -25,11 +25,11 @@ impl Register {
 }
 
 /// The name of an array. Which array it stands for depends on the calls under way.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct ArraySlot(pub u32);
 
 /// The name of a function. What it stands for depends on the last definition.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct FunctionSlot(pub u32);
 
 /// The index of an instruction.
@@ -187,6 +187,15 @@ pub(crate) struct CallSite {
 pub(crate) enum Argument {
     Value(Register),
     Array(ArraySlot),
+}
+
+impl Argument {
+    pub fn array(&self) -> Option<ArraySlot> {
+        match self {
+            Self::Array(slot) => Some(*slot),
+            Self::Value(_) => None,
+        }
+    }
 }
 
 /// What becomes of a call's result.

@@ -1,81 +1,77 @@
 //! A machine's contents at one moment, sharing what has not changed with the moment before.
 
-use std::sync::Arc;
+use std::mem;
 
+use super::changes::Changes;
 use super::names::Names;
+use super::paged::Paged;
 use super::storage::Arrays;
 use super::{Array, Function, Functions, Machine, Meaning, Slot, State, Storage};
 use crate::Limits;
 use crate::compile::bytecode::{ArraySlot, FunctionSlot, Register};
 
-const PAGE_LENGTH: usize = 64;
-
-/// A list in pages, so that a thousand snapshots of a thousand variables do not hold a million.
-struct Paged<T>(Vec<Arc<[T]>>);
-
-impl<T: Clone> Paged<T> {
-    fn new(items: &[T], earlier: Option<&Self>, is_same: fn(&T, &T) -> bool) -> Self {
-        let page = |(number, items): (usize, &[T])| {
-            let is_unchanged = |page: &&Arc<[T]>| {
-                page.len() == items.len()
-                    && page.iter().zip(items).all(|(old, new)| is_same(old, new))
-            };
-            earlier
-                .and_then(|earlier| earlier.0.get(number))
-                .filter(is_unchanged)
-                .map_or_else(|| items.into(), Arc::clone)
-        };
-        Self(items.chunks(PAGE_LENGTH).enumerate().map(page).collect())
-    }
-
-    fn get(&self, index: usize) -> &T {
-        &self.0[index / PAGE_LENGTH][index % PAGE_LENGTH]
-    }
-
-    fn to_vec(&self) -> Vec<T> {
-        self.0.iter().flat_map(|page| page.iter().cloned()).collect()
-    }
-}
-
 pub(crate) struct Frozen {
     pub state: State,
     limits: Limits,
-    registers: Paged<Slot>,
-    temporaries: Paged<Register>,
-    free: Paged<Register>,
-    arrays: Paged<Array>,
-    meanings: Paged<Meaning>,
+    lists: Lists,
     variable_names: Names<Register>,
     array_names: Names<ArraySlot>,
     function_names: Names<FunctionSlot>,
     has_math_library: bool,
 }
 
+#[derive(Default)]
+struct Lists {
+    /// Those of constants, and the free ones, may be out of date.
+    registers: Paged<Slot>,
+    temporaries: Paged<Register>,
+    free: Paged<Register>,
+    arrays: Paged<Array>,
+    meanings: Paged<Meaning>,
+}
+
+impl Lists {
+    fn updated(&self, storage: &mut Storage, functions: &mut Functions, changes: &Changes) -> Self {
+        let Storage { registers, temporaries, free, arrays, .. } = storage;
+        let whole = |earlier: &Paged<Register>, now: &[Register]| {
+            earlier.updated(now.len(), 0..now.len(), |index| now[index], Register::eq)
+        };
+        Self {
+            registers: self.registers.updated(
+                registers.len(),
+                changes.registers.iter().map(|register| register.index()),
+                |index| registers[index].clone(),
+                Slot::eq,
+            ),
+            temporaries: whole(&self.temporaries, temporaries),
+            free: whole(&self.free, free),
+            arrays: self.arrays.updated(
+                arrays.count(),
+                changes.arrays.iter().map(|slot| slot.0 as usize),
+                |index| arrays[ArraySlot(index as u32)].share().clone(),
+                Array::is_same,
+            ),
+            meanings: self.meanings.updated(
+                functions.meanings.len(),
+                mem::take(&mut functions.redefined).into_iter().map(|slot| slot.0 as usize),
+                |index| functions.meanings[index].clone(),
+                Meaning::is_same,
+            ),
+        }
+    }
+}
+
 impl Frozen {
-    /// No call may be under way.
-    pub fn new(machine: &mut Machine, functions: &Functions, earlier: Option<&Self>) -> Self {
-        let storage = &mut machine.storage;
-        let arrays: Vec<Array> = storage.arrays.shared().cloned().collect();
+    /// `earlier` is what the machine was last frozen as, or thawed from. No call may be under way.
+    pub fn new(machine: &mut Machine, functions: &mut Functions, earlier: Option<&Self>) -> Self {
+        let changes = machine.changes.replace(Changes::default()).unwrap_or_default();
+        let (storage, none) = (&mut machine.storage, &Lists::default());
         Self {
             state: machine.state.clone(),
             limits: machine.meter.limits,
-            registers: Paged::new(
-                &storage.registers,
-                earlier.map(|earlier| &earlier.registers),
-                Slot::eq,
-            ),
-            temporaries: Paged::new(
-                &storage.temporaries,
-                earlier.map(|earlier| &earlier.temporaries),
-                Register::eq,
-            ),
-            free: Paged::new(&storage.free, earlier.map(|earlier| &earlier.free), Register::eq),
-            arrays: Paged::new(&arrays, earlier.map(|earlier| &earlier.arrays), Array::is_same),
-            meanings: Paged::new(
-                &functions.meanings,
-                earlier.map(|earlier| &earlier.meanings),
-                Meaning::is_same,
-            ),
+            lists: earlier
+                .map_or(none, |earlier| &earlier.lists)
+                .updated(storage, functions, &changes),
             variable_names: storage.variables.clone(),
             array_names: storage.arrays.names.clone(),
             function_names: functions.names.clone(),
@@ -84,34 +80,41 @@ impl Frozen {
     }
 
     pub fn thaw(&self) -> (Machine, Functions) {
-        let storage = Storage {
-            registers: self.registers.to_vec(),
+        let Lists { registers, temporaries, free, arrays, meanings } = &self.lists;
+        let mut storage = Storage {
+            registers: registers.to_vec(),
             variables: self.variable_names.clone(),
-            arrays: Arrays::of_globals(self.array_names.clone(), self.arrays.to_vec()),
-            temporaries: self.temporaries.to_vec(),
-            free: self.free.to_vec(),
+            arrays: Arrays::of_globals(self.array_names.clone(), arrays.to_vec()),
+            temporaries: temporaries.to_vec(),
+            free: free.to_vec(),
         };
+        // With no base on record, each function reads its constants again when it is next called.
+        let bases = self.functions().map(|function| &function.code.constants_base);
+        bases.chain(free.iter()).for_each(|&register| storage[register].set_word(0));
         let functions = Functions {
             names: self.function_names.clone(),
-            meanings: self.meanings.to_vec(),
-            has_math_library: self.has_math_library,
+            meanings: meanings.to_vec(),
+            ..Functions::new(self.has_math_library)
         };
-        (Machine::new(self.state.clone(), storage, self.limits), functions)
+        let mut machine = Machine::new(self.state.clone(), storage, self.limits);
+        machine.changes = Some(Changes::default());
+        (machine, functions)
     }
 
     /// In the order of first mention.
     pub fn variables(&self) -> impl Iterator<Item = (&str, &Slot)> {
         in_order(&self.variable_names)
-            .map(|(name, register)| (name, self.registers.get(register.index())))
+            .map(|(name, register)| (name, self.lists.registers.get(register.index())))
     }
 
     /// In the order of first mention.
     pub fn arrays(&self) -> impl Iterator<Item = (&str, &Array)> {
-        in_order(&self.array_names).map(|(name, slot)| (name, self.arrays.get(slot.0 as usize)))
+        in_order(&self.array_names)
+            .map(|(name, slot)| (name, self.lists.arrays.get(slot.0 as usize)))
     }
 
     pub fn functions(&self) -> impl Iterator<Item = &Function> {
-        self.meanings.0.iter().flat_map(|page| page.iter()).filter_map(|meaning| match meaning {
+        self.lists.meanings.iter().filter_map(|meaning| match meaning {
             Meaning::Program(function) => Some(&**function),
             _ => None,
         })

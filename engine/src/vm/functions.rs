@@ -3,6 +3,8 @@
 use std::mem;
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
 use super::names::{Names, closest};
 use crate::DiagnosticKind;
 use crate::compile::bytecode::{ArraySlot, Code, FunctionSlot, Register};
@@ -73,11 +75,20 @@ pub(crate) struct Functions {
     pub names: Names<FunctionSlot>,
     pub meanings: Vec<Meaning>,
     pub has_math_library: bool,
+    /// How many definitions have begun, and the slots that they changed since the last snapshot.
+    pub(super) definitions: u64,
+    pub(super) redefined: FxHashSet<FunctionSlot>,
 }
 
 impl Functions {
     pub fn new(has_math_library: bool) -> Self {
-        Self { names: Names::default(), meanings: Vec::new(), has_math_library }
+        Self {
+            names: Names::default(),
+            meanings: Vec::new(),
+            has_math_library,
+            definitions: 0,
+            redefined: FxHashSet::default(),
+        }
     }
 
     fn append(&mut self, name: &[u8], meaning: Meaning) -> FunctionSlot {
@@ -119,6 +130,8 @@ impl Functions {
     ) -> (FunctionSlot, Option<Arc<Function>>) {
         let declared = Meaning::Declared { is_void };
         let slot = self.slot(name, rules);
+        self.definitions += 1;
+        self.redefined.insert(slot);
         let is_standard =
             matches!(self.meaning(slot), Meaning::Library(function) if function.is_standard());
         if is_standard && rules.evaluation.library_binds_early {

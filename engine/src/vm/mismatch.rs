@@ -4,7 +4,7 @@
 //! unbinds them all. Unbinding one that was never bound drops the global of its name.
 
 use super::fault::Fault;
-use super::{Array, Run, Slot};
+use super::{Array, Machine, Run, Slot};
 use crate::compile::bytecode::Argument;
 use crate::diagnostic::Message;
 
@@ -67,16 +67,18 @@ impl Run<'_> {
 
     #[inline]
     pub(super) fn clear_lost_globals(&mut self) {
-        let storage = &mut self.machine.storage;
+        let Machine { storage, changes, .. } = self.machine;
         for name in self.lost_globals.drain(..) {
             match name.strip_suffix("[]") {
                 Some(array) => {
                     let slot = storage.arrays.slot(array.as_bytes());
                     storage.arrays[slot] = Array::default();
+                    changes.iter_mut().for_each(|changes| changes.arrays.extend([slot]));
                 }
                 None => {
                     let register = storage.variable(name.as_bytes());
                     storage[register] = Slot::Unset;
+                    changes.iter_mut().for_each(|changes| changes.registers.extend([register]));
                 }
             }
         }

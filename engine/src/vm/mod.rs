@@ -2,6 +2,7 @@
 
 mod array;
 mod call;
+mod changes;
 mod fast;
 mod fault;
 mod frozen;
@@ -10,6 +11,7 @@ mod meter;
 mod mismatch;
 mod names;
 mod operators;
+mod paged;
 mod printer;
 mod random;
 mod read;
@@ -74,6 +76,8 @@ pub(crate) struct Machine {
     warnings: Vec<Message>,
     watcher: watch::Watcher,
     unread: read::Unread,
+    /// `None` until there is a snapshot to compare with.
+    changes: Option<changes::Changes>,
     /// Reused for the text of numbers.
     scratch: Vec<u8>,
 }
@@ -127,6 +131,7 @@ impl Machine {
             warnings: Vec::new(),
             watcher: watch::Watcher::default(),
             unread: read::Unread::default(),
+            changes: None,
             scratch: Vec::new(),
         };
         machine.set_limits(limits);

@@ -49,6 +49,9 @@ impl<'a> Run<'a> {
         block: &'a Code,
         source: &'a Source,
     ) -> Self {
+        if let Some(changes) = &mut machine.changes {
+            changes.expect(block, functions);
+        }
         let base = machine.state.settings.input_base;
         Self {
             machine,

@@ -141,10 +141,7 @@ impl Machine {
         )?;
         let arrays = &mut self.storage.arrays;
         let in_turn = self.state.rules.evaluation.binds_arrays_in_turn;
-        let passed = arguments.iter().filter_map(|argument| match argument {
-            Argument::Array(slot) => Some(*slot),
-            Argument::Value(_) => None,
-        });
+        let passed = arguments.iter().filter_map(Argument::array);
         let at_call: Vec<Instance> = passed.clone().map(|slot| arrays.instance(slot)).collect();
         let parameters =
             callee.parameters.iter().filter(|parameter| parameter.register().is_none());

@@ -132,12 +132,9 @@ impl Arrays {
         Self { names, bindings, instances, free: Vec::new() }
     }
 
-    /// The arrays that the names stand for, in the order of their slots, ready to be cloned.
-    pub fn shared(&mut self) -> impl Iterator<Item = &Array> {
-        for array in &mut self.instances {
-            array.share();
-        }
-        self.bindings.iter().map(|instance| &self.instances[instance.0 as usize])
+    /// How many names there are.
+    pub fn count(&self) -> usize {
+        self.bindings.len()
     }
 
     #[inline]
