@@ -79,7 +79,10 @@ fn a_snapshot_sees_what_a_call_from_outside_changed() {
 #[test]
 fn a_snapshot_sees_what_a_callee_changed_after_it_was_redefined() {
     let mut session = Session::new(&Options::default());
-    run(&mut session, "x = 1\ndefine h() { }\ndefine g() { return h() }");
+    run(
+        &mut session,
+        &format!("x = 1\n{}define h() {{ }}\ndefine g() {{ return h() }}", prelude()),
+    );
     session.snapshot();
     run(&mut session, "g()\ndefine h() { x = 2 }\ng()");
     assert_eq!(run(&mut Session::resume(&session.snapshot()), "x"), "2\n");
