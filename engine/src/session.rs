@@ -9,7 +9,9 @@ use crate::compile::{CompileError, Target};
 use crate::diagnostic::Message;
 use crate::syntax::{Abort, Item, Parser, Reader, Source, Span, TreeText};
 use crate::vm::{Ending, Frozen, Functions, Machine, Run, Slot, State, Storage};
-use crate::{DiagnosticKind, Host, Limits, Number, Options, Severity, Snapshot, SourceId};
+use crate::{
+    DiagnosticKind, Extensions, Host, Limits, Number, Options, Severity, Snapshot, SourceId,
+};
 
 /// How a run ended.
 #[derive(Debug)]
@@ -193,31 +195,16 @@ impl Interpreter<'_, '_> {
     /// `Err` when the run is over.
     fn take_item(&mut self) -> Result<(), Outcome> {
         let Session { machine, functions, .. } = self.session;
-        let state = &machine.state;
-        let rules = &state.rules;
+        let rules = &machine.state.rules;
         let runs_each_statement = rules.evaluation.runs_each_statement;
         let item = Parser::new(&mut self.reader, self.host, &rules.grammar).next_item()?;
         let source = &self.reader.source;
         if rules.shows_parse {
             show_parse(&item, source, self.host);
         }
-        let target = Target {
-            rules,
-            watches: state.watches,
-            storage: &mut machine.storage,
-            functions,
-            source,
-        };
+        let target = Target::of(machine, functions, source);
         match item {
-            Item::StartOfBlock => {
-                let Some(length) = target.formulas(state.settings.input_base, &mut self.block)
-                else {
-                    machine.storage.recycle(&mut self.block);
-                    return Ok(());
-                };
-                self.reader.pass_block(length);
-                self.run_block()
-            }
+            Item::StartOfBlock => self.take_formulas(),
             Item::Statement(_) if self.reader.error().is_some() => Ok(()),
             Item::Statement(statement) => {
                 let compiled = target.statement(&statement, &mut self.block);
@@ -247,6 +234,29 @@ impl Interpreter<'_, '_> {
                 Err(Outcome::Finished)
             }
         }
+    }
+
+    /// Runs the line that has just been read without the parser, if it is plain formulas.
+    fn take_formulas(&mut self) -> Result<(), Outcome> {
+        let Session { machine, functions, .. } = self.session;
+        let State { rules, watches, settings, .. } = &machine.state;
+        if *watches || rules.shows_parse || rules.grammar.extensions != Extensions::Allow {
+            return Ok(());
+        }
+        let (source, base) = (&self.reader.source, settings.input_base);
+        if let Some((answer, length)) = machine.instant_answer(source) {
+            self.reader.pass_block(length);
+            return machine
+                .print_answer(answer, self.host)
+                .map_err(|error| Abort::Io(error).into());
+        }
+        let Some(length) = Target::of(machine, functions, source).formulas(base, &mut self.block)
+        else {
+            machine.storage.recycle(&mut self.block);
+            return Ok(());
+        };
+        self.reader.pass_block(length);
+        self.run_block()
     }
 
     fn report(&mut self, (span, message): CompileError) -> DiagnosticKind {

@@ -5,19 +5,19 @@
 //!
 //! ```text
 //! line      = statement { ";" statement } [ ";" ] NEWLINE
-//! statement = formula | place "=" formula | NAME ASSIGN formula
+//! statement = formula | place "=" formula | NAME ASSIGN formula | call { OPERATOR operand }
+//! call      = NAME "(" formula { "," formula } ")"
 //! formula   = operand { OPERATOR operand }
 //! operand   = NUMBER | place | "(" formula ")" | "-" operand
 //! place     = NAME | NAME "[" formula "]" | SETTING
 //! ```
 //!
-//! Nothing inside a formula has an effect, so every operand is read where it lives.
+//! A formula has no effects, and a call comes before all else, so every operand is read where it lives.
 
-use super::bytecode::{Code, Constant, Instruction, Operands, Register};
+use super::bytecode::{Argument, CallSite, Code, Constant, Instruction, Operands, Register, Usage};
 use super::expression::Place;
 use super::{Compiler, Target, Within};
 use crate::number::Inline;
-use crate::options::Extensions;
 use crate::syntax::tree::{Operator, UnaryOperator};
 use crate::syntax::{Keyword, Kind, Precedence, Span, Tokens};
 
@@ -29,14 +29,11 @@ impl<'a> Target<'a> {
     /// Adds the block's first line to `code`, which is to run now in the input base `base`, and gives its length. After `None`, `code` may hold
     /// a part of the line.
     pub fn formulas(self, base: u8, code: &'a mut Code) -> Option<usize> {
-        let (rules, text) = (self.rules, self.source.tail(0));
-        let is_observed = self.watches || rules.shows_parse;
-        if is_observed || rules.grammar.extensions != Extensions::Allow || text.len() > LONGEST_LINE
-        {
+        if self.source.tail(0).len() > LONGEST_LINE {
             return None;
         }
         self.storage[code.constants_base].set_word(base.into());
-        let tokens = Tokens::new(text, &rules.grammar);
+        let tokens = Tokens::new(self.source, &self.rules.grammar);
         Line { compiler: Compiler::new(self, code, Within::Block), tokens, base, depth: 0 }
             .statements()
     }
@@ -63,8 +60,8 @@ impl Line<'_> {
             self.statement()?;
             self.compiler.live = 0;
             let is_separated = self.tokens.accept(Kind::Semicolon).is_some();
-            if self.tokens.next.kind == Kind::Newline {
-                return Some(self.tokens.next.span.end as usize);
+            if let Some(length) = self.tokens.end_of_line() {
+                return Some(length);
             }
             is_separated.then_some(())?;
         }
@@ -73,6 +70,18 @@ impl Line<'_> {
     fn statement(&mut self) -> Option<()> {
         let start = self.start();
         let first = match self.tokens.next.kind {
+            Kind::Name if self.tokens.is_before_parenthesis() => {
+                let mut site = self.call()?;
+                if self.tokens.operator_from(Precedence::Or).is_none() {
+                    self.push_call(site, start);
+                    return Some(());
+                }
+                self.compiler.live = 0;
+                let result = self.compiler.take_temporary();
+                site.usage = Usage::Store(result);
+                self.push_call(site, start);
+                result
+            }
             Kind::Name | Kind::Keyword(_) => {
                 let place = self.place()?;
                 if let Kind::Assign(operator) = self.tokens.next.kind {
@@ -86,6 +95,27 @@ impl Line<'_> {
         let style = self.compiler.result_style();
         self.compiler.code.push(Instruction::Print { source, style }, self.span_from(start));
         Some(())
+    }
+
+    /// A call whose value is printed. The parser has seen the function's name before.
+    fn call(&mut self) -> Option<CallSite> {
+        let (name, functions) = (self.tokens.advance(), &self.compiler.target.functions);
+        let function = functions.names.get(self.compiler.text(name));
+        let function = function.filter(|&function| !functions.is_declared_void(function))?;
+        let mut arguments = Vec::new();
+        while arguments.is_empty() || self.tokens.next.kind == Kind::Comma {
+            self.tokens.advance();
+            arguments.push(Argument::Value(self.formula(Precedence::Or)?));
+        }
+        self.tokens.accept(Kind::CloseParenthesis)?;
+        let usage = Usage::Print(self.compiler.result_style());
+        Some(CallSite { function, arguments, passes_arrays: false, usage, live: 0, name })
+    }
+
+    fn push_call(&mut self, site: CallSite, start: Start) {
+        let (span, code) = (self.span_from(start), &mut *self.compiler.code);
+        code.push(Instruction::Call { site: code.calls.len() as u32 }, span);
+        code.calls.push(site);
     }
 
     fn assignment(&mut self, place: Place, operator: Option<Operator>, start: Start) -> Option<()> {
@@ -113,9 +143,7 @@ impl Line<'_> {
     /// Applies to `left` the operators after it that bind at least as tightly as `least`.
     #[inline(always)]
     fn extend(&mut self, mut left: Register, start: Start, least: Precedence) -> Option<Register> {
-        while let Kind::Operator(operator) = self.tokens.next.kind
-            && operator.precedence().0 >= least
-        {
+        while let Some(operator) = self.tokens.operator_from(least) {
             left = self.apply(operator, left, start)?;
         }
         Some(left)
@@ -229,59 +257,20 @@ impl Line<'_> {
     }
 }
 
+/// `tests/formulas.rs` holds what these lines do to what the parser makes of them.
 #[cfg(test)]
 mod tests {
-    use proptest::prelude::*;
-    use proptest::sample::select;
-
     use super::*;
+    use crate::Dialect;
     use crate::dialect::Rules;
-    use crate::number::tests::seeded;
     use crate::syntax::Source;
     use crate::vm::{Functions, Storage};
-    use crate::{Diagnostic, Dialect, Host, OnError, Options, Session, SourceId};
-
-    #[derive(Debug, Default, PartialEq)]
-    struct Transcript(String);
-
-    impl Host for Transcript {
-        fn write(&mut self, bytes: &[u8]) -> std::io::Result<()> {
-            self.0 += &String::from_utf8_lossy(bytes);
-            Ok(())
-        }
-
-        fn report(&mut self, diagnostic: &Diagnostic) {
-            self.0 += &format!("{diagnostic:?}");
-        }
-    }
-
-    fn formula() -> impl Strategy<Value = String> {
-        let operand =
-            "[0-3]|[0-9]{1,3}\\.[0-9]{0,2}|9{18,20}|9{37,40}|1F|2E3|[xy]|scale|ibase|last";
-        let operator = select(&["+", " - ", "*", "/", " % ", "<", "==", ">=", "@", "^2*"][..]);
-        operand.prop_recursive(4, 12, 2, move |inner| {
-            prop_oneof![
-                4 => (inner.clone(), operator.clone(), inner.clone()).prop_map(|(a, b, c)| format!("{a}{b}{c}")),
-                1 => inner.clone().prop_map(|inner| format!("({inner})")),
-                1 => inner.clone().prop_map(|inner| format!(" -{inner}")),
-                1 => inner.prop_map(|inner| format!("a[{inner}]")),
-            ]
-        })
-    }
-
-    fn line() -> impl Strategy<Value = String> {
-        let statement = prop_oneof![
-            3 => formula(),
-            2 => ("[xy] [-+*/]?= |a\\[[x1]\\] = |last = ", formula()).prop_map(|(place, value)| format!("{place}({value})")),
-            1 => "(scale|ibase|obase) = (A|8|16|30)",
-        ];
-        prop::collection::vec(statement, 1..4).prop_map(|statements| statements.join(";"))
-    }
 
     fn is_taken(line: &str) -> bool {
         let (mut storage, mut functions) = (Storage::default(), Functions::new(false));
         let mut code = Code::new(storage.allocate());
         let (rules, source) = (&Rules::of(Dialect::Gnu), &Source::detached(line.as_bytes()));
+        functions.slot(b"g", rules);
         let target = Target {
             rules,
             watches: false,
@@ -292,29 +281,12 @@ mod tests {
         target.formulas(10, &mut code) == Some(line.len())
     }
 
-    proptest! {
-        #![proptest_config(ProptestConfig { cases: 5000, ..seeded() })]
-
-        /// A comment at its start leaves a line to the parser. The stray text spoils some lines.
-        #[test]
-        fn a_line_does_what_it_does_through_the_parser(
-            lines in prop::collection::vec((line(), "|||[-=(),;x$!]|&& x|\\+\\+|\\\\\n", any::<prop::sample::Index>()), 1..4),
-            dialect in select(Dialect::ALL),
-        ) {
-            prop_assert!(lines.iter().all(|(line, ..)| is_taken(&(line.clone() + "\n"))));
-            let [direct, parsed] = ["    ", "/**/"].map(|start| {
-                let text: String = lines.iter().map(|(line, stray, place)| {
-                    let (before, after) = line.split_at(place.index(line.len()));
-                    format!("{start}{before}{stray}{after}\n")
-                }).collect();
-                let mut options = Options { dialect, on_error: OnError::Continue, ..Options::default() };
-                options.limits.digits = 1000;
-                let mut transcript = Transcript::default();
-                let text = format!("x = 7; y = \"text\"\n{text}last; x; y; a[0]; a[1]; scale\n");
-                Session::new(&options).run(SourceId(0), text.as_bytes(), &mut transcript);
-                transcript
-            });
-            prop_assert_eq!(direct, parsed);
+    #[test]
+    fn every_form_in_the_grammar_is_taken() {
+        for line in
+            ["-(1 + x) * a[2] < 3", "scale = 2; x /= 7;", "a[i] = last", "g(1, x) ^ 2; g(3)"]
+        {
+            assert!(is_taken(&format!("{line}\n")), "{line}");
         }
     }
 

@@ -18,7 +18,7 @@ use crate::diagnostic::Message;
 use crate::dialect::Rules;
 use crate::syntax::tree::{Definition, Expression, Local, LocalKind, Statement, Text};
 use crate::syntax::{Source, Span};
-use crate::vm::{Binding, Function, Functions, Storage};
+use crate::vm::{Binding, Function, Functions, Machine, Storage};
 
 /// The most memory for the code of one block or function.
 const LARGEST_CODE: usize = 1_350_000_000;
@@ -36,6 +36,12 @@ pub(crate) struct Target<'a> {
 }
 
 impl<'a> Target<'a> {
+    #[inline]
+    pub fn of(machine: &'a mut Machine, functions: &'a mut Functions, source: &'a Source) -> Self {
+        let Machine { state, storage, .. } = machine;
+        Self { rules: &state.rules, watches: state.watches, storage, functions, source }
+    }
+
     /// Adds a top-level statement to a block's code.
     pub fn statement(self, statement: &Statement, code: &'a mut Code) -> Result<(), CompileError> {
         let mut compiler = Compiler::new(self, code, Within::Block);

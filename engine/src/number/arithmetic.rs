@@ -33,10 +33,14 @@ impl Arithmetic {
         Self { scale, ..self }
     }
 
-    /// The result of one of the five common operators, if it needs no big integer and has no error.
+    /// The result of an arithmetic operator, if it needs no big integer and has no error.
     #[inline(always)]
     pub fn inline(&self, operator: Operator, left: &Number, right: &Number) -> Option<Inline> {
-        let (left, right) = (left.as_inline()?, right.as_inline()?);
+        self.on_inline(operator, left.as_inline()?, right.as_inline()?)
+    }
+
+    #[inline(always)]
+    pub fn on_inline(&self, operator: Operator, left: Inline, right: Inline) -> Option<Inline> {
         let skips_zero =
             || self.quirks.zero_term_is_skipped && (left.units == 0 || right.units == 0);
         match operator {
@@ -46,6 +50,8 @@ impl Arithmetic {
             Operator::Multiply => left.multiply(right, self.product_scale(left.scale, right.scale)),
             Operator::Divide => left.divide(right, self.scale),
             Operator::Remainder => left.remainder(right, self.scale),
+            // A power of a whole number has no places to cut.
+            Operator::Power if left.scale == 0 => left.power(right.as_word()?.try_into().ok()?),
             _ => None,
         }
     }

@@ -15,6 +15,12 @@ pub(crate) struct Inline {
     pub(super) scale: u32,
 }
 
+impl From<bool> for Inline {
+    fn from(truth: bool) -> Self {
+        Self { units: truth.into(), scale: 0 }
+    }
+}
+
 const fn powers<const COUNT: usize>(base: u128) -> [u128; COUNT] {
     let mut table = [1; COUNT];
     let mut exponent = 1;

@@ -108,6 +108,11 @@ proptest! {
     fn inline_roots_and_powers_agree_with_big_ones(number in number(), scale in scale(), exponent in 2..6u64) {
         let at = at(scale);
         prop_assert_eq!(at.square_root(&number.abs()), at.general_square_root(&number.abs(), scale.max(number.scale())));
+        for count in [0, 1, exponent.cast_signed()] {
+            if let Some(power) = at.inline(Operator::Power, &number, &count.into()) {
+                prop_assert_eq!(Ok(power.into()), at.power(&number, count));
+            }
+        }
         if let Some(power) = number.as_inline().filter(|_| !number.is_zero()).and_then(|inline| inline.power(exponent)) {
             prop_assert_eq!(Ok(power.into()), at.general_power(&number, exponent));
         }

@@ -7,44 +7,11 @@
 use std::ops::Range;
 
 use super::keywords::Keyword;
-use super::token::{Kind, Lexeme};
+use super::search;
+use super::token::Kind;
 use super::tree::{Operator, Relation, Setting};
-use super::{Span, search};
 use crate::dialect::Grammar;
 use crate::number::digit_value;
-
-/// A walk over the tokens of a text that is all at hand.
-pub(crate) struct Tokens<'a> {
-    text: &'a [u8],
-    grammar: &'a Grammar,
-    pub next: Lexeme,
-    /// The span of the token before `next`.
-    pub behind: Span,
-}
-
-impl<'a> Tokens<'a> {
-    #[inline]
-    pub fn new(text: &'a [u8], grammar: &'a Grammar) -> Self {
-        let next = Lexeme { kind: Kind::End, span: Span::default() };
-        let mut tokens = Self { text, grammar, next, behind: next.span };
-        tokens.advance();
-        tokens
-    }
-
-    /// Passes the next token, and gives its span.
-    #[inline(never)]
-    pub fn advance(&mut self) -> Span {
-        self.behind = self.next.span;
-        let (kind, range) = next(self.text, self.behind.end as usize, self.grammar);
-        self.next = Lexeme { kind, span: Span::new(range.start, range.end) };
-        self.behind
-    }
-
-    #[inline(always)]
-    pub fn accept(&mut self, kind: Kind) -> Option<Span> {
-        (self.next.kind == kind).then(|| self.advance())
-    }
-}
 
 /// The next token at or after `from`.
 #[inline(always)]
@@ -68,6 +35,7 @@ fn next_common(text: &[u8], from: usize) -> Option<(Kind, Range<usize>)> {
     let kind = match first {
         b'\n' => return Some((Kind::Newline, start..end)),
         b';' => Kind::Semicolon,
+        b',' => Kind::Comma,
         b'(' => Kind::OpenParenthesis,
         b')' => return Some((Kind::CloseParenthesis, start..end)),
         b'[' => Kind::OpenBracket,
@@ -260,7 +228,7 @@ mod tests {
 
         #[test]
         fn a_common_token_is_what_the_whole_lexer_finds(
-            text in "[-+*/%^=<>!;()\\[\\]\n\\\\ .19Aaez]{0,6}", dialect in prop::sample::select(Dialect::ALL),
+            text in "[-+*/%^=<>!,;()\\[\\]\n\\\\ .19Aaez]{0,6}", dialect in prop::sample::select(Dialect::ALL),
         ) {
             if let Some(token) = next_common(text.as_bytes(), 0) {
                 prop_assert_eq!(token, next_of_any_kind(text.as_bytes(), 0, &Rules::of(dialect).grammar));

@@ -12,13 +12,15 @@ mod search;
 mod source;
 mod token;
 pub(crate) mod tree;
+mod walk;
 
 pub(crate) use display::TreeText;
 pub(crate) use keywords::{Keyword, Origin, ReservedWords};
-pub(crate) use lexer::{Tokens, continuation, wide_blank};
+pub(crate) use lexer::{continuation, wide_blank};
 pub use outline::{Token, TokenKind, block_starts, is_complete, keywords, tokens, unfinished};
 pub(crate) use parser::{Abort, Item, Parser};
 pub(crate) use precedence::Precedence;
 pub(crate) use reader::Reader;
 pub(crate) use source::{Source, Span};
 pub(crate) use token::Kind;
+pub(crate) use walk::Tokens;

@@ -78,6 +78,9 @@ fn step(
             on_words(registers, operands, whole)
                 .or_else(|| remainder(registers, operands, rest))?;
         }
+        Instruction::Binary(Operator::Power, operands) => {
+            on_words(registers, operands, |base, count| base.checked_pow(count.try_into().ok()?))?;
+        }
         &Instruction::Move { target, source } => Slot::copy(registers, target, source),
         &Instruction::Jump { to } => return rest.jump(to),
         &Instruction::JumpIf { relation, left, right, to } => {
@@ -229,7 +232,7 @@ mod tests {
             (machine.storage[first], machine.storage[second]) = (left.into(), right.into());
             let operands = Operands { target, left: first, right: second };
             use Operator::*;
-            for operator in [Add, Subtract, Multiply, Divide, Remainder, Compare(Relation::Less), Compare(Relation::NotEqual)] {
+            for operator in [Add, Subtract, Multiply, Divide, Remainder, Power, Compare(Relation::Less), Compare(Relation::NotEqual)] {
                 if machine.run_fast(&[Instruction::binary(operator, operands), Instruction::End], 0) == 1 {
                     machine.binary(operator, Operands { target: full, ..operands }).unwrap();
                     prop_assert_eq!(&machine.storage[target], &machine.storage[full]);

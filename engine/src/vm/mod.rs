@@ -7,6 +7,7 @@ mod fast;
 mod fault;
 mod frozen;
 mod functions;
+mod instant;
 mod meter;
 mod mismatch;
 mod names;

@@ -1,6 +1,6 @@
 //! Printing: numbers and strings, split into lines as the dialect does it.
 
-use std::mem;
+use std::{io, mem};
 
 use malachite_base::num::conversion::traits::PowerOf2Digits;
 
@@ -51,7 +51,7 @@ impl Machine {
         notation: Notation,
         ends_line: bool,
         host: &mut dyn Host,
-    ) -> Fallible {
+    ) -> io::Result<()> {
         let mut text = mem::take(&mut self.scratch);
         text.clear();
         number.write(notation, &mut text);
