@@ -12,7 +12,7 @@ fn measured(call: &mut Invocation<'_>, digits: u64) -> Number {
     if call.machine.state.watches {
         call.machine.state.trace(digits);
     }
-    Number::whole(digits)
+    Number::word(digits.cast_signed())
 }
 
 pub(super) fn length(call: &mut Invocation<'_>) -> Fallible<Number> {

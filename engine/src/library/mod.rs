@@ -106,7 +106,7 @@ impl LibraryFunction {
     pub(crate) fn accepts(&self, arguments: &[Argument]) -> bool {
         let fits = |(parameter, argument): (&&str, &Argument)| match argument {
             Argument::Array(_) => parameter.ends_with(']'),
-            Argument::Value(_) => !parameter.ends_with(']') || parameter.contains(" or "),
+            Argument::Value(_) => !parameter.ends_with(']') || parameter.contains(' '),
         };
         self.parameters.len() == arguments.len() && self.parameters.iter().zip(arguments).all(fits)
     }

@@ -69,6 +69,20 @@ impl Limbs {
         Some(())
     }
 
+    /// Makes a zero into `base` to a power above zero.
+    pub fn set_power(&mut self, base: &[u64], exponent: u32) -> Option<()> {
+        if exponent == 1 {
+            return self.set_shifted_up(base, 0);
+        }
+        let (mut root, mut square) = (Self::ZERO, Self::ZERO);
+        root.set_power(base, exponent / 2)?;
+        if exponent.is_multiple_of(2) {
+            return self.set_product(root.as_slice(), root.as_slice());
+        }
+        square.set_product(root.as_slice(), root.as_slice())?;
+        self.set_product(square.as_slice(), base)
+    }
+
     /// Makes a zero into `value` × 10^`places`.
     #[inline(always)]
     pub fn set_shifted_up(&mut self, value: &[u64], places: u32) -> Option<()> {

@@ -211,12 +211,12 @@ impl Number {
 
     /// The count of digits in the units; zero has none.
     pub(crate) fn significant_digits(&self) -> u64 {
-        match self.as_inline() {
-            Some(inline) => {
-                inline.units.unsigned_abs().checked_ilog10().map_or(0, |log| u64::from(log) + 1)
-            }
-            None => tens::digit_count(self.units().unsigned_abs_ref()),
-        }
+        let log = match (self.as_word(), self.as_inline()) {
+            (Some(word), _) => word.unsigned_abs().checked_ilog10(),
+            (_, Some(inline)) => inline.units.unsigned_abs().checked_ilog10(),
+            _ => return tens::digit_count(self.units().unsigned_abs_ref()),
+        };
+        log.map_or(0, |log| u64::from(log) + 1)
     }
 
     /// GNU bc's `length`: every digit that it prints, and one for a zero of scale 0.

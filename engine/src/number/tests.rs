@@ -97,6 +97,14 @@ proptest! {
     }
 
     #[test]
+    fn wide_powers_agree_with_big_ones(base in wide_number(), exponent in -1..14i64, scale in wide_scale(), quirks in quirks()) {
+        let (at, mut result) = (Arithmetic { quirks, ..at(scale) }, Wide::ZERO);
+        if result.compute(&at, Operator::Power, &base, &exponent.into()).is_some() {
+            prop_assert_eq!(Ok(result.to_number()), at.power(&base, exponent));
+        }
+    }
+
+    #[test]
     fn all_comparisons_agree_with_the_sign_of_the_difference(left in wide_number(), right in wide_number(), places in scale()) {
         let expected = at(0).general(Operator::Subtract, &left, &right).unwrap().units().sign();
         let padded = at(0).with_scale(&left, (left.scale() + places).into()).unwrap();

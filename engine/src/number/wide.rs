@@ -62,7 +62,7 @@ impl<'a> Operand<'a> {
 impl Wide {
     pub const ZERO: Self = Self { magnitude: Limbs::ZERO, is_negative: false, scale: 0 };
 
-    /// Makes a zero into the result of one of the five common operators.
+    /// Makes a zero into the result of an arithmetic operator.
     #[inline(always)]
     pub fn compute(
         &mut self,
@@ -88,6 +88,7 @@ impl Wide {
             Operator::Remainder if !right.is_zero() => {
                 self.remainder(left, right, arithmetic.scale)
             }
+            Operator::Power => self.power(left, right, arithmetic.scale),
             _ => None,
         }?;
         (self.scale <= HIGHEST_SCALE && arithmetic.digit_limit >= MOST_DIGITS).then_some(())
@@ -130,6 +131,23 @@ impl Wide {
         self.magnitude.set_shifted_up(right.magnitude, self.scale - wanted)?;
         self.magnitude.become_remainder_of(&mut dividend);
         Some(())
+    }
+
+    #[inline(always)]
+    fn power(&mut self, base: Operand<'_>, exponent: Operand<'_>, scale: u32) -> Option<()> {
+        let Operand { magnitude: &[count], is_negative: false, scale: 0 } = exponent else {
+            return None;
+        };
+        let bits =
+            64 * base.magnitude.len() as u64 - u64::from(base.magnitude.last()?.leading_zeros());
+        let count = (bits.checked_mul(count)? <= 64 * CAPACITY as u64).then_some(count as u32)?;
+        let full_scale = base.scale.checked_mul(count)?;
+        self.is_negative = base.is_negative && count % 2 == 1;
+        self.scale = full_scale.min(scale.max(base.scale));
+        self.magnitude.set_power(base.magnitude, count)?;
+        self.magnitude.shift_down(full_scale - self.scale)?;
+        // A power that is cut to zero may keep its sign.
+        self.magnitude.as_slice().last().map(drop)
     }
 
     #[inline(always)]

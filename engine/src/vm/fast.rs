@@ -2,11 +2,12 @@
 //! memory and no message, and leaves the first that does to `Run::step`, which can run any.
 
 use super::array::HIGHEST_INDEX;
+use super::settings::HIGHEST_SCALE;
 use super::storage::Arrays;
 use super::{Machine, Meter, Slot, State};
 use crate::compile::bytecode::{Address, Instruction, Operands, Register, Trap};
 use crate::number::Wide;
-use crate::syntax::tree::{Operator, UnaryOperator};
+use crate::syntax::tree::{Operator, Setting, UnaryOperator};
 
 /// After this many jumps one is left to the slow path, which looks at the interrupt flag.
 const JUMPS_PER_POLL: u64 = 4096;
@@ -14,10 +15,16 @@ const JUMPS_PER_POLL: u64 = 4096;
 impl Machine {
     /// Runs from `address`, and gives the address of the instruction that it could not run.
     #[inline(always)]
-    pub(super) fn run_fast(&mut self, instructions: &[Instruction], address: usize) -> usize {
+    pub(super) fn run_fast(&mut self, instructions: &[Instruction], mut address: usize) -> usize {
         let Self { storage, state, meter, .. } = self;
-        let mut rest = Rest { arrays: &mut storage.arrays, state, meter };
-        run(instructions, address, &mut storage.registers, &mut rest)
+        let registers = storage.registers.as_mut_slice();
+        let rest = &mut Rest { arrays: &mut storage.arrays, state, meter };
+        while let Some(instruction) = instructions.get(address)
+            && let Some(next) = step(instruction, address + 1, registers, rest)
+        {
+            address = next;
+        }
+        address
     }
 }
 
@@ -26,22 +33,6 @@ struct Rest<'a> {
     arrays: &'a mut Arrays,
     state: &'a mut State,
     meter: &'a mut Meter,
-}
-
-#[inline(never)]
-fn run(
-    instructions: &[Instruction],
-    mut address: usize,
-    registers: &mut [Slot],
-    rest: &mut Rest<'_>,
-) -> usize {
-    while let Some(next) = instructions
-        .get(address)
-        .and_then(|instruction| step(instruction, address + 1, registers, rest))
-    {
-        address = next;
-    }
-    address
 }
 
 /// The next address; `None`, with nothing changed, if the instruction is not for this loop.
@@ -79,7 +70,8 @@ fn step(
                 .or_else(|| remainder(registers, operands, rest))?;
         }
         Instruction::Binary(Operator::Power, operands) => {
-            on_words(registers, operands, |base, count| base.checked_pow(count.try_into().ok()?))?;
+            on_words(registers, operands, |base, count| base.checked_pow(count.try_into().ok()?))
+                .or_else(|| power(registers, operands, rest))?;
         }
         &Instruction::Move { target, source } => Slot::copy(registers, target, source),
         &Instruction::Jump { to } => return rest.jump(to),
@@ -110,8 +102,18 @@ fn step(
             registers.get_mut(target.index())?.set_word(holds.into());
         }
         &Instruction::Unary { operator: UnaryOperator::Negate, target, source } => {
-            let negated = word(registers, source)?.checked_neg()?;
-            registers.get_mut(target.index())?.set_word(negated);
+            negate(registers, target, source)?
+        }
+        &Instruction::Unary { operator: UnaryOperator::Not, target, source } => {
+            let is_zero = registers.get(source.index())?.number()?.is_zero();
+            registers.get_mut(target.index())?.set_word(is_zero.into());
+        }
+        &Instruction::LoadSetting { target, setting: Setting::Scale } => {
+            registers.get_mut(target.index())?.set_word(rest.state.settings.scale.into())
+        }
+        &Instruction::StoreSetting { setting: Setting::Scale, source } => {
+            let scale = u32::try_from(word(registers, source)?).ok();
+            rest.state.set_scale(scale.filter(|&scale| scale <= HIGHEST_SCALE)?);
         }
         Instruction::Trace => rest.state.trace(next as u64),
         &Instruction::Watch { trap, left, .. } => {
@@ -146,6 +148,13 @@ fn on_words(
 ) -> Option<()> {
     let result = operation(word(registers, operands.left)?, word(registers, operands.right)?)?;
     registers.get_mut(operands.target.index())?.set_word(result);
+    Some(())
+}
+
+#[inline(never)]
+fn negate(registers: &mut [Slot], target: Register, source: Register) -> Option<()> {
+    let negated = registers[source.index()].number()?.as_inline()?.negated();
+    registers[target.index()].set_inline(negated);
     Some(())
 }
 
@@ -209,7 +218,7 @@ macro_rules! beyond_words {
     )*};
 }
 
-beyond_words!(add: Add, subtract: Subtract, multiply: Multiply, divide: Divide, remainder: Remainder);
+beyond_words!(add: Add, subtract: Subtract, multiply: Multiply, divide: Divide, remainder: Remainder, power: Power);
 
 #[cfg(test)]
 mod tests {
@@ -237,6 +246,17 @@ mod tests {
                     machine.binary(operator, Operands { target: full, ..operands }).unwrap();
                     prop_assert_eq!(&machine.storage[target], &machine.storage[full]);
                 }
+            }
+            for operator in [UnaryOperator::Negate, UnaryOperator::Not] {
+                if machine.run_fast(&[Instruction::Unary { operator, target, source: first }], 0) == 1 {
+                    machine.unary(operator, full, first).unwrap();
+                    prop_assert_eq!(&machine.storage[target], &machine.storage[full]);
+                }
+            }
+            if machine.run_fast(&[Instruction::StoreSetting { setting: Setting::Scale, source: first }], 0) == 1 {
+                let fast = machine.state.settings.scale;
+                machine.set(Setting::Scale, machine.number(first).unwrap().clone()).unwrap();
+                prop_assert_eq!((fast, machine.warnings.len()), (machine.state.settings.scale, 0));
             }
         }
     }

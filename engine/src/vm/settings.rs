@@ -10,7 +10,7 @@ use crate::dialect::Ranges;
 use crate::syntax::tree::{Operator, Setting};
 use crate::{Number, Options};
 
-const HIGHEST_SCALE: u32 = i32::MAX as u32;
+pub(super) const HIGHEST_SCALE: u32 = i32::MAX as u32;
 const MATH_LIBRARY_SCALE: u32 = 20;
 
 #[derive(Clone, Copy, Debug)]
@@ -41,6 +41,13 @@ impl State {
         self.follow_scale();
     }
 
+    #[inline]
+    pub(super) fn set_scale(&mut self, scale: u32) {
+        (self.settings.scale, self.scale_was_set) = (scale, true);
+        self.follow_scale();
+    }
+
+    #[inline]
     pub(super) fn follow_scale(&mut self) {
         let scale = self.settings.scale;
         self.arithmetic.scale = if scale > 0 { scale + self.guard_digits } else { 0 };
@@ -63,9 +70,8 @@ impl Machine {
         let ranges = self.state.rules.ranges;
         match setting {
             Setting::Scale => {
-                self.state.settings.scale = self.within("scale", &value, 0..=HIGHEST_SCALE)?;
-                self.state.scale_was_set = true;
-                self.state.follow_scale();
+                let scale = self.within("scale", &value, 0..=HIGHEST_SCALE)?;
+                self.state.set_scale(scale);
             }
             Setting::InputBase => {
                 self.state.settings.input_base =
