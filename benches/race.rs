@@ -3,9 +3,8 @@
 //! `cargo bench --bench race -- bc OTHER_BC...`. The first peer's answers are the right ones, so
 //! name GNU bc first. With `gp` on the path, it also races PARI/GP to a million digits of pi.
 
-use std::fmt::Write as _;
 use std::fs::{self, File};
-use std::io::{self, BufRead, BufReader, Write as _};
+use std::io::{self, BufRead, BufReader, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode, Stdio};
 use std::time::{Duration, Instant};
@@ -13,30 +12,42 @@ use std::time::{Duration, Instant};
 const BCNB: &str = env!("CARGO_BIN_EXE_bcnb");
 /// Each command runs again and again until it has had this long, and its best time counts.
 const TIME_PER_COMMAND: Duration = Duration::from_millis(700);
+/// A slower one still gets this many turns, so that one busy moment does not decide, unless it
+/// has had ten seconds.
+const FEWEST_TURNS: u32 = 5;
+const MOST_TIME: Duration = Duration::from_secs(10);
 
 type ProgramOfSize = fn(u64) -> String;
 
 struct Lap {
     best: Duration,
     spent: Duration,
+    turns: u32,
     output: Vec<u8>,
+}
+
+impl Lap {
+    fn needs_a_turn(&self) -> bool {
+        self.spent < if self.turns < FEWEST_TURNS { MOST_TIME } else { TIME_PER_COMMAND }
+    }
 }
 
 /// The commands take turns, so that a busy moment on the machine slows all of them.
 fn race(commands: &mut [(Command, &Path)]) -> io::Result<Vec<Lap>> {
     let mut laps: Vec<Lap> = commands
         .iter()
-        .map(|_| Lap { best: Duration::MAX, spent: Duration::ZERO, output: Vec::new() })
+        .map(|_| Lap { best: Duration::MAX, spent: Duration::ZERO, turns: 0, output: Vec::new() })
         .collect();
-    while laps.iter().any(|lap| lap.spent < TIME_PER_COMMAND) {
+    while laps.iter().any(Lap::needs_a_turn) {
         for ((command, input), lap) in
-            commands.iter_mut().zip(&mut laps).filter(|(_, lap)| lap.spent < TIME_PER_COMMAND)
+            commands.iter_mut().zip(&mut laps).filter(|(_, lap)| lap.needs_a_turn())
         {
             command.stdin(File::open(input)?);
             let start = Instant::now();
             lap.output = command.output()?.stdout;
             let time = start.elapsed();
-            (lap.best, lap.spent) = (lap.best.min(time), lap.spent + time);
+            (lap.best, lap.spent, lap.turns) =
+                (lap.best.min(time), lap.spent + time, lap.turns + 1);
         }
     }
     Ok(laps)
@@ -93,11 +104,19 @@ fn programs_in(folder: &Path) -> io::Result<Vec<PathBuf>> {
     Ok(programs)
 }
 
-fn expressions(count: u64) -> String {
-    (0..count).fold(String::new(), |mut text, index| {
-        let _ = writeln!(text, "({index} + {}.25) * {} / 7", index * 31 % 1009, index % 97);
-        text
-    })
+type LineOfNumber = fn(u64) -> String;
+
+/// What a script might send down a pipe, a line for each number.
+const ONE_LINERS: [(&str, LineOfNumber); 5] = [
+    ("in-whole", |n| format!("{0}*{0}+{1}\n", n % 1000, n % 7)),
+    ("in-decimal", decimal_formula),
+    ("in-scale", |n| format!("scale=2; {n}/7\n")),
+    ("in-variable", |n| format!("x = x + {n}; x\n")),
+    ("in-if", |n| format!("if ({n} > 500) {n} * 2\n")),
+];
+
+fn decimal_formula(n: u64) -> String {
+    format!("({n} + {}.25) * {} / 7\n", n * 31 % 1009, n % 97)
 }
 
 fn printing(count: u64) -> String {
@@ -132,7 +151,7 @@ fn footprints() -> io::Result<()> {
         println!("{name:38}{:15}{:9} kB", "", footprint(program)?.1);
     }
     let growing: [(&str, ProgramOfSize); 4] = [
-        ("lines in", expressions),
+        ("lines in", |count| (0..count).map(decimal_formula).collect()),
         ("lines out", printing),
         ("array elements", |count| format!("for (i = 0; i < {count}; i++) a[i] = i\n")),
         ("calls deep", |count| {
@@ -185,12 +204,13 @@ fn main() -> io::Result<ExitCode> {
     let write = |name: &str, text: &str| {
         fs::write(scratch.path().join(name), text).map(|()| scratch.path().join(name))
     };
-    for program in start_up.into_iter().chain([
-        write("million-in.bc", &expressions(1_000_000))?,
-        write("million-out.bc", &printing(1_000_000))?,
-    ]) {
+    for program in start_up {
         standings.row(&program)?;
     }
+    for (name, line) in ONE_LINERS {
+        standings.row(&write(name, &(0..1_000_000).map(line).collect::<String>())?)?;
+    }
+    standings.row(&write("million-out", &printing(1_000_000))?)?;
     println!();
     if cfg!(target_os = "linux") {
         footprints()?;

@@ -133,3 +133,8 @@ pub(crate) fn excerpt(text: &[u8]) -> String {
     }
     excerpt
 }
+
+/// The cause for using a void function's value, which dialects find while compiling or running.
+pub(crate) fn void_expression(function: &str) -> String {
+    format!("void expression: `{function}` gives no value to use")
+}

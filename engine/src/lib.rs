@@ -35,6 +35,7 @@ mod compile;
 mod diagnostic;
 mod dialect;
 mod host;
+mod interpreter;
 mod library;
 mod nesting;
 mod number;

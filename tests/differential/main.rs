@@ -125,6 +125,38 @@ fn random_programs_print_what_gnu_bc_prints() {
     assert!(lines > seeds.count(), "the programs print too little to show anything");
 }
 
+/// Lines that skip the parser, with numbers on both sides of every size at which the arithmetic
+/// changes its method.
+#[test]
+fn one_line_formulas_of_every_size_print_what_gnu_bc_prints() {
+    if !has_oracle("bc", GNU_BC) {
+        return;
+    }
+    for seed in seeds(200) {
+        let mut random = Rng::with_seed(seed);
+        let longest = random.choice([4, 22, 45, 150, 320, 600]).unwrap();
+        let mut text = format!("x = 3; scale = {}\n", random.usize(..longest) * random.usize(..2));
+        for _ in 0..40 {
+            let [first, second, third] = [(); 3].map(|()| {
+                let [whole, fraction] =
+                    [random.usize(1..longest), random.usize(..longest) * random.usize(..2)]
+                        .map(|length| (0..length).map(|_| random.digit(10)).collect::<String>());
+                format!("{}{whole}.{fraction}", random.choice(["", "", "-"]).unwrap())
+            });
+            let [one, other] =
+                [(); 2].map(|()| random.choice(["+", "-", "*", "/", "%", "<"]).unwrap());
+            text += &match random.u8(..4) {
+                0 => format!("{first} ^ {} {one} {second}\n", random.i8(-2..6)),
+                1 => format!("x = ({first} {one} x) {other} {second}; x\n"),
+                _ => format!("{first} {one} {second} {other} {third}\n"),
+            };
+        }
+        let (ours, theirs) = (run(&mut plain(&[]), &text), run(&mut clean("bc"), &text));
+        assert!(theirs.stdout.lines().count() >= 20, "seed {seed}: {}", theirs.stderr);
+        assert_same(&ours, &theirs, &format!("seed {seed}\n{text}"));
+    }
+}
+
 #[test]
 fn the_math_library_has_gnu_bcs_digits_at_scales_up_to_300() {
     if !has_oracle("bc", GNU_BC) {

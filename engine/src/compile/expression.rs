@@ -5,6 +5,7 @@
 
 use super::Compiler;
 use super::bytecode::{Argument, ArraySlot, CallSite, Instruction, Operands, Register, Usage};
+use crate::diagnostic::void_expression;
 use crate::nesting::descend;
 use crate::syntax::Span;
 use crate::syntax::tree::{Assignment, Call, Expression, ExpressionKind, Operator, Setting, Step};
@@ -284,7 +285,7 @@ impl Compiler<'_> {
     fn valued_call(&mut self, call: &Call, usage: Usage, span: Span) {
         if self.is_known_void(call) {
             let name = self.target.source.excerpt(call.name);
-            self.fail(span, format!("void expression: `{name}` gives no value to use"));
+            self.fail(span, void_expression(&name));
         }
         self.call(call, usage, span);
     }

@@ -1,6 +1,7 @@
 //! Decimal numbers: an integer count of units, and a scale that says where the point is.
 //!
 //! The units are inline while they fit two machine words, so everyday arithmetic never allocates.
+//! An operation goes the first way that has room for it: `inline`, `wide` or `general`.
 //! Each value has exactly one representation, which the constructors here choose.
 
 mod arithmetic;

@@ -3,7 +3,7 @@
 use super::fault::{Fallible, Fault};
 use super::{Binding, Function, Meaning, Run, Slot};
 use crate::compile::bytecode::{Argument, CallSite, Register, Usage};
-use crate::diagnostic::Message;
+use crate::diagnostic::{Message, void_expression};
 use crate::library::{Invocation, LibraryFunction};
 
 pub(super) struct Frame<'a> {
@@ -153,7 +153,7 @@ impl<'a> Run<'a> {
 
 #[cold]
 fn void_value(name: &str) -> Message {
-    Message::runtime(format!("void expression: `{name}` gives no value to use"))
+    Message::runtime(void_expression(name))
 }
 
 #[cold]

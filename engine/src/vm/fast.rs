@@ -193,6 +193,8 @@ fn on_wide(
 ) -> Option<()> {
     let left = registers[operands.left.index()].number()?;
     let right = registers[operands.right.index()].number()?;
+    // A long body of these could keep the next jump that looks at the flag far off.
+    rest.meter.poll().ok()?;
     let mut result = Wide::ZERO;
     result.compute(&rest.state.arithmetic, operator, left, right)?;
     registers[operands.target.index()].set_wide(&result, rest.meter)
