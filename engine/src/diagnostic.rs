@@ -107,6 +107,10 @@ impl Message {
         Self::new(DiagnosticKind::Math, cause)
     }
 
+    pub fn interrupted() -> Self {
+        Self::new(DiagnosticKind::Interrupted, "interrupted execution")
+    }
+
     pub fn limit(cause: impl Into<String>) -> Self {
         Self::new(DiagnosticKind::Limit, cause)
     }

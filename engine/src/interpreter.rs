@@ -3,7 +3,7 @@
 use crate::compile::bytecode::{Code, Instruction};
 use crate::compile::{CompileError, Target};
 use crate::diagnostic::Message;
-use crate::syntax::{Abort, Item, Parser, Reader, Source, TreeText};
+use crate::syntax::{Item, Parser, Reader, Source, TreeText};
 use crate::vm::{Ending, Functions, Machine, Run, State};
 use crate::{DiagnosticKind, Extensions, Host, Outcome, Severity};
 
@@ -85,11 +85,10 @@ impl Interpreter<'_, '_> {
             return Ok(());
         }
         let (source, base) = (&self.reader.source, settings.input_base);
-        if let Some((answer, length)) = machine.instant_answer(source) {
-            self.reader.pass_block(length);
-            return machine
-                .print_answer(answer, self.host)
-                .map_err(|error| Abort::Io(error).into());
+        if let Some(answer) = machine.instant_answer(source) {
+            self.reader.pass_block(answer.line_length);
+            let ending = machine.print_answer(answer, &self.reader.source, self.host);
+            return self.conclude(ending);
         }
         let Some(length) = Target::of(machine, functions, source).formulas(base, &mut self.block)
         else {
@@ -124,10 +123,15 @@ impl Interpreter<'_, '_> {
         let ending =
             Run::new(machine, functions, self.host, &self.block, &self.reader.source).finish();
         machine.storage.recycle(&mut self.block);
+        self.conclude(ending)
+    }
+
+    #[inline]
+    fn conclude(&mut self, ending: Ending) -> Result<(), Outcome> {
         match ending {
             Ending::Finished => Ok(()),
             Ending::Error(kind) => {
-                if machine.state.rules.evaluation.runs_each_statement {
+                if self.machine.state.rules.evaluation.runs_each_statement {
                     self.reader.abandon_block();
                 }
                 self.stop_if_asked(kind)

@@ -2,13 +2,18 @@
 
 mod support;
 
-use bcnb_engine::{Dialect, OnError};
+use std::io;
+
+use bcnb_engine::{
+    Diagnostic, DiagnosticKind, Dialect, Host, OnError, Options, Outcome, Session, SourceId,
+};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
 
 /// `g` changes what the rest of a line reads, and `h` is not defined.
-const BEFORE: &str = "x = 7; y = \"text\"; h(1)\ndefine g(n) {\nx += 1; ibase = 9; return (n) }\n";
+const BEFORE: &str =
+    "x = 7; y = \"text\"; a[3] = 1; h(1)\ndefine g(n) {\nx += 1; ibase = 9; return (n) }\n";
 const AFTER: &str = "last; x; y; a[0]; a[1]; scale\n";
 
 const NUMERAL: &str = "[0-3]|[0-9]{1,3}\\.[0-9]{0,2}|9{18,20}|9{37,40}";
@@ -28,7 +33,8 @@ fn formula_of(operand: BoxedStrategy<String>) -> impl Strategy<Value = String> {
 }
 
 fn formula() -> impl Strategy<Value = String> {
-    let simple = || prop_oneof![NUMERAL, "1F|2E3|[xy]|scale|ibase|last"].boxed();
+    let simple =
+        || prop_oneof![NUMERAL, "1F|2E3|1e2|1e9999|Z{58,66}|[xy]|scale|ibase|last"].boxed();
     let element = formula_of(simple()).prop_map(|index| format!("a[{index}]"));
     formula_of(prop_oneof![6 => simple(), 1 => element].boxed())
 }
@@ -54,6 +60,7 @@ proptest! {
     fn a_line_does_the_same_with_a_comment_before_it(
         lines in prop::collection::vec((line(), STRAY, any::<Index>()), 1..5),
         dialect in select(Dialect::ALL),
+        digits in select(&[100, 3000][..]),
         is_silent in prop::bool::weighted(0.1),
     ) {
         let [direct, parsed] = ["    ", "/**/"].map(|start| {
@@ -63,9 +70,42 @@ proptest! {
             }).collect();
             support::run(&format!("{BEFORE}{text}{AFTER}"), |options| {
                 (options.dialect, options.on_error) = (dialect, OnError::Continue);
-                (options.silent_results, options.limits.digits) = (is_silent, 1000);
+                (options.silent_results, options.limits.digits) = (is_silent, digits);
             })
         });
         prop_assert_eq!((direct.output, direct.diagnostics), (parsed.output, parsed.diagnostics));
+    }
+}
+
+#[test]
+fn a_line_with_a_syntax_error_mentions_no_names() {
+    let mut session = Session::new(&Options::default());
+    session.run(SourceId(0), b"b + a +\na = 1; b = 2", &mut support::Ran::default());
+    let snapshot = session.snapshot();
+    assert!(snapshot.variables().iter().map(|(name, _)| *name).eq(["a", "b"]));
+}
+
+#[test]
+fn an_interrupted_write_is_reported_at_its_formula() {
+    struct Interrupting(Vec<Diagnostic>);
+    impl Host for Interrupting {
+        fn write(&mut self, _: &[u8]) -> io::Result<()> {
+            Err(io::ErrorKind::Interrupted.into())
+        }
+
+        fn report(&mut self, diagnostic: &Diagnostic) {
+            self.0.push(diagnostic.clone());
+        }
+    }
+    for text in ["    1 + 1", "/**/1 + 1"] {
+        let mut host = Interrupting(Vec::new());
+        let outcome =
+            Session::new(&Options::default()).run(SourceId(0), text.as_bytes(), &mut host);
+        let [report] = &host.0[..] else { panic!("{:?}", host.0) };
+        assert!(matches!(outcome, Outcome::Interrupted));
+        assert_eq!(
+            (report.kind, report.location.span.clone()),
+            (DiagnosticKind::Interrupted, 4..9)
+        );
     }
 }

@@ -138,6 +138,37 @@ impl Instruction {
             _ => Self::Binary(operator, operands),
         }
     }
+
+    /// The register that it gives a value to. A call's is in its site.
+    pub fn target_mut(&mut self) -> Option<&mut Register> {
+        match self {
+            Self::Add(operands)
+            | Self::Subtract(operands)
+            | Self::Multiply(operands)
+            | Self::Divide(operands)
+            | Self::Remainder(operands)
+            | Self::Binary(_, operands) => Some(&mut operands.target),
+            Self::Move { target, .. }
+            | Self::Unary { target, .. }
+            | Self::LoadElement { target, .. }
+            | Self::LoadSetting { target, .. }
+            | Self::Read { target, .. } => Some(target),
+            // A watch may cut a value, but only the target of the instruction before it.
+            Self::Watch { .. }
+            | Self::StoreElement { .. }
+            | Self::StoreSetting { .. }
+            | Self::StepSetting { .. }
+            | Self::Jump { .. }
+            | Self::JumpIf { .. }
+            | Self::JumpOn { .. }
+            | Self::Call { .. }
+            | Self::Return { .. }
+            | Self::Print { .. }
+            | Self::Trace
+            | Self::Halt
+            | Self::End => None,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -223,7 +254,7 @@ pub(crate) struct Code {
     pub spans: Vec<Span>,
     pub constants: Vec<Constant>,
     pub calls: Vec<CallSite>,
-    /// Holds the base that the constants' registers were filled in.
+    /// Holds the base that the constants' registers were filled in. See `Storage::mark_constants`.
     pub constants_base: Register,
 }
 

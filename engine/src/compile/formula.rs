@@ -12,7 +12,8 @@
 //! place     = NAME | NAME "[" formula "]" | SETTING
 //! ```
 //!
-//! A formula has no effects, and a call comes before all else, so every operand is read where it lives.
+//! A formula has no effects, and a call comes before all else, so every operand is read where it
+//! lives. Only names that are known already are taken, so giving up leaves no trace.
 
 use super::bytecode::{Argument, CallSite, Code, Constant, Instruction, Operands, Register, Usage};
 use super::expression::Place;
@@ -24,15 +25,17 @@ use crate::syntax::{Keyword, Kind, Precedence, Span, Tokens};
 /// Within these bounds, a line needs no care for the stack or for memory.
 const DEEPEST: u8 = 32;
 const LONGEST_LINE: usize = 1 << 16;
+/// With no exponent, this many digits in any base are within the lowest digit limit.
+const LONGEST_NUMERAL: usize = 60;
 
 impl<'a> Target<'a> {
-    /// Adds the block's first line to `code`, which is to run now in the input base `base`, and gives its length. After `None`, `code` may hold
-    /// a part of the line.
+    /// Adds the block's first line to `code`, which is to run now in the input base `base`, and
+    /// gives its length. After `None`, `code` may hold a part of the line.
     pub fn formulas(self, base: u8, code: &'a mut Code) -> Option<usize> {
         if self.source.tail(0).len() > LONGEST_LINE {
             return None;
         }
-        self.storage[code.constants_base].set_word(base.into());
+        self.storage.mark_constants(code, Some(base));
         let tokens = Tokens::new(self.source, &self.rules.grammar);
         Line { compiler: Compiler::new(self, code, Within::Block), tokens, base, depth: 0 }
             .statements()
@@ -97,13 +100,14 @@ impl Line<'_> {
         Some(())
     }
 
-    /// A call whose value is printed. The parser has seen the function's name before.
+    /// A call, as a statement by itself.
     fn call(&mut self) -> Option<CallSite> {
         let (name, functions) = (self.tokens.advance(), &self.compiler.target.functions);
         let function = functions.names.get(self.compiler.text(name));
         let function = function.filter(|&function| !functions.is_declared_void(function))?;
         let mut arguments = Vec::new();
         while arguments.is_empty() || self.tokens.next.kind == Kind::Comma {
+            // Past the `(` or the comma.
             self.tokens.advance();
             arguments.push(Argument::Value(self.formula(Precedence::Or)?));
         }
@@ -122,7 +126,13 @@ impl Line<'_> {
         self.tokens.advance();
         let right = self.formula(Precedence::Assignment)?;
         let span = self.span_from(start);
+        let is_computed = self.compiler.live > start.live;
         let instruction = match (operator, place) {
+            // Straight into the variable, so that a long number can be updated in place.
+            (None, Place::Variable(variable)) if is_computed => {
+                *self.compiler.code.instructions.last_mut()?.target_mut()? = variable;
+                return Some(());
+            }
             (None, _) => place.storing(right),
             (Some(operator), Place::Variable(left)) => {
                 Instruction::binary(operator, Operands { target: left, left, right })
@@ -168,20 +178,23 @@ impl Line<'_> {
             return self.compound_operand();
         }
         let span = self.tokens.advance();
-        Some(self.numeral(span))
+        self.numeral(span)
     }
 
-    /// The base is known, so a short numeral is given its value at once.
-    fn numeral(&mut self, span: Span) -> Register {
-        let Some(value) = Inline::from_literal(self.compiler.text(span), self.base) else {
-            self.compiler.target.storage[self.compiler.code.constants_base].set_word(0);
-            return self.compiler.numeral(span);
+    /// A short decimal is given its value at once, and others when the line starts to run. One that
+    /// could fail then is refused, as that would stop the statements before it too.
+    fn numeral(&mut self, span: Span) -> Option<Register> {
+        let text = self.compiler.text(span);
+        let Some(value) = Inline::from_literal(text, self.base) else {
+            self.compiler.target.storage.mark_constants(self.compiler.code, None);
+            let is_safe = text.len() <= LONGEST_NUMERAL && !text.contains(&b'e');
+            return is_safe.then(|| self.compiler.numeral(span));
         };
         let storage = &mut *self.compiler.target.storage;
         let register = storage.allocate();
         storage[register].set_inline(value);
         self.compiler.code.constants.push(Constant { register, span, text: None });
-        register
+        Some(register)
     }
 
     fn compound_operand(&mut self) -> Option<Register> {
@@ -212,16 +225,12 @@ impl Line<'_> {
             return Some(Place::Setting(setting));
         }
         let name = self.compiler.text(self.tokens.accept(Kind::Name)?);
-        let storage = &mut *self.compiler.target.storage;
-        match self.tokens.next.kind {
-            Kind::OpenParenthesis => None,
-            Kind::OpenBracket => {
-                let array = storage.arrays.slot(name);
-                self.tokens.advance();
-                Some(Place::Element(array, self.enclosed(Kind::CloseBracket)?))
-            }
-            _ => Some(Place::Variable(storage.variable(name))),
+        let storage = &self.compiler.target.storage;
+        if self.tokens.accept(Kind::OpenBracket).is_none() {
+            return storage.variables.get(name).map(Place::Variable);
         }
+        let array = storage.arrays.names.get(name)?;
+        Some(Place::Element(array, self.enclosed(Kind::CloseBracket)?))
     }
 
     fn read(&mut self, place: Place, start: Start) -> Register {
@@ -257,7 +266,7 @@ impl Line<'_> {
     }
 }
 
-/// `tests/formulas.rs` holds what these lines do to what the parser makes of them.
+/// `tests/formulas.rs` checks that these lines behave as they do through the parser.
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -266,25 +275,32 @@ mod tests {
     use crate::syntax::Source;
     use crate::vm::{Functions, Storage};
 
-    fn is_taken(line: &str) -> bool {
+    fn compiled(line: &str) -> Option<Code> {
         let (mut storage, mut functions) = (Storage::default(), Functions::new(false));
         let mut code = Code::new(storage.allocate());
         let (rules, source) = (&Rules::of(Dialect::Gnu), &Source::detached(line.as_bytes()));
         functions.slot(b"g", rules);
-        let target = Target {
-            rules,
-            watches: false,
-            storage: &mut storage,
-            functions: &mut functions,
-            source,
-        };
-        target.formulas(10, &mut code) == Some(line.len())
+        storage.variable(b"x");
+        storage.arrays.slot(b"a");
+        let (storage, functions) = (&mut storage, &mut functions);
+        let target = Target { rules, watches: false, storage, functions, source };
+        (target.formulas(10, &mut code) == Some(line.len())).then_some(code)
+    }
+
+    fn is_taken(line: &str) -> bool {
+        compiled(line).is_some()
+    }
+
+    #[test]
+    fn a_sum_goes_straight_into_its_variable() {
+        let code = compiled("x = x + 2\n").unwrap();
+        assert!(matches!(code.instructions[..], [Instruction::Add(sum)] if sum.target == sum.left));
     }
 
     #[test]
     fn every_form_in_the_grammar_is_taken() {
         for line in
-            ["-(1 + x) * a[2] < 3", "scale = 2; x /= 7;", "a[i] = last", "g(1, x) ^ 2; g(3)"]
+            ["-(1 + x) * a[2] < 3", "scale = 2; x /= 7;", "a[x] = last", "g(1, x) ^ 2; g(3)"]
         {
             assert!(is_taken(&format!("{line}\n")), "{line}");
         }

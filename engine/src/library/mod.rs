@@ -69,6 +69,11 @@ pub(crate) fn find(name: &[u8]) -> Option<&'static LibraryFunction> {
     all().iter().find(|function| function.name.as_bytes() == name)
 }
 
+/// Whether a parameter that may be an array is `x or a[]`, which may be a value too.
+pub(crate) fn takes_either(parameter: &str) -> bool {
+    parameter.contains(' ')
+}
+
 /// bc's name for a function that other calculators call `name`.
 pub(crate) fn usual_name_for(name: &str) -> Option<&'static str> {
     Some(match name {
@@ -106,7 +111,7 @@ impl LibraryFunction {
     pub(crate) fn accepts(&self, arguments: &[Argument]) -> bool {
         let fits = |(parameter, argument): (&&str, &Argument)| match argument {
             Argument::Array(_) => parameter.ends_with(']'),
-            Argument::Value(_) => !parameter.ends_with(']') || parameter.contains(' '),
+            Argument::Value(_) => !parameter.ends_with(']') || takes_either(parameter),
         };
         self.parameters.len() == arguments.len() && self.parameters.iter().zip(arguments).all(fits)
     }

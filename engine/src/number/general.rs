@@ -66,7 +66,9 @@ impl Arithmetic {
             Operator::Multiply => self.general_product(left, right),
             Operator::Divide => self.general_quotient(left, right),
             Operator::Remainder => self.general_remainder(left, right),
-            _ => self.general_sum(left, right, operator == Operator::Subtract),
+            Operator::Add => self.general_sum(left, right, false),
+            Operator::Subtract => self.general_sum(left, right, true),
+            _ => unreachable!("`Arithmetic::apply` is given only these"),
         }
     }
 

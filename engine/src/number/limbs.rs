@@ -7,7 +7,7 @@ use std::cmp::Ordering;
 
 use ruint::algorithms::{add_nx1, addmul, borrowing_sub_n, carrying_add_n, div, mul_nx1};
 
-/// With more, clearing them becomes a call, which slows every operation.
+/// With more, clearing them becomes a call of `memset`, which slows every operation.
 pub(super) const CAPACITY: usize = 28;
 
 /// The most places by which the point is moved. As in `tens`, that takes a power of five and a shift.

@@ -71,6 +71,9 @@ impl Wide {
         left: &Number,
         right: &Number,
     ) -> Option<()> {
+        if arithmetic.digit_limit < MOST_DIGITS {
+            return None;
+        }
         let [left_room, right_room] = &mut [[0; 2]; 2];
         let (left, right) = (Operand::of(left, left_room)?, Operand::of(right, right_room)?);
         let skips_zero =
@@ -91,7 +94,7 @@ impl Wide {
             Operator::Power => self.power(left, right, arithmetic.scale),
             _ => None,
         }?;
-        (self.scale <= HIGHEST_SCALE && arithmetic.digit_limit >= MOST_DIGITS).then_some(())
+        (self.scale <= HIGHEST_SCALE).then_some(())
     }
 
     #[inline(always)]
@@ -146,8 +149,8 @@ impl Wide {
         self.scale = full_scale.min(scale.max(base.scale));
         self.magnitude.set_power(base.magnitude, count)?;
         self.magnitude.shift_down(full_scale - self.scale)?;
-        // A power that is cut to zero may keep its sign.
-        self.magnitude.as_slice().last().map(drop)
+        // A power cut to zero may be GNU bc's `-0`, so `Arithmetic::power` takes it.
+        (!self.magnitude.as_slice().is_empty()).then_some(())
     }
 
     #[inline(always)]

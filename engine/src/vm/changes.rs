@@ -1,7 +1,8 @@
 //! What may have changed since the last snapshot, so that the next need not look at everything.
 //!
 //! It is read off the code that is about to run, and off the functions that this may call. Running
-//! the code costs nothing more.
+//! the code costs nothing more. Whatever changes a variable or an array in another way must add it
+//! here, as `mismatch` does.
 
 use rustc_hash::FxHashSet;
 
@@ -41,38 +42,13 @@ impl Changes {
         }
     }
 
-    fn expect_instruction(&mut self, instruction: Instruction) {
-        use Instruction as I;
-        match instruction {
-            I::Add(operands)
-            | I::Subtract(operands)
-            | I::Multiply(operands)
-            | I::Divide(operands)
-            | I::Remainder(operands)
-            | I::Binary(_, operands) => self.registers.extend([operands.target]),
-            I::Move { target, .. }
-            | I::Unary { target, .. }
-            | I::LoadSetting { target, .. }
-            | I::Read { target, .. } => self.registers.extend([target]),
-            // In some dialects, reading an element makes the array longer.
-            I::LoadElement { target, array, .. } => {
-                self.registers.insert(target);
-                self.arrays.insert(array);
-            }
-            I::StoreElement { array, .. } => self.arrays.extend([array]),
-            // A watch may cut the result that the instruction before it gave.
-            I::Watch { .. }
-            | I::StoreSetting { .. }
-            | I::StepSetting { .. }
-            | I::Jump { .. }
-            | I::JumpIf { .. }
-            | I::JumpOn { .. }
-            | I::Call { .. }
-            | I::Return { .. }
-            | I::Print { .. }
-            | I::Trace
-            | I::Halt
-            | I::End => {}
+    fn expect_instruction(&mut self, mut instruction: Instruction) {
+        self.registers.extend(instruction.target_mut().copied());
+        // In some dialects, reading an element makes the array longer.
+        if let Instruction::LoadElement { array, .. } | Instruction::StoreElement { array, .. } =
+            instruction
+        {
+            self.arrays.insert(array);
         }
     }
 }

@@ -88,9 +88,9 @@ impl Frozen {
             temporaries: temporaries.to_vec(),
             free: free.to_vec(),
         };
-        // With no base on record, each function reads its constants again when it is next called.
-        let bases = self.functions().map(|function| &function.code.constants_base);
-        bases.chain(free.iter()).for_each(|&register| storage[register].set_word(0));
+        // Only the registers of variables are kept up to date.
+        self.functions().for_each(|function| storage.mark_constants(&function.code, None));
+        free.iter().for_each(|&register| storage[register].set_word(0));
         let functions = Functions {
             names: self.function_names.clone(),
             meanings: meanings.to_vec(),

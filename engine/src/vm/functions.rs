@@ -75,8 +75,9 @@ pub(crate) struct Functions {
     pub names: Names<FunctionSlot>,
     pub meanings: Vec<Meaning>,
     pub has_math_library: bool,
-    /// How many definitions have begun, and the slots that they changed since the last snapshot.
+    /// How many definitions have begun.
     pub(super) definitions: u64,
+    /// The slots that they have changed since the last snapshot.
     pub(super) redefined: FxHashSet<FunctionSlot>,
 }
 

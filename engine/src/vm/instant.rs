@@ -5,36 +5,57 @@
 
 use std::io;
 
-use super::{Machine, State};
+use super::{Ending, Machine, State};
+use crate::diagnostic::Message;
 use crate::number::Inline;
 use crate::syntax::tree::Operator;
-use crate::syntax::{Kind, Precedence, Source, Tokens};
-use crate::{Host, Number};
+use crate::syntax::{Kind, Precedence, Source, Span, Tokens};
+use crate::{Host, Number, Severity};
 
 /// Deeper formulas are compiled, so this needs no care for the stack.
 const DEEPEST: u8 = 32;
 
+pub(crate) struct Answer {
+    value: Number,
+    formula: Span,
+    pub line_length: usize,
+}
+
 impl Machine {
-    /// The value of the block's first line, and the line's length.
+    /// The answer to the block's first line.
     #[inline(always)]
-    pub(crate) fn instant_answer(&self, source: &Source) -> Option<(Number, usize)> {
+    pub(crate) fn instant_answer(&self, source: &Source) -> Option<Answer> {
+        // A name would be refused anyway, after the cost of reading it.
         if source.tail(0).first()?.is_ascii_lowercase() {
             return None;
         }
         self.meter.poll().ok()?;
-        let mut line =
-            Line { state: &self.state, tokens: Tokens::new(source, &self.state.rules.grammar) };
-        let value = line.formula(Precedence::Or, DEEPEST)?;
-        Some((value.into(), line.tokens.end_of_line()?))
+        let tokens = Tokens::new(source, &self.state.rules.grammar);
+        let (start, mut line) = (tokens.next.span, Line { state: &self.state, tokens });
+        let value = line.formula(Precedence::Or, DEEPEST)?.into();
+        let formula = start.to(line.tokens.behind);
+        Some(Answer { value, formula, line_length: line.tokens.end_of_line()? })
     }
 
+    /// Ends as a block that printed the answer would.
     #[inline(always)]
-    pub(crate) fn print_answer(&mut self, answer: Number, host: &mut dyn Host) -> io::Result<()> {
-        if !self.state.rules.evaluation.silent_results {
-            self.print_number(&answer, self.notation(), true, host)?;
+    pub(crate) fn print_answer(
+        &mut self,
+        answer: Answer,
+        source: &Source,
+        host: &mut dyn Host,
+    ) -> Ending {
+        if !self.state.rules.evaluation.silent_results
+            && let Err(error) = self.print_number(&answer.value, self.notation(), true, host)
+        {
+            if error.kind() != io::ErrorKind::Interrupted {
+                return Ending::Io(error);
+            }
+            host.report(&Message::interrupted().at(source.locate(answer.formula), Severity::Error));
+            return Ending::Interrupted;
         }
-        self.state.last = answer;
-        Ok(())
+        self.state.last = answer.value;
+        Ending::Finished
     }
 }
 
@@ -88,7 +109,7 @@ impl Line<'_> {
     }
 }
 
-/// `tests/formulas.rs` holds the answers to those of the compiled lines.
+/// `tests/formulas.rs` checks that these lines behave as they do through the parser.
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -98,7 +119,8 @@ mod tests {
     fn answer(text: &str) -> Option<(Number, usize)> {
         let options = Options::default();
         let machine = Machine::new(State::new(&options), Storage::default(), options.limits);
-        machine.instant_answer(&Source::detached(text.as_bytes()))
+        let answer = machine.instant_answer(&Source::detached(text.as_bytes()))?;
+        Some((answer.value, answer.line_length))
     }
 
     #[test]

@@ -205,7 +205,7 @@ impl<'a> Run<'a> {
     fn convert_constants(&mut self) -> Fallible {
         let source = self.source_of(self.function);
         let Machine { storage, state, .. } = self.machine;
-        storage[self.code.constants_base].set_word(0);
+        storage.mark_constants(self.code, None);
         for constant in &self.code.constants {
             let literal = source.slice(constant.span);
             let slot = &mut storage[constant.register];
@@ -220,7 +220,7 @@ impl<'a> Run<'a> {
                 );
             }
         }
-        storage[self.code.constants_base].set_word(self.base.into());
+        storage.mark_constants(self.code, Some(self.base));
         Ok(())
     }
 
@@ -279,10 +279,7 @@ impl<'a> Run<'a> {
                     Ending::OutOfSteps,
                 )
             }
-            Cause::Interrupted => (
-                Message::new(DiagnosticKind::Interrupted, "interrupted execution"),
-                Ending::Interrupted,
-            ),
+            Cause::Interrupted => (Message::interrupted(), Ending::Interrupted),
         };
         self.report(message, Severity::Error);
         ending

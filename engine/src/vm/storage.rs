@@ -70,10 +70,17 @@ impl Storage {
         self.release(code.constants_base);
     }
 
+    /// Records the base that the constants of `code` have been read in. With `None`, they are read
+    /// when it next runs.
+    #[inline]
+    pub fn mark_constants(&mut self, code: &Code, base: Option<u8>) {
+        self[code.constants_base].set_word(base.map_or(0, i64::from));
+    }
+
     /// Empties `code` for the next block.
     pub fn recycle(&mut self, code: &mut Code) {
         code.constants.drain(..).for_each(|constant| self.release(constant.register));
-        self[code.constants_base].set_word(0);
+        self.mark_constants(code, None);
         code.instructions.clear();
         code.spans.clear();
         code.calls.clear();

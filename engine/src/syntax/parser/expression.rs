@@ -278,7 +278,7 @@ impl Parser<'_, '_> {
                 self.expect(Kind::Comma, "`,`")?;
             }
             arguments.push(self.enclosed(|parser| match parameter.ends_with(']') {
-                true if parameter.contains(" or ") => parser.argument(),
+                true if library::takes_either(parameter) => parser.argument(),
                 true => parser.whole_array(),
                 false => parser.stored_value(Precedence::Or),
             })?);
