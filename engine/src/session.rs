@@ -130,7 +130,7 @@ impl Session {
             Usage::Store(result)
         };
         let mut code = Code::new(storage.allocate());
-        code.calls.push(CallSite {
+        let call = code.add_call(CallSite {
             function: slot,
             arguments,
             passes_arrays: false,
@@ -138,7 +138,7 @@ impl Session {
             live: 0,
             name,
         });
-        code.push(Instruction::Call { site: 0 }, name);
+        code.push(call, name);
         code.push(Instruction::End, name);
 
         self.machine.begin_run();

@@ -286,6 +286,12 @@ impl Code {
         self.spans.push(span);
     }
 
+    /// Keeps `site`, and gives the instruction that calls it.
+    pub fn add_call(&mut self, site: CallSite) -> Instruction {
+        self.calls.push(site);
+        Instruction::Call { site: self.calls.len() as u32 - 1 }
+    }
+
     /// By a quarter: doubling long code could ask for gigabytes that are never used.
     #[cold]
     fn grow(&mut self) {

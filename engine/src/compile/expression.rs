@@ -303,9 +303,8 @@ impl Compiler<'_> {
         };
         let arguments: Vec<Argument> = call.arguments.iter().enumerate().map(argument).collect();
         let function = self.target.functions.slot(self.text(call.name), self.target.rules);
-        self.emit(Instruction::Call { site: self.code.calls.len() as u32 }, span);
         let passes_arrays = arguments.iter().any(|argument| matches!(argument, Argument::Array(_)));
-        self.code.calls.push(CallSite {
+        let instruction = self.code.add_call(CallSite {
             function,
             arguments,
             passes_arrays,
@@ -313,6 +312,7 @@ impl Compiler<'_> {
             live,
             name: call.name,
         });
+        self.emit(instruction, span);
         self.live = live;
     }
 }

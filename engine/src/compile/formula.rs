@@ -74,15 +74,7 @@ impl Line<'_> {
         let start = self.start();
         let first = match self.tokens.next.kind {
             Kind::Name if self.tokens.is_before_parenthesis() => {
-                let mut site = self.call()?;
-                if self.tokens.operator_from(Precedence::Or).is_none() {
-                    self.push_call(site, start);
-                    return Some(());
-                }
-                self.compiler.live = 0;
-                let result = self.compiler.take_temporary();
-                site.usage = Usage::Store(result);
-                self.push_call(site, start);
+                let Some(result) = self.call(start)? else { return Some(()) };
                 result
             }
             Kind::Name | Kind::Keyword(_) => {
@@ -100,8 +92,8 @@ impl Line<'_> {
         Some(())
     }
 
-    /// A call, as a statement by itself.
-    fn call(&mut self) -> Option<CallSite> {
+    /// Gives the register of the result if an operator follows. Otherwise the call prints it.
+    fn call(&mut self, start: Start) -> Option<Option<Register>> {
         let (name, functions) = (self.tokens.advance(), &self.compiler.target.functions);
         let function = functions.names.get(self.compiler.text(name));
         let function = function.filter(|&function| !functions.is_declared_void(function))?;
@@ -112,14 +104,14 @@ impl Line<'_> {
             arguments.push(Argument::Value(self.formula(Precedence::Or)?));
         }
         self.tokens.accept(Kind::CloseParenthesis)?;
-        let usage = Usage::Print(self.compiler.result_style());
-        Some(CallSite { function, arguments, passes_arrays: false, usage, live: 0, name })
-    }
-
-    fn push_call(&mut self, site: CallSite, start: Start) {
-        let (span, code) = (self.span_from(start), &mut *self.compiler.code);
-        code.push(Instruction::Call { site: code.calls.len() as u32 }, span);
-        code.calls.push(site);
+        self.compiler.live = start.live;
+        let result =
+            self.tokens.operator_from(Precedence::Or).map(|_| self.compiler.take_temporary());
+        let usage = result.map_or(Usage::Print(self.compiler.result_style()), Usage::Store);
+        let site = CallSite { function, arguments, passes_arrays: false, usage, live: 0, name };
+        let instruction = self.compiler.code.add_call(site);
+        self.compiler.code.push(instruction, self.span_from(start));
+        Some(result)
     }
 
     fn assignment(&mut self, place: Place, operator: Option<Operator>, start: Start) -> Option<()> {

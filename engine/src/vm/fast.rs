@@ -28,7 +28,7 @@ impl Machine {
     }
 }
 
-/// What fewer instructions need. Behind one pointer, it leaves the processor's registers to the loop.
+/// What instructions need besides the registers.
 struct Rest<'a> {
     arrays: &'a mut Arrays,
     state: &'a mut State,
