@@ -52,6 +52,8 @@ pub enum DiagnosticKind {
     Limit,
     /// The interrupt flag was raised.
     Interrupted,
+    /// A bug in bcnb. The engine never reports this; see [`Diagnostic::internal`].
+    Internal,
 }
 
 /// An error, a warning or a hint.
@@ -70,6 +72,14 @@ pub struct Diagnostic {
     pub hint: Option<String>,
     /// The calls under way, innermost first. A deep stack is cut in the middle.
     pub calls: Vec<Call>,
+}
+
+impl Diagnostic {
+    /// An error at the start of `source`, for a front end that has caught a panic.
+    pub fn internal(source: SourceId, cause: impl Into<String>) -> Self {
+        let start = Location { source, span: 0..0, line: 1 };
+        Message::new(DiagnosticKind::Internal, cause).at(start, Severity::Error)
+    }
 }
 
 /// A call that was under way.

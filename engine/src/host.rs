@@ -18,6 +18,22 @@ pub trait Host {
         self.write(text)
     }
 
+    /// Takes output in which bc splits a long line, in place of [`Host::write`] or
+    /// [`Host::write_number`]. `whole` is the text as the program printed it, and `split` is what bc
+    /// writes. `number` is the number and its output base, if the text is one.
+    fn write_split(
+        &mut self,
+        whole: &[u8],
+        split: &[u8],
+        number: Option<(&Number, u32)>,
+    ) -> io::Result<()> {
+        let _ = whole;
+        match number {
+            Some((number, base)) => self.write_number(number, base, split),
+            None => self.write(split),
+        }
+    }
+
     /// Takes an error, a warning or a hint.
     fn report(&mut self, diagnostic: &Diagnostic);
 

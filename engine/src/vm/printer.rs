@@ -65,12 +65,12 @@ impl Machine {
             .is_none_or(|width| self.state.column + text.len() <= width + overhang);
         if fits {
             self.state.column += text.len();
+            host.write_number(number, notation.base, &text)?;
         } else {
             let mut lines = Vec::with_capacity(text.len() + text.len() / 32);
             self.split(&text, overhang, &mut lines);
-            text = lines;
+            host.write_split(&text, &lines, Some((number, notation.base)))?;
         }
-        host.write_number(number, notation.base, &text)?;
         self.scratch = text;
         if ends_line {
             self.state.column = 0;
@@ -125,7 +125,11 @@ impl Machine {
                 StringSplitting::Ignored => lines.extend_from_slice(line),
             }
         }
-        host.write(&lines)?;
+        if lines.len() == text.len() {
+            host.write(text)?;
+        } else {
+            host.write_split(text, &lines, None)?;
+        }
         self.scratch = lines;
         Ok(())
     }
