@@ -10,7 +10,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use bcnb::notebook::Storage;
-use bcnb::tui::{App, ColorDepth, Key, Surroundings};
+use bcnb::tui::{self, App, ColorDepth, Environment, Key};
 use bcnb_engine::Options;
 use crossterm::event::Event;
 use ratatui::backend::CrosstermBackend;
@@ -47,7 +47,7 @@ fn press(app: &mut App, screen: &mut Screen, key: &str) -> io::Result<Duration> 
     let start = Instant::now();
     app.handle(event);
     app.tick();
-    screen.draw(|frame| app.draw(frame))?;
+    screen.draw(|frame| tui::draw(app, frame))?;
     Ok(start.elapsed())
 }
 
@@ -68,7 +68,7 @@ fn main() -> io::Result<ExitCode> {
     println!("{:28} {:>9} {:>9} {:>9}", "", "median", "99th", "worst");
     let mut met = true;
     for (name, setup, running, keys) in scenes {
-        let surroundings = Surroundings {
+        let environment = Environment {
             options: Options::default(),
             storage: Storage::at(&folder.path().join(name)),
             config_folder: None,
@@ -76,7 +76,7 @@ fn main() -> io::Result<ExitCode> {
             color_depth: ColorDepth::True,
             wake: Arc::new(|| {}),
         };
-        let mut app = App::new(Some(&file), surroundings).map_err(io::Error::other)?;
+        let mut app = App::new(Some(&file), environment).map_err(io::Error::other)?;
         let viewport = Viewport::Fixed(Rect::new(0, 0, 160, 50));
         let mut screen = Terminal::with_options(
             CrosstermBackend::new(io::sink()),

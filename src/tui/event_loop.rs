@@ -5,57 +5,66 @@ use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::{Duration, Instant};
 
 use crossterm::event::{self, Event};
+use ratatui::Frame;
 
-use super::app::{App, Effect};
+use super::app::App;
+use super::signals::{self, Signal};
+use super::state::Effect;
 use super::terminal::Terminal;
-use super::{external_editor, signals};
+use super::{external_editor, view};
 
-/// News from the background is drawn no more often than this. Keys are drawn at once.
+/// Results from the background are drawn at most this often. Keys are drawn at once.
 const FRAME_INTERVAL: Duration = Duration::from_millis(25);
-/// Keys that are already waiting share one frame, up to this many.
+/// At most this many waiting events are handled before a frame is drawn.
 const BATCH: usize = 512;
-/// Keys that came in one batch with an Enter give its cell this long to finish or to ask, since
-/// they may be its answer, or save its result.
+/// When a key starts a cell, later keys of the same batch wait this long for it to finish or to
+/// call `read()`. They may be the answer, or may save the result.
 const TYPE_AHEAD_WAIT: Duration = Duration::from_millis(50);
 
-#[cfg_attr(not(unix), allow(dead_code))]
 pub enum Input {
     Terminal(io::Result<Vec<Event>>),
-    /// A background thread has news.
+    /// A background thread has results.
     Wake,
-    Interrupt,
-    Suspend,
-    Continue,
-    Terminate(i32),
+    Signal(Signal),
 }
 
-pub enum Ending {
+pub enum Exit {
     Quit,
     Signal(i32),
 }
 
-/// Takes the app, so that on any return it has written its recovery file.
-pub fn run(mut app: App, sender: &Sender<Input>, inputs: &Receiver<Input>) -> io::Result<Ending> {
-    signals::forward(sender.clone())?;
-    let mut terminal = Terminal::open(app.preferences.depth(), app.preferences.config.mouse)?;
+/// Owns the app, so that every return drops it, which writes its recovery file.
+pub fn run(mut app: App, sender: &Sender<Input>, inputs: &Receiver<Input>) -> io::Result<Exit> {
+    let signal_sender = sender.clone();
+    signals::forward(move |signal| drop(signal_sender.send(Input::Signal(signal))))?;
+    let mut terminal = Terminal::open(app.preferences().depth(), app.preferences().config().mouse)?;
     let permit = read_terminal(sender.clone())?;
     loop {
         app.tick();
-        terminal.draw(|frame| app.draw(frame))?;
+        terminal.draw(|frame| draw(&mut app, frame))?;
         match next_input(inputs, app.deadline()) {
             Input::Terminal(events) => {
-                if let Some(ending) = handle_batch(&mut app, &mut terminal, events?)? {
-                    return Ok(ending);
+                if let Some(exit) = handle_batch(&mut app, &mut terminal, events?)? {
+                    return Ok(exit);
                 }
                 let _ = permit.send(());
             }
             Input::Wake => {}
-            Input::Interrupt => app.interrupt(),
-            Input::Suspend => terminal.lend(signals::stop)?,
-            Input::Continue => terminal.take()?,
-            Input::Terminate(signal) => return Ok(Ending::Signal(signal)),
+            Input::Signal(Signal::Interrupt) => app.interrupt(),
+            Input::Signal(Signal::Suspend) => terminal.lend(signals::stop)?,
+            Input::Signal(Signal::Continue) => terminal.take()?,
+            Input::Signal(Signal::Terminate(signal)) => return Ok(Exit::Signal(signal)),
         }
     }
+}
+
+/// Draws `app`, and tells it where things were put.
+pub fn draw(app: &mut App, frame: &mut Frame<'_>) {
+    let drawn = view::draw(app, frame.buffer_mut());
+    if let Some(cursor) = drawn.cursor {
+        frame.set_cursor_position(cursor);
+    }
+    app.set_last_frame(drawn);
 }
 
 /// The next input, or `Wake` when the deadline passes.
@@ -79,45 +88,46 @@ fn handle_batch(
     app: &mut App,
     terminal: &mut Terminal,
     events: Vec<Event>,
-) -> io::Result<Option<Ending>> {
+) -> io::Result<Option<Exit>> {
     let mut started = None;
     for event in events {
         app.tick();
-        while app.is_computing()
+        while app.editor().is_computing()
             && started.is_some_and(|at: Instant| at.elapsed() < TYPE_AHEAD_WAIT)
         {
             std::thread::sleep(Duration::from_micros(200));
             app.tick();
         }
-        let was_computing = app.is_computing();
+        let was_computing = app.editor().is_computing();
         app.handle(event);
-        if app.is_computing() && !was_computing {
+        if app.editor().is_computing() && !was_computing {
             started = Some(Instant::now());
         }
-        if let Some(ending) = carry_out_effects(app, terminal)? {
-            return Ok(Some(ending));
+        if let Some(exit) = carry_out_effects(app, terminal)? {
+            return Ok(Some(exit));
         }
     }
     Ok(None)
 }
 
-fn carry_out_effects(app: &mut App, terminal: &mut Terminal) -> io::Result<Option<Ending>> {
+fn carry_out_effects(app: &mut App, terminal: &mut Terminal) -> io::Result<Option<Exit>> {
     for effect in app.take_effects() {
         match effect {
             Effect::Copy(text) => terminal.copy(&text)?,
-            Effect::Edit { text, extension } => {
-                let edited = terminal.lend(|| external_editor::edit(&text, extension))?;
+            Effect::Edit { text, kind } => {
+                let edited = terminal.lend(|| external_editor::edit(&text, kind))?;
                 app.finish_external_edit(edited);
             }
             Effect::Redraw => terminal.clear()?,
             Effect::Suspend => terminal.lend(signals::stop)?,
-            Effect::Quit => return Ok(Some(Ending::Quit)),
+            Effect::Quit => return Ok(Some(Exit::Quit)),
         }
     }
     Ok(None)
 }
 
-/// After each batch the reader waits for a permit, so it never takes keys that are meant for $EDITOR.
+/// Starts the thread that reads the terminal. After each batch it waits for a message on the
+/// returned channel, so that it never takes keys that are meant for $EDITOR.
 fn read_terminal(inputs: Sender<Input>) -> io::Result<Sender<()>> {
     let (permit, permits) = mpsc::channel();
     let read_batch = || {

@@ -4,10 +4,13 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::process::Command;
 
-/// `extension` tells the editor how to colour the text.
-pub fn edit(text: &str, extension: &str) -> io::Result<String> {
-    let mut file =
-        tempfile::Builder::new().prefix("cell-").suffix(&format!(".{extension}")).tempfile()?;
+use crate::notebook::CellKind;
+
+/// Returns the edited text.
+pub fn edit(text: &str, kind: CellKind) -> io::Result<String> {
+    // The extension tells the editor how to colour the text.
+    let extension = if kind == CellKind::Note { ".md" } else { ".bc" };
+    let mut file = tempfile::Builder::new().prefix("cell-").suffix(extension).tempfile()?;
     writeln!(file, "{text}")?;
     let path = file.into_temp_path();
 
@@ -29,7 +32,7 @@ pub fn edit(text: &str, extension: &str) -> io::Result<String> {
     Ok(edited.strip_suffix('\n').unwrap_or(&edited).to_owned())
 }
 
-/// The variable holds a command line (`code --wait`), so the shell reads it, as git has it.
+/// `editor` is a command line such as `code --wait`, so a shell runs it, as in git.
 fn command(editor: &str, path: &Path) -> Command {
     let mut command = Command::new(if cfg!(windows) { "cmd" } else { "sh" });
     if cfg!(windows) {

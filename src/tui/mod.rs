@@ -1,4 +1,11 @@
-//! The notebook on a terminal: state (`app`), actions that update it (`input`), and a view of it (`view`).
+//! The notebook on a terminal. Each module imports only those listed before it:
+//!
+//! - `text` measures, wraps and paints text; `input` turns keys into actions; `settings` holds the
+//!   user's preferences; `code` knows bc's tokens and names.
+//! - `state` has the owners of what is being edited; `surface` is a frame being drawn; `layout` turns
+//!   cells into rows; `dialog` has all that opens over the notebook.
+//! - `app` routes actions to the state, and `view` draws it.
+//! - `terminal`, `signals` and `external_editor` deal with the system, and `event_loop` joins it all.
 
 mod app;
 mod code;
@@ -6,8 +13,11 @@ mod dialog;
 mod event_loop;
 mod external_editor;
 mod input;
+mod layout;
 mod settings;
 mod signals;
+mod state;
+mod surface;
 mod terminal;
 mod text;
 mod view;
@@ -18,20 +28,22 @@ use std::sync::{Arc, mpsc};
 
 use bcnb_engine::Options;
 
-pub use app::{App, Effect, Surroundings};
+pub use app::{App, Environment};
+pub use event_loop::draw;
 pub use input::key::Key;
-pub use input::manual::keys_page;
+pub use input::keys_page::keys_page;
 pub use settings::{ColorDepth, Preferences};
+pub use state::Effect;
 pub use terminal::Terminal;
 
 use crate::notebook::Storage;
-use event_loop::{Ending, Input};
+use event_loop::{Exit, Input};
 
 /// Opens the notebook, on `file` if there is one, and returns when the user leaves.
 pub fn run(file: Option<&Path>, options: &Options) -> ExitCode {
     let (sender, inputs) = mpsc::channel();
     let waking = sender.clone();
-    let surroundings = Surroundings {
+    let environment = Environment {
         options: options.clone(),
         storage: Storage::for_user(),
         config_folder: Preferences::folder_for_user(),
@@ -39,13 +51,13 @@ pub fn run(file: Option<&Path>, options: &Options) -> ExitCode {
         color_depth: ColorDepth::detect(|name| std::env::var(name).ok()),
         wake: Arc::new(move || drop(waking.send(Input::Wake))),
     };
-    let ending = App::new(file, surroundings).map_err(|error| error.to_string()).and_then(|app| {
+    let exit = App::new(file, environment).map_err(|error| error.to_string()).and_then(|app| {
         event_loop::run(app, &sender, &inputs)
             .map_err(|error| format!("the terminal failed: {error}"))
     });
-    match ending {
-        Ok(Ending::Quit) => ExitCode::SUCCESS,
-        Ok(Ending::Signal(signal)) => signals::die_of(signal),
+    match exit {
+        Ok(Exit::Quit) => ExitCode::SUCCESS,
+        Ok(Exit::Signal(signal)) => signals::die_of(signal),
         Err(cause) => {
             crate::report::complain(format!("bcnb: {}", text::glyph::printable(&cause)));
             ExitCode::FAILURE

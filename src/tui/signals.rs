@@ -1,13 +1,20 @@
-//! Signals, turned into inputs of the event loop so that it can tidy up first.
+//! Catches signals and passes them to the event loop, so that it can restore the terminal first.
 
 use std::io;
 use std::process::ExitCode;
-use std::sync::mpsc::Sender;
 
-use super::event_loop::Input;
+#[cfg_attr(not(unix), allow(dead_code))]
+pub enum Signal {
+    Interrupt,
+    Suspend,
+    Continue,
+    /// Any signal that ends the process, with its number.
+    Terminate(i32),
+}
 
+/// Starts a thread that passes each signal to `send`.
 #[cfg(unix)]
-pub fn forward(inputs: Sender<Input>) -> io::Result<()> {
+pub fn forward(send: impl Fn(Signal) + Send + 'static) -> io::Result<()> {
     use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP};
 
     let mut signals =
@@ -16,27 +23,24 @@ pub fn forward(inputs: Sender<Input>) -> io::Result<()> {
         for signal in &mut signals {
             // While $EDITOR has the terminal, its Ctrl+C and Ctrl+Z reach us too.
             let lent = !super::terminal::is_taken();
-            let input = match signal {
+            send(match signal {
                 SIGINT | SIGQUIT | SIGCONT if lent => continue,
                 SIGTSTP if lent => {
                     stop();
                     continue;
                 }
-                SIGINT => Input::Interrupt,
-                SIGTSTP => Input::Suspend,
-                SIGCONT => Input::Continue,
-                _ => Input::Terminate(signal),
-            };
-            if inputs.send(input).is_err() {
-                return;
-            }
+                SIGINT => Signal::Interrupt,
+                SIGTSTP => Signal::Suspend,
+                SIGCONT => Signal::Continue,
+                _ => Signal::Terminate(signal),
+            });
         }
     })?;
     Ok(())
 }
 
 #[cfg(not(unix))]
-pub fn forward(_: Sender<Input>) -> io::Result<()> {
+pub fn forward(_: impl Fn(Signal) + Send + 'static) -> io::Result<()> {
     Ok(())
 }
 
@@ -46,7 +50,7 @@ pub fn stop() {
     let _ = signal_hook::low_level::emulate_default_handler(signal_hook::consts::SIGTSTP);
 }
 
-/// Ends as `signal` would have ended us, so that the parent sees the true cause.
+/// Ends the process by `signal`'s default action, so that the parent sees the true cause.
 pub fn die_of(signal: i32) -> ExitCode {
     let _ = signal_hook::low_level::emulate_default_handler(signal);
     ExitCode::FAILURE

@@ -1,4 +1,4 @@
-//! Taking the terminal over, and giving it back as it was on every way out.
+//! Switches the terminal to full-screen mode, and restores it on every exit, including a panic.
 
 use std::io::{self, Write};
 use std::mem::ManuallyDrop;
@@ -17,7 +17,7 @@ use ratatui::backend::CrosstermBackend;
 
 use super::settings::ColorDepth;
 
-/// Whether the terminal is in our modes. The panic hook and the signal thread need to know.
+/// Whether the terminal is in full-screen mode. The panic hook and the signal thread read this.
 static TAKEN: AtomicBool = AtomicBool::new(false);
 
 pub struct Terminal {
@@ -35,7 +35,7 @@ impl Terminal {
         };
         let (drawing_thread, report) = (std::thread::current().id(), std::panic::take_hook());
         std::panic::set_hook(Box::new(move |panic| {
-            // First, so that the message is not wiped with the alternate screen.
+            // Restore first, or the message would be erased with the alternate screen.
             if std::thread::current().id() == drawing_thread {
                 give_back();
             }
@@ -45,9 +45,9 @@ impl Terminal {
         Ok(terminal)
     }
 
-    /// Enters our modes, and has the next frame drawn in full.
+    /// Enters full-screen mode, and has the next frame drawn in full.
     pub fn take(&mut self) -> io::Result<()> {
-        // A shell resets the line discipline of a job that was stopped, without crossterm knowing.
+        // Start afresh: a shell resets the terminal while a job is stopped, and crossterm cannot tell.
         give_back();
         TAKEN.store(true, Ordering::SeqCst);
         terminal::enable_raw_mode()?;
@@ -58,7 +58,7 @@ impl Terminal {
             #[cfg(unix)]
             io::stdout().write_all(b"\x1b[?1003l\x1b[?1002h")?;
         }
-        // Terminals without these two ignore them; asking first would stall on those that never answer.
+        // Terminals that lack these two features ignore them. A query would hang on those that never reply.
         let _ = execute!(io::stdout(), EnableBracketedPaste);
         let _ = execute!(
             io::stdout(),
@@ -83,7 +83,7 @@ impl Terminal {
         self.screen.draw(draw).map(drop)
     }
 
-    /// Sets the clipboard of the machine that the person sits at, with OSC 52.
+    /// Sets the clipboard with OSC 52, which also works over ssh.
     pub fn copy(&mut self, text: &str) -> io::Result<()> {
         write!(
             io::stdout(),
@@ -105,7 +105,7 @@ pub fn is_taken() -> bool {
     TAKEN.load(Ordering::SeqCst)
 }
 
-/// Each step is tried even if one before it failed.
+/// Restores the terminal. Each step is tried even if an earlier one failed.
 fn give_back() {
     if TAKEN.swap(false, Ordering::SeqCst) {
         let _ = execute!(io::stdout(), PopKeyboardEnhancementFlags);
@@ -138,7 +138,8 @@ impl Write for FrameWriter {
     }
 }
 
-/// crossterm writes even red as `38;5;1`, which a sixteen-colour terminal does not know.
+/// Rewrites colours as the classic codes. crossterm writes red as `38;5;1`, which a
+/// sixteen-colour terminal does not understand.
 fn with_classic_colors(frame: &str) -> String {
     let mut pieces = frame.split("\x1b[");
     let mut classic = pieces.next().unwrap_or_default().to_owned();

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use bcnb::notebook::Storage;
-use bcnb::tui::{App, ColorDepth, Effect, Key, Surroundings};
+use bcnb::tui::{self, App, ColorDepth, Effect, Environment, Key};
 use bcnb_engine::Options;
 use crossterm::event::{Event, KeyCode, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::Terminal;
@@ -59,7 +59,7 @@ impl Home {
     }
 
     pub fn launch_with(&self, file: Option<&Path>, color_depth: ColorDepth) -> Screen {
-        let surroundings = Surroundings {
+        let environment = Environment {
             options: Options::default(),
             storage: Storage::at(&self.path(".state")),
             config_folder: Some(self.path(".config")),
@@ -67,7 +67,7 @@ impl Home {
             color_depth,
             wake: Arc::new(|| {}),
         };
-        let app = App::new(file, surroundings).unwrap();
+        let app = App::new(file, environment).unwrap();
         let mut screen = Screen {
             app,
             terminal: Terminal::new(TestBackend::new(100, 30)).unwrap(),
@@ -166,7 +166,7 @@ impl Screen {
         self.app.tick();
         // The backend keeps what a wide character covers, so start from a blank screen.
         self.terminal.clear().unwrap();
-        self.terminal.draw(|frame| self.app.draw(frame)).unwrap();
+        self.terminal.draw(|frame| tui::draw(&mut self.app, frame)).unwrap();
         self
     }
 

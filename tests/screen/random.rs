@@ -99,12 +99,12 @@ const EDITING_KEYS: &[&str] = &[
     "f5",
     "f6",
     "f7",
+    "f8",
     "f9",
     "f12",
 ];
 const OTHER_KEYS: &[&str] = &[
-    "ctrl+p", "ctrl+p", "ctrl+s", "ctrl+o", "ctrl+n", "ctrl+t", "ctrl+q", "ctrl+d", "alt+o", "f8",
-    "f1",
+    "ctrl+p", "ctrl+p", "ctrl+s", "ctrl+o", "ctrl+n", "ctrl+t", "ctrl+q", "ctrl+d", "alt+o", "f1",
 ];
 
 fn seeds() -> std::ops::Range<u64> {
@@ -184,6 +184,7 @@ fn undo_takes_back_any_editing_and_redo_brings_it_all_again() {
         (0..STEPS).for_each(|_| step(&mut screen, &mut random, EDITING_KEYS, false));
         let edited = written(screen.hurry("<esc>").hurry(&"<ctrl+y>".repeat(1000)));
         assert_eq!(written(screen.hurry(&"<ctrl+z>".repeat(1000))), ["x = 1", "x + 1"]);
+        assert!(!screen.app.notebook().settings().math_library);
         assert_eq!(written(screen.hurry(&"<ctrl+y>".repeat(1000))), edited);
     }
 }

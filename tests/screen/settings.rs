@@ -1,9 +1,9 @@
-//! config.toml and themes.
+//! The notebook's settings, config.toml and themes.
 
 use bcnb::tui::ColorDepth;
 use ratatui::style::Color;
 
-use crate::harness::Home;
+use crate::harness::{Home, after};
 
 const CONFIG: &str = ".config/config.toml";
 
@@ -104,4 +104,34 @@ fn without_colour_every_state_is_still_told_apart() {
             .iter()
             .all(|cell| cell.fg == Color::Reset && cell.bg == Color::Reset)
     );
+}
+
+#[test]
+fn undo_takes_back_a_change_of_library_and_the_results_follow() {
+    let mut screen = Home::new().write("a.bc", "1/4\n").open("a.bc");
+    screen.shows("scale 0").keys("<f8>").shows("gnu -l").shows("= .25");
+    screen.keys("<ctrl+z>").lacks("gnu -l").shows("= 0");
+    assert!(!screen.app.notebook().is_modified());
+    screen.keys("<ctrl+z>").shows("Nothing to undo");
+    screen.keys("<ctrl+y>").shows("gnu -l").shows("= .25");
+}
+
+#[test]
+fn each_change_to_the_notebooks_settings_is_one_undo_step_among_the_edits() {
+    let mut screen = after("12");
+    let original = screen.app.notebook().settings().clone();
+    screen.command("dialect").keys("howard<enter>34").command("exact").shows("howard -l exact");
+    assert_eq!(screen.keys("<ctrl+z>").shows("howard -l").lacks("-l exact").cells(), ["1234"]);
+    assert_eq!(screen.keys("<ctrl+z>").shows("howard -l").cells(), ["12"]);
+    assert_eq!(screen.keys("<ctrl+z>").cells(), ["12"]);
+    assert_eq!(*screen.app.notebook().settings(), original);
+    assert_eq!(screen.keys(&"<ctrl+y>".repeat(3)).shows("howard -l exact").cells(), ["1234"]);
+}
+
+#[test]
+fn a_preference_or_an_unchanged_dialect_is_not_an_undo_step() {
+    let mut screen = after("12");
+    screen.command("dialect").keys("<enter>").command("grouping").shows("Digit grouping is off");
+    assert!(screen.keys("<ctrl+z>").cells().is_empty());
+    screen.keys("1234<enter>").shows("= 1234");
 }

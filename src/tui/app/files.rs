@@ -1,274 +1,259 @@
-//! Saving, opening, exporting and leaving, with the questions that keep work from being lost.
+//! Saving, opening, exporting and recovering notebooks, with the questions that protect unsaved work.
 
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use super::sheet::Sheet;
-use super::{App, Effect, Focus};
+use super::environment::Environment;
+use super::next::Next;
 use crate::notebook::export::Format;
-use crate::notebook::{
-    self, CellKind, History, Notebook, Orphan, Overwrite, Recovery, SaveError, Storage,
-};
-use crate::tui::dialog::path::{name_of, shortened};
+use crate::notebook::{self, Notebook, Orphan, Overwrite, Recovery, SaveError};
+use crate::tui::dialog::open_file::OpenFile;
 use crate::tui::dialog::prompt::{Prompt, Purpose};
-use crate::tui::dialog::{Choice, Destination, Dialog, SaveRequest, open::Open, questions};
-use crate::tui::input::action::{Action, FileAction, Run};
-use crate::tui::view::cells::Viewport;
+use crate::tui::dialog::{Choice, Destination, Dialog, SaveRequest, file_questions};
+use crate::tui::input::action::{Action, FileAction};
+use crate::tui::input::keymap::Keymap;
+use crate::tui::state::{Editor, Effect, Outbox};
+use crate::tui::text::path::{name_of, shortened};
 
-const AUTOSAVE_PAUSE: Duration = Duration::from_secs(1);
 const DISK_CHECK_INTERVAL: Duration = Duration::from_secs(1);
 
 pub struct Files {
-    pub history: History,
-    pub changed_on_disk: bool,
-    /// Another instance's unsaved work, held while the user decides about it.
-    pub offered: Option<Orphan>,
+    environment: Environment,
     recovery: Recovery,
+    /// Unsaved work from an earlier launch, held while a dialog offers it.
+    offered: Option<Orphan>,
+    has_changed_on_disk: bool,
     disk_checked: Instant,
-    /// The revision that autosave last saw, and when it is to be saved.
-    autosave: (u64, Option<Instant>),
 }
 
 impl Files {
-    pub fn new(storage: &Storage) -> Self {
+    pub fn new(environment: Environment) -> Self {
         Self {
-            history: History::load(storage),
-            changed_on_disk: false,
+            recovery: Recovery::start(&environment.storage),
+            environment,
             offered: None,
-            recovery: Recovery::start(storage),
+            has_changed_on_disk: false,
             disk_checked: Instant::now(),
-            autosave: (0, None),
         }
     }
 
-    pub fn autosave_due(&self) -> Option<Instant> {
-        self.autosave.1
+    pub fn environment(&self) -> &Environment {
+        &self.environment
     }
-}
 
-impl App {
-    pub(super) fn update_file(&mut self, action: FileAction) {
+    pub fn update(&mut self, action: FileAction, editor: &mut Editor, outbox: &mut Outbox) -> Next {
+        let notebook = editor.notebook();
         match action {
-            FileAction::Save => self.save(SaveRequest::then(None)),
-            FileAction::SaveAs => self.ask_name(None),
+            FileAction::Save => self.save(SaveRequest::to_own_file(None), editor, outbox),
+            FileAction::SaveAs => self.ask_name(None, notebook),
             FileAction::Open => {
-                let recent = self.surroundings.storage.recent_files();
-                self.dialog =
-                    Some(Dialog::Open(Open::new(self.surroundings.working_folder.clone(), recent)));
+                let Environment { working_folder, storage, .. } = &self.environment;
+                let dialog = OpenFile::new(working_folder.clone(), storage.recent_files());
+                Next::open(Dialog::OpenFile(dialog))
             }
-            FileAction::New => self.leave(Destination::New),
-            FileAction::Reload => match self.notebook().path().map(Path::to_owned) {
-                Some(path) if !path.exists() => {
-                    self.complain(format!("{} is not on disk", name_of(&path)))
-                }
-                Some(path) if self.notebook().is_modified() => {
-                    self.dialog = Some(questions::reload(&path).into())
-                }
-                Some(path) => self.go(Destination::File(path)),
-                None => self.say("This notebook has no file yet"),
-            },
+            FileAction::New => leave(Destination::New, notebook),
+            FileAction::Reload => reload(notebook, outbox),
             FileAction::Recover => {
-                self.offer_recovery();
-                if self.dialog.is_none() {
-                    self.say("There is no unsaved work from an earlier launch");
+                let offer = self.offer_recovery(notebook);
+                if self.offered.is_none() {
+                    outbox.say("There is no unsaved work from an earlier launch");
                 }
+                offer
             }
-            FileAction::ExportMarkdown => self.ask_export_name(Format::Markdown),
-            FileAction::ExportHtml => self.ask_export_name(Format::Html),
-            FileAction::Tour => self.leave(Destination::Tour),
-            FileAction::Suspend => self.effects.push(Effect::Suspend),
-            FileAction::Quit => self.quit(),
+            FileAction::ExportMarkdown => self.start_export(Format::Markdown, notebook),
+            FileAction::ExportHtml => self.start_export(Format::Html, notebook),
+            FileAction::Tour => leave(Destination::Tour, notebook),
+            FileAction::Suspend => {
+                outbox.request(Effect::Suspend);
+                Next::Nothing
+            }
+            FileAction::Quit => leave(Destination::Exit, notebook),
         }
     }
 
-    pub(super) fn quit(&mut self) {
-        self.leave(Destination::Exit);
-    }
-
-    /// Asks first about unsaved changes. Quitting a nameless scratch pad, as one quits bc, needs no question.
-    pub(super) fn leave(&mut self, destination: Destination) {
-        let is_scratch = self.notebook().path().is_none() && destination == Destination::Exit;
-        if self.notebook().is_modified() && !is_scratch {
-            self.dialog = Some(questions::unsaved(self.notebook().path(), destination).into());
-        } else {
-            self.go(destination);
-        }
-    }
-
-    pub(super) fn go(&mut self, destination: Destination) {
-        let (options, waker) = (&self.surroundings.options, self.surroundings.waker());
-        let notebook = match &destination {
+    /// Loads the notebook that replaces the present one. `None` on exit, or if it cannot be read.
+    pub fn go(&mut self, destination: &Destination, outbox: &mut Outbox) -> Option<Notebook> {
+        let (options, waker) = (&self.environment.options, self.environment.waker());
+        let notebook = match destination {
             Destination::Exit => {
-                self.files.recovery.discard();
-                return self.effects.push(Effect::Quit);
+                self.recovery.discard();
+                outbox.request(Effect::Quit);
+                return None;
             }
             Destination::New => Notebook::new(options, waker),
             Destination::Tour => Notebook::from_document(notebook::tour(), options, waker),
-            Destination::File(path) => match Notebook::open(path, options, waker) {
-                Ok(notebook) => notebook,
-                Err(error) => return self.complain(error),
-            },
+            Destination::File(path) => {
+                Notebook::open(path, options, waker).map_err(|error| outbox.complain(error)).ok()?
+            }
             Destination::Recovered => {
-                let Some(orphan) = self.files.offered.take() else {
-                    return;
-                };
+                let orphan = self.offered.take()?;
                 let notebook = Notebook::recover(&orphan, options, waker);
-                self.files.recovery.adopt(orphan, &notebook);
+                self.recovery.adopt(orphan, &notebook);
                 notebook
             }
         };
-        self.sheet = Sheet::new(notebook);
-        self.focus = Focus::Text(None);
-        self.drawn.viewport = Viewport::default();
-        self.files.changed_on_disk = false;
-        self.greet_notebook();
-        if destination == Destination::Recovered {
-            let run_all = self.keymap().route(Action::Run(Run::All));
-            self.say(format!("Recovered, and not yet saved. {run_all} runs whatever is stale"));
-        } else if destination == Destination::Tour {
-            let first_code =
-                self.notebook().cells().iter().position(|cell| cell.kind == CellKind::Code);
-            self.sheet.select_index(first_code.unwrap_or(0));
-        }
+        self.has_changed_on_disk = false;
+        Some(notebook)
     }
 
-    /// What every notebook gets on coming to the screen.
-    pub(super) fn greet_notebook(&mut self) {
-        self.sheet.notebook.set_digit_check(self.preferences.config.digit_check);
-        let path = self.notebook().path().map(Path::to_owned);
-        match &path {
-            Some(path) if path.exists() => self.note_recent(path),
-            Some(path) => self.say(format!("{} is a new notebook", name_of(path))),
+    /// Adds a newly opened notebook to the recent files, and shows any notice about its file.
+    pub fn announce(&self, notebook: &Notebook, outbox: &mut Outbox) {
+        match notebook.path() {
+            Some(path) if path.exists() => self.add_recent(path),
+            Some(path) => outbox.say(format!("{} is a new notebook", name_of(path))),
             None => {}
         }
-        if let Some(notice) = self.notebook().notice() {
-            let name = path.as_deref().map_or_else(|| "untitled".to_owned(), name_of);
-            self.say(format!("{name}: {notice}"));
+        if let Some(notice) = notebook.notice() {
+            let name = notebook.path().map_or_else(|| "untitled".to_owned(), name_of);
+            outbox.say(format!("{name}: {notice}"));
         }
     }
 
-    fn note_recent(&self, path: &Path) {
-        // A list that cannot be kept is no reason to trouble anyone.
-        let _ = self.surroundings.storage.add_recent_file(path);
+    fn add_recent(&self, path: &Path) {
+        // The list is only a convenience, so a failure to write it is not reported.
+        let _ = self.environment.storage.add_recent_file(path);
     }
 
-    pub(super) fn ask_name(&mut self, then: Option<Destination>) {
-        let folder = self.surroundings.working_folder.clone();
-        let name = self.notebook().path().map(|path| shortened(path, &folder)).unwrap_or_default();
-        self.dialog = Some(Prompt::new(Purpose::SaveAs(then, folder), &name).into());
+    fn shortened(&self, path: &Path) -> String {
+        shortened(path, &self.environment.working_folder)
     }
 
-    pub(super) fn save(&mut self, request: SaveRequest) {
-        let outcome = match &request.path {
-            Some(path) => self.sheet.notebook.save_as(path, request.overwrite),
-            None => self.sheet.notebook.save(request.overwrite),
-        };
-        match outcome {
+    /// Asks for a name to save under. `then` is where to go after saving.
+    pub fn ask_name(&self, then: Option<Destination>, notebook: &Notebook) -> Next {
+        let name = notebook.path().map(|path| self.shortened(path)).unwrap_or_default();
+        let folder = self.environment.working_folder.clone();
+        Next::open(Prompt::new(Purpose::SaveAs { then, folder }, &name))
+    }
+
+    pub fn save(&mut self, request: SaveRequest, editor: &mut Editor, outbox: &mut Outbox) -> Next {
+        match editor.save(request.path.as_deref(), request.overwrite) {
             Ok(()) => {
-                let path = self.notebook().path().map(Path::to_owned).unwrap_or_default();
-                self.files.changed_on_disk = false;
-                self.note_recent(&path);
-                self.say(format!("Saved {}", shortened(&path, &self.surroundings.working_folder)));
-                if let Some(destination) = request.then {
-                    self.go(destination);
-                }
+                let path = editor.notebook().path().unwrap_or(Path::new(""));
+                self.has_changed_on_disk = false;
+                self.add_recent(path);
+                outbox.say(format!("Saved {}", self.shortened(path)));
+                request.then.map_or(Next::Nothing, Next::Go)
             }
-            Err(SaveError::Unnamed) => self.ask_name(request.then),
+            Err(SaveError::Unnamed) => self.ask_name(request.then, editor.notebook()),
             Err(SaveError::ChangedOnDisk(path)) => {
-                self.dialog = Some(questions::changed_on_disk(&path, request).into())
+                Next::open(file_questions::changed_on_disk(&path, request))
             }
             Err(SaveError::Exists(path)) => {
                 let another_name = Choice::AskName(request.then.clone());
-                let replace = Choice::Save(SaveRequest { overwrite: Overwrite::Allow, ..request });
-                self.dialog = Some(questions::exists(&path, replace, another_name).into());
+                let replace = Choice::Save(request.overwriting());
+                Next::open(file_questions::exists(&path, replace, another_name))
             }
             Err(error @ SaveError::Unencodable(_)) => {
-                self.dialog = Some(questions::unencodable(&error, request).into())
+                Next::open(file_questions::unencodable(&error, request))
             }
-            Err(error) => self.complain(format!("Not saved. {error}")),
+            Err(error) => {
+                outbox.complain(format!("Not saved. {error}"));
+                Next::Nothing
+            }
         }
     }
 
-    fn ask_export_name(&mut self, format: Format) {
-        let path = self
-            .notebook()
-            .path()
-            .unwrap_or(Path::new("notebook"))
-            .with_extension(format.extension());
-        let folder = self.surroundings.working_folder.clone();
-        let name = shortened(&path, &folder);
-        self.dialog = Some(Prompt::new(Purpose::Export(format, folder), &name).into());
+    fn start_export(&self, format: Format, notebook: &Notebook) -> Next {
+        let path = notebook.path().unwrap_or(Path::new("notebook"));
+        self.ask_export_name(format, &path.with_extension(format.extension()))
     }
 
-    pub(super) fn export(&mut self, format: Format, path: PathBuf, overwrite: Overwrite) {
-        let name = shortened(&path, &self.surroundings.working_folder);
-        match self.notebook().export(format, &path, overwrite) {
-            Ok(()) => self.say(format!("Exported {name}")),
+    pub fn ask_export_name(&self, format: Format, suggestion: &Path) -> Next {
+        let folder = self.environment.working_folder.clone();
+        Next::open(Prompt::new(Purpose::Export { format, folder }, &self.shortened(suggestion)))
+    }
+
+    pub fn export(
+        &self,
+        format: Format,
+        path: PathBuf,
+        overwrite: Overwrite,
+        notebook: &Notebook,
+        outbox: &mut Outbox,
+    ) -> Next {
+        match notebook.export(format, &path, overwrite) {
+            Ok(()) => outbox.say(format!("Exported {}", self.shortened(&path))),
             Err(SaveError::Exists(existing)) => {
+                let another_name = Choice::AskExportName(format, path.clone());
                 let replace = Choice::Export(format, path, Overwrite::Allow);
-                self.dialog = Some(
-                    questions::exists(&existing, replace, Choice::AskExportName(format, name))
-                        .into(),
-                );
+                return Next::open(file_questions::exists(&existing, replace, another_name));
             }
-            Err(error) => self.complain(format!("Not exported. {error}")),
+            Err(error) => outbox.complain(format!("Not exported. {error}")),
+        }
+        Next::Nothing
+    }
+
+    /// Offers the unsaved work on this notebook's file if there is any, and else the newest work.
+    pub fn offer_recovery(&mut self, notebook: &Notebook) -> Next {
+        let mut orphans = self.environment.storage.orphans();
+        let absolute = |path: Option<&Path>| path.and_then(|path| std::path::absolute(path).ok());
+        orphans.sort_by_key(|orphan| absolute(orphan.path()) != absolute(notebook.path()));
+        let others = orphans.len().saturating_sub(1);
+        self.offered = orphans.into_iter().next();
+        match &self.offered {
+            Some(orphan) => Next::open(file_questions::recover(orphan, others)),
+            None => Next::Nothing,
         }
     }
 
-    /// Offers this file's lost work if there is any, else the newest.
-    pub(super) fn offer_recovery(&mut self) {
-        let mut orphans = self.surroundings.storage.orphans();
-        let absolute = |path: Option<&Path>| path.and_then(|path| std::path::absolute(path).ok());
-        orphans.sort_by_key(|orphan| absolute(orphan.path()) != absolute(self.notebook().path()));
-        let others = orphans.len().saturating_sub(1);
-        self.files.offered = orphans.into_iter().next();
-        self.dialog =
-            self.files.offered.as_ref().map(|orphan| questions::recover(orphan, others).into());
-    }
-
-    pub(super) fn discard_recovered(&mut self) {
-        if let Some(orphan) = self.files.offered.take() {
+    /// Deletes the offered work, and offers the next.
+    pub fn discard_offer(&mut self, notebook: &Notebook) -> Next {
+        if let Some(orphan) = self.offered.take() {
             orphan.discard();
         }
-        self.offer_recovery();
+        self.offer_recovery(notebook)
     }
 
-    /// Autosaves after a pause, and keeps the recovery file current.
-    pub(super) fn protect_work(&mut self) {
-        let (notebook, now) = (&self.sheet.notebook, Instant::now());
-        let wanted =
-            self.preferences.config.autosave && notebook.path().is_some() && notebook.is_modified();
-        let (seen, due) = &mut self.files.autosave;
-        if !wanted {
-            *due = None;
-        } else if *seen != notebook.revision() {
-            (*seen, *due) = (notebook.revision(), Some(now + AUTOSAVE_PAUSE));
-        } else if due.take_if(|due| *due <= now).is_some()
-            && let Err(error) = self.sheet.notebook.save(Overwrite::Refuse)
-        {
-            self.complain(format!("Not autosaved. {error}"));
-        }
-        self.files.recovery.keep(&self.sheet.notebook);
-        if let Some(error) = self.files.recovery.take_error() {
-            self.complain(format!("Unsaved work cannot be kept for recovery: {error}"));
+    /// Leaves the offered work for another instance, or for the next launch.
+    pub fn release_offer(&mut self) {
+        self.offered = None;
+    }
+
+    pub fn update_recovery(&mut self, notebook: &Notebook, outbox: &mut Outbox) {
+        self.recovery.keep(notebook);
+        if let Some(error) = self.recovery.take_error() {
+            outbox.complain(format!("Unsaved work cannot be kept for recovery: {error}"));
         }
     }
 
-    pub(super) fn look_at_disk_now_and_then(&mut self) {
-        if self.files.disk_checked.elapsed() >= DISK_CHECK_INTERVAL {
-            self.look_at_disk();
-        }
+    pub fn has_changed_on_disk(&self) -> bool {
+        self.has_changed_on_disk
     }
 
-    pub(super) fn look_at_disk(&mut self) {
-        self.files.disk_checked = Instant::now();
-        let changed = self.notebook().changed_on_disk();
-        if changed && !self.files.changed_on_disk {
-            self.say(format!(
-                "The file changed on disk; {} reloads it",
-                self.keymap().route(Action::File(FileAction::Reload))
-            ));
-        }
-        self.files.changed_on_disk = changed;
+    pub fn is_disk_check_due(&self) -> bool {
+        self.disk_checked.elapsed() >= DISK_CHECK_INTERVAL
     }
+
+    /// Checks whether another program has changed the file, and says so once.
+    pub fn check_disk(&mut self, notebook: &Notebook, keymap: &Keymap, outbox: &mut Outbox) {
+        self.disk_checked = Instant::now();
+        let has_changed = notebook.changed_on_disk();
+        if has_changed && !self.has_changed_on_disk {
+            let reload = keymap.key_or_palette(Action::File(FileAction::Reload));
+            outbox.say(format!("The file changed on disk; {reload} reloads it"));
+        }
+        self.has_changed_on_disk = has_changed;
+    }
+}
+
+/// Asks about unsaved changes first. An unnamed notebook can be quit without a question, like bc.
+pub fn leave(destination: Destination, notebook: &Notebook) -> Next {
+    let is_scratch = notebook.path().is_none() && destination == Destination::Exit;
+    if notebook.is_modified() && !is_scratch {
+        Next::open(file_questions::unsaved(notebook.path(), destination))
+    } else {
+        Next::Go(destination)
+    }
+}
+
+fn reload(notebook: &Notebook, outbox: &mut Outbox) -> Next {
+    match notebook.path() {
+        None => outbox.say("This notebook has no file yet"),
+        Some(path) if !path.exists() => {
+            outbox.complain(format!("{} is not on disk", name_of(path)))
+        }
+        Some(path) if notebook.is_modified() => return Next::open(file_questions::reload(path)),
+        Some(path) => return Next::Go(Destination::File(path.to_owned())),
+    }
+    Next::Nothing
 }

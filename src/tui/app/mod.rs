@@ -1,141 +1,83 @@
-//! The state of the screen, and how events and the passing of time change it.
-//! Nothing here touches the terminal: what must happen outside is asked for as an `Effect`.
+//! The whole state of the screen, and how events and the passing of time change it.
+//!
+//! `App` only holds the owners of that state. `update` and `mouse` route input to the handlers in
+//! the other files, and each handler borrows just the owners that it needs. Nothing here touches
+//! the terminal: a handler requests an `Effect` instead.
 
+mod autosave;
 mod cells;
-mod choices;
+mod completing;
+mod cursor;
+mod dialogs;
+mod environment;
 mod files;
+mod last_frame;
 mod mouse;
-pub mod panels;
+mod next;
 mod results;
 mod running;
 mod settings;
-pub mod sheet;
 mod typing;
-mod undo;
 mod update;
 
-use std::path::{Path, PathBuf};
-use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::io;
+use std::path::Path;
+use std::time::Instant;
 
-use bcnb_engine::Options;
 use crossterm::event::{Event, KeyEventKind};
-use ratatui::Frame;
 
-use super::code::completion::Completion;
+pub use environment::Environment;
+pub use last_frame::LastFrame;
+
 use super::dialog::Dialog;
-use super::input::editor::Editor;
 use super::input::key::Key;
-use super::input::keymap::{Keymap, Mode};
-use super::settings::{ColorDepth, Preferences};
-use super::view::{self, Drawn};
-use crate::notebook::{Cell, Notebook, OpenError, Storage, Waker};
+use super::input::keymap::Keymap;
+use super::layout::{self, SPINNER_STEP};
+use super::settings::{Preferences, Theme};
+use super::state::{Editor, Effect, Focus, Message, Outbox, PanelItem, Panels};
+use crate::notebook::{History, HistoryEntry, Notebook, OpenError};
+use autosave::Autosave;
+use dialogs::Dialogs;
 use files::Files;
-use panels::{Panel, Panels};
-use sheet::Sheet;
-
-/// How often the spinner turns.
-pub const SPINNER_STEP: Duration = Duration::from_millis(100);
-
-/// Called from any thread when `App::tick` has something to take in.
-pub type Wake = Arc<dyn Fn() + Send + Sync>;
-
-/// All that the app knows of the world it was started in.
-pub struct Surroundings {
-    pub options: Options,
-    pub storage: Storage,
-    pub config_folder: Option<PathBuf>,
-    /// What a typed file name is relative to.
-    pub working_folder: PathBuf,
-    pub color_depth: ColorDepth,
-    pub wake: Wake,
-}
-
-impl Surroundings {
-    fn waker(&self) -> Waker {
-        let wake = Arc::clone(&self.wake);
-        Waker::new(move || wake())
-    }
-}
-
-#[derive(Debug, PartialEq, Eq)]
-pub enum Effect {
-    Copy(String),
-    /// Run $EDITOR, then call `App::finish_external_edit`.
-    Edit {
-        text: String,
-        extension: &'static str,
-    },
-    Redraw,
-    Suspend,
-    Quit,
-}
-
-/// Where keys go when no dialog is open.
-pub(super) enum Focus {
-    /// The selected cell's text, perhaps with the list of completions open.
-    Text(Option<Completion>),
-    /// Cell mode.
-    Cells,
-    /// The answer to `read()`.
-    Answer(Editor),
-    Panel(Panel),
-}
-
-/// Shown above the status bar until the next key.
-pub(super) enum Message {
-    Note(String),
-    Problem(String),
-}
-
-#[derive(Default)]
-struct Clipboard {
-    text: String,
-    cell: Option<Cell>,
-}
 
 pub struct App {
-    pub(super) sheet: Sheet,
-    pub(super) focus: Focus,
-    pub(super) dialog: Option<Dialog>,
-    pub(super) panels: Panels,
-    pub(super) message: Option<Message>,
-    /// Where the last frame put things, for the mouse and for scrolling.
-    pub(super) drawn: Drawn,
-    pub(super) preferences: Preferences,
-    pub(super) files: Files,
-    surroundings: Surroundings,
-    clipboard: Clipboard,
+    editor: Editor,
+    focus: Focus,
+    panels: Panels,
+    dialogs: Dialogs,
+    files: Files,
+    autosave: Autosave,
+    preferences: Preferences,
+    outbox: Outbox,
+    last_frame: LastFrame,
     /// The first key of a pair such as `d d`.
     prefix: Option<Key>,
-    effects: Vec<Effect>,
 }
 
 impl App {
-    pub fn new(file: Option<&Path>, surroundings: Surroundings) -> Result<Self, OpenError> {
+    pub fn new(file: Option<&Path>, environment: Environment) -> Result<Self, OpenError> {
         let (preferences, problems) =
-            Preferences::load(surroundings.config_folder.as_deref(), surroundings.color_depth);
+            Preferences::load(environment.config_folder.as_deref(), environment.color_depth);
         let notebook = match file {
-            Some(path) => Notebook::open(path, &surroundings.options, surroundings.waker())?,
-            None => Notebook::new(&surroundings.options, surroundings.waker()),
+            Some(path) => Notebook::open(path, &environment.options, environment.waker())?,
+            None => Notebook::new(&environment.options, environment.waker()),
         };
         let mut app = Self {
-            sheet: Sheet::new(notebook),
+            editor: Editor::new(notebook),
             focus: Focus::Text(None),
-            dialog: None,
-            panels: Panels::default(),
-            message: None,
-            drawn: Drawn::default(),
+            panels: Panels::new(History::load(&environment.storage)),
+            dialogs: Dialogs::default(),
+            files: Files::new(environment),
+            autosave: Autosave::default(),
             preferences,
-            files: Files::new(&surroundings.storage),
-            surroundings,
-            clipboard: Clipboard::default(),
+            outbox: Outbox::default(),
+            last_frame: LastFrame::default(),
             prefix: None,
-            effects: Vec::new(),
         };
-        app.greet_notebook();
-        app.report_problems(&problems);
-        app.offer_recovery();
+        app.start_notebook();
+        app.outbox.complain_of_all(&problems);
+        let offer = app.files.offer_recovery(app.editor.notebook());
+        app.proceed(offer);
         Ok(app)
     }
 
@@ -149,102 +91,140 @@ impl App {
                 self.start_input();
                 self.paste(&text);
             }
-            Event::Mouse(mouse) => self.point(mouse),
-            Event::FocusGained => self.look_at_disk(),
+            Event::Mouse(mouse) => self.handle_mouse(mouse),
+            Event::FocusGained => self.check_disk(),
             _ => {}
         }
     }
 
     fn start_input(&mut self) {
-        self.message = None;
-        self.drawn.viewport.follow_cursor();
-        self.look_at_disk_now_and_then();
+        self.outbox.clear_message();
+        self.last_frame.viewport.follow_cursor();
+        if self.files.is_disk_check_due() {
+            self.check_disk();
+        }
     }
 
-    /// Takes in what the background has done. Call it before each frame.
+    fn check_disk(&mut self) {
+        self.files.check_disk(self.editor.notebook(), self.preferences.keymap(), &mut self.outbox);
+    }
+
+    /// Collects the background's results, and saves what is due. Call it before each frame.
     pub fn tick(&mut self) {
-        let was_asking = self.sheet.asking();
-        let runs = self.sheet.notebook.poll();
-        self.record(runs);
-        self.follow_question(was_asking);
-        if let Some(Dialog::Inspector(inspector)) = &mut self.dialog {
-            inspector.receive();
+        self.collect_runs(Editor::poll);
+        if let Some(inspector) = self.dialogs.inspector() {
+            inspector.poll();
         }
-        self.protect_work();
+        self.autosave.tick(self.preferences.config().autosave, &mut self.editor, &mut self.outbox);
+        self.files.update_recovery(self.editor.notebook(), &mut self.outbox);
     }
 
     /// Waits until nothing runs in the background. For tests and benchmarks.
     pub fn settle(&mut self) {
-        let was_asking = self.sheet.asking();
-        let runs = self.sheet.notebook.settle();
-        self.record(runs);
-        self.follow_question(was_asking);
-        if let Some(Dialog::Inspector(inspector)) = &mut self.dialog {
-            inspector.wait();
+        self.collect_runs(Editor::settle);
+        if let Some(inspector) = self.dialogs.inspector() {
+            inspector.settle();
         }
         self.tick();
     }
 
-    /// When `tick` is next due even if nothing happens. `None` while idle.
-    pub fn deadline(&self) -> Option<Instant> {
-        let spinner = self.is_computing().then(|| Instant::now() + SPINNER_STEP);
-        spinner.into_iter().chain(self.files.autosave_due()).min()
-    }
-
-    /// Whether a cell is running, and not just waiting for an answer.
-    pub fn is_computing(&self) -> bool {
-        self.notebook().active().is_some() && self.sheet.asking().is_none()
-    }
-
-    pub fn draw(&mut self, frame: &mut Frame<'_>) {
-        self.drawn = view::draw(self, frame.buffer_mut());
-        if let Some(cursor) = self.drawn.cursor {
-            frame.set_cursor_position(cursor);
+    fn collect_runs(&mut self, collect: fn(&mut Editor) -> Vec<HistoryEntry>) {
+        let was_asking = self.editor.asking().is_some();
+        if let Err(error) = self.panels.record(collect(&mut self.editor)) {
+            self.outbox.complain(format!("The history cannot be kept: {error}"));
         }
+        running::leave_finished_question(&self.editor, &mut self.focus);
+        if !was_asking
+            && running::announce_question(&self.editor, &mut self.focus, &mut self.outbox)
+        {
+            self.last_frame.viewport.follow_cursor();
+        }
+    }
+
+    /// When `tick` must next be called even if nothing happens. `None` while idle.
+    pub fn deadline(&self) -> Option<Instant> {
+        let spinner = self.editor.is_computing().then(|| Instant::now() + SPINNER_STEP);
+        spinner.into_iter().chain(self.autosave.due()).min()
+    }
+
+    pub fn interrupt(&mut self) {
+        running::interrupt(&mut self.editor, self.preferences.keymap(), &mut self.outbox);
     }
 
     pub fn take_effects(&mut self) -> Vec<Effect> {
-        std::mem::take(&mut self.effects)
+        self.outbox.take_effects()
     }
 
+    pub fn finish_external_edit(&mut self, edited: io::Result<String>) {
+        match edited {
+            Ok(text) => {
+                self.focus = Focus::Text(None);
+                typing::replace_text(&mut self.editor, &text);
+            }
+            Err(error) => self.outbox.complain(format!("The cell is unchanged: {error}")),
+        }
+    }
+
+    pub(super) fn set_last_frame(&mut self, frame: LastFrame) {
+        self.last_frame = frame;
+    }
+}
+
+/// What the view and the tests read.
+impl App {
     pub fn notebook(&self) -> &Notebook {
-        &self.sheet.notebook
+        self.editor.notebook()
     }
 
     pub fn has_dialog(&self) -> bool {
-        self.dialog.is_some()
+        self.dialog().is_some()
+    }
+
+    pub(super) fn dialog(&self) -> Option<&Dialog> {
+        self.dialogs.current()
+    }
+
+    pub(super) fn editor(&self) -> &Editor {
+        &self.editor
+    }
+
+    pub(super) fn focus(&self) -> &Focus {
+        &self.focus
+    }
+
+    pub(super) fn panels(&self) -> &Panels {
+        &self.panels
+    }
+
+    pub(super) fn chosen_item(&self) -> Option<PanelItem<'_>> {
+        self.panels.chosen_item(&self.focus, &self.editor)
+    }
+
+    pub(super) fn message(&self) -> Option<&Message> {
+        self.outbox.message()
+    }
+
+    pub(super) fn has_changed_on_disk(&self) -> bool {
+        self.files.has_changed_on_disk()
+    }
+
+    pub(super) fn preferences(&self) -> &Preferences {
+        &self.preferences
+    }
+
+    pub(super) fn theme(&self) -> &Theme {
+        self.preferences.theme()
     }
 
     pub(super) fn keymap(&self) -> &Keymap {
-        &self.preferences.config.keymap
+        self.preferences.keymap()
     }
 
-    /// Whether letters are text or commands, dialogs aside.
-    pub(super) fn mode(&self) -> Mode {
-        match self.focus {
-            Focus::Text(_) | Focus::Answer(_) => Mode::Typing,
-            Focus::Cells | Focus::Panel(_) => Mode::Commanding,
-        }
+    pub(super) fn last_frame(&self) -> &LastFrame {
+        &self.last_frame
     }
 
-    fn say(&mut self, note: impl Into<String>) {
-        self.message = Some(Message::Note(note.into()));
-    }
-
-    fn complain(&mut self, problem: impl std::fmt::Display) {
-        self.message = Some(Message::Problem(problem.to_string()));
-    }
-
-    fn report_problems(&mut self, problems: &[String]) {
-        match problems {
-            [] => {}
-            [only] => self.complain(only),
-            [first, rest @ ..] => self.complain(format!("{first} (and {} more)", rest.len())),
-        }
-    }
-
-    fn copy(&mut self, text: String) {
-        self.clipboard.text.clone_from(&text);
-        self.effects.push(Effect::Copy(text));
+    pub(super) fn layout_context(&self) -> layout::Context<'_> {
+        layout::Context { editor: &self.editor, focus: &self.focus, preferences: &self.preferences }
     }
 }

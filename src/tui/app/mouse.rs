@@ -1,18 +1,23 @@
-//! Clicks, drags and the wheel, resolved against what the last frame drew.
+//! Routes clicks, drags and the wheel to whatever the last frame drew under the pointer.
+
+use std::cmp::Ordering;
+use std::ops::Range;
 
 use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::{Position, Rect};
 
-use super::{App, Focus};
+use super::{App, running, typing};
+use crate::notebook::CellId;
 use crate::tui::dialog::Reply;
-use crate::tui::input::action::{Action, Edit, Motion};
+use crate::tui::input::action::{Action, Edit, Motion, ResultAction};
+use crate::tui::state::{Editor, Focus};
+use crate::tui::surface::ClickTarget;
 use crate::tui::text::glyph::offset_at;
-use crate::tui::view::Target;
 
 const WHEEL_ROWS: isize = 3;
 
 impl App {
-    pub(super) fn point(&mut self, mouse: MouseEvent) {
+    pub(super) fn handle_mouse(&mut self, mouse: MouseEvent) {
         let at = Position::new(mouse.column, mouse.row);
         match mouse.kind {
             MouseEventKind::Down(MouseButton::Left) => self.click(at),
@@ -23,107 +28,97 @@ impl App {
         }
     }
 
-    /// What was drawn last is on top.
-    fn target_at(&self, at: Position) -> Option<(Rect, Target)> {
-        self.drawn.targets.iter().rev().find(|(area, _)| area.contains(at)).cloned()
-    }
-
     fn click(&mut self, at: Position) {
-        self.message = None;
-        let Some((area, target)) = self.target_at(at) else {
-            return;
+        self.outbox.clear_message();
+        let Some((area, target)) = self.last_frame.target_at(at) else { return };
+        let has_dialog = self.has_dialog();
+        let Self { editor, focus, panels, last_frame, .. } = self;
+        let mut enter_cell = |id: CellId| {
+            editor.select(id);
+            *focus = Focus::Text(None);
         };
-        match (target, &mut self.dialog) {
-            (Target::Action(action), _) => self.update(action),
-            (Target::DialogRow(row), Some(dialog)) => {
-                let reply = dialog.click(row);
-                self.take_reply(reply);
+        match target {
+            ClickTarget::Nothing => {}
+            ClickTarget::Action(action) => self.update(action),
+            ClickTarget::DialogRow(row) => self.send_to_dialog(|dialog, _| dialog.click(row)),
+            ClickTarget::OutsideDialog => self.send_to_dialog(|_, _| Reply::Close),
+            _ if has_dialog => {}
+            ClickTarget::Source(id, row) => {
+                // A drag may follow, so the view must not scroll to the cursor.
+                last_frame.viewport.scroll(0);
+                enter_cell(id);
+                editor.place_cursor(offset_under(at, area, row, editor));
             }
-            (Target::OutsideDialog, _) => self.take_reply(Reply::Close),
-            (Target::Nothing | Target::DialogRow(_), _) | (_, Some(_)) => {}
-            (Target::Source(id, row), None) => {
-                // The text must stay under the pointer, for a drag may follow.
-                self.drawn.viewport.scroll(0);
-                self.sheet.select(id);
-                self.focus = Focus::Text(None);
-                self.sheet.place_cursor(self.offset_in(row, at.x.saturating_sub(area.x)));
-            }
-            (Target::Cell(id), None) => {
-                self.sheet.select(id);
-                self.focus = Focus::Text(None);
-                if self.sheet.asking() == Some(id) {
-                    self.go_to_question();
+            ClickTarget::Cell(id) => {
+                enter_cell(id);
+                if editor.asking() == Some(id) {
+                    running::go_to_question(editor, focus);
                 }
             }
-            (Target::Fold(id), None) => {
-                self.sheet.select(id);
-                self.focus = Focus::Text(None);
-                self.inspect();
+            ClickTarget::Fold(id) => {
+                enter_cell(id);
+                self.update(Action::Result(ResultAction::Inspect));
             }
-            (Target::End, None) => {
-                self.sheet.select_end();
-                self.focus = Focus::Text(None);
+            ClickTarget::End => {
+                editor.select_end();
+                *focus = Focus::Text(None);
             }
-            (Target::Example(text), None) => self.insert_in_cell(text),
-            (Target::Completion(row), None) => {
-                if let Focus::Text(Some(completion)) = &mut self.focus {
-                    completion.chosen = row.min(completion.candidates.len() - 1);
+            ClickTarget::Example(text) => typing::insert(editor, focus, text),
+            ClickTarget::Completion(row) => {
+                if let Focus::Text(Some(completion)) = focus {
+                    completion.choose(row);
                     self.update(Action::Accept);
                 }
             }
-            (Target::PanelRow(panel, row), None) => match self.focus {
-                Focus::Panel(focused) if focused == panel && self.panels.chosen == row => {
-                    self.update(Action::Accept)
+            ClickTarget::PanelRow(panel, row) => {
+                if focus.panel() == Some(panel) && panels.chosen_row() == row {
+                    self.update(Action::Accept);
+                } else {
+                    panels.choose(panel, row, focus);
                 }
-                _ => self.focus_panel(panel, row),
-            },
+            }
         }
     }
 
     /// Extends the selection to the nearest point of the selected cell's text.
     fn drag(&mut self, at: Position) {
-        let rows = self.drawn.targets.iter().filter_map(|(area, target)| match target {
-            Target::Source(id, row) if *id == self.sheet.id() => Some((*area, row.clone())),
+        let rows = self.last_frame.targets.iter().filter_map(|(area, target)| match target {
+            ClickTarget::Source(id, row) if *id == self.editor.id() => Some((*area, row.clone())),
             _ => None,
         });
-        let Some((area, row)) = rows.min_by_key(|(area, _)| area.y.abs_diff(at.y)) else {
-            return;
-        };
-        if self.dialog.is_none() && matches!(self.focus, Focus::Text(None)) {
-            // One past the row is the next row, which scrolls into view.
+        let Some((area, row)) = rows.min_by_key(|(area, _)| area.y.abs_diff(at.y)) else { return };
+        if !self.has_dialog() && matches!(self.focus, Focus::Text(None)) {
+            // Beyond the visible text, select into the next row so that it scrolls into view.
             let offset = match at.y.cmp(&area.y) {
-                std::cmp::Ordering::Less => row.start.saturating_sub(1),
-                std::cmp::Ordering::Equal => self.offset_in(row, at.x.saturating_sub(area.x)),
-                std::cmp::Ordering::Greater => row.end + 1,
+                Ordering::Less => row.start.saturating_sub(1),
+                Ordering::Equal => offset_under(at, area, row, &self.editor),
+                Ordering::Greater => row.end + 1,
             };
-            self.sheet.extend_selection(offset);
+            self.editor.extend_selection(offset);
             if at.y != area.y {
-                self.drawn.viewport.follow_cursor();
+                self.last_frame.viewport.follow_cursor();
             }
         }
-    }
-
-    fn offset_in(&self, row: std::ops::Range<usize>, column: u16) -> usize {
-        row.start
-            + self.sheet.editor().text().get(row).map_or(0, |text| offset_at(text, column.into()))
     }
 
     fn wheel(&mut self, at: Position, motion: Motion) {
-        match self.target_at(at) {
-            _ if self.dialog.is_some() => {
+        match self.last_frame.target_at(at) {
+            _ if self.has_dialog() => {
                 (0..WHEEL_ROWS).for_each(|_| self.update(Action::Edit(Edit::Move(motion))))
             }
-            Some((_, Target::PanelRow(panel, row))) => {
-                if !matches!(self.focus, Focus::Panel(focused) if focused == panel) {
-                    self.focus_panel(panel, row);
+            Some((_, ClickTarget::PanelRow(panel, row))) => {
+                if self.focus.panel() != Some(panel) {
+                    self.panels.choose(panel, row, &mut self.focus);
                 }
-                self.move_in_panel(panel, motion);
+                self.panels.move_in(panel, motion, &self.editor);
             }
-            _ => self.drawn.viewport.scroll(if motion == Motion::Up {
-                -WHEEL_ROWS
-            } else {
-                WHEEL_ROWS
-            }),
+            _ => self.last_frame.viewport.scroll(motion.direction().sign() * WHEEL_ROWS),
         }
     }
+}
+
+/// The offset of the character under the pointer. `row` is the part of the text drawn in `area`.
+fn offset_under(at: Position, area: Rect, row: Range<usize>, editor: &Editor) -> usize {
+    let column = usize::from(at.x.saturating_sub(area.x));
+    row.start + editor.buffer().text().get(row).map_or(0, |text| offset_at(text, column))
 }

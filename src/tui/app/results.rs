@@ -1,136 +1,117 @@
-//! Doing things with a result: copying, inspecting and plotting it.
+//! Copying, inspecting and plotting a result, or the row that is chosen in a panel.
 
 use bcnb_engine::Value;
 
-use super::panels::Item;
-use super::{App, Focus};
-use crate::notebook::{Cell, Plot};
-use crate::tui::dialog::inspector::Inspector;
+use super::cells;
+use super::next::Next;
+use crate::notebook::{Cell, CellView, Plot};
+use crate::tui::dialog::inspector::{Inspector, Wake};
 use crate::tui::dialog::prompt::Prompt;
 use crate::tui::dialog::{Dialog, plots};
 use crate::tui::input::action::ResultAction;
-use crate::tui::text::{self, count};
+use crate::tui::state::{Editor, Focus, Outbox, PanelItem, Panels};
 
-impl App {
-    pub(super) fn update_result(&mut self, action: ResultAction) {
-        match action {
-            ResultAction::Copy => self.copy_result(),
-            ResultAction::Inspect => self.inspect(),
-            ResultAction::Plot => match self.chosen_item() {
-                Some(Item::Array(name, _)) => self.add_plot(Plot::Array { name: name.to_owned() }),
-                Some(Item::Function(function)) => {
-                    self.dialog = Some(Prompt::for_range(&function.name).into())
-                }
-                Some(Item::LibraryFunction(function)) => {
-                    self.dialog = Some(Prompt::for_range(function.name).into())
-                }
-                _ => self.dialog = Some(plots::choices(&self.sheet).into()),
-            },
-            ResultAction::RemovePlots if self.sheet.subject().plots.is_empty() => {
-                self.say("This cell has no plot")
+pub fn update(
+    action: ResultAction,
+    editor: &mut Editor,
+    focus: &mut Focus,
+    panels: &Panels,
+    wake: &Wake,
+    outbox: &mut Outbox,
+) -> Next {
+    let item = panels.chosen_item(focus, editor);
+    match action {
+        ResultAction::Copy => copy(item, editor, outbox),
+        ResultAction::Inspect => match inspector(item, editor, wake.clone()) {
+            Some(inspector) => return Next::open(Dialog::Inspector(inspector)),
+            None => outbox.say("There is no result to inspect"),
+        },
+        ResultAction::Plot => match (&item, item.as_ref().and_then(PanelItem::function_name)) {
+            (Some(PanelItem::Array(name, _)), _) => {
+                add_plot(Plot::Array { name: (*name).to_owned() }, editor, focus)
             }
-            ResultAction::RemovePlots => self.set_plots(Vec::new()),
+            (_, Some(function)) => return Next::open(Prompt::for_range(function)),
+            _ => return Next::open(plots::choices(editor)),
+        },
+        ResultAction::RemovePlots if editor.nearest_code_cell().plots.is_empty() => {
+            outbox.say("This cell has no plot")
         }
+        ResultAction::RemovePlots => set_plots(Vec::new(), editor),
     }
+    Next::Nothing
+}
 
-    /// The selected cell if it printed anything, else the nearest above that did.
-    fn cell_with_result(&self) -> Option<&Cell> {
-        let mut upwards = self.notebook().cells()[..=self.sheet.index()].iter().rev();
-        upwards.find(|cell| !self.notebook().view(cell.id).output.is_empty())
-    }
+/// The selected cell if it printed anything, and else the nearest above that did.
+fn nearest_result(editor: &Editor) -> Option<(&Cell, CellView<'_>)> {
+    let mut views = editor.cells_upwards().map(|cell| (cell, editor.notebook().view(cell.id)));
+    views.find(|(_, view)| !view.output.is_empty())
+}
 
-    fn copy_result(&mut self) {
-        let live = self
-            .notebook()
-            .view(self.sheet.id())
-            .preview
-            .and_then(|preview| preview.numbers().next_back());
-        let (result, remark) = match (self.chosen_item(), live, self.cell_with_result()) {
-            (Some(Item::Variable(_, value)), ..) => (plain(&value), ""),
-            (Some(Item::Run(run)), ..) => (run.output.clone(), ""),
-            (_, Some(live), _) => (live.text.to_owned(), ""),
-            (_, None, Some(cell)) => {
-                let view = self.notebook().view(cell.id);
-                (
-                    view.output.text().trim_end_matches('\n').to_owned(),
-                    if view.status.is_stale() { " (stale)" } else { "" },
-                )
-            }
-            (_, None, None) => return self.say("There is no result to copy"),
-        };
-        self.copy_and_say(result, remark);
-    }
+fn stale_remark(view: CellView<'_>) -> &'static str {
+    if view.status.is_stale() { " (stale)" } else { "" }
+}
 
-    pub(super) fn copy_and_say(&mut self, text: String, remark: &str) {
-        let lines = text.lines().count();
-        let what = if lines > 1 { count(lines, "line") } else { text::cut(&text, 30) };
-        self.say(format!("Copied {what}{remark}"));
-        self.copy(text);
-    }
-
-    pub(super) fn inspect(&mut self) {
-        let wake = self.surroundings.wake.clone();
-        let inspector = match (self.chosen_item(), self.cell_with_result()) {
-            (Some(Item::Variable(name, Value::Number(number))), _) => {
-                Inspector::new(name.to_owned(), None, Some(number), wake)
-            }
-            (Some(Item::Variable(name, value)), _) => {
-                Inspector::new(name.to_owned(), Some(plain(&value)), None, wake)
-            }
-            (Some(Item::Array(name, array)), _) => Inspector::of_array(name, array),
-            (Some(Item::Run(run)), _) => Inspector::new(
-                "History".to_owned(),
-                Some(format!("{}\n\n{}", run.input, run.output)),
-                run.output.parse().ok(),
-                wake,
-            ),
-            (_, Some(cell)) => {
-                let view = self.notebook().view(cell.id);
-                let (text, last) =
-                    (view.output.text().trim_end_matches('\n'), view.output.numbers().next_back());
-                let is_one_decimal =
-                    last.is_some_and(|last| last.base == 10 && last.text.len() == text.len());
-                let title = format!(
-                    "Cell {}{}",
-                    self.sheet.number(cell.id),
-                    if view.status.is_stale() { " (stale)" } else { "" }
-                );
-                Inspector::new(
-                    title,
-                    (!is_one_decimal).then(|| text.to_owned()),
-                    last.map(|last| last.number.clone()),
-                    wake,
-                )
-            }
-            (_, None) => return self.say("There is no result to inspect"),
-        };
-        self.dialog = Some(Dialog::Inspector(inspector));
-    }
-
-    /// A new range for a function replaces the old one.
-    pub(super) fn add_plot(&mut self, plot: Plot) {
-        let mut plots = self.sheet.subject().plots.clone();
-        plots.retain(|old| match (old, &plot) {
-            (Plot::Function { name: old, .. }, Plot::Function { name, .. }) => old != name,
-            _ => *old != plot,
-        });
-        plots.push(plot);
-        self.set_plots(plots);
-        if matches!(self.focus, Focus::Panel(_)) {
-            self.focus = Focus::Text(None);
+fn copy(item: Option<PanelItem<'_>>, editor: &Editor, outbox: &mut Outbox) {
+    let live = editor.view().preview.and_then(|preview| preview.numbers().next_back());
+    let (result, remark) = match (item, live, nearest_result(editor)) {
+        (Some(PanelItem::Variable(_, value)), ..) => (plain_text(&value), ""),
+        (Some(PanelItem::Run(run)), ..) => (run.output.clone(), ""),
+        (_, Some(live), _) => (live.text.to_owned(), ""),
+        (_, None, Some((_, view))) => {
+            (view.output.text().trim_end_matches('\n').to_owned(), stale_remark(view))
         }
-    }
+        (_, None, None) => return outbox.say("There is no result to copy"),
+    };
+    outbox.copy_result(result, remark);
+}
 
-    fn set_plots(&mut self, plots: Vec<Plot>) {
-        let (subject, selected) = (self.sheet.subject().id, self.sheet.id());
-        self.sheet.restructure(|notebook| {
-            notebook.set_plots(subject, plots);
-            selected
-        });
+fn inspector(item: Option<PanelItem<'_>>, editor: &Editor, wake: Wake) -> Option<Inspector> {
+    let (title, text, number) = match item {
+        Some(PanelItem::Array(name, array)) => return Some(Inspector::of_array(name, array)),
+        Some(PanelItem::Variable(name, Value::Number(number))) => {
+            (name.to_owned(), None, Some(number))
+        }
+        Some(PanelItem::Variable(name, value)) => (name.to_owned(), Some(plain_text(&value)), None),
+        Some(PanelItem::Run(run)) => {
+            let text = format!("{}\n\n{}", run.input, run.output);
+            ("History".to_owned(), Some(text), run.output.parse().ok())
+        }
+        _ => {
+            let (cell, view) = nearest_result(editor)?;
+            let text = view.output.text().trim_end_matches('\n');
+            let last = view.output.numbers().next_back();
+            let is_one_decimal =
+                last.is_some_and(|last| last.base == 10 && last.text.len() == text.len());
+            (
+                format!("Cell {}{}", editor.number(cell.id), stale_remark(view)),
+                (!is_one_decimal).then(|| text.to_owned()),
+                last.map(|last| last.number.clone()),
+            )
+        }
+    };
+    Some(Inspector::new(title, text, number, wake))
+}
+
+/// Adds `plot` to the nearest code cell. It replaces an earlier plot of the same thing.
+pub fn add_plot(plot: Plot, editor: &mut Editor, focus: &mut Focus) {
+    let mut plots = editor.nearest_code_cell().plots.clone();
+    plots.retain(|old| match (old, &plot) {
+        (Plot::Function { name: old, .. }, Plot::Function { name, .. }) => old != name,
+        _ => *old != plot,
+    });
+    plots.push(plot);
+    set_plots(plots, editor);
+    if focus.panel().is_some() {
+        *focus = Focus::Text(None);
     }
 }
 
-fn plain(value: &Value) -> String {
+fn set_plots(plots: Vec<Plot>, editor: &mut Editor) {
+    let id = editor.nearest_code_cell().id;
+    cells::change(editor, |notebook, _| notebook.set_plots(id, plots));
+}
+
+fn plain_text(value: &Value) -> String {
     match value {
         Value::Number(number) => number.to_string(),
         Value::Text(text) => String::from_utf8_lossy(text).into_owned(),

@@ -1,80 +1,79 @@
-//! Running cells, interrupting them, and answering `read()`.
+//! Running cells, interrupting them, and moving the focus to the question of a `read()`.
 
-use super::{App, Focus};
-use crate::notebook::{CellId, CellKind, HistoryEntry, Status};
-use crate::tui::input::action::{Action, FileAction, Run};
-use crate::tui::input::editor::Editor;
+use crate::notebook::{CellKind, Status};
+use crate::tui::input::action::{Action, FileAction, RunAction};
+use crate::tui::input::keymap::Keymap;
+use crate::tui::input::text_buffer::TextBuffer;
+use crate::tui::state::{Editor, Focus, Outbox};
 
-impl App {
-    pub(super) fn run(&mut self, run: Run) {
-        self.sheet.end_stroke();
-        match run {
-            Run::Cell => self.sheet.notebook.run(self.sheet.id()),
-            Run::CellAndAdvance => self.run_and_advance(),
-            Run::All => self.sheet.notebook.run_all(),
-            Run::AskAgain => self.sheet.notebook.ask_afresh(self.sheet.subject().id),
-            Run::Interrupt => match self.sheet.editor().selected_text() {
-                // Stopping a computation must never be the second thing that the key does.
-                Some(selected) if self.notebook().active().is_none() => {
-                    self.copy(selected.to_owned());
-                    self.say("Copied");
-                }
-                _ => self.interrupt(),
-            },
-        }
-        self.follow_question(self.sheet.asking());
-    }
-
-    pub fn interrupt(&mut self) {
-        if !self.sheet.notebook.interrupt() {
-            self.say(format!(
-                "Nothing is running. To quit, use {}",
-                self.keymap().route(Action::File(FileAction::Quit))
-            ));
-        }
-    }
-
-    /// Moves on to the next code cell.
-    pub(super) fn run_and_advance(&mut self) {
-        if self.notebook().view(self.sheet.id()).status != Status::Inert {
-            self.sheet.notebook.run(self.sheet.id());
-        }
-        let below = &self.notebook().cells()[self.sheet.index() + 1..];
-        match below.iter().find(|cell| cell.kind == CellKind::Code) {
-            Some(next) => self.sheet.select(next.id),
-            None => self.sheet.select_end(),
-        }
-        self.go_to_question();
-    }
-
-    pub(super) fn go_to_question(&mut self) {
-        if self.sheet.asking().is_some() {
-            self.focus = Focus::Answer(Editor::default());
-        }
-    }
-
-    /// Moves the focus to a question that has just come up, and away from one that is gone.
-    pub(super) fn follow_question(&mut self, was_asking: Option<CellId>) {
-        match self.sheet.asking() {
-            None if matches!(self.focus, Focus::Answer(_)) => self.focus = Focus::Text(None),
-            Some(asking) if was_asking.is_none() => {
-                // Half of someone's line must not turn into an answer.
-                if self.notebook().view(self.sheet.id()).status == Status::Edited
-                    && matches!(self.focus, Focus::Text(_))
-                {
-                    self.say(format!("Cell {} is waiting for input", self.sheet.number(asking)));
-                } else {
-                    self.go_to_question();
-                    self.drawn.viewport.follow_cursor();
-                }
+pub fn update(
+    action: RunAction,
+    editor: &mut Editor,
+    focus: &mut Focus,
+    keymap: &Keymap,
+    outbox: &mut Outbox,
+) {
+    editor.end_undo_group();
+    match action {
+        RunAction::Cell => editor.run_selected(),
+        RunAction::CellAndAdvance => run_and_advance(editor, focus),
+        RunAction::All => editor.run_all(),
+        RunAction::AskAgain => editor.ask_again(),
+        RunAction::Interrupt => match editor.buffer().selected_text() {
+            // The key copies only while nothing runs, so one press always stops a computation.
+            Some(selected) if editor.notebook().active().is_none() => {
+                outbox.copy(selected.to_owned());
+                outbox.say("Copied");
             }
-            _ => {}
-        }
+            _ => interrupt(editor, keymap, outbox),
+        },
     }
+    leave_finished_question(editor, focus);
+}
 
-    pub(super) fn record(&mut self, runs: Vec<HistoryEntry>) {
-        if let Err(error) = self.files.history.record(runs) {
-            self.complain(format!("The history cannot be kept: {error}"));
-        }
+pub fn interrupt(editor: &mut Editor, keymap: &Keymap, outbox: &mut Outbox) {
+    if !editor.interrupt() {
+        let quit = keymap.key_or_palette(Action::File(FileAction::Quit));
+        outbox.say(format!("Nothing is running. To quit, use {quit}"));
     }
+}
+
+/// Runs the selected cell, and selects the next code cell.
+pub fn run_and_advance(editor: &mut Editor, focus: &mut Focus) {
+    if editor.view().status != Status::Inert {
+        editor.run_selected();
+    }
+    let below = &editor.notebook().cells()[editor.index() + 1..];
+    match below.iter().find(|cell| cell.kind == CellKind::Code) {
+        Some(next) => editor.select(next.id),
+        None => editor.select_end(),
+    }
+    go_to_question(editor, focus);
+}
+
+/// Does nothing unless a cell is waiting in `read()`.
+pub fn go_to_question(editor: &Editor, focus: &mut Focus) {
+    if editor.asking().is_some() {
+        *focus = Focus::Answer(TextBuffer::default());
+    }
+}
+
+/// Returns the focus to the text once no cell is waiting for an answer.
+pub fn leave_finished_question(editor: &Editor, focus: &mut Focus) {
+    if editor.asking().is_none() && matches!(focus, Focus::Answer(_)) {
+        *focus = Focus::Text(None);
+    }
+}
+
+/// Moves the focus to a new question, and returns whether it did. A user who is in the middle of
+/// typing gets a message instead, or the rest of the line would become the answer.
+pub fn announce_question(editor: &Editor, focus: &mut Focus, outbox: &mut Outbox) -> bool {
+    let Some(asking) = editor.asking() else { return false };
+    let is_typing = editor.view().status == Status::Edited && matches!(focus, Focus::Text(_));
+    if is_typing {
+        outbox.say(format!("Cell {} is waiting for input", editor.number(asking)));
+    } else {
+        go_to_question(editor, focus);
+    }
+    !is_typing
 }

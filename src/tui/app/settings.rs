@@ -1,71 +1,41 @@
-//! Changing a setting. The notebook's own go into its file; the user's go into config.toml.
+//! Changing a setting. A notebook's settings are saved in its file, and a change to one can be
+//! undone. The user's preferences are saved in config.toml.
 
-use bcnb_engine::Dialect;
-
-use super::App;
-use crate::notebook::Settings;
+use super::next::Next;
 use crate::tui::dialog::palette;
-use crate::tui::input::action::Setting;
+use crate::tui::input::action::{Setting, Switch};
+use crate::tui::settings::Preferences;
+use crate::tui::state::{Editor, Outbox};
 
-impl App {
-    /// `None` for a setting that is not a switch.
-    pub(in crate::tui) fn is_on(&self, setting: Setting) -> Option<bool> {
-        let (notebook, config) = (self.notebook().settings(), &self.preferences.config);
-        match setting {
-            Setting::Theme | Setting::Dialect => None,
-            Setting::MathLibrary => Some(notebook.math_library),
-            Setting::Exact => Some(notebook.exact),
-            Setting::DigitCheck => Some(config.digit_check),
-            Setting::DigitGrouping => Some(config.digit_grouping),
-            Setting::Autosave => Some(config.autosave),
+/// Flips a setting that is on or off. For any other, opens the list of its values.
+pub fn update(
+    setting: Setting,
+    editor: &mut Editor,
+    preferences: &mut Preferences,
+    outbox: &mut Outbox,
+) -> Next {
+    let on = preferences.is_on(setting, editor.notebook().settings()) == Some(false);
+    let mut announce = |name| outbox.say(format!("{name} is {}", if on { "on" } else { "off" }));
+    match setting {
+        Setting::Theme => return Next::open(palette::themes(preferences)),
+        Setting::Dialect => return Next::open(palette::dialects(editor.dialect())),
+        Setting::MathLibrary => {
+            editor.change_settings(|settings| settings.math_library = on);
+            announce("The math library");
+        }
+        Setting::Exact => {
+            editor.change_settings(|settings| settings.exact = on);
+            announce("The exact library");
+        }
+        Setting::Preference(switch) => {
+            announce(switch.subject());
+            if let Err(problem) = preferences.set(switch, on) {
+                outbox.complain(problem);
+            }
+            if switch == Switch::DigitCheck {
+                editor.set_digit_check(on);
+            }
         }
     }
-
-    pub(super) fn change(&mut self, setting: Setting) {
-        let on = self.is_on(setting) == Some(false);
-        let (settings, config) = (self.notebook().settings().clone(), &mut self.preferences.config);
-        let (name, config_key) = match setting {
-            Setting::Theme => return self.dialog = Some(palette::themes(&self.preferences).into()),
-            Setting::Dialect => {
-                return self.dialog = Some(palette::dialects(settings.dialect).into());
-            }
-            Setting::MathLibrary => {
-                self.sheet.notebook.set_settings(Settings { math_library: on, ..settings });
-                ("The math library", None)
-            }
-            Setting::Exact => {
-                self.sheet.notebook.set_settings(Settings { exact: on, ..settings });
-                ("The exact library", None)
-            }
-            Setting::DigitCheck => {
-                config.digit_check = on;
-                self.sheet.notebook.set_digit_check(on);
-                ("The digit check", Some("digit_check"))
-            }
-            Setting::DigitGrouping => {
-                config.digit_grouping = on;
-                ("Digit grouping", Some("digit_grouping"))
-            }
-            Setting::Autosave => {
-                config.autosave = on;
-                ("Autosave", Some("autosave"))
-            }
-        };
-        self.say(format!("{name} is {}", if on { "on" } else { "off" }));
-        if let Some(Err(problem)) = config_key.map(|key| self.preferences.remember(key, on)) {
-            self.complain(problem);
-        }
-    }
-
-    pub(super) fn set_theme(&mut self, name: String) {
-        if let Err(problem) = self.preferences.remember("theme", name.as_str()) {
-            self.complain(problem);
-        }
-        self.preferences.config.theme = name;
-    }
-
-    pub(super) fn set_dialect(&mut self, dialect: Dialect) {
-        let settings = Settings { dialect, ..self.notebook().settings().clone() };
-        self.sheet.notebook.set_settings(settings);
-    }
+    Next::Nothing
 }

@@ -1,19 +1,26 @@
-//! Sends each key and action to whatever has the focus.
+//! Routes each key, action and dialog choice to its handler.
 
-use super::{App, Effect, Focus};
-use crate::tui::dialog::{Dialog, find::Find, help::Help, help::Page, history, library, palette};
-use crate::tui::input::action::{Action, Edit, Show};
+use super::next::Next;
+use super::typing::Enter;
+use super::{App, cells, completing, cursor, files, results, running, settings, typing};
+use crate::notebook::CellKind;
+use crate::tui::dialog::find::Find;
+use crate::tui::dialog::help::{Help, Page};
+use crate::tui::dialog::prompt::Prompt;
+use crate::tui::dialog::{Choice, Destination, Dialog, Reply, history, library, palette};
+use crate::tui::input::action::{Action, Direction, Edit, RunAction, ShowAction};
 use crate::tui::input::key::Key;
 use crate::tui::input::keymap::{Meaning, Mode};
 use crate::tui::input::paste;
+use crate::tui::layout::Viewport;
+use crate::tui::state::{Editor, Effect, Focus};
 
 impl App {
     pub(super) fn press(&mut self, key: Key) {
-        let mode = self.dialog.as_ref().map_or(self.mode(), Dialog::mode);
+        let mode = self.dialog().map_or(self.focus.mode(), Dialog::mode);
         let prefix = self.prefix.take();
-        let is_letter_in_panel = key.character().is_some()
-            && self.dialog.is_none()
-            && matches!(self.focus, Focus::Panel(_));
+        let is_letter_in_panel =
+            key.character().is_some() && !self.has_dialog() && self.focus.panel().is_some();
         match self.keymap().meaning(prefix, key, mode) {
             // Letters typed into a panel by mistake must not rearrange the notebook behind it.
             Meaning::Action(Action::Cell(_) | Action::Undo | Action::Redo)
@@ -24,7 +31,7 @@ impl App {
             Meaning::Nothing => {
                 if let Some(second) = key.after_escape() {
                     self.update(Action::Back);
-                    if self.dialog.is_none() && self.mode() == Mode::Commanding {
+                    if !self.has_dialog() && self.focus.mode() == Mode::Command {
                         self.press(second);
                     }
                 }
@@ -33,112 +40,242 @@ impl App {
     }
 
     fn type_character(&mut self, character: char) {
-        match (&mut self.dialog, &mut self.focus) {
-            (Some(dialog), _) => {
-                let reply = dialog.type_character(character);
-                self.take_reply(reply);
+        if self.has_dialog() {
+            return self.send_to_dialog(|dialog, _| dialog.type_character(character));
+        }
+        match &mut self.focus {
+            Focus::Text(_) => {
+                typing::type_character(&mut self.editor, character);
+                completing::refresh(&self.editor, &mut self.focus);
             }
-            (None, Focus::Text(_)) => self.type_in_cell(character),
-            (None, Focus::Answer(answer)) => answer.insert(character.encode_utf8(&mut [0; 4])),
-            (None, Focus::Cells) => {
-                self.say("Letters are commands in cell mode; Enter goes back to typing")
+            Focus::Answer(answer) => answer.insert(character.encode_utf8(&mut [0; 4])),
+            Focus::Cells => {
+                self.outbox.say("Letters are commands in cell mode; Enter goes back to typing")
             }
-            (None, Focus::Panel(_)) => {
-                self.say("Letters are commands in a panel; Esc goes back to typing")
+            Focus::Panel(_) => {
+                self.outbox.say("Letters are commands in a panel; Esc goes back to typing")
             }
         }
     }
 
     pub(super) fn paste(&mut self, text: &str) {
-        match (&mut self.dialog, &mut self.focus) {
-            (Some(dialog), _) => {
-                dialog.insert(&paste::as_one_line(text));
-                self.follow_dialog();
-            }
-            (None, Focus::Answer(answer)) => answer.insert(&paste::as_one_line(text)),
-            (None, _) => self.paste_in_cell(&paste::as_lines(text)),
+        if self.has_dialog() {
+            self.send_to_dialog(|dialog, _| dialog.insert(&paste::as_one_line(text)));
+        } else if let Focus::Answer(answer) = &mut self.focus {
+            answer.insert(&paste::as_one_line(text));
+        } else {
+            typing::paste(&mut self.editor, &mut self.focus, &paste::as_lines(text));
         }
     }
 
     pub(super) fn update(&mut self, action: Action) {
-        if self.dialog.is_some() {
+        if self.has_dialog() {
             return self.update_dialog(action);
         }
-        if self.update_completion(action) {
+        let Self { editor, focus, panels, files, preferences, outbox, .. } = self;
+        if completing::update(action, editor, focus) {
             return;
         }
+        let mut next = Next::Nothing;
         match action {
             Action::Accept => self.accept(),
             Action::Back => self.back(),
-            Action::Complete => self.complete(),
+            Action::Complete => match focus {
+                Focus::Text(_) => {
+                    if !typing::try_indent(editor) {
+                        completing::start(editor, focus, outbox);
+                    }
+                }
+                Focus::Panel(_) => panels.cycle(Direction::Forward, focus),
+                Focus::Cells | Focus::Answer(_) => {}
+            },
             Action::Edit(edit) => self.edit(edit),
-            Action::Undo if !self.sheet.undo() => self.say("Nothing to undo"),
-            Action::Redo if !self.sheet.redo() => self.say("Nothing to redo"),
+            Action::Undo if !editor.undo() => outbox.say("Nothing to undo"),
+            Action::Redo if !editor.redo() => outbox.say("Nothing to redo"),
             Action::Undo | Action::Redo => {}
-            Action::Run(run) => self.run(run),
-            Action::Cell(action) => self.update_cell(action),
-            Action::Result(action) => self.update_result(action),
-            Action::Show(show) => self.show(show),
-            Action::File(action) => self.update_file(action),
-            Action::Set(setting) => self.change(setting),
-        }
-    }
-
-    fn accept(&mut self) {
-        match &self.focus {
-            Focus::Text(_) => self.enter_in_cell(),
-            Focus::Cells if self.sheet.asking() == Some(self.sheet.id()) => self.go_to_question(),
-            Focus::Cells => self.focus = Focus::Text(None),
-            Focus::Answer(answer) => {
-                self.sheet.notebook.answer(answer.text());
-                self.focus = Focus::Text(None);
+            Action::Run(action) => {
+                running::update(action, editor, focus, preferences.keymap(), outbox)
             }
-            Focus::Panel(panel) => self.accept_in_panel(*panel),
+            Action::Cell(action) => {
+                next = cells::update(action, editor, preferences.keymap(), focus.mode(), outbox)
+            }
+            Action::Result(action) => {
+                let wake = &files.environment().wake;
+                next = results::update(action, editor, focus, panels, wake, outbox);
+            }
+            Action::Show(action) => self.show(action),
+            Action::File(action) => next = files.update(action, editor, outbox),
+            Action::Set(setting) => next = settings::update(setting, editor, preferences, outbox),
+        }
+        self.proceed(next);
+    }
+
+    /// Enter.
+    fn accept(&mut self) {
+        let Self { editor, focus, panels, .. } = self;
+        match focus {
+            Focus::Text(_) => match typing::meaning_of_enter(editor) {
+                Enter::Quit => {
+                    typing::replace_text(editor, "");
+                    self.quit();
+                }
+                Enter::Answer => running::go_to_question(editor, focus),
+                Enter::Run => running::run_and_advance(editor, focus),
+                Enter::NewLine => typing::new_line(editor),
+            },
+            Focus::Cells if editor.asking() == Some(editor.id()) => {
+                running::go_to_question(editor, focus)
+            }
+            Focus::Cells => *focus = Focus::Text(None),
+            Focus::Answer(answer) => {
+                editor.answer(answer.text());
+                *focus = Focus::Text(None);
+            }
+            Focus::Panel(_) => {
+                if let Some(text) = panels.accept(focus, editor) {
+                    typing::insert(editor, focus, &text);
+                }
+            }
         }
     }
 
+    /// Escape.
     fn back(&mut self) {
-        if let (Focus::Answer(_), Some(asking)) = (&self.focus, self.sheet.asking()) {
-            self.sheet.select(asking);
+        if let (Focus::Answer(_), Some(asking)) = (&self.focus, self.editor.asking()) {
+            self.editor.select(asking);
         }
-        self.sheet.place_cursor(self.sheet.editor().cursor());
-        self.focus = match self.focus {
-            Focus::Panel(_) => Focus::Text(None),
-            _ => Focus::Cells,
-        };
+        self.editor.clear_selection();
+        self.focus = if self.focus.panel().is_some() { Focus::Text(None) } else { Focus::Cells };
     }
 
     fn edit(&mut self, edit: Edit) {
-        match (&mut self.focus, edit) {
-            (Focus::Text(_), _) => self.edit_in_cell(edit),
+        let Self { editor, focus, panels, preferences, outbox, last_frame, .. } = self;
+        match (&mut *focus, edit) {
             (Focus::Answer(answer), _) => {
-                answer.apply_to_field(edit, &mut self.clipboard.text);
+                answer.apply_to_field(edit, outbox.clipboard());
             }
-            (Focus::Cells, Edit::Move(motion)) => self.move_among_cells(motion),
-            (Focus::Cells, Edit::DeleteOrQuit) if self.sheet.editor().text().is_empty() => {
-                self.quit()
+            (Focus::Panel(panel), Edit::Move(motion)) => panels.move_in(*panel, motion, editor),
+            (Focus::Panel(_), _) => {}
+            (_, Edit::DeleteOrQuit) if editor.buffer().text().is_empty() => self.quit(),
+            (Focus::Text(_) | Focus::Cells, _) => {
+                let moved =
+                    cursor::try_move(edit, editor, focus, preferences, last_frame.cells_area);
+                if !moved && matches!(focus, Focus::Text(_)) {
+                    typing::edit(editor, edit, outbox);
+                    completing::refresh(editor, focus);
+                }
             }
-            (&mut Focus::Panel(panel), Edit::Move(motion)) => self.move_in_panel(panel, motion),
-            (Focus::Cells | Focus::Panel(_), _) => {}
         }
     }
 
-    fn show(&mut self, show: Show) {
-        self.dialog = Some(match show {
-            Show::Palette => palette::commands(self).into(),
-            Show::Help => Dialog::Help(Help::new(Page::Keys)),
-            Show::Reference => Dialog::Help(Help::new(Page::Reference)),
-            Show::History => history::search(self.files.history.entries()).into(),
-            Show::Library => library::browse(self.notebook()).into(),
-            Show::Find => {
-                self.focus = Focus::Text(None);
-                Dialog::Find(Find::new(&self.sheet))
+    fn show(&mut self, action: ShowAction) {
+        let Self { editor, focus, panels, dialogs, preferences, outbox, last_frame, .. } = self;
+        match action {
+            ShowAction::Palette => {
+                let settings = editor.notebook().settings();
+                dialogs.open(palette::commands(preferences, settings, focus.mode()).into());
             }
-            Show::Definition => return self.go_to_definition(),
-            Show::NextPanel => return self.cycle_panels(true),
-            Show::PreviousPanel => return self.cycle_panels(false),
-            Show::TogglePanels => return self.toggle_panels(),
-            Show::Redraw => return self.effects.push(Effect::Redraw),
-        });
+            ShowAction::Help => dialogs.open(Dialog::Help(Help::new(Page::Keys))),
+            ShowAction::Reference => dialogs.open(Dialog::Help(Help::new(Page::Reference))),
+            ShowAction::History => dialogs.open(history::search(panels.history()).into()),
+            ShowAction::Library => dialogs.open(library::browse(editor.notebook()).into()),
+            ShowAction::Find => {
+                *focus = Focus::Text(None);
+                dialogs.open(Dialog::Find(Find::new(editor)));
+            }
+            ShowAction::Definition => cursor::go_to_definition(editor, focus, panels, outbox),
+            ShowAction::NextPanel => panels.cycle(Direction::Forward, focus),
+            ShowAction::PreviousPanel => panels.cycle(Direction::Backward, focus),
+            ShowAction::TogglePanels => panels.toggle(last_frame.has_room_for_panels, focus),
+            ShowAction::Redraw => outbox.request(Effect::Redraw),
+        }
+    }
+
+    fn update_dialog(&mut self, action: Action) {
+        if action == Action::Run(RunAction::Interrupt) && self.notebook().active().is_some() {
+            return self.interrupt();
+        }
+        let scroll = self.last_frame.dialog_scroll;
+        self.send_to_dialog(|dialog, clipboard| dialog.update(action, scroll, clipboard));
+    }
+
+    /// Calls `input` with the open dialog and the clipboard, and acts on its reply.
+    pub(super) fn send_to_dialog(&mut self, input: impl FnOnce(&mut Dialog, &mut String) -> Reply) {
+        if let Some(choice) = self.dialogs.send(&mut self.outbox, input) {
+            self.choose(choice);
+        }
+        self.dialogs.preview(&mut self.editor, &mut self.preferences, &mut self.outbox);
+        if !self.has_dialog() {
+            self.files.release_offer();
+        }
+    }
+
+    fn choose(&mut self, choice: Choice) {
+        let Self { editor, focus, files, preferences, outbox, .. } = self;
+        let mut next = Next::Nothing;
+        match choice {
+            Choice::Nothing => {}
+            Choice::Act(action) => self.update(action),
+            Choice::Insert(text) => typing::insert(editor, focus, &text),
+            Choice::Title(title) => cells::set_title(editor, &title),
+            Choice::Theme(name) => {
+                if let Err(problem) = preferences.set_theme(name) {
+                    outbox.complain(problem);
+                }
+            }
+            Choice::Dialect(dialect) => {
+                editor.change_settings(|settings| settings.dialect = dialect)
+            }
+            Choice::Plot(plot) => results::add_plot(plot, editor, focus),
+            Choice::AskRange(function) => next = Next::open(Prompt::for_range(&function)),
+            Choice::Leave(destination) => next = files::leave(destination, editor.notebook()),
+            Choice::LeaveUnsaved(destination) => next = Next::Go(destination),
+            Choice::AskName(then) => next = files.ask_name(then, editor.notebook()),
+            Choice::Save(request) => next = files.save(request, editor, outbox),
+            Choice::SaveAsUtf8(request) => {
+                editor.convert_to_utf8();
+                next = files.save(request, editor, outbox);
+            }
+            Choice::Export(format, path, overwrite) => {
+                next = files.export(format, path, overwrite, editor.notebook(), outbox)
+            }
+            Choice::AskExportName(format, path) => next = files.ask_export_name(format, &path),
+            Choice::DiscardRecovered => next = files.discard_offer(editor.notebook()),
+        }
+        self.proceed(next);
+    }
+
+    fn quit(&mut self) {
+        self.proceed(files::leave(Destination::Exit, self.notebook()));
+    }
+
+    pub(super) fn proceed(&mut self, next: Next) {
+        match next {
+            Next::Nothing => {}
+            Next::Open(dialog) => self.dialogs.open(*dialog),
+            Next::Go(destination) => self.go(&destination),
+        }
+    }
+
+    fn go(&mut self, destination: &Destination) {
+        let Some(notebook) = self.files.go(destination, &mut self.outbox) else { return };
+        self.editor = Editor::new(notebook);
+        self.start_notebook();
+        if *destination == Destination::Recovered {
+            let run_all = self.keymap().key_or_palette(Action::Run(RunAction::All));
+            self.outbox
+                .say(format!("Recovered, and not yet saved. {run_all} runs whatever is stale"));
+        } else if *destination == Destination::Tour {
+            let first = self.notebook().cells().iter().position(|cell| cell.kind == CellKind::Code);
+            self.editor.select_index(first.unwrap_or(0));
+        }
+    }
+
+    /// Prepares the screen for the notebook that has just been put in the editor.
+    pub(super) fn start_notebook(&mut self) {
+        self.focus = Focus::Text(None);
+        self.last_frame.viewport = Viewport::default();
+        self.editor.set_digit_check(self.preferences.config().digit_check);
+        self.files.announce(self.editor.notebook(), &mut self.outbox);
     }
 }

@@ -37,7 +37,7 @@ pub fn syntax(text: &str, visible: Range<usize>, dialect: Dialect, theme: &Theme
     styled.collect()
 }
 
-/// One row of `text`, cut wherever its style changes. Later marks lie over earlier ones.
+/// Splits one row of `text` into spans wherever its style changes. Later marks override earlier ones.
 pub fn spans<'a>(text: &'a str, row: Range<usize>, marks: &[Mark]) -> Vec<Span<'a>> {
     let marks: Vec<&Mark> =
         marks.iter().filter(|(range, _)| range.start < row.end && range.end > row.start).collect();
@@ -59,7 +59,7 @@ pub fn spans<'a>(text: &'a str, row: Range<usize>, marks: &[Mark]) -> Vec<Span<'
     edges.windows(2).map(piece).collect()
 }
 
-/// A short text, whole.
+/// Colours the whole of a short text.
 pub fn snippet(text: &str, dialect: Dialect, theme: &Theme) -> Vec<Span<'static>> {
     let spans = spans(text, 0..text.len(), &syntax(text, 0..text.len(), dialect, theme));
     spans.into_iter().map(|span| Span::styled(span.content.into_owned(), span.style)).collect()

@@ -2,4 +2,5 @@
 
 pub mod completion;
 pub mod highlight;
+pub mod signature;
 pub mod structure;

@@ -1,4 +1,4 @@
-//! The shape of the text around the cursor: brackets, the call being typed, names and indentation.
+//! Questions about the code around the cursor: brackets, the open call, names and indentation.
 
 use std::ops::Range;
 
@@ -70,7 +70,7 @@ pub fn word_at(text: &str, cursor: usize, dialect: Dialect) -> Option<Range<usiz
 }
 
 /// Whether the cursor is in a string or a comment.
-pub fn in_prose(text: &str, cursor: usize, dialect: Dialect) -> bool {
+pub fn in_string_or_comment(text: &str, cursor: usize, dialect: Dialect) -> bool {
     tokens(&text.as_bytes()[..cursor], dialect).last().is_some_and(|token| {
         matches!(
             token.kind,
@@ -83,13 +83,13 @@ pub fn leading_space(line: &str) -> &str {
     &line[..line.len() - line.trim_start_matches([' ', '\t']).len()]
 }
 
-/// The indentation for a line that starts at the cursor: one step in from the line of the open brace.
+/// The indentation for a new line at the cursor: this line's, and one step more if it opens a brace.
 pub fn indentation(text: &str, cursor: usize, dialect: Dialect) -> String {
     let before = &text[..cursor];
     let in_string = tokens(before.as_bytes(), dialect)
         .last()
         .is_some_and(|token| token.kind == TokenKind::UnclosedString);
-    // Spaces there would be printed, or would break a continued number in two.
+    // Indentation would become part of the string, or would split a continued number.
     if in_string || before.ends_with('\\') {
         return String::new();
     }
@@ -121,7 +121,7 @@ fn open_brace(text: &str, dialect: Dialect) -> Option<usize> {
     open.pop()
 }
 
-/// The first line of the comment that stands right above `offset`.
+/// The first line of the comment directly above `offset`.
 pub fn comment_above(text: &str, offset: usize, dialect: Dialect) -> Option<String> {
     let before = text.get(..offset)?;
     let mut comment = None;

@@ -5,33 +5,32 @@ use std::ops::Range;
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
-use super::Reply;
+use super::reply::Reply;
 use crate::notebook::CellId;
-use crate::tui::app::sheet::Sheet;
-use crate::tui::input::action::{Action, Edit, Motion, Show};
-use crate::tui::input::editor::Editor;
+use crate::tui::input::action::{Action, Edit, Motion, ShowAction};
+use crate::tui::input::text_buffer::TextBuffer;
+use crate::tui::state::Editor;
+use crate::tui::surface::Surface;
 use crate::tui::text;
-use crate::tui::view::Surface;
 
 pub struct Find {
-    query: Editor,
-    /// The cell's index and the offset that the search started from.
+    query: TextBuffer,
+    /// Where the search started: the index of a cell, and an offset in its text.
     origin: (usize, usize),
-    /// How many matches on from the first after `origin`.
+    /// The current match, counted from the first one after `origin`. Negative goes backwards.
     steps: isize,
-    /// Which match is shown, from 1, of how many.
+    /// The number of the current match, from 1, and the total.
     progress: (usize, usize),
 }
 
 impl Find {
-    pub fn new(sheet: &Sheet) -> Self {
-        let editor = sheet.editor();
+    pub fn new(editor: &Editor) -> Self {
+        let buffer = editor.buffer();
         let selected =
-            editor.selected_text().filter(|text| !text.contains('\n')).unwrap_or_default();
-        let mut query = Editor::new(selected);
-        query.select(0..selected.len());
-        let offset = editor.selection().map_or(editor.cursor(), |selection| selection.start);
-        Self { query, origin: (sheet.index(), offset), steps: 0, progress: (0, 0) }
+            buffer.selected_text().filter(|text| !text.contains('\n')).unwrap_or_default();
+        let query = TextBuffer::selected(selected);
+        let offset = buffer.selection().map_or(buffer.cursor(), |selection| selection.start);
+        Self { query, origin: (editor.index(), offset), steps: 0, progress: (0, 0) }
     }
 
     pub fn insert(&mut self, text: &str) {
@@ -41,9 +40,9 @@ impl Find {
 
     pub fn update(&mut self, action: Action, clipboard: &mut String) -> Reply {
         match action {
-            Action::Accept | Action::Show(Show::Find) | Action::Edit(Edit::Move(Motion::Down)) => {
-                self.steps += 1
-            }
+            Action::Accept
+            | Action::Show(ShowAction::Find)
+            | Action::Edit(Edit::Move(Motion::Down)) => self.steps += 1,
             Action::Edit(Edit::Move(Motion::Up)) => self.steps -= 1,
             Action::Edit(edit) if self.query.apply_to_field(edit, clipboard) => self.steps = 0,
             _ => {}
@@ -51,7 +50,7 @@ impl Find {
         Reply::Stay
     }
 
-    /// Case counts only if the query has a capital.
+    /// The search ignores case unless the query has a capital letter.
     pub fn matches_in(&self, text: &str) -> Vec<Range<usize>> {
         let query = self.query.text();
         let find = |text: &str| {
@@ -65,9 +64,9 @@ impl Find {
     }
 
     /// Selects the current match.
-    pub fn show_match(&mut self, sheet: &mut Sheet) {
+    pub fn show_match(&mut self, editor: &mut Editor) {
         let mut matches: Vec<(usize, CellId, Range<usize>)> = Vec::new();
-        for (index, cell) in sheet.notebook.cells().iter().enumerate() {
+        for (index, cell) in editor.notebook().cells().iter().enumerate() {
             matches.extend(
                 self.matches_in(&cell.text).into_iter().map(|range| (index, cell.id, range)),
             );
@@ -80,10 +79,10 @@ impl Find {
         match current {
             Some(current) => {
                 let (_, id, range) = matches.swap_remove(current.unsigned_abs());
-                sheet.select(id);
-                sheet.select_text(range);
+                editor.select(id);
+                editor.select_text(range);
             }
-            None => sheet.place_cursor(sheet.editor().cursor()),
+            None => editor.clear_selection(),
         }
     }
 

@@ -1,18 +1,18 @@
-//! F1: the keys, from the table of actions as the user has bound them, and bc on one page.
+//! The help: a page of the keys as the user has bound them, and a one-page reference to bc.
 
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
-use super::Reply;
-use super::frame::Frame;
+use super::dialog_box::{DialogBox, most_rows};
+use super::reply::Reply;
 use crate::tui::input::action::{Action, Edit, FileAction, Motion};
 use crate::tui::input::commands::GROUPS;
 use crate::tui::input::keymap::Keymap;
 use crate::tui::settings::Theme;
+use crate::tui::surface::{ScrollRange, Surface};
 use crate::tui::text::{self, paint, wrap::wrap_spans};
-use crate::tui::view::{Pager, Surface};
 
-/// Headings start with `# `; other lines are an example and its meaning, parted by ` :: `.
+/// A heading starts with `# `. Any other line is an example, ` :: `, and its meaning.
 const REFERENCE: &str = include_str!("reference.txt");
 const KEY_COLUMNS: usize = 24;
 const EXAMPLE_COLUMNS: usize = 30;
@@ -33,44 +33,43 @@ impl Help {
         Self { page, top: 0 }
     }
 
-    pub fn turn_to(&mut self, tab: usize) -> Reply {
+    pub fn switch_to(&mut self, tab: usize) -> Reply {
         *self = Self::new(if tab == 0 { Page::Keys } else { Page::Reference });
         Reply::Stay
     }
 
-    pub fn update(&mut self, action: Action, pager: Pager) -> Reply {
+    pub fn update(&mut self, action: Action, scroll: ScrollRange) -> Reply {
         match action {
             Action::Accept => return Reply::Close,
             Action::Complete
             | Action::Edit(Edit::Dedent | Edit::Move(Motion::Left | Motion::Right)) => {
-                return self.turn_to(usize::from(self.page == Page::Keys));
+                return self.switch_to(usize::from(self.page == Page::Keys));
             }
-            Action::Edit(Edit::Move(motion)) => self.top = pager.step(self.top, motion),
+            Action::Edit(Edit::Move(motion)) => self.top = scroll.step(self.top, motion),
             _ => {}
         }
         Reply::Stay
     }
 
     pub fn draw(&self, surface: &mut Surface<'_>, screen: Rect, keymap: &Keymap) {
-        let tour = keymap.route(Action::File(FileAction::Tour));
-        let frame = Frame {
+        let tour = keymap.key_or_palette(Action::File(FileAction::Tour));
+        let dialog_box = DialogBox {
             title: "Help",
             keys: &[("Tab", "page"), ("Esc", "close"), (&tour, "guided tour")],
             columns: 96,
         };
         let lines = match self.page {
-            Page::Keys => keys(keymap, frame.room(screen), surface.theme),
-            Page::Reference => reference(frame.room(screen), surface.theme),
+            Page::Keys => keys(keymap, dialog_box.room(screen), surface.theme),
+            Page::Reference => reference(dialog_box.room(screen), surface.theme),
         };
-        let inside =
-            frame.draw(surface, screen, usize::from(screen.height).saturating_sub(4).max(8));
+        let inside = dialog_box.draw(surface, screen, most_rows(screen));
         surface.tabs(
             paint::row(inside, 0),
             &["Keys", "bc reference"],
             usize::from(self.page == Page::Reference),
         );
         let body = paint::below(inside, 1);
-        let top = surface.scrolling(body, self.top, lines.len());
+        let top = surface.scroll_bar(body, self.top, lines.len());
         surface.lines(body, &lines[top..]);
     }
 }
@@ -89,7 +88,7 @@ fn keys(keymap: &Keymap, columns: usize, theme: &Theme) -> Vec<Line<'static>> {
                 Span::styled(keys.join("  "), theme.key)
             };
             let mut rows = pair(keys, command.summary, KEY_COLUMNS, columns);
-            // The names for config.toml, where there is room.
+            // Add the action's name in config.toml, if there is room.
             if let ([row], Some(gap)) = (
                 &mut rows[..],
                 columns.checked_sub(KEY_COLUMNS + command.summary.len() + command.name.len() + 2),
@@ -112,7 +111,7 @@ fn reference(columns: usize, theme: &Theme) -> Vec<Line<'static>> {
     rows.collect()
 }
 
-/// A term and its meaning, side by side if they fit, else one above the other.
+/// Lays out a term and its meaning side by side if they fit, and else one above the other.
 fn pair(
     term: Span<'static>,
     meaning: &str,

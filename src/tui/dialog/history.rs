@@ -1,11 +1,11 @@
-//! Searching every run, of this launch and of earlier ones.
+//! The searchable list of all runs, from this launch and from earlier ones.
 
 use std::collections::HashSet;
 
-use super::Choice;
 use super::picker::{Entry, Picker, Wording};
+use super::reply::Choice;
 use crate::notebook::HistoryEntry;
-use crate::tui::app::panels::value_of;
+use crate::tui::state::value_of;
 use crate::tui::text::{age, one_line};
 
 pub fn search(runs: &[HistoryEntry]) -> Picker {

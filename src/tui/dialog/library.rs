@@ -2,10 +2,10 @@
 
 use bcnb_engine::library;
 
-use super::Choice;
 use super::picker::{Entry, Picker, Wording};
+use super::reply::Choice;
 use crate::notebook::Notebook;
-use crate::tui::code::completion::Signature;
+use crate::tui::code::signature::Signature;
 
 pub fn browse(notebook: &Notebook) -> Picker {
     let entries = library(notebook.settings().dialect).map(|function| {

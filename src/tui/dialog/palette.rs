@@ -2,9 +2,9 @@
 
 use bcnb_engine::Dialect;
 
-use super::Choice;
 use super::picker::{Entry, Picker, Wording};
-use crate::tui::app::App;
+use super::reply::Choice;
+use crate::notebook::Settings;
 use crate::tui::input::action::Action;
 use crate::tui::input::commands::GROUPS;
 use crate::tui::input::keymap::Mode;
@@ -12,30 +12,28 @@ use crate::tui::settings::Preferences;
 
 const CHOOSE: &[(&str, &str)] = &[("Enter", "choose"), ("Esc", "close")];
 
-pub fn commands(app: &App) -> Picker {
+/// Each command is listed with its key in `mode`, and each switch with its present state.
+pub fn commands(preferences: &Preferences, settings: &Settings, mode: Mode) -> Picker {
+    let keymap = preferences.keymap();
     let commands = GROUPS.iter().filter(|group| group.in_palette).flat_map(|group| group.commands);
     let entries = commands.map(|command| {
-        let in_cell_mode = || {
-            app.keymap().label(command.action, Mode::Commanding).map(|keys| format!("Esc {keys}"))
+        let in_cell_mode =
+            || keymap.label(command.action, Mode::Command).map(|keys| format!("Esc {keys}"));
+        let keys = keymap.label(command.action, mode).or_else(in_cell_mode).unwrap_or_default();
+        let is_on = match command.action {
+            Action::Set(setting) => preferences.is_on(setting, settings),
+            _ => None,
         };
-        let keys = app
-            .keymap()
-            .label(command.action, app.mode())
-            .or_else(in_cell_mode)
-            .unwrap_or_default();
-        let entry = Entry::new(command.summary, Choice::Act(command.action)).tag(keys);
-        match command.action {
-            Action::Set(setting) => entry
-                .detail(app.is_on(setting).map_or("", |on| if on { "now on" } else { "now off" })),
-            _ => entry,
-        }
+        Entry::new(command.summary, Choice::Act(command.action))
+            .tag(keys)
+            .detail(is_on.map_or("", |on| if on { "now on" } else { "now off" }))
     });
     Picker::new(Wording { title: "Commands", keys: CHOOSE, empty: "" }, entries.collect())
 }
 
 pub fn themes(preferences: &Preferences) -> Picker {
     let names = preferences.theme_names();
-    let current = names.iter().position(|name| *name == preferences.config.theme).unwrap_or(0);
+    let current = names.iter().position(|name| *name == preferences.config().theme).unwrap_or(0);
     let entries = names.into_iter().map(|name| Entry::new(name.clone(), Choice::Theme(name)));
     Picker::new(Wording { title: "Theme", keys: CHOOSE, empty: "" }, entries.collect())
         .starting_at(current)

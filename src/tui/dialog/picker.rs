@@ -1,24 +1,24 @@
-//! A list narrowed by fuzzy search: the shape of the palette, the history, the library and more.
+//! A list with fuzzy search. The palette, the history and the library are all pickers.
 
 use nucleo_matcher::pattern::{AtomKind, CaseMatching, Normalization, Pattern};
 use nucleo_matcher::{Config, Matcher, Utf32Str};
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
-use super::frame::Frame;
-use super::{Choice, Reply};
-use crate::tui::input::action::{Action, Edit, FileAction, Motion, Show};
-use crate::tui::input::editor::Editor;
+use super::dialog_box::DialogBox;
+use super::reply::{Choice, Reply};
+use crate::tui::input::action::{Action, Direction, Edit, FileAction, Motion, ShowAction};
+use crate::tui::input::text_buffer::TextBuffer;
+use crate::tui::surface::{ClickTarget, ScrollRange, Surface, first_visible};
 use crate::tui::text::{self, paint};
-use crate::tui::view::{Pager, Surface, Target};
 
 const MOST_ROWS: usize = 16;
 
 pub struct Entry {
     pub label: String,
-    /// Beside the label, and searched too.
+    /// Shown beside the label. The search looks here too.
     pub detail: String,
-    /// At the right: a key, a time.
+    /// Shown at the right edge, such as a key or a time.
     pub tag: String,
     pub choice: Choice,
     /// What Tab chooses.
@@ -45,7 +45,7 @@ impl Entry {
     }
 }
 
-/// The fixed words of one kind of picker.
+/// The fixed texts of a picker.
 pub struct Wording {
     pub title: &'static str,
     pub keys: &'static [(&'static str, &'static str)],
@@ -55,7 +55,7 @@ pub struct Wording {
 
 pub struct Picker {
     wording: Wording,
-    pub query: Editor,
+    pub query: TextBuffer,
     entries: Vec<Entry>,
     /// Indexes of the entries that match, best first.
     matches: Vec<usize>,
@@ -66,7 +66,7 @@ impl Picker {
     pub fn new(wording: Wording, entries: Vec<Entry>) -> Self {
         Self {
             wording,
-            query: Editor::default(),
+            query: TextBuffer::default(),
             matches: (0..entries.len()).collect(),
             entries,
             chosen: 0,
@@ -98,27 +98,27 @@ impl Picker {
         self.entry(row).map_or(Reply::Stay, |entry| Reply::Choose(entry.choice.clone()))
     }
 
-    pub fn update(&mut self, action: Action, pager: Pager, clipboard: &mut String) -> Reply {
+    pub fn update(&mut self, action: Action, scroll: ScrollRange, clipboard: &mut String) -> Reply {
         let last = self.matches.len().saturating_sub(1);
         match action {
             Action::Accept => return self.pick(self.chosen),
             Action::Complete => {
                 match self.entry(self.chosen).and_then(|entry| entry.alternative.clone()) {
                     Some(alternative) => return Reply::Choose(alternative),
-                    None => self.chosen = (self.chosen + 1) % (last + 1),
+                    None => self.chosen = Direction::Forward.cycle(self.chosen, last + 1),
                 }
             }
-            // Ctrl+R again, Ctrl+N and Ctrl+P, as in readline.
-            Action::Show(Show::History) | Action::File(FileAction::New) => {
+            // By default these are Ctrl+R, Ctrl+N and Ctrl+P, which move as they do in readline.
+            Action::Show(ShowAction::History) | Action::File(FileAction::New) => {
                 self.chosen = (self.chosen + 1).min(last)
             }
-            Action::Show(Show::Palette) | Action::Edit(Edit::Dedent) => {
+            Action::Show(ShowAction::Palette) | Action::Edit(Edit::Dedent) => {
                 self.chosen = self.chosen.saturating_sub(1)
             }
             Action::Edit(Edit::Move(
                 motion @ (Motion::Up | Motion::Down | Motion::PageUp | Motion::PageDown),
             )) => {
-                self.chosen = motion.step_in_list(self.chosen, last, pager.page);
+                self.chosen = motion.step_in_list(self.chosen, last, scroll.page);
             }
             Action::Edit(edit) if self.query.apply_to_field(edit, clipboard) => {
                 self.search_for_query()
@@ -128,10 +128,10 @@ impl Picker {
         Reply::Stay
     }
 
-    /// Lists `entries` in place of the old ones, narrowed by `wanted` rather than by the query.
-    pub fn relist(&mut self, entries: Vec<Entry>, wanted: &str) {
+    /// Replaces the entries, and searches them for `filter` instead of by the query.
+    pub fn relist(&mut self, entries: Vec<Entry>, filter: &str) {
         self.entries = entries;
-        self.search(wanted);
+        self.search(filter);
     }
 
     fn search_for_query(&mut self) {
@@ -139,11 +139,11 @@ impl Picker {
         self.search(&query);
     }
 
-    /// A match in the label beats one that needs the detail; equals keep their order.
-    fn search(&mut self, wanted: &str) {
-        // Not `Pattern::parse`: `^` and `!` are operators of bc here.
+    /// Ranks a match in the label above one that needs the detail. Ties keep their order.
+    fn search(&mut self, filter: &str) {
+        // `Pattern::parse` would treat `^` and `!` as search syntax, but they are bc operators.
         let pattern =
-            Pattern::new(wanted, CaseMatching::Ignore, Normalization::Smart, AtomKind::Fuzzy);
+            Pattern::new(filter, CaseMatching::Ignore, Normalization::Smart, AtomKind::Fuzzy);
         let mut config = Config::DEFAULT;
         config.prefer_prefix = true;
         let (mut matcher, mut characters) = (Matcher::new(config), Vec::new());
@@ -151,12 +151,12 @@ impl Picker {
             |text: &str| pattern.score(Utf32Str::new(text, &mut characters), &mut matcher);
         let mut scored: Vec<(u32, usize)> = Vec::new();
         for (index, entry) in self.entries.iter().enumerate() {
-            let is_named = !wanted.is_empty()
+            let is_named = !filter.is_empty()
                 && entry
                     .label
                     .split('(')
                     .next()
-                    .is_some_and(|name| name.eq_ignore_ascii_case(wanted));
+                    .is_some_and(|name| name.eq_ignore_ascii_case(filter));
             let in_label = score(&entry.label).map(|score| score * if is_named { 4 } else { 2 });
             scored.extend(
                 in_label
@@ -171,14 +171,15 @@ impl Picker {
 
     pub fn draw(&self, surface: &mut Surface<'_>, screen: Rect) {
         let theme = surface.theme;
-        let frame = Frame { title: self.wording.title, keys: self.wording.keys, columns: 72 };
+        let dialog_box =
+            DialogBox { title: self.wording.title, keys: self.wording.keys, columns: 72 };
         let most = MOST_ROWS.min(usize::from(screen.height).saturating_sub(8).max(7));
-        let inside = frame.draw(surface, screen, 1 + self.entries.len().clamp(1, most));
+        let inside = dialog_box.draw(surface, screen, 1 + self.entries.len().clamp(1, most));
         surface.field(paint::row(inside, 0), Span::styled("› ", theme.accent), &self.query);
 
         let list = paint::below(inside, 1);
         let page = usize::from(list.height);
-        surface.pager = Pager { page, last: 0 };
+        surface.scroll = ScrollRange { page, last: 0 };
         if self.matches.is_empty() {
             let nothing =
                 if self.entries.is_empty() { self.wording.empty } else { "Nothing matches" };
@@ -192,7 +193,7 @@ impl Picker {
                 Line::styled(format!("{}/{}", self.chosen + 1, self.matches.len()), theme.muted),
             );
         }
-        let first = crate::tui::view::first_visible(self.chosen, self.matches.len(), page);
+        let first = first_visible(self.chosen, self.matches.len(), page);
         let visible = || {
             (first..).zip(list.rows()).filter_map(|(row, area)| Some((row, area, self.entry(row)?)))
         };
@@ -210,7 +211,7 @@ impl Picker {
             surface
                 .line(paint::indented(area, label_columns + 2), Line::styled(detail, theme.muted));
             surface.line_at_right(area, Line::styled(entry.tag.as_str(), theme.key));
-            surface.target(area, Target::DialogRow(row));
+            surface.add_target(area, ClickTarget::DialogRow(row));
             if row == self.chosen {
                 surface.mark_chosen(area);
             }

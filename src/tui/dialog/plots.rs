@@ -2,22 +2,22 @@
 
 use bcnb_engine::library;
 
-use super::Choice;
 use super::picker::{Entry, Picker, Wording};
+use super::reply::Choice;
 use crate::notebook::Plot;
-use crate::tui::app::sheet::Sheet;
-use crate::tui::code::completion::Signature;
+use crate::tui::code::signature::Signature;
+use crate::tui::state::Editor;
 use crate::tui::text::count;
 
-pub fn choices(sheet: &Sheet) -> Picker {
-    let (notebook, cell) = (&sheet.notebook, sheet.subject().id);
+pub fn choices(editor: &Editor) -> Picker {
+    let (notebook, cell) = (editor.notebook(), editor.nearest_code_cell().id);
     let state = notebook.state_after(cell);
     let mut entries = Vec::new();
 
     let printed = notebook.view(cell).output.numbers().len();
     if printed > 1 {
         let detail =
-            format!("the {} that cell {} prints", count(printed, "number"), sheet.number(cell));
+            format!("the {} that cell {} prints", count(printed, "number"), editor.number(cell));
         entries.push(Entry::new("output", Choice::Plot(Plot::Output)).detail(detail));
     }
     for (name, array) in state.arrays() {
@@ -27,12 +27,12 @@ pub fn choices(sheet: &Sheet) -> Picker {
         );
     }
     let own = state.functions().into_iter().filter(|function| !function.is_void);
-    let built_in = library(sheet.dialect())
+    let built_in = library(editor.dialect())
         .filter(|function| notebook.settings().math_library || !function.needs_math_library);
     let functions = own
         .map(|function| Signature::of_own(function, notebook))
         .chain(built_in.map(|function| Signature::of_library(function, notebook)))
-        .filter(|function| matches!(&function.parameters[..], [only] if !only.ends_with(']')));
+        .filter(Signature::is_unary);
     for function in functions {
         entries.push(
             Entry::new(function.label(), Choice::AskRange(function.name)).detail(function.summary),

@@ -1,30 +1,37 @@
-//! Asking for one line: a file name, a title, a range.
+//! A dialog that asks for one line: a file name, a title or a range.
 
 use std::path::{Path, PathBuf};
 
 use ratatui::layout::Rect;
 use ratatui::text::Span;
 
-use super::frame::Frame;
-use super::{Choice, Destination, Reply, SaveRequest, path};
+use super::dialog_box::DialogBox;
+use super::reply::{Choice, Destination, Reply, SaveRequest};
 use crate::notebook::export::Format;
 use crate::notebook::{Overwrite, Plot};
 use crate::tui::input::action::Action;
-use crate::tui::input::editor::Editor;
-use crate::tui::text::{paint, wrap::wrap_spans};
-use crate::tui::view::Surface;
+use crate::tui::input::text_buffer::TextBuffer;
+use crate::tui::surface::Surface;
+use crate::tui::text::{paint, path, wrap::wrap_spans};
 
-/// The paths are the folders that names are relative to.
+/// What is being asked for. A typed file name is relative to `folder`.
 pub enum Purpose {
-    SaveAs(Option<Destination>, PathBuf),
-    Export(Format, PathBuf),
+    SaveAs {
+        then: Option<Destination>,
+        folder: PathBuf,
+    },
+    Export {
+        format: Format,
+        folder: PathBuf,
+    },
     Title,
+    /// The range over which to plot the named function.
     Range(String),
 }
 
 pub struct Prompt {
     purpose: Purpose,
-    answer: Editor,
+    answer: TextBuffer,
     /// Why the last Enter was refused.
     fault: Option<String>,
 }
@@ -32,9 +39,7 @@ pub struct Prompt {
 impl Prompt {
     /// The suggestion is selected, so typing replaces it.
     pub fn new(purpose: Purpose, suggestion: &str) -> Self {
-        let mut answer = Editor::new(suggestion);
-        answer.select(0..suggestion.len());
-        Self { purpose, answer, fault: None }
+        Self { purpose, answer: TextBuffer::selected(suggestion), fault: None }
     }
 
     pub fn for_range(function: &str) -> Self {
@@ -53,8 +58,8 @@ impl Prompt {
                 Ok(choice) => return Reply::Choose(choice),
                 Err(fault) => self.fault = Some(fault),
             },
-            (Action::Complete, Purpose::SaveAs(_, folder) | Purpose::Export(_, folder)) => {
-                self.answer = Editor::new(&completed(self.answer.text(), folder));
+            (Action::Complete, Purpose::SaveAs { folder, .. } | Purpose::Export { folder, .. }) => {
+                self.answer = TextBuffer::new(&completed(self.answer.text(), folder));
             }
             (Action::Edit(edit), _) => {
                 self.answer.apply_to_field(edit, clipboard);
@@ -67,11 +72,11 @@ impl Prompt {
     fn choice(&self) -> Result<Choice, String> {
         let answer = self.answer.text().trim();
         Ok(match &self.purpose {
-            Purpose::SaveAs(then, folder) => Choice::Save(SaveRequest {
+            Purpose::SaveAs { then, folder } => Choice::Save(SaveRequest {
                 path: Some(file(answer, folder, "bc")?),
-                ..SaveRequest::then(then.clone())
+                ..SaveRequest::to_own_file(then.clone())
             }),
-            Purpose::Export(format, folder) => Choice::Export(
+            Purpose::Export { format, folder } => Choice::Export(
                 *format,
                 file(answer, folder, format.extension())?,
                 Overwrite::Refuse,
@@ -88,10 +93,10 @@ impl Prompt {
 
     pub fn draw(&self, surface: &mut Surface<'_>, screen: Rect) {
         let (title, verb, advice) = match &self.purpose {
-            Purpose::SaveAs(..) => {
+            Purpose::SaveAs { .. } => {
                 ("Save as".to_owned(), "save", "A file name; .bc is added. Tab completes.")
             }
-            Purpose::Export(..) => {
+            Purpose::Export { .. } => {
                 ("Export to".to_owned(), "export", "A file name. Tab completes.")
             }
             Purpose::Title => ("Title of the cell".to_owned(), "set", "Leave it empty for none."),
@@ -102,14 +107,14 @@ impl Prompt {
             ),
         };
         let theme = surface.theme;
-        let frame =
-            Frame { title: &title, keys: &[("Enter", verb), ("Esc", "cancel")], columns: 56 };
+        let dialog_box =
+            DialogBox { title: &title, keys: &[("Enter", verb), ("Esc", "cancel")], columns: 56 };
         let remark = self
             .fault
             .as_deref()
             .map_or(Span::styled(advice, theme.muted), |fault| Span::styled(fault, theme.error));
-        let remark = wrap_spans(&[], &[], &[remark], frame.room(screen));
-        let inside = frame.draw(surface, screen, 1 + remark.len());
+        let remark = wrap_spans(&[], &[], &[remark], dialog_box.room(screen));
+        let inside = dialog_box.draw(surface, screen, 1 + remark.len());
         surface.field(paint::row(inside, 0), Span::styled("› ", theme.accent), &self.answer);
         surface.lines(paint::below(inside, 1), &remark);
     }
@@ -123,15 +128,19 @@ fn file(typed: &str, folder: &Path, extension: &str) -> Result<PathBuf, String> 
     Ok(path::with_extension(path, extension))
 }
 
-/// `typed`, carried on as far as all the names that start like it agree.
+/// Extends `typed` to the longest prefix shared by all the file names that start with it.
 fn completed(typed: &str, folder: &Path) -> String {
     let (folder_name, start) = path::split(typed);
-    let mut names = path::listing(&path::resolve(folder_name, folder), start.starts_with('.'));
-    names.retain(|name| name.starts_with(start));
-    let Some((first, last)) = names.first().zip(names.last()) else {
+    let mut listing = path::listing(&path::resolve(folder_name, folder), start);
+    listing.retain(|file| file.name.starts_with(start));
+    let Some((first, last)) = listing.first().zip(listing.last()) else {
         return typed.to_owned();
     };
-    let shared =
-        first.chars().zip(last.chars()).take_while(|(one, other)| one == other).map(|(one, _)| one);
+    let shared = first
+        .name
+        .chars()
+        .zip(last.name.chars())
+        .take_while(|(one, other)| one == other)
+        .map(|(one, _)| one);
     folder_name.chars().chain(shared).collect()
 }

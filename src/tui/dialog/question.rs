@@ -1,13 +1,13 @@
-//! A question with a few answers, of which the first is the safe one.
+//! A question with a few answers. The first answer is the default, so it must lose no work.
 
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
-use super::frame::Frame;
-use super::{Choice, Reply};
-use crate::tui::input::action::{Action, Edit, Motion};
+use super::dialog_box::DialogBox;
+use super::reply::{Choice, Reply};
+use crate::tui::input::action::{Action, Direction, Edit, Motion};
+use crate::tui::surface::{ClickTarget, Surface};
 use crate::tui::text::{self, paint, wrap::wrap_spans};
-use crate::tui::view::{Surface, Target};
 
 pub struct Answer {
     /// A letter that gives this answer at once.
@@ -19,7 +19,7 @@ pub struct Answer {
 pub struct Question {
     title: &'static str,
     text: String,
-    /// Lines quoted under the text, as far as there is room.
+    /// Lines to quote under the text, if there is room.
     excerpt: Vec<String>,
     answers: Vec<Answer>,
     chosen: usize,
@@ -61,10 +61,10 @@ impl Question {
         match action {
             Action::Accept => return self.pick(self.chosen),
             Action::Complete | Action::Edit(Edit::Move(Motion::Down | Motion::Right)) => {
-                self.chosen = (self.chosen + 1) % count
+                self.chosen = Direction::Forward.cycle(self.chosen, count)
             }
             Action::Edit(Edit::Dedent | Edit::Move(Motion::Up | Motion::Left)) => {
-                self.chosen = (self.chosen + count - 1) % count
+                self.chosen = Direction::Backward.cycle(self.chosen, count)
             }
             _ => {}
         }
@@ -73,12 +73,12 @@ impl Question {
 
     pub fn draw(&self, surface: &mut Surface<'_>, screen: Rect) {
         let theme = surface.theme;
-        let frame = Frame {
+        let dialog_box = DialogBox {
             title: self.title,
             keys: &[("Enter", "choose"), ("Esc", "cancel")],
             columns: 58,
         };
-        let room = frame.room(screen);
+        let room = dialog_box.room(screen);
         let mut lines = wrap_spans(&[], &[], &[Span::raw(&self.text)], room);
         lines.extend(
             self.excerpt
@@ -87,8 +87,8 @@ impl Question {
         );
         lines.push(Line::default());
 
-        let inside = frame.draw(surface, screen, lines.len() + self.answers.len());
-        // On a small screen the answers matter most.
+        let inside = dialog_box.draw(surface, screen, lines.len() + self.answers.len());
+        // On a small screen, cut the text rather than the answers.
         lines.truncate(usize::from(inside.height).saturating_sub(self.answers.len()));
         surface.lines(inside, &lines);
         for (row, (answer, area)) in
@@ -99,7 +99,7 @@ impl Question {
                 area,
                 Line::from(vec![Span::styled(key, theme.key), Span::raw(answer.label)]),
             );
-            surface.target(area, Target::DialogRow(row));
+            surface.add_target(area, ClickTarget::DialogRow(row));
             if row == self.chosen {
                 surface.mark_chosen(area);
             }

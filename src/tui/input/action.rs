@@ -2,18 +2,18 @@
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Action {
-    /// Enter: run, choose or accept, as the focus suggests.
+    /// Enter: runs, chooses or accepts, depending on the focus.
     Accept,
-    /// Escape: out of whatever has the focus.
+    /// Escape: leaves whatever has the focus.
     Back,
     Complete,
     Edit(Edit),
     Undo,
     Redo,
-    Run(Run),
+    Run(RunAction),
     Cell(CellAction),
     Result(ResultAction),
-    Show(Show),
+    Show(ShowAction),
     File(FileAction),
     Set(Setting),
 }
@@ -28,7 +28,7 @@ pub enum Edit {
     Delete(Motion),
     /// Deletes, and keeps the text for `Paste`.
     Kill(Motion),
-    /// Ctrl+D, which in an empty cell is the end of input, as in bc.
+    /// Ctrl+D: deletes to the right. In an empty cell it quits, as it does in bc.
     DeleteOrQuit,
     Cut,
     Paste,
@@ -52,8 +52,37 @@ pub enum Motion {
     Bottom,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    Backward,
+    Forward,
+}
+
+impl Direction {
+    pub fn sign(self) -> isize {
+        match self {
+            Self::Backward => -1,
+            Self::Forward => 1,
+        }
+    }
+
+    /// The neighbour of `index` among `count` items, wrapping around at both ends.
+    pub fn cycle(self, index: usize, count: usize) -> usize {
+        (index + count).wrapping_add_signed(self.sign()) % count
+    }
+}
+
 impl Motion {
-    /// Where this leads from row `from` of a list that ends at row `last`.
+    pub fn direction(self) -> Direction {
+        match self {
+            Self::Left | Self::Up | Self::WordLeft | Self::LineStart | Self::PageUp | Self::Top => {
+                Direction::Backward
+            }
+            _ => Direction::Forward,
+        }
+    }
+
+    /// The row that this motion reaches from row `from`, in a list whose last row is `last`.
     pub fn step_in_list(self, from: usize, last: usize, page: usize) -> usize {
         let to = match self {
             Self::Up => from.saturating_sub(1),
@@ -69,7 +98,7 @@ impl Motion {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Run {
+pub enum RunAction {
     Cell,
     CellAndAdvance,
     All,
@@ -104,7 +133,7 @@ pub enum ResultAction {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Show {
+pub enum ShowAction {
     Palette,
     Help,
     Reference,
@@ -139,7 +168,35 @@ pub enum Setting {
     Dialect,
     MathLibrary,
     Exact,
+    Preference(Switch),
+}
+
+/// A preference of the user's that is on or off, and that an action can flip.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Switch {
     DigitCheck,
     DigitGrouping,
     Autosave,
+}
+
+impl Switch {
+    pub const ALL: [Self; 3] = [Self::DigitCheck, Self::DigitGrouping, Self::Autosave];
+
+    /// Its key in config.toml.
+    pub fn key(self) -> &'static str {
+        match self {
+            Self::DigitCheck => "digit_check",
+            Self::DigitGrouping => "digit_grouping",
+            Self::Autosave => "autosave",
+        }
+    }
+
+    /// Its name at the start of a sentence.
+    pub fn subject(self) -> &'static str {
+        match self {
+            Self::DigitCheck => "The digit check",
+            Self::DigitGrouping => "Digit grouping",
+            Self::Autosave => "Autosave",
+        }
+    }
 }

@@ -1,12 +1,13 @@
 //! The one table of actions. The key map, the palette, the help and docs/keys.md are all made from it.
 
 use super::action::{
-    Action, CellAction, Edit, FileAction, Motion, ResultAction, Run, Setting, Show,
+    Action, CellAction, Edit, FileAction, Motion, ResultAction, RunAction, Setting, ShowAction,
+    Switch,
 };
 
 pub struct Command {
     pub action: Action,
-    /// What config.toml calls it. Names are stored by users, so they never change.
+    /// Its name in config.toml. Users store these names, so they must never change.
     pub name: &'static str,
     pub summary: &'static str,
     /// The default keys. One that is a plain character works only outside a text.
@@ -15,7 +16,7 @@ pub struct Command {
 
 pub struct Group {
     pub title: &'static str,
-    /// Moving the cursor from a palette would be silly.
+    /// False for keys that are no use in the palette, such as cursor motions.
     pub in_palette: bool,
     pub commands: &'static [Command],
 }
@@ -33,7 +34,7 @@ pub fn all() -> impl Iterator<Item = &'static Command> {
     GROUPS.iter().flat_map(|group| group.commands)
 }
 
-// Alt with a letter of cell mode is left free where it can be: see `Key::after_escape`.
+// Avoid binding Alt with a letter that cell mode uses: see `Key::after_escape`.
 #[rustfmt::skip]
 pub const GROUPS: &[Group] = &[
     Group { title: "Basics", in_palette: false, commands: &[
@@ -41,14 +42,14 @@ pub const GROUPS: &[Group] = &[
         command(Action::Edit(Edit::NewLine), "new-line", "New line",                                   &["alt+enter", "ctrl+j"]),
         command(Action::Complete,            "complete", "Complete a name, or indent",                 &["tab"]),
         command(Action::Back,                "back",     "Leave the text for cell mode; close",        &["esc"]),
-        command(Action::Show(Show::Palette), "palette",  "Command palette",                            &["ctrl+p", ":"]),
+        command(show(ShowAction::Palette),   "palette",  "Command palette",                            &["ctrl+p", ":"]),
     ] },
     Group { title: "Running", in_palette: true, commands: &[
-        command(Action::Run(Run::Cell),           "run-cell",        "Run this cell",                       &["f5", "ctrl+enter"]),
-        command(Action::Run(Run::CellAndAdvance), "run-and-advance", "Run this cell and move on",           &["shift+enter"]),
-        command(Action::Run(Run::All),            "run-all",         "Run all cells, slow ones too",        &["f9", "R"]),
-        command(Action::Run(Run::AskAgain),       "ask-again",       "Run with fresh answers to read()",    &["alt+r", "r"]),
-        command(Action::Run(Run::Interrupt),      "interrupt",       "Interrupt; with a selection, copy",   &["ctrl+c"]),
+        command(Action::Run(RunAction::Cell),           "run-cell",        "Run this cell",                       &["f5", "ctrl+enter"]),
+        command(Action::Run(RunAction::CellAndAdvance), "run-and-advance", "Run this cell and move on",           &["shift+enter"]),
+        command(Action::Run(RunAction::All),            "run-all",         "Run all cells, slow ones too",        &["f9", "R"]),
+        command(Action::Run(RunAction::AskAgain),       "ask-again",       "Run with fresh answers to read()",    &["alt+r", "r"]),
+        command(Action::Run(RunAction::Interrupt),      "interrupt",       "Interrupt; with a selection, copy",   &["ctrl+c"]),
     ] },
     Group { title: "Results", in_palette: true, commands: &[
         command(Action::Result(ResultAction::Copy),        "copy-result",  "Copy the result",                      &["f4", "alt+w"]),
@@ -87,26 +88,26 @@ pub const GROUPS: &[Group] = &[
         command(Action::Cell(CellAction::ExternalEditor), "external-editor", "Edit the cell in $EDITOR",     &["ctrl+g", "e"]),
     ] },
     Group { title: "Finding things", in_palette: true, commands: &[
-        command(Action::Show(Show::Help),          "help",           "Help: keys",                    &["f1", "?"]),
-        command(Action::Show(Show::Reference),     "reference",      "Help: bc on one page",          &[]),
+        command(show(ShowAction::Help),            "help",           "Help: keys",                    &["f1", "?"]),
+        command(show(ShowAction::Reference),       "reference",      "Help: bc on one page",          &[]),
         command(Action::File(FileAction::Tour),    "tour",           "Take the guided tour",          &["ctrl+t"]),
-        command(Action::Show(Show::Find),          "find",           "Find in the notebook",          &["ctrl+f", "/"]),
-        command(Action::Show(Show::History),       "history",        "Search history",                &["ctrl+r"]),
-        command(Action::Show(Show::Library),       "library",        "Browse the library",            &["alt+l", "l"]),
-        command(Action::Show(Show::Definition),    "definition",     "Go to a function's definition", &["f12", "alt+.", "D"]),
-        command(Action::Show(Show::NextPanel),     "next-panel",     "Focus the next panel",          &["f6"]),
-        command(Action::Show(Show::PreviousPanel), "previous-panel", "Focus the previous panel",      &["shift+f6"]),
-        command(Action::Show(Show::TogglePanels),  "toggle-panels",  "Show or hide the panels",       &["f2"]),
-        command(Action::Show(Show::Redraw),        "redraw",         "Redraw the screen",             &["ctrl+l"]),
+        command(show(ShowAction::Find),            "find",           "Find in the notebook",          &["ctrl+f", "/"]),
+        command(show(ShowAction::History),         "history",        "Search history",                &["ctrl+r"]),
+        command(show(ShowAction::Library),         "library",        "Browse the library",            &["alt+l", "l"]),
+        command(show(ShowAction::Definition),      "definition",     "Go to a function's definition", &["f12", "alt+.", "D"]),
+        command(show(ShowAction::NextPanel),       "next-panel",     "Focus the next panel",          &["f6"]),
+        command(show(ShowAction::PreviousPanel),   "previous-panel", "Focus the previous panel",      &["shift+f6"]),
+        command(show(ShowAction::TogglePanels),    "toggle-panels",  "Show or hide the panels",       &["f2"]),
+        command(show(ShowAction::Redraw),          "redraw",         "Redraw the screen",             &["ctrl+l"]),
     ] },
     Group { title: "Settings", in_palette: true, commands: &[
         command(Action::Set(Setting::Theme),         "theme",          "Theme: try and choose",          &[]),
         command(Action::Set(Setting::Dialect),       "dialect",        "Dialect of this notebook",       &[]),
         command(Action::Set(Setting::MathLibrary),   "math-library",   "Math library (-l) on or off",    &["f8"]),
         command(Action::Set(Setting::Exact),         "exact",          "Exact library digits on or off", &[]),
-        command(Action::Set(Setting::DigitCheck),    "digit-check",    "Digit check on or off",          &[]),
-        command(Action::Set(Setting::DigitGrouping), "digit-grouping", "Digit grouping on or off",       &[]),
-        command(Action::Set(Setting::Autosave),      "autosave",       "Autosave on or off",             &[]),
+        command(flip(Switch::DigitCheck),            "digit-check",    "Digit check on or off",          &[]),
+        command(flip(Switch::DigitGrouping),         "digit-grouping", "Digit grouping on or off",       &[]),
+        command(flip(Switch::Autosave),              "autosave",       "Autosave on or off",             &[]),
     ] },
     Group { title: "Moving", in_palette: false, commands: &[
         command(go(Motion::Up),        "up",         "Up, across cells",      &["up", "k"]),
@@ -157,4 +158,12 @@ const fn select(motion: Motion) -> Action {
 
 const fn kill(motion: Motion) -> Action {
     Action::Edit(Edit::Kill(motion))
+}
+
+const fn show(action: ShowAction) -> Action {
+    Action::Show(action)
+}
+
+const fn flip(switch: Switch) -> Action {
+    Action::Set(Setting::Preference(switch))
 }

@@ -51,7 +51,7 @@ impl Key {
     }
 
     /// Terminals send Alt+M as Esc and M, and tmux joins the two keys when they are typed quickly.
-    /// This is the second key, if this one could have come about that way.
+    /// Returns the second key, if this one may be such a pair.
     pub fn after_escape(self) -> Option<Self> {
         let is_alt_character =
             self.modifiers == KeyModifiers::ALT && matches!(self.code, KeyCode::Char(_));
@@ -116,11 +116,17 @@ fn find<T: Copy>(table: &[(&str, T)], wanted: &str) -> Option<T> {
     table.iter().find(|(name, _)| name.eq_ignore_ascii_case(wanted)).map(|&(_, value)| value)
 }
 
+/// The alternate form, `{:#}`, writes `^S` for `Ctrl+S`.
 impl fmt::Display for Key {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for (name, _) in MODIFIERS.iter().filter(|(_, modifier)| self.modifiers.contains(*modifier))
+        for (name, modifier) in
+            MODIFIERS.into_iter().filter(|(_, held)| self.modifiers.contains(*held))
         {
-            write!(formatter, "{name}+")?;
+            if modifier == KeyModifiers::CONTROL && formatter.alternate() {
+                formatter.write_str("^")?;
+            } else {
+                write!(formatter, "{name}+")?;
+            }
         }
         if let Some((name, _)) = NAMED.iter().find(|(_, code)| *code == self.code) {
             return formatter.write_str(name);

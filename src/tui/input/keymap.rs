@@ -1,4 +1,4 @@
-//! Which keys mean which action: the table's defaults, as changed by config.toml.
+//! Maps keys to actions: the defaults from `commands`, with the changes from config.toml.
 
 use std::fmt;
 use std::str::FromStr;
@@ -9,14 +9,14 @@ use super::key::{Key, UnknownKey};
 
 /// One key, or two in a row.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Chord {
+pub struct KeySequence {
     first: Key,
     second: Option<Key>,
 }
 
-impl Chord {
+impl KeySequence {
     fn works(self, mode: Mode) -> bool {
-        mode == Mode::Commanding || self.first.character().is_none()
+        mode == Mode::Command || self.first.character().is_none()
     }
 
     /// Whether one of the two would keep the other from ever being typed.
@@ -26,7 +26,7 @@ impl Chord {
     }
 }
 
-impl FromStr for Chord {
+impl FromStr for KeySequence {
     type Err = UnknownKey;
 
     fn from_str(text: &str) -> Result<Self, UnknownKey> {
@@ -38,12 +38,14 @@ impl FromStr for Chord {
     }
 }
 
-impl fmt::Display for Chord {
+impl fmt::Display for KeySequence {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.second {
-            Some(second) => write!(formatter, "{} {second}", self.first),
-            None => write!(formatter, "{}", self.first),
+        self.first.fmt(formatter)?;
+        if let Some(second) = self.second {
+            formatter.write_str(" ")?;
+            second.fmt(formatter)?;
         }
+        Ok(())
     }
 }
 
@@ -51,7 +53,7 @@ impl fmt::Display for Chord {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mode {
     Typing,
-    Commanding,
+    Command,
 }
 
 #[derive(Debug, PartialEq, Eq)]
@@ -64,14 +66,14 @@ pub enum Meaning {
 }
 
 pub struct Keymap {
-    bindings: Vec<(Chord, Action)>,
+    bindings: Vec<(KeySequence, Action)>,
 }
 
 impl Default for Keymap {
     fn default() -> Self {
         let bindings = commands::all().flat_map(|command| {
-            let chord = |keys: &str| keys.parse().expect("the table's keys are well spelled");
-            command.keys.iter().map(move |keys| (chord(keys), command.action))
+            let sequence = |keys: &str| keys.parse().expect("the table's keys are well spelled");
+            command.keys.iter().map(move |keys| (sequence(keys), command.action))
         });
         Self { bindings: bindings.collect() }
     }
@@ -79,59 +81,62 @@ impl Default for Keymap {
 
 impl Keymap {
     /// Gives `action` exactly these keys, taking them from whichever actions had them.
-    pub fn bind(&mut self, action: Action, chords: &[Chord]) {
+    pub fn bind(&mut self, action: Action, sequences: &[KeySequence]) {
         self.bindings.retain(|&(bound, other)| {
-            other != action && !chords.iter().any(|chord| chord.shadows(bound))
+            other != action && !sequences.iter().any(|sequence| sequence.shadows(bound))
         });
-        self.bindings.extend(chords.iter().map(|&chord| (chord, action)));
+        self.bindings.extend(sequences.iter().map(|&sequence| (sequence, action)));
     }
 
     pub fn meaning(&self, prefix: Option<Key>, key: Key, mode: Mode) -> Meaning {
-        let find = |wanted: &dyn Fn(Chord) -> bool| {
-            self.bindings.iter().find(|&&(chord, _)| chord.works(mode) && wanted(chord))
+        let find = |wanted: &dyn Fn(KeySequence) -> bool| {
+            self.bindings.iter().find(|&&(sequence, _)| sequence.works(mode) && wanted(sequence))
         };
         if let Some(&(_, action)) =
-            find(&|chord| Some(chord.first) == prefix && chord.second == Some(key))
+            find(&|sequence| Some(sequence.first) == prefix && sequence.second == Some(key))
         {
             return Meaning::Action(action);
         }
-        match find(&|chord| chord.first == key) {
-            Some((Chord { second: None, .. }, action)) => Meaning::Action(*action),
+        match find(&|sequence| sequence.first == key) {
+            Some((KeySequence { second: None, .. }, action)) => Meaning::Action(*action),
             Some(_) => Meaning::Prefix,
             None => key.character().map_or(Meaning::Nothing, Meaning::Character),
         }
     }
 
     /// All the keys of `action` that work in `mode`.
-    pub fn chords(&self, action: Action, mode: Mode) -> impl Iterator<Item = Chord> {
+    fn sequences(&self, action: Action, mode: Mode) -> impl Iterator<Item = KeySequence> {
         let bound = self
             .bindings
             .iter()
-            .filter(move |&&(chord, other)| other == action && chord.works(mode));
-        bound.map(|&(chord, _)| chord)
+            .filter(move |&&(sequence, other)| other == action && sequence.works(mode));
+        bound.map(|&(sequence, _)| sequence)
     }
 
     /// The keys of `action` that work anywhere, and those that work only outside a text.
     pub fn describe(&self, action: Action) -> (Vec<String>, Vec<String>) {
         let shown = |anywhere: bool| {
-            let chords = self.chords(action, Mode::Commanding);
-            chords
-                .filter(|chord| chord.works(Mode::Typing) == anywhere)
-                .map(|chord| chord.to_string())
+            let sequences = self.sequences(action, Mode::Command);
+            sequences
+                .filter(|sequence| sequence.works(Mode::Typing) == anywhere)
+                .map(|sequence| sequence.to_string())
                 .collect()
         };
         (shown(true), shown(false))
     }
 
-    /// The handiest key for `action` in `mode`: a letter where letters are commands.
-    pub fn label(&self, action: Action, mode: Mode) -> Option<String> {
-        self.chords(action, mode)
-            .min_by_key(|chord| chord.works(Mode::Typing))
-            .map(|chord| chord.to_string())
+    /// The key to show for `action` in `mode`. In command mode a plain letter is preferred.
+    pub fn best_key(&self, action: Action, mode: Mode) -> Option<KeySequence> {
+        self.sequences(action, mode).min_by_key(|sequence| sequence.works(Mode::Typing))
     }
 
-    /// How to reach `action` from anywhere, for use in a sentence.
-    pub fn route(&self, action: Action) -> String {
+    /// `best_key`, as text.
+    pub fn label(&self, action: Action, mode: Mode) -> Option<String> {
+        self.best_key(action, mode).map(|sequence| sequence.to_string())
+    }
+
+    /// A key for `action` that works anywhere, or else "the palette". For use in a sentence.
+    pub fn key_or_palette(&self, action: Action) -> String {
         self.label(action, Mode::Typing).unwrap_or_else(|| "the palette".to_owned())
     }
 }
@@ -144,8 +149,11 @@ mod tests {
     #[test]
     fn no_default_key_name_or_action_is_used_twice() {
         let bindings = Keymap::default().bindings;
-        for (index, (chord, _)) in bindings.iter().enumerate() {
-            assert!(!bindings[..index].iter().any(|(other, _)| other.shadows(*chord)), "{chord}");
+        for (index, (sequence, _)) in bindings.iter().enumerate() {
+            assert!(
+                !bindings[..index].iter().any(|(other, _)| other.shadows(*sequence)),
+                "{sequence}"
+            );
         }
         for (index, command) in commands::all().enumerate() {
             let same = |other: &commands::Command| {
@@ -159,9 +167,9 @@ mod tests {
     fn letters_are_commands_only_outside_a_text() {
         let (keymap, d) = (Keymap::default(), "d".parse().unwrap());
         assert_eq!(keymap.meaning(None, d, Mode::Typing), Meaning::Character('d'));
-        assert_eq!(keymap.meaning(None, d, Mode::Commanding), Meaning::Prefix);
+        assert_eq!(keymap.meaning(None, d, Mode::Command), Meaning::Prefix);
         assert_eq!(
-            keymap.meaning(Some(d), d, Mode::Commanding),
+            keymap.meaning(Some(d), d, Mode::Command),
             Meaning::Action(Action::Cell(CellAction::Delete))
         );
     }
@@ -171,10 +179,10 @@ mod tests {
         let mut keymap = Keymap::default();
         keymap.bind(Action::Undo, &["d".parse().unwrap()]);
         assert_eq!(
-            keymap.meaning(None, "d".parse().unwrap(), Mode::Commanding),
+            keymap.meaning(None, "d".parse().unwrap(), Mode::Command),
             Meaning::Action(Action::Undo)
         );
         assert_eq!(keymap.meaning(None, "ctrl+z".parse().unwrap(), Mode::Typing), Meaning::Nothing);
-        assert_eq!(keymap.label(Action::Cell(CellAction::Delete), Mode::Commanding), None);
+        assert_eq!(keymap.label(Action::Cell(CellAction::Delete), Mode::Command), None);
     }
 }

@@ -1,9 +1,9 @@
-//! From a key press to an action, and the text editor that many actions end up in.
+//! Turns key presses into actions. Also holds the text buffer that editing actions apply to.
 
 pub mod action;
 pub mod commands;
-pub mod editor;
 pub mod key;
 pub mod keymap;
-pub mod manual;
+pub mod keys_page;
 pub mod paste;
+pub mod text_buffer;

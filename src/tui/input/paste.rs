@@ -1,4 +1,4 @@
-//! Text from a clipboard or another editor, made fit for a cell.
+//! Normalises the line ends of text from a clipboard or another editor.
 
 /// Terminals send a pasted newline as CR, Windows as CRLF, and some web pages as U+2028.
 pub fn as_lines(text: &str) -> String {
@@ -6,7 +6,7 @@ pub fn as_lines(text: &str) -> String {
     text.replace("\r\n", "\n").replace(['\r', '\u{2028}', '\u{2029}'], "\n")
 }
 
-/// For a field that has one line.
+/// Joins the lines with spaces, for a field of one line.
 pub fn as_one_line(text: &str) -> String {
     as_lines(text).trim_matches('\n').replace('\n', " ")
 }

@@ -1,4 +1,4 @@
-//! How many colours the terminal has, and reading a style such as `bold red on #202020`.
+//! Detects how many colours the terminal has, and parses styles such as `bold red on #202020`.
 
 use std::collections::HashMap;
 
@@ -34,7 +34,7 @@ impl ColorDepth {
         }
     }
 
-    /// `style` as this terminal can show it, or `None` if it has nothing near.
+    /// Converts `style` to this terminal's colours. `None` if the terminal has no close match.
     pub fn adapt(self, style: Style) -> Option<Style> {
         let adapt = |color: Option<Color>| match (self, color) {
             (Self::Sixteen, Some(Color::Rgb(..) | Color::Indexed(16..)))

@@ -1,4 +1,4 @@
-//! config.toml: reading it, and changing one setting in it.
+//! Reads config.toml, and changes one setting in it.
 
 use std::io::{self, Write};
 use std::path::Path;
@@ -6,8 +6,9 @@ use std::path::Path;
 use toml::de::DeTable;
 
 use super::toml_file::{self, TomlFile, Value};
+use crate::tui::input::action::Switch;
 use crate::tui::input::commands;
-use crate::tui::input::keymap::{Chord, Keymap};
+use crate::tui::input::keymap::{KeySequence, Keymap};
 
 pub const FILE_NAME: &str = "config.toml";
 
@@ -39,11 +40,7 @@ impl Config {
         for (key, value) in file.entries(problems) {
             let outcome = match key.as_str() {
                 "theme" => known_theme(&value, themes).map(|name| config.theme = name),
-                "digit_grouping" => {
-                    toml_file::boolean(&key, &value).map(|on| config.digit_grouping = on)
-                }
-                "digit_check" => toml_file::boolean(&key, &value).map(|on| config.digit_check = on),
-                "autosave" => toml_file::boolean(&key, &value).map(|on| config.autosave = on),
+
                 "mouse" => toml_file::boolean(&key, &value).map(|on| config.mouse = on),
                 "keys" => toml_file::table(&key, &value).map(|bindings| {
                     for (name, keys) in bindings {
@@ -55,13 +52,34 @@ impl Config {
                         );
                     }
                 }),
-                _ => Err(format!(
-                    "`{key}` is not a setting; there are theme, digit_grouping, digit_check, autosave, mouse and [keys]"
-                )),
+                _ => match Switch::ALL.into_iter().find(|switch| switch.key() == key) {
+                    Some(switch) => {
+                        toml_file::boolean(&key, &value).map(|on| config.set(switch, on))
+                    }
+                    None => Err(format!(
+                        "`{key}` is not a setting; there are theme, digit_grouping, digit_check, autosave, mouse and [keys]"
+                    )),
+                },
             };
             problems.extend(outcome.err().map(|cause| file.problem(value.span(), cause)));
         }
         config
+    }
+
+    pub fn is_on(&self, switch: Switch) -> bool {
+        match switch {
+            Switch::DigitCheck => self.digit_check,
+            Switch::DigitGrouping => self.digit_grouping,
+            Switch::Autosave => self.autosave,
+        }
+    }
+
+    pub fn set(&mut self, switch: Switch, on: bool) {
+        match switch {
+            Switch::DigitCheck => self.digit_check = on,
+            Switch::DigitGrouping => self.digit_grouping = on,
+            Switch::Autosave => self.autosave = on,
+        }
     }
 
     fn bind(&mut self, name: &str, keys: &Value<'_>) -> Result<(), String> {
@@ -69,11 +87,12 @@ impl Config {
             .find(|command| command.name == name)
             .ok_or_else(|| format!("`{name}` is not an action; the help lists their names"))?;
         let keys = keys.get_ref().as_array().map_or(std::slice::from_ref(keys), |array| array);
-        let chord = |key: &Value<'_>| {
-            toml_file::string(name, key)?.parse::<Chord>().map_err(|error| error.to_string())
+        let sequence = |key: &Value<'_>| {
+            toml_file::string(name, key)?.parse::<KeySequence>().map_err(|error| error.to_string())
         };
-        let chords: Vec<Chord> = keys.iter().map(chord).collect::<Result<_, String>>()?;
-        self.keymap.bind(command.action, &chords);
+        let sequences: Vec<KeySequence> =
+            keys.iter().map(sequence).collect::<Result<_, String>>()?;
+        self.keymap.bind(command.action, &sequences);
         Ok(())
     }
 }
@@ -114,7 +133,7 @@ pub fn remember(path: &Path, key: &str, value: &toml::Value) -> Result<(), Strin
 }
 
 fn replace_file(path: &Path, text: &str) -> io::Result<()> {
-    // Config files are often links into a folder of dotfiles.
+    // Write through a symbolic link, since config files often link into a dotfiles folder.
     let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
     let folder = path.parent().unwrap_or(Path::new("."));
     std::fs::create_dir_all(folder)?;

@@ -1,8 +1,8 @@
 //! What the user has chosen: config.toml, the keys and the theme.
 
-pub mod colors;
+mod colors;
 mod config;
-pub mod theme;
+mod theme;
 mod toml_file;
 
 use std::path::{Path, PathBuf};
@@ -11,12 +11,15 @@ pub use colors::ColorDepth;
 pub use config::Config;
 pub use theme::Theme;
 
+use super::input::action::{Setting, Switch};
+use super::input::keymap::Keymap;
+use crate::notebook::Settings;
 use toml_file::TomlFile;
 
 pub struct Preferences {
-    pub config: Config,
-    pub theme: Theme,
-    /// The name of `theme`, which differs from the configured one while themes are being tried.
+    config: Config,
+    theme: Theme,
+    /// The name of `theme`. It differs from the configured name during a preview.
     shown: String,
     depth: ColorDepth,
     folder: Option<PathBuf>,
@@ -29,7 +32,7 @@ impl Preferences {
             .map(|folders| folders.config_dir().to_owned())
     }
 
-    /// Never fails: whatever is wrong keeps its default, and is described in the second value.
+    /// A faulty setting keeps its default. The second value describes each such problem.
     pub fn load(folder: Option<&Path>, depth: ColorDepth) -> (Self, Vec<String>) {
         let mut problems = Vec::new();
         let themes = theme::names(folder);
@@ -50,12 +53,48 @@ impl Preferences {
         )
     }
 
+    pub fn config(&self) -> &Config {
+        &self.config
+    }
+
+    pub fn keymap(&self) -> &Keymap {
+        &self.config.keymap
+    }
+
+    pub fn theme(&self) -> &Theme {
+        &self.theme
+    }
+
+    /// Whether `setting` is on, here or in the `notebook`. `None` if it has more than two values.
+    pub fn is_on(&self, setting: Setting, notebook: &Settings) -> Option<bool> {
+        match setting {
+            Setting::Theme | Setting::Dialect => None,
+            Setting::MathLibrary => Some(notebook.math_library),
+            Setting::Exact => Some(notebook.exact),
+            Setting::Preference(switch) => Some(self.config.is_on(switch)),
+        }
+    }
+
+    /// The change holds for this launch even if config.toml cannot be written.
+    pub fn set(&mut self, switch: Switch, on: bool) -> Result<(), String> {
+        self.config.set(switch, on);
+        self.remember(switch.key(), on)
+    }
+
+    /// Like `set`, for the theme. Call `preview_theme(None)` afterwards to show it.
+    pub fn set_theme(&mut self, name: String) -> Result<(), String> {
+        self.config.theme.clone_from(&name);
+        self.remember("theme", name)
+    }
+
     pub fn theme_names(&self) -> Vec<String> {
         theme::names(self.folder.as_deref())
     }
 
-    /// Draws with that theme from now on, without making it the configured one. Returns its faults.
-    pub fn show_theme(&mut self, name: &str) -> Vec<String> {
+    /// Switches to theme `name` without saving the choice, or back to the configured theme for `None`.
+    /// Returns the problems found in the theme's file.
+    pub fn preview_theme(&mut self, name: Option<&str>) -> Vec<String> {
+        let name = name.unwrap_or(&self.config.theme);
         let mut problems = Vec::new();
         if name != self.shown {
             self.theme = Theme::load(name, self.folder.as_deref(), self.depth, &mut problems);
@@ -69,7 +108,7 @@ impl Preferences {
     }
 
     /// Writes one setting to config.toml, leaving the rest of the file as it is.
-    pub fn remember(&self, key: &str, value: impl Into<toml::Value>) -> Result<(), String> {
+    fn remember(&self, key: &str, value: impl Into<toml::Value>) -> Result<(), String> {
         let Some(folder) = &self.folder else {
             return Ok(());
         };

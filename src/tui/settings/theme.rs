@@ -1,4 +1,4 @@
-//! Themes: a style for each meaning on the screen, from TOML files built in or in the config folder.
+//! Themes, which give a style to each role on the screen. They are TOML files, built in or the user's.
 
 use std::path::Path;
 
@@ -9,7 +9,7 @@ use super::toml_file::{self, TomlFile};
 
 pub const DEFAULT: &str = "terminal";
 const COLORLESS: &str = "mono";
-/// Ends a circle of themes that inherit from each other.
+/// This limit stops themes that inherit from each other in a cycle.
 const DEEPEST_INHERITANCE: usize = 8;
 
 const BUILT_IN: [(&str, &str); 6] = [
@@ -51,15 +51,16 @@ impl Theme {
         depth: ColorDepth,
         problems: &mut Vec<String>,
     ) -> Self {
-        let built_in = |name: &str| Layers::new(name, None, &mut Vec::new()).theme(&mut Vec::new());
-        let mut theme = Layers::new(name, folder, problems).theme(problems);
+        let built_in =
+            |name: &str| ThemeFiles::new(name, None, &mut Vec::new()).theme(&mut Vec::new());
+        let mut theme = ThemeFiles::new(name, folder, problems).theme(problems);
         let adapted = theme
             .roles()
             .all(|(_, style)| depth.adapt(*style).map(|adapted| *style = adapted).is_some());
         match depth {
             _ if adapted => theme,
             ColorDepth::None => built_in(COLORLESS),
-            // Half a theme's colours on another's background would be unreadable.
+            // Replace the whole theme: a mix of two themes' colours could be unreadable.
             _ => built_in(DEFAULT),
         }
     }
@@ -82,10 +83,10 @@ pub fn names(folder: Option<&Path>) -> Vec<String> {
     names
 }
 
-/// A theme's file and those it inherits from, the eldest first.
-struct Layers(Vec<TomlFile>);
+/// A theme's file and those that it inherits from, with parents before children.
+struct ThemeFiles(Vec<TomlFile>);
 
-impl Layers {
+impl ThemeFiles {
     fn new(name: &str, folder: Option<&Path>, problems: &mut Vec<String>) -> Self {
         let mut files: Vec<TomlFile> = Vec::new();
         let mut next = find(name, folder, problems).map(|file| (name.to_owned(), file));
@@ -115,7 +116,7 @@ impl Layers {
         Self(files)
     }
 
-    /// Palettes are merged before any style is read, so an heir can recolour its parent's styles.
+    /// Merges all palettes before reading any style, so a theme can recolour the styles that it inherits.
     fn theme(&self, problems: &mut Vec<String>) -> Theme {
         let mut palette = Palette::new();
         let mut styles = Vec::new();

@@ -1,4 +1,4 @@
-//! A TOML file written by a person: read as far as it makes sense, with each fault tied to its line.
+//! Reads a TOML file leniently: valid entries are kept, and each problem is reported with its line.
 
 use std::fmt::Display;
 use std::io;
@@ -19,11 +19,11 @@ pub struct TomlFile {
 }
 
 impl TomlFile {
-    /// A file that is not there is no problem.
+    /// `None` if the file cannot be read. A missing file is not reported as a problem.
     pub fn read(path: &Path, problems: &mut Vec<String>) -> Option<Self> {
         let name = path.display().to_string();
         match std::fs::read(path) {
-            // A byte-order mark says which Unicode a Windows editor chose.
+            // `decode` follows a byte-order mark, so UTF-16 from a Windows editor is read too.
             Ok(bytes) => {
                 Some(Self { name, text: encoding_rs::UTF_8.decode(&bytes).0.into_owned() })
             }
@@ -38,7 +38,7 @@ impl TomlFile {
     /// All entries but `version`, in the file's order.
     pub fn entries(&self, problems: &mut Vec<String>) -> Vec<(String, Value<'_>)> {
         let (table, errors) = DeTable::parse_recoverable(&self.text);
-        // Later errors are mostly echoes of the first.
+        // Report only the first error, since it usually causes the later ones.
         problems.extend(
             errors.first().map(|error| self.problem(error.span().unwrap_or(0..0), error.message())),
         );

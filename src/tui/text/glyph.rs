@@ -1,5 +1,5 @@
-//! What each piece of a text looks like on the screen. Control characters and invisible ones are
-//! spelled out here, so that nothing in a notebook can command the terminal or hide from the reader.
+//! How each grapheme is drawn. Control characters and invisible ones are spelled out, so that
+//! text in a notebook cannot send commands to the terminal or hide from the reader.
 
 use std::borrow::Cow;
 
@@ -82,7 +82,7 @@ pub fn offset_at(text: &str, column: usize) -> usize {
     covering.map_or(text.len(), |glyph| glyph.offset)
 }
 
-/// `text` in at most `columns`, ending in an ellipsis if some of it had to go.
+/// Shortens `text` to `columns`, with an ellipsis at the end if anything was removed.
 pub fn cut(text: &str, columns: usize) -> String {
     if offset_at(text, columns) == text.len() {
         text.to_owned()
@@ -108,7 +108,7 @@ pub fn expand_tabs(line: &str, mut column: usize) -> String {
     expanded
 }
 
-/// `text` with everything unprintable spelled out, for a message written after the screen is gone.
+/// Spells out everything unprintable in `text`, for a message that goes to stderr.
 pub fn printable(text: &str) -> String {
     let mut printable = String::new();
     for glyph in glyphs(text) {

@@ -1,34 +1,11 @@
-//! Text on its way to the screen: made safe, measured, wrapped and painted.
+//! Prepares text for the screen: escapes, measures, wraps and paints it.
 
 pub mod glyph;
 pub mod number;
 pub mod paint;
+pub mod path;
+mod phrases;
 pub mod wrap;
 
-use std::time::SystemTime;
-
 pub use glyph::{cut, width};
-
-/// "1 line", "1,200 lines".
-pub fn count(amount: usize, noun: &str) -> String {
-    let plural = if amount == 1 { "" } else { "s" };
-    format!("{} {noun}{plural}", number::group(&amount.to_string(), 10))
-}
-
-/// "5 min ago".
-pub fn age(time: SystemTime) -> String {
-    match time.elapsed().unwrap_or_default().as_secs() / 60 {
-        0 => "just now".to_owned(),
-        minutes @ ..60 => format!("{minutes} min ago"),
-        minutes @ ..1440 => format!("{} h ago", minutes / 60),
-        minutes => {
-            format!("{} ago", count(usize::try_from(minutes / 1440).unwrap_or(usize::MAX), "day"))
-        }
-    }
-}
-
-/// The start of `text` on one line, for a list.
-pub fn one_line(text: &str) -> String {
-    let start: String = text.chars().take(200).collect();
-    start.lines().map(str::trim).filter(|line| !line.is_empty()).collect::<Vec<&str>>().join(" ↵ ")
-}
+pub use phrases::{age, count, one_line};

@@ -1,4 +1,4 @@
-//! Numbers as the screen shows them: digits grouped, doubtful ones marked, huge ones folded.
+//! Formats numbers for the screen: groups their digits, and shortens those that do not fit.
 
 use std::ops::Range;
 
@@ -14,7 +14,7 @@ pub struct Digits<'a> {
     text: &'a str,
     /// The digits before the point.
     whole: Range<usize>,
-    /// The size of a group, and what stands between two.
+    /// The number of digits in a group, and the separator.
     grouping: Option<(usize, char)>,
 }
 
@@ -23,7 +23,7 @@ impl<'a> Digits<'a> {
         Self::with_point(text, memchr::memchr(b'.', text.as_bytes()), base, grouped)
     }
 
-    /// A million-digit integer need not be searched for its point in every frame.
+    /// Like `new`, but does not search an integer for a point, which is slow for a million digits.
     pub fn printed(printed: Printed<'a>, grouped: bool) -> Self {
         match printed.number.scale() {
             0 if printed.base >= 2 => Self::with_point(printed.text, None, printed.base, grouped),
@@ -51,7 +51,7 @@ impl<'a> Digits<'a> {
             + self.grouping.map_or(0, |(size, _)| self.whole.len().saturating_sub(1) / size)
     }
 
-    /// Those bytes of the text, with the separators that fall before each.
+    /// Returns `range` of the text, with group separators inserted.
     pub fn show(&self, range: Range<usize>) -> String {
         let mut shown = String::new();
         for (offset, digit) in range.clone().zip(self.text.get(range).unwrap_or_default().chars()) {
@@ -66,7 +66,7 @@ impl<'a> Digits<'a> {
         shown
     }
 
-    /// The head and tail that fit in `columns` with an ellipsis between them.
+    /// The ranges of the first and last digits that fit in `columns` around an ellipsis.
     pub fn fold(&self, columns: usize) -> (Range<usize>, Range<usize>) {
         // Separators take up to one column in four.
         let spaced = self.width() > self.text.len();
@@ -76,7 +76,7 @@ impl<'a> Digits<'a> {
         (0..digits - tail, self.text.len() - tail..self.text.len())
     }
 
-    /// In at most `columns`. Places are cut off, but never the size of the number.
+    /// Shortens the number to `columns`. If its integer part does not fit, the count of digits is shown.
     pub fn brief(&self, columns: usize) -> String {
         let through_point = self.width() - (self.text.len() - self.whole.end) + 2;
         if self.width() <= columns || through_point <= columns {
@@ -92,7 +92,7 @@ pub fn group(text: &str, base: u32) -> String {
     Digits::new(text, base, true).show(0..text.len())
 }
 
-/// A value in base ten in about `columns`, quickly however large it is.
+/// Formats a value in base ten, in about `columns`. This is quick however large the value is.
 pub fn brief_value(value: &Value, columns: usize, grouped: bool) -> String {
     match value {
         Value::Number(number) => brief_number(number, columns, grouped),
@@ -119,7 +119,7 @@ fn brief_number(number: &Number, columns: usize, grouped: bool) -> String {
     format!("≈{mantissa:.places$}{power}")
 }
 
-/// `-1.25e3` for `-1250.0`, with every digit that counts.
+/// Converts `-1250.0` to `-1.25e3`, keeping every significant digit.
 pub fn scientific(decimal: &str) -> String {
     let (sign, digits) = decimal.split_at(usize::from(decimal.starts_with('-')));
     let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));

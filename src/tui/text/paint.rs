@@ -1,4 +1,4 @@
-//! The one way that text gets into a frame. It clips, and draws every character as its glyph.
+//! Writes text into a frame, clipped and escaped by `glyph`. All text is drawn through here.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
@@ -44,7 +44,7 @@ pub fn fill(buffer: &mut Buffer, area: Rect, style: Style) {
         buffer[position].reset();
         buffer[position].set_style(style);
     }
-    // Half of a wide character cannot be shown, and would push this area's first column aside.
+    // Erase a wide character that straddles the left edge, or it would cover the first column.
     for y in (area.top()..area.bottom()).filter(|_| area.x > 0) {
         if let Some(cell) = buffer.cell_mut(Position::new(area.x - 1, y))
             && super::width(cell.symbol()) > 1
@@ -72,7 +72,7 @@ pub fn indented(area: Rect, amount: usize) -> Rect {
     Rect { x: area.x + amount, width: area.width - amount, ..area }
 }
 
-/// A count as a screen distance.
+/// Converts a number of rows or columns to ratatui's `u16`, saturating.
 pub fn columns(count: usize) -> u16 {
     u16::try_from(count).unwrap_or(u16::MAX)
 }

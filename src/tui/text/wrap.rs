@@ -6,7 +6,7 @@ use ratatui::text::{Line, Span};
 
 use super::glyph::{glyphs, offset_at, width};
 
-/// The digits between two separators of a grouped number.
+/// The most digits that can be between two separators of a grouped number.
 const LONGEST_GROUP: usize = 4;
 
 /// A text divided into rows of the screen. There is always at least one row.
@@ -16,7 +16,8 @@ pub struct Wrapped<'a> {
 }
 
 impl<'a> Wrapped<'a> {
-    /// Breaks at newlines, else after a space, else between groups of digits, else wherever the row is full.
+    /// Breaks at each newline. A line that is too long breaks after a space if possible, else between
+    /// groups of digits, else where the row is full.
     pub fn new(text: &'a str, columns: usize) -> Self {
         let mut rows = Vec::new();
         let mut start = 0;
@@ -41,12 +42,12 @@ impl<'a> Wrapped<'a> {
         (row, self.text.get(self.rows[row].start..offset).map_or(0, width))
     }
 
-    /// Whether that row carries on the line of the row before.
+    /// Whether `row` continues the line of the previous row.
     pub fn continues(&self, row: usize) -> bool {
         row > 0 && self.rows.get(row).is_some_and(|range| range.start == self.rows[row - 1].end)
     }
 
-    /// Where a cursor goes to be on `row`, as near to `column` as it can.
+    /// The offset in `row` that is nearest to `column`.
     pub fn offset(&self, row: usize, column: usize) -> usize {
         let row = row.min(self.rows.len() - 1);
         let range = self.rows[row].clone();

@@ -5,13 +5,14 @@ use std::ops::Range;
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
-use super::layout::{ASIDE_EDGE, Geometry, Layout, Row};
-use super::{Surface, Target, diagnostics};
 use crate::notebook::{CellKind, Status};
-use crate::tui::app::{App, Focus};
+use crate::tui::app::App;
 use crate::tui::code::highlight::{self, Mark};
 use crate::tui::code::structure::matching_brackets;
 use crate::tui::dialog::Dialog;
+use crate::tui::layout::{self, ANNOTATION_EDGE, CellLayout, Geometry, Row};
+use crate::tui::state::Focus;
+use crate::tui::surface::{ClickTarget, Surface};
 use crate::tui::text::wrap::spans_width;
 use crate::tui::text::{self, paint};
 
@@ -20,7 +21,7 @@ pub fn draw(
     surface: &mut Surface<'_>,
     area: Rect,
     app: &App,
-    layout: &Layout<'_>,
+    layout: &CellLayout<'_>,
     first_row: usize,
     geometry: Geometry,
 ) {
@@ -36,7 +37,7 @@ pub fn draw(
     };
 
     for (index, row) in shown.zip(area.rows()) {
-        surface.target(row, Target::Cell(id));
+        surface.add_target(row, ClickTarget::Cell(id));
         draw_gutter(surface, row, app, layout, index, geometry);
         let row = paint::indented(row, geometry.gutter);
         let Some(index) = index.checked_sub(layout.title_rows) else {
@@ -51,15 +52,17 @@ pub fn draw(
             continue;
         };
         surface.line(row, highlight::spans(layout.source.text, range.clone(), &marks).into());
-        surface.target(row, Target::Source(id, range.clone()));
+        surface.add_target(row, ClickTarget::Source(id, range.clone()));
         if let Some((_, column)) = layout.cursor.filter(|&(cursor_row, _)| cursor_row == index) {
             surface.place_cursor(row, column);
         }
         if index + 1 == source.len() {
-            let needed =
-                text::width(&layout.source.text[range.clone()]) + 3 + spans_width(&layout.aside);
-            let width = paint::columns(geometry.columns.min(needed.max(ASIDE_EDGE))).min(row.width);
-            surface.line_at_right(Rect { width, ..row }, layout.aside.clone().into());
+            let needed = text::width(&layout.source.text[range.clone()])
+                + 3
+                + spans_width(&layout.annotation);
+            let width =
+                paint::columns(geometry.columns.min(needed.max(ANNOTATION_EDGE))).min(row.width);
+            surface.line_at_right(Rect { width, ..row }, layout.annotation.clone().into());
         }
     }
 }
@@ -68,13 +71,13 @@ fn draw_gutter(
     surface: &mut Surface<'_>,
     row: Rect,
     app: &App,
-    layout: &Layout<'_>,
+    layout: &CellLayout<'_>,
     index: usize,
     geometry: Geometry,
 ) {
-    let (theme, is_selected) = (surface.theme, layout.cell.id == app.sheet.id());
+    let (theme, is_selected) = (surface.theme, layout.cell.id == app.editor().id());
     if is_selected {
-        let style = if matches!(app.focus, Focus::Text(_) | Focus::Cells) {
+        let style = if matches!(app.focus(), Focus::Text(_) | Focus::Cells) {
             theme.accent
         } else {
             theme.muted
@@ -88,7 +91,7 @@ fn draw_gutter(
             _ if is_selected => theme.accent,
             _ => theme.muted,
         };
-        let number = format!("{:1$}", app.sheet.number(layout.cell.id), geometry.gutter - 2);
+        let number = format!("{:1$}", app.editor().number(layout.cell.id), geometry.gutter - 2);
         surface.line(paint::indented(row, 1), Line::styled(number, style));
     } else if index.checked_sub(layout.title_rows).is_some_and(|row| layout.source.continues(row)) {
         surface.line(paint::indented(row, geometry.gutter - 2), Line::styled("↪", theme.border));
@@ -96,55 +99,55 @@ fn draw_gutter(
     if is_selected
         && index == layout.title_rows
         && layout.cell.kind == CellKind::Code
-        && matches!(app.focus, Focus::Cells)
+        && matches!(app.focus(), Focus::Cells)
     {
         let gutter = Rect { width: paint::columns(geometry.gutter - 1).min(row.width), ..row };
         surface.buffer.set_style(paint::indented(gutter, 1), theme.chosen);
     }
 }
 
-fn draw_row(surface: &mut Surface<'_>, area: Rect, app: &App, layout: &Layout<'_>, row: &Row) {
-    match (row, &app.focus) {
+fn draw_row(surface: &mut Surface<'_>, area: Rect, app: &App, layout: &CellLayout<'_>, row: &Row) {
+    match (row, app.focus()) {
         (Row::Line(line), _) => paint::line(surface.buffer, area, line),
         (Row::Fold(line), _) => {
             paint::line(surface.buffer, area, line);
-            surface.target(area, Target::Fold(layout.cell.id));
+            surface.add_target(area, ClickTarget::Fold(layout.cell.id));
         }
-        (Row::Question(prompt), Focus::Answer(answer)) => {
+        (Row::ReadPrompt(prompt), Focus::Answer(answer)) => {
             surface.field(area, prompt.clone(), answer)
         }
-        (Row::Question(prompt), _) => {
+        (Row::ReadPrompt(prompt), _) => {
             let advice = Span::styled("waits for input: Enter here answers", surface.theme.muted);
             surface.line(area, Line::from(vec![prompt.clone(), advice]));
         }
     }
 }
 
-/// The colours of the text's `visible` part, in the order in which they lie over each other.
-fn marks(layout: &Layout<'_>, app: &App, visible: Range<usize>) -> Vec<Mark> {
-    let (theme, text, editor) = (&app.preferences.theme, &*layout.cell.text, app.sheet.editor());
+/// The styles of the `visible` part of the text. Later ones override earlier ones.
+fn marks(layout: &CellLayout<'_>, app: &App, visible: Range<usize>) -> Vec<Mark> {
+    let (theme, text, buffer) = (app.theme(), &*layout.cell.text, app.editor().buffer());
     let mut marks = Vec::new();
     if layout.cell.kind == CellKind::Code {
-        marks = highlight::syntax(text, visible.clone(), app.sheet.dialect(), theme);
-        marks.extend(diagnostics::underlines(layout.cell, layout.view, theme));
+        marks = highlight::syntax(text, visible.clone(), app.editor().dialect(), theme);
+        marks.extend(layout::underlines(layout.cell, layout.view, theme));
         let brackets = layout
             .cursor
-            .and_then(|_| matching_brackets(text, editor.cursor(), app.sheet.dialect()));
+            .and_then(|_| matching_brackets(text, buffer.cursor(), app.editor().dialect()));
         marks.extend(
             brackets.into_iter().flatten().map(|offset| (offset..offset + 1, theme.bracket)),
         );
     }
-    if let Some(Dialog::Find(find)) = &app.dialog {
+    if let Some(Dialog::Find(find)) = app.dialog() {
         let matches = find.matches_in(&text[visible.clone()]).into_iter();
         let matches = matches.map(|found| found.start + visible.start..found.end + visible.start);
         let others = matches
-            .filter(|found| layout.cursor.is_none() || editor.selection().as_ref() != Some(found));
+            .filter(|found| layout.cursor.is_none() || buffer.selection().as_ref() != Some(found));
         marks.extend(others.map(|found| (found, theme.found)));
     }
     marks.extend(
         layout
             .cursor
-            .and_then(|_| editor.selection())
+            .and_then(|_| buffer.selection())
             .map(|selection| (selection, theme.selection)),
     );
     marks

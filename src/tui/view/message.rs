@@ -1,25 +1,26 @@
-//! The rows above the status bar: a message until the next key, or more about a panel's chosen row.
+//! The rows above the status bar: the current message, or details of a panel's chosen row.
 
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
-use crate::tui::app::panels::Item;
-use crate::tui::app::{App, Focus, Message};
-use crate::tui::code::completion::Signature;
+use crate::tui::app::App;
+use crate::tui::code::signature::Signature;
+use crate::tui::state::{Focus, Message, PanelItem};
 use crate::tui::text::wrap::wrap_spans;
 use crate::tui::text::{self, age, count, number, one_line};
 
 pub fn lines(app: &App, screen: Rect) -> Vec<Line<'static>> {
-    let (theme, columns) = (&app.preferences.theme, usize::from(screen.width).saturating_sub(2));
+    let (theme, columns) = (app.theme(), usize::from(screen.width).saturating_sub(2));
     let margin = [Span::raw(" ")];
-    let mut lines = match &app.message {
+    let mut lines = match app.message() {
         Some(Message::Note(note)) => wrap_spans(&margin, &margin, &[Span::raw(note)], columns),
         Some(Message::Problem(problem)) => {
             wrap_spans(&margin, &margin, &[Span::styled(problem, theme.error)], columns)
         }
-        None if matches!(app.focus, Focus::Panel(_)) => {
-            let about = app.chosen_item().map(|item| about(item, app, columns)).unwrap_or_default();
-            vec![Line::raw(format!(" {}", text::cut(&about, columns)))]
+        None if matches!(app.focus(), Focus::Panel(_)) => {
+            let details =
+                app.chosen_item().map(|item| details(item, app, columns)).unwrap_or_default();
+            vec![Line::raw(format!(" {}", text::cut(&details, columns)))]
         }
         None => Vec::new(),
     };
@@ -27,27 +28,27 @@ pub fn lines(app: &App, screen: Rect) -> Vec<Line<'static>> {
     lines
 }
 
-fn about(item: Item<'_>, app: &App, columns: usize) -> String {
+fn details(item: PanelItem<'_>, app: &App, columns: usize) -> String {
     let function = |function: Signature| format!("{}  {}", function.label(), function.summary);
     match item {
-        Item::Variable(name, value) => {
+        PanelItem::Variable(name, value) => {
             let room = columns.saturating_sub(name.len() + 3);
             format!(
                 "{name} = {}",
-                number::brief_value(&value, room, app.preferences.config.digit_grouping)
+                number::brief_value(&value, room, app.preferences().config().digit_grouping)
             )
         }
-        Item::Array(name, array) => {
+        PanelItem::Array(name, array) => {
             let first: Vec<String> = (0..array.len().min(20))
                 .map(|index| number::brief_value(&array.get(index), 14, false))
                 .collect();
             format!("{name}[]  {}: {}", count(array.len(), "item"), first.join(", "))
         }
-        Item::Function(own) => function(Signature::of_own(own, app.notebook())),
-        Item::LibraryFunction(built_in) => {
+        PanelItem::Function(own) => function(Signature::of_own(own, app.notebook())),
+        PanelItem::LibraryFunction(built_in) => {
             function(Signature::of_library(built_in, app.notebook()))
         }
-        Item::Library => format!("The functions of the {} dialect", app.sheet.dialect()),
-        Item::Run(run) => format!("{}: {}", age(run.time), one_line(&run.input)),
+        PanelItem::Library => format!("The functions of the {} dialect", app.editor().dialect()),
+        PanelItem::Run(run) => format!("{}: {}", age(run.time), one_line(&run.input)),
     }
 }

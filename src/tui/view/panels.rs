@@ -4,11 +4,11 @@ use ratatui::layout::{Margin, Rect};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
-use super::{Surface, Target, first_visible};
 use crate::notebook::{HistoryEntry, sparkline};
-use crate::tui::app::panels::{Item, Panel};
-use crate::tui::app::{App, Focus};
-use crate::tui::code::completion::Signature;
+use crate::tui::app::App;
+use crate::tui::code::signature::Signature;
+use crate::tui::state::{Panel, PanelItem};
+use crate::tui::surface::{ClickTarget, Surface, first_visible};
 use crate::tui::text::number::{self, Digits};
 use crate::tui::text::{self, count, one_line, paint};
 
@@ -21,23 +21,23 @@ pub fn draw(surface: &mut Surface<'_>, area: Rect, app: &App) {
         area.rows().for_each(|row| surface.line(row, Line::styled("│", surface.theme.border)));
         column = paint::indented(area, 1);
     }
-    let focused = if let Focus::Panel(panel) = app.focus { Some(panel) } else { None };
-    let lists = Panel::ALL.map(|panel| app.items(panel));
+    let focused = app.focus().panel();
+    let lists = Panel::ALL.map(|panel| app.panels().items(panel, app.editor()));
     let gap = usize::from(area.height >= 15);
     let rows = usize::from(area.height).saturating_sub(Panel::ALL.len() + 2 * gap);
-    let heights = share(rows, lists.each_ref().map(|items| items.len().max(1)), focused);
+    let heights = share_rows(rows, lists.each_ref().map(|items| items.len().max(1)), focused);
 
     for ((panel, items), height) in Panel::ALL.into_iter().zip(&lists).zip(heights) {
         let section = Rect { height: paint::columns(height + 1).min(column.height), ..column };
-        let chosen =
-            (focused == Some(panel)).then(|| app.panels.chosen.min(items.len().saturating_sub(1)));
+        let chosen = (focused == Some(panel))
+            .then(|| app.panels().chosen_row().min(items.len().saturating_sub(1)));
         List::new(app, panel, items, chosen).draw(surface, section);
         column = paint::below(column, height + 1 + gap);
     }
 }
 
-/// Deals out rows in turns until each panel has all it wants. The focused one gets more at each turn.
-fn share(mut rows: usize, wanted: [usize; 3], focused: Option<Panel>) -> [usize; 3] {
+/// Gives rows to the panels in turn, until each has what it wants. The focused one gets more per turn.
+fn share_rows(mut rows: usize, wanted: [usize; 3], focused: Option<Panel>) -> [usize; 3] {
     let mut heights = [0; 3];
     while rows > 0 && heights != wanted {
         for ((panel, height), wanted) in Panel::ALL.into_iter().zip(&mut heights).zip(wanted) {
@@ -57,14 +57,14 @@ fn share(mut rows: usize, wanted: [usize; 3], focused: Option<Panel>) -> [usize;
 struct List<'a> {
     app: &'a App,
     panel: Panel,
-    items: &'a [Item<'a>],
+    items: &'a [PanelItem<'a>],
     chosen: Option<usize>,
-    /// The rows of what the cell in view changed.
+    /// The rows of the variables and arrays that the nearest code cell changed.
     changed: Vec<usize>,
 }
 
 impl<'a> List<'a> {
-    fn new(app: &'a App, panel: Panel, items: &'a [Item<'a>], chosen: Option<usize>) -> Self {
+    fn new(app: &'a App, panel: Panel, items: &'a [PanelItem<'a>], chosen: Option<usize>) -> Self {
         let changed = if panel == Panel::Variables { changed_rows(app, items) } else { Vec::new() };
         Self { app, panel, items, chosen, changed }
     }
@@ -79,13 +79,13 @@ impl<'a> List<'a> {
             page,
         );
 
-        let title = format!("{:?}", self.panel);
+        let title = self.panel.title();
         surface.line(
             heading,
             Line::styled(title, if self.chosen.is_some() { theme.accent } else { theme.heading }),
         );
         surface.line_at_right(heading, Line::styled(self.remark(page), theme.muted));
-        surface.target(area, Target::PanelRow(self.panel, first));
+        surface.add_target(area, ClickTarget::PanelRow(self.panel, first));
         if self.items.is_empty() {
             surface.line(paint::indented(list, 2), Line::styled("none yet", theme.muted));
         }
@@ -102,25 +102,25 @@ impl<'a> List<'a> {
                 paint::indented(inside, 1),
                 self.row(item, name_style, label_columns, columns).into(),
             );
-            surface.target(row, Target::PanelRow(self.panel, index));
+            surface.add_target(row, ClickTarget::PanelRow(self.panel, index));
             if self.chosen == Some(index) {
                 surface.mark_chosen(inside);
             }
         }
     }
 
-    /// Beside the heading: which moment the values are from, or how many rows there are.
+    /// The text beside the heading: the cell that the values come from, or a count of rows.
     fn remark(&self, page: usize) -> String {
-        let (sheet, notebook) = (&self.app.sheet, self.app.notebook());
+        let (editor, notebook) = (self.app.editor(), self.app.notebook());
         match self.chosen {
             Some(chosen) if self.items.len() > page => {
                 format!("{}/{}", chosen + 1, self.items.len())
             }
             _ if self.panel == Panel::Variables && !self.items.is_empty() => {
-                let mut upwards = notebook.cells()[..=sheet.index()].iter().rev();
-                let current = upwards
+                let current = editor
+                    .cells_upwards()
                     .find(|cell| cell.is_runnable() && notebook.view(cell.id).status.is_current());
-                current.map(|cell| format!("after {}", sheet.number(cell.id))).unwrap_or_default()
+                current.map(|cell| format!("after {}", editor.number(cell.id))).unwrap_or_default()
             }
             _ if self.items.len() > page && self.panel != Panel::History => {
                 format!("+{}", self.items.len() - page)
@@ -131,12 +131,12 @@ impl<'a> List<'a> {
 
     fn row(
         &self,
-        item: &Item<'_>,
+        item: &PanelItem<'_>,
         name_style: Style,
         label_columns: usize,
         columns: usize,
     ) -> Vec<Span<'static>> {
-        let (theme, notebook) = (&self.app.preferences.theme, self.app.notebook());
+        let (theme, notebook) = (self.app.theme(), self.app.notebook());
         let label = |label: &str, style: Style| {
             let label = text::cut(label, label_columns);
             Span::styled(
@@ -153,14 +153,18 @@ impl<'a> List<'a> {
             vec![label.into(), Span::styled(format!("  {summary}"), theme.muted)]
         };
         match item {
-            Item::Variable(name, value) => {
+            PanelItem::Variable(name, value) => {
                 vec![
                     label(name, name_style),
-                    number::brief_value(value, room, self.app.preferences.config.digit_grouping)
-                        .into(),
+                    number::brief_value(
+                        value,
+                        room,
+                        self.app.preferences().config().digit_grouping,
+                    )
+                    .into(),
                 ]
             }
-            Item::Array(name, array) => {
+            PanelItem::Array(name, array) => {
                 let size =
                     if room >= 20 { count(array.len(), "item") } else { array.len().to_string() };
                 let line = sparkline(*array, room.saturating_sub(size.len() + 1));
@@ -170,27 +174,27 @@ impl<'a> List<'a> {
                     Span::styled(line, theme.chart),
                 ]
             }
-            Item::Function(own) => function("", Signature::of_own(own.clone(), notebook)),
-            Item::LibraryFunction(built_in) => {
+            PanelItem::Function(own) => function("", Signature::of_own(own.clone(), notebook)),
+            PanelItem::LibraryFunction(built_in) => {
                 function(" ", Signature::of_library(built_in, notebook))
             }
-            Item::Library => vec![Span::styled(
-                if self.app.panels.library_open { "▾ library" } else { "▸ library" },
+            PanelItem::Library => vec![Span::styled(
+                if self.app.panels().is_library_open() { "▾ library" } else { "▸ library" },
                 theme.muted,
             )],
-            Item::Run(run) => {
+            PanelItem::Run(run) => {
                 vec![label(&run.cell.to_string(), theme.muted), self.outcome(run, room)]
             }
         }
     }
 
     fn outcome(&self, run: &HistoryEntry, columns: usize) -> Span<'static> {
-        let theme = &self.app.preferences.theme;
+        let theme = self.app.theme();
         match (&run.error, run.output.lines().next_back()) {
             (Some(error), _) => {
                 Span::styled(text::cut(&format!("✗ {error}"), columns), theme.error)
             }
-            // Not grouped: the history does not say in which base a number was printed.
+            // The digits are not grouped, since the history does not record the number's base.
             (None, Some(line)) if line.bytes().all(|byte| b"0123456789.-".contains(&byte)) => {
                 Digits::new(line, 10, false).brief(columns).into()
             }
@@ -200,25 +204,25 @@ impl<'a> List<'a> {
     }
 }
 
-fn label_width(item: &Item<'_>) -> usize {
+fn label_width(item: &PanelItem<'_>) -> usize {
     match item {
-        Item::Variable(name, _) => name.len(),
-        Item::Array(name, _) => name.len() + 2,
-        Item::Run(run) => run.cell.to_string().len(),
-        Item::Function(_) | Item::Library | Item::LibraryFunction(_) => 0,
+        PanelItem::Variable(name, _) => name.len(),
+        PanelItem::Array(name, _) => name.len() + 2,
+        PanelItem::Run(run) => run.cell.to_string().len(),
+        PanelItem::Function(_) | PanelItem::Library | PanelItem::LibraryFunction(_) => 0,
     }
 }
 
-/// A later state lists its names in the same order as an earlier one, so one pass compares the two.
-fn changed_rows(app: &App, items: &[Item<'_>]) -> Vec<usize> {
-    let before = app.notebook().state_before(app.sheet.subject().id);
+/// Both snapshots list their names in the same order, so one pass compares them.
+fn changed_rows(app: &App, items: &[PanelItem<'_>]) -> Vec<usize> {
+    let before = app.notebook().state_before(app.editor().nearest_code_cell().id);
     let mut variables = before.variables().into_iter().peekable();
     let mut arrays = before.arrays().into_iter().peekable();
-    let mut is_changed = |item: &Item<'_>| match item {
-        Item::Variable(name, now) => {
+    let mut is_changed = |item: &PanelItem<'_>| match item {
+        PanelItem::Variable(name, now) => {
             variables.next_if(|(old, _)| old == name).is_none_or(|(_, old)| old != *now)
         }
-        Item::Array(name, now) => {
+        PanelItem::Array(name, now) => {
             arrays.next_if(|(old, _)| old == name).is_none_or(|(_, old)| old != *now)
         }
         _ => false,

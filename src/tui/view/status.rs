@@ -1,18 +1,22 @@
-//! The status bar: scale, bases and dialect, always; and the keys that matter now, as far as they fit.
+//! The status bar. It always shows the scale, bases and dialect, and then as many key hints as fit.
 
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
-use super::{Surface, Target};
-use crate::notebook::{CellKind, Status};
-use crate::tui::app::panels::Item;
-use crate::tui::app::{App, Focus};
+use crate::notebook::Status;
+use crate::tui::app::App;
 use crate::tui::dialog::Dialog;
 use crate::tui::input::action::{
-    Action, CellAction, Edit, FileAction, Motion, ResultAction, Run, Show,
+    Action, CellAction, Edit, FileAction, Motion, ResultAction, RunAction, ShowAction,
 };
 use crate::tui::settings::Theme;
+use crate::tui::state::{Focus, PanelItem};
+use crate::tui::surface::{ClickTarget, Surface};
 use crate::tui::text::{paint, wrap::spans_width};
+
+/// A key to show: its rank, its action, and a word for that. Higher ranks are dropped first when
+/// room is short.
+type Hint = (u8, Action, &'static str);
 
 pub fn draw(surface: &mut Surface<'_>, area: Rect, app: &App) {
     let theme = surface.theme;
@@ -26,8 +30,8 @@ pub fn draw(surface: &mut Surface<'_>, area: Rect, app: &App) {
 
     let mut hints: Vec<(u8, Action, [Span<'_>; 2])> = Vec::new();
     for (rank, action, meaning) in self::hints(app) {
-        if let Some(key) = app.keymap().label(action, app.mode()) {
-            let key = Span::styled(format!(" {} ", key.replace("Ctrl+", "^")), theme.key);
+        if let Some(key) = app.keymap().best_key(action, app.focus().mode()) {
+            let key = Span::styled(format!(" {key:#} "), theme.key);
             hints.push((rank, action, [key, Span::styled(format!("{meaning} "), theme.muted)]));
         }
     }
@@ -44,14 +48,15 @@ pub fn draw(surface: &mut Surface<'_>, area: Rect, app: &App) {
     for (_, action, spans) in hints {
         let width = spans_width(&spans);
         surface.line(row, Line::from(spans.to_vec()));
-        surface.target(row, Target::Action(action));
+        surface.add_target(row, ClickTarget::Action(action));
         row = paint::indented(row, width);
     }
 }
 
-/// What differs from everyday decimal is lit up, since it changes what every number means.
+/// A base other than ten is highlighted, since it changes what every number means.
 fn state(app: &App, names: [&str; 3], gap: &str, theme: &Theme) -> Vec<Span<'static>> {
-    let (state, settings) = (app.notebook().state_after(app.sheet.id()), app.notebook().settings());
+    let (state, settings) =
+        (app.notebook().state_after(app.editor().id()), app.notebook().settings());
     let (input, output) = (state.input_base(), state.output_base());
     let mut spans = vec![Span::raw(" ")];
     for (name, (value, unusual)) in
@@ -73,13 +78,15 @@ fn state(app: &App, names: [&str; 3], gap: &str, theme: &Theme) -> Vec<Span<'sta
     spans
 }
 
-/// In the order shown. Those of the highest rank go first when room is short.
-fn hints(app: &App) -> Vec<(u8, Action, &'static str)> {
-    let (help, palette) =
-        ((1, Action::Show(Show::Help), "help"), (2, Action::Show(Show::Palette), "commands"));
-    let interrupt = (0, Action::Run(Run::Interrupt), "stop");
+/// The keys that are useful now, in the order shown.
+fn hints(app: &App) -> Vec<Hint> {
+    let (help, palette) = (
+        (1, Action::Show(ShowAction::Help), "help"),
+        (2, Action::Show(ShowAction::Palette), "commands"),
+    );
+    let interrupt = (0, Action::Run(RunAction::Interrupt), "stop");
 
-    let mut hints = match (&app.dialog, &app.focus) {
+    let mut hints = match (app.dialog(), app.focus()) {
         (Some(Dialog::Find(_)), _) => {
             vec![
                 (1, Action::Accept, "next"),
@@ -94,7 +101,7 @@ fn hints(app: &App) -> Vec<(u8, Action, &'static str)> {
             (1, Action::Complete, "next"),
             (2, Action::Back, "close"),
         ],
-        (_, Focus::Text(None)) if app.sheet.cell().kind == CellKind::Note => {
+        (_, Focus::Text(None)) if !app.editor().is_in_code() => {
             vec![
                 (2, Action::Accept, "done"),
                 (1, Action::Edit(Edit::NewLine), "new line"),
@@ -120,37 +127,39 @@ fn hints(app: &App) -> Vec<(u8, Action, &'static str)> {
         ],
         (_, Focus::Panel(_)) => panel_hints(app.chosen_item()),
     };
-    if app.is_computing() {
+    if app.editor().is_computing() {
         hints.insert(0, interrupt);
-    } else if app.dialog.is_none() && is_behind(app) {
-        hints.insert(0, (0, Action::Run(Run::All), "run all"));
+    } else if app.dialog().is_none() && needs_run_all(app) {
+        hints.insert(0, (0, Action::Run(RunAction::All), "run all"));
     }
     hints
 }
 
-/// Whether the cell in view waits for something above it to be run.
-fn is_behind(app: &App) -> bool {
-    let subject = app.sheet.subject().id;
-    match app.notebook().view(subject).status {
-        Status::Edited => subject != app.sheet.id(),
+/// Whether the nearest code cell is stale, or is an edited cell above the selected one.
+fn needs_run_all(app: &App) -> bool {
+    let nearest = app.editor().nearest_code_cell().id;
+    match app.notebook().view(nearest).status {
+        Status::Edited => nearest != app.editor().id(),
         status => matches!(status, Status::Stale | Status::Held),
     }
 }
 
-fn panel_hints(item: Option<Item<'_>>) -> Vec<(u8, Action, &'static str)> {
+fn panel_hints(item: Option<PanelItem<'_>>) -> Vec<Hint> {
     let (insert, plot) =
         ((1, Action::Accept, "insert"), (2, Action::Result(ResultAction::Plot), "plot"));
     let inspect = (3, Action::Result(ResultAction::Inspect), "inspect");
     let mut hints = match item {
         None => Vec::new(),
-        Some(Item::Variable(..) | Item::Run(_)) => vec![insert, inspect],
-        Some(Item::Array(..)) => vec![insert, plot, inspect],
-        Some(Item::Function(_)) => vec![insert, plot, (3, Action::Show(Show::Definition), "go to")],
-        Some(Item::LibraryFunction(_)) => vec![insert, plot],
-        Some(Item::Library) => {
-            vec![(1, Action::Accept, "open"), (2, Action::Show(Show::Library), "search")]
+        Some(PanelItem::Variable(..) | PanelItem::Run(_)) => vec![insert, inspect],
+        Some(PanelItem::Array(..)) => vec![insert, plot, inspect],
+        Some(PanelItem::Function(_)) => {
+            vec![insert, plot, (3, Action::Show(ShowAction::Definition), "go to")]
+        }
+        Some(PanelItem::LibraryFunction(_)) => vec![insert, plot],
+        Some(PanelItem::Library) => {
+            vec![(1, Action::Accept, "open"), (2, Action::Show(ShowAction::Library), "search")]
         }
     };
-    hints.extend([(4, Action::Show(Show::NextPanel), "next"), (5, Action::Back, "back")]);
+    hints.extend([(4, Action::Show(ShowAction::NextPanel), "next"), (5, Action::Back, "back")]);
     hints
 }

@@ -3,15 +3,16 @@
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
-use super::Surface;
-use crate::tui::app::{App, Focus};
-use crate::tui::dialog::path::name_of;
+use crate::tui::app::App;
+use crate::tui::state::Focus;
+use crate::tui::surface::Surface;
 use crate::tui::text;
+use crate::tui::text::path::name_of;
 
 pub fn draw(surface: &mut Surface<'_>, area: Rect, app: &App) {
     let theme = surface.theme;
-    let remark = match app.focus {
-        _ if app.files.changed_on_disk => Span::styled("changed on disk ", theme.warning),
+    let remark = match app.focus() {
+        _ if app.has_changed_on_disk() => Span::styled("changed on disk ", theme.warning),
         Focus::Cells => Span::styled("cell mode ", theme.key),
         _ => Span::raw(""),
     };

@@ -3,11 +3,11 @@
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
-use super::{Surface, Target};
 use crate::tui::app::App;
 use crate::tui::code::highlight;
-use crate::tui::input::action::{Action, FileAction, Show};
+use crate::tui::input::action::{Action, FileAction, ShowAction};
 use crate::tui::input::keymap::Mode;
+use crate::tui::surface::{ClickTarget, Surface};
 use crate::tui::text::paint;
 
 const COLUMN: usize = 22;
@@ -22,8 +22,8 @@ const EXAMPLES: [(&str, &str); 4] = [
 const ACTIONS: [(Action, &str); 4] = [
     (Action::File(FileAction::Tour), "take the guided tour"),
     (Action::File(FileAction::Open), "open a notebook"),
-    (Action::Show(Show::Palette), "find any command"),
-    (Action::Show(Show::Help), "keys, and bc on one page"),
+    (Action::Show(ShowAction::Palette), "find any command"),
+    (Action::Show(ShowAction::Help), "keys, and bc on one page"),
 ];
 
 pub fn draw(surface: &mut Surface<'_>, area: Rect, app: &App) {
@@ -38,11 +38,11 @@ pub fn draw(surface: &mut Surface<'_>, area: Rect, app: &App) {
     }
     for (example, meaning) in EXAMPLES.into_iter().take(if roomy { EXAMPLES.len() } else { 2 }) {
         let row = paint::indented(next(), 2);
-        surface.line(row, highlight::snippet(example, app.sheet.dialect(), theme).into());
+        surface.line(row, highlight::snippet(example, app.editor().dialect(), theme).into());
         if usize::from(row.width) >= COLUMN + 20 {
             surface.line(paint::indented(row, COLUMN), Line::styled(meaning, theme.muted));
         }
-        surface.target(row, Target::Example(example));
+        surface.add_target(row, ClickTarget::Example(example));
     }
     if roomy {
         next();
@@ -59,6 +59,6 @@ pub fn draw(surface: &mut Surface<'_>, area: Rect, app: &App) {
                 Span::styled(meaning, theme.muted),
             ]),
         );
-        surface.target(row, Target::Action(action));
+        surface.add_target(row, ClickTarget::Action(action));
     }
 }

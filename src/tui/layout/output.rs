@@ -1,13 +1,13 @@
-//! What a cell printed: results with grouped digits and the digit check's marks, folded when large.
+//! Lays out a cell's output: groups digits, marks doubtful ones, and folds what is too long.
 
 use std::ops::Range;
 
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
-use super::layout::{Geometry, Row};
+use super::context::Context;
+use super::row::{Geometry, Row};
 use crate::notebook::{CellView, Doubt, Output, Piece, Printed};
-use crate::tui::app::App;
 use crate::tui::input::action::{Action, ResultAction};
 use crate::tui::settings::Theme;
 use crate::tui::text::glyph::{expand_tabs, offset_at};
@@ -18,8 +18,8 @@ use crate::tui::text::{self, count};
 /// A number or a line that would take more rows than this is folded.
 const MOST_ROWS_OF_A_LINE: usize = 4;
 
-pub fn rows(view: CellView<'_>, app: &App, geometry: Geometry) -> Vec<Row> {
-    let printer = Printer { view, app, theme: &app.preferences.theme, columns: geometry.columns };
+pub fn rows(view: CellView<'_>, context: Context<'_>, geometry: Geometry) -> Vec<Row> {
+    let printer = Printer { view, context, theme: context.theme(), columns: geometry.columns };
     let (output, most) = (view.output, geometry.output_rows);
     let lines = output.line_count();
 
@@ -38,7 +38,7 @@ pub fn rows(view: CellView<'_>, app: &App, geometry: Geometry) -> Vec<Row> {
         }
     }
     if !hidden.is_empty() {
-        head.push(printer.fold(&format!("… {}", count(hidden.len(), "more line"))));
+        head.push(printer.fold_row(&format!("… {}", count(hidden.len(), "more line"))));
     }
     head.extend(tail.into_iter().rev().flatten());
     if output.dropped() > 0 {
@@ -49,34 +49,34 @@ pub fn rows(view: CellView<'_>, app: &App, geometry: Geometry) -> Vec<Row> {
 }
 
 /// The live result, in at most `columns`.
-pub fn preview(output: &Output, columns: usize, app: &App) -> Span<'static> {
+pub fn preview(output: &Output, columns: usize, context: Context<'_>) -> Span<'static> {
     let mut shown = String::new();
     for piece in output.pieces(output.line_count().saturating_sub(1)) {
         let room = columns.saturating_sub(text::width(&shown));
         shown += &match piece {
             Piece::Text(text) => text::cut(text, room),
             Piece::Number(number) => {
-                Digits::printed(number, app.preferences.config.digit_grouping).brief(room)
+                Digits::printed(number, context.preferences.config().digit_grouping).brief(room)
             }
         };
     }
-    Span::styled(text::cut(&shown, columns), app.preferences.theme.preview)
+    Span::styled(text::cut(&shown, columns), context.theme().preview)
 }
 
 struct Printer<'a> {
     view: CellView<'a>,
-    app: &'a App,
+    context: Context<'a>,
     theme: &'a Theme,
     columns: usize,
 }
 
 impl Printer<'_> {
-    /// A line, and the answers that were given after it.
+    /// The rows of output line `index`, then the answers to `read()` that were given after it.
     fn line(&self, index: usize) -> Vec<Row> {
         let mut pieces = self.view.output.pieces(index);
         let mut rows = match (pieces.next(), pieces.next()) {
-            (Some(Piece::Number(number)), None) => self.result(number),
-            _ => self.text(index),
+            (Some(Piece::Number(number)), None) => self.number_line(number),
+            _ => self.mixed_line(index),
         };
         rows.extend(self.answers(index + 1));
         rows
@@ -94,7 +94,7 @@ impl Printer<'_> {
         })
     }
 
-    /// `fresh`, unless the output is from an earlier run.
+    /// Returns `fresh`, or the stale style if the output is from an earlier run.
     fn style(&self, fresh: Style) -> Style {
         if self.view.status.is_stale() { self.theme.stale } else { fresh }
     }
@@ -111,8 +111,8 @@ impl Printer<'_> {
             .collect()
     }
 
-    fn fold(&self, what: &str) -> Row {
-        let key = self.app.keymap().route(Action::Result(ResultAction::Inspect));
+    fn fold_row(&self, what: &str) -> Row {
+        let key = self.context.keymap().key_or_palette(Action::Result(ResultAction::Inspect));
         let advice = format!("{what} · {key} shows all");
         Row::Fold(Line::styled(
             if text::width(&advice) <= self.columns { advice } else { what.to_owned() },
@@ -124,7 +124,7 @@ impl Printer<'_> {
         self.view.doubt(number.index).filter(|_| !self.view.status.is_stale())
     }
 
-    /// Those digits of the number: the trusted ones, then the doubtful.
+    /// Splits `range` of the number into a span of trusted digits and a span of doubtful ones.
     fn digits(
         &self,
         digits: &Digits<'_>,
@@ -139,9 +139,9 @@ impl Printer<'_> {
         ]
     }
 
-    /// A number on a line of its own.
-    fn result(&self, number: Printed<'_>) -> Vec<Row> {
-        let grouped = self.app.preferences.config.digit_grouping;
+    /// The rows of a number that was printed on a line of its own.
+    fn number_line(&self, number: Printed<'_>) -> Vec<Row> {
+        let grouped = self.context.preferences.config().digit_grouping;
         let (digits, doubt) = (Digits::printed(number, grouped), self.doubt(number));
         let room = self.columns.saturating_sub(2);
         let part =
@@ -154,7 +154,7 @@ impl Printer<'_> {
             part(0..number.text.len())
         };
 
-        let mut better = doubt.map(|doubt| self.better(number, doubt, grouped));
+        let mut better = doubt.map(|doubt| self.precise_value(number, doubt, grouped));
         if let Some(beside) =
             better.take_if(|better| spans_width(&spans) + 2 + spans_width(better) <= room)
         {
@@ -162,13 +162,20 @@ impl Printer<'_> {
             spans.extend(beside);
         }
         let mut rows = self.wrapped("= ", &spans);
-        rows.extend(is_folded.then(|| self.fold(&format!("  {}", count(digits.count(), "digit")))));
+        rows.extend(
+            is_folded.then(|| self.fold_row(&format!("  {}", count(digits.count(), "digit")))),
+        );
         rows.extend(better.map(|better| self.wrapped("  ", &better)).unwrap_or_default());
         rows
     }
 
-    /// Of a long number, only the end that differs.
-    fn better(&self, number: Printed<'_>, doubt: &Doubt, grouped: bool) -> Vec<Span<'static>> {
+    /// The digit check's more precise value. If that is long, only the end that differs is shown.
+    fn precise_value(
+        &self,
+        number: Printed<'_>,
+        doubt: &Doubt,
+        grouped: bool,
+    ) -> Vec<Span<'static>> {
         const CONTEXT: usize = 3;
         const SHORT: usize = 16;
         let room = self.columns.saturating_sub(22).max(SHORT);
@@ -185,8 +192,8 @@ impl Printer<'_> {
         ]
     }
 
-    /// A line laid out by the program. Its numbers are not grouped, so that its columns stay in line.
-    fn text(&self, index: usize) -> Vec<Row> {
+    /// The rows of any other line. Numbers are not grouped here, so printed tables stay aligned.
+    fn mixed_line(&self, index: usize) -> Vec<Row> {
         let mut room = self.columns.saturating_sub(2) * MOST_ROWS_OF_A_LINE;
         let (mut spans, mut column, mut last_doubt) = (Vec::new(), 0, None);
         let mut is_cut = false;
@@ -217,9 +224,10 @@ impl Printer<'_> {
                 break;
             }
         }
-        let better =
-            last_doubt.map(|(number, doubt)| self.better(number, doubt, false)).unwrap_or_default();
-        // In a table, a second row for each line would cost more than it tells.
+        let better = last_doubt
+            .map(|(number, doubt)| self.precise_value(number, doubt, false))
+            .unwrap_or_default();
+        // With several lines of output, shorten or drop the remark rather than wrap it.
         for length in (2..=better.len()).rev() {
             if column + 4 + spans_width(&better[..length]) <= self.columns
                 || self.view.output.line_count() == 1
@@ -231,7 +239,7 @@ impl Printer<'_> {
         }
         let mut rows = self.wrapped("  ", &spans);
         rows.extend(is_cut.then(|| {
-            self.fold(&format!(
+            self.fold_row(&format!(
                 "  … {} in this line",
                 count(self.view.output.line(index).len(), "byte")
             ))

@@ -1,22 +1,23 @@
-//! The open dialog: recent notebooks, then those of a folder, narrowed as a path is typed.
+//! The Open dialog. It lists recent notebooks and those in a folder, filtered by the typed path.
 
-use std::path::{MAIN_SEPARATOR, PathBuf, is_separator};
+use std::path::PathBuf;
 
 use ratatui::layout::Rect;
 
 use super::picker::{Entry, Picker, Wording};
-use super::{Choice, Destination, Reply, path};
+use super::reply::{Choice, Destination, Reply};
 use crate::tui::input::action::Action;
-use crate::tui::input::editor::Editor;
-use crate::tui::view::{Pager, Surface};
+use crate::tui::input::text_buffer::TextBuffer;
+use crate::tui::surface::{ScrollRange, Surface};
+use crate::tui::text::path::{self, FolderEntry};
 
-pub struct Open {
+pub struct OpenFile {
     picker: Picker,
     folder: PathBuf,
     recent: Vec<PathBuf>,
 }
 
-impl Open {
+impl OpenFile {
     pub fn new(folder: PathBuf, recent: Vec<PathBuf>) -> Self {
         let keys = &[("Enter", "open"), ("Tab", "complete"), ("Esc", "close")];
         let wording = Wording { title: "Open", keys, empty: "No notebooks here; type a path" };
@@ -30,7 +31,7 @@ impl Open {
         self.relist();
     }
 
-    pub fn update(&mut self, action: Action, pager: Pager, clipboard: &mut String) -> Reply {
+    pub fn update(&mut self, action: Action, scroll: ScrollRange, clipboard: &mut String) -> Reply {
         let typed = self.picker.query.text().to_owned();
         match action {
             Action::Accept => {
@@ -45,7 +46,7 @@ impl Open {
             }
             Action::Complete => self.complete(self.picker.chosen()),
             _ => {
-                self.picker.update(action, pager, clipboard);
+                self.picker.update(action, scroll, clipboard);
                 if self.picker.query.text() != typed {
                     self.relist();
                 }
@@ -56,42 +57,44 @@ impl Open {
 
     /// Opens a file, or goes into a folder.
     pub fn pick(&mut self, row: usize) -> Reply {
-        if self.picker.entry(row).is_some_and(|entry| entry.label.ends_with(is_separator)) {
-            self.complete(row);
-            return Reply::Stay;
+        match self.picker.pick(row) {
+            Reply::Choose(Choice::Leave(Destination::File(path))) if path.is_dir() => {
+                self.complete(row);
+                Reply::Stay
+            }
+            reply => reply,
         }
-        self.picker.pick(row)
     }
 
     fn complete(&mut self, row: usize) {
         if let Some(entry) = self.picker.entry(row) {
             let (folder, _) = path::split(self.picker.query.text());
-            self.picker.query = Editor::new(&format!("{folder}{}", entry.label));
+            self.picker.query = TextBuffer::new(&format!("{folder}{}", entry.label));
             self.relist();
         }
     }
 
     fn relist(&mut self) {
         let typed = self.picker.query.text().to_owned();
-        let (folder_name, wanted) = path::split(&typed);
+        let (folder_name, filter) = path::split(&typed);
         let folder = path::resolve(folder_name, &self.folder);
         let recent = if folder_name.is_empty() { &self.recent[..] } else { &[] };
         let entry = |label: String, file: PathBuf| {
             Entry::new(label, Choice::Leave(Destination::File(file)))
         };
 
-        let mut names = path::listing(&folder, wanted.starts_with('.'));
-        names.retain(|name| {
-            name.ends_with([MAIN_SEPARATOR])
-                || name.ends_with(".bc") && !recent.contains(&folder.join(name))
+        let mut listing = path::listing(&folder, filter);
+        listing.retain(|file| {
+            file.is_folder
+                || file.name.ends_with(".bc") && !recent.contains(&folder.join(&file.name))
         });
-        names.sort_by_key(|name| name.ends_with(MAIN_SEPARATOR));
-        names.extend(wanted.starts_with("..").then(|| format!("..{MAIN_SEPARATOR}")));
+        listing.sort_by_key(|file| file.is_folder);
+        listing.extend(filter.starts_with("..").then(|| FolderEntry::folder("..")));
         let recent = recent
             .iter()
             .map(|file| entry(path::shortened(file, &self.folder), file.clone()).tag("recent"));
-        let here = names.into_iter().map(|name| entry(name.clone(), folder.join(name)));
-        self.picker.relist(recent.chain(here).collect(), wanted);
+        let here = listing.into_iter().map(|file| entry(file.name.clone(), folder.join(file.name)));
+        self.picker.relist(recent.chain(here).collect(), filter);
     }
 
     pub fn draw(&self, surface: &mut Surface<'_>, screen: Rect) {

@@ -1,4 +1,4 @@
-//! File names as people type them and like to read them.
+//! Reads the paths that users type, and shortens paths for display.
 
 use std::path::{MAIN_SEPARATOR, Path, PathBuf, is_separator};
 
@@ -14,7 +14,7 @@ pub fn resolve(typed: &str, folder: &Path) -> PathBuf {
     }
 }
 
-/// Adds `extension` to a new name that has none. The `.5` of `loan-4.5` is not one.
+/// Adds `extension` to a new file's name if it has none. The `.5` of `loan-4.5` does not count.
 pub fn with_extension(path: PathBuf, extension: &str) -> PathBuf {
     let has_one = path
         .extension()
@@ -38,24 +38,36 @@ pub fn name_of(path: &Path) -> String {
     path.file_name().unwrap_or(path.as_os_str()).display().to_string()
 }
 
-/// A half-typed path's folder, with its separator, and the start of a name in it.
+/// Splits a partly typed path after its last separator.
 pub fn split(typed: &str) -> (&str, &str) {
     typed.split_at(typed.rfind(is_separator).map_or(0, |separator| separator + 1))
 }
 
-/// The names in `folder`, in order. Those of folders end with a separator.
-pub fn listing(folder: &Path, with_hidden: bool) -> Vec<String> {
-    let entries = folder.read_dir().into_iter().flatten().flatten();
-    let named = entries.filter_map(|entry| {
-        let mut name = entry
-            .file_name()
-            .into_string()
-            .ok()
-            .filter(|name| with_hidden || !name.starts_with('.'))?;
-        name.extend(entry.path().is_dir().then_some(MAIN_SEPARATOR));
-        Some(name)
+/// A file or a folder within a folder.
+pub struct FolderEntry {
+    /// A folder's name ends with a separator.
+    pub name: String,
+    pub is_folder: bool,
+}
+
+impl FolderEntry {
+    pub fn folder(name: &str) -> Self {
+        Self { name: format!("{name}{MAIN_SEPARATOR}"), is_folder: true }
+    }
+}
+
+/// The entries of `folder`, sorted by name. Hidden ones are listed only if `typed` starts with a dot.
+pub fn listing(folder: &Path, typed: &str) -> Vec<FolderEntry> {
+    let files = folder.read_dir().into_iter().flatten().flatten();
+    let entries = files.filter_map(|file| {
+        let name = file.file_name().into_string().ok()?;
+        let is_listed = typed.starts_with('.') || !name.starts_with('.');
+        is_listed.then(|| match file.path().is_dir() {
+            true => FolderEntry::folder(&name),
+            false => FolderEntry { name, is_folder: false },
+        })
     });
-    let mut names: Vec<String> = named.collect();
-    names.sort();
-    names
+    let mut entries: Vec<FolderEntry> = entries.collect();
+    entries.sort_by(|one, other| one.name.cmp(&other.name));
+    entries
 }

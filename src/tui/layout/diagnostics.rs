@@ -1,4 +1,4 @@
-//! A cell's errors, warnings and hints: underlined in its text, and told beneath with their calls and cure.
+//! A cell's errors, warnings and hints: the underlines in its text, and the messages below it.
 
 use std::ops::Range;
 
@@ -6,8 +6,8 @@ use bcnb_engine::{Diagnostic, DiagnosticKind, Location, Severity};
 use ratatui::style::{Modifier, Style};
 use ratatui::text::{Line, Span};
 
+use super::context::Context;
 use crate::notebook::{Cell, CellId, CellView, Status};
-use crate::tui::app::App;
 use crate::tui::code::highlight::Mark;
 use crate::tui::input::action::{Action, Setting};
 use crate::tui::settings::Theme;
@@ -17,9 +17,9 @@ use crate::tui::text::{self, count};
 const MOST_DIAGNOSTICS: usize = 6;
 const MOST_CALLS: usize = 4;
 
-/// Where it happened if that is in this cell, and the call in this cell that led there.
+/// Underlines the place of each error or warning, and the outermost call to it, if they are in `cell`.
 pub fn underlines(cell: &Cell, view: CellView<'_>, theme: &Theme) -> Vec<Mark> {
-    // The spans are in the text that ran.
+    // The spans refer to the text that ran, so they are wrong for an edited cell.
     let diagnostics = if view.status == Status::Edited { &[] } else { view.diagnostics };
     let mut marks = Vec::new();
     for diagnostic in diagnostics.iter().take(MOST_DIAGNOSTICS) {
@@ -34,13 +34,15 @@ pub fn underlines(cell: &Cell, view: CellView<'_>, theme: &Theme) -> Vec<Mark> {
             .into_iter()
             .flatten()
             .filter(|location| CellId::from(location.source) == cell.id);
-        marks.extend(here.map(|location| (visible(&cell.text, location.span.clone()), style)));
+        marks.extend(
+            here.map(|location| (underlined_span(&cell.text, location.span.clone()), style)),
+        );
     }
     marks
 }
 
-/// A span of nothing but a line's end cannot be underlined, so the character before it is.
-fn visible(text: &str, span: Range<usize>) -> Range<usize> {
+/// Returns `span`, or the character before it if the span is blank and no underline would show.
+fn underlined_span(text: &str, span: Range<usize>) -> Range<usize> {
     if text.get(span.clone()).is_some_and(|spanned| !spanned.trim().is_empty()) {
         return span;
     }
@@ -48,8 +50,13 @@ fn visible(text: &str, span: Range<usize>) -> Range<usize> {
     before.char_indices().next_back().map_or(0, |(offset, _)| offset)..before.len()
 }
 
-pub fn lines(cell: &Cell, view: CellView<'_>, app: &App, columns: usize) -> Vec<Line<'static>> {
-    let theme = &app.preferences.theme;
+pub fn lines(
+    cell: &Cell,
+    view: CellView<'_>,
+    context: Context<'_>,
+    columns: usize,
+) -> Vec<Line<'static>> {
+    let theme = context.theme();
     let unless_stale = |style: Style| {
         if view.status.is_stale() { theme.stale } else { style }
     };
@@ -67,9 +74,9 @@ pub fn lines(cell: &Cell, view: CellView<'_>, app: &App, columns: usize) -> Vec<
             _ => ("› ", theme.warning, theme.hint),
         };
         let mut cause = vec![Span::styled(text::cut(&diagnostic.cause, 400), unless_stale(style))];
-        let mut cure = cure(diagnostic, app);
+        let mut advice = advice(diagnostic, context);
         if diagnostic.severity == Severity::Hint {
-            cause.extend(cure.take().map(|cure| Span::styled(format!("; {cure}"), detail)));
+            cause.extend(advice.take().map(|advice| Span::styled(format!("; {advice}"), detail)));
         } else if diagnostic.calls.is_empty()
             && cell.text.contains('\n')
             && diagnostic.location.line > 0
@@ -84,13 +91,16 @@ pub fn lines(cell: &Cell, view: CellView<'_>, app: &App, columns: usize) -> Vec<
         ));
         if diagnostic.severity != Severity::Hint {
             lines.extend(
-                calls(diagnostic, app).iter().map(|call| {
+                calls(diagnostic, context).iter().map(|call| {
                     Line::styled(text::cut(&format!("  {call}"), columns), theme.muted)
                 }),
             );
         }
         lines.extend(
-            cure.map(|cure| wrap_spans(&indent, &indent, &[Span::styled(cure, detail)], columns))
+            advice
+                .map(|advice| {
+                    wrap_spans(&indent, &indent, &[Span::styled(advice, detail)], columns)
+                })
                 .unwrap_or_default(),
         );
     }
@@ -102,25 +112,25 @@ pub fn lines(cell: &Cell, view: CellView<'_>, app: &App, columns: usize) -> Vec<
     lines
 }
 
-fn cure(diagnostic: &Diagnostic, app: &App) -> Option<String> {
+fn advice(diagnostic: &Diagnostic, context: Context<'_>) -> Option<String> {
     if diagnostic.kind == DiagnosticKind::MissingLibrary {
         return Some(format!(
             "{} turns the math library on",
-            app.keymap().route(Action::Set(Setting::MathLibrary))
+            context.keymap().key_or_palette(Action::Set(Setting::MathLibrary))
         ));
     }
     diagnostic.hint.clone()
 }
 
-/// One line for each function under way, innermost first, with the line that it had reached.
-fn calls(diagnostic: &Diagnostic, app: &App) -> Vec<String> {
+/// The call stack, innermost first: each function, with the line that it had reached.
+fn calls(diagnostic: &Diagnostic, context: Context<'_>) -> Vec<String> {
     let places = std::iter::once(&diagnostic.location)
         .chain(diagnostic.calls.iter().map(|call| &call.location));
     let mut lines: Vec<String> = diagnostic
         .calls
         .iter()
         .zip(places)
-        .map(|(call, place)| format!("in {}(){}", call.function, quote(place, app)))
+        .map(|(call, place)| format!("in {}(){}", call.function, quote_line(place, context)))
         .collect();
     lines.dedup();
     if lines.len() > MOST_CALLS {
@@ -129,10 +139,15 @@ fn calls(diagnostic: &Diagnostic, app: &App) -> Vec<String> {
     lines
 }
 
-fn quote(location: &Location, app: &App) -> String {
-    let Some(cell) = app.notebook().cell(location.source.into()) else {
+fn quote_line(location: &Location, context: Context<'_>) -> String {
+    let Some(cell) = context.notebook().cell(location.source.into()) else {
         return String::new();
     };
     let line = cell.text.lines().nth(location.line.saturating_sub(1)).unwrap_or_default();
-    format!(", cell {} line {}: {}", app.sheet.number(cell.id), location.line, text::one_line(line))
+    format!(
+        ", cell {} line {}: {}",
+        context.editor.number(cell.id),
+        location.line,
+        text::one_line(line)
+    )
 }

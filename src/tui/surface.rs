@@ -1,4 +1,4 @@
-//! A frame being drawn: its cells, where the cursor goes, and what a click would land on.
+//! A frame that is being drawn: its buffer, the cursor's position, and the targets for clicks.
 
 use std::ops::Range;
 
@@ -9,19 +9,20 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, BorderType, Widget};
 
 use crate::notebook::CellId;
-use crate::tui::app::panels::Panel;
 use crate::tui::code::highlight;
 use crate::tui::input::action::{Action, Motion};
-use crate::tui::input::editor::Editor;
+use crate::tui::input::text_buffer::TextBuffer;
 use crate::tui::settings::Theme;
+use crate::tui::state::Panel;
 use crate::tui::text::{self, glyph::offset_at, paint};
 
+/// What a click on an area of the screen means.
 #[derive(Clone)]
-pub enum Target {
+pub enum ClickTarget {
     Nothing,
     Action(Action),
     Cell(CellId),
-    /// A row of a cell's text, starting at the area's left edge.
+    /// One screen row of a cell's text: this range of it, drawn from the area's left edge.
     Source(CellId, Range<usize>),
     /// The row that says that an output is folded.
     Fold(CellId),
@@ -36,13 +37,14 @@ pub enum Target {
 
 /// How far the open dialog can scroll.
 #[derive(Clone, Copy, Default)]
-pub struct Pager {
+pub struct ScrollRange {
+    /// The number of visible rows.
     pub page: usize,
-    /// The last row that can be at the top.
+    /// The largest scroll position.
     pub last: usize,
 }
 
-impl Pager {
+impl ScrollRange {
     pub fn step(self, top: usize, motion: Motion) -> usize {
         motion.step_in_list(top.min(self.last), self.last, self.page)
     }
@@ -57,13 +59,13 @@ pub struct Surface<'a> {
     pub buffer: &'a mut Buffer,
     pub theme: &'a Theme,
     pub cursor: Option<Position>,
-    pub pager: Pager,
-    pub targets: Vec<(Rect, Target)>,
+    pub scroll: ScrollRange,
+    pub targets: Vec<(Rect, ClickTarget)>,
 }
 
 impl<'a> Surface<'a> {
     pub fn new(buffer: &'a mut Buffer, theme: &'a Theme) -> Self {
-        Self { buffer, theme, cursor: None, pager: Pager::default(), targets: Vec::new() }
+        Self { buffer, theme, cursor: None, scroll: ScrollRange::default(), targets: Vec::new() }
     }
 
     pub fn line(&mut self, area: Rect, line: Line<'_>) {
@@ -75,7 +77,7 @@ impl<'a> Surface<'a> {
         self.line(paint::indented(area, gap), line);
     }
 
-    /// One line to a row, as many as fit.
+    /// Draws one line on each row, as many as fit.
     pub fn lines(&mut self, area: Rect, lines: &[Line<'_>]) {
         for (row, line) in area.rows().zip(lines) {
             paint::line(self.buffer, row, line);
@@ -86,17 +88,17 @@ impl<'a> Surface<'a> {
         paint::fill(self.buffer, area, self.theme.page.patch(style));
     }
 
-    /// Clears `area` for something that floats, and keeps clicks from going through it.
+    /// Clears `area` for a popup, and blocks clicks on what lies under it.
     pub fn popup(&mut self, area: Rect, framed: bool) {
         self.fill(area, self.theme.popup);
-        self.target(area, Target::Nothing);
+        self.add_target(area, ClickTarget::Nothing);
         if framed {
             let frame = Block::bordered().border_type(BorderType::Rounded);
             frame.border_style(self.theme.border).render(area, self.buffer);
         }
     }
 
-    pub fn target(&mut self, area: Rect, target: Target) {
+    pub fn add_target(&mut self, area: Rect, target: ClickTarget) {
         self.targets.push((area, target));
     }
 
@@ -114,7 +116,7 @@ impl<'a> Surface<'a> {
             .patch(self.theme.page)
             .patch(self.theme.muted);
         for position in area.rows().flat_map(Rect::columns).map(Rect::as_position) {
-            // Rules are fainter still.
+            // Vertical borders are already fainter than this.
             if let Some(cell) = self.buffer.cell_mut(position).filter(|cell| cell.symbol() != "│")
             {
                 cell.set_style(faded);
@@ -122,22 +124,22 @@ impl<'a> Surface<'a> {
         }
     }
 
-    /// Restyles a row of a list, and the margin beside it, as one even bar.
+    /// Highlights a row of a list, with one column of margin on each side.
     pub fn mark_chosen(&mut self, row: Rect) {
         let bar = Rect { x: row.x.saturating_sub(1), width: row.width.saturating_add(2), ..row };
         self.buffer.set_style(bar, Style::reset().patch(self.theme.page).patch(self.theme.chosen));
     }
 
-    /// A line being typed, which slides to keep its cursor in view.
-    pub fn field(&mut self, row: Rect, prompt: Span<'_>, editor: &Editor) {
+    /// Draws a one-line input field, scrolled sideways to keep its cursor in view.
+    pub fn field(&mut self, row: Rect, prompt: Span<'_>, buffer: &TextBuffer) {
         let area = paint::indented(row, text::width(&prompt.content));
         self.line(row, prompt.into());
-        let (text, cursor) = (editor.text(), editor.cursor());
+        let (text, cursor) = (buffer.text(), buffer.cursor());
         let start =
             offset_at(text, (text::width(&text[..cursor]) + 2).saturating_sub(area.width.into()))
                 .min(cursor);
         let selection: Vec<highlight::Mark> =
-            editor.selection().map(|range| (range, self.theme.selection)).into_iter().collect();
+            buffer.selection().map(|range| (range, self.theme.selection)).into_iter().collect();
         self.line(area, highlight::spans(text, start..text.len(), &selection).into());
         self.place_cursor(area, text::width(&text[start..cursor]));
     }
@@ -152,20 +154,20 @@ impl<'a> Surface<'a> {
                     if index == chosen { self.theme.chosen } else { self.theme.muted },
                 ),
             );
-            self.target(tab, Target::DialogRow(index));
+            self.add_target(tab, ClickTarget::DialogRow(index));
             row = paint::indented(row, name.len() + 3);
         }
     }
 
-    /// Notes that a dialog's `area` scrolls through `rows`, and draws the thumb on its border.
-    /// Returns `top`, kept within them.
-    pub fn scrolling(&mut self, area: Rect, top: usize, rows: usize) -> usize {
+    /// Records that a dialog's `area` scrolls through `rows`, and draws the scroll bar on its border.
+    /// Returns `top`, clamped to the scroll range.
+    pub fn scroll_bar(&mut self, area: Rect, top: usize, rows: usize) -> usize {
         let page = usize::from(area.height);
-        self.pager = Pager { page, last: rows.saturating_sub(page) };
-        let top = top.min(self.pager.last);
+        self.scroll = ScrollRange { page, last: rows.saturating_sub(page) };
+        let top = top.min(self.scroll.last);
         if rows > page && !area.is_empty() {
             let length = (page * page / rows).max(1);
-            let start = top * (page - length) / self.pager.last;
+            let start = top * (page - length) / self.scroll.last;
             let border = Rect { x: area.right() + 1, width: 1, ..area };
             for row in border.rows().skip(start).take(length) {
                 self.line(row, Line::styled("┃", self.theme.key));

@@ -18,10 +18,10 @@ type Spans = Vec<Span<'static>>;
 
 pub fn render(text: &str, columns: usize, dialect: Dialect, theme: &Theme) -> Vec<Line<'static>> {
     let mut note =
-        Note { theme, dialect, columns: columns.min(MOST_COLUMNS), page: Page::default() };
+        Renderer { theme, dialect, columns: columns.min(MOST_COLUMNS), page: Page::default() };
     let extensions =
         Options::ENABLE_TABLES | Options::ENABLE_STRIKETHROUGH | Options::ENABLE_TASKLISTS;
-    Parser::new_ext(text, extensions).for_each(|event| note.take(event));
+    Parser::new_ext(text, extensions).for_each(|event| note.handle(event));
     note.end_line();
     if note.page.lines.is_empty() {
         return vec![Line::styled("an empty note", theme.comment)];
@@ -29,7 +29,7 @@ pub fn render(text: &str, columns: usize, dialect: Dialect, theme: &Theme) -> Ve
     note.page.lines
 }
 
-struct Note<'a> {
+struct Renderer<'a> {
     theme: &'a Theme,
     dialect: Dialect,
     columns: usize,
@@ -42,7 +42,7 @@ struct Page {
     /// The text of the line being built.
     spans: Spans,
     styles: Vec<Style>,
-    /// For each open quote and list item: what starts its next line, and those after.
+    /// For each open quote and list item: the prefix of its next line, and that of later lines.
     margins: Vec<(Span<'static>, Span<'static>)>,
     /// For each open list, the number of its next item if it is numbered.
     lists: Vec<Option<u64>>,
@@ -53,8 +53,8 @@ struct Page {
     wants_gap: bool,
 }
 
-impl Note<'_> {
-    fn take(&mut self, event: Event<'_>) {
+impl Renderer<'_> {
+    fn handle(&mut self, event: Event<'_>) {
         match event {
             Event::Start(tag) => self.start(tag),
             Event::End(tag) => self.end(tag),

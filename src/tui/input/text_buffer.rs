@@ -8,27 +8,34 @@ use unicode_segmentation::UnicodeSegmentation;
 
 use super::action::{Edit, Motion};
 
-pub struct Editor {
+pub struct TextBuffer {
     area: Box<TextArea<'static>>,
     /// The area's lines, joined.
     text: String,
 }
 
-impl Default for Editor {
+impl Default for TextBuffer {
     fn default() -> Self {
         Self::new("")
     }
 }
 
-impl Editor {
-    /// With the cursor at the end.
+impl TextBuffer {
+    /// Starts with the cursor at the end.
     pub fn new(text: &str) -> Self {
         let mut area = TextArea::new(text.split('\n').map(str::to_owned).collect());
-        // Undo belongs to the notebook, where it covers cell operations too.
+        // The editor keeps the undo history, which covers cell operations too.
         area.set_max_histories(0);
         area.move_cursor(CursorMove::Bottom);
         area.move_cursor(CursorMove::End);
         Self { area: Box::new(area), text: text.to_owned() }
+    }
+
+    /// Starts with all of the text selected, so that typing replaces it.
+    pub fn selected(text: &str) -> Self {
+        let mut buffer = Self::new(text);
+        buffer.select(0..text.len());
+        buffer
     }
 
     pub fn text(&self) -> &str {
@@ -83,7 +90,7 @@ impl Editor {
         self.text = self.area.lines().join("\n");
     }
 
-    /// Returns what was there.
+    /// Returns the text that was replaced.
     pub fn replace(&mut self, range: Range<usize>, text: &str) -> String {
         let replaced = self.text[range.clone()].to_owned();
         self.select(range);
@@ -118,7 +125,7 @@ impl Editor {
         }
     }
 
-    /// As `apply`, for a field of one line. True if the text changed.
+    /// Like `apply`, for a field of one line. Returns whether the text changed.
     pub fn apply_to_field(&mut self, edit: Edit, clipboard: &mut String) -> bool {
         let before = self.text.clone();
         match edit {
@@ -133,7 +140,7 @@ impl Editor {
         self.replace(self.selection().unwrap_or(cursor.min(target)..cursor.max(target)), "")
     }
 
-    /// Where a motion leads. Moving by rows needs the wrapping, so here it goes to the text's ends.
+    /// The offset that `motion` leads to. Wrapping is unknown here, so vertical motions go to the ends.
     fn target(&self, motion: Motion) -> usize {
         let cursor = self.cursor();
         let (before, after) = self.text.split_at(cursor);
@@ -173,7 +180,7 @@ impl Editor {
         }
     }
 
-    /// The text area jumps no further than 65,535 rows or columns; beyond, go step by step.
+    /// Moves one step at a time, since the text area cannot jump past row or column 65,535.
     fn walk(&mut self, row: usize, column: usize) {
         let (from_row, _) = self.area.cursor();
         let step = if row < from_row { CursorMove::Up } else { CursorMove::Down };
@@ -195,11 +202,11 @@ mod tests {
 
     /// `|` marks the cursor, before and after.
     fn edited(before: &str, edits: &[Edit]) -> String {
-        let mut editor = Editor::new(&before.replace('|', ""));
-        editor.move_to(before.find('|').unwrap());
+        let mut buffer = TextBuffer::new(&before.replace('|', ""));
+        buffer.move_to(before.find('|').unwrap());
         let mut clipboard = String::new();
-        edits.iter().for_each(|&edit| editor.apply(edit, &mut clipboard));
-        let (before, after) = editor.text().split_at(editor.cursor());
+        edits.iter().for_each(|&edit| buffer.apply(edit, &mut clipboard));
+        let (before, after) = buffer.text().split_at(buffer.cursor());
         format!("{before}|{after}")
     }
 

@@ -1,11 +1,11 @@
-//! One undo history for typing and for cell operations alike.
+//! One undo history for typing, cell operations and the notebook's settings.
 
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use crate::notebook::{Cell, CellId};
+use crate::notebook::{Cell, CellId, Settings};
 
-/// The oldest steps are forgotten past either of these.
+/// The oldest steps are dropped when the history passes either limit.
 const MOST_STEPS: usize = 1_000;
 const MOST_BYTES: usize = 128 << 20;
 
@@ -16,41 +16,45 @@ pub struct Step {
     pub cursor: usize,
 }
 
+#[derive(PartialEq)]
 pub enum Content {
-    /// Of the selected cell.
+    /// The text of the selected cell.
     Text(Arc<str>),
-    Cells(Vec<Cell>),
+    /// Everything that the notebook's file holds, but for results.
+    Document(Vec<Cell>, Settings),
 }
 
 impl Content {
-    /// Roughly. The texts in a list of cells are shared with the notebook.
+    /// An estimate. The cells' texts are not counted, since the notebook shares them.
     fn bytes(&self) -> usize {
         match self {
             Self::Text(text) => text.len(),
-            Self::Cells(cells) => size_of_val(&cells[..]),
+            Self::Document(cells, _) => size_of_val(&cells[..]),
         }
     }
 }
 
-/// Edits of one kind, each starting where the last ended, are undone together.
+/// Consecutive edits of the same kind form a group, which is undone as one step.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Stroke {
+pub enum EditKind {
     Typing,
     Deleting,
-    Whole,
+    /// Always a step of its own.
+    Separate,
 }
 
 #[derive(Default)]
 pub struct UndoLog {
     past: VecDeque<Step>,
     future: Vec<Step>,
-    open_stroke: Option<Stroke>,
+    /// The kind of edit that would join the last step.
+    open_group: Option<EditKind>,
 }
 
 impl UndoLog {
-    pub fn record(&mut self, before: Step, stroke: Stroke) {
+    pub fn record(&mut self, before: Step, kind: EditKind) {
         self.future.clear();
-        if self.open_stroke != Some(stroke) || stroke == Stroke::Whole {
+        if self.open_group != Some(kind) || kind == EditKind::Separate {
             self.past.push_back(before);
             let mut bytes = 0;
             let newest_first = self.past.iter().rev().take(MOST_STEPS);
@@ -60,21 +64,23 @@ impl UndoLog {
             });
             self.past.drain(..self.past.len() - kept.count().max(1));
         }
-        self.open_stroke = Some(stroke);
+        self.open_group = Some(kind);
     }
 
-    pub fn end_stroke(&mut self) {
-        self.open_stroke = None;
+    /// Makes the next edit start a new step.
+    pub fn end_group(&mut self) {
+        self.open_group = None;
     }
 
-    /// `restore` goes to a step and returns the one that it left. False if there is none.
+    /// `restore` applies a step and returns the state that it replaced.
+    /// Returns false if there is nothing to undo.
     pub fn undo(&mut self, restore: impl FnOnce(Step) -> Step) -> bool {
-        self.end_stroke();
+        self.end_group();
         self.past.pop_back().map(|step| self.future.push(restore(step))).is_some()
     }
 
     pub fn redo(&mut self, restore: impl FnOnce(Step) -> Step) -> bool {
-        self.end_stroke();
+        self.end_group();
         self.future.pop().map(|step| self.past.push_back(restore(step))).is_some()
     }
 }

@@ -8,7 +8,7 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::Widget;
 use ratatui::widgets::canvas::{self, Canvas};
 
-use super::layout::Geometry;
+use super::row::Geometry;
 use crate::notebook::{Chart, Tick};
 use crate::tui::settings::Theme;
 use crate::tui::text::{self, paint, wrap::wrap_spans};
@@ -65,7 +65,7 @@ pub fn lines(
     lines
 }
 
-/// Up to three rows are given up for ticks that are evenly spaced.
+/// The height at which the ticks are evenly spaced. It is at most three rows less than `most`.
 fn even_height(ticks: &[Tick], most: usize) -> usize {
     let is_even = |&rows: &usize| {
         let row = |tick: &Tick| cell_of(1.0 - tick.position, rows, 4);
@@ -76,7 +76,7 @@ fn even_height(ticks: &[Tick], most: usize) -> usize {
     (most.saturating_sub(3).max(5)..=most).rev().find(is_even).unwrap_or(most)
 }
 
-/// The cell that holds the dot at `fraction` of the way along `cells`, as ratatui's canvas places it.
+/// The screen cell in which ratatui's canvas puts a dot at `fraction` of the way along `cells`.
 fn cell_of(fraction: f64, cells: usize, dots_per_cell: usize) -> usize {
     ((fraction * (cells * dots_per_cell - 1) as f64) as usize / dots_per_cell).min(cells - 1)
 }
@@ -105,7 +105,7 @@ fn dots(chart: &Chart, columns: usize, rows: usize) -> Vec<String> {
         .collect()
 }
 
-/// The rule with its ticks, and the labels centred under them as far as they do not collide.
+/// The axis line with its ticks, and a row of centred labels. A label that would overlap is left out.
 fn x_axis(ticks: &[Tick], margin: usize, columns: usize) -> [String; 2] {
     let mut rule = vec!['─'; columns];
     let mut labels = String::new();

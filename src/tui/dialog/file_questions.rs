@@ -1,17 +1,17 @@
-//! The questions that stand between a key press and lost work.
+//! The questions that are asked before a file operation could lose work.
 
 use std::path::Path;
 
-use super::path::name_of;
 use super::question::Question;
-use super::{Choice, Destination, SaveRequest};
-use crate::notebook::{Orphan, Overwrite, SaveError};
+use super::reply::{Choice, Destination, SaveRequest};
+use crate::notebook::{Orphan, SaveError};
+use crate::tui::text::path::name_of;
 use crate::tui::text::{age, count, one_line};
 
 pub fn unsaved(path: Option<&Path>, destination: Destination) -> Question {
     let name = path.map_or_else(|| "This notebook".to_owned(), name_of);
     Question::new("Unsaved changes", format!("{name} has changes that are not saved. Save them?"))
-        .answer('y', "Save", Choice::Save(SaveRequest::then(Some(destination.clone()))))
+        .answer('y', "Save", Choice::Save(SaveRequest::to_own_file(Some(destination.clone()))))
         .answer('n', "Don't save", Choice::LeaveUnsaved(destination))
         .answer('c', "Cancel", Choice::Nothing)
 }
@@ -28,11 +28,7 @@ pub fn changed_on_disk(path: &Path, request: SaveRequest) -> Question {
         format!("Something else changed {} since it was opened here.", name_of(path)),
     )
     .answer('s', "Save mine under another name", Choice::AskName(request.then.clone()))
-    .answer(
-        'o',
-        "Overwrite it with mine",
-        Choice::Save(SaveRequest { overwrite: Overwrite::Allow, ..request }),
-    )
+    .answer('o', "Overwrite it with mine", Choice::Save(request.overwriting()))
     .answer(
         'r',
         "Reload it, dropping my changes",
@@ -52,7 +48,7 @@ pub fn unencodable(error: &SaveError, request: SaveRequest) -> Question {
         .answer('n', "Cancel", Choice::Nothing)
 }
 
-/// No letter answers this one: it comes unasked, perhaps while someone is already typing.
+/// Its answers have no letter keys, because it opens by itself and the user may already be typing.
 pub fn recover(orphan: &Orphan, others: usize) -> Question {
     let name = orphan.path().map_or_else(|| "an unnamed notebook".to_owned(), name_of);
     let more = if others == 0 {

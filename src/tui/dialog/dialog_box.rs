@@ -1,30 +1,35 @@
-//! The box that a dialog stands in.
+//! The border, title and key hints around a dialog.
 
 use ratatui::layout::{Margin, Rect};
 use ratatui::text::{Line, Span};
 
+use crate::tui::surface::{ClickTarget, Surface};
 use crate::tui::text::{self, paint};
-use crate::tui::view::{Surface, Target};
 
-/// A border and a space on each side.
+/// The columns taken by a border and a space on each side.
 const SIDES: usize = 4;
 
-pub struct Frame<'a> {
+pub struct DialogBox<'a> {
     pub title: &'a str,
     /// Keys and what they do, on the bottom border.
     pub keys: &'a [(&'a str, &'a str)],
-    /// The most columns that the content wants.
+    /// The preferred width of the content.
     pub columns: usize,
 }
 
-impl Frame<'_> {
-    /// The columns that the content gets.
+/// The most rows of content that a scrolling dialog shows at once.
+pub fn most_rows(screen: Rect) -> usize {
+    usize::from(screen.height).saturating_sub(4).max(8)
+}
+
+impl DialogBox<'_> {
+    /// The width that the content gets on this screen.
     pub fn room(&self, screen: Rect) -> usize {
         self.columns.min(usize::from(screen.width).saturating_sub(SIDES))
     }
 
     /// Draws a box for `rows` of content, or as many as fit, and returns its inside.
-    /// Its top does not depend on `rows` unless it must, so a list can shrink without jumping.
+    /// Its top stays in place where possible, so a list can shrink without jumping.
     pub fn draw(&self, surface: &mut Surface<'_>, screen: Rect, rows: usize) -> Rect {
         let width = paint::columns(self.room(screen) + SIDES).min(screen.width);
         let height = paint::columns(rows.saturating_add(2)).min(screen.height);
@@ -33,7 +38,7 @@ impl Frame<'_> {
         let theme = surface.theme;
 
         surface.cursor = None;
-        surface.target(screen, Target::OutsideDialog);
+        surface.add_target(screen, ClickTarget::OutsideDialog);
         surface.popup(area, true);
 
         let edges = area.inner(Margin::new(1, 0));

@@ -1,61 +1,45 @@
-//! What one cell consists of, row by row: its text, the live result or its state beside it, and all beneath.
+//! Lays out one cell: its title and text, the annotation beside the text, and the rows below.
 
 use std::time::Duration;
 
-use ratatui::text::{Line, Span};
+use ratatui::text::Span;
 
+use super::context::Context;
+use super::row::{Geometry, Row};
 use super::{chart, diagnostics, note, output};
 use crate::notebook::{Cell, CellKind, CellView, Status};
-use crate::tui::app::{App, Focus, SPINNER_STEP};
-use crate::tui::input::action::{Action, Run};
+use crate::tui::input::action::{Action, RunAction};
+use crate::tui::state::Focus;
 use crate::tui::text;
 use crate::tui::text::wrap::{Wrapped, spans_width, wrap_spans};
 
+/// How long each picture of the spinner is shown.
+pub const SPINNER_STEP: Duration = Duration::from_millis(100);
 const SPINNER: [char; 10] = ['⠋', '⠙', '⠹', '⠸', '⠼', '⠴', '⠦', '⠧', '⠇', '⠏'];
-/// On a wide screen, what stands beside a cell stays this near to it.
-pub const ASIDE_EDGE: usize = 84;
+/// An annotation ends at this column if it can, so it stays near the text on a wide screen.
+pub const ANNOTATION_EDGE: usize = 84;
 
-/// The room that every cell gets.
-#[derive(Clone, Copy)]
-pub struct Geometry {
-    /// For the bar and the number.
-    pub gutter: usize,
-    pub columns: usize,
-    /// A longer output is folded.
-    pub output_rows: usize,
-    pub chart_rows: usize,
-}
-
-/// A row beneath a cell's text.
-pub enum Row {
-    Line(Line<'static>),
-    /// Says that there is more; a click inspects it.
-    Fold(Line<'static>),
-    /// Where the answer to `read()` is typed, after this prompt.
-    Question(Span<'static>),
-}
-
-pub struct Layout<'a> {
+pub struct CellLayout<'a> {
     pub cell: &'a Cell,
     pub view: CellView<'a>,
     /// 1 for a cell with a title, else 0.
     pub title_rows: usize,
-    /// No rows for a note that is rendered.
+    /// The cell's text. It has no rows if the cell is a note that is shown rendered.
     pub source: Wrapped<'a>,
     /// The row and column in `source`, if this cell's text has the focus.
     pub cursor: Option<(usize, usize)>,
-    /// At the right of the text's last row.
-    pub aside: Vec<Span<'static>>,
+    /// The live result or a remark on the status, shown at the right of the text's last row.
+    pub annotation: Vec<Span<'static>>,
     pub rows: Vec<Row>,
     is_answering: bool,
 }
 
-impl<'a> Layout<'a> {
-    pub fn new(app: &'a App, index: usize, geometry: Geometry) -> Self {
-        let cell = &app.notebook().cells()[index];
-        let view = app.notebook().view(cell.id);
-        let is_edited = cell.id == app.sheet.id() && matches!(app.focus, Focus::Text(_));
-        let is_rendered = cell.kind == CellKind::Note && !is_edited;
+impl<'a> CellLayout<'a> {
+    pub fn new(context: Context<'a>, index: usize, geometry: Geometry) -> Self {
+        let cell = &context.notebook().cells()[index];
+        let view = context.notebook().view(cell.id);
+        let has_cursor = cell.id == context.editor.id() && matches!(context.focus, Focus::Text(_));
+        let is_rendered = cell.kind == CellKind::Note && !has_cursor;
         let source = if is_rendered {
             Wrapped { text: &cell.text, rows: Vec::new() }
         } else {
@@ -65,28 +49,29 @@ impl<'a> Layout<'a> {
             cell,
             view,
             title_rows: usize::from(!cell.title.is_empty()),
-            cursor: is_edited.then(|| source.position(app.sheet.editor().cursor())),
+            cursor: has_cursor.then(|| source.position(context.editor.buffer().cursor())),
             source,
-            aside: Vec::new(),
+            annotation: Vec::new(),
             rows: Vec::new(),
-            is_answering: view.status == Status::Asking && matches!(app.focus, Focus::Answer(_)),
+            is_answering: view.status == Status::Asking
+                && matches!(context.focus, Focus::Answer(_)),
         };
         if is_rendered {
             let lines = note::render(
                 &cell.text,
                 geometry.columns,
-                app.sheet.dialect(),
-                &app.preferences.theme,
+                context.editor.dialect(),
+                context.theme(),
             );
             layout.rows.extend(lines.into_iter().map(Row::Line));
         } else if cell.kind == CellKind::Code {
-            layout.add_aside(app, geometry.columns);
-            layout.add_results(app, geometry);
+            layout.add_annotation(context, geometry.columns);
+            layout.add_results(context, geometry);
         }
         layout
     }
 
-    /// With the blank row that follows every cell.
+    /// The height includes the blank row that follows every cell.
     pub fn height(&self) -> usize {
         self.title_rows + self.source.rows.len() + self.rows.len() + 1
     }
@@ -94,52 +79,56 @@ impl<'a> Layout<'a> {
     /// The row that must stay in view while this cell has the focus.
     pub fn cursor_row(&self) -> usize {
         let question =
-            self.rows.iter().position(|row| self.is_answering && matches!(row, Row::Question(_)));
+            self.rows.iter().position(|row| self.is_answering && matches!(row, Row::ReadPrompt(_)));
         let row =
             question.map(|row| self.source.rows.len() + row).or(self.cursor.map(|(row, _)| row));
         row.map_or(0, |row| self.title_rows + row)
     }
 
-    /// Where in the text that row starts, if it is a row of the text.
+    /// The offset in the text at which `row` starts. `None` for a row below the text.
     pub fn offset_of_row(&self, row: usize) -> Option<usize> {
         self.source.rows.get(row.saturating_sub(self.title_rows)).map(|range| range.start)
     }
 
-    /// Beside the text if there is room, else on a row of its own.
-    fn add_aside(&mut self, app: &App, columns: usize) {
+    /// Puts the annotation beside the text if there is room, and else on a row of its own.
+    fn add_annotation(&mut self, context: Context<'_>, columns: usize) {
         let used =
             self.source.rows.last().map_or(0, |row| text::width(&self.cell.text[row.clone()]));
         let beside = columns.saturating_sub(used + 3);
         let room = if beside >= 14 {
-            beside.min(ASIDE_EDGE.saturating_sub(used + 3).max(30))
+            beside.min(ANNOTATION_EDGE.saturating_sub(used + 3).max(30))
         } else {
             columns
         };
-        let aside = match self
+        let annotation = match self
             .view
             .preview
             .filter(|preview| self.cursor.is_some() && !preview.is_empty())
         {
-            Some(preview) => vec![output::preview(preview, room, app)],
-            None => self.state(app).into_iter().collect(),
+            Some(preview) => vec![output::preview(preview, room, context)],
+            None => self.status_remark(context).into_iter().collect(),
         };
-        if spans_width(&aside) <= beside {
-            self.aside = aside;
-        } else if !aside.is_empty() {
-            let gap = " ".repeat(columns.saturating_sub(spans_width(&aside)));
-            self.rows.push(Row::Line([vec![gap.into()], aside].concat().into()));
+        if spans_width(&annotation) <= beside {
+            self.annotation = annotation;
+        } else if !annotation.is_empty() {
+            let gap = " ".repeat(columns.saturating_sub(spans_width(&annotation)));
+            self.rows.push(Row::Line([vec![gap.into()], annotation].concat().into()));
         }
     }
 
-    fn state(&self, app: &App) -> Option<Span<'static>> {
-        let theme = &app.preferences.theme;
+    /// A word on why the results are not current, or how long a slow cell took.
+    fn status_remark(&self, context: Context<'_>) -> Option<Span<'static>> {
+        let theme = context.theme();
         let has_results = !self.view.output.is_empty() || !self.view.diagnostics.is_empty();
         Some(match self.view.status {
             Status::Edited if has_results => Span::styled("edited", theme.warning),
             Status::Edited if self.cursor.is_none() => Span::styled("not run", theme.warning),
             Status::Stale => Span::styled("stale", theme.warning),
             Status::Held => Span::styled(
-                format!("stale, slow: {} runs it", app.keymap().route(Action::Run(Run::All))),
+                format!(
+                    "stale, slow: {} runs it",
+                    context.keymap().key_or_palette(Action::Run(RunAction::All))
+                ),
                 theme.warning,
             ),
             Status::Queued => Span::styled("waiting", theme.muted),
@@ -151,16 +140,18 @@ impl<'a> Layout<'a> {
         })
     }
 
-    fn add_results(&mut self, app: &App, geometry: Geometry) {
-        let (theme, view) = (&app.preferences.theme, self.view);
-        self.rows.extend(output::rows(view, app, geometry));
+    fn add_results(&mut self, context: Context<'_>, geometry: Geometry) {
+        let (theme, view) = (context.theme(), self.view);
+        self.rows.extend(output::rows(view, context, geometry));
         self.rows.extend(
-            diagnostics::lines(self.cell, view, app, geometry.columns).into_iter().map(Row::Line),
+            diagnostics::lines(self.cell, view, context, geometry.columns)
+                .into_iter()
+                .map(Row::Line),
         );
 
-        let key = |run: Run| app.keymap().route(Action::Run(run));
+        let key = |run: RunAction| context.keymap().key_or_palette(Action::Run(run));
         let ending = match view.status {
-            // A quick cell is over before a spinner could be read.
+            // The spinner starts after a delay, so that it does not flash for a quick cell.
             Status::Running { since } if since.elapsed() >= SPINNER_STEP => {
                 let turn = (since.elapsed().as_millis() / SPINNER_STEP.as_millis()) as usize
                     % SPINNER.len();
@@ -168,14 +159,14 @@ impl<'a> Layout<'a> {
                     SPINNER[turn],
                     format!("running {}", seconds(since.elapsed())),
                     theme.running,
-                    format!("{} stops it", key(Run::Interrupt)),
+                    format!("{} stops it", key(RunAction::Interrupt)),
                 ))
             }
             Status::Interrupted => Some((
                 '■',
                 "interrupted".to_owned(),
                 theme.warning,
-                format!("no effect; {} runs it again", key(Run::Cell)),
+                format!("no effect; {} runs it again", key(RunAction::Cell)),
             )),
             Status::Halted => {
                 Some(('◆', "halted".to_owned(), theme.keyword, "the run ends here".to_owned()))
@@ -200,7 +191,7 @@ impl<'a> Layout<'a> {
             self.rows.extend(lines.into_iter().map(Row::Line));
         }
         if view.status == Status::Asking {
-            self.rows.push(Row::Question(Span::styled("? ", theme.running)));
+            self.rows.push(Row::ReadPrompt(Span::styled("? ", theme.running)));
         }
         for chart in view.charts {
             self.rows.extend(

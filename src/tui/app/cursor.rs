@@ -1,0 +1,89 @@
+//! Moving the cursor from one cell to another.
+
+use ratatui::layout::Rect;
+
+use crate::tui::code::signature::Signature;
+use crate::tui::code::structure;
+use crate::tui::input::action::{Direction, Edit, Motion};
+use crate::tui::layout::{CellColumn, Context};
+use crate::tui::settings::Preferences;
+use crate::tui::state::{Editor, Focus, Outbox, Panels};
+
+/// Applies `edit` if it is a motion that depends on the layout or can leave the cell, and returns
+/// whether it was one. `area` is the part of the screen that the cells are drawn in.
+pub fn try_move(
+    edit: Edit,
+    editor: &mut Editor,
+    focus: &Focus,
+    preferences: &Preferences,
+    area: Rect,
+) -> bool {
+    let mut column = CellColumn::new(Context { editor, focus, preferences }, area);
+    let (columns, index) = (column.geometry().columns, editor.index());
+    match (focus, edit) {
+        (_, Edit::Move(motion @ (Motion::PageUp | Motion::PageDown))) => {
+            let (index, offset) = column.page_away(motion.direction());
+            editor.select_index(index);
+            editor.place_cursor(offset);
+        }
+        (Focus::Cells, Edit::Move(motion)) => {
+            editor.select_index(motion.step_in_list(index, editor.notebook().cells().len() - 1, 0))
+        }
+        (Focus::Text(_), Edit::Move(motion @ (Motion::Up | Motion::Down))) => {
+            if !editor.move_by_row(motion.direction(), columns, false) {
+                enter_next_cell(editor, motion.direction());
+            }
+        }
+        (Focus::Text(_), Edit::Select(motion @ (Motion::Up | Motion::Down))) => {
+            editor.move_by_row(motion.direction(), columns, true);
+        }
+        (Focus::Text(_), Edit::Move(Motion::Top)) => {
+            editor.select_index(0);
+            editor.place_cursor(0);
+        }
+        (Focus::Text(_), Edit::Move(Motion::Bottom)) => editor.select_end(),
+        _ => return false,
+    }
+    true
+}
+
+/// The cursor lands at the end of that cell's nearest line, ready for more typing or for Enter.
+fn enter_next_cell(editor: &mut Editor, direction: Direction) {
+    match direction {
+        Direction::Backward => editor.select_index(editor.index().saturating_sub(1)),
+        Direction::Forward if editor.is_in_last_cell() => editor.select_end(),
+        Direction::Forward => {
+            editor.select_index(editor.index() + 1);
+            let text = editor.buffer().text();
+            editor.place_cursor(text.find('\n').unwrap_or(text.len()));
+        }
+    }
+}
+
+/// Goes to the function that is chosen in the panel, named at the cursor, or being called there.
+pub fn go_to_definition(
+    editor: &mut Editor,
+    focus: &mut Focus,
+    panels: &Panels,
+    outbox: &mut Outbox,
+) {
+    let (text, cursor, dialect) =
+        (editor.buffer().text(), editor.buffer().cursor(), editor.dialect());
+    let item = panels.chosen_item(focus, editor);
+    let named = (item.as_ref().and_then(|item| item.function_name()))
+        .or_else(|| structure::word_at(text, cursor, dialect).map(|word| &text[word]));
+    let called = structure::open_call(text, cursor, dialect).map(|(name, _)| name);
+    let find = |name| Signature::find(name, editor.notebook(), editor.id());
+    let Some(function) = named.into_iter().chain(called).find_map(find) else {
+        return outbox
+            .say("Put the cursor on a function's name, or choose one in the Functions panel");
+    };
+    match function.location {
+        Some(location) => {
+            editor.select(location.source.into());
+            editor.place_cursor(location.span.start);
+            *focus = Focus::Text(None);
+        }
+        None => outbox.say(format!("{} is built in: {}", function.label(), function.summary)),
+    }
+}

@@ -1,0 +1,17 @@
+//! What a handler asks the app to do once it has finished.
+
+use crate::tui::dialog::{Destination, Dialog};
+
+#[must_use]
+pub enum Next {
+    Nothing,
+    Open(Box<Dialog>),
+    /// Leave the notebook without further questions.
+    Go(Destination),
+}
+
+impl Next {
+    pub fn open(dialog: impl Into<Dialog>) -> Self {
+        Self::Open(Box::new(dialog.into()))
+    }
+}

@@ -1,0 +1,73 @@
+//! How a dialog answers the app.
+
+use std::path::PathBuf;
+
+use bcnb_engine::Dialect;
+
+use crate::notebook::export::Format;
+use crate::notebook::{Overwrite, Plot};
+use crate::tui::input::action::Action;
+
+/// What should happen to a dialog after an input.
+pub enum Reply {
+    Stay,
+    /// Stay, and put this on the clipboard.
+    Copy(String),
+    Close,
+    Choose(Choice),
+}
+
+/// What the user chose. The app closes the dialog and carries it out.
+#[derive(Clone)]
+pub enum Choice {
+    Nothing,
+    Act(Action),
+    Insert(String),
+    Title(String),
+    Theme(String),
+    Dialect(Dialect),
+    Plot(Plot),
+    /// Ask for the range over which to plot the named function.
+    AskRange(String),
+    /// Leave the notebook, but first ask about unsaved changes.
+    Leave(Destination),
+    /// Leave the notebook, and drop unsaved changes.
+    LeaveUnsaved(Destination),
+    /// Ask for a name to save under, and go to the destination after saving.
+    AskName(Option<Destination>),
+    Save(SaveRequest),
+    SaveAsUtf8(SaveRequest),
+    AskExportName(Format, PathBuf),
+    Export(Format, PathBuf, Overwrite),
+    DiscardRecovered,
+}
+
+/// Where the user goes on leaving the present notebook.
+#[derive(Clone, PartialEq, Eq)]
+pub enum Destination {
+    Exit,
+    New,
+    Tour,
+    File(PathBuf),
+    Recovered,
+}
+
+/// A request to save, with the answers that the user has given so far.
+#[derive(Clone)]
+pub struct SaveRequest {
+    /// `None` means the notebook's own file.
+    pub path: Option<PathBuf>,
+    pub overwrite: Overwrite,
+    /// Where to go after a successful save.
+    pub then: Option<Destination>,
+}
+
+impl SaveRequest {
+    pub fn to_own_file(then: Option<Destination>) -> Self {
+        Self { path: None, overwrite: Overwrite::Refuse, then }
+    }
+
+    pub fn overwriting(self) -> Self {
+        Self { overwrite: Overwrite::Allow, ..self }
+    }
+}
