@@ -4,21 +4,17 @@ use std::process::ExitCode;
 
 use bcnb::cli::{self, Mode};
 use bcnb::notebook::commands;
-use bcnb::notebook::export::Format;
 use bcnb::{plain, tui};
 
 fn main() -> ExitCode {
     match cli::parse(std::env::args_os()) {
         Err(status) => status,
         Ok(Mode::Notebook(file, options)) => tui::run(file.as_deref(), &options),
-        Ok(Mode::Generate(kind)) => cli::generate(&kind),
+        Ok(Mode::Generate(kind)) => cli::generate(kind),
         Ok(Mode::Plain(job)) => plain::run(job),
         Ok(Mode::Replay(file, options)) => commands::replay(&file, &options),
         Ok(Mode::Check(files, options)) => commands::check(&files, &options),
         Ok(Mode::Update(files, options)) => commands::update(&files, &options),
-        Ok(Mode::ExportMarkdown(file, options)) => {
-            commands::export(Format::Markdown, &file, &options)
-        }
-        Ok(Mode::ExportHtml(file, options)) => commands::export(Format::Html, &file, &options),
+        Ok(Mode::Export(format, file, options)) => commands::export(format, &file, &options),
     }
 }

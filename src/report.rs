@@ -1,6 +1,6 @@
-//! How diagnostics and outcomes reach a shell: one line each on standard error, and a status.
+//! Reports to a shell: a line on standard error for each diagnostic, and an exit status.
 //!
-//! The lines keep the words of GNU bc's that scripts search for, and then name the cause.
+//! Each line starts with the words that GNU bc uses, since scripts search for them.
 
 use std::fmt::Display;
 use std::io::{self, Write};
@@ -14,7 +14,7 @@ pub const STANDARD_INPUT: &str = "(standard_in)";
 /// The status that Howard's bc gives a bad flag, a missing file or a failed write.
 pub const FATAL: u8 = 4;
 
-/// The diagnostic on one line, without a newline.
+/// Formats the diagnostic as one line, without a newline.
 pub fn line(diagnostic: &Diagnostic, source_name: &str) -> String {
     let Diagnostic { severity, kind, cause, hint, .. } = diagnostic;
     let line = diagnostic.location.line;
@@ -33,7 +33,7 @@ pub fn line(diagnostic: &Diagnostic, source_name: &str) -> String {
     }
 }
 
-/// Writes a line to standard error, in one piece. If that fails there is nowhere left to say so.
+/// Writes a line to standard error in one write. A failure is ignored, as it cannot be reported.
 pub fn complain(message: impl Display) {
     let _ = io::stderr().write_all(format!("{message}\n").as_bytes());
 }
@@ -43,14 +43,14 @@ pub fn status(outcome: &Outcome) -> ExitCode {
     status_with(outcome, ExitCode::FAILURE)
 }
 
-/// As [`status`], with `fatal` as the status for a failed read or write. A run that stopped at an
-/// error has the status that Howard's bc gives it.
+/// Like [`status`], but a failed read or write gives `fatal`. A run that stopped at an error gets
+/// the status that Howard's bc would give.
 pub fn status_with(outcome: &Outcome, fatal: ExitCode) -> ExitCode {
     match outcome {
         Outcome::Failed(DiagnosticKind::Math) => 1.into(),
         Outcome::Failed(DiagnosticKind::Syntax | DiagnosticKind::Extension) => 2.into(),
         Outcome::Failed(_) => 3.into(),
-        // Whoever was reading has all that it wants, as `head` does.
+        // A reader such as `head` closed the pipe, which is not an error.
         Outcome::Io(error) if error.kind() == io::ErrorKind::BrokenPipe => ExitCode::SUCCESS,
         Outcome::Io(error) => {
             complain(format_args!("bcnb: {error}"));

@@ -25,7 +25,6 @@ fn the_engine_is_layered() {
 }
 
 #[test]
-#[ignore = "not layered yet"]
 fn the_application_is_layered() {
     let application = Crate::read("src");
     let checked_below = |fault: &String| fault.starts_with("notebook") || fault.starts_with("tui");
@@ -35,7 +34,6 @@ fn the_application_is_layered() {
 }
 
 #[test]
-#[ignore = "not layered yet"]
 fn the_notebook_is_layered() {
     assert_none(Crate::read("src").faults("notebook", NOTEBOOK));
 }

@@ -1,4 +1,4 @@
-//! The environment variables, and the ways in which the arguments can arrive.
+//! Reads environment variables, and arguments that arrive through `BC_ENV_ARGS` or a `#!` line.
 
 use std::env;
 use std::ffi::OsString;
@@ -14,12 +14,13 @@ pub fn text(name: &str) -> Option<String> {
     env::var_os(name).map(|value| value.to_string_lossy().into_owned())
 }
 
-/// A variable that turns something on with any whole number but 0.
+/// Reads an on/off variable. Any whole number other than 0 means on.
 pub fn switch(name: &str) -> Option<bool> {
     text(name).map(|value| value.trim().parse::<i64>().is_ok_and(|number| number != 0))
 }
 
-/// `BC_LINE_LENGTH` as GNU bc reads it: its leading digits, with none or a negative number for 0.
+/// Reads `BC_LINE_LENGTH` as GNU bc does: only the leading digits count. A negative number, or a
+/// value with no digits, means 0.
 pub fn lenient_line_length(value: &str) -> Option<usize> {
     let unsigned = value.trim_start().trim_start_matches('+');
     let digits = unsigned.bytes().take_while(u8::is_ascii_digit).count();

@@ -3,9 +3,47 @@
 use bcnb_engine::{Dialect, Number};
 use clap::builder::{PossibleValuesParser, TypedValueParser, ValueParser};
 use clap::{Arg, ArgAction, ArgGroup, Command, ValueHint, value_parser};
+use clap_complete::Shell;
 
-/// The flags that choose a mode, of which one at most is given.
-pub const MODES: [&str; 5] = ["plain", "replay", "check", "update", "export"];
+use crate::notebook::export::Format;
+
+/// A flag that chooses a mode. At most one may be given.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum ModeFlag {
+    Plain,
+    Replay,
+    Check,
+    Update,
+    Export,
+}
+
+impl ModeFlag {
+    pub const ALL: [Self; 5] = [Self::Plain, Self::Replay, Self::Check, Self::Update, Self::Export];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Plain => "plain",
+            Self::Replay => "replay",
+            Self::Check => "check",
+            Self::Update => "update",
+            Self::Export => "export",
+        }
+    }
+}
+
+/// What `--generate` writes.
+#[derive(Clone, Copy)]
+pub enum Generated {
+    ManPage,
+    Completions(Shell),
+}
+
+const GENERATED: [(&str, Generated); 4] = [
+    ("man", Generated::ManPage),
+    ("bash", Generated::Completions(Shell::Bash)),
+    ("zsh", Generated::Completions(Shell::Zsh)),
+    ("fish", Generated::Completions(Shell::Fish)),
+];
 
 pub const EXAMPLES: [(&str, &str); 4] = [
     ("bcnb loan.bc", "Open a notebook, or start it"),
@@ -24,6 +62,24 @@ fn switch(name: &'static str, help: &'static str) -> Arg {
 
 fn valued(name: &'static str, value_name: &'static str, help: &'static str) -> Arg {
     Arg::new(name).long(name).value_name(value_name).help(help)
+}
+
+/// Parses a word into the value that is listed beside it.
+fn one_of<T: Copy + Send + Sync + 'static>(
+    choices: impl IntoIterator<Item = (&'static str, T)>,
+) -> ValueParser {
+    let (words, values): (Vec<&str>, Vec<T>) = choices.into_iter().unzip();
+    let parser = PossibleValuesParser::new(words.clone()).try_map(move |word| {
+        words.iter().position(|known| *known == word).map(|at| values[at]).ok_or("unknown word")
+    });
+    parser.into()
+}
+
+/// An error in the arguments, which is shown with the usage.
+#[cold]
+#[inline(never)]
+pub fn mistake(message: impl std::fmt::Display) -> clap::Error {
+    command().error(clap::error::ErrorKind::InvalidValue, message)
 }
 
 pub fn command() -> Command {
@@ -49,19 +105,18 @@ pub fn command() -> Command {
         )
         .args(everyday())
         .args(specialised().map(|flag| flag.hide_short_help(true)))
-        .group(ArgGroup::new("mode").args(MODES))
+        .group(ArgGroup::new("mode").args(ModeFlag::ALL.map(ModeFlag::name)))
 }
 
-/// What `--help` shows, on one screen.
+/// The flags that `--help` shows. They fit on one screen.
 fn everyday() -> impl Iterator<Item = Arg> {
-    let dialects = PossibleValuesParser::new(Dialect::ALL.iter().map(|dialect| dialect.name()));
     [
         switch("plain", "Be bc: run the files, then standard input"),
         switch("replay", "Run a notebook without a screen"),
         switch("check", "Replay, and fail if the saved outputs differ"),
         switch("update", "Replay, and save the new outputs"),
         valued("export", "FORMAT", "Write a notebook as md or html")
-            .value_parser(["md", "html"])
+            .value_parser(one_of(Format::ALL.map(|format| (format.extension(), format))))
             .hide_possible_values(true),
         switch("mathlib", "Load the math library, and set scale to 20").short('l'),
         valued("expression", "EXPR", "Run EXPR and leave")
@@ -70,7 +125,7 @@ fn everyday() -> impl Iterator<Item = Arg> {
             .allow_hyphen_values(true)
             .value_parser(ValueParser::os_string()),
         valued("dialect", "NAME", "Be gnu (default), posix, howard, sbase or sco")
-            .value_parser(dialects.try_map(|name| name.parse::<Dialect>()))
+            .value_parser(one_of(Dialect::ALL.iter().map(|dialect| (dialect.name(), *dialect))))
             .hide_possible_values(true),
         switch("exact", "Give the true digits of library functions"),
         switch("help", "Show the everyday flags").short('h').action(ArgAction::HelpShort),
@@ -119,7 +174,7 @@ fn specialised() -> impl Iterator<Item = Arg> {
             .action(ArgAction::SetTrue)
             .help("In the sbase dialect, show each parse on standard error; in sco, the same as --emit-dc"),
         valued("generate", "KIND", "Write the man page, or a shell's completions")
-            .value_parser(super::generate::KINDS)
+            .value_parser(one_of(GENERATED))
             .exclusive(true),
         switch("version", "Show the version").short('v').short_alias('V').action(ArgAction::Version),
     ]

@@ -4,16 +4,11 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use bcnb_engine::Outcome;
-use clap_complete::Shell;
 use clap_mangen::Man;
 use clap_mangen::roff::{Roff, bold, italic, roman};
 
-use super::command;
-use super::flags::EXAMPLES;
+use super::flags::{EXAMPLES, Generated, command};
 use crate::report;
-
-/// What `--generate` takes.
-pub const KINDS: [&str; 4] = ["man", "bash", "zsh", "fish"];
 
 #[rustfmt::skip]
 const SYNOPSIS: &[(&str, &str)] = &[
@@ -58,20 +53,22 @@ const FILES: &[(&str, &str)] = &[
     ("~/.local/share/bcnb/plain-history", "The lines typed in plain mode at a terminal; XDG_DATA_HOME moves it."),
 ];
 
-/// Writes one of [`KINDS`] to standard output.
-pub fn generate(kind: &str) -> ExitCode {
+/// Writes the man page or the completions to standard output.
+pub fn generate(kind: Generated) -> ExitCode {
     match write(kind, &mut io::stdout().lock()) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => report::status(&Outcome::Io(error)),
     }
 }
 
-fn write(kind: &str, output: &mut dyn Write) -> io::Result<()> {
-    // The completions' generators panic on a failed write, so all goes to memory first.
+fn write(kind: Generated, output: &mut dyn Write) -> io::Result<()> {
+    // The completion generators panic on a failed write, so the text is built in memory first.
     let mut text = Vec::new();
-    match kind.parse::<Shell>() {
-        Ok(shell) => clap_complete::generate(shell, &mut command(), "bcnb", &mut text),
-        Err(_) => man_page(&mut text)?,
+    match kind {
+        Generated::Completions(shell) => {
+            clap_complete::generate(shell, &mut command(), "bcnb", &mut text)
+        }
+        Generated::ManPage => man_page(&mut text)?,
     }
     output.write_all(&text)?;
     output.flush()

@@ -1,9 +1,9 @@
-//! From arguments and the environment to a mode.
+//! Chooses a mode from the arguments and the environment.
 
+mod arguments;
 mod environment;
 mod flags;
 mod generate;
-mod given;
 mod settings;
 
 use std::ffi::OsString;
@@ -13,11 +13,13 @@ use std::process::ExitCode;
 
 use bcnb_engine::{Dialect, Options};
 
+use crate::notebook::export::Format;
 use crate::{plain, report};
-pub use flags::command;
+use arguments::Arguments;
+pub use flags::{Generated, command};
+use flags::{ModeFlag, mistake};
 pub use generate::generate;
-use given::Given;
-use settings::{Environment, Layers};
+use settings::{Environment, Settings};
 
 /// What bcnb has been asked to do.
 pub enum Mode {
@@ -26,65 +28,67 @@ pub enum Mode {
     Replay(PathBuf, Options),
     Check(Vec<PathBuf>, Options),
     Update(Vec<PathBuf>, Options),
-    ExportMarkdown(PathBuf, Options),
-    ExportHtml(PathBuf, Options),
-    /// The man page, or the completions for a shell.
-    Generate(String),
+    Export(Format, PathBuf, Options),
+    Generate(Generated),
 }
 
-/// `Err` when there is nothing more to do: help has been shown, or a mistake reported.
+/// Chooses the mode. `Err` holds the exit status if help was shown or a mistake was reported.
 pub fn parse(arguments: impl Iterator<Item = OsString>) -> Result<Mode, ExitCode> {
     let mut arguments: Vec<OsString> = arguments.collect();
     environment::split_interpreter_argument(&mut arguments);
     choose_mode(&arguments).map_err(|error| {
-        // A closed pipe is no reason to fail to show help.
+        // A failed write, such as to a closed pipe, does not change the status.
         let _ = error.print();
         if error.use_stderr() { mistake_status(&arguments) } else { ExitCode::SUCCESS }
     })
 }
 
 fn choose_mode(arguments: &[OsString]) -> Result<Mode, clap::Error> {
-    let flags = Given::parse(arguments.get(1..).unwrap_or_default())?;
-    if let Some(kind) = flags.value::<String>("generate") {
-        return Ok(Mode::Generate(kind.clone()));
+    let flags = Arguments::parse(arguments.get(1..).unwrap_or_default())?;
+    if let Some(&kind) = flags.value::<Generated>("generate") {
+        return Ok(Mode::Generate(kind));
     }
     let files = flags.files();
-    let mode = flags::MODES.into_iter().find(|mode| flags.has(mode));
+    let mode = ModeFlag::ALL.into_iter().find(|mode| flags.has(mode.name()));
     let is_plain = match mode {
-        Some(mode) => mode == "plain",
+        Some(mode) => mode == ModeFlag::Plain,
         None => implies_plain(&flags, arguments, &files),
     };
     // What is saved in a notebook must not depend on who saved it.
-    let environment =
-        if is_plain || mode == Some("replay") { Environment::Heeded } else { Environment::Ignored };
-    let layers = Layers::new(flags, environment)?;
+    let environment = if is_plain || mode == Some(ModeFlag::Replay) {
+        Environment::Used
+    } else {
+        Environment::Ignored
+    };
+    let settings = Settings::new(flags, environment)?;
     if is_plain {
-        return layers.plain_job().map(Mode::Plain);
+        return settings.plain_job().map(Mode::Plain);
     }
-    let options = layers.options()?;
-    let flags = layers.command_line();
+    let options = settings.options()?;
+    let flags = settings.command_line();
     if let Some(flag) = PLAIN_ONLY.into_iter().find(|flag| flags.has(flag)) {
         return Err(mistake(format!("--{flag} is for plain mode, not for a notebook")));
     }
-    let is_html = flags.value::<String>("export").is_some_and(|format| format == "html");
-    match (mode, files.as_slice()) {
-        (None, [] | [_]) => Ok(Mode::Notebook(files.into_iter().next(), options)),
-        (None, _) => Err(mistake("a notebook is one file; to run several as bc does, add --plain")),
-        (Some(mode), []) => {
-            Err(mistake(format!("--{mode} needs a notebook: bcnb --{mode} FILE.bc")))
-        }
-        (Some("check"), _) => Ok(Mode::Check(files, options)),
-        (Some("update"), _) => Ok(Mode::Update(files, options)),
-        (Some("replay"), [file]) => Ok(Mode::Replay(file.clone(), options)),
-        (Some(_), [file]) if is_html => Ok(Mode::ExportHtml(file.clone(), options)),
-        (Some(_), [file]) => Ok(Mode::ExportMarkdown(file.clone(), options)),
-        (Some(mode), _) => Err(mistake(format!("--{mode} takes one notebook"))),
+    let Some(mode) = mode else {
+        return match files.len() {
+            0 | 1 => Ok(Mode::Notebook(files.into_iter().next(), options)),
+            _ => Err(mistake("a notebook is one file; to run several as bc does, add --plain")),
+        };
+    };
+    let name = mode.name();
+    match (mode, flags.value::<Format>("export"), files.as_slice()) {
+        (_, _, []) => Err(mistake(format!("--{name} needs a notebook: bcnb --{name} FILE.bc"))),
+        (ModeFlag::Check, ..) => Ok(Mode::Check(files, options)),
+        (ModeFlag::Update, ..) => Ok(Mode::Update(files, options)),
+        (ModeFlag::Replay, _, [file]) => Ok(Mode::Replay(file.clone(), options)),
+        (_, Some(&format), [file]) => Ok(Mode::Export(format, file.clone(), options)),
+        _ => Err(mistake(format!("--{name} takes one notebook"))),
     }
 }
 
 const PLAIN_ONLY: [&str; 4] = ["expression", "file", "emit-dc", "interactive"];
 
-fn implies_plain(flags: &Given, arguments: &[OsString], files: &[PathBuf]) -> bool {
+fn implies_plain(flags: &Arguments, arguments: &[OsString], files: &[PathBuf]) -> bool {
     let is_called_bc = arguments
         .first()
         .and_then(|name| Path::new(name).file_stem())
@@ -96,12 +100,6 @@ fn implies_plain(flags: &Given, arguments: &[OsString], files: &[PathBuf]) -> bo
         || settings::dialect(flags)
             .is_ok_and(|dialect| settings::emits_dc(dialect, |flag| flags.has(flag)))
         || files.first().is_some_and(|script| environment::was_run_as(script))
-}
-
-#[cold]
-#[inline(never)]
-fn mistake(message: impl std::fmt::Display) -> clap::Error {
-    command().error(clap::error::ErrorKind::InvalidValue, message)
 }
 
 /// The status for a mistake in the arguments, which may be too broken to parse.

@@ -6,25 +6,26 @@ use std::process::ExitCode;
 
 use bcnb_engine::{Dialect, Extensions, OnError, Options};
 
-use super::given::Given;
-use super::{environment, mistake};
+use super::arguments::Arguments;
+use super::environment;
+use super::flags::mistake;
 use crate::plain::{Input, Interaction, Job, Prompts, Task};
 use crate::report;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Environment {
-    Heeded,
+    Used,
     Ignored,
 }
 
-/// The command line, and `BC_ENV_ARGS` beneath it.
-pub struct Layers {
-    command_line: Given,
-    standing: Option<Given>,
+/// The command line, `BC_ENV_ARGS` and the other variables. The command line takes precedence.
+pub struct Settings {
+    command_line: Arguments,
+    from_environment: Option<Arguments>,
     environment: Environment,
 }
 
-pub fn dialect(flags: &Given) -> Result<Dialect, clap::Error> {
+pub fn dialect(flags: &Arguments) -> Result<Dialect, clap::Error> {
     match (
         flags.value("dialect"),
         environment::text("BCNB_DIALECT").filter(|name| !name.is_empty()),
@@ -46,26 +47,26 @@ pub fn emits_dc(dialect: Dialect, has: impl Fn(&str) -> bool) -> bool {
         }
 }
 
-impl Layers {
-    pub fn new(command_line: Given, environment: Environment) -> Result<Self, clap::Error> {
+impl Settings {
+    pub fn new(command_line: Arguments, environment: Environment) -> Result<Self, clap::Error> {
         let parse = |line: String| {
             let words = environment::split_words(&line)
                 .map_err(|cause| mistake(format!("BC_ENV_ARGS: {cause}")))?;
             let parsed =
-                Given::parse(&words.into_iter().map(OsString::from).collect::<Vec<OsString>>());
+                Arguments::parse(&words.into_iter().map(OsString::from).collect::<Vec<OsString>>());
             parsed.inspect_err(|_| report::complain("bcnb: in BC_ENV_ARGS:"))
         };
-        let line = environment::text("BC_ENV_ARGS").filter(|_| environment == Environment::Heeded);
-        Ok(Self { command_line, standing: line.map(parse).transpose()?, environment })
+        let line = environment::text("BC_ENV_ARGS").filter(|_| environment == Environment::Used);
+        Ok(Self { command_line, from_environment: line.map(parse).transpose()?, environment })
     }
 
-    pub fn command_line(&self) -> &Given {
+    pub fn command_line(&self) -> &Arguments {
         &self.command_line
     }
 
-    /// The one that counts most comes last.
-    fn each(&self) -> impl DoubleEndedIterator<Item = &Given> {
-        self.standing.iter().chain([&self.command_line])
+    /// The argument lists, with the one that takes precedence last.
+    fn each(&self) -> impl DoubleEndedIterator<Item = &Arguments> {
+        self.from_environment.iter().chain([&self.command_line])
     }
 
     fn has(&self, flag: &str) -> bool {
@@ -77,7 +78,7 @@ impl Layers {
     }
 
     fn variable<T>(&self, read: impl FnOnce() -> Option<T>) -> Option<T> {
-        (self.environment == Environment::Heeded).then(read).flatten()
+        (self.environment == Environment::Used).then(read).flatten()
     }
 
     pub fn options(&self) -> Result<Options, clap::Error> {
@@ -117,11 +118,12 @@ impl Layers {
             .map(|(_, word)| word.clone())
             .collect();
 
-        let clamp = |flags: &Given| match (flags.has("digit-clamp"), flags.has("no-digit-clamp")) {
-            (true, _) if !is_heritage => Some(true),
-            (_, true) => Some(false),
-            _ => None,
-        };
+        let clamp =
+            |flags: &Arguments| match (flags.has("digit-clamp"), flags.has("no-digit-clamp")) {
+                (true, _) if !is_heritage => Some(true),
+                (_, true) => Some(false),
+                _ => None,
+            };
         options.digit_clamp = self
             .each()
             .rev()
@@ -180,7 +182,7 @@ impl Layers {
     /// Expressions and `-f` files in the order given, then the other files, then standard input.
     fn inputs(&self) -> Result<Vec<Input>, clap::Error> {
         let mut inputs = Vec::new();
-        let mut stays = false;
+        let mut asks_for_standard_input = false;
         for flags in self.each() {
             let given = |flag: &'static str| {
                 flags.values::<OsString>(flag).map(move |(index, value)| (index, flag, value))
@@ -190,21 +192,22 @@ impl Layers {
             ordered.sort_unstable();
             for (_, flag, value) in ordered {
                 match flag {
-                    _ if stays => {
+                    _ if asks_for_standard_input => {
                         return Err(mistake(
                             "no -e or -f can follow `-f -`, as standard input is read last",
                         ));
                     }
-                    "file" if value == "-" => stays = true,
+                    "file" if value == "-" => asks_for_standard_input = true,
                     "file" => inputs.push(Input::File(value.into())),
                     _ => inputs.push(Input::Expression(value.as_encoded_bytes().to_vec())),
                 }
             }
             inputs.extend(flags.files().into_iter().map(Input::File));
         }
-        let leaves = ["expression", "file"].into_iter().any(|flag| self.command_line.has(flag))
-            && environment::switch("BC_EXPR_EXIT").unwrap_or(true);
-        inputs.extend((stays || !leaves).then_some(Input::Standard));
+        let exits_after_inputs =
+            ["expression", "file"].into_iter().any(|flag| self.command_line.has(flag))
+                && environment::switch("BC_EXPR_EXIT").unwrap_or(true);
+        inputs.extend((asks_for_standard_input || !exits_after_inputs).then_some(Input::Standard));
         Ok(inputs)
     }
 }

@@ -1,29 +1,36 @@
-//! Everything about a notebook that needs no terminal: the document and its file format, the
-//! runner, plots, reports, and what is kept between launches. [`Notebook`] is the front door.
+//! Everything about a notebook that needs no terminal. [`Notebook`] is the main entry point.
+//!
+//! Each module imports only from those below it in this table.
+//!
+//! | module | holds |
+//! |---|---|
+//! | `commands` | `--replay`, `--check`, `--update` and `--export` |
+//! | `export` | reports in Markdown and HTML |
+//! | `open` | the open notebook: a document, its runner and its file |
+//! | `storage` | notebook files, history, recent files and recovery files |
+//! | `runner` | running cells, the live result, the digit check and plot sampling |
+//! | `plot`, `task`, `output` | charts, background threads, and what a cell printed |
+//! | `format` | the file format |
+//! | `document` | settings, cells and stored results, as plain data |
+//! | `text` | escaping and shortening text |
 
-mod cell;
 pub mod commands;
 mod document;
 pub mod export;
-mod file;
 mod format;
-mod live;
+mod open;
 mod output;
 mod plot;
 mod runner;
-mod saved;
 mod storage;
 mod task;
 mod text;
 
-pub use cell::{Cell, CellId, CellKind};
-pub use document::{Document, Settings, tour};
-pub use file::{OpenError, Overwrite, SaveError};
-pub use format::{FormatError, SIZE_LIMIT, Unencodable};
-pub use live::Notebook;
+pub use document::{Cell, CellId, CellKind, Document, InvalidPlot, Plot, Settings, StoredResults};
+pub use format::{FormatError, SIZE_LIMIT, Unencodable, tour};
+pub use open::{Notebook, Overwrite, Recovery};
 pub use output::{Output, Piece, Printed};
-pub use plot::{Axis, Chart, InvalidPlot, Plot, Tick, sparkline};
+pub use plot::{Axis, Chart, Tick, sparkline};
 pub use runner::{Answer, CellView, Doubt, Status};
-pub use saved::Saved;
-pub use storage::{History, HistoryEntry, Orphan, Recovery, Storage};
+pub use storage::{History, HistoryEntry, OpenError, Orphan, SaveError, Storage};
 pub use task::Waker;

@@ -1,4 +1,5 @@
-//! What a cell printed, kept as text with its numbers marked, so that showing it formats nothing.
+//! What a cell printed. It is kept as text with the numbers marked, so that drawing it does not
+//! have to format them again.
 
 use std::ops::Range;
 
@@ -10,7 +11,7 @@ const BYTE_LIMIT: usize = 16 << 20;
 const LINE_LIMIT: usize = 100_000;
 const NUMBER_LIMIT: usize = 500_000;
 
-/// Output with bc's splitting of long lines undone. It only ever grows at its end.
+/// A cell's output, with long lines left unsplit. It only grows at its end.
 #[derive(Clone, Debug, Default)]
 pub struct Output {
     text: String,
@@ -37,7 +38,7 @@ pub enum Piece<'a> {
 pub struct Printed<'a> {
     /// Which of the cell's numbers this is, from 0.
     pub index: usize,
-    /// On one line, as bc wrote it in `base`.
+    /// The number as bc wrote it in `base`, on one line.
     pub text: &'a str,
     pub number: &'a Number,
     /// `obase` when it was printed.
@@ -53,7 +54,7 @@ impl Output {
         self.text.is_empty()
     }
 
-    /// All that was kept.
+    /// The output, without what was dropped past the limits.
     pub fn text(&self) -> &str {
         &self.text
     }
@@ -62,7 +63,7 @@ impl Output {
         self.newlines.len() + usize::from(!self.text.is_empty() && !self.text.ends_with('\n'))
     }
 
-    /// Without its newline; empty past the end.
+    /// The line without its newline, or an empty string if there is no such line.
     pub fn line(&self, index: usize) -> &str {
         &self.text[self.line_span(index)]
     }
@@ -91,7 +92,7 @@ impl Output {
         (0..self.numbers.len()).map(|index| self.printed(index))
     }
 
-    /// Bytes that were printed past the limit, and not kept.
+    /// How many bytes were printed past the limits, and not kept.
     pub fn dropped(&self) -> u64 {
         self.dropped
     }
@@ -144,7 +145,7 @@ impl Output {
         self.numbers.push(Mark { span: start..self.text.len(), number: number.clone(), base });
     }
 
-    /// Copies what a later state of the same output has gained.
+    /// Appends what `later`, a newer copy of the same output, has gained.
     pub(super) fn catch_up(&mut self, later: &Self) {
         self.text.push_str(&later.text[self.text.len()..]);
         self.newlines.extend_from_slice(&later.newlines[self.newlines.len()..]);
@@ -153,51 +154,23 @@ impl Output {
     }
 }
 
-/// Turns the bytes that bc writes back into the text that the program printed, chunk by chunk.
+/// Decodes printed bytes as UTF-8. A program can print one character in several writes.
 #[derive(Default)]
-pub(super) struct Unsplitter {
-    column: usize,
-    /// A backslash that may split the line, or the start of a character.
-    held: Vec<u8>,
+pub(super) struct Utf8Decoder {
+    /// The bytes at the end that may be the start of a character.
+    incomplete: Vec<u8>,
 }
 
-impl Unsplitter {
-    /// Where a backslash stands when bc splits a line.
-    const SPLIT_COLUMN: usize = 69;
-
-    pub fn text(&mut self, bytes: &[u8]) -> String {
-        for &byte in bytes {
-            if byte == b'\n' && self.holds_split() {
-                self.held.pop();
-            } else {
-                self.held.push(byte);
-            }
-            self.column = if byte == b'\n' { 0 } else { self.column + 1 };
-        }
-        let mut end = self.held.len() - usize::from(self.holds_split());
-        if let Some(last) = self.held[..end].utf8_chunks().last() {
-            end -= last.invalid().len();
-        }
-        let text = String::from_utf8_lossy(&self.held[..end]).into_owned();
-        self.held.drain(..end);
-        text
+impl Utf8Decoder {
+    pub fn decode(&mut self, bytes: &[u8]) -> String {
+        self.incomplete.extend_from_slice(bytes);
+        let tail = self.incomplete.utf8_chunks().last().map_or(0, |last| last.invalid().len());
+        let end = self.incomplete.len() - tail;
+        String::from_utf8_lossy(self.incomplete.drain(..end).as_slice()).into_owned()
     }
 
-    /// Call `finish` first, for the text before the number.
-    pub fn number(&mut self, bytes: &[u8]) -> String {
-        self.column = match memchr::memrchr(b'\n', bytes) {
-            Some(newline) => bytes.len() - newline - 1,
-            None => self.column + bytes.len(),
-        };
-        String::from_utf8_lossy(bytes).replace("\\\n", "")
-    }
-
-    /// Whatever was held back.
+    /// Gives up on an incomplete character, and returns a replacement character for it.
     pub fn finish(&mut self) -> String {
-        String::from_utf8_lossy(&std::mem::take(&mut self.held)).into_owned()
-    }
-
-    fn holds_split(&self) -> bool {
-        self.column == Self::SPLIT_COLUMN && self.held.last() == Some(&b'\\')
+        String::from_utf8_lossy(&std::mem::take(&mut self.incomplete)).into_owned()
     }
 }

@@ -1,15 +1,18 @@
-//! Work on a background thread that is never waited for: it wakes the screen when it has news,
-//! and is abandoned when nobody wants it any more.
+//! Background threads that the screen never waits for. A thread wakes the screen when it has a
+//! result, and is abandoned when its result is no longer wanted.
 
+use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender, TryRecvError};
-use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::thread;
 use std::time::Duration;
 
-/// Called from any thread when [`Notebook::poll`](super::Notebook::poll) has something to take
-/// in; at most once between two polls.
+use bcnb_engine::{Session, Snapshot};
+
+/// A callback that asks for a call of [`Notebook::poll`](super::Notebook::poll). It can be called
+/// from any thread, and is called at most once between two polls.
 #[derive(Clone)]
 pub struct Waker(Arc<dyn Fn() + Send + Sync>);
 
@@ -23,7 +26,7 @@ impl Waker {
     }
 }
 
-/// Gathers any number of reports from background threads into one wake.
+/// Merges any number of reports from background threads into one call of the [`Waker`].
 pub(super) struct Signal {
     waker: Waker,
     is_raised: AtomicBool,
@@ -43,14 +46,15 @@ impl Signal {
 
     pub fn raise(&self) {
         if !self.is_raised.swap(true, Ordering::SeqCst) {
-            // Taking the lock means that `wait` is either asleep or yet to look at the flag.
+            // Once the lock is free, `wait` is either asleep or has not yet read the flag, so it
+            // cannot miss the notification.
             drop(lock(&self.sleeper));
             self.raised.notify_all();
             (self.waker.0)();
         }
     }
 
-    /// Call before taking the news in, so that none that comes later is missed.
+    /// Call this before collecting results, so that a later result raises the signal again.
     pub fn lower(&self) {
         self.is_raised.store(false, Ordering::SeqCst);
     }
@@ -62,45 +66,65 @@ impl Signal {
     }
 }
 
-/// What these mutexes guard is whole after every step, so another thread's panic does no harm.
+/// Locks a mutex even if it is poisoned. The guarded data is valid after every step, so another
+/// thread's panic does no harm.
 pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// A thread that sends results. Dropping this interrupts the thread and does not wait for it: one
-/// giant multiplication cannot be stopped from inside.
+/// Runs `work`, and returns the message of its panic if it has one.
+pub(super) fn catch_panic<T>(work: impl FnOnce() -> T) -> Result<T, String> {
+    let message = |payload: Box<dyn Any + Send>| match payload.downcast_ref::<&str>() {
+        Some(text) => (*text).to_owned(),
+        None => payload.downcast::<String>().map_or("a panic".to_owned(), |text| *text),
+    };
+    catch_unwind(AssertUnwindSafe(work)).map_err(message)
+}
+
+/// A thread that sends results. Dropping this interrupts the thread but does not wait for it,
+/// because a huge multiplication cannot be interrupted.
 pub(super) struct Task<T> {
     interrupt: Arc<AtomicBool>,
     results: Receiver<T>,
     has_ended: bool,
+    failure: Arc<OnceLock<String>>,
 }
 
 /// The thread's side of a [`Task`].
-pub(super) struct Link<T> {
-    pub interrupt: Arc<AtomicBool>,
+pub(super) struct TaskContext<T> {
+    interrupt: Arc<AtomicBool>,
     pub signal: Arc<Signal>,
     results: Sender<T>,
 }
 
 impl<T: Send + 'static> Task<T> {
-    /// A thread that cannot start, or that panics, is a task that ended without its results.
+    /// Starts `work` on a new thread. If that fails or `work` panics, the task ends with a
+    /// [`failure`](Self::failure).
     pub fn spawn(
         name: &str,
         signal: &Arc<Signal>,
-        work: impl FnOnce(&Link<T>) + Send + 'static,
+        work: impl FnOnce(&TaskContext<T>) + Send + 'static,
     ) -> Self {
         let (sender, results) = mpsc::channel();
         let interrupt = Arc::new(AtomicBool::new(false));
-        let link = Link { interrupt: interrupt.clone(), signal: signal.clone(), results: sender };
+        let context =
+            TaskContext { interrupt: interrupt.clone(), signal: signal.clone(), results: sender };
+        let failure = Arc::new(OnceLock::new());
+        let panic_message = Arc::clone(&failure);
         let spawned = thread::Builder::new().name(name.into()).spawn(move || {
-            let signal = link.signal.clone();
-            let _ = catch_unwind(AssertUnwindSafe(move || work(&link)));
+            // `context` outlives this, so that the failure is set before the task is seen to end.
+            if let Err(message) = catch_panic(|| work(&context)) {
+                let _ = panic_message.set(message);
+            }
+            let signal = context.signal.clone();
+            drop(context);
             signal.raise();
         });
-        if spawned.is_err() {
+        if let Err(error) = spawned {
+            let _ = failure.set(format!("cannot start a thread: {error}"));
             signal.raise();
         }
-        Self { interrupt, results, has_ended: false }
+        Self { interrupt, results, has_ended: false, failure }
     }
 
     /// The results sent since the last call.
@@ -121,6 +145,11 @@ impl<T: Send + 'static> Task<T> {
     pub fn has_ended(&self) -> bool {
         self.has_ended
     }
+
+    /// Why the task ended, if its thread panicked or could not start.
+    pub fn failure(&self) -> Option<&str> {
+        self.failure.get().filter(|_| self.has_ended).map(String::as_str)
+    }
 }
 
 impl<T> Drop for Task<T> {
@@ -129,11 +158,18 @@ impl<T> Drop for Task<T> {
     }
 }
 
-impl<T> Link<T> {
+impl<T> TaskContext<T> {
     pub fn send(&self, result: T) {
         if self.results.send(result).is_ok() {
             self.signal.raise();
         }
+    }
+
+    /// A session that starts from the snapshot, and stops when the task is interrupted.
+    pub fn resume(&self, snapshot: &Snapshot) -> Session {
+        let mut session = Session::resume(snapshot);
+        session.set_interrupt(self.interrupt.clone());
+        session
     }
 
     pub fn is_interrupted(&self) -> bool {

@@ -1,13 +1,13 @@
-//! Users' text made fit for a place that cannot take all of it: one line, a terminal, markup.
+//! Escapes and shortens users' text for one line, for a terminal, or for markup.
 
 use std::borrow::Cow;
 
-/// For titles and answers, which the file keeps on one line each.
+/// Replaces line ends with spaces, and trims. The file holds a title or an answer on one line.
 pub fn one_line(text: &str) -> String {
     text.replace(['\n', '\r'], " ").trim().to_owned()
 }
 
-/// Control characters, newline and tab aside, as their pictures: ESC is `␛`.
+/// Replaces each control character except newline and tab with its picture: ESC becomes `␛`.
 pub fn visible(text: &str) -> Cow<'_, str> {
     let is_hidden = |character: char| character.is_control() && !matches!(character, '\n' | '\t');
     if !text.contains(is_hidden) {
@@ -26,7 +26,7 @@ pub fn visible(text: &str) -> Cow<'_, str> {
         .collect()
 }
 
-/// As the content or a quoted attribute of an HTML or SVG element.
+/// Escapes text for the content or a quoted attribute of an HTML or SVG element.
 pub fn markup(text: &str) -> String {
     let mut escaped = String::with_capacity(text.len());
     for character in visible(text).chars() {
@@ -41,7 +41,7 @@ pub fn markup(text: &str) -> String {
     escaped
 }
 
-/// The longest start of `text` that has at most `bytes` bytes.
+/// The longest prefix of `text` that has at most `bytes` bytes.
 pub fn head(text: &str, bytes: usize) -> &str {
     (0..=bytes.min(text.len())).rev().find_map(|end| text.get(..end)).unwrap_or_default()
 }

@@ -1,4 +1,5 @@
-//! The engine's host in plain mode: the inputs one after another, standard output and standard error.
+//! The engine's host in plain mode. It reads the inputs in turn, and writes to standard output and
+//! standard error.
 
 use std::fs::File;
 use std::io::{self, BufReader};
@@ -8,8 +9,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use bcnb_engine::{Diagnostic, Host, Reading, SourceId};
 
 use super::editor::Editor;
+use super::line_numbers::LineNumbers;
 use super::lines::Lines;
-use super::origins::Origins;
 use super::output::Output;
 use super::{BUFFER_BYTES, Input, Prompts};
 use crate::report;
@@ -17,20 +18,20 @@ use crate::report;
 pub struct Console {
     output: Output,
     waiting: std::vec::IntoIter<Input>,
-    current: Option<Current>,
+    current: Option<OpenInput>,
     /// Whether a run goes on from the end of one input into the next.
     joins_inputs: bool,
     standard_input: StandardInput,
-    origins: Origins,
+    line_numbers: LineNumbers,
     interrupt: Arc<AtomicBool>,
 }
 
-enum Current {
-    Own(Lines),
+enum OpenInput {
+    FileOrExpression(Lines),
     Standard,
 }
 
-/// The program and `read()` share it, so each gets the next line that is unread.
+/// The program and `read()` share standard input, and each takes the next unread line.
 enum StandardInput {
     Stream(Lines),
     Editor(Box<Editor>),
@@ -88,19 +89,19 @@ impl Console {
             current: None,
             joins_inputs,
             standard_input: StandardInput::new(line_editing),
-            origins: Origins::default(),
+            line_numbers: LineNumbers::default(),
             interrupt,
         }
     }
 
-    /// `None` when every input has been read.
+    /// The source id for the next run, or `None` when every input has been read.
     pub fn begin_run(&mut self) -> Option<SourceId> {
-        (self.current.is_some() || self.waiting.len() > 0).then(|| self.origins.begin_run())
+        (self.current.is_some() || self.waiting.len() > 0).then(|| self.line_numbers.begin_run())
     }
 
-    /// An interrupt ends the file that was running, and what was pasted behind it.
+    /// Drops the rest of the interrupted file, and any pasted lines that have not run.
     pub fn recover_from_interrupt(&mut self) {
-        self.current.take_if(|current| matches!(current, Current::Own(_)));
+        self.current.take_if(|current| matches!(current, OpenInput::FileOrExpression(_)));
         if let StandardInput::Editor(editor) = &mut self.standard_input {
             editor.forget_paste();
         }
@@ -111,19 +112,26 @@ impl Console {
     }
 
     /// A file is opened only when its turn comes, as GNU bc does it.
-    fn open(&mut self, input: Input) -> io::Result<Current> {
+    fn open(&mut self, input: Input) -> io::Result<OpenInput> {
         let (name, current) = match input {
-            Input::Standard => (report::STANDARD_INPUT.to_owned(), Current::Standard),
-            Input::Expression(text) => {
-                ("(expression)".to_owned(), Current::Own(Lines::of_pipe(io::Cursor::new(text))))
-            }
+            Input::Standard => (report::STANDARD_INPUT.to_owned(), OpenInput::Standard),
+            Input::Expression(text) => (
+                "(expression)".to_owned(),
+                OpenInput::FileOrExpression(Lines::of_pipe(io::Cursor::new(text))),
+            ),
             Input::File(path) => {
                 let name = path.to_string_lossy().replace(char::is_control, "?");
                 let file = File::open(&path).map_err(|error| unavailable(&name, &error))?;
-                (name, Current::Own(Lines::of_file(BufReader::with_capacity(BUFFER_BYTES, file))))
+                (
+                    name,
+                    OpenInput::FileOrExpression(Lines::of_file(BufReader::with_capacity(
+                        BUFFER_BYTES,
+                        file,
+                    ))),
+                )
             }
         };
-        self.origins.begin_input(name);
+        self.line_numbers.begin_input(name);
         Ok(current)
     }
 
@@ -131,12 +139,14 @@ impl Console {
         let before = line.len();
         loop {
             match &mut self.current {
-                Some(Current::Own(lines)) => {
-                    read_flushing(lines, line, &mut self.output, || self.origins.current_input())?
+                Some(OpenInput::FileOrExpression(lines)) => {
+                    read_flushing(lines, line, &mut self.output, || {
+                        self.line_numbers.current_input()
+                    })?
                 }
-                Some(Current::Standard) => {
+                Some(OpenInput::Standard) => {
                     self.standard_input.read(reading, line, &mut self.output)?;
-                    // An interrupt that came while waiting for the line was not meant for it.
+                    // An interrupt that arrived while waiting must not stop the new line.
                     self.interrupt.store(false, Ordering::Relaxed);
                 }
                 None => {
@@ -149,7 +159,7 @@ impl Console {
                 }
             }
             if line.len() > before {
-                self.origins.count_line();
+                self.line_numbers.count_line();
                 return Ok(());
             }
             self.current = None;
@@ -167,13 +177,13 @@ impl Host for Console {
     }
 
     fn report(&mut self, diagnostic: &Diagnostic) {
-        // What could not be written stays in the buffer, and fails again where that is reported.
+        // If this fails, the output stays buffered and a later flush reports the error.
         let _ = self.output.flush();
         let mut diagnostic = diagnostic.clone();
-        let (input, line) = self.origins.resolve(&diagnostic.location);
+        let (input, line) = self.line_numbers.resolve(&diagnostic.location);
         diagnostic.location.line = line;
         report::complain(report::line(&diagnostic, input));
-        self.output.open_line.clear();
+        self.output.unfinished_line.clear();
     }
 
     fn read_line(&mut self, reading: Reading, line: &mut Vec<u8>) -> io::Result<()> {

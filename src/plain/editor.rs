@@ -30,13 +30,14 @@ impl Editor {
         let history_file = directories::ProjectDirs::from("", "", "bcnb")
             .map(|folders| folders.data_dir().join("plain-history"));
         if let Some(file) = &history_file {
-            // There is none the first time, and the calculator works without one.
+            // The file is missing on the first launch, which is not an error.
             let _ = editor.load_history(file);
         }
         Some(Self { editor, prompts, history_file, pasted: VecDeque::new() })
     }
 
-    /// The program's own limit is for this launch, and must not shorten the file.
+    /// Applies the program's `history` setting. The file is no longer written, so that a limit for
+    /// this launch cannot shorten it.
     pub fn set_history_length(&mut self, lines: Option<usize>) {
         self.history_file = None;
         let _ = self.editor.set_max_history_size(lines.unwrap_or(usize::MAX));
@@ -80,20 +81,22 @@ impl Editor {
         Ok(())
     }
 
-    /// The editor redraws its whole line, so what the program left on that line joins the prompt.
+    /// The prompt to show. The editor redraws its whole line, so any text that the program printed
+    /// on that line becomes part of the prompt.
     fn prompt(&self, reading: Reading, output: &mut Output) -> io::Result<String> {
         const LONGEST_QUESTION: usize = 70;
         let own = if reading == Reading::Data { self.prompts.data } else { self.prompts.program };
-        let left = String::from_utf8_lossy(&output.open_line).into_owned();
+        let left = String::from_utf8_lossy(&output.unfinished_line).into_owned();
         let can_redraw = left.len() <= LONGEST_QUESTION && !left.contains(char::is_control);
         if !left.is_empty() {
             output.write(if can_redraw { b"\r" } else { b"\n" })?;
-            output.open_line.clear();
+            output.unfinished_line.clear();
         }
         Ok(if can_redraw { left + own } else { own.to_owned() })
     }
 
-    /// Appending at once, under the file's lock, keeps the lines of two launches apart and whole.
+    /// Adds a line to the history. It is appended at once, under the file's lock, so that two
+    /// running instances cannot mix their lines.
     fn remember(&mut self, text: &str) {
         if let (Ok(true), Some(file)) = (self.editor.add_history_entry(text), &self.history_file) {
             let _ = file.parent().map(std::fs::create_dir_all);

@@ -7,7 +7,7 @@ use std::io::{self, BufRead};
 
 use encoding_rs::{Decoder, Encoding, UTF_8};
 
-/// More than the engine accepts, so that it refuses a line that was cut here.
+/// A longer line is cut here. This is more than the engine accepts, so it refuses such a line.
 const LONGEST_LINE: usize = 129 << 20;
 
 pub struct Lines {
@@ -46,7 +46,8 @@ impl Lines {
         Self { may_end_lines_with_return: true, ..Self::of_pipe(stream) }
     }
 
-    /// Appends the next line, if there is one. `before_waiting` runs before each read of the stream.
+    /// Appends the next line, if there is one. `before_waiting` runs before each read of the
+    /// stream.
     #[inline]
     pub fn read(
         &mut self,

@@ -1,9 +1,9 @@
-//! bc on pipes and at a prompt.
+//! Plain mode: standard bc, on pipes and at a prompt.
 
 mod console;
 mod editor;
+mod line_numbers;
 mod lines;
-mod origins;
 mod output;
 
 use std::path::PathBuf;
@@ -17,7 +17,7 @@ use signal_hook::consts::SIGINT;
 use crate::report;
 use console::Console;
 
-/// For input and for output: what a Linux pipe holds. Output is flushed before each read.
+/// The size of the input and output buffers, which is what a Linux pipe holds.
 const BUFFER_BYTES: usize = 64 << 10;
 
 const GREETING: &str = concat!(
@@ -32,9 +32,9 @@ pub struct Job {
     pub task: Task,
     pub inputs: Vec<Input>,
     pub options: Options,
-    /// `Some` when a person is taken to be there.
+    /// `Some` at a terminal, or with `-i`.
     pub interaction: Option<Interaction>,
-    /// For a missing file, or a failed read or write.
+    /// The exit status for a missing file, or a failed read or write.
     pub fatal_status: ExitCode,
 }
 
@@ -74,7 +74,7 @@ pub fn run(job: Job) -> ExitCode {
     let mut outcome = Outcome::Finished;
 
     if let Some(interaction) = interaction.filter(|_| task != Task::EmitDc) {
-        // The line editor has just taken SIGINT for itself, so this must come after it. If it
+        // The line editor installs its own SIGINT handler, so this must come after it. If this
         // fails, Ctrl+C ends the process or does nothing, and the calculator still works.
         let register = || signal_hook::flag::register(SIGINT, Arc::clone(&interrupt));
         if !interaction.survives_interrupt {

@@ -1,4 +1,4 @@
-//! Standard output: buffered on a pipe, and at once on a terminal.
+//! Standard output, which is buffered on a pipe and flushed after every write on a terminal.
 
 use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
 
@@ -8,7 +8,7 @@ pub struct Output {
     writer: BufWriter<StdoutLock<'static>>,
     is_terminal: bool,
     /// On a terminal, what has been written since the last newline.
-    pub open_line: Vec<u8>,
+    pub unfinished_line: Vec<u8>,
 }
 
 fn explain(error: io::Error) -> io::Error {
@@ -21,7 +21,7 @@ impl Output {
         Self {
             writer: BufWriter::with_capacity(BUFFER_BYTES, stdout.lock()),
             is_terminal: stdout.is_terminal(),
-            open_line: Vec::new(),
+            unfinished_line: Vec::new(),
         }
     }
 
@@ -33,10 +33,10 @@ impl Output {
 
     fn show(&mut self, bytes: &[u8]) -> io::Result<()> {
         let start = bytes.iter().rposition(|&byte| byte == b'\n').map_or(0, |at| at + 1);
-        if start > 0 || self.open_line.len() > BUFFER_BYTES {
-            self.open_line.clear();
+        if start > 0 || self.unfinished_line.len() > BUFFER_BYTES {
+            self.unfinished_line.clear();
         }
-        self.open_line.extend_from_slice(&bytes[start..]);
+        self.unfinished_line.extend_from_slice(&bytes[start..]);
         self.flush()
     }
 

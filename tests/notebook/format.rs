@@ -39,13 +39,13 @@ fn the_version_1_fixture_opens_whole() {
     assert_eq!((cells[0].kind, &*cells[0].title), (CellKind::Note, "about"));
     assert_eq!(cells[1].answers, ["30"]);
     assert_eq!(
-        (&*cells[2].title, cells[2].saved.output()),
+        (&*cells[2].title, cells[2].stored.output()),
         ("payment", &["1266.71327456470172830797".to_owned()][..])
     );
     let plots: Vec<String> = cells[4].plots.iter().map(Plot::to_string).collect();
     assert_eq!(plots, ["square[]", "output", "f(x) from -1 to years / 2"]);
-    assert!(cells[4].saved.digest().is_some());
-    assert_eq!(cells[5].saved.diagnostics(), ["error: Divide by zero"]);
+    assert!(cells[4].stored.digest().is_some());
+    assert_eq!(cells[5].stored.diagnostics(), ["error: Divide by zero"]);
 }
 
 #[test]

@@ -5,6 +5,7 @@ mod digit_check;
 mod export;
 mod format;
 mod hints;
+mod panics;
 mod plots;
 #[allow(dead_code)]
 #[path = "../support/mod.rs"]
@@ -13,4 +14,5 @@ mod properties;
 mod runner;
 mod saving;
 mod storage;
+mod stored_errors;
 mod support;

@@ -339,3 +339,14 @@ fn waking_alone_is_enough_to_see_everything_through() {
     assert_eq!(statuses(&notebook), [Done; 200]);
     assert_eq!(notebook.view(id(&notebook, 199)).doubts[0].better, "199.00000000000000000000");
 }
+
+#[test]
+fn long_lines_are_shown_as_the_program_printed_them() {
+    let (digits, letters) = (format!("1{}", "0".repeat(99)), "é".repeat(99));
+    let with_backslash = format!("{}\\\nz", "y".repeat(68));
+    let quoted = |text: &str| format!("\"{text}\"");
+    // The last cell starts in the middle of the line that the one before it left open.
+    let notebook =
+        settled(&["10 ^ 99", &quoted(&with_backslash), &quoted(&letters), &quoted(&letters)]);
+    assert_eq!(outputs(&notebook), [digits, with_backslash, letters.clone(), letters]);
+}

@@ -1,4 +1,4 @@
-//! `--replay`: prints what the cells print, as it comes and with no limit, as `--plain` would.
+//! `--replay`: prints the cells' output as `--plain` would, at once and with no limit on its size.
 
 use std::borrow::Cow;
 use std::collections::HashMap;
@@ -12,9 +12,8 @@ use bcnb_engine::{
 };
 
 use super::complain;
-use crate::notebook::file::read_document;
-use crate::notebook::format::Encoding;
-use crate::notebook::live::program;
+use crate::notebook::document::{Encoding, runnable};
+use crate::notebook::storage::read_document;
 use crate::notebook::{CellId, Document};
 use crate::report;
 
@@ -26,41 +25,41 @@ pub fn replay(path: &Path, flags: &Options) -> ExitCode {
             return ExitCode::FAILURE;
         }
     };
-    let mut pipes = Pipes {
+    let mut host = ReplayHost {
         output: BufWriter::with_capacity(1 << 16, io::stdout().lock()),
-        is_watched: io::stdout().is_terminal(),
+        is_terminal: io::stdout().is_terminal(),
         name: path.display().to_string(),
-        first_lines: document.first_lines().collect(),
+        first_lines: document.first_lines(),
         answers: [].iter(),
-        encoding: document.form.encoding,
+        encoding: document.style.encoding,
     };
-    let outcome = run(&document, flags, &mut pipes);
-    let outcome = match (outcome, pipes.output.flush()) {
+    let outcome = run(&document, flags, &mut host);
+    let outcome = match (outcome, host.output.flush()) {
         (outcome @ Outcome::Io(_), _) | (outcome, Ok(())) => outcome,
         (_, Err(error)) => Outcome::Io(error),
     };
     report::status(&outcome)
 }
 
-fn run<'a>(document: &'a Document, flags: &Options, pipes: &mut Pipes<'a>) -> Outcome {
+fn run<'a>(document: &'a Document, flags: &Options, host: &mut ReplayHost<'a>) -> Outcome {
     let mut session = Session::new(&document.settings.applied_to(flags.clone()));
     let dialect = document.settings.dialect;
-    for cell in program(&document.cells) {
-        let text = pipes.as_in_file(&cell.text);
-        pipes.answers = cell.answers.iter();
+    for cell in runnable(&document.cells) {
+        let text = host.as_in_file(&cell.text);
+        host.answers = cell.answers.iter();
         let outcome = if is_complete(&text, dialect) {
-            session.run(cell.id.into(), &text, pipes)
+            session.run(cell.id.into(), &text, host)
         } else {
-            // The message names a line, so the engine has to count from the top of the file.
-            let mut padded = vec![b'\n'; pipes.lines_above(cell.id)];
+            // The error's text names a line, so pad the cell to its position in the file.
+            let mut padded = vec![b'\n'; host.lines_above(cell.id)];
             padded.extend_from_slice(&text);
             match unfinished(SourceId::default(), &padded, dialect) {
-                Some(error) if !document.form.is_plain => {
-                    pipes.report(&error);
+                Some(error) if !document.style.is_plain => {
+                    host.report(&error);
                     Outcome::Finished
                 }
-                // This is the end of an ordinary program, and bc runs what it can of it.
-                _ => session.run(SourceId::default(), &padded, pipes),
+                // An ordinary program ends here, and bc runs as much of it as it can.
+                _ => session.run(SourceId::default(), &padded, host),
             }
         };
         if !matches!(outcome, Outcome::Finished) {
@@ -70,18 +69,18 @@ fn run<'a>(document: &'a Document, flags: &Options, pipes: &mut Pipes<'a>) -> Ou
     Outcome::Finished
 }
 
-struct Pipes<'a> {
+struct ReplayHost<'a> {
     output: BufWriter<StdoutLock<'static>>,
-    /// A person is waiting for each line.
-    is_watched: bool,
+    /// On a terminal, output is flushed after every write.
+    is_terminal: bool,
     name: String,
     first_lines: HashMap<CellId, usize>,
     answers: std::slice::Iter<'a, String>,
     encoding: Encoding,
 }
 
-impl Pipes<'_> {
-    /// bc passes the bytes of a legacy encoding through its strings as they are.
+impl ReplayHost<'_> {
+    /// Encodes the text as the file had it, since bc prints the bytes of a string unchanged.
     fn as_in_file<'text>(&self, text: &'text str) -> Cow<'text, [u8]> {
         let legacy =
             (self.encoding == Encoding::Legacy).then(|| self.encoding.encode(text).ok()).flatten();
@@ -97,10 +96,10 @@ impl Pipes<'_> {
     }
 }
 
-impl Host for Pipes<'_> {
+impl Host for ReplayHost<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
         self.output.write_all(bytes)?;
-        if self.is_watched { self.output.flush() } else { Ok(()) }
+        if self.is_terminal { self.output.flush() } else { Ok(()) }
     }
 
     fn report(&mut self, diagnostic: &Diagnostic) {
@@ -112,7 +111,7 @@ impl Host for Pipes<'_> {
         report::complain(report::line(&diagnostic, &self.name));
     }
 
-    /// The cell's kept answers, and then standard input.
+    /// Reads the cell's kept answers first, and then standard input.
     fn read_line(&mut self, _: Reading, line: &mut Vec<u8>) -> io::Result<()> {
         if let Some(answer) = self.answers.next() {
             line.extend_from_slice(&self.as_in_file(answer));

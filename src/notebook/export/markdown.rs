@@ -58,7 +58,7 @@ fn code_cell(notebook: &Notebook, cell: &Cell, blocks: &mut Vec<String>) {
     }
 }
 
-/// More backticks than any run of them in the text.
+/// A run of at least `at_least` backticks that is longer than any in the text.
 fn backticks(text: &str, at_least: usize) -> String {
     let longest = text.split(|character| character != '`').map(str::len).max().unwrap_or(0);
     "`".repeat(at_least.max(longest + 1))
@@ -69,10 +69,10 @@ fn fenced(language: &str, text: &str) -> String {
     format!("{fence}{language}\n{}\n{fence}", visible(text.strip_suffix('\n').unwrap_or(text)))
 }
 
-/// Text for inside a line, or for its start.
+/// Escapes text so that it is literal anywhere in a line, including at its start.
 fn escaped(text: &str) -> String {
     let mut markdown = String::new();
-    // Only spaces and digits so far: what comes next could start a list or underline a heading.
+    // After only spaces and digits, punctuation could start a list or underline a heading.
     let mut could_start_block = true;
     for character in visible(text).chars() {
         match character {
@@ -92,7 +92,7 @@ fn escaped(text: &str) -> String {
     markdown
 }
 
-/// A link's address, with nothing in it that could end the link or be read as an entity.
+/// Escapes a URL so that nothing in it can end the link or be read as an entity.
 fn address(url: &str) -> String {
     url.bytes()
         .map(|byte| match byte {
@@ -111,7 +111,7 @@ struct Open {
     tag: Option<Tag<'static>>,
     /// Finished blocks, list items, rows or table cells.
     blocks: Vec<String>,
-    /// The text since the last of those.
+    /// The text since the last finished block.
     inline: String,
 }
 
@@ -135,7 +135,7 @@ impl Open {
     }
 
     fn push_inline(&mut self, markdown: &str) {
-        // Two code spans that touch would be read as other ones, and `![` as an image.
+        // Keep two code spans from merging, and keep `!` before a link from making it an image.
         match (self.inline.chars().last(), markdown.chars().next()) {
             (Some('`'), Some('`')) => self.inline.push(' '),
             (Some('!'), Some('[')) => self.inline.insert(self.inline.len() - 1, '\\'),
@@ -174,8 +174,8 @@ impl Open {
             Some(Tag::CodeBlock(_)) => parent.push_block(fenced("", &self.inline)),
             Some(Tag::BlockQuote(_)) => parent.push_block(indented("> ", "> ", &self.body())),
             Some(Tag::List(first)) => {
-                // A blank line would space out the list around this one, but only some lists can
-                // start without it.
+                // A nested list follows its item's text directly where Markdown allows that,
+                // because a blank line would make the outer list loose.
                 let can_follow_text = first.is_none_or(|first| first == 1)
                     && self.blocks.first().is_some_and(|item| !item.is_empty());
                 parent.end_text();
@@ -200,7 +200,7 @@ impl Open {
 }
 
 fn rewritten(source: &str) -> String {
-    /// Each level is copied into the one around it, and no reader follows this many.
+    /// Deeper notes are shown as source, because each level is copied into the one around it.
     const DEPTH_LIMIT: usize = 32;
     let (mut current, mut outer) = (Open::new(None), Vec::<Open>::new());
     for event in note::events(source) {
@@ -232,8 +232,8 @@ fn rewritten(source: &str) -> String {
     current.body()
 }
 
-/// Nothing can be escaped in a code span, and readers differ on where one starts: math and bare
-/// links can swallow its backtick. So it may hold nothing that would be a tag or a link without it.
+/// Whether the text is safe in a code span. Nothing can be escaped there, and some renderers miss
+/// the opening backtick after math or a bare link. So the text must not look like a tag or a link.
 fn fits_code_span(text: &str, outer: &[Open]) -> bool {
     let opens_tag = |rest: &str| !rest.is_empty() && !rest.starts_with([' ', '=']);
     let is_in_table = outer.iter().any(|open| matches!(open.tag, Some(Tag::Table(_))));

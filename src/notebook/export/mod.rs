@@ -4,9 +4,13 @@ mod html;
 mod markdown;
 mod note;
 
-use super::document::written;
-use super::saved::wording;
-use super::{Cell, CellKind, CellView, Doubt, Notebook, Piece, Printed, Status};
+use std::path::Path;
+
+use super::document::{describe, without_empty_tail};
+use super::storage::write_file;
+use super::{
+    Cell, CellKind, CellView, Doubt, Notebook, Overwrite, Piece, Printed, SaveError, Status,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
@@ -15,6 +19,8 @@ pub enum Format {
 }
 
 impl Format {
+    pub const ALL: [Self; 2] = [Self::Markdown, Self::Html];
+
     pub fn extension(self) -> &'static str {
         match self {
             Self::Markdown => "md",
@@ -23,17 +29,32 @@ impl Format {
     }
 }
 
-/// The notebook as it stands. Results that are not current are left out, with a word on why.
+impl Notebook {
+    /// Writes the notebook's [`report`] to a file.
+    pub fn export(
+        &self,
+        format: Format,
+        path: &Path,
+        overwrite: Overwrite,
+    ) -> Result<(), SaveError> {
+        if overwrite == Overwrite::Refuse && path.is_file() {
+            return Err(SaveError::Exists(path.to_owned()));
+        }
+        write_file(path, report(self, format).as_bytes())
+    }
+}
+
+/// The notebook as a report. A result that is not current is replaced by a remark that says why.
 pub fn report(notebook: &Notebook, format: Format) -> String {
     let shown = |cell: &&Cell| cell.kind == CellKind::Note || cell.is_runnable();
-    let cells: Vec<&Cell> = written(notebook.cells()).iter().filter(shown).collect();
+    let cells: Vec<&Cell> = without_empty_tail(notebook.cells()).iter().filter(shown).collect();
     match format {
         Format::Markdown => markdown::report(notebook, &cells),
         Format::Html => html::report(notebook, &cells),
     }
 }
 
-/// A part of what stands under a cell, in the order of reading.
+/// One part of the results under a cell. Parts are listed in reading order.
 enum Part<'a> {
     Text(&'a str),
     Number(Printed<'a>, Option<&'a Doubt>),
@@ -43,7 +64,7 @@ enum Part<'a> {
     Answer(String),
     /// A line for an error or a warning.
     Problem(String),
-    /// A line of our own.
+    /// A line that bcnb adds, such as "(interrupted)".
     Remark(String),
     LineEnd,
 }
@@ -86,7 +107,7 @@ fn results<'a>(view: &'a CellView<'a>) -> Vec<Part<'a>> {
     parts.extend(
         view.diagnostics
             .iter()
-            .filter_map(wording)
+            .filter_map(describe)
             .flat_map(|line| [Part::Problem(line), Part::LineEnd]),
     );
     parts

@@ -1,29 +1,13 @@
-//! A file's bytes to text with `\n` line ends, and back to the same kind of bytes.
+//! Decodes a file's bytes into text with `\n` line ends, and encodes such text again.
 
 use std::borrow::Cow;
 
 use encoding_rs::{EncoderResult, UTF_16BE, UTF_16LE, WINDOWS_1252};
-use serde::{Deserialize, Serialize};
 
 use super::{FormatError, Unencodable};
+use crate::notebook::document::{Encoding, LineEnd};
 
 const BYTE_ORDER_MARK: &str = "\u{feff}";
-
-/// Recovery files hold these names, so they cannot change.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum Encoding {
-    #[default]
-    Utf8,
-    MarkedUtf8,
-    Utf16 {
-        big_endian: bool,
-        marked: bool,
-    },
-    /// Some code page. Nothing says which, so it is read as Windows-1252: that gives each of the
-    /// 256 bytes a character of its own, and so saving gives every byte back.
-    Legacy,
-}
 
 impl Encoding {
     pub fn decode(bytes: &[u8]) -> Result<(Self, Cow<'_, str>), FormatError> {
@@ -46,7 +30,7 @@ impl Encoding {
                 None => (Self::Utf8, text.into()),
             },
             Err(_) => {
-                // An editor with another encoding can leave stray bytes in a file that has a mark.
+                // A file with a byte-order mark can still hold stray bytes from another encoding.
                 let bytes = bytes.strip_prefix(BYTE_ORDER_MARK.as_bytes()).unwrap_or(bytes);
                 (Self::Legacy, WINDOWS_1252.decode_without_bom_handling(bytes).0)
             }
@@ -63,7 +47,7 @@ impl Encoding {
                 .flat_map(if big_endian { u16::to_be_bytes } else { u16::to_le_bytes })
                 .collect(),
             Self::Legacy => {
-                // One byte a character is never more than UTF-8 takes.
+                // Windows-1252 never takes more bytes than UTF-8.
                 let mut bytes = Vec::with_capacity(text.len() + 1);
                 let mut encoder = WINDOWS_1252.new_encoder();
                 let (result, _) =
@@ -77,16 +61,6 @@ impl Encoding {
     }
 }
 
-/// Recovery files hold these names, so they cannot change.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum LineEnd {
-    #[default]
-    Lf,
-    CrLf,
-    Cr,
-}
-
 impl LineEnd {
     /// The kind that the first line ends with.
     pub fn of(text: &str) -> Self {
@@ -97,7 +71,8 @@ impl LineEnd {
         }
     }
 
-    pub fn remove(self, text: &str) -> Cow<'_, str> {
+    /// Turns line ends of this kind into `\n`.
+    pub fn normalize(self, text: &str) -> Cow<'_, str> {
         match self {
             Self::Lf => text.into(),
             Self::CrLf => text.replace("\r\n", "\n").into(),
@@ -105,7 +80,8 @@ impl LineEnd {
         }
     }
 
-    /// CR alone is never written: a CR in a cell would come back as a line end.
+    /// Turns `\n` into this kind of line end. CR alone is never written, because a CR inside a cell
+    /// would then be read back as a line end.
     pub fn apply(self, text: &str) -> Cow<'_, str> {
         match self {
             Self::CrLf => text.replace('\n', "\r\n").into(),

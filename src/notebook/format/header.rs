@@ -10,7 +10,7 @@ pub struct Header {
     pub unknown_words: Vec<String>,
 }
 
-/// `None` if the line is no header.
+/// Parses the header. Gives `None` if the line is not a header.
 pub fn read(line: &str) -> Result<Option<Header>, FormatError> {
     let mut words = line.split_ascii_whitespace();
     let (Some("#"), Some("bcnb"), Some(version)) = (words.next(), words.next(), words.next())
@@ -36,7 +36,7 @@ pub fn read(line: &str) -> Result<Option<Header>, FormatError> {
             }
             Some(("seed", seed)) => {
                 let wrong = || FormatError::Header(format!("the seed `{seed}` is not a number"));
-                // An exponent could ask for any amount of memory.
+                // An exponent is refused, because a large one could use any amount of memory.
                 let digits =
                     Some(seed).filter(|seed| !seed.contains(['e', 'E'])).ok_or_else(wrong)?;
                 settings.seed = Some(digits.parse().map_err(|_| wrong())?);
@@ -48,7 +48,7 @@ pub fn read(line: &str) -> Result<Option<Header>, FormatError> {
 }
 
 pub fn write(document: &Document) -> String {
-    let Document { settings, form, .. } = document;
+    let Document { settings, style, .. } = document;
     let mut words = vec![format!("# bcnb {VERSION}")];
     if settings.math_library {
         words.push("mathlib".into());
@@ -60,11 +60,11 @@ pub fn write(document: &Document) -> String {
         words.push(format!("dialect={}", settings.dialect));
     }
     if let Some(seed) = &settings.seed
-        && (settings.seed != form.spare_seed || draws_random_numbers(document))
+        && (settings.seed != style.generated_seed || draws_random_numbers(document))
     {
         words.push(format!("seed={seed}"));
     }
-    words.extend(form.unknown_words.iter().cloned());
+    words.extend(style.unknown_words.iter().cloned());
     words.join(" ")
 }
 

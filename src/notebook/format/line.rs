@@ -1,5 +1,5 @@
-//! What one line of a file is. Reading and writing share this, so that whatever would be taken
-//! for a marker is also what gets quoted.
+//! Classifies the lines of a file. The reader and the writer share this, so the writer quotes
+//! exactly those lines that the reader would take for markers.
 
 use bcnb_engine::{Dialect, TokenKind, tokens};
 
@@ -24,7 +24,7 @@ pub enum Marker<'a> {
     Diagnostic(&'a str),
     Answer(&'a str),
     Plot(Plot),
-    /// A line of the cell's own text that could not stand as it is.
+    /// A line of the cell's own text that would be misread without quoting.
     Quoted(&'a str),
 }
 
@@ -66,7 +66,7 @@ pub fn cell_label(kind: CellKind, title: &str) -> String {
     format!("{tag} {title}").trim().to_owned()
 }
 
-/// What follows `prefix` and one space.
+/// The rest of the line after `prefix` and one space.
 pub fn after<'a>(line: &'a str, prefix: &str) -> Option<&'a str> {
     match line.strip_prefix(prefix)? {
         "" => Some(""),
@@ -77,9 +77,9 @@ pub fn after<'a>(line: &'a str, prefix: &str) -> Option<&'a str> {
 #[derive(Clone, Copy)]
 pub struct Line<'a> {
     pub text: &'a str,
-    /// Bytes from the start of the text that was split.
+    /// The line's byte offset in the text that it came from.
     pub offset: usize,
-    /// The line starts with a `#` that is in no string or block comment.
+    /// The line starts with a `#` that is outside any string or block comment.
     pub is_comment: bool,
 }
 
@@ -93,7 +93,7 @@ impl<'a> Line<'a> {
     }
 }
 
-/// Splits at each `\n`. The format is the same in every dialect, so one lexer serves them all.
+/// Splits the text at each `\n`. The format is the same in every dialect, so GNU's lexer is used.
 pub fn lines(text: &str) -> impl Iterator<Item = Line<'_>> {
     let mut comments = tokens(text.as_bytes(), Dialect::Gnu)
         .filter(|token| token.kind == TokenKind::LineComment)

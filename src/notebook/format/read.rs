@@ -1,14 +1,14 @@
-//! Bytes to a document: a notebook, a file with cell markers only, or any bc program.
+//! Reads a document from a notebook, from a file with cell markers only, or from any bc program.
 
 use std::sync::Arc;
 
 use bcnb_engine::{Dialect, Options, TokenKind, block_starts, tokens};
 
 use super::line::{self, Line, Marker};
-use super::{Encoding, Form, FormatError, LineEnd, SIZE_LIMIT, header};
-use crate::notebook::document::Original;
+use super::{FormatError, SIZE_LIMIT, header};
+use crate::notebook::document::{Encoding, FileStyle, LineEnd, Original};
 use crate::notebook::text::one_line;
-use crate::notebook::{Cell, CellKind, Document, Saved, Settings};
+use crate::notebook::{Cell, CellKind, Document, Settings, StoredResults};
 
 pub fn read(bytes: &[u8], flags: &Options) -> Result<Document, FormatError> {
     if bytes.len() > SIZE_LIMIT {
@@ -16,40 +16,41 @@ pub fn read(bytes: &[u8], flags: &Options) -> Result<Document, FormatError> {
     }
     let (encoding, decoded) = Encoding::decode(bytes)?;
     let line_end = LineEnd::of(&decoded);
-    let mut form = Form { encoding, line_end, ..Form::default() };
-    let text = line_end.remove(&decoded);
+    let mut style = FileStyle { encoding, line_end, ..FileStyle::default() };
+    let text = line_end.normalize(&decoded);
 
     let mut body: &str = &text;
     if body.starts_with("#!") {
         let (line, rest) = first_line(body);
-        form.interpreter = Some(line.trim_end().to_owned());
+        style.interpreter = Some(line.trim_end().to_owned());
         body = rest;
     }
     let (line, rest) = first_line(body.trim_ascii_start());
     let settings = match header::read(line)? {
         Some(header) => {
-            form.unknown_words = header.unknown_words;
+            style.unknown_words = header.unknown_words;
             body = rest;
             header.settings
         }
         None => {
-            form.lacks_header = true;
+            style.lacks_header = true;
             Settings::from_flags(flags)
         }
     };
     let lines_before = text[..text.len() - body.len()].matches('\n').count();
 
-    // Under our header, a CR that the first line lacks was typed. Elsewhere it is a mixed file.
-    let body = if form.lacks_header && line_end == LineEnd::Lf {
-        LineEnd::CrLf.remove(body)
+    // bcnb writes one kind of line end, so in a file with a header a stray CR is part of a cell. A
+    // file without a header may mix LF and CRLF.
+    let body = if style.lacks_header && line_end == LineEnd::Lf {
+        LineEnd::CrLf.normalize(body)
     } else {
         body.into()
     };
     let lines: Vec<Line> = line::lines(&body).collect();
-    form.is_plain = form.lacks_header && !lines.iter().any(starts_cell);
+    style.is_plain = style.lacks_header && !lines.iter().any(starts_cell);
 
     let mut reader = Reader {
-        form: &form,
+        style: &style,
         dialect: settings.dialect,
         body: &body,
         cells: Vec::new(),
@@ -67,7 +68,7 @@ pub fn read(bytes: &[u8], flags: &Options) -> Result<Document, FormatError> {
         cells: cells.clone(),
         first_lines: offsets.into_iter().map(line_number).collect(),
     };
-    Ok(Document { settings, cells, form, original: Some(Arc::new(original)) })
+    Ok(Document { settings, cells, style, original: Some(Arc::new(original)) })
 }
 
 fn first_line(text: &str) -> (&str, &str) {
@@ -78,7 +79,8 @@ fn starts_cell(line: &Line) -> bool {
     matches!(line.marker(), Some(Marker::Cell(..)))
 }
 
-/// Blank lines around a cell only part it from the next: those that were typed are quoted.
+/// Drops the blank lines around a cell. They are separators: blank lines that were typed are
+/// quoted.
 fn trimmed<'a, 'text>(lines: &'a [Line<'text>]) -> &'a [Line<'text>] {
     let end = lines.iter().rposition(|line| !line.is_blank()).map_or(0, |last| last + 1);
     let start = lines[..end].iter().take_while(|line| line.is_blank()).count();
@@ -86,7 +88,7 @@ fn trimmed<'a, 'text>(lines: &'a [Line<'text>]) -> &'a [Line<'text>] {
 }
 
 struct Reader<'a> {
-    form: &'a Form,
+    style: &'a FileStyle,
     dialect: Dialect,
     body: &'a str,
     cells: Vec<Cell>,
@@ -95,7 +97,7 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    /// A marker and the lines up to the next, or the lines before the first.
+    /// Reads a cell marker and the lines up to the next one, or the lines before the first marker.
     fn section(&mut self, lines: &[Line]) {
         match lines.first().and_then(Line::marker) {
             Some(Marker::Cell(CellKind::Code, title)) => self.code(title, &lines[1..]),
@@ -103,7 +105,7 @@ impl Reader<'_> {
                 let length =
                     lines.iter().take_while(|line| line.is_comment || line.is_blank()).count();
                 self.note(title, &lines[1..length]);
-                // bc would run what is not a comment, so it is code.
+                // A line that is not a comment ends the note, since bc would run it.
                 self.unmarked(&lines[length..]);
             }
             _ => self.unmarked(lines),
@@ -112,9 +114,9 @@ impl Reader<'_> {
 
     fn marker<'text>(&self, line: &Line<'text>) -> Option<Marker<'text>> {
         match line.marker()? {
-            _ if self.form.is_plain => None,
-            // To whoever wrote a file without our header it is a comment, and must not run.
-            Marker::Quoted(_) if self.form.lacks_header => None,
+            _ if self.style.is_plain => None,
+            // In a file without a header this is an ordinary comment, and must not become code.
+            Marker::Quoted(_) if self.style.lacks_header => None,
             marker => Some(marker),
         }
     }
@@ -133,7 +135,7 @@ impl Reader<'_> {
                 Some(Marker::Quoted(_) | Marker::Cell(..)) | None => text.push(*line),
             }
         }
-        cell.saved = Saved::new(output, digest, diagnostics);
+        cell.stored = StoredResults::new(output, digest, diagnostics);
         self.push(cell, title, &text, |line| line);
     }
 

@@ -1,20 +1,20 @@
-//! A document to the text of format version 1.
+//! Writes a document as text in format version 1.
 
 use bcnb_engine::{Dialect, is_complete};
 
 use super::header;
 use super::line::{self, ANSWER, CELL, DIAGNOSTIC, DIGEST, Line, Marker, OUTPUT, PLOT, QUOTED};
-use crate::notebook::document::written;
+use crate::notebook::document::without_empty_tail;
 use crate::notebook::text::one_line;
-use crate::notebook::{Cell, CellKind, Document, Saved};
+use crate::notebook::{Cell, CellKind, Document, StoredResults};
 
 pub fn write(document: &Document) -> String {
     let mut file = File(String::new());
-    if let Some(interpreter) = &document.form.interpreter {
+    if let Some(interpreter) = &document.style.interpreter {
         file.line(interpreter);
     }
     file.line(&header::write(document));
-    for cell in written(&document.cells) {
+    for cell in without_empty_tail(&document.cells) {
         file.line("");
         file.marked(CELL, &line::cell_label(cell.kind, &one_line(&cell.title)));
         match cell.kind {
@@ -28,11 +28,11 @@ pub fn write(document: &Document) -> String {
     file.0
 }
 
-/// The lines that save these results.
-pub fn result_lines(saved: &Saved) -> Vec<String> {
-    (saved.output().iter().map(|line| marked(OUTPUT, line)))
-        .chain(saved.digest().map(|digest| marked(DIGEST, digest)))
-        .chain(saved.diagnostics().iter().map(|line| marked(DIAGNOSTIC, line)))
+/// The lines of the file that store these results.
+pub fn result_lines(stored: &StoredResults) -> Vec<String> {
+    (stored.output().iter().map(|line| marked(OUTPUT, line)))
+        .chain(stored.digest().map(|digest| marked(DIGEST, digest)))
+        .chain(stored.diagnostics().iter().map(|line| marked(DIAGNOSTIC, line)))
         .collect()
 }
 
@@ -65,8 +65,8 @@ impl File {
         let followed = format!("{text}\n{CELL}");
         let mut lines: Vec<Line> = line::lines(&followed).collect();
         let next_marker_shows = lines.pop().is_some_and(|line| line.is_comment);
-        // An unfinished cell does not run, and must not swallow the cells below when bc reads the
-        // file: all of it goes in comments.
+        // Every line of an unfinished cell is quoted. Otherwise, when bc reads the file, its open
+        // brace, string or comment would swallow the cells below.
         let is_finished = next_marker_shows && is_complete(text.as_bytes(), dialect);
         let first = lines.iter().position(|line| !line.is_blank());
         let last = lines.iter().rposition(|line| !line.is_blank());
@@ -85,7 +85,7 @@ impl File {
         for answer in &cell.answers {
             self.marked(ANSWER, &one_line(answer));
         }
-        for line in result_lines(&cell.saved) {
+        for line in result_lines(&cell.stored) {
             self.line(&line);
         }
         for plot in &cell.plots {

@@ -69,18 +69,18 @@ impl Step {
     }
 }
 
-/// Forgives the rounding of a value that is meant to lie on a tick.
+/// The tolerance for rounding errors in a value that should lie exactly on a tick.
 const SLACK: f64 = 1e-9;
 
 impl Axis {
-    /// From the least of the values to the greatest.
+    /// A linear axis from the least value to the greatest.
     pub(super) fn linear(values: &[Approximate]) -> Self {
         let unit =
             values.iter().filter(|value| value.mantissa != 0.0).map(|value| value.exponent).max();
         Self::spanning(values, Scale::Linear(unit.unwrap_or(0)))
     }
 
-    /// With round ends, and logarithmic if huge values would flatten all the others.
+    /// An axis that ends at round numbers. It is logarithmic if huge values would flatten the rest.
     pub(super) fn vertical(values: &[Approximate]) -> Self {
         let exponents = values.iter().map(|value| value.exponent);
         let (least, greatest) =
@@ -102,7 +102,8 @@ impl Axis {
         let coordinates = values.iter().map(|&value| scale.coordinate(value));
         let low = coordinates.clone().reduce(f64::min).unwrap_or(0.0);
         let high = coordinates.reduce(f64::max).unwrap_or(0.0);
-        // Linear coordinates are below 10, so this is about as little as an `f64` can tell apart.
+        // Widen an empty range. Linear coordinates are below 10, so an `f64` cannot resolve a much
+        // smaller one.
         let margin = if high - low < 1e-12 { 1.0 } else { 0.0 };
         Self { scale, low: low - margin, high: high + margin }
     }
@@ -124,7 +125,7 @@ impl Axis {
             ..=(self.high / step.size() + SLACK).floor() as i64
     }
 
-    /// The smallest step that gives at most so many ticks.
+    /// The smallest step that gives at most `most` ticks.
     fn step(&self, most: usize) -> Step {
         let finest = libm::log10(self.high - self.low).floor() as i32 - 2;
         let finest = if self.is_logarithmic() { finest.max(0) } else { finest };
@@ -135,7 +136,7 @@ impl Axis {
             .unwrap_or(Step { digit: 1, power: finest + 4 })
     }
 
-    /// Round values, ascending: at most `most`, but at least two.
+    /// Ticks at round values, in ascending order. There are at most `most`, but at least two.
     pub fn ticks(&self, most: usize) -> Vec<Tick> {
         let tick = |multiple: i64, step: Step| Tick {
             position: self.fraction(multiple as f64 * step.size()),
@@ -150,7 +151,7 @@ impl Axis {
         vec![tick(first, fine), tick(last, fine)]
     }
 
-    /// Of the coordinate `digits × 10^power`.
+    /// The label for the coordinate `digits × 10^power`.
     fn label(&self, digits: i64, power: i32) -> String {
         match self.scale {
             Scale::Linear(unit) => decimal(digits, unit + i64::from(power)),
@@ -159,7 +160,7 @@ impl Axis {
     }
 }
 
-/// `digits × 10^power`, written out when that is short, and else with an exponent.
+/// Formats `digits × 10^power`, in full if that is short and otherwise with an exponent.
 fn decimal(digits: i64, power: i64) -> String {
     let written = digits.unsigned_abs().to_string();
     let significant = written.trim_end_matches('0');

@@ -14,18 +14,18 @@ pub struct Chart {
     pub lines: Vec<Vec<(f64, f64)>>,
     pub x: Axis,
     pub y: Axis,
-    /// "3 of 201 points failed: Divide by zero", "logarithmic scale".
+    /// A caption, such as "3 of 201 points failed: Divide by zero" or "logarithmic scale".
     pub remark: Option<String>,
 }
 
 pub struct Point {
     pub x: Approximate,
-    /// Or why there is none.
+    /// The value, or the reason why there is none.
     pub y: Result<Approximate, String>,
 }
 
 impl Chart {
-    pub(super) fn new(title: String, points: &[Point]) -> Result<Self, String> {
+    pub(in crate::notebook) fn new(title: String, points: &[Point]) -> Result<Self, String> {
         let values: Vec<Approximate> =
             points.iter().filter_map(|point| point.y.as_ref().ok().copied()).collect();
         let cause = points.iter().find_map(|point| point.y.as_ref().err());
@@ -58,7 +58,8 @@ impl Chart {
     }
 }
 
-/// The ends, and the lowest and highest point of each bucket, so that no spike is lost.
+/// Drops points from a long line. It keeps both ends, and the lowest and highest of every `bucket`
+/// points, so that no spike is lost.
 fn thinned(line: &[(f64, f64)], bucket: usize) -> Vec<(f64, f64)> {
     let by_height = |one: &usize, other: &usize| line[*one].1.total_cmp(&line[*other].1);
     let mut kept = vec![0, line.len() - 1];
@@ -73,13 +74,13 @@ fn thinned(line: &[(f64, f64)], bucket: usize) -> Vec<(f64, f64)> {
 }
 
 /// At most `most` indexes below `length`, evenly spread, with both ends among them.
-pub(super) fn spread(length: usize, most: usize) -> impl Iterator<Item = usize> {
+pub fn spread(length: usize, most: usize) -> impl Iterator<Item = usize> {
     let count = length.min(most);
     (0..count)
         .map(move |step| (step as u64 * (length - 1) as u64 / (count - 1).max(1) as u64) as usize)
 }
 
-/// The array's shape in at most `width` characters. It reads only that many elements.
+/// Draws the array as at most `width` bars. It reads only that many elements.
 pub fn sparkline(array: ArrayView<'_>, width: usize) -> String {
     const BARS: [char; 8] = ['▁', '▂', '▃', '▄', '▅', '▆', '▇', '█'];
     let number = |index: usize| match array.get(index) {

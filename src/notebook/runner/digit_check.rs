@@ -7,24 +7,24 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use bcnb_engine::{Dialect, Number, Session, Snapshot};
+use bcnb_engine::{Diagnostic, Dialect, Number, Session, Severity, Snapshot};
 
-use super::evaluate::{Ending, unattended};
-use super::worker::{Run, StateId};
-use crate::notebook::task::{Link, Signal, Task};
+use super::cell_run::{CellRun, StateId};
+use super::recorder::{CellOutcome, run_unobserved};
+use crate::notebook::task::{Signal, Task, TaskContext};
 use crate::notebook::{CellId, Output, Printed};
 
-/// For both replays of one cell.
+/// The time allowed for both replays of one cell.
 const BUDGET: Duration = Duration::from_secs(3);
 
-/// Keeping both replays' states for every cell would triple a notebook's memory, and doing this
-/// much again costs little.
+/// The least time between checkpoints. One after every cell would triple a notebook's memory, and
+/// repeating this much work costs little.
 const CHECKPOINT_INTERVAL: Duration = Duration::from_millis(10);
 
 struct Replay {
     guard_digits: u32,
-    /// So many nines after the last printed place are taken for a value just short of a round
-    /// one: 599.999… is 600.
+    /// If this many nines follow the last printed place, the value is rounded up: 599.999… is taken
+    /// to be 600.
     nines: usize,
 }
 
@@ -36,17 +36,17 @@ const REPLAYS: [Replay; 2] =
 pub struct Doubt {
     /// The number's [`Printed::index`].
     pub number: usize,
-    /// This many bytes at the start of its text stand.
+    /// How many bytes at the start of its text are unchanged by more digits.
     pub trusted: usize,
-    /// At the same scale, in the same base.
+    /// The better value, at the same scale and in the same base.
     pub better: String,
 }
 
 /// What the replays of the next cell start from.
 #[derive(Clone)]
 pub enum Checkpoint {
-    /// The notebook's own state, taken as exact.
-    Afresh,
+    /// Both replays start from the notebook's own state, which is taken to be exact.
+    NotebookState,
     /// The state of each replay.
     Replays([Snapshot; 2]),
 }
@@ -57,16 +57,27 @@ pub struct Check {
     pub state: StateId,
     pub doubts: Vec<Doubt>,
     pub checkpoint: Option<Checkpoint>,
+    /// If the check panicked: the run's diagnostics, and a warning that says so.
+    pub diagnostics: Option<Vec<Diagnostic>>,
 }
 
 impl Check {
-    /// The replays went another way, or ran out of time.
-    pub fn abandoned(run: &Run) -> Self {
-        Self::new(run, Vec::new(), Some(Checkpoint::Afresh))
+    /// The result for a run whose replays took other branches, or ran out of time.
+    pub fn abandoned(run: &CellRun) -> Self {
+        Self::new(run, Vec::new(), Some(Checkpoint::NotebookState))
     }
 
-    fn new(run: &Run, doubts: Vec<Doubt>, checkpoint: Option<Checkpoint>) -> Self {
-        Self { cell: run.cell, state: run.after.id, doubts, checkpoint }
+    /// The result for a run during whose check the thread panicked.
+    pub fn failed(run: &CellRun, failure: &str) -> Self {
+        let cause = format!("the digits were not checked: internal error: {failure}");
+        let mut warning = Diagnostic::internal(run.cell.into(), cause);
+        warning.severity = Severity::Warning;
+        let diagnostics = [&run.transcript.diagnostics[..], &[warning]].concat();
+        Self { diagnostics: Some(diagnostics), ..Self::abandoned(run) }
+    }
+
+    fn new(run: &CellRun, doubts: Vec<Doubt>, checkpoint: Option<Checkpoint>) -> Self {
+        Self { cell: run.cell, state: run.after.id, doubts, checkpoint, diagnostics: None }
     }
 }
 
@@ -77,29 +88,28 @@ pub fn start(
     dialect: Dialect,
     before: &Snapshot,
     checkpoint: &Checkpoint,
-    runs: Vec<Arc<Run>>,
+    runs: Vec<Arc<CellRun>>,
 ) -> Task<Check> {
     let states = match checkpoint {
-        Checkpoint::Afresh => [before.clone(), before.clone()],
+        Checkpoint::NotebookState => [before.clone(), before.clone()],
         Checkpoint::Replays(states) => states.clone(),
     };
-    Task::spawn("digit check", signal, move |link| {
+    Task::spawn("digit check", signal, move |context| {
         let resume = |states: [&Snapshot; 2]| {
-            let mut sessions = states.map(Session::resume);
+            let mut sessions = states.map(|state| context.resume(state));
             for (session, replay) in sessions.iter_mut().zip(REPLAYS) {
                 session.refine(replay.guard_digits);
-                session.set_interrupt(link.interrupt.clone());
             }
             sessions
         };
         let (mut sessions, mut last_checkpoint) = (resume(states.each_ref()), Instant::now());
         for (index, run) in runs.iter().enumerate() {
-            let Some(doubts) = check(link, &mut sessions, run, dialect) else {
-                if link.is_interrupted() {
+            let Some(doubts) = check(context, &mut sessions, run, dialect) else {
+                if context.is_interrupted() {
                     return;
                 }
                 sessions = resume([&run.after.snapshot; 2]);
-                link.send(Check::abandoned(run));
+                context.send(Check::abandoned(run));
                 continue;
             };
             let is_due = index + 1 == runs.len() || last_checkpoint.elapsed() > CHECKPOINT_INTERVAL;
@@ -107,39 +117,39 @@ pub fn start(
                 last_checkpoint = Instant::now();
                 Checkpoint::Replays(sessions.each_mut().map(Session::snapshot))
             });
-            link.send(Check::new(run, doubts, checkpoint));
+            context.send(Check::new(run, doubts, checkpoint));
         }
     })
 }
 
 fn check(
-    link: &Link<Check>,
+    context: &TaskContext<Check>,
     sessions: &mut [Session; 2],
-    run: &Run,
+    run: &CellRun,
     dialect: Dialect,
 ) -> Option<Vec<Doubt>> {
-    if run.elapsed > BUDGET / 2 {
+    if run.elapsed > BUDGET / 2 || run.outcome == CellOutcome::Panicked {
         return None;
     }
     let answers = run.transcript.answer_texts();
     let replay = |session: &mut Session| -> Option<Output> {
-        let (ending, transcript) = unattended(session, run.cell, &run.text, &answers, dialect);
-        let went_the_same_way = ending != Ending::Interrupted
+        let (outcome, transcript) = run_unobserved(session, run.cell, &run.text, &answers, dialect);
+        let went_the_same_way = outcome != CellOutcome::Interrupted
             && session.path() == run.after.snapshot.path()
             && transcript.output.numbers().len() == run.transcript.output.numbers().len()
             && transcript.first_error().map(|error| &error.location)
                 == run.transcript.first_error().map(|error| &error.location);
         went_the_same_way.then_some(transcript.output)
     };
-    link.within(BUDGET, || {
+    context.within(BUDGET, || {
         let [coarse, fine] = sessions;
         let (coarse, fine) = (replay(coarse)?, replay(fine)?);
         let doubts = (run.transcript.output.numbers())
             .zip(coarse.numbers().zip(fine.numbers()))
-            .take_while(|_| !link.is_interrupted())
+            .take_while(|_| !context.is_interrupted())
             .filter_map(|(printed, (coarse, fine))| doubt(printed, coarse.number, fine.number))
             .collect();
-        (!link.is_interrupted()).then_some(doubts)
+        (!context.is_interrupted()).then_some(doubts)
     })
 }
 
@@ -148,8 +158,8 @@ fn doubt(printed: Printed, coarse: &Number, fine: &Number) -> Option<Doubt> {
         return None;
     }
     let scale = printed.number.scale() as usize;
-    let better = cut(fine, scale, REPLAYS[1].nines)?;
-    if better == *printed.number || better != cut(coarse, scale, REPLAYS[0].nines)? {
+    let better = truncate(fine, scale, REPLAYS[1].nines)?;
+    if better == *printed.number || better != truncate(coarse, scale, REPLAYS[0].nines)? {
         return None;
     }
     // Howard's scientific and engineering notations have no place-by-place comparison.
@@ -170,8 +180,8 @@ fn doubt(printed: Printed, coarse: &Number, fine: &Number) -> Option<Doubt> {
     Some(Doubt { number: printed.index, trusted, better })
 }
 
-/// The number truncated to `scale` places as bc would, unless a run of nines follows.
-fn cut(number: &Number, scale: usize, nines: usize) -> Option<Number> {
+/// Truncates the number to `scale` places as bc would, but rounds up if `nines` nines follow.
+fn truncate(number: &Number, scale: usize, nines: usize) -> Option<Number> {
     let text = number.to_string();
     let (sign, magnitude) =
         text.strip_prefix('-').map_or(("", &text[..]), |magnitude| ("-", magnitude));

@@ -1,13 +1,15 @@
 //! Keeps the cells' results equal to a run from the top.
 //!
-//! Nothing is ever invalidated by hand. Each run remembers the text it ran and the state it
-//! started from; after any change, [`Runner::update`] follows that chain down from the first cell,
-//! and where it breaks is where work resumes.
+//! Each run records the text that it ran and the state that it started from. After any change,
+//! [`Runner::update`] follows this chain from the first cell, and resumes work at the first cell
+//! whose run no longer matches. No other code marks a result as out of date.
 
+mod background;
+mod cell_run;
 mod digit_check;
-mod evaluate;
-mod followers;
 mod preview;
+mod recorder;
+mod sample;
 mod view;
 mod worker;
 
@@ -15,42 +17,43 @@ use std::collections::HashMap;
 use std::sync::Arc;
 use std::time::Duration;
 
-use bcnb_engine::{Options, Session, Snapshot};
+use bcnb_engine::{Options, Snapshot};
 
+pub(super) use cell_run::CellRun;
 pub use digit_check::Doubt;
-pub use evaluate::Answer;
-pub(super) use evaluate::{Ending, Nobody, Recorder, Transcript, unattended};
+pub use recorder::Answer;
+pub(super) use recorder::CellOutcome;
 pub use view::{CellView, Status};
-pub(super) use worker::Run;
 
 use super::task::Signal;
-use super::{Cell, CellId, Output, Saved};
-use followers::{Charts, Followers};
+use super::{Cell, CellId, Output, StoredResults};
+use background::{Background, Charts};
+use cell_run::{State, StateId};
 use preview::Preview;
-use worker::{State, StateId, Worker};
+use worker::Worker;
 
 /// A cell that took longer than this is not run again by an edit above it.
 const SLOW: Duration = Duration::from_secs(1);
 
-/// How much a cell is wanted to run.
+/// The condition under which a cell should run. A later variant overrides an earlier one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Demand {
     #[default]
     None,
-    /// If it is not current, unless it is slow.
+    /// Run it if it is out of date and not slow.
     Follow,
-    /// If it is not current.
+    /// Run it if it is out of date.
     Needed,
-    /// Whatever its state: the user ran this very cell.
+    /// Run it in any case, because the user ran this cell.
     Asked,
 }
 
 /// What the runner knows of one cell.
 #[derive(Default)]
 struct Slot {
-    run: Option<Arc<Run>>,
-    /// The text and output that the file held, until there is a run.
-    opened: Option<(Arc<str>, Output)>,
+    run: Option<Arc<CellRun>>,
+    /// The text and output that the file held. They are shown until the cell has run.
+    from_file: Option<(Arc<str>, Output)>,
     demand: Demand,
     status: Status,
     /// The nearest current cell above.
@@ -60,11 +63,11 @@ struct Slot {
 }
 
 /// A run that has just ended.
-pub(super) struct Ended {
+pub(super) struct EndedRun {
     pub index: usize,
-    pub run: Arc<Run>,
+    pub run: Arc<CellRun>,
     /// The run that it replaces.
-    pub earlier: Option<Arc<Run>>,
+    pub earlier: Option<Arc<CellRun>>,
     pub was_asked_for: bool,
 }
 
@@ -75,47 +78,44 @@ pub(super) struct Runner {
     /// One for each cell, in the same order.
     slots: Vec<Slot>,
     positions: HashMap<CellId, usize>,
-    /// The first cell that has yet to run.
-    frontier: Option<usize>,
+    /// The first cell whose result is out of date.
+    first_stale: Option<usize>,
     cells_run: usize,
     worker: Option<Worker>,
     preview: Option<Preview>,
-    followers: Followers,
+    background: Background,
 }
 
 impl Runner {
-    pub fn new(signal: Arc<Signal>, cells: &[Cell], mut options: Options) -> Self {
-        options.watch = true;
+    pub fn new(signal: Arc<Signal>, cells: &[Cell], options: Options) -> Self {
         let mut runner = Self {
             signal,
-            start: State { id: StateId::of(()), snapshot: Session::new(&options).snapshot() },
+            start: State::initial(StateId::of(()), &options),
             options,
             slots: Vec::new(),
             positions: HashMap::new(),
-            frontier: None,
+            first_stale: None,
             cells_run: 0,
             worker: None,
             preview: None,
-            followers: Followers::default(),
+            background: Background::default(),
         };
         runner.rearrange(cells);
         for (slot, cell) in runner.slots.iter_mut().zip(cells) {
             let mut output = Output::new();
-            output.push_text(&cell.saved.unsplit());
-            slot.opened = Some((cell.text.clone(), output));
+            output.push_text(&cell.stored.unsplit());
+            slot.from_file = Some((cell.text.clone(), output));
         }
         runner
     }
 
-    /// No result is current after this.
-    pub fn set_options(&mut self, mut options: Options) {
-        options.watch = true;
-        self.start =
-            State { id: StateId::of(self.start.id), snapshot: Session::new(&options).snapshot() };
+    /// Replaces the options, which makes every result out of date.
+    pub fn set_options(&mut self, options: Options) {
+        self.start = State::initial(StateId::of(self.start.id), &options);
         self.options = options;
     }
 
-    /// Call when cells were added, removed or moved.
+    /// Matches the slots to the cells. Call it after cells are added, removed or moved.
     pub fn rearrange(&mut self, cells: &[Cell]) {
         let mut old = std::mem::take(&mut self.slots);
         let mut slot_of =
@@ -139,7 +139,7 @@ impl Runner {
         }
     }
 
-    /// Half-typed text must not run because something above it ended.
+    /// Cancels the demand for a cell, so that half-typed text does not run when a cell above ends.
     pub fn withdraw(&mut self, index: usize) {
         self.slots[index].demand = Demand::None;
     }
@@ -150,7 +150,7 @@ impl Runner {
         let has_run = |slot: &&Slot| !matches!(slot.status, Status::Stale | Status::Interrupted);
         self.cells_run = self.slots.iter().take_while(has_run).count();
         let plan = self.mark_waiting(cells);
-        let before = self.frontier.map(|index| self.state_before(index).clone());
+        let before = self.first_stale.map(|index| self.state_before(index).clone());
         self.worker = match (plan.first(), before, self.worker.take()) {
             (Some(&first), Some(before), Some(worker))
                 if worker.is_running(&cells[first], before.id) =>
@@ -166,13 +166,13 @@ impl Runner {
         if let (Some(&first), Some(worker)) = (plan.first(), &self.worker) {
             self.slots[first].status = worker.status();
         }
-        self.start_followers(cells);
+        self.start_background(cells);
     }
 
-    /// Settles the status of the cells above the frontier, and finds it.
+    /// Finds the first stale cell, and sets the status of each cell that does not need to run.
     fn follow_chain(&mut self, cells: &[Cell]) {
         let (mut state, mut previous, mut has_halted) = (self.start.id, None, false);
-        self.frontier = None;
+        self.first_stale = None;
         for (index, (slot, cell)) in self.slots.iter_mut().zip(cells).enumerate() {
             slot.previous = previous;
             let run =
@@ -180,10 +180,10 @@ impl Runner {
             slot.status = match run {
                 _ if !cell.is_runnable() => Status::Inert,
                 _ if has_halted => Status::Unreached,
-                Some(run) if run.ending == Ending::Interrupted => Status::Interrupted,
-                Some(run) if self.frontier.is_none() && run.before == state => {
+                Some(run) if run.outcome == CellOutcome::Interrupted => Status::Interrupted,
+                Some(run) if self.first_stale.is_none() && run.before == state => {
                     (state, previous, has_halted) =
-                        (run.after.id, Some(index), run.ending == Ending::Halted);
+                        (run.after.id, Some(index), run.outcome == CellOutcome::Halted);
                     match run.transcript.first_error() {
                         _ if has_halted => Status::Halted,
                         Some(_) => Status::Failed,
@@ -191,7 +191,7 @@ impl Runner {
                     }
                 }
                 _ => {
-                    self.frontier.get_or_insert(index);
+                    self.first_stale.get_or_insert(index);
                     Status::Stale
                 }
             };
@@ -201,7 +201,7 @@ impl Runner {
         }
     }
 
-    /// Says why each cell from the frontier down is not current, and gives those that are to run.
+    /// Refines the status of each stale cell, and returns the indexes of those that should run.
     fn mark_waiting(&mut self, cells: &[Cell]) -> Vec<usize> {
         let mut plan = Vec::new();
         let mut is_stopped = false;
@@ -213,7 +213,7 @@ impl Runner {
                 .run
                 .as_ref()
                 .map(|run| &run.text)
-                .or(slot.opened.as_ref().map(|(text, _)| text));
+                .or(slot.from_file.as_ref().map(|(text, _)| text));
             let is_slow = slot.run.as_ref().is_some_and(|run| run.elapsed > SLOW);
             let is_wanted =
                 slot.demand > Demand::Follow || (slot.demand == Demand::Follow && !is_slow);
@@ -232,7 +232,7 @@ impl Runner {
                 slot.demand = Demand::None;
             }
         }
-        // If the first only repeats its last run, the rest will turn out to be current.
+        // If the first cell only repeats its last run, the cells below will still be current.
         if let Some(&first) = plan.first()
             && let Some(run) = &self.slots[first].run
             && run.is_of(&cells[first])
@@ -243,33 +243,33 @@ impl Runner {
         plan
     }
 
-    /// Takes in what the background has done. Call `update` next.
-    pub fn take(&mut self, cells: &[Cell]) -> Vec<Ended> {
+    /// Collects the results of the background threads. Call `update` next.
+    pub fn poll(&mut self, cells: &[Cell]) -> Vec<EndedRun> {
         self.signal.lower();
         if let Some(preview) = &mut self.preview {
-            preview.take();
+            preview.poll();
         }
-        self.take_followers();
-        let runs = self.worker.as_mut().map(Worker::take).unwrap_or_default();
+        self.poll_background();
+        let runs = self.worker.as_mut().map(Worker::poll).unwrap_or_default();
         runs.into_iter().filter_map(|run| self.accept(run, cells)).collect()
     }
 
-    fn accept(&mut self, run: Arc<Run>, cells: &[Cell]) -> Option<Ended> {
+    fn accept(&mut self, run: Arc<CellRun>, cells: &[Cell]) -> Option<EndedRun> {
         let index = self.position(run.cell)?;
         let slot = &mut self.slots[index];
-        // The worker was given its cells before any edit that came since.
+        // Ignore the run if the cell was edited after the worker started.
         if slot.demand == Demand::None || !run.is_of(&cells[index]) {
             return None;
         }
         let was_asked_for = slot.demand == Demand::Asked;
         slot.demand = slot.demand.min(Demand::Needed);
-        slot.opened = None;
-        Some(Ended { index, earlier: slot.run.replace(run.clone()), run, was_asked_for })
+        slot.from_file = None;
+        Some(EndedRun { index, earlier: slot.run.replace(run.clone()), run, was_asked_for })
     }
 
     /// Abandons the worker, and whatever was queued. Call `update` next.
-    pub fn interrupt(&mut self, cells: &[Cell]) -> Option<Ended> {
-        let run = self.worker.take()?.give_up()?;
+    pub fn interrupt(&mut self, cells: &[Cell]) -> Option<EndedRun> {
+        let run = self.worker.take()?.interrupt()?;
         let ended = self.accept(run, cells);
         self.slots.iter_mut().for_each(|slot| slot.demand = Demand::None);
         ended
@@ -285,7 +285,7 @@ impl Runner {
         if self.preview.as_ref().is_some_and(|preview| preview.is_of(cell, before.id)) {
             return;
         }
-        let can_run = self.frontier == Some(index) && self.slots[index].status == Status::Edited;
+        let can_run = self.first_stale == Some(index) && self.slots[index].status == Status::Edited;
         self.preview = can_run.then(|| Preview::start(&self.signal, before, cell, &self.options));
     }
 
@@ -293,18 +293,18 @@ impl Runner {
         self.worker.as_ref()?.cell()
     }
 
-    /// Nothing will change until the user does something.
+    /// Whether all background work is done, or is waiting for the user.
     pub fn is_settled(&self) -> bool {
         self.worker.as_ref().is_none_or(|worker| worker.status() == Status::Asking)
             && !self.preview.as_ref().is_some_and(Preview::is_working)
-            && !self.followers.is_working()
+            && !self.background.is_working()
     }
 
     pub fn wait(&self) {
         self.signal.wait();
     }
 
-    fn current_run(&self, index: usize) -> Option<&Arc<Run>> {
+    fn current_run(&self, index: usize) -> Option<&Arc<CellRun>> {
         let slot = self.slots.get(index)?;
         slot.run.as_ref().filter(|_| slot.status.is_current())
     }
@@ -323,11 +323,11 @@ impl Runner {
             .map_or_else(|| self.snapshot_before(index), |run| &run.after.snapshot)
     }
 
-    /// The results that a replay gives, for as many of the cells as that is known.
-    pub fn results(&self) -> impl Iterator<Item = Saved> {
+    /// The results to store, from the first cell up to the first one that is not current.
+    pub fn results(&self) -> impl Iterator<Item = StoredResults> {
         (0..self.slots.len()).map_while(|index| match self.slots[index].status {
-            Status::Inert | Status::Unreached => Some(Saved::default()),
-            _ => self.current_run(index).map(|run| run.saved.clone()),
+            Status::Inert | Status::Unreached => Some(StoredResults::default()),
+            _ => self.current_run(index).map(|run| run.stored.clone()),
         })
     }
 
@@ -348,15 +348,18 @@ impl Runner {
             view.output = &transcript.output;
             view.diagnostics = &transcript.diagnostics;
             view.answers = &transcript.answers;
-        } else if let Some((_, output)) = &slot.opened {
+        } else if let Some((_, output)) = &slot.from_file {
             view.output = output;
         }
         view.elapsed = slot.run.as_ref().map(|run| run.elapsed);
-        view.doubts = self.doubts(index);
+        if let Some(check) = self.shown_check(index) {
+            view.doubts = &check.doubts;
+            view.diagnostics = check.diagnostics.as_deref().unwrap_or(view.diagnostics);
+        }
         view.charts = self.charts(index, cell);
         view.preview = (self.preview.as_ref())
             .filter(|preview| {
-                self.frontier == Some(index) && preview.is_of(cell, self.state_before(index).id)
+                self.first_stale == Some(index) && preview.is_of(cell, self.state_before(index).id)
             })
             .and_then(|preview| preview.line.as_ref().filter(|_| slot.status == Status::Edited));
         view

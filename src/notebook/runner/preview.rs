@@ -3,16 +3,16 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use bcnb_engine::{Options, Session, Snapshot, TokenKind, Value, tokens};
+use bcnb_engine::{Options, Snapshot, TokenKind, Value, tokens};
 
-use super::evaluate::{Ending, unattended};
-use super::worker::{State, StateId};
+use super::cell_run::{State, StateId};
+use super::recorder::{CellOutcome, run_unobserved};
 use crate::notebook::task::{Signal, Task};
 use crate::notebook::{Cell, Output, Piece};
 
 const BUDGET: Duration = Duration::from_millis(250);
 
-/// Low enough that no single operation outlasts the budget, which cannot stop one.
+/// The budget cannot interrupt one operation, so this keeps each operation shorter than it.
 const DIGIT_LIMIT: u64 = 50_000;
 const MEMORY_LIMIT: usize = 256 << 20;
 
@@ -29,14 +29,13 @@ impl Preview {
         let mut limits = options.limits;
         limits.digits = limits.digits.min(DIGIT_LIMIT);
         limits.memory = limits.memory.min(MEMORY_LIMIT);
-        let task = Task::spawn("preview", signal, move |link| {
-            let mut session = Session::resume(&snapshot);
-            session.set_interrupt(link.interrupt.clone());
+        let task = Task::spawn("preview", signal, move |context| {
+            let mut session = context.resume(&snapshot);
             session.set_limits(limits);
-            let (ending, transcript) = link.within(BUDGET, || {
-                unattended(&mut session, typed.id, &typed.text, &typed.answers, dialect)
+            let (outcome, transcript) = context.within(BUDGET, || {
+                run_unobserved(&mut session, typed.id, &typed.text, &typed.answers, dialect)
             });
-            if ending != Ending::Finished
+            if outcome != CellOutcome::Finished
                 || transcript.first_error().is_some()
                 || transcript.output.dropped() > 0
             {
@@ -50,13 +49,13 @@ impl Preview {
             if let Some(name) = only_word.and_then(|word| typed.text.get(word.span))
                 && !after.variables().iter().any(|(known, _)| *known == name)
             {
-                // Each prefix of a name being typed is an unset variable, and its 0 is only noise.
+                // A half-typed name is an unset variable, and showing its 0 would only distract.
                 return;
             }
             if let Some(line) =
                 last_line(&transcript.output).or_else(|| assignment(&snapshot, &after))
             {
-                link.send(line);
+                context.send(line);
             }
         });
         Self { cell: cell.clone(), before: before.id, task, line: None }
@@ -66,7 +65,7 @@ impl Preview {
         self.cell.id == cell.id && self.cell.has_same_input(cell) && self.before == before
     }
 
-    pub fn take(&mut self) {
+    pub fn poll(&mut self) {
         self.line = self.task.take().pop().or(self.line.take());
     }
 
@@ -87,7 +86,7 @@ fn last_line(output: &Output) -> Option<Output> {
     Some(line)
 }
 
-/// `x = 5`, if the text changed that one variable.
+/// A line such as `x = 5`, if the text changed exactly one variable.
 fn assignment(before: &Snapshot, after: &Snapshot) -> Option<Output> {
     let earlier: std::collections::HashMap<&str, Value> = before.variables().into_iter().collect();
     let mut changed =
@@ -95,7 +94,7 @@ fn assignment(before: &Snapshot, after: &Snapshot) -> Option<Output> {
     let (Some((name, Value::Number(number))), None) = (changed.next(), changed.next()) else {
         return None;
     };
-    // A copy of a huge number passes the digit limit, and would be slow to write out.
+    // Copying a huge number escapes the digit limit, and writing it out would be slow.
     if number.approximate().1.unsigned_abs().max(number.scale().into()) > DIGIT_LIMIT {
         return None;
     }

@@ -1,4 +1,4 @@
-//! What there is to show under a cell.
+//! What the screen and the reports show for a cell: its status and its results.
 
 use std::time::{Duration, Instant};
 
@@ -12,11 +12,11 @@ pub enum Status {
     /// A note, or a blank cell.
     #[default]
     Inert,
-    /// Its text is not what last ran, or it never ran.
+    /// Its text has changed since it last ran, or it has never run.
     Edited,
     /// Something above changed.
     Stale,
-    /// Stale, and took over a second last time: it waits to be asked for.
+    /// It is stale, but its last run took over a second, so it runs only when the user asks.
     Held,
     /// Stale, and about to run.
     Queued,
@@ -28,7 +28,7 @@ pub enum Status {
     Done,
     /// Ran, with at least one error.
     Failed,
-    /// Stopped by the user. It is passed over until it is edited or asked for.
+    /// The user stopped it. It is skipped until it is edited or run again.
     Interrupted,
     /// Ran up to a `quit` or `halt`.
     Halted,
@@ -37,12 +37,12 @@ pub enum Status {
 }
 
 impl Status {
-    /// The output shown is from an earlier run.
+    /// Whether the output shown is from an earlier run.
     pub fn is_stale(self) -> bool {
         matches!(self, Self::Edited | Self::Stale | Self::Held | Self::Queued)
     }
 
-    /// The cell ran from the present state to its end, or to a `quit` or `halt`.
+    /// Whether the cell ran from the present state to its end, or to a `quit` or `halt`.
     pub fn is_current(self) -> bool {
         matches!(self, Self::Done | Self::Failed | Self::Halted)
     }
@@ -51,10 +51,11 @@ impl Status {
 #[derive(Clone, Copy, Debug)]
 pub struct CellView<'a> {
     pub status: Status,
-    /// It grows while the cell runs. While stale, it is the last run's or the file's.
+    /// The output, which grows while the cell runs. A stale cell has that of its last run, or the
+    /// file's.
     pub output: &'a Output,
-    /// Errors, warnings and hints. Their spans are in the text that ran, which an `Edited` cell
-    /// no longer has.
+    /// Errors, warnings and hints. Their spans refer to the text that ran, so they do not fit an
+    /// `Edited` cell.
     pub diagnostics: &'a [Diagnostic],
     /// The answers that this output used.
     pub answers: &'a [Answer],
@@ -83,7 +84,7 @@ impl CellView<'_> {
         }
     }
 
-    /// The digit check's finding for the cell's number of that index.
+    /// The digit check's finding for the printed number with this index.
     pub fn doubt(&self, number: usize) -> Option<&Doubt> {
         let index = self.doubts.binary_search_by_key(&number, |doubt| doubt.number).ok()?;
         self.doubts.get(index)

@@ -1,73 +1,37 @@
-//! The thread that runs a stretch of cells, and the screen's handle on it.
+//! The worker: a thread that runs consecutive cells, and the runner's handle on it.
 
 use std::collections::VecDeque;
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io;
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
-use bcnb_engine::{Dialect, Session, Snapshot};
+use bcnb_engine::{Diagnostic, Dialect};
 
-use super::evaluate::{Audience, Ending, Recorder, Transcript};
-use crate::notebook::task::{Link, Signal, Task, lock};
-use crate::notebook::{Cell, CellId, Saved, Status};
+use super::Status;
+use super::cell_run::{CellRun, State, StateId};
+use super::recorder::{CellOutcome, CellTranscript, Observer, Recorder};
+use crate::notebook::document::OutputSummary;
+use crate::notebook::task::{Signal, Task, TaskContext, lock};
+use crate::notebook::{Cell, CellId, StoredResults};
 
-/// Names a state by everything that led to it. Runs are deterministic, so a cell that ran from a
-/// state with this id need not run from it again.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct StateId(u64);
-
-impl StateId {
-    pub fn of(history: impl Hash) -> Self {
-        let mut hasher = DefaultHasher::new();
-        history.hash(&mut hasher);
-        Self(hasher.finish())
-    }
-}
-
-#[derive(Clone)]
-pub struct State {
-    pub id: StateId,
-    pub snapshot: Snapshot,
-}
-
-/// One run of one cell.
-pub struct Run {
-    pub cell: CellId,
-    pub text: Arc<str>,
-    pub before: StateId,
-    pub after: State,
-    pub ending: Ending,
-    pub transcript: Transcript,
-    pub saved: Saved,
-    pub elapsed: Duration,
-}
-
-impl Run {
-    /// Whether the cell still has the text and the answers that this run took.
-    pub fn is_of(&self, cell: &Cell) -> bool {
-        let used = self.transcript.answers.iter().map(|answer| &answer.text);
-        self.text == cell.text && used.clone().eq(cell.answers.iter().take(used.len()))
-    }
-}
-
-enum News {
-    Started(Arc<Mutex<Transcript>>, Instant),
+enum Progress {
+    Started(Arc<Mutex<CellTranscript>>, Instant),
     Asking,
-    Ran(Arc<Run>),
+    Ran(Arc<CellRun>),
 }
 
 pub struct Worker {
-    task: Task<News>,
+    task: Task<Progress>,
     answers: Sender<Option<String>>,
-    /// The cell that is running, then those to follow, as the thread was given them.
+    /// The running cell and the queued ones, as they were when the thread started.
     cells: VecDeque<Cell>,
     /// What the running cell started from.
     before: State,
-    shared: Option<Arc<Mutex<Transcript>>>,
-    /// Our copy of `shared`, to be read without a lock.
-    pub transcript: Transcript,
+    /// The running cell's transcript, which the thread appends to.
+    shared: Option<Arc<Mutex<CellTranscript>>>,
+    /// A copy of `shared` that can be read without a lock.
+    pub transcript: CellTranscript,
     since: Instant,
     asking_since: Option<Instant>,
 }
@@ -77,20 +41,20 @@ impl Worker {
         let (answers, answered) = mpsc::channel();
         let (state, plan) = (before.clone(), cells.clone());
         Self {
-            task: Task::spawn("cells", signal, move |link| {
-                run_cells(link, &answered, state, &plan, dialect)
+            task: Task::spawn("cells", signal, move |context| {
+                run_cells(context, &answered, state, &plan, dialect)
             }),
             answers,
             cells: cells.into(),
             before: before.clone(),
             shared: None,
-            transcript: Transcript::default(),
+            transcript: CellTranscript::default(),
             since: Instant::now(),
             asking_since: None,
         }
     }
 
-    /// Whether the thread is at this very cell, from this very state.
+    /// Whether the thread is running this cell, unchanged, from this state.
     pub fn is_running(&self, cell: &Cell, before: StateId) -> bool {
         self.before.id == before
             && self
@@ -111,19 +75,21 @@ impl Worker {
     }
 
     /// The runs that ended since the last call.
-    pub fn take(&mut self) -> Vec<Arc<Run>> {
+    pub fn poll(&mut self) -> Vec<Arc<CellRun>> {
         let mut runs = Vec::new();
-        for news in self.task.take() {
-            match news {
-                News::Started(shared, since) => (self.shared, self.since) = (Some(shared), since),
-                News::Asking => self.asking_since = Some(Instant::now()),
-                News::Ran(run) => {
+        for progress in self.task.take() {
+            match progress {
+                Progress::Started(shared, since) => {
+                    (self.shared, self.since) = (Some(shared), since)
+                }
+                Progress::Asking => self.asking_since = Some(Instant::now()),
+                Progress::Ran(run) => {
                     self.cells.pop_front();
                     self.before = run.after.clone();
-                    if run.ending == Ending::Halted {
+                    if run.outcome == CellOutcome::Halted {
                         self.cells.clear();
                     }
-                    (self.shared, self.transcript) = (None, Transcript::default());
+                    (self.shared, self.transcript) = (None, CellTranscript::default());
                     self.since = Instant::now();
                     runs.push(run);
                 }
@@ -132,14 +98,14 @@ impl Worker {
         if let Some(shared) = &self.shared {
             self.transcript.catch_up(&lock(shared));
         }
-        if self.task.has_ended() {
-            // A cell is left only if the thread died. Unmarked, it would be started again for ever.
-            runs.extend(self.give_up());
+        if let Some(failure) = self.task.failure().map(str::to_owned) {
+            runs.extend(self.panicked_run(&failure));
         }
         runs
     }
 
-    /// Gives the line, or the end of input, to the cell that asks, and says which that is.
+    /// Gives a line to the cell that is waiting in `read()`, and returns that cell. `None` stands
+    /// for the end of input.
     pub fn answer(&mut self, line: Option<&str>) -> Option<CellId> {
         self.since += self.asking_since.take()?.elapsed();
         let cell = self.cells.front_mut()?;
@@ -148,82 +114,98 @@ impl Worker {
         Some(cell.id)
     }
 
-    /// The running cell as interrupted, with the state from before it. Drop the worker next.
-    pub fn give_up(&mut self) -> Option<Arc<Run>> {
+    /// Abandons the thread, and returns the running cell's run as interrupted.
+    pub fn interrupt(mut self) -> Option<Arc<CellRun>> {
+        self.unfinished_run(CellOutcome::Interrupted).map(Arc::new)
+    }
+
+    /// The running cell's run, ended by an internal error. The cells below get a new worker.
+    fn panicked_run(&mut self, failure: &str) -> Option<Arc<CellRun>> {
+        let mut run = self.unfinished_run(CellOutcome::Panicked)?;
+        let mut error = Diagnostic::internal(run.cell.into(), format!("internal error: {failure}"));
+        error.hint = Some("this is a fault in bcnb, and the cell had no effect".to_owned());
+        // It goes first, since the screen shows only the first few.
+        run.transcript.diagnostics.insert(0, error);
+        run.stored = OutputSummary::default().finish(&run.transcript.diagnostics);
+        run.after.id = StateId::of((run.before, run.cell, &run.text));
+        Some(Arc::new(run))
+    }
+
+    /// The running cell's output so far, with the state from before it. No cell is left to run.
+    fn unfinished_run(&mut self, outcome: CellOutcome) -> Option<CellRun> {
         let cell = std::mem::take(&mut self.cells).pop_front()?;
-        Some(Arc::new(Run {
+        Some(CellRun {
             cell: cell.id,
             text: cell.text,
             before: self.before.id,
             after: self.before.clone(),
-            ending: Ending::Interrupted,
+            outcome,
             transcript: std::mem::take(&mut self.transcript),
-            saved: Saved::default(),
+            stored: StoredResults::default(),
             elapsed: self.asking_since.unwrap_or_else(Instant::now).duration_since(self.since),
-        }))
+        })
     }
 }
 
 fn run_cells(
-    link: &Link<News>,
+    context: &TaskContext<Progress>,
     answers: &Receiver<Option<String>>,
     state: State,
     cells: &[Cell],
     dialect: Dialect,
 ) {
-    let mut session = Session::resume(&state.snapshot);
-    session.set_interrupt(link.interrupt.clone());
+    let mut session = context.resume(&state.snapshot);
     let mut before = state.id;
     for cell in cells {
-        let (shared, since) = (Arc::<Mutex<Transcript>>::default(), Instant::now());
-        link.send(News::Started(shared.clone(), since));
-        let mut screen = Screen { link, answers, time_asking: Duration::ZERO };
-        let (ending, saved) = Recorder::new(&shared, &cell.answers, &mut screen).run(
+        let (shared, since) = (Arc::<Mutex<CellTranscript>>::default(), Instant::now());
+        context.send(Progress::Started(shared.clone(), since));
+        let mut screen = ScreenObserver { context, answers, time_asking: Duration::ZERO };
+        let (outcome, stored) = Recorder::new(&shared, &cell.answers, &mut screen).run(
             &mut session,
             cell.id,
             &cell.text,
             dialect,
         );
-        if ending == Ending::Interrupted || link.is_interrupted() {
+        if outcome == CellOutcome::Interrupted || context.is_interrupted() {
             return;
         }
         let elapsed = since.elapsed().saturating_sub(screen.time_asking);
-        // A copy, since the screen may be catching up with the shared one until it gets this run.
+        // Copy it, since the runner may read the shared one until it receives this run.
         let transcript = lock(&shared).clone();
         let id = StateId::of((before, cell.id, &cell.text, transcript.answer_texts()));
         let after = State { id, snapshot: session.snapshot() };
         let text = cell.text.clone();
-        link.send(News::Ran(Arc::new(Run {
+        context.send(Progress::Ran(Arc::new(CellRun {
             cell: cell.id,
             text,
             before,
             after,
-            ending,
+            outcome,
             transcript,
-            saved,
+            stored,
             elapsed,
         })));
-        if ending == Ending::Halted {
+        if outcome == CellOutcome::Halted {
             return;
         }
         before = id;
     }
 }
 
-struct Screen<'a> {
-    link: &'a Link<News>,
+struct ScreenObserver<'a> {
+    context: &'a TaskContext<Progress>,
     answers: &'a Receiver<Option<String>>,
     time_asking: Duration,
 }
 
-impl Audience for Screen<'_> {
+impl Observer for ScreenObserver<'_> {
     fn notify(&mut self) {
-        self.link.signal.raise();
+        self.context.signal.raise();
     }
 
     fn ask(&mut self) -> io::Result<Option<String>> {
         let since = Instant::now();
-        self.link.send(News::Asking);
+        self.context.send(Progress::Asking);
         let answer = self.answers.recv().map_err(|_| io::ErrorKind::Interrupted)?;
         self.time_asking += since.elapsed();
         Ok(answer)

@@ -1,13 +1,13 @@
-//! Replaces a file so that, whatever happens, it is the old one or the new one, whole.
+//! Replaces a file atomically: after any failure, it holds either the old content or the new.
 
 use std::fs::{self, File, Metadata, OpenOptions};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-/// As many as Linux follows.
+/// The most symbolic links to follow, as in Linux.
 const LINK_LIMIT: usize = 40;
 
-/// Who may read a file that is new. One that exists keeps its permissions.
+/// Who may read a new file. An existing file keeps its permissions.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Privacy {
     /// As the umask says.
@@ -27,7 +27,7 @@ pub fn write_atomically(path: &Path, bytes: &[u8], privacy: Privacy) -> io::Resu
     if privacy == Privacy::Private || existing.is_some() {
         std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
     }
-    // We open the file ourselves, so that an error does not name one that the user never heard of.
+    // `make_in` is used so that an error does not name the temporary file.
     let mut temporary = tempfile::Builder::new()
         .prefix(".bcnb-")
         .suffix(".tmp")

@@ -10,13 +10,13 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 use super::{Lock, Privacy, Storage, open_private, write_atomically};
-use crate::notebook::runner::{Ending, Run};
+use crate::notebook::runner::{CellOutcome, CellRun};
 use crate::notebook::text::head;
 
 const HEADING: &str = "bcnb history 1\n";
 const INPUT_LIMIT: usize = 64 << 10;
 const OUTPUT_LIMIT: usize = 16 << 10;
-/// When the file is over twice either of these, a launch cuts it down to them.
+/// If the file exceeds twice either of these limits, loading it cuts it down to them.
 const KEPT_ENTRIES: usize = 5_000;
 const KEPT_BYTES: usize = 4 << 20;
 
@@ -26,14 +26,14 @@ pub struct HistoryEntry {
     /// The cell's number among the code cells at the time, from 1.
     pub cell: usize,
     pub input: String,
-    /// Without its final newline. If it is very long, its start and `…`.
+    /// The output without its final newline. Very long output is cut, and ends in `…`.
     pub output: String,
     /// The first error's cause.
     pub error: Option<String>,
 }
 
 impl HistoryEntry {
-    pub(in crate::notebook) fn of(cell: usize, run: &Run) -> Self {
+    pub(in crate::notebook) fn of(cell: usize, run: &CellRun) -> Self {
         let shortened = |text: &str, limit: usize| match text.len() > limit {
             true => format!("{}…", head(text, limit)),
             false => text.to_owned(),
@@ -45,8 +45,9 @@ impl HistoryEntry {
             cell,
             input: shortened(&run.text, INPUT_LIMIT),
             output: shortened(output.strip_suffix('\n').unwrap_or(output), OUTPUT_LIMIT),
-            error: error
-                .or_else(|| (run.ending == Ending::Interrupted).then(|| "interrupted".into())),
+            error: error.or_else(|| {
+                (run.outcome == CellOutcome::Interrupted).then(|| "interrupted".into())
+            }),
         }
     }
 
@@ -57,7 +58,7 @@ impl HistoryEntry {
         format!("{seconds}\t{}\t{input}\t{output}\t{error}\n", self.cell)
     }
 
-    /// Fields past ours are for later releases.
+    /// Parses one line. Extra fields are ignored, since a later release may add some.
     fn from_line(line: &str) -> Option<Self> {
         let mut fields = line.split('\t');
         Some(Self {
@@ -87,7 +88,7 @@ pub struct History {
 }
 
 impl History {
-    /// A file that we do not understand, a later release's perhaps, is left alone.
+    /// Loads the history. A file in an unknown format, perhaps a later release's, is left alone.
     pub fn load(storage: &Storage) -> Self {
         let path = storage.path("history");
         let Some(existing) = path.as_deref().filter(|path| path.exists()) else {
@@ -99,12 +100,12 @@ impl History {
         }
     }
 
-    /// Oldest first.
+    /// The entries, oldest first.
     pub fn entries(&self) -> &[HistoryEntry] {
         &self.entries
     }
 
-    /// The entries are in `entries` even if the file could not take them.
+    /// Adds the entries. They are kept in memory even if writing the file fails.
     pub fn record(&mut self, entries: Vec<HistoryEntry>) -> io::Result<()> {
         let lines: String = entries.iter().map(HistoryEntry::to_line).collect();
         self.entries.extend(entries);

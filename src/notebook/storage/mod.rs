@@ -2,9 +2,11 @@
 //! their running instances. See docs/saving.md.
 
 mod atomic;
+mod disk_file;
 mod history;
 mod recent;
 mod recovery;
+mod recovery_writer;
 
 use std::fs::{DirBuilder, File, OpenOptions};
 use std::io;
@@ -12,9 +14,13 @@ use std::path::{Path, PathBuf};
 
 use directories::ProjectDirs;
 
-pub(super) use atomic::{Privacy, write_atomically};
+use atomic::{Privacy, write_atomically};
+pub(super) use disk_file::{DiskFile, read_document, write_file};
+pub use disk_file::{OpenError, SaveError};
 pub use history::{History, HistoryEntry};
-pub use recovery::{Orphan, Recovery};
+pub use recovery::Orphan;
+pub(super) use recovery::UnsavedWork;
+pub(super) use recovery_writer::RecoveryWriter;
 
 #[derive(Clone, Debug)]
 pub struct Storage {
@@ -45,7 +51,8 @@ impl Storage {
     }
 }
 
-/// Opens a file to read and append to. It and its folders are made, for the user alone, if need be.
+/// Opens a file for reading and appending. If it or its folders are missing, they are created
+/// private to the user.
 fn open_private(path: &Path) -> io::Result<File> {
     let (mut folders, mut options) = (DirBuilder::new(), OpenOptions::new());
     #[cfg(unix)]
@@ -59,8 +66,8 @@ fn open_private(path: &Path) -> io::Result<File> {
     options.read(true).append(true).create(true).open(path)
 }
 
-/// The right to a file, which the system takes back when its holder dies. The lock is on a file
-/// beside it, because the file itself gets replaced.
+/// An exclusive lock on a file, which the system releases if its holder dies. The lock is taken on
+/// a separate `.lock` file, because the guarded file gets replaced.
 #[derive(Debug)]
 struct Lock(File);
 
@@ -84,7 +91,7 @@ impl Lock {
 
 impl Drop for Lock {
     fn drop(&mut self) {
-        // Closing is not enough while a child that is just starting shares the descriptor.
+        // Closing would not release the lock while a newly forked child shares the descriptor.
         let _ = self.0.unlock();
     }
 }

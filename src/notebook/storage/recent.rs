@@ -27,7 +27,7 @@ impl Recent {
 }
 
 impl Storage {
-    /// Newest first, and only those that still exist.
+    /// The recent files that still exist, newest first.
     pub fn recent_files(&self) -> Vec<PathBuf> {
         let files = self.path(FILE_NAME).map(|path| Recent::read(&path).files);
         files.into_iter().flatten().filter(|file| file.is_file()).collect()

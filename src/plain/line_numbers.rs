@@ -1,42 +1,43 @@
-//! Turns the engine's line numbers, which run on from one input to the next, into each input's own.
+//! Maps the engine's line numbers, which continue from one input into the next, to an input's name
+//! and a line in it.
 
 use bcnb_engine::{Location, SourceId};
 
 #[derive(Default)]
-pub struct Origins {
-    stretches: Vec<Stretch>,
+pub struct LineNumbers {
+    segments: Vec<Segment>,
     run: u64,
-    /// The lines that this run has been given.
+    /// How many lines this run has read.
     lines_given: usize,
-    /// The lines that the current input has given, to this run and to earlier ones.
+    /// How many lines have been read from the current input, in this run and earlier ones.
     lines_of_input: usize,
 }
 
 /// Lines of one run that come from one input.
-struct Stretch {
+struct Segment {
     run: u64,
     lines_before: usize,
     input: String,
     input_lines_before: usize,
 }
 
-impl Origins {
+impl LineNumbers {
     pub fn begin_run(&mut self) -> SourceId {
         self.run += 1;
         self.lines_given = 0;
-        if let Some(input) = self.stretches.last().map(|stretch| stretch.input.clone()) {
-            self.mark(input);
+        if let Some(input) = self.segments.last().map(|segment| segment.input.clone()) {
+            self.begin_segment(input);
         }
         SourceId(self.run)
     }
 
     pub fn begin_input(&mut self, name: String) {
         self.lines_of_input = 0;
-        self.mark(name);
+        self.begin_segment(name);
     }
 
-    fn mark(&mut self, input: String) {
-        self.stretches.push(Stretch {
+    fn begin_segment(&mut self, input: String) {
+        self.segments.push(Segment {
             run: self.run,
             lines_before: self.lines_given,
             input,
@@ -51,16 +52,16 @@ impl Origins {
     }
 
     pub fn current_input(&self) -> &str {
-        self.stretches.last().map_or("", |stretch| &stretch.input)
+        self.segments.last().map_or("", |segment| &segment.input)
     }
 
     /// The input's name, and the line in it.
     pub fn resolve(&self, location: &Location) -> (&str, usize) {
-        let holds = |stretch: &&Stretch| {
-            stretch.run == location.source.0 && stretch.lines_before < location.line
+        let holds = |segment: &&Segment| {
+            segment.run == location.source.0 && segment.lines_before < location.line
         };
-        self.stretches.iter().rev().find(holds).map_or(("", location.line), |stretch| {
-            (&stretch.input, location.line - stretch.lines_before + stretch.input_lines_before)
+        self.segments.iter().rev().find(holds).map_or(("", location.line), |segment| {
+            (&segment.input, location.line - segment.lines_before + segment.input_lines_before)
         })
     }
 }

@@ -1,14 +1,25 @@
 //! A notebook as its file holds it: settings and cells, with nothing running.
 
+mod cell;
+mod file_style;
+mod plot;
+mod stored_diagnostic;
+mod stored_results;
+
+use std::collections::HashMap;
 use std::hash::{BuildHasher, RandomState};
 use std::sync::Arc;
 
 use bcnb_engine::{Dialect, Number, Options};
 
-use super::format::{self, Form, FormatError, Unencodable};
-use super::{Cell, CellId};
+pub use cell::{Cell, CellId, CellKind};
+pub(super) use file_style::{Encoding, FileStyle, LineEnd};
+pub use plot::{InvalidPlot, Plot};
+pub(super) use stored_diagnostic::describe;
+pub(super) use stored_results::OutputSummary;
+pub use stored_results::StoredResults;
 
-/// What a replay needs besides the cells.
+/// The settings that a file's header holds.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Settings {
     pub math_library: bool,
@@ -40,7 +51,7 @@ impl Settings {
 pub struct Document {
     pub settings: Settings,
     pub cells: Vec<Cell>,
-    pub(super) form: Form,
+    pub(super) style: FileStyle,
     pub(super) original: Option<Arc<Original>>,
 }
 
@@ -55,45 +66,34 @@ pub(super) struct Original {
 }
 
 impl Document {
-    /// No cells, the math library on, and the rest as the flags say.
+    /// An empty document. The math library is on, and the flags give the other settings.
     pub fn new(flags: &Options) -> Self {
         Self {
             settings: Settings { math_library: true, ..Settings::from_flags(flags) },
             cells: Vec::new(),
-            form: Form::default(),
+            style: FileStyle::default(),
             original: None,
         }
     }
 
-    /// The flags give the settings of a file that has no header.
-    pub fn parse(bytes: &[u8], flags: &Options) -> Result<Self, FormatError> {
-        format::read(bytes, flags)
-    }
-
-    /// The file: the very bytes that were parsed if nothing was edited since, else format version 1.
-    pub fn to_bytes(&self) -> Result<Vec<u8>, Unencodable> {
-        match self.unedited_bytes() {
-            Some(bytes) => Ok(bytes.to_vec()),
-            None => self.form.encode(&format::write(self)),
-        }
-    }
-
+    /// The file that the document was read from, if nothing was edited since.
     pub(super) fn unedited_bytes(&self) -> Option<&[u8]> {
         let original = self.original.as_ref()?;
         self.has_content(&original.settings, &original.cells).then_some(&original.bytes[..])
     }
 
-    /// Whether a person wrote the same here. Results play no part.
+    /// Whether the document has these settings and cells, ignoring ids and stored results.
     pub(super) fn has_content(&self, settings: &Settings, cells: &[Cell]) -> bool {
-        let (ours, theirs) = (written(&self.cells), written(cells));
+        let (ours, theirs) = (without_empty_tail(&self.cells), without_empty_tail(cells));
         self.stated_settings(&self.settings) == self.stated_settings(settings)
             && ours.len() == theirs.len()
             && ours.iter().zip(theirs).all(|(ours, theirs)| ours.has_same_content(theirs))
     }
 
-    /// The settings, less a seed that nobody chose.
+    /// The settings, without the seed if bcnb generated it.
     fn stated_settings(&self, settings: &Settings) -> Settings {
-        let seed = settings.seed.clone().filter(|seed| Some(seed) != self.form.spare_seed.as_ref());
+        let seed =
+            settings.seed.clone().filter(|seed| Some(seed) != self.style.generated_seed.as_ref());
         Settings { seed, ..settings.clone() }
     }
 
@@ -101,40 +101,40 @@ impl Document {
     pub(super) fn ensure_seed(&mut self) {
         if self.settings.seed.is_none() {
             let fresh = || Number::from(i64::from(RandomState::new().hash_one(()) as u32));
-            self.settings.seed = Some(self.form.spare_seed.get_or_insert_with(fresh).clone());
+            self.settings.seed = Some(self.style.generated_seed.get_or_insert_with(fresh).clone());
         }
     }
 
-    /// The engine's options. Flags that a header cannot hold count only in a file that has none,
-    /// so that a notebook gives the same results to whoever opens it.
+    /// The engine's options. Flags that a header cannot hold apply only to a file without a header,
+    /// so that a notebook gives the same results to everyone who opens it.
     pub(super) fn options(&self, flags: &Options) -> Options {
-        let mut options = if self.form.lacks_header { flags.clone() } else { Options::default() };
+        let mut options = if self.style.lacks_header { flags.clone() } else { Options::default() };
         options.line_length = None;
         options.limits = flags.limits;
         self.settings.applied_to(options)
     }
 
     /// Whether the flags ask for something that a header cannot hold.
-    pub(super) fn ignores_some(&self, flags: &Options) -> bool {
+    pub(super) fn ignores_some_flags(&self, flags: &Options) -> bool {
         self.options(flags) != self.settings.applied_to(flags.clone())
     }
 
     /// Each cell that was read from a file, with the line at which its text starts.
-    pub(super) fn first_lines(&self) -> impl Iterator<Item = (CellId, usize)> {
-        self.original.iter().flat_map(|original| {
+    pub(super) fn first_lines(&self) -> HashMap<CellId, usize> {
+        let lines = self.original.iter().flat_map(|original| {
             original.cells.iter().map(|cell| cell.id).zip(original.first_lines.iter().copied())
-        })
+        });
+        lines.collect()
     }
 }
 
-/// The cells up to the last in which something was written: the screen keeps an empty one below.
-pub(super) fn written(cells: &[Cell]) -> &[Cell] {
+/// The cells without the empty ones at the end, such as the one that the screen keeps there.
+pub(super) fn without_empty_tail(cells: &[Cell]) -> &[Cell] {
     let end = cells.iter().rposition(|cell| !cell.is_untouched()).map_or(0, |last| last + 1);
     &cells[..end]
 }
 
-/// The guided tour.
-pub fn tour() -> Document {
-    Document::parse(include_bytes!("../../assets/tour.bc"), &Options::default())
-        .expect("the tour is a valid notebook")
+/// The cells that have something to run or to plot.
+pub(super) fn runnable(cells: &[Cell]) -> impl Iterator<Item = &Cell> {
+    cells.iter().filter(|cell| cell.is_runnable())
 }

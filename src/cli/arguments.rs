@@ -1,7 +1,8 @@
 //! One list of arguments, parsed.
 //!
-//! Setting clap up touches a third as many pages as all the rest of a short run, and scripts start bc by the thousand. So
-//! the usual arguments (`-l`, `-q`, `--plain` and files) are recognised without it.
+//! Setting up clap makes a short run touch a third more memory pages, and scripts start bc
+//! thousands of times. So the common arguments (`-l`, `-q`, `--plain` and files) are recognised
+//! without it.
 
 use std::ffi::OsString;
 use std::path::PathBuf;
@@ -9,20 +10,20 @@ use std::path::PathBuf;
 use clap::ArgMatches;
 use clap::parser::ValueSource;
 
-use super::command;
+use super::flags::command;
 
-pub enum Given {
-    Usual { switches: Vec<&'static str>, files: Vec<PathBuf> },
+pub enum Arguments {
+    Common { switches: Vec<&'static str>, files: Vec<PathBuf> },
     Parsed(ArgMatches),
 }
 
-impl Given {
-    /// `arguments` does not have the program's name.
+impl Arguments {
+    /// Parses `arguments`, which must not include the program's name.
     pub fn parse(arguments: &[OsString]) -> Result<Self, clap::Error> {
-        Self::usual(arguments).map_or_else(|| Self::any(arguments), Ok)
+        Self::common(arguments).map_or_else(|| Self::with_clap(arguments), Ok)
     }
 
-    fn usual(arguments: &[OsString]) -> Option<Self> {
+    fn common(arguments: &[OsString]) -> Option<Self> {
         let (mut switches, mut files) = (Vec::new(), Vec::new());
         for argument in arguments {
             switches.extend_from_slice(match argument.as_encoded_bytes() {
@@ -37,24 +38,24 @@ impl Given {
                 }
             });
         }
-        Some(Self::Usual { switches, files })
+        Some(Self::Common { switches, files })
     }
 
     #[inline(never)]
-    fn any(arguments: &[OsString]) -> Result<Self, clap::Error> {
+    fn with_clap(arguments: &[OsString]) -> Result<Self, clap::Error> {
         command().no_binary_name(true).try_get_matches_from(arguments).map(Self::Parsed)
     }
 
     fn matches(&self) -> Option<&ArgMatches> {
         match self {
-            Self::Usual { .. } => None,
+            Self::Common { .. } => None,
             Self::Parsed(matches) => Some(matches),
         }
     }
 
     pub fn has(&self, flag: &str) -> bool {
         match self {
-            Self::Usual { switches, .. } => switches.contains(&flag),
+            Self::Common { switches, .. } => switches.contains(&flag),
             Self::Parsed(matches) => matches.value_source(flag) == Some(ValueSource::CommandLine),
         }
     }
@@ -76,7 +77,7 @@ impl Given {
 
     pub fn files(&self) -> Vec<PathBuf> {
         match self {
-            Self::Usual { files, .. } => files.clone(),
+            Self::Common { files, .. } => files.clone(),
             Self::Parsed(_) => {
                 self.values::<PathBuf>("files").map(|(_, file)| file.clone()).collect()
             }
@@ -89,14 +90,14 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_usual_arguments_mean_what_clap_says_they_do() {
+    fn the_common_arguments_mean_what_clap_says_they_do() {
         let command = command();
         for line in
             ["", "-l", "-q a.bc", "a.bc -lq b.bc", "-ql -l", "--plain --mathlib --plain", "--quiet"]
         {
             let arguments: Vec<OsString> = line.split_whitespace().map(OsString::from).collect();
             let (quick, full) =
-                (Given::usual(&arguments).unwrap(), Given::any(&arguments).unwrap());
+                (Arguments::common(&arguments).unwrap(), Arguments::with_clap(&arguments).unwrap());
             assert_eq!(quick.files(), full.files(), "{line}");
             for flag in command.get_arguments().filter(|flag| !flag.is_positional()) {
                 assert_eq!(

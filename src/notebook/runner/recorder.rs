@@ -8,12 +8,12 @@ use bcnb_engine::{
     Diagnostic, Dialect, Host, Number, Outcome, Reading, Session, Severity, unfinished,
 };
 
-use crate::notebook::output::Unsplitter;
-use crate::notebook::saved::Summary;
+use crate::notebook::document::OutputSummary;
+use crate::notebook::output::Utf8Decoder;
 use crate::notebook::task::lock;
-use crate::notebook::{CellId, Output, Saved};
+use crate::notebook::{CellId, Output, StoredResults};
 
-/// A loop can warn at every turn.
+/// The most diagnostics that a run keeps, since a loop can warn in every iteration.
 const DIAGNOSTIC_LIMIT: usize = 100;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -23,15 +23,15 @@ pub struct Answer {
     pub after_lines: usize,
 }
 
-/// What a run has given so far.
+/// The output, diagnostics and answers of a run so far.
 #[derive(Clone, Debug, Default)]
-pub struct Transcript {
+pub struct CellTranscript {
     pub output: Output,
     pub diagnostics: Vec<Diagnostic>,
     pub answers: Vec<Answer>,
 }
 
-impl Transcript {
+impl CellTranscript {
     pub fn first_error(&self) -> Option<&Diagnostic> {
         self.diagnostics.iter().find(|diagnostic| diagnostic.severity == Severity::Error)
     }
@@ -40,7 +40,7 @@ impl Transcript {
         self.answers.iter().map(|answer| answer.text.clone()).collect()
     }
 
-    /// Copies what a later state of the same transcript has gained.
+    /// Appends what `later`, a newer copy of the same transcript, has gained.
     pub fn catch_up(&mut self, later: &Self) {
         self.output.catch_up(&later.output);
         self.diagnostics.extend_from_slice(&later.diagnostics[self.diagnostics.len()..]);
@@ -49,62 +49,64 @@ impl Transcript {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Ending {
-    /// With or without errors.
+pub enum CellOutcome {
+    /// The text ran to its end, with or without errors.
     Finished,
-    /// At `quit` or `halt`.
+    /// It reached `quit` or `halt`.
     Halted,
     Interrupted,
+    /// The worker panicked. The state is the one from before the cell.
+    Panicked,
 }
 
-/// Whoever watches a run.
-pub trait Audience {
-    /// The transcript has grown.
+/// Follows a run's progress, and answers its `read()` calls.
+pub trait Observer {
+    /// Called whenever the transcript has grown.
     fn notify(&mut self) {}
 
-    /// A line for `read()`, when the kept answers have run out. `None` is the end of input.
+    /// Gives a line to `read()` once the kept answers have run out. `None` is the end of input.
     fn ask(&mut self) -> io::Result<Option<String>> {
         Ok(None)
     }
 }
 
-pub struct Nobody;
+pub struct Unobserved;
 
-impl Audience for Nobody {}
+impl Observer for Unobserved {}
 
-/// The engine's host. The slow work is done before the transcript is locked, since the screen
-/// takes that lock too.
+/// The host that writes a [`CellTranscript`]. It does its slow work before it locks the transcript,
+/// since the screen takes that lock too.
 pub struct Recorder<'a> {
-    transcript: &'a Mutex<Transcript>,
+    transcript: &'a Mutex<CellTranscript>,
     kept_answers: std::slice::Iter<'a, String>,
-    audience: &'a mut dyn Audience,
-    unsplitter: Unsplitter,
-    summary: Summary,
+    observer: &'a mut dyn Observer,
+    decoder: Utf8Decoder,
+    summary: OutputSummary,
 }
 
 impl<'a> Recorder<'a> {
     pub fn new(
-        transcript: &'a Mutex<Transcript>,
+        transcript: &'a Mutex<CellTranscript>,
         kept_answers: &'a [String],
-        audience: &'a mut dyn Audience,
+        observer: &'a mut dyn Observer,
     ) -> Self {
         Self {
             transcript,
             kept_answers: kept_answers.iter(),
-            audience,
-            unsplitter: Unsplitter::default(),
-            summary: Summary::default(),
+            observer,
+            decoder: Utf8Decoder::default(),
+            summary: OutputSummary::default(),
         }
     }
 
-    /// An unfinished text is one error, and none of it runs.
+    /// Runs the text. If it is unfinished, that is reported as one error and none of it runs.
     pub fn run(
         mut self,
         session: &mut Session,
         id: CellId,
         text: &str,
         dialect: Dialect,
-    ) -> (Ending, Saved) {
+    ) -> (CellOutcome, StoredResults) {
         let outcome = match unfinished(id.into(), text.as_bytes(), dialect) {
             Some(error) => {
                 self.report(&error);
@@ -112,34 +114,45 @@ impl<'a> Recorder<'a> {
             }
             None => session.run(id.into(), text.as_bytes(), &mut self),
         };
-        let ending = match outcome {
-            Outcome::Quit | Outcome::Halted => Ending::Halted,
-            Outcome::Interrupted | Outcome::Io(_) => Ending::Interrupted,
-            _ => Ending::Finished,
+        let outcome = match outcome {
+            Outcome::Quit | Outcome::Halted => CellOutcome::Halted,
+            Outcome::Interrupted | Outcome::Io(_) => CellOutcome::Interrupted,
+            _ => CellOutcome::Finished,
         };
         let mut transcript = lock(self.transcript);
-        transcript.output.push_text(&self.unsplitter.finish());
-        (ending, self.summary.finish(&transcript.diagnostics))
+        transcript.output.push_text(&self.decoder.finish());
+        (outcome, self.summary.finish(&transcript.diagnostics))
     }
 }
 
 impl Host for Recorder<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
-        self.summary.add(bytes);
-        let text = self.unsplitter.text(bytes);
-        lock(self.transcript).output.push_text(&text);
-        self.audience.notify();
-        Ok(())
+        self.write_split(bytes, bytes, None)
     }
 
     fn write_number(&mut self, number: &Number, base: u32, text: &[u8]) -> io::Result<()> {
-        self.summary.add(text);
-        let (before, digits) = (self.unsplitter.finish(), self.unsplitter.number(text));
+        self.write_split(text, text, Some((number, base)))
+    }
+
+    /// The screen shows the whole text, and the file stores it as bc splits it.
+    fn write_split(
+        &mut self,
+        whole: &[u8],
+        split: &[u8],
+        number: Option<(&Number, u32)>,
+    ) -> io::Result<()> {
+        self.summary.add(split);
+        let (text, number) = match number {
+            Some(number) => (self.decoder.finish(), Some((number, String::from_utf8_lossy(whole)))),
+            None => (self.decoder.decode(whole), None),
+        };
         let mut transcript = lock(self.transcript);
-        transcript.output.push_text(&before);
-        transcript.output.push_number(number, base, &digits);
+        transcript.output.push_text(&text);
+        if let Some(((number, base), digits)) = number {
+            transcript.output.push_number(number, base, &digits);
+        }
         drop(transcript);
-        self.audience.notify();
+        self.observer.notify();
         Ok(())
     }
 
@@ -151,14 +164,14 @@ impl Host for Recorder<'_> {
         if has_room && !transcript.diagnostics.contains(diagnostic) {
             transcript.diagnostics.push(diagnostic.clone());
             drop(transcript);
-            self.audience.notify();
+            self.observer.notify();
         }
     }
 
     fn read_line(&mut self, _: Reading, line: &mut Vec<u8>) -> io::Result<()> {
         let answer = match self.kept_answers.next() {
             Some(kept) => Some(kept.clone()),
-            None => self.audience.ask()?,
+            None => self.observer.ask()?,
         };
         if let Some(text) = answer {
             line.extend_from_slice(text.as_bytes());
@@ -166,27 +179,27 @@ impl Host for Recorder<'_> {
             let mut transcript = lock(self.transcript);
             let after_lines = transcript.output.line_count();
             transcript.answers.push(Answer { text, after_lines });
-            // At a terminal, the answer's own Enter would end the line of its prompt.
+            // End the prompt's line, as the answer's Enter would at a terminal.
             if !transcript.output.is_empty() && !transcript.output.text().ends_with('\n') {
                 transcript.output.push_text("\n");
             }
             drop(transcript);
-            self.audience.notify();
+            self.observer.notify();
         }
         Ok(())
     }
 }
 
-/// Runs a text with nobody watching; past the given answers, `read()` is an error.
-pub fn unattended(
+/// Runs a text with no observer. Once `answers` run out, `read()` is an error.
+pub fn run_unobserved(
     session: &mut Session,
     id: CellId,
     text: &str,
     answers: &[String],
     dialect: Dialect,
-) -> (Ending, Transcript) {
+) -> (CellOutcome, CellTranscript) {
     let transcript = Mutex::default();
-    let (ending, _) =
-        Recorder::new(&transcript, answers, &mut Nobody).run(session, id, text, dialect);
-    (ending, std::mem::take(&mut lock(&transcript)))
+    let (outcome, _) =
+        Recorder::new(&transcript, answers, &mut Unobserved).run(session, id, text, dialect);
+    (outcome, std::mem::take(&mut lock(&transcript)))
 }

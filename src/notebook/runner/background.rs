@@ -1,11 +1,10 @@
-//! Schedules the work that follows a run and never changes it: the digit check, and plots.
+//! Schedules the background jobs that follow a run: the digit check, and the sampling of plots.
 
 use std::sync::Arc;
 
+use super::cell_run::{CellRun, StateId};
 use super::digit_check::{self, Check, Checkpoint};
-use super::worker::{Run, StateId};
-use super::{Doubt, Runner, Status};
-use crate::notebook::plot::sample;
+use super::{Runner, Status, sample};
 use crate::notebook::task::Task;
 use crate::notebook::{Cell, CellId, Chart, Plot};
 
@@ -17,7 +16,7 @@ pub struct Charts {
 }
 
 #[derive(Default)]
-pub struct Followers {
+pub struct Background {
     is_check_off: bool,
     checking: Option<Checking>,
     sampling: Option<Sampling>,
@@ -25,8 +24,8 @@ pub struct Followers {
 
 struct Checking {
     task: Task<Check>,
-    /// The runs yet to be checked, last first.
-    waiting: Vec<Arc<Run>>,
+    /// The runs that are still to be checked, in reverse order.
+    waiting: Vec<Arc<CellRun>>,
 }
 
 struct Sampling {
@@ -35,36 +34,36 @@ struct Sampling {
     so_far: Charts,
 }
 
-impl Followers {
+impl Background {
     pub fn is_working(&self) -> bool {
         self.checking.is_some() || self.sampling.is_some()
     }
 }
 
 impl Charts {
-    fn is_of(&self, run: &Run, cell: &Cell) -> bool {
+    fn is_of(&self, run: &CellRun, cell: &Cell) -> bool {
         self.state == run.after.id && self.plots == cell.plots
     }
 }
 
 impl Runner {
     pub fn set_digit_check(&mut self, on: bool) {
-        self.followers.is_check_off = !on;
+        self.background.is_check_off = !on;
     }
 
     pub fn digit_check(&self) -> bool {
-        !self.followers.is_check_off
+        !self.background.is_check_off
     }
 
-    pub(super) fn start_followers(&mut self, cells: &[Cell]) {
-        let checking = self.followers.checking.take();
+    pub(super) fn start_background(&mut self, cells: &[Cell]) {
+        let checking = self.background.checking.take();
         // The user's own computation gets the processor first.
         let is_busy = self.worker.as_ref().is_some_and(|worker| worker.status() != Status::Asking);
         if self.digit_check() && !is_busy {
-            self.followers.checking = self.next_checking(checking);
+            self.background.checking = self.next_checking(checking);
         }
-        let sampling = self.followers.sampling.take();
-        self.followers.sampling = self.next_sampling(cells, sampling);
+        let sampling = self.background.sampling.take();
+        self.background.sampling = self.next_sampling(cells, sampling);
     }
 
     fn current_check(&self, index: usize) -> Option<&Check> {
@@ -75,7 +74,7 @@ impl Runner {
     fn next_checking(&self, under_way: Option<Checking>) -> Option<Checking> {
         let current = || (0..self.slots.len()).filter(|&index| self.current_run(index).is_some());
         let unchecked = current().find(|&index| self.current_check(index).is_none())?;
-        let is_current = |run: &Arc<Run>| {
+        let is_current = |run: &Arc<CellRun>| {
             let now = self.position(run.cell).and_then(|index| self.current_run(index));
             now.is_some_and(|now| now.after.id == run.after.id)
         };
@@ -85,8 +84,8 @@ impl Runner {
                 .find_map(|index| {
                     Some((index + 1, self.current_check(index)?.checkpoint.as_ref()?))
                 })
-                .unwrap_or((0, &Checkpoint::Afresh));
-            let runs: Vec<Arc<Run>> = (start..self.slots.len())
+                .unwrap_or((0, &Checkpoint::NotebookState));
+            let runs: Vec<Arc<CellRun>> = (start..self.slots.len())
                 .filter_map(|index| self.current_run(index).cloned())
                 .collect();
             let waiting = runs.iter().rev().cloned().collect();
@@ -118,13 +117,16 @@ impl Runner {
         })
     }
 
-    pub(super) fn take_followers(&mut self) {
-        if let Some(checking) = &mut self.followers.checking {
+    pub(super) fn poll_background(&mut self) {
+        if let Some(checking) = &mut self.background.checking {
             let mut checks = checking.task.take();
             checking.waiting.truncate(checking.waiting.len().saturating_sub(checks.len()));
             if checking.task.has_ended() {
-                checks.extend(checking.waiting.last().map(|run| Check::abandoned(run)));
-                self.followers.checking = None;
+                checks.extend(checking.waiting.last().map(|run| match checking.task.failure() {
+                    Some(failure) => Check::failed(run, failure),
+                    None => Check::abandoned(run),
+                }));
+                self.background.checking = None;
             }
             for check in checks {
                 if let Some(index) = self.position(check.cell) {
@@ -136,19 +138,23 @@ impl Runner {
             sampling.so_far.charts.extend(sampling.task.take());
             sampling.task.has_ended()
         };
-        if let Some(Sampling { cell, mut so_far, .. }) = self.followers.sampling.take_if(has_ended)
+        if let Some(Sampling { cell, mut so_far, task }) =
+            self.background.sampling.take_if(has_ended)
             && let Some(index) = self.position(cell)
         {
-            so_far.charts.resize(so_far.plots.len(), Err("it could not be sampled".into()));
+            if let Some(failure) = task.failure() {
+                let failed = |plot| Err(format!("cannot plot {plot}: internal error: {failure}"));
+                so_far.charts.extend(so_far.plots[so_far.charts.len()..].iter().map(failed));
+            }
             self.slots[index].charts = Some(so_far);
         }
     }
 
-    pub(super) fn doubts(&self, index: usize) -> &[Doubt] {
-        self.current_check(index).filter(|_| self.digit_check()).map_or(&[], |check| &check.doubts)
+    pub(super) fn shown_check(&self, index: usize) -> Option<&Check> {
+        self.current_check(index).filter(|_| self.digit_check())
     }
 
-    /// A stale cell keeps its old charts, like its old output. Any other shows only its own.
+    /// The charts to show. A stale cell keeps its old charts, as it keeps its old output.
     pub(super) fn charts(&self, index: usize, cell: &Cell) -> &[Result<Chart, String>] {
         let slot = &self.slots[index];
         let fits = |charts: &&Charts| match self.current_run(index) {

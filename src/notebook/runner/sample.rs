@@ -1,25 +1,24 @@
 //! Finds a plot's points, in the background, from the state that its cell left.
 
-use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use bcnb_engine::{Dialect, Limits, Number, Options, Session, Value};
 
-use super::Plot;
-use super::axis::Approximate;
-use super::chart::{Chart, Point, spread};
-use crate::notebook::runner::{Nobody, Recorder, Run, Transcript, unattended};
-use crate::notebook::task::{Signal, Task, lock};
-use crate::notebook::{Output, Piece};
+use super::cell_run::CellRun;
+use super::recorder::{CellTranscript, Recorder, Unobserved, run_unobserved};
+use crate::notebook::plot::{Approximate, Chart, Point, spread};
+use crate::notebook::task::{Signal, Task, TaskContext, lock};
+use crate::notebook::{Output, Piece, Plot};
 
-/// For all the plots of one cell.
+/// The time allowed for all the plots of one cell.
 const BUDGET: Duration = Duration::from_secs(10);
-/// For one point, so that a function that loops for ever at some points still has the others.
+/// The steps allowed for one point, so that an endless loop at some points spares the others.
 const STEP_LIMIT: u64 = 1_000_000;
 const DIGIT_LIMIT: u64 = 1_000_000;
 const ELEMENT_LIMIT: usize = 200_000;
-/// It divides a thousand, so that three more places hold every argument exactly.
+/// A function's range is cut into this many intervals. It divides 1,000, so three more places hold
+/// every argument exactly.
 const INTERVALS: usize = 200;
 const OUT_OF_TIME: &str = "out of time";
 
@@ -27,29 +26,29 @@ const OUT_OF_TIME: &str = "out of time";
 pub fn start(
     signal: &Arc<Signal>,
     options: &Options,
-    run: Arc<Run>,
+    run: Arc<CellRun>,
     plots: Vec<Plot>,
 ) -> Task<Result<Chart, String>> {
     let (mut limits, dialect) = (options.limits, options.dialect);
     limits.steps = limits.steps.min(STEP_LIMIT);
     limits.digits = limits.digits.min(DIGIT_LIMIT);
-    Task::spawn("plots", signal, move |link| {
-        let sampler = Sampler { run: &run, dialect, limits, interrupt: &link.interrupt };
-        link.within(BUDGET, || {
+    Task::spawn("plots", signal, move |context| {
+        let sampler = Sampler { run: &run, dialect, limits, context };
+        context.within(BUDGET, || {
             for plot in &plots {
                 let chart =
                     sampler.points(plot).and_then(|points| Chart::new(plot.to_string(), &points));
-                link.send(chart.map_err(|cause| format!("cannot plot {plot}: {cause}")));
+                context.send(chart.map_err(|cause| format!("cannot plot {plot}: {cause}")));
             }
         });
     })
 }
 
 struct Sampler<'a> {
-    run: &'a Run,
+    run: &'a CellRun,
     dialect: Dialect,
     limits: Limits,
-    interrupt: &'a Arc<AtomicBool>,
+    context: &'a TaskContext<Result<Chart, String>>,
 }
 
 impl Sampler<'_> {
@@ -79,15 +78,14 @@ impl Sampler<'_> {
 
     /// Each use gets a session of its own, so that no point sees another's side effects.
     fn session(&self) -> Session {
-        let mut session = Session::resume(&self.run.after.snapshot);
-        session.set_interrupt(self.interrupt.clone());
+        let mut session = self.context.resume(&self.run.after.snapshot);
         session.set_limits(self.limits);
         session
     }
 
     fn value_of(&self, expression: &str) -> Result<Number, String> {
         let (_, transcript) =
-            unattended(&mut self.session(), self.run.cell, expression, &[], self.dialect);
+            run_unobserved(&mut self.session(), self.run.cell, expression, &[], self.dialect);
         match (transcript.first_error(), transcript.output.numbers().next_back()) {
             (None, Some(printed)) => Ok(printed.number.clone()),
             (Some(error), _) => Err(format!("in `{expression}`: {}", error.cause)),
@@ -95,7 +93,7 @@ impl Sampler<'_> {
         }
     }
 
-    /// Whole numbers only, if that is all that the notebook and the range use.
+    /// Evenly spaced arguments. They are whole numbers if `scale` is 0 and both ends are whole.
     fn arguments(&self, from: &Number, to: &Number) -> Result<Vec<Number>, String> {
         let places = from.scale().max(to.scale());
         let scale =
@@ -103,10 +101,9 @@ impl Sampler<'_> {
         let program = format!(
             "scale = {scale}; a = {from}; b = {to}; for (i = 0; i <= {INTERVALS}; i++) a + (b - a) * i / {INTERVALS}"
         );
-        let mut session = Session::new(&Options::default());
-        session.set_interrupt(self.interrupt.clone());
+        let mut session = self.context.resume(&Session::new(&Options::default()).snapshot());
         let (_, transcript) =
-            unattended(&mut session, self.run.cell, &program, &[], Dialect::default());
+            run_unobserved(&mut session, self.run.cell, &program, &[], Dialect::default());
         // A whole argument must have scale 0, or `2^x` and `a[x]` take it for a fraction.
         let shortest = |text: &str| match text.contains('.') {
             true => text.trim_end_matches('0').trim_end_matches('.').parse().ok(),
@@ -123,15 +120,15 @@ impl Sampler<'_> {
     }
 
     fn call(&self, function: &str, argument: &Number) -> Result<Approximate, String> {
-        if self.interrupt.load(std::sync::atomic::Ordering::Relaxed) {
+        if self.context.is_interrupted() {
             return Err(OUT_OF_TIME.into());
         }
-        let transcript = Mutex::<Transcript>::default();
+        let transcript = Mutex::<CellTranscript>::default();
         let arguments = std::slice::from_ref(argument);
         let value = self.session().call(
             function,
             arguments,
-            &mut Recorder::new(&transcript, &[], &mut Nobody),
+            &mut Recorder::new(&transcript, &[], &mut Unobserved),
         );
         value.as_ref().map(Approximate::from).ok_or_else(|| match lock(&transcript).first_error() {
             Some(error) => error.cause.clone(),

@@ -5,9 +5,9 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use bcnb_engine::SourceId;
 
-use super::{Plot, Saved};
+use super::{Plot, StoredResults};
 
-/// Unique in the process. The source of every diagnostic and function is a cell's id.
+/// Identifies a cell within the process. It is also the [`SourceId`] of the cell's text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct CellId(u64);
 
@@ -37,20 +37,20 @@ pub enum CellKind {
     Note,
 }
 
-/// Cheap to clone.
+/// A code cell or a note. It is cheap to clone.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Cell {
     pub id: CellId,
     pub kind: CellKind,
-    /// One line; empty if there is none.
+    /// The title is one line, and may be empty.
     pub title: String,
-    /// Lines are parted by `\n`. No final newline is added or dropped.
+    /// The text, with `\n` between lines. A final newline is never added or dropped.
     pub text: Arc<str>,
     /// The lines given to `read()`, in order.
     pub answers: Vec<String>,
     pub plots: Vec<Plot>,
     /// The results that the file held for this cell.
-    pub saved: Saved,
+    pub stored: StoredResults,
 }
 
 impl Cell {
@@ -62,7 +62,7 @@ impl Cell {
             text: text.into(),
             answers: Vec::new(),
             plots: Vec::new(),
-            saved: Saved::default(),
+            stored: StoredResults::default(),
         }
     }
 
@@ -74,7 +74,7 @@ impl Cell {
         Self::new(CellKind::Note, text)
     }
 
-    /// The same cell under a new id, for pasting.
+    /// A copy of the cell with a new id, for pasting.
     pub fn duplicate(&self) -> Self {
         Self { id: CellId::fresh(), ..self.clone() }
     }
@@ -85,18 +85,18 @@ impl Cell {
             && !(self.text.trim_ascii_start().is_empty() && self.plots.is_empty())
     }
 
-    /// Whether a person wrote the same in both. Ids and results play no part.
+    /// Whether both cells have the same kind, title, text, answers and plots.
     pub fn has_same_content(&self, other: &Self) -> bool {
         self.has_same_input(other) && self.title == other.title && self.plots == other.plots
     }
 
     /// Whether both give the same results from the same state.
-    pub(super) fn has_same_input(&self, other: &Self) -> bool {
+    pub(in crate::notebook) fn has_same_input(&self, other: &Self) -> bool {
         self.kind == other.kind && self.text == other.text && self.answers == other.answers
     }
 
-    /// A code cell in which nothing was written yet.
-    pub(super) fn is_untouched(&self) -> bool {
+    /// Whether this is a code cell with no text, title or plots.
+    pub(in crate::notebook) fn is_untouched(&self) -> bool {
         self.kind == CellKind::Code
             && self.text.is_empty()
             && self.title.is_empty()

@@ -1,20 +1,22 @@
-//! A cell's results as the file keeps them: short output whole, long output as its head and a hash.
+//! A cell's results as the file stores them. Short output is stored whole, and long output as its
+//! first lines and a hash.
 
 use std::sync::Arc;
 
-use bcnb_engine::{Diagnostic, Severity};
+use bcnb_engine::Diagnostic;
 use sha2::{Digest, Sha256};
 
-use super::text::{head, hexadecimal, one_line, visible};
+use super::stored_diagnostic;
+use crate::notebook::text::{head, hexadecimal};
 
 const WHOLE_BYTES: usize = 8 << 10;
 const WHOLE_LINES: usize = 100;
 const HEAD_LINES: usize = 10;
 const HEAD_LINE_BYTES: usize = 200;
 
-/// Cheap to clone.
+/// The output, errors and warnings of one cell. It is cheap to clone.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Saved(Arc<Lines>);
+pub struct StoredResults(Arc<Lines>);
 
 #[derive(Debug, Default, PartialEq, Eq)]
 struct Lines {
@@ -23,8 +25,8 @@ struct Lines {
     diagnostics: Vec<String>,
 }
 
-impl Saved {
-    pub(super) fn new(
+impl StoredResults {
+    pub(in crate::notebook) fn new(
         output: Vec<String>,
         digest: Option<String>,
         diagnostics: Vec<String>,
@@ -32,7 +34,7 @@ impl Saved {
         Self(Arc::new(Lines { output, digest, diagnostics }))
     }
 
-    /// The lines as bc writes them; only the first few when there is a digest.
+    /// The output lines as bc writes them. If there is a digest, these may be only the first few.
     pub fn output(&self) -> &[String] {
         &self.0.output
     }
@@ -42,19 +44,22 @@ impl Saved {
         self.0.digest.as_deref()
     }
 
-    /// Errors and warnings.
+    /// The errors and warnings, one line each.
     pub fn diagnostics(&self) -> &[String] {
         &self.0.diagnostics
     }
 
-    /// Whether both tell of the same results, however each was cut or its long lines were split.
-    /// Blanks at the end of a line play no part, since editors strip them.
+    /// Whether both have the same output and the same kinds of errors and warnings. It does not
+    /// matter where long lines were split, or whether a line ends in blanks, which editors strip.
     pub fn agrees_with(&self, other: &Self) -> bool {
         let same_output = match (self.digest(), other.digest()) {
             (None, None) => self.trimmed() == other.trimmed(),
             _ => self.full_digest() == other.full_digest(),
         };
-        same_output && self.diagnostics() == other.diagnostics()
+        let (ours, theirs) = (self.diagnostics(), other.diagnostics());
+        same_output
+            && ours.len() == theirs.len()
+            && ours.iter().zip(theirs).all(|(ours, theirs)| stored_diagnostic::agree(ours, theirs))
     }
 
     fn text(&self) -> String {
@@ -63,31 +68,32 @@ impl Saved {
 
     fn trimmed(&self) -> String {
         let lines = self.output().iter().flat_map(|line| [line.trim_end(), "\n"]);
-        lines.collect::<String>().replace("\\\n", "")
+        join_split_lines(&lines.collect::<String>())
     }
 
-    pub(super) fn unsplit(&self) -> String {
-        self.text().replace("\\\n", "")
+    /// The output to show until the cell has run.
+    pub(in crate::notebook) fn unsplit(&self) -> String {
+        join_split_lines(&self.text())
     }
 
     fn full_digest(&self) -> String {
         self.0.digest.clone().unwrap_or_else(|| {
-            let mut summary = Summary::default();
+            let mut summary = OutputSummary::default();
             summary.add(self.text().as_bytes());
             summary.digest()
         })
     }
 }
 
-/// Takes in any amount of output, and holds only what [`Saved`] needs.
+/// Reads any amount of output, and keeps only what [`StoredResults`] needs.
 #[derive(Default)]
-pub(super) struct Summary {
+pub struct OutputSummary {
     head: Vec<u8>,
     length: u64,
     hash: Sha256,
 }
 
-impl Summary {
+impl OutputSummary {
     pub fn add(&mut self, bytes: &[u8]) {
         let room = WHOLE_BYTES - self.head.len();
         self.head.extend_from_slice(&bytes[..bytes.len().min(room)]);
@@ -99,7 +105,7 @@ impl Summary {
         format!("{} bytes in all, sha256 {}", self.length, hexadecimal(&self.hash.finalize()))
     }
 
-    pub fn finish(self, diagnostics: &[Diagnostic]) -> Saved {
+    pub fn finish(self, diagnostics: &[Diagnostic]) -> StoredResults {
         let text = printable(&self.head);
         let is_long = self.length > WHOLE_BYTES as u64 || text.lines().count() > WHOLE_LINES;
         let output = match is_long {
@@ -111,18 +117,17 @@ impl Summary {
             false => text.lines().map(str::to_owned).collect(),
         };
         let digest = (is_long || text.as_bytes() != self.head).then(|| self.digest());
-        Saved::new(output, digest, diagnostics.iter().filter_map(wording).collect())
+        StoredResults::new(
+            output,
+            digest,
+            diagnostics.iter().filter_map(stored_diagnostic::line).collect(),
+        )
     }
 }
 
-/// Hints are advice, not results, so they have no wording here.
-pub(super) fn wording(diagnostic: &Diagnostic) -> Option<String> {
-    let severity = match diagnostic.severity {
-        Severity::Error => "error",
-        Severity::Warning => "warning",
-        _ => return None,
-    };
-    Some(format!("{severity}: {}", visible(&one_line(&diagnostic.cause))))
+/// The file holds output as bc writes it, with a backslash and a newline where a line was split.
+fn join_split_lines(text: &str) -> String {
+    text.replace("\\\n", "")
 }
 
 /// Control characters and bytes that are not UTF-8 become `\xNN`, so that the file stays text.

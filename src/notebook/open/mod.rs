@@ -1,13 +1,20 @@
-//! An open notebook: a document that is being edited and kept running. No method waits for a
-//! computation, `settle` aside.
+//! The open notebook: a document that is being edited, with a runner that keeps its results up to
+//! date. Only `settle` waits for a computation.
+
+mod recovery;
+mod saving;
 
 use std::collections::HashSet;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use bcnb_engine::{Options, Snapshot};
 
-use super::file::Home;
-use super::runner::{Demand, Ended, Ending, Runner};
+pub use recovery::Recovery;
+pub use saving::Overwrite;
+
+use super::document::runnable;
+use super::runner::{CellOutcome, Demand, EndedRun, Runner};
+use super::storage::DiskFile;
 use super::task::Signal;
 use super::text::one_line;
 use super::{
@@ -15,32 +22,32 @@ use super::{
 };
 
 pub struct Notebook {
-    pub(super) document: Document,
-    pub(super) runner: Runner,
-    pub(super) flags: Options,
-    pub(super) waker: Waker,
-    pub(super) home: Option<Home>,
+    document: Document,
+    runner: Runner,
+    flags: Options,
+    waker: Waker,
+    file: Option<DiskFile>,
     /// The document as it was last opened or saved. Recovered work has none.
-    pub(super) baseline: Option<Document>,
+    baseline: Option<Document>,
     is_modified: bool,
     revision: u64,
-    /// Runs that the next poll hands to the history.
+    /// History entries for the next poll to return.
     log: Vec<HistoryEntry>,
 }
 
 impl Notebook {
-    /// Unnamed, and with no cells.
+    /// An unnamed notebook with no cells.
     pub fn new(flags: &Options, waker: Waker) -> Self {
         Self::from_document(Document::new(flags), flags, waker)
     }
 
-    /// Unnamed and unmodified. It starts running.
+    /// An unnamed, unmodified notebook, which starts running at once.
     pub fn from_document(document: Document, flags: &Options, waker: Waker) -> Self {
         let all = document.cells.len();
-        Self::running_first(all, document, flags, waker)
+        Self::with_first_cells_running(all, document, flags, waker)
     }
 
-    pub(super) fn running_first(
+    fn with_first_cells_running(
         count: usize,
         mut document: Document,
         flags: &Options,
@@ -56,13 +63,17 @@ impl Notebook {
             runner,
             flags: flags.clone(),
             waker,
-            home: None,
+            file: None,
             is_modified: false,
             revision: 0,
             log: Vec::new(),
         };
         notebook.changed();
         notebook
+    }
+
+    pub(super) fn document(&self) -> &Document {
+        &self.document
     }
 
     pub fn cells(&self) -> &[Cell] {
@@ -90,7 +101,7 @@ impl Notebook {
         self.runner.snapshot_before(self.index_of(id).unwrap_or(0))
     }
 
-    /// The session as the cell left it; if the cell is not current, as `state_before`.
+    /// The session after the cell ran. If the cell is not current, this is `state_before`.
     pub fn state_after(&self, id: CellId) -> &Snapshot {
         self.runner.snapshot_after(self.index_of(id).unwrap_or(usize::MAX))
     }
@@ -100,18 +111,18 @@ impl Notebook {
         self.runner.active()
     }
 
-    /// Grows whenever the document changes. No two notebooks have the same.
+    /// A number that grows whenever the document changes. No two notebooks share a revision.
     pub fn revision(&self) -> u64 {
         self.revision
     }
 
-    /// Whether there is work that the file lacks. Empty cells at the end are no work.
+    /// Whether there are unsaved changes. Empty cells at the end do not count.
     pub fn is_modified(&self) -> bool {
         self.is_modified
     }
 
-    /// Runs nothing: the cell turns `Edited` and those below `Stale`, until it is run or the text
-    /// comes back to what ran.
+    /// Changes the text without running it. The cell is `Edited` and those below are `Stale` until
+    /// it is run, or until its text is changed back.
     pub fn set_text(&mut self, id: CellId, text: &str) {
         if let Some(index) = self.index_of(id)
             && *self.document.cells[index].text != *text
@@ -123,19 +134,19 @@ impl Notebook {
     }
 
     pub fn set_title(&mut self, id: CellId, title: &str) {
-        self.restructure(|cells, index| cells[index].title = one_line(title), id);
+        self.edit_cells(|cells, index| cells[index].title = one_line(title), id);
     }
 
     pub fn set_kind(&mut self, id: CellId, kind: CellKind) {
-        self.restructure(|cells, index| cells[index].kind = kind, id);
+        self.edit_cells(|cells, index| cells[index].kind = kind, id);
     }
 
-    /// They are sampled in the background whenever the cell is current.
+    /// Replaces the cell's plots, which are sampled in the background whenever the cell is current.
     pub fn set_plots(&mut self, id: CellId, plots: Vec<Plot>) {
-        self.restructure(|cells, index| cells[index].plots = plots, id);
+        self.edit_cells(|cells, index| cells[index].plots = plots, id);
     }
 
-    /// Gives the cell's id, which is a new one if its own is taken.
+    /// Inserts the cell and returns its id. It gets a new id if its own is already in use.
     pub fn insert(&mut self, index: usize, cell: Cell) -> CellId {
         let mut cells = self.document.cells.clone();
         let index = index.min(cells.len());
@@ -145,7 +156,7 @@ impl Notebook {
     }
 
     pub fn remove(&mut self, id: CellId) -> Option<Cell> {
-        self.restructure(Vec::remove, id)
+        self.edit_cells(Vec::remove, id)
     }
 
     pub fn move_to(&mut self, id: CellId, destination: usize) {
@@ -153,10 +164,10 @@ impl Notebook {
             let cell = cells.remove(index);
             cells.insert(destination.min(cells.len()), cell);
         };
-        self.restructure(shift, id);
+        self.edit_cells(shift, id);
     }
 
-    fn restructure<T>(
+    fn edit_cells<T>(
         &mut self,
         change: impl FnOnce(&mut Vec<Cell>, usize) -> T,
         id: CellId,
@@ -168,18 +179,14 @@ impl Notebook {
         Some(result)
     }
 
-    /// If that changes the program, it runs again from there down, up to the first slow cell.
+    /// Replaces all the cells. If the code changed, it runs again from the first change up to the
+    /// first slow cell.
     pub fn replace_cells(&mut self, mut cells: Vec<Cell>) {
         let mut ids = HashSet::new();
         for cell in cells.iter_mut().filter(|cell| !ids.insert(cell.id)) {
             *cell = cell.duplicate();
         }
-        let (mut old, mut new) = (program(self.cells()), program(&cells));
-        let is_same_program = old
-            .by_ref()
-            .all(|old| new.next().is_some_and(|new| old.id == new.id && old.has_same_input(new)))
-            && new.next().is_none();
-        drop((old, new));
+        let is_same_program = is_same_program(self.cells(), &cells);
         self.document.cells = cells;
         self.runner.rearrange(&self.document.cells);
         if !is_same_program {
@@ -188,7 +195,7 @@ impl Notebook {
         self.changed();
     }
 
-    /// Everything runs again, up to the first slow cell.
+    /// Changes the settings, and runs every cell again up to the first slow one.
     pub fn set_settings(&mut self, settings: Settings) {
         if settings != self.document.settings {
             self.document.settings = settings;
@@ -199,7 +206,7 @@ impl Notebook {
         }
     }
 
-    /// Runs whatever is not current above the cell, the cell, and all below up to a slow one.
+    /// Runs the out-of-date cells above this one, then the cell, then those below up to a slow one.
     pub fn run(&mut self, id: CellId) {
         let Some(index) = self.index_of(id) else {
             return;
@@ -220,10 +227,10 @@ impl Notebook {
         self.runner.update(&self.document.cells);
     }
 
-    /// Returns at once, with the cell `Interrupted` and the state from before it. False if
-    /// nothing was running.
+    /// Marks the running cell `Interrupted` and restores the state from before it, without waiting
+    /// for the worker. Returns false if nothing was running.
     pub fn interrupt(&mut self) -> bool {
-        self.take_in();
+        self.poll_runner();
         let Some(ended) = self.runner.interrupt(&self.document.cells) else {
             return false;
         };
@@ -243,11 +250,11 @@ impl Notebook {
 
     /// Forgets the cell's answers, and runs it.
     pub fn ask_afresh(&mut self, id: CellId) {
-        self.restructure(|cells, index| cells[index].answers.clear(), id);
+        self.edit_cells(|cells, index| cells[index].answers.clear(), id);
         self.run(id);
     }
 
-    /// Starts the live result of the cell's present text, which turns up in its view.
+    /// Starts computing the live result of the cell's text. It appears in [`CellView::preview`].
     pub fn preview(&mut self, id: CellId) {
         if let Some(index) = self.index_of(id) {
             self.runner.start_preview(index, &self.document.cells[index]);
@@ -263,28 +270,28 @@ impl Notebook {
         self.runner.digit_check()
     }
 
-    /// Takes in what the background has done, and gives the runs that belong in the history.
+    /// Collects the results of the background threads, and returns the new history entries.
     pub fn poll(&mut self) -> Vec<HistoryEntry> {
-        self.take_in();
+        self.poll_runner();
         std::mem::take(&mut self.log)
     }
 
-    /// As of the last poll, nothing is at work in the background; a cell may be `Asking`.
+    /// Whether the background threads were idle at the last poll. A cell may still be `Asking`.
     pub fn is_settled(&self) -> bool {
         self.runner.is_settled()
     }
 
     /// Polls until `is_settled`.
     pub fn settle(&mut self) -> Vec<HistoryEntry> {
-        self.take_in();
+        self.poll_runner();
         while !self.is_settled() {
             self.runner.wait();
-            self.take_in();
+            self.poll_runner();
         }
         std::mem::take(&mut self.log)
     }
 
-    /// Runs to the end with nobody there: a `read()` with no kept answer meets the end of input.
+    /// Runs to the end without a user. A `read()` with no kept answer gets the end of input.
     pub(super) fn settle_unattended(&mut self) {
         self.settle();
         while self.runner.answer(None).is_some() {
@@ -292,33 +299,35 @@ impl Notebook {
         }
     }
 
-    fn take_in(&mut self) {
-        let ended = self.runner.take(&self.document.cells);
-        let mut has_forgotten = false;
-        for Ended { index, run, earlier, was_asked_for } in &ended {
-            // Answers to a `read()` that was edited away. A run that failed may not have got to them.
+    fn poll_runner(&mut self) {
+        let ended = self.runner.poll(&self.document.cells);
+        let mut has_dropped_answers = false;
+        for EndedRun { index, run, earlier, was_asked_for } in &ended {
+            // Drop the answers to any `read()` that an edit removed. A run that failed keeps them,
+            // as it may have stopped before using them.
             let (cell, used) = (&mut self.document.cells[*index], run.transcript.answers.len());
             let was_edited = earlier.as_ref().is_some_and(|earlier| earlier.text != run.text);
-            let is_whole = run.ending == Ending::Finished && run.transcript.first_error().is_none();
-            if *was_asked_for && was_edited && is_whole && cell.answers.len() > used {
+            let ran_to_end =
+                run.outcome == CellOutcome::Finished && run.transcript.first_error().is_none();
+            if *was_asked_for && was_edited && ran_to_end && cell.answers.len() > used {
                 cell.answers.truncate(used);
-                has_forgotten = true;
+                has_dropped_answers = true;
             }
         }
         self.record(ended);
-        match has_forgotten {
+        match has_dropped_answers {
             true => self.changed(),
             false => self.runner.update(&self.document.cells),
         }
     }
 
     /// Logs the runs that the user asked for, and those that replace a different result.
-    fn record(&mut self, ended: Vec<Ended>) {
+    fn record(&mut self, ended: Vec<EndedRun>) {
         let (mut counted, mut number) = (0, 0);
-        for Ended { index, run, earlier, was_asked_for } in ended {
-            let is_news = earlier
-                .is_some_and(|earlier| earlier.saved != run.saved || earlier.text != run.text);
-            if was_asked_for || is_news {
+        for EndedRun { index, run, earlier, was_asked_for } in ended {
+            let has_changed = earlier
+                .is_some_and(|earlier| earlier.stored != run.stored || earlier.text != run.text);
+            if was_asked_for || has_changed {
                 let passed = self.cells().get(counted..=index).unwrap_or_default();
                 number += passed.iter().filter(|cell| cell.kind == CellKind::Code).count();
                 counted = index + 1;
@@ -327,7 +336,7 @@ impl Notebook {
         }
     }
 
-    pub(super) fn changed(&mut self) {
+    fn changed(&mut self) {
         static NEXT_REVISION: AtomicU64 = AtomicU64::new(1);
         self.revision = NEXT_REVISION.fetch_add(1, Ordering::Relaxed);
         self.is_modified = self
@@ -338,6 +347,9 @@ impl Notebook {
     }
 }
 
-pub(super) fn program(cells: &[Cell]) -> impl Iterator<Item = &Cell> {
-    cells.iter().filter(|cell| cell.is_runnable())
+fn is_same_program(old: &[Cell], new: &[Cell]) -> bool {
+    let mut new = runnable(new);
+    runnable(old)
+        .all(|old| new.next().is_some_and(|new| old.id == new.id && old.has_same_input(new)))
+        && new.next().is_none()
 }

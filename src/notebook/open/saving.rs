@@ -1,0 +1,144 @@
+//! Opening and saving a notebook.
+
+use std::io;
+use std::path::Path;
+
+use bcnb_engine::Options;
+
+use super::Notebook;
+use crate::notebook::document::{Encoding, runnable};
+use crate::notebook::storage::{DiskFile, read_document};
+use crate::notebook::{Document, OpenError, Orphan, SIZE_LIMIT, SaveError, StoredResults, Waker};
+
+/// Whether to overwrite a file that something else created or changed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Overwrite {
+    Refuse,
+    Allow,
+}
+
+impl Notebook {
+    /// Opens the file and starts running it. If it does not exist, this is a new notebook with that
+    /// name.
+    pub fn open(path: &Path, flags: &Options, waker: Waker) -> Result<Self, OpenError> {
+        match Self::open_existing(path, flags, waker.clone()) {
+            Err(OpenError::Io { source, .. }) if source.kind() == io::ErrorKind::NotFound => {
+                let mut notebook = Self::new(flags, waker);
+                notebook.file = Some(DiskFile::new(path, None));
+                Ok(notebook)
+            }
+            opened => opened,
+        }
+    }
+
+    pub(in crate::notebook) fn open_existing(
+        path: &Path,
+        flags: &Options,
+        waker: Waker,
+    ) -> Result<Self, OpenError> {
+        let (document, file) = read_document(path, flags)?;
+        let mut notebook = Self::from_document(document, flags, waker);
+        notebook.file = Some(file);
+        Ok(notebook)
+    }
+
+    /// Opens recovered work as a modified notebook with its old name. Only the cells that had run
+    /// are run again, since the next may be half typed or may have caused the crash.
+    pub fn recover(orphan: &Orphan, flags: &Options, waker: Waker) -> Self {
+        let work = orphan.work();
+        let mut notebook =
+            Self::with_first_cells_running(work.cells_run, work.document.clone(), flags, waker);
+        (notebook.file, notebook.baseline) = (work.file.clone(), None);
+        notebook.changed();
+        notebook
+    }
+
+    /// Discards unsaved changes and reads the file again. Every cell gets a new id.
+    pub fn reload(&mut self) -> Result<(), OpenError> {
+        let path = self.path().ok_or(OpenError::Unnamed)?;
+        let mut reloaded = Self::open_existing(path, &self.flags, self.waker.clone())?;
+        reloaded.set_digit_check(self.digit_check());
+        *self = reloaded;
+        Ok(())
+    }
+
+    pub fn path(&self) -> Option<&Path> {
+        self.file.as_ref().map(|file| file.path.as_path())
+    }
+
+    /// A message for the user about the file's encoding or line ends, or about ignored flags.
+    pub fn notice(&self) -> Option<&'static str> {
+        let ignored = "the notebook ignores flags other than -l, -E, --exact and --dialect";
+        let flags_notice = self.document.ignores_some_flags(&self.flags).then_some(ignored);
+        self.document.style.notice().or(flags_notice)
+    }
+
+    /// Whether something else has changed the file since bcnb last read or wrote it.
+    pub fn changed_on_disk(&self) -> bool {
+        self.file.as_ref().is_some_and(DiskFile::has_changed)
+    }
+
+    pub fn save(&mut self, overwrite: Overwrite) -> Result<(), SaveError> {
+        let path = self.path().ok_or(SaveError::Unnamed)?.to_owned();
+        self.save_as(&path, overwrite)
+    }
+
+    pub fn save_as(&mut self, path: &Path, overwrite: Overwrite) -> Result<(), SaveError> {
+        if overwrite == Overwrite::Refuse {
+            match self.file.as_ref().filter(|file| file.is_at(path)) {
+                Some(file) if file.has_other_content() => {
+                    return Err(SaveError::ChangedOnDisk(path.to_owned()));
+                }
+                None if path.is_file() => return Err(SaveError::Exists(path.to_owned())),
+                _ => {}
+            }
+        }
+        let mut document = self.with_results();
+        if document.unedited_bytes().is_none() {
+            document.original = None;
+        }
+        let bytes = document.to_bytes()?;
+        if bytes.len() > SIZE_LIMIT {
+            return Err(SaveError::TooLarge);
+        }
+        self.file = Some(DiskFile::write(path, &bytes)?);
+        self.baseline = Some(document.clone());
+        self.document = document;
+        self.changed();
+        Ok(())
+    }
+
+    /// The document with each cell's current results stored in it. A cell that has not run yet
+    /// keeps the file's results if neither it nor any code above has changed.
+    pub(in crate::notebook) fn with_results(&self) -> Document {
+        let mut document = self.document.clone();
+        let baseline =
+            self.baseline.as_ref().filter(|baseline| baseline.settings == document.settings);
+        let mut unchanged = baseline.map(|baseline| runnable(&baseline.cells));
+        let mut results = self.runner.results().fuse();
+        for cell in &mut document.cells {
+            let mut kept: Option<StoredResults> = None;
+            if cell.is_runnable() {
+                let earlier = unchanged.as_mut().and_then(Iterator::next);
+                kept = earlier
+                    .filter(|earlier| earlier.has_same_input(cell))
+                    .map(|earlier| earlier.stored.clone());
+                unchanged = unchanged.filter(|_| kept.is_some());
+            }
+            cell.stored = results.next().or(kept).unwrap_or_default();
+        }
+        document
+    }
+
+    /// Saves the results even if nothing was edited, when `save` would leave the file as it is.
+    pub(in crate::notebook) fn save_results(&mut self) -> Result<(), SaveError> {
+        self.document.original = None;
+        self.save(Overwrite::Refuse)
+    }
+
+    /// Makes the next save write UTF-8, which resolves [`SaveError::Unencodable`].
+    pub fn convert_to_utf8(&mut self) {
+        self.document.style.encoding = Encoding::Utf8;
+        self.document.original = None;
+    }
+}
