@@ -14,7 +14,8 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 const ENGINE: &str = "diagnostic dialect nesting number options host syntax bytecode runtime \
                       compile dc library vm interpreter session";
 const APPLICATION: &str = "report notebook tui plain cli";
-const NOTEBOOK: &str = "text document format output task plot runner storage open export commands";
+const NOTEBOOK: &str =
+    "text document format data output task plot runner storage open export commands";
 const SCREEN: &str =
     "settings text input code dialog app view terminal signals external_editor event_loop";
 

@@ -10,11 +10,13 @@
 //! | `storage` | notebook files, history, recent files and recovery files |
 //! | `runner` | running cells, the live result, the digit check and plot sampling |
 //! | `plot`, `task`, `output` | charts, background threads, and what a cell printed |
+//! | `data` | pasted columns and tables |
 //! | `format` | the file format |
 //! | `document` | settings, cells and stored results, as plain data |
 //! | `text` | escaping and shortening text |
 
 pub mod commands;
+mod data;
 mod document;
 pub mod export;
 mod format;
@@ -26,6 +28,7 @@ mod storage;
 mod task;
 mod text;
 
+pub use data::{DataCell, Pasted, Reading, read_pasted};
 pub use document::{Cell, CellId, CellKind, Document, InvalidPlot, Plot, Settings, StoredResults};
 pub use format::{FormatError, SIZE_LIMIT, Unencodable, tour};
 pub use open::{Notebook, Overwrite, Recovery};

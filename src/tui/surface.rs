@@ -24,6 +24,8 @@ pub enum ClickTarget {
     Cell(CellId),
     /// One screen row of a cell's text: this range of it, drawn from the area's left edge.
     Source(CellId, Range<usize>),
+    /// The row that stands for a folded cell's text.
+    FoldedCell(CellId),
     /// The row that says that an output is folded.
     Fold(CellId),
     /// The space below the last cell.

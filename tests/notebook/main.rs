@@ -1,6 +1,7 @@
 //! The notebook without its screen: through the library, and through the binary's commands.
 
 mod commands;
+mod data;
 mod digit_check;
 mod export;
 mod format;

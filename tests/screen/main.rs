@@ -2,6 +2,7 @@
 //! pseudo-terminal; the rest drive the app in this process.
 
 mod cells;
+mod data;
 mod editing;
 mod files;
 mod finding;

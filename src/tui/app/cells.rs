@@ -45,6 +45,11 @@ pub fn update(
         CellAction::Split => split(editor),
         CellAction::Merge => merge(editor, outbox),
         CellAction::Rename => return Next::open(Prompt::new(Purpose::Title, &editor.cell().title)),
+        CellAction::ToggleFold => {
+            if !editor.toggle_fold() {
+                outbox.say("This cell does not fold");
+            }
+        }
         CellAction::ExternalEditor => {
             let cell = editor.cell();
             outbox.request(Effect::Edit { text: cell.text.to_string(), kind: cell.kind });

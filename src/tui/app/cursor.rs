@@ -26,6 +26,9 @@ pub fn try_move(
             editor.select_index(index);
             editor.place_cursor(offset);
         }
+        (_, Edit::Move(Motion::Right)) if editor.is_folded() => {
+            editor.toggle_fold();
+        }
         (Focus::Cells, Edit::Move(motion)) => {
             editor.select_index(motion.step_in_list(index, editor.notebook().cells().len() - 1, 0))
         }
@@ -81,6 +84,7 @@ pub fn go_to_definition(
     match function.location {
         Some(location) => {
             editor.select(location.source.into());
+            editor.unfold();
             editor.place_cursor(location.span.start);
             *focus = Focus::Text(None);
         }

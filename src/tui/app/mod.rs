@@ -14,6 +14,7 @@ mod files;
 mod last_frame;
 mod mouse;
 mod next;
+mod pasting;
 mod results;
 mod running;
 mod settings;

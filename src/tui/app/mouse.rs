@@ -55,6 +55,10 @@ impl App {
                     running::go_to_question(editor, focus);
                 }
             }
+            ClickTarget::FoldedCell(id) => {
+                enter_cell(id);
+                editor.toggle_fold();
+            }
             ClickTarget::Fold(id) => {
                 enter_cell(id);
                 self.update(Action::Result(ResultAction::Inspect));

@@ -1,9 +1,9 @@
-//! Edits to the selected cell's text: typing, pasting, new lines and indentation.
+//! Edits to the selected cell's text: typing, new lines and indentation.
 
 use bcnb_engine::is_complete;
 
 use super::cells;
-use crate::notebook::{Cell, Status};
+use crate::notebook::Status;
 use crate::tui::code::structure::{self, INDENT};
 use crate::tui::input::action::{Edit, Motion};
 use crate::tui::state::{EditKind, Editor, Focus, Outbox};
@@ -20,7 +20,9 @@ pub enum Enter {
 
 pub fn meaning_of_enter(editor: &Editor) -> Enter {
     let (text, view) = (editor.buffer().text(), editor.view());
-    let at_end = !text.contains('\n') || text[editor.buffer().cursor()..].trim().is_empty();
+    let at_end = editor.is_folded()
+        || !text.contains('\n')
+        || text[editor.buffer().cursor()..].trim().is_empty();
     let is_finished = !editor.is_in_code() || is_complete(text.as_bytes(), editor.dialect());
     let is_new = view.status == Status::Edited && view.elapsed.is_none();
     if is_new && text.trim().trim_end_matches(';') == "quit" {
@@ -55,17 +57,6 @@ pub fn type_character(editor: &mut Editor, character: char) {
         }
         buffer.insert(character.encode_utf8(&mut [0; 4]));
     });
-}
-
-/// A paste runs nothing. In cell mode it goes into a new cell, unless the selected one is empty.
-pub fn paste(editor: &mut Editor, focus: &mut Focus, text: &str) {
-    if matches!(focus, Focus::Cells) && !editor.buffer().text().is_empty() {
-        cells::insert(editor, editor.index() + 1, Cell::code(""));
-    }
-    let buffer = editor.buffer();
-    let end = buffer.selection().map_or(buffer.cursor(), |selection| selection.end);
-    let at_end = end == buffer.text().len();
-    insert(editor, focus, if at_end { text.trim_end_matches('\n') } else { text });
 }
 
 /// Inserts `text` at the cursor as one undo step, and moves the focus there.

@@ -2,7 +2,7 @@
 
 use super::next::Next;
 use super::typing::Enter;
-use super::{App, cells, completing, cursor, files, results, running, settings, typing};
+use super::{App, cells, completing, cursor, files, pasting, results, running, settings, typing};
 use crate::notebook::CellKind;
 use crate::tui::dialog::find::Find;
 use crate::tui::dialog::help::{Help, Page};
@@ -64,7 +64,10 @@ impl App {
         } else if let Focus::Answer(answer) = &mut self.focus {
             answer.insert(&paste::as_one_line(text));
         } else {
-            typing::paste(&mut self.editor, &mut self.focus, &paste::as_lines(text));
+            let Self { editor, focus, preferences, outbox, .. } = self;
+            let text = paste::as_lines(text);
+            let next = pasting::paste(&text, editor, focus, preferences.keymap(), outbox);
+            self.proceed(next);
         }
     }
 
@@ -217,6 +220,9 @@ impl App {
             Choice::Nothing => {}
             Choice::Act(action) => self.update(action),
             Choice::Insert(text) => typing::insert(editor, focus, &text),
+            Choice::ReadAsData(reading) => {
+                next = pasting::read_as_data(reading, editor, focus, preferences.keymap(), outbox)
+            }
             Choice::Title(title) => cells::set_title(editor, &title),
             Choice::Theme(name) => {
                 if let Err(problem) = preferences.set_theme(name) {

@@ -1,5 +1,6 @@
 //! The dialogs that open over the notebook. A dialog does not see the app: it returns a `Reply`.
 
+pub mod data_question;
 mod dialog_box;
 pub mod file_questions;
 pub mod find;

@@ -12,7 +12,7 @@ use crate::tui::text::{self, paint, wrap::wrap_spans};
 pub struct Answer {
     /// A letter that gives this answer at once.
     pub key: Option<char>,
-    pub label: &'static str,
+    pub label: String,
     pub choice: Choice,
 }
 
@@ -37,10 +37,10 @@ impl Question {
     pub fn answer(
         mut self,
         key: impl Into<Option<char>>,
-        label: &'static str,
+        label: impl Into<String>,
         choice: Choice,
     ) -> Self {
-        self.answers.push(Answer { key: key.into(), label, choice });
+        self.answers.push(Answer { key: key.into(), label: label.into(), choice });
         self
     }
 
@@ -97,7 +97,7 @@ impl Question {
             let key = answer.key.map(|key| format!("{key}  ")).unwrap_or_default();
             surface.line(
                 area,
-                Line::from(vec![Span::styled(key, theme.key), Span::raw(answer.label)]),
+                Line::from(vec![Span::styled(key, theme.key), Span::raw(&answer.label)]),
             );
             surface.add_target(area, ClickTarget::DialogRow(row));
             if row == self.chosen {

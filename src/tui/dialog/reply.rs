@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use bcnb_engine::Dialect;
 
 use crate::notebook::export::Format;
-use crate::notebook::{Overwrite, Plot};
+use crate::notebook::{Overwrite, Plot, Reading};
 use crate::tui::input::action::Action;
 
 /// What should happen to a dialog after an input.
@@ -23,6 +23,8 @@ pub enum Choice {
     Nothing,
     Act(Action),
     Insert(String),
+    /// Read the selected cell's text as pasted data, in this way.
+    ReadAsData(Reading),
     Title(String),
     Theme(String),
     Dialect(Dialect),

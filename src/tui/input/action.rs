@@ -121,6 +121,7 @@ pub enum CellAction {
     Split,
     Merge,
     Rename,
+    ToggleFold,
     ExternalEditor,
 }
 

@@ -85,6 +85,7 @@ pub const GROUPS: &[Group] = &[
         command(Action::Cell(CellAction::Split),          "split-cell",      "Split the cell at the cursor", &["alt+s"]),
         command(Action::Cell(CellAction::Merge),          "merge-cells",     "Merge with the cell below",    &["M"]),
         command(Action::Cell(CellAction::Rename),         "title-cell",      "Give the cell a title",        &["t"]),
+        command(Action::Cell(CellAction::ToggleFold),     "toggle-fold",     "Open or close a folded cell",  &["o"]),
         command(Action::Cell(CellAction::ExternalEditor), "external-editor", "Edit the cell in $EDITOR",     &["ctrl+g", "e"]),
     ] },
     Group { title: "Finding things", in_palette: true, commands: &[

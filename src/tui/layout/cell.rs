@@ -6,7 +6,7 @@ use ratatui::text::Span;
 
 use super::context::Context;
 use super::row::{Geometry, Row};
-use super::{chart, diagnostics, note, output};
+use super::{chart, diagnostics, fold, note, output};
 use crate::notebook::{Cell, CellKind, CellView, Status};
 use crate::tui::input::action::{Action, RunAction};
 use crate::tui::state::Focus;
@@ -24,7 +24,7 @@ pub struct CellLayout<'a> {
     pub view: CellView<'a>,
     /// 1 for a cell with a title, else 0.
     pub title_rows: usize,
-    /// The cell's text. It has no rows if the cell is a note that is shown rendered.
+    /// The cell's text. It has no rows if the cell is folded, or is a note that is shown rendered.
     pub source: Wrapped<'a>,
     /// The row and column in `source`, if this cell's text has the focus.
     pub cursor: Option<(usize, usize)>,
@@ -38,9 +38,12 @@ impl<'a> CellLayout<'a> {
     pub fn new(context: Context<'a>, index: usize, geometry: Geometry) -> Self {
         let cell = &context.notebook().cells()[index];
         let view = context.notebook().view(cell.id);
-        let has_cursor = cell.id == context.editor.id() && matches!(context.focus, Focus::Text(_));
+        let fold = context.editor.fold(cell);
+        let has_cursor = cell.id == context.editor.id()
+            && matches!(context.focus, Focus::Text(_))
+            && fold.is_none();
         let is_rendered = cell.kind == CellKind::Note && !has_cursor;
-        let source = if is_rendered {
+        let source = if is_rendered || fold.is_some() {
             Wrapped { text: &cell.text, rows: Vec::new() }
         } else {
             Wrapped::new(&cell.text, geometry.columns)
@@ -65,6 +68,9 @@ impl<'a> CellLayout<'a> {
             );
             layout.rows.extend(lines.into_iter().map(Row::Line));
         } else if cell.kind == CellKind::Code {
+            if let Some(fold) = fold {
+                layout.rows = fold::rows(fold, context, geometry.columns);
+            }
             layout.add_annotation(context, geometry.columns);
             layout.add_results(context, geometry);
         }
@@ -90,10 +96,18 @@ impl<'a> CellLayout<'a> {
         self.source.rows.get(row.saturating_sub(self.title_rows)).map(|range| range.start)
     }
 
+    /// The width of the text's last row, or of the row that stands for a folded text.
+    pub fn last_row_width(&self) -> usize {
+        match (self.source.rows.last(), self.rows.first()) {
+            (Some(row), _) => text::width(&self.cell.text[row.clone()]),
+            (None, Some(Row::Folded(line))) => spans_width(&line.spans),
+            (None, _) => 0,
+        }
+    }
+
     /// Puts the annotation beside the text if there is room, and else on a row of its own.
     fn add_annotation(&mut self, context: Context<'_>, columns: usize) {
-        let used =
-            self.source.rows.last().map_or(0, |row| text::width(&self.cell.text[row.clone()]));
+        let used = self.last_row_width();
         let beside = columns.saturating_sub(used + 3);
         let room = if beside >= 14 {
             beside.min(ANNOTATION_EDGE.saturating_sub(used + 3).max(30))

@@ -6,6 +6,7 @@ mod chart;
 mod column;
 mod context;
 mod diagnostics;
+mod fold;
 mod note;
 mod output;
 mod row;

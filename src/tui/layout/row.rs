@@ -16,6 +16,8 @@ pub struct Geometry {
 /// A row beneath a cell's text.
 pub enum Row {
     Line(Line<'static>),
+    /// Stands for the text of a folded cell. A click on it opens the cell.
+    Folded(Line<'static>),
     /// Says that output is hidden. A click on it opens the inspector.
     Fold(Line<'static>),
     /// Where the answer to `read()` is typed, after this prompt.

@@ -8,6 +8,7 @@ use std::path::Path;
 
 use bcnb_engine::Dialect;
 
+use super::fold::Fold;
 use super::undo::{Content, EditKind, Step, UndoLog};
 use crate::notebook::{
     Cell, CellId, CellKind, CellView, HistoryEntry, Notebook, Overwrite, SaveError, Settings,
@@ -24,6 +25,8 @@ pub struct Editor {
     buffer: TextBuffer,
     /// The column that Up and Down return to after crossing shorter rows.
     goal_column: Option<usize>,
+    /// Whether the selected cell shows its text even if it is of a kind that folds.
+    is_unfolded: bool,
     log: UndoLog,
 }
 
@@ -37,6 +40,7 @@ impl Editor {
             selected,
             buffer: TextBuffer::default(),
             goal_column: None,
+            is_unfolded: false,
             log: UndoLog::default(),
         }
     }
@@ -73,6 +77,16 @@ impl Editor {
 
     pub fn is_in_code(&self) -> bool {
         self.cell().kind == CellKind::Code
+    }
+
+    /// What to show in place of the cell's text, if it is folded. Only the selected cell can be open.
+    pub fn fold<'a>(&self, cell: &'a Cell) -> Option<Fold<'a>> {
+        Fold::of(cell).filter(|_| !(cell.id == self.selected && self.is_unfolded))
+    }
+
+    /// Whether the selected cell is folded.
+    pub fn is_folded(&self) -> bool {
+        self.fold(self.cell()).is_some()
     }
 
     pub fn is_in_last_cell(&self) -> bool {
@@ -145,9 +159,24 @@ impl Editor {
         self.place_cursor(self.buffer.cursor());
     }
 
+    /// Shows the selected cell's text until another cell is selected.
+    pub fn unfold(&mut self) {
+        self.is_unfolded = true;
+    }
+
+    /// Returns false if the selected cell is not of a kind that folds.
+    pub fn toggle_fold(&mut self) -> bool {
+        self.is_unfolded = self.is_folded();
+        self.place_cursor(0);
+        Fold::of(self.cell()).is_some()
+    }
+
     /// Moves by one row of the text as wrapped to `columns`. A selection can reach the ends of the
     /// text. A plain cursor in the first or last row stays where it is, and the result is false.
     pub fn move_by_row(&mut self, direction: Direction, columns: usize, selecting: bool) -> bool {
+        if self.is_folded() {
+            return false;
+        }
         let wrapped = Wrapped::new(self.buffer.text(), columns);
         let (row, column) = wrapped.position(self.buffer.cursor());
         let goal = self.goal_column.unwrap_or(column);
@@ -169,6 +198,7 @@ impl Editor {
 
     /// Selects cell `id`, or the empty cell at the end if it is gone, and reloads the buffer.
     fn load(&mut self, id: CellId) {
+        self.is_unfolded &= id == self.selected;
         self.selected =
             if self.notebook.cell(id).is_some() { id } else { empty_last_cell(&mut self.notebook) };
         self.buffer = TextBuffer::new(&self.cell().text);
@@ -187,7 +217,10 @@ impl Editor {
         let before = self.text_step();
         change(&mut self.buffer);
         self.goal_column = None;
-        if *self.cell().text == *self.buffer.text() {
+        let is_unchanged = *self.cell().text == *self.buffer.text();
+        // Nothing is typed or selected out of sight.
+        self.is_unfolded |= !is_unchanged || self.buffer.selection().is_some();
+        if is_unchanged {
             return self.log.end_group();
         }
         self.log.record(before, kind);

@@ -3,12 +3,14 @@
 
 mod editor;
 mod focus;
+mod fold;
 mod outbox;
 mod panels;
 mod undo;
 
 pub use editor::Editor;
 pub use focus::{Focus, Panel};
+pub use fold::Fold;
 pub use outbox::{Effect, Message, Outbox};
 pub use panels::{PanelItem, Panels, value_of};
 pub use undo::EditKind;

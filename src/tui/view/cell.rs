@@ -47,6 +47,12 @@ pub fn draw(
             );
             continue;
         };
+        if index + 1 == source.len().max(1) {
+            let needed = layout.last_row_width() + 3 + spans_width(&layout.annotation);
+            let width =
+                paint::columns(geometry.columns.min(needed.max(ANNOTATION_EDGE))).min(row.width);
+            surface.line_at_right(Rect { width, ..row }, layout.annotation.clone().into());
+        }
         let Some(range) = source.get(index) else {
             draw_row(surface, row, app, layout, &layout.rows[index - source.len()]);
             continue;
@@ -55,14 +61,6 @@ pub fn draw(
         surface.add_target(row, ClickTarget::Source(id, range.clone()));
         if let Some((_, column)) = layout.cursor.filter(|&(cursor_row, _)| cursor_row == index) {
             surface.place_cursor(row, column);
-        }
-        if index + 1 == source.len() {
-            let needed = text::width(&layout.source.text[range.clone()])
-                + 3
-                + spans_width(&layout.annotation);
-            let width =
-                paint::columns(geometry.columns.min(needed.max(ANNOTATION_EDGE))).min(row.width);
-            surface.line_at_right(Rect { width, ..row }, layout.annotation.clone().into());
         }
     }
 }
@@ -109,6 +107,10 @@ fn draw_gutter(
 fn draw_row(surface: &mut Surface<'_>, area: Rect, app: &App, layout: &CellLayout<'_>, row: &Row) {
     match (row, app.focus()) {
         (Row::Line(line), _) => paint::line(surface.buffer, area, line),
+        (Row::Folded(line), _) => {
+            paint::line(surface.buffer, area, line);
+            surface.add_target(area, ClickTarget::FoldedCell(layout.cell.id));
+        }
         (Row::Fold(line), _) => {
             paint::line(surface.buffer, area, line);
             surface.add_target(area, ClickTarget::Fold(layout.cell.id));

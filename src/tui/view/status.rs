@@ -127,6 +127,9 @@ fn hints(app: &App) -> Vec<Hint> {
         ],
         (_, Focus::Panel(_)) => panel_hints(app.chosen_item()),
     };
+    if app.dialog().is_none() && app.focus().panel().is_none() && app.editor().is_folded() {
+        hints.insert(0, (0, Action::Edit(Edit::Move(Motion::Right)), "open"));
+    }
     if app.editor().is_computing() {
         hints.insert(0, interrupt);
     } else if app.dialog().is_none() && needs_run_all(app) {

@@ -1,0 +1,81 @@
+//! Judges one column as a whole: whether it holds numbers, and which decimal marks fit them all.
+
+use super::amount::{Amount, DecimalMark};
+use super::table::Table;
+use crate::notebook::text::{head, one_line};
+
+/// How much of a field a message quotes.
+const QUOTED_BYTES: usize = 24;
+
+pub struct Column<'a> {
+    pub heading: &'a str,
+    pub amounts: Vec<&'a Amount<'a>>,
+    /// The marks that fit every amount. There is at least one.
+    marks: Vec<DecimalMark>,
+}
+
+pub enum NoNumbers {
+    Empty,
+    Text,
+    /// Most of the column is numbers. This names the line that spoils it.
+    Spoiled(String),
+}
+
+impl<'a> Column<'a> {
+    pub fn judge(table: &'a Table<'a>, index: usize) -> Result<Self, NoNumbers> {
+        let fields = || table.body.iter().map(|row| (row.line, row.field(index)));
+        let amounts = || fields().filter_map(|(line, field)| Some((line, field.amount()?)));
+        let mut texts = fields().filter_map(|(line, field)| Some((line, field.text()?)));
+        let spoiled = |line: usize, text: &str, fault: &str| {
+            let text = one_line(head(text, QUOTED_BYTES));
+            NoNumbers::Spoiled(format!("“{text}” in line {line} {fault}"))
+        };
+        if let Some((line, text)) = texts.next() {
+            return Err(match amounts().count() > 2 * (1 + texts.count()) {
+                true => spoiled(line, text, "is not a number"),
+                false => NoNumbers::Text,
+            });
+        }
+        let mut marks = DecimalMark::ALL.to_vec();
+        for (line, amount) in amounts() {
+            marks.retain(|&mark| amount.fits(mark));
+            if marks.is_empty() {
+                let fault = "has another decimal mark than the numbers above it";
+                return Err(spoiled(line, amount.written, fault));
+            }
+        }
+        let amounts: Vec<&Amount> = amounts().map(|(_, amount)| amount).collect();
+        if marks.len() > 1 && amounts.iter().any(|amount| amount.suggests_point()) {
+            marks = vec![DecimalMark::Point];
+        }
+        match amounts.is_empty() {
+            true => Err(NoNumbers::Empty),
+            false => Ok(Self { heading: table.heading(index), amounts, marks }),
+        }
+    }
+
+    /// The decimal mark, if only one fits.
+    pub fn mark(&self) -> Option<DecimalMark> {
+        if let [mark] = self.marks[..] { Some(mark) } else { None }
+    }
+
+    /// An amount such as `1,250`, which has two values for all that the column shows.
+    pub fn ambiguous(&self) -> Option<&'a Amount<'a>> {
+        let mut amounts = self.amounts.iter().copied();
+        self.mark().is_none().then(|| amounts.find(|amount| amount.has_mark()))?
+    }
+
+    /// An amount without a percent sign, in a column where others have one.
+    pub fn bare_among_percentages(&self) -> Option<&'a Amount<'a>> {
+        let mut amounts = self.amounts.iter().copied();
+        let has_percentage = amounts.clone().any(|amount| amount.is_percentage);
+        has_percentage.then(|| amounts.find(|amount| !amount.is_percentage && !amount.is_zero()))?
+    }
+
+    /// The first two currencies, if there is more than one.
+    pub fn mixed_currencies(&self) -> Option<[&'static str; 2]> {
+        let mut currencies = self.amounts.iter().filter_map(|amount| amount.currency);
+        let first = currencies.next()?;
+        Some([first, currencies.find(|&other| other != first)?])
+    }
+}

@@ -1,0 +1,148 @@
+//! Pasted data: a column or a tab-separated table of numbers becomes a cell that fills arrays.
+//! See docs/data.md.
+//!
+//! `amount` reads a field, `table` finds the header and the rows, `column` judges a column as a
+//! whole, `names` names the arrays, and `cell` writes the bc.
+
+mod amount;
+mod cell;
+mod column;
+mod names;
+mod table;
+
+use bcnb_engine::{Dialect, Number, Snapshot};
+
+pub use cell::DataCell;
+
+use super::text::visible;
+use amount::{Amount, DecimalMark};
+use column::{Column, NoNumbers};
+use names::Names;
+use table::Table;
+
+/// What pasted text turns out to be.
+#[derive(Debug)]
+pub enum Pasted {
+    /// A program, or anything else that is not data.
+    Text,
+    /// It would be data but for this fault.
+    Spoiled(String),
+    /// Two readings remain. The likelier answer is first.
+    Ambiguous { question: String, answers: [(String, Reading); 2] },
+    /// The text of the cell that it becomes.
+    Data(String),
+}
+
+/// The answers given so far to [`Pasted::Ambiguous`].
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Reading {
+    mark: Option<DecimalMark>,
+    /// Whether a number without a sign is a percentage too, in a column of percentages.
+    is_percent_implied: Option<bool>,
+}
+
+/// Reads text whose lines end in `\n`, for a cell that will run from `state`.
+pub fn read_pasted(text: &str, reading: Reading, state: &Snapshot, dialect: Dialect) -> Pasted {
+    let Some(table) = Table::find(text) else { return Pasted::Text };
+    let (mut columns, mut text_columns, mut faults) = (Vec::new(), 0, Vec::new());
+    for index in 0..table.width() {
+        match Column::judge(&table, index) {
+            Ok(column) => columns.push(column),
+            Err(NoNumbers::Empty) => {}
+            Err(NoNumbers::Text) => text_columns += 1,
+            Err(NoNumbers::Spoiled(fault)) => faults.push(visible(&fault).into_owned()),
+        }
+    }
+    if columns.is_empty() {
+        return faults.into_iter().next().map_or(Pasted::Text, Pasted::Spoiled);
+    }
+    let reading = Reading { mark: reading.mark.or(shared_mark(&columns)), ..reading };
+    if let Some(question) = ask_mark(&columns, reading).or_else(|| ask_percent(&columns, reading)) {
+        return question;
+    }
+
+    let mut remarks = Vec::from_iter(left_out(&table, text_columns + faults.len(), &columns));
+    remarks.extend(faults.iter().map(|fault| format!("A column is text because {fault}")));
+    if columns.len() > 1 && columns.iter().any(|column| column.amounts.len() < table.body.len()) {
+        remarks.push("After an empty cell, the arrays' indexes no longer match".to_owned());
+    }
+    let (mut names, mut arrays) = (Names::new(state, dialect), Vec::new());
+    for column in &columns {
+        let Some(name) = names.take(column.heading) else {
+            return Pasted::Spoiled(format!("the {dialect} dialect has too few names left"));
+        };
+        let Some(values) = values(column, reading) else {
+            return Pasted::Spoiled("a number has too many digits".to_owned());
+        };
+        if let Some([one, other]) = column.mixed_currencies() {
+            remarks.push(format!("{}[] mixes {one} and {other}", name.array));
+        }
+        arrays.push((name, values));
+    }
+    Pasted::Data(cell::write(&arrays, &remarks, state.input_base()))
+}
+
+/// The decimal mark of all the columns that show theirs, since one spreadsheet wrote them all.
+fn shared_mark(columns: &[Column]) -> Option<DecimalMark> {
+    let mut marks = columns.iter().filter_map(Column::mark);
+    let first = marks.next()?;
+    marks.all(|mark| mark == first).then_some(first)
+}
+
+fn ask_mark(columns: &[Column], reading: Reading) -> Option<Pasted> {
+    let amount = columns.iter().find_map(Column::ambiguous).filter(|_| reading.mark.is_none())?;
+    let answer = |mark: DecimalMark| {
+        let role = match (mark, amount.written.contains(',')) {
+            (DecimalMark::Point, true) => "the comma parts thousands",
+            (DecimalMark::Point, false) => "a decimal point",
+            (DecimalMark::Comma, true) => "a decimal comma",
+            (DecimalMark::Comma, false) => "the point parts thousands",
+        };
+        Some((format!("{}: {role}", amount.value(mark)?), Reading { mark: Some(mark), ..reading }))
+    };
+    let mut answers = [answer(DecimalMark::Point)?, answer(DecimalMark::Comma)?];
+    // Money seldom has three places.
+    if amount.currency.is_some() && !amount.written.contains(',') {
+        answers.reverse();
+    }
+    Some(Pasted::Ambiguous { question: format!("Which number is {}?", amount.written), answers })
+}
+
+fn ask_percent(columns: &[Column], reading: Reading) -> Option<Pasted> {
+    let bare = columns.iter().find_map(Column::bare_among_percentages);
+    let written = bare.filter(|_| reading.is_percent_implied.is_none())?.written;
+    let implying = |is_implied| Reading { is_percent_implied: Some(is_implied), ..reading };
+    Some(Pasted::Ambiguous {
+        question: format!("{written} stands among percentages. Is it one too?"),
+        answers: [
+            (format!("No, it is {written}"), implying(false)),
+            (format!("Yes, it is {written}%"), implying(true)),
+        ],
+    })
+}
+
+fn values(column: &Column, reading: Reading) -> Option<Vec<Number>> {
+    let mark = column.mark().or(reading.mark).unwrap_or(DecimalMark::Point);
+    let is_implied =
+        reading.is_percent_implied == Some(true) && column.bare_among_percentages().is_some();
+    let value = |&&(mut amount): &&Amount| {
+        amount.is_percentage |= is_implied;
+        amount.value(mark)
+    };
+    column.amounts.iter().map(value).collect()
+}
+
+fn left_out(table: &Table, text_columns: usize, columns: &[Column]) -> Option<String> {
+    let empty_cells = columns.iter().map(|column| table.body.len() - column.amounts.len()).sum();
+    let counts = [
+        (table.empty_rows, "empty row"),
+        (empty_cells, "empty cell"),
+        (table.text_rows, "text row"),
+        (text_columns, "text column"),
+    ];
+    let parts: Vec<String> = (counts.into_iter().filter(|&(count, _)| count > 0))
+        .map(|(count, noun)| format!("{count} {noun}{}", if count == 1 { "" } else { "s" }))
+        .chain(table.had_total.then(|| "the row of totals".to_owned()))
+        .collect();
+    (!parts.is_empty()).then(|| format!("Left out: {}", parts.join(", ")))
+}

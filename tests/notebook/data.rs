@@ -1,0 +1,263 @@
+//! Pasted data: which texts are data, what numbers they hold, and the bc that they become.
+
+use bcnb::notebook::{DataCell, Pasted, Reading, read_pasted};
+use bcnb_engine::{Dialect, Value};
+use proptest::prelude::*;
+
+use crate::properties::seeded;
+use crate::support::*;
+
+fn read_after(above: &str, text: &str, reading: Reading) -> Pasted {
+    let notebook = settled(&[above]);
+    read_pasted(text, reading, notebook.state_after(id(&notebook, 0)), Dialect::Gnu)
+}
+
+fn read(text: &str) -> Pasted {
+    read_after("", text, Reading::default())
+}
+
+#[track_caller]
+fn program(pasted: Pasted) -> String {
+    match pasted {
+        Pasted::Data(program) => program,
+        other => panic!("not data: {other:?}"),
+    }
+}
+
+/// The arrays that the program fills, as `name: 1 2 3`.
+fn arrays(program: &str) -> Vec<String> {
+    let notebook = settled(&[program]);
+    assert_eq!(notebook.view(id(&notebook, 0)).diagnostics, [], "{program}");
+    let state = notebook.state_after(id(&notebook, 0));
+    let listed = state.arrays().into_iter().map(|(name, array)| {
+        let count = Value::Number((array.len() as i64).into());
+        assert!(state.variables().contains(&(&format!("{name}_count"), count)), "{program}");
+        let values = (0..array.len()).map(|index| match array.get(index) {
+            Value::Number(number) => format!(" {number}"),
+            other => panic!("{other:?}"),
+        });
+        format!("{name}:{}", values.collect::<String>())
+    });
+    listed.collect()
+}
+
+#[track_caller]
+fn arrays_of(text: &str) -> Vec<String> {
+    arrays(&program(read(text)))
+}
+
+#[track_caller]
+fn remarks_on(text: &str) -> Vec<String> {
+    DataCell::of(&program(read(text))).unwrap().remarks().map(str::to_owned).collect()
+}
+
+/// The labels of the answers, with the arrays that each gives.
+#[track_caller]
+fn readings_of(text: &str) -> [(String, String); 2] {
+    let Pasted::Ambiguous { answers, .. } = read(text) else { panic!("{text} asks nothing") };
+    answers
+        .map(|(label, reading)| (label, arrays(&program(read_after("", text, reading))).concat()))
+}
+
+#[test]
+fn numbers_are_read_as_spreadsheets_write_them() {
+    for (text, expected) in [
+        ("10\n20\n30.5\n", "10 20 30.5"),
+        ("1,430.07\n980.10\n1,150", "1430.07 980.10 1150"),
+        ("1.234,50\n2,25\n1.000", "1234.50 2.25 1000"),
+        ("1,234\n1,234,567", "1234 1234567"),
+        ("1,234\n0,125", "1.234 .125"),
+        ("1.234\n1234.567", "1.234 1234.567"),
+        ("1 234,5\n1\u{a0}000\n2\u{202f}000\u{202f}000", "1234.5 1000 2000000"),
+        ("1'234.50\n1’000", "1234.50 1000"),
+        ("₹12,34,567.50\n₹1,000", "1234567.50 1000"),
+        ("$1,200\n$950", "1200 950"),
+        ("100.00\n(40.00)\n-3\n−4\n5-\n+6\n-0.0", "100.00 -40.00 -3 -4 -5 6 0"),
+        (" $ (40.00)\n($1.50)\n-$2\n$-3\n $ -   ", "-40.00 -1.50 -2 -3 0"),
+        ("12,50 €\n-3,00\u{a0}€", "12.50 -3.00"),
+        ("CHF 5.50\n6 CHF", "5.50 6"),
+        ("15%\n2.5 %\n(4%)\n0\n100%", ".15 .025 -.04 0 1.00"),
+        ("1.5E+03\n2e-3\n1.234E2", "1500 .002 123.4"),
+        ("\"1,250.50\"\n\"3\"", "1250.50 3"),
+        ("007\n.5\n5.", "7 .5 5"),
+        ("1\t2\t3", "1 2 3"),
+        (
+            "123456789012345678901234567890.123456789\n1",
+            "123456789012345678901234567890.123456789 1",
+        ),
+    ] {
+        assert_eq!(arrays_of(text), [format!("data: {expected}")], "{text}");
+    }
+}
+
+#[test]
+fn a_program_or_prose_stays_text() {
+    for text in [
+        "",
+        "42",
+        "x\n5",
+        "x = 2\ny = 3\nx * y",
+        "scale=2\n1\n2",
+        "sqrt(2)\n1\n2",
+        "1/3\n2\n3",
+        "0xff\n1\n2",
+        "print 1\n2\n3",
+        "# two numbers\n1\n2",
+        "1\n2 + 2\n3",
+        "1;2\n3;4",
+        "1,\n2,\n3,",
+        "define f() {\n\t1\n\t2\n}",
+        "if (x)\n\t1\nelse\n\t2",
+        "x =\t1\ny =\t2",
+        "1\t# one\n2\t# two",
+        "1\t+\t2",
+        "2024-01-05\n2024-01-06",
+        "01.02.2024\n02.02.2024",
+        "1e999999999\n2e999999999",
+        "Name\tCity\nAda\tOslo",
+    ] {
+        assert!(matches!(read(text), Pasted::Text), "{text}: {:?}", read(text));
+    }
+}
+
+#[test]
+fn a_column_with_one_slip_stays_text_and_the_slip_is_named() {
+    let fault = |text| match read(text) {
+        Pasted::Spoiled(fault) => fault,
+        other => panic!("{other:?}"),
+    };
+    assert_eq!(fault("1\n2\n\n3O\n4"), "“3O” in line 4 is not a number");
+    assert_eq!(
+        fault("1.5\n2,5"),
+        "“2,5” in line 2 has another decimal mark than the numbers above it"
+    );
+}
+
+#[test]
+fn two_readings_are_asked_about_unless_another_column_settles_it() {
+    let pairs = |pairs: [(&str, &str); 2]| pairs.map(|(one, other)| (one.into(), other.into()));
+    assert_eq!(
+        readings_of("1,250\n900"),
+        pairs([
+            ("1250: the comma parts thousands", "data: 1250 900"),
+            ("1.250: a decimal comma", "data: 1.250 900")
+        ])
+    );
+    assert_eq!(readings_of("1.250\n2.500")[0].1, "data: 1.250 2.500");
+    assert_eq!(readings_of("1.250 €\n2.500 €")[0].1, "data: 1250 2500");
+    assert_eq!(
+        readings_of("15%\n20"),
+        pairs([("No, it is 20", "data: .15 20"), ("Yes, it is 20%", "data: .15 .20")])
+    );
+    assert_eq!(arrays_of("1.250\t0,5\n2.500\t1,5"), ["data: 1250 2500", "data2: .5 1.5"]);
+}
+
+#[test]
+fn arrays_are_named_after_the_header() {
+    let header = "Unit price\tGröße (cm)\tLength\t2nd try\t価格\tQ1\tQ1\t\"Net\n\"\"pay\"\"\"";
+    let text = format!("{header}\n1\t2\t3\t4\t5\t6\t7\t8");
+    let program = program(read(&text));
+    assert_eq!(
+        DataCell::of(&program).unwrap().arrays().collect::<Vec<&str>>(),
+        ["unit_price", "grosse_cm", "length_data", "data_2nd_try", "data", "q1", "q1_2", "net_pay"]
+    );
+    assert_eq!(arrays(&program).len(), 8);
+    assert_eq!(arrays_of("Rent\t900\t950"), ["rent: 900 950"]);
+    assert_eq!(
+        arrays_of("Region\t2023\t2024\nNorth\t1\t2\nSouth\t3\t4"),
+        ["data_2023: 1 3", "data_2024: 2 4"]
+    );
+    assert_eq!(arrays_of("2023\t5\n2024\t6"), ["data: 2023 2024", "data2: 5 6"]);
+}
+
+#[test]
+fn a_name_that_is_in_use_is_not_taken() {
+    let program = program(read_after("data[0] = 1; data2_count = 7", "1\n2", Reading::default()));
+    assert_eq!(arrays(&program), ["data3: 1 2"]);
+}
+
+#[test]
+fn what_is_left_out_is_counted() {
+    let table =
+        "Sales in May\n\nItem\tSold\tPrice\nTea\t2\t1.50\n\t\t\nJam\tn/a\t4\nTotal\t2\t5.50\n";
+    assert_eq!(arrays_of(table), ["sold: 2", "price: 1.50 4"]);
+    assert_eq!(
+        remarks_on(table),
+        [
+            "Left out: 2 empty rows, 1 empty cell, 1 text row, 1 text column, the row of totals",
+            "After an empty cell, the arrays' indexes no longer match"
+        ]
+    );
+    assert_eq!(arrays_of("2024-01-05\t1\n2024-01-06\t\n2024-01-07\t3\n* estimated"), ["data: 1 3"]);
+    assert_eq!(arrays_of("Test\tScore\na=1\t5\n+\t6"), ["score: 5 6"]);
+    assert_eq!(arrays_of("# of items\tScore\n1\t5"), ["of_items: 1", "score: 5"]);
+    assert_eq!(remarks_on("\n1\n2\n\n"), [""; 0]);
+    assert_eq!(remarks_on("$1\n€2"), ["data[] mixes $ and €"]);
+}
+
+#[test]
+fn a_field_that_a_remark_quotes_cannot_become_code() {
+    let text = "1\t1\n2\t2\n3\t\"*/ 9\n\x1b\"\n4\t4";
+    assert_eq!(remarks_on(text)[1], "A column is text because “* / 9 ␛” in line 3 is not a number");
+    assert_eq!(outputs(&settled(&[&program(read(text))])), [""]);
+}
+
+#[test]
+fn the_numbers_are_decimal_in_any_input_base_here_and_in_gnu_bc() {
+    let column: String = (1..=12).map(|row| format!("{row}9.5\n")).collect();
+    for base in [2, 8, 10, 16] {
+        let above = format!("ibase = {base}");
+        let data = program(read_after(&above, &column, Reading::default()));
+        let cells = [&above, &data, "data[data_count - 1]; data_count; ibase"];
+        let expected = format!("129.5\n12\n{base}");
+        assert_eq!(outputs(&settled(&cells))[2], expected);
+        let folder = Folder::new();
+        if let Some(ran) = gnu_bc(&folder.write("data.bc", cells.join("\n") + "\n"), true, "") {
+            assert_eq!((ran.stdout.trim_end(), &*ran.stderr), (&*expected, ""));
+        }
+    }
+}
+
+#[test]
+fn in_the_posix_dialect_a_name_is_one_letter() {
+    let notebook = settled(&[""]);
+    let state = notebook.state_after(id(&notebook, 0));
+    let text = "Price\tPaid\n1\t2\n3\t4";
+    let data = program(read_pasted(text, Reading::default(), state, Dialect::Posix));
+    let ran = Folder::new().bcnb(&["--plain", "-s"], &format!("{data}\np[p - 1]; a[a - 1]\n"));
+    assert_eq!((&*ran.stdout, &*ran.stderr), ("3\n4\n", ""));
+}
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    #[test]
+    fn amounts_come_back_however_they_are_dressed(
+        cents in prop::collection::vec(-99_999_999_999i64..99_999_999_999, 2..6),
+        (separator, mark) in prop::sample::select(
+            &[("", "."), (",", "."), (".", ","), (" ", ","), ("'", "."), ("", ",")][..]
+        ),
+        dress in prop::sample::select(&["#", "$#", "# €", "GBP #"][..]),
+        negative in prop::sample::select(&["-#", "(#)", "#-"][..]),
+    ) {
+        let written = cents.iter().map(|cents| {
+            let mut whole = (cents.abs() / 100).to_string();
+            (1..=(whole.len() - 1) / 3).map(|group| (whole.len() - 1) % 3 + 3 * group - 2)
+                .collect::<Vec<usize>>().into_iter().rev()
+                .for_each(|at| whole.insert_str(at, separator));
+            let amount = dress.replace('#', &format!("{whole}{mark}{:02}", cents.abs() % 100));
+            (if *cents < 0 { negative.replace('#', &amount) } else { amount }) + "\n"
+        });
+        let data = program(read(&written.collect::<String>()));
+        let notebook = settled(&[&data, "scale = 0; for (i = 0; i < data_count; i++) data[i] * 100 / 1"]);
+        let expected: Vec<String> = cents.iter().map(i64::to_string).collect();
+        prop_assert_eq!(outputs(&notebook)[1], expected.join("\n"));
+    }
+
+    #[test]
+    fn whatever_becomes_data_runs_without_a_word(text in "([0-9]{1,4}|[-+.,()%$€e\"*/ a]|\t|\n|\n){0,30}") {
+        if let Pasted::Data(program) = read(&text) {
+            prop_assert!(!arrays(&program).is_empty());
+        }
+    }
+}

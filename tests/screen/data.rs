@@ -1,0 +1,85 @@
+//! Pasted columns and tables: the folded cell, its totals, undo, and the question.
+
+use crate::harness::{Home, after};
+
+const PRICES: &str =
+    "Item\tQuantity\tUnit price\r\nTea\t1\t9.99\r\n\r\nJam\t4\t2.50\r\nEgg\t2\t1.25\r\n";
+
+#[test]
+fn a_pasted_table_folds_and_its_arrays_can_be_used_at_once() {
+    let mut screen = after("");
+    screen.paste(PRICES).shows("▸ pasted data: quantity[], unit_price[]").lacks("[0] =");
+    screen.shows("Left out: 1 empty row, 1 text column");
+    screen.keys("unit_price[unit_price_count - 1] * 3<enter>").shows("= 3.75");
+}
+
+#[test]
+fn undo_gives_the_text_that_was_pasted_and_redo_the_arrays() {
+    let mut screen = after("");
+    screen.paste("1,430.07\n980.10\n").keys("<ctrl+z>").shows("1,430.07").lacks("pasted data");
+    assert_eq!(screen.cells(), ["1,430.07\n980.10"]);
+    screen.keys("<ctrl+y>");
+    assert!(screen.cells()[0].contains("data[0] = 1430.07"));
+    screen.keys("<ctrl+z><ctrl+z>");
+    assert_eq!(screen.cells(), [""; 0]);
+}
+
+#[test]
+fn the_cursor_steps_over_a_folded_cell_until_that_is_opened() {
+    let mut screen = after("7<enter>");
+    screen.paste("10\n20\n").keys("<up><up>*6<enter>").shows("= 42").lacks("data[0]");
+    screen.shows("Right open").keys("<right>").shows("data[0] = 10");
+    screen.keys("<up>").lacks("data[0]").click("pasted data").shows("data[0] = 10");
+    screen.keys("<esc>o").lacks("data[0]").keys("o").shows("data[0] = 10");
+    screen.keys("<up>o").shows("This cell does not fold");
+}
+
+#[test]
+fn typing_or_finding_in_a_folded_cell_opens_it() {
+    let mut screen = after("");
+    screen.paste("10\n20\n").keys("<up>0").shows("data_count = 20");
+    screen.keys("<ctrl+z><ctrl+end>").lacks("data[1]").keys("<ctrl+f>= 20").shows("data[1] = 20");
+}
+
+#[test]
+fn only_a_paste_into_an_empty_code_cell_becomes_data() {
+    assert_eq!(after("x = ").paste("1\n2").cells(), ["x = 1\n2"]);
+    assert_eq!(after("<esc>m<enter>").paste("1\n2").cells(), ["1\n2"]);
+    after("5<enter><up><esc>").paste("1\n2").shows("pasted data: data[]").shows("= 5");
+}
+
+#[test]
+fn a_second_paste_leaves_the_first_alone() {
+    after("").paste("1\n2").paste("30\n40").keys("data[1] + data2[1]<enter>").shows("= 42");
+}
+
+#[test]
+fn two_readings_are_asked_about_and_escape_keeps_the_text() {
+    let mut screen = after("");
+    screen.paste("1,250\n2,500").shows("Which number is 1,250?");
+    screen.keys("<down><enter>data[0] + data[1]<enter>").shows("= 3.75");
+    assert_eq!(after("").paste("1,250\n2,500").keys("<esc>").cells(), ["1,250\n2,500"]);
+}
+
+#[test]
+fn a_column_with_a_slip_says_why_it_is_text() {
+    after("").paste("1\n2\n3O\n4").shows("Pasted as text, since “3O” in line 3 is not a number");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_table_pasted_at_a_terminal_is_saved_as_bc_and_opens_folded() {
+    use crate::pty::{Pty, bcnb};
+    use crate::support::{clean, has_oracle, run};
+
+    let home = Home::new();
+    let mut command = bcnb(&home);
+    command.arg("prices.bc");
+    let mut pty = Pty::notebook(command);
+    pty.send(&format!("\x1b[200~{PRICES}\x1b[201~")).wait_for("pasted data");
+    pty.send("\rquantity[1] * unit_price[0]\r").wait_for("= 39.96").send("\x13").wait_for("Saved");
+    home.open("prices.bc").shows("▸ pasted data").shows("Left out: 1 empty row").shows("= 39.96");
+    if has_oracle("bc", "Free Software Foundation") {
+        assert_eq!(run(clean("bc").arg("-l").arg(home.path("prices.bc")), "").stdout, "39.96\n");
+    }
+}
