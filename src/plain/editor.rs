@@ -25,7 +25,8 @@ pub struct Editor {
 
 impl Editor {
     pub fn new(prompts: Prompts) -> Option<Self> {
-        let config = Config::builder().max_history_size(LINES_REMEMBERED).ok()?.build();
+        let config = Config::builder().edit_mode(super::inputrc::editing_mode());
+        let config = config.max_history_size(LINES_REMEMBERED).ok()?.build();
         let mut editor = DefaultEditor::with_config(config).ok()?;
         let history_file = directories::ProjectDirs::from("", "", "bcnb")
             .map(|folders| folders.data_dir().join("plain-history"));

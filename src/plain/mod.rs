@@ -2,6 +2,7 @@
 
 mod console;
 mod editor;
+mod inputrc;
 mod line_numbers;
 mod lines;
 mod output;

@@ -24,11 +24,21 @@ struct Terminal {
 
 impl Terminal {
     fn start(program: &Path, arguments: &[&str], home: &Path) -> Self {
+        Self::start_with(program, arguments, home, &[])
+    }
+
+    fn start_with(
+        program: &Path,
+        arguments: &[&str],
+        home: &Path,
+        variables: &[(&str, &str)],
+    ) -> Self {
         let pair = native_pty_system().openpty(PtySize::default()).unwrap();
         let mut command = CommandBuilder::new(program);
         command.env_clear();
         command.env("TERM", "xterm");
         command.env("HOME", home);
+        variables.iter().for_each(|(name, value)| command.env(name, value));
         command.args(arguments);
         let (sender, output) = channel();
         let mut reader = pair.master.try_clone_reader().unwrap();
@@ -93,6 +103,24 @@ fn lines_can_be_edited_and_recalled_also_after_leaving() {
     terminal.sees("668");
     assert!(!terminal.screen.screen().contents().contains("plain mode"));
     terminal.leaves();
+}
+
+#[test]
+fn the_line_editor_takes_vi_keys_if_readlines_file_says_so() {
+    let home = tempfile::tempdir().unwrap();
+    let write = |name: &str, text: &str| std::fs::write(home.path().join(name), text).unwrap();
+    write(".inputrc", "$if bc\n$include ~/modal\n$endif\n");
+    write("modal", "set editing-mode vi\n");
+    write("modeless", "set editing-mode emacs\n");
+    // In vi, Esc b goes back a word and `x` deletes. In emacs, it goes back and `x` is typed.
+    for (inputrc, answer) in [("", "1023"), ("~/modal", "1023"), ("~/modeless", "1000")] {
+        let variables = [("INPUTRC", inputrc)];
+        let mut terminal =
+            Terminal::start_with(BCNB.as_ref(), &["--plain", "-q"], home.path(), &variables);
+        terminal.types("999 + 1 + 123\x1Bbx\r");
+        terminal.sees(answer);
+        terminal.leaves();
+    }
 }
 
 #[test]
