@@ -41,8 +41,8 @@ fn a_cell_splits_at_the_cursor_and_merges_again() {
 
 #[test]
 fn a_note_is_rendered_except_while_it_is_edited() {
-    let mut screen = after("<esc>m<enter># Plan<ctrl+j>Pay **less**.");
-    screen.shows("Pay **less**.").keys("<enter>").shows("Pay less.").lacks("# Plan");
+    let mut screen = after("<esc>m<enter># Plan<enter>Pay **less**.");
+    screen.shows("Pay **less**.").keys("<down>").shows("Pay less.").lacks("# Plan");
     assert!(screen.look_of("less").modifier.contains(Modifier::BOLD));
 }
 

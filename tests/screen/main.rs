@@ -2,6 +2,8 @@
 //! pseudo-terminal; the rest drive the app in this process.
 
 mod cells;
+#[cfg(unix)]
+mod command_line;
 mod data;
 mod editing;
 mod files;

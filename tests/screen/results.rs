@@ -95,6 +95,13 @@ fn the_functions_panel_jumps_to_a_definition_and_opens_the_library() {
 }
 
 #[test]
+fn a_function_from_further_down_is_plotted_under_its_definition() {
+    let mut screen = after("1<enter>define twice(x) { return 2 * x }<enter><ctrl+home>");
+    screen.keys("<f6><f6>p<enter>").lacks("not defined");
+    assert_eq!(screen.app.notebook().cells()[1].plots.len(), 1);
+}
+
+#[test]
 fn on_a_narrow_screen_the_panels_fold_away_and_can_be_called_up() {
     let mut screen = after("rate = 3<enter>");
     screen

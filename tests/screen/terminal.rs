@@ -49,6 +49,34 @@ fn editing_above_changes_what_is_below() {
 }
 
 #[test]
+fn enter_in_a_note_starts_a_new_line_and_the_status_bar_shows_the_way_out() {
+    let home = Home::new();
+    let mut pty = open(&home, "a.bc");
+    pty.send("\x1bm\rFirst.\r\rSecond.\r").wait_for("Down next cell").wait_for("Esc done");
+    pty.send("\x1b[B6 * 7\r").wait_for("= 42").send("\x13").wait_for("Saved");
+    assert!(home.read("a.bc").contains("# First.\n#\n# Second.\n"));
+}
+
+#[test]
+fn enter_in_the_functions_panel_goes_to_the_definition_and_changes_nothing() {
+    const F6: &str = "\x1b[17~";
+    let home = Home::new();
+    let library = "define first(x) { return x }\n\nhalt\n\ndefine second(a[], n) { return n }\n";
+    let mut pty = open(home.write("a.bc", library), "a.bc");
+    for (down, definition) in [("", "define first"), ("j", "define second"), ("", "define first")] {
+        pty.send(&format!("{F6}{F6}")).wait_for("Enter go to").wait_for("│  second(a[], n)");
+        pty.send(&format!("{down}\r")).wait_until(|pty| {
+            let (row, column) = pty.screen().cursor_position();
+            let is_there =
+                pty.screen().contents_between(row, column, row, 80).starts_with(definition);
+            is_there && !pty.text().contains("Enter go to")
+        });
+    }
+    // It would ask first, had anything changed.
+    assert!(pty.send("\x11").wait_for_exit().success());
+}
+
+#[test]
 fn read_takes_its_answer_in_the_cell() {
     launch(&Home::new())
         .send("read() * 2\r")

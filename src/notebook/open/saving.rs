@@ -66,6 +66,11 @@ impl Notebook {
         self.file.as_ref().map(|file| file.path.as_path())
     }
 
+    /// Whether `path` leads to the notebook's own file.
+    pub fn is_at(&self, path: &Path) -> bool {
+        self.file.as_ref().is_some_and(|file| file.is_at(path))
+    }
+
     /// A message for the user about the file's encoding or line ends, or about ignored flags.
     pub fn notice(&self) -> Option<&'static str> {
         let ignored = "the notebook ignores flags other than -l, -E, --exact and --dialect";
@@ -93,6 +98,23 @@ impl Notebook {
                 _ => {}
             }
         }
+        let (document, bytes) = self.to_be_saved()?;
+        self.file = Some(DiskFile::write(path, &bytes)?);
+        self.baseline = Some(document.clone());
+        self.document = document;
+        self.changed();
+        Ok(())
+    }
+
+    /// Writes the notebook to another file. Its own file and its unsaved changes stay as they are.
+    pub fn save_copy(&self, path: &Path, overwrite: Overwrite) -> Result<(), SaveError> {
+        if overwrite == Overwrite::Refuse && path.is_file() {
+            return Err(SaveError::Exists(path.to_owned()));
+        }
+        DiskFile::write(path, &self.to_be_saved()?.1).map(drop)
+    }
+
+    fn to_be_saved(&self) -> Result<(Document, Vec<u8>), SaveError> {
         let mut document = self.with_results();
         if document.unedited_bytes().is_none() {
             document.original = None;
@@ -101,11 +123,7 @@ impl Notebook {
         if bytes.len() > SIZE_LIMIT {
             return Err(SaveError::TooLarge);
         }
-        self.file = Some(DiskFile::write(path, &bytes)?);
-        self.baseline = Some(document.clone());
-        self.document = document;
-        self.changed();
-        Ok(())
+        Ok((document, bytes))
     }
 
     /// The document with each cell's current results stored in it. A cell that has not run yet

@@ -2,12 +2,12 @@
 
 use ratatui::layout::Rect;
 
-use crate::tui::code::signature::Signature;
+use crate::tui::code::signature::{Place, Signature};
 use crate::tui::code::structure;
 use crate::tui::input::action::{Direction, Edit, Motion};
 use crate::tui::layout::{CellColumn, Context};
 use crate::tui::settings::Preferences;
-use crate::tui::state::{Editor, Focus, Outbox, Panels};
+use crate::tui::state::{Editor, Focus, Outbox, PanelItem, Panels};
 
 /// Applies `edit` if it is a motion that depends on the layout or can leave the cell, and returns
 /// whether it was one. `area` is the part of the screen that the cells are drawn in.
@@ -73,21 +73,26 @@ pub fn go_to_definition(
     let (text, cursor, dialect) =
         (editor.buffer().text(), editor.buffer().cursor(), editor.dialect());
     let item = panels.chosen_item(focus, editor);
-    let named = (item.as_ref().and_then(|item| item.function_name()))
-        .or_else(|| structure::word_at(text, cursor, dialect).map(|word| &text[word]));
+    let named = match &item {
+        Some(PanelItem::Function(own)) => return go_to(own.place(), editor, focus),
+        Some(PanelItem::LibraryFunction(built_in)) => Some(built_in.name),
+        _ => structure::word_at(text, cursor, dialect).map(|word| &text[word]),
+    };
     let called = structure::open_call(text, cursor, dialect).map(|(name, _)| name);
     let find = |name| Signature::find(name, editor.notebook(), editor.id());
     let Some(function) = named.into_iter().chain(called).find_map(find) else {
         return outbox
             .say("Put the cursor on a function's name, or choose one in the Functions panel");
     };
-    match function.location {
-        Some(location) => {
-            editor.select(location.source.into());
-            editor.unfold();
-            editor.place_cursor(location.span.start);
-            *focus = Focus::Text(None);
-        }
+    match function.place {
+        Some(place) => go_to(place, editor, focus),
         None => outbox.say(format!("{} is built in: {}", function.label(), function.summary)),
     }
+}
+
+pub fn go_to(place: Place, editor: &mut Editor, focus: &mut Focus) {
+    editor.select(place.cell);
+    editor.unfold();
+    editor.place_cursor(place.offset);
+    *focus = Focus::Text(None);
 }

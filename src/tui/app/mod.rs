@@ -10,6 +10,7 @@ mod completing;
 mod cursor;
 mod dialogs;
 mod environment;
+mod ex;
 mod files;
 mod last_frame;
 mod mouse;

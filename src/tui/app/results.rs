@@ -30,6 +30,14 @@ pub fn update(
             (Some(PanelItem::Array(name, _)), _) => {
                 add_plot(Plot::Array { name: (*name).to_owned() }, editor, focus)
             }
+            (Some(PanelItem::Function(own)), _) => {
+                let (prompt, cell) = (Prompt::for_range(own.name()), own.place().cell);
+                // A plot sees only the functions that are defined above it.
+                if editor.notebook().index_of(cell) > Some(editor.index()) {
+                    editor.select(cell);
+                }
+                return Next::open(prompt);
+            }
             (_, Some(function)) => return Next::open(Prompt::for_range(function)),
             _ => return Next::open(plots::choices(editor)),
         },

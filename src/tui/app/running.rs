@@ -15,6 +15,8 @@ pub fn update(
 ) {
     editor.end_undo_group();
     match action {
+        // A note has nothing to run, and is rendered once the cursor has left its text.
+        RunAction::Cell if !editor.is_in_code() && focus.panel().is_none() => *focus = Focus::Cells,
         RunAction::Cell => editor.run_selected(),
         RunAction::CellAndAdvance => run_and_advance(editor, focus),
         RunAction::All => editor.run_all(),

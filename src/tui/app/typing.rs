@@ -23,13 +23,14 @@ pub fn meaning_of_enter(editor: &Editor) -> Enter {
     let at_end = editor.is_folded()
         || !text.contains('\n')
         || text[editor.buffer().cursor()..].trim().is_empty();
-    let is_finished = !editor.is_in_code() || is_complete(text.as_bytes(), editor.dialect());
     let is_new = view.status == Status::Edited && view.elapsed.is_none();
-    if is_new && text.trim().trim_end_matches(';') == "quit" {
+    if !editor.is_in_code() {
+        Enter::NewLine
+    } else if is_new && text.trim().trim_end_matches(';') == "quit" {
         Enter::Quit
     } else if view.status == Status::Asking {
         Enter::Answer
-    } else if at_end && is_finished {
+    } else if at_end && is_complete(text.as_bytes(), editor.dialect()) {
         Enter::Run
     } else {
         Enter::NewLine

@@ -2,8 +2,11 @@
 
 use super::next::Next;
 use super::typing::Enter;
-use super::{App, cells, completing, cursor, files, pasting, results, running, settings, typing};
+use super::{
+    App, cells, completing, cursor, ex, files, pasting, results, running, settings, typing,
+};
 use crate::notebook::CellKind;
+use crate::tui::dialog::command_line::CommandLine;
 use crate::tui::dialog::find::Find;
 use crate::tui::dialog::help::{Help, Page};
 use crate::tui::dialog::prompt::Prompt;
@@ -13,7 +16,7 @@ use crate::tui::input::key::Key;
 use crate::tui::input::keymap::{Meaning, Mode};
 use crate::tui::input::paste;
 use crate::tui::layout::Viewport;
-use crate::tui::state::{Editor, Effect, Focus};
+use crate::tui::state::{Accepted, Editor, Effect, Focus};
 
 impl App {
     pub(super) fn press(&mut self, key: Key) {
@@ -134,11 +137,11 @@ impl App {
                 editor.answer(answer.text());
                 *focus = Focus::Text(None);
             }
-            Focus::Panel(_) => {
-                if let Some(text) = panels.accept(focus, editor) {
-                    typing::insert(editor, focus, &text);
-                }
-            }
+            Focus::Panel(_) => match panels.accept(focus, editor) {
+                Accepted::Nothing => {}
+                Accepted::Insert(text) => typing::insert(editor, focus, &text),
+                Accepted::GoTo(place) => cursor::go_to(place, editor, focus),
+            },
         }
     }
 
@@ -177,6 +180,11 @@ impl App {
             ShowAction::Palette => {
                 let settings = editor.notebook().settings();
                 dialogs.open(palette::commands(preferences, settings, focus.mode()).into());
+            }
+            ShowAction::CommandLine => {
+                let settings = editor.notebook().settings();
+                let commands = palette::entries(preferences, settings, focus.mode());
+                dialogs.open(Dialog::CommandLine(CommandLine::new(commands)));
             }
             ShowAction::Help => dialogs.open(Dialog::Help(Help::new(Page::Keys))),
             ShowAction::Reference => dialogs.open(Dialog::Help(Help::new(Page::Reference))),
@@ -219,6 +227,7 @@ impl App {
         match choice {
             Choice::Nothing => {}
             Choice::Act(action) => self.update(action),
+            Choice::Ex(command) => next = ex::carry_out(command, editor, files, outbox),
             Choice::Insert(text) => typing::insert(editor, focus, &text),
             Choice::ReadAsData(reading) => {
                 next = pasting::read_as_data(reading, editor, focus, preferences.keymap(), outbox)

@@ -2,5 +2,6 @@
 
 pub mod completion;
 pub mod highlight;
+pub mod names;
 pub mod signature;
 pub mod structure;

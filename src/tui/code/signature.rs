@@ -1,26 +1,60 @@
 //! A function's name, parameters and summary, for completion, the panels and the call being typed.
 
-use bcnb_engine::{FunctionInfo, LibraryFunction, Location, library};
+use bcnb_engine::{Dialect, FunctionInfo, LibraryFunction, library};
 
+use super::names::{self, Definition, NameKind};
 use super::structure::comment_above;
-use crate::notebook::{CellId, Notebook};
+use crate::notebook::{CellId, CellKind, Notebook};
 
 pub struct Parameter {
     /// As written in a definition: `x`, `a[]` or `*a[]`.
     pub text: String,
-    pub kind: ParameterKind,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum ParameterKind {
-    Number,
-    Array,
+    pub kind: NameKind,
 }
 
 impl Parameter {
-    fn new(text: &str) -> Self {
-        let kind = if text.ends_with("[]") { ParameterKind::Array } else { ParameterKind::Number };
-        Self { text: text.to_owned(), kind }
+    fn list(texts: &[impl AsRef<str>], dialect: Dialect) -> Vec<Self> {
+        let parameter = |text: &str| {
+            let name = names::mentions(text, dialect).next();
+            Self { text: text.to_owned(), kind: name.map_or(NameKind::Variable, |name| name.kind) }
+        };
+        texts.iter().map(|text| parameter(text.as_ref())).collect()
+    }
+}
+
+/// A point in a cell's text.
+#[derive(Clone, Copy)]
+pub struct Place {
+    pub cell: CellId,
+    pub offset: usize,
+}
+
+/// A function that the notebook's text defines. Its cell need not have run.
+pub struct OwnFunction<'a> {
+    cell: CellId,
+    definition: Definition<'a>,
+}
+
+impl<'a> OwnFunction<'a> {
+    /// From the top of the notebook down.
+    pub fn all(notebook: &'a Notebook) -> impl Iterator<Item = Self> {
+        let code = notebook.cells().iter().filter(|cell| cell.kind == CellKind::Code);
+        code.flat_map(|cell| {
+            let definitions = names::definitions(&cell.text, notebook.settings().dialect);
+            definitions.into_iter().map(|definition| Self { cell: cell.id, definition })
+        })
+    }
+
+    pub fn name(&self) -> &'a str {
+        self.definition.name
+    }
+
+    pub fn place(&self) -> Place {
+        Place { cell: self.cell, offset: self.definition.start }
+    }
+
+    pub fn signature(&self, notebook: &Notebook) -> Signature {
+        Signature::defined_at(self.place(), self.name(), &self.definition.parameters, notebook)
     }
 }
 
@@ -30,20 +64,24 @@ pub struct Signature {
     pub parameters: Vec<Parameter>,
     pub summary: String,
     /// Where the notebook defines it. `None` for a library function.
-    pub location: Option<Location>,
+    pub place: Option<Place>,
 }
 
 impl Signature {
     pub fn of_own(function: FunctionInfo, notebook: &Notebook) -> Self {
-        let cell = notebook.cell(function.location.source.into());
-        let dialect = notebook.settings().dialect;
-        let summary =
-            cell.and_then(|cell| comment_above(&cell.text, function.location.span.start, dialect));
+        let FunctionInfo { name, parameters, location, .. } = function;
+        let place = Place { cell: location.source.into(), offset: location.span.start };
+        Self::defined_at(place, &name, &parameters, notebook)
+    }
+
+    fn defined_at(place: Place, name: &str, parameters: &[String], notebook: &Notebook) -> Self {
+        let (cell, dialect) = (notebook.cell(place.cell), notebook.settings().dialect);
+        let summary = cell.and_then(|cell| comment_above(&cell.text, place.offset, dialect));
         Self {
-            name: function.name,
-            parameters: function.parameters.iter().map(|text| Parameter::new(text)).collect(),
+            name: name.to_owned(),
+            parameters: Parameter::list(parameters, dialect),
             summary: summary.unwrap_or_default(),
-            location: Some(function.location),
+            place: Some(place),
         }
     }
 
@@ -51,24 +89,25 @@ impl Signature {
         let missing = function.needs_math_library && !notebook.settings().math_library;
         Self {
             name: function.name.to_owned(),
-            parameters: function.parameters.iter().map(|text| Parameter::new(text)).collect(),
-            location: None,
+            parameters: Parameter::list(function.parameters, notebook.settings().dialect),
+            place: None,
             summary: format!("{}{}", if missing { "(needs -l) " } else { "" }, function.summary),
         }
     }
 
-    /// Looks `name` up as `cell` sees it: first in the notebook, then in the library.
+    /// Looks `name` up as `cell` sees it: first in the notebook, then in the library. Failing
+    /// those, it may be defined further down, or in a cell that has yet to run.
     pub fn find(name: &str, notebook: &Notebook, cell: CellId) -> Option<Self> {
-        let own = notebook
-            .state_after(cell)
-            .functions()
-            .into_iter()
-            .find(|function| function.name == name);
-        own.map(|function| Self::of_own(function, notebook)).or_else(|| {
-            let function =
-                library(notebook.settings().dialect).find(|function| function.name == name)?;
+        let mut in_force = notebook.state_after(cell).functions().into_iter();
+        let mut built_in = library(notebook.settings().dialect);
+        if let Some(function) = in_force.find(|function| function.name == name) {
+            Some(Self::of_own(function, notebook))
+        } else if let Some(function) = built_in.find(|function| function.name == name) {
             Some(Self::of_library(function, notebook))
-        })
+        } else {
+            let function = OwnFunction::all(notebook).find(|function| function.name() == name)?;
+            Some(function.signature(notebook))
+        }
     }
 
     pub fn label(&self) -> String {
@@ -79,7 +118,7 @@ impl Signature {
 
     /// Whether it takes exactly one number.
     pub fn is_unary(&self) -> bool {
-        matches!(&self.parameters[..], [only] if only.kind == ParameterKind::Number)
+        matches!(&self.parameters[..], [only] if only.kind == NameKind::Variable)
     }
 
     /// The start of a call: `f(`, or `f()` if it has no parameters.

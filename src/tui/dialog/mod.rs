@@ -1,5 +1,6 @@
 //! The dialogs that open over the notebook. A dialog does not see the app: it returns a `Reply`.
 
+pub mod command_line;
 pub mod data_question;
 mod dialog_box;
 pub mod file_questions;
@@ -23,6 +24,7 @@ pub use reply::{Choice, Destination, Reply, SaveRequest};
 use super::input::action::{Action, FileAction, RunAction, ShowAction};
 use super::input::keymap::{Keymap, Mode};
 use super::surface::{ScrollRange, Surface};
+use command_line::CommandLine;
 use find::Find;
 use help::Help;
 use inspector::Inspector;
@@ -33,6 +35,7 @@ use question::Question;
 
 pub enum Dialog {
     Picker(Picker),
+    CommandLine(CommandLine),
     OpenFile(OpenFile),
     Prompt(Prompt),
     Question(Question),
@@ -66,12 +69,17 @@ impl Dialog {
             | (Action::Show(ShowAction::Help), Self::Help(_)) => Reply::Close,
             // These actions close the dialog and then work as usual.
             (Action::File(FileAction::Quit), _)
-            | (Action::File(FileAction::Tour) | Action::Show(ShowAction::Palette), Self::Help(_))
+            | (
+                Action::File(FileAction::Tour)
+                | Action::Show(ShowAction::Palette | ShowAction::CommandLine),
+                Self::Help(_),
+            )
             | (
                 Action::File(FileAction::Save),
                 Self::Help(_) | Self::Inspector(_) | Self::Find(_),
             ) => Reply::Choose(Choice::Act(action)),
             (_, Self::Picker(picker)) => picker.update(action, scroll, clipboard),
+            (_, Self::CommandLine(line)) => line.update(action, scroll, clipboard),
             (_, Self::OpenFile(open)) => open.update(action, scroll, clipboard),
             (_, Self::Prompt(prompt)) => prompt.update(action, clipboard),
             (_, Self::Question(question)) => question.update(action),
@@ -93,6 +101,7 @@ impl Dialog {
     pub fn insert(&mut self, text: &str) -> Reply {
         match self {
             Self::Picker(picker) => picker.insert(text),
+            Self::CommandLine(line) => line.insert(text),
             Self::OpenFile(open) => open.insert(text),
             Self::Prompt(prompt) => prompt.insert(text),
             Self::Find(find) => find.insert(text),
@@ -105,6 +114,7 @@ impl Dialog {
     pub fn click(&mut self, row: usize) -> Reply {
         match self {
             Self::Picker(picker) => picker.pick(row),
+            Self::CommandLine(line) => line.pick(row),
             Self::OpenFile(open) => open.pick(row),
             Self::Question(question) => question.pick(row),
             Self::Help(help) => help.switch_to(row),
@@ -117,6 +127,7 @@ impl Dialog {
     pub fn draw(&self, surface: &mut Surface<'_>, screen: Rect, keymap: &Keymap) {
         match self {
             Self::Picker(picker) => picker.draw(surface, screen),
+            Self::CommandLine(line) => line.draw(surface, screen),
             Self::OpenFile(open) => open.draw(surface, screen),
             Self::Prompt(prompt) => prompt.draw(surface, screen),
             Self::Question(question) => question.draw(surface, screen),

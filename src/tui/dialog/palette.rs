@@ -12,8 +12,13 @@ use crate::tui::settings::Preferences;
 
 const CHOOSE: &[(&str, &str)] = &[("Enter", "choose"), ("Esc", "close")];
 
-/// Each command is listed with its key in `mode`, and each switch with its present state.
 pub fn commands(preferences: &Preferences, settings: &Settings, mode: Mode) -> Picker {
+    let wording = Wording { title: "Commands", keys: CHOOSE, empty: "" };
+    Picker::new(wording, entries(preferences, settings, mode))
+}
+
+/// Each command is listed with its key in `mode`, and each switch with its present state.
+pub fn entries(preferences: &Preferences, settings: &Settings, mode: Mode) -> Vec<Entry> {
     let keymap = preferences.keymap();
     let commands = GROUPS.iter().filter(|group| group.in_palette).flat_map(|group| group.commands);
     let entries = commands.map(|command| {
@@ -28,7 +33,7 @@ pub fn commands(preferences: &Preferences, settings: &Settings, mode: Mode) -> P
             .tag(keys)
             .detail(is_on.map_or("", |on| if on { "now on" } else { "now off" }))
     });
-    Picker::new(Wording { title: "Commands", keys: CHOOSE, empty: "" }, entries.collect())
+    entries.collect()
 }
 
 pub fn themes(preferences: &Preferences) -> Picker {

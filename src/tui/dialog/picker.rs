@@ -14,6 +14,7 @@ use crate::tui::text::{self, paint};
 
 const MOST_ROWS: usize = 16;
 
+#[derive(Clone)]
 pub struct Entry {
     pub label: String,
     /// Shown beside the label. The search looks here too.

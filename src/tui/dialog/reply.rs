@@ -7,6 +7,7 @@ use bcnb_engine::Dialect;
 use crate::notebook::export::Format;
 use crate::notebook::{Overwrite, Plot, Reading};
 use crate::tui::input::action::Action;
+use crate::tui::input::ex::ExCommand;
 
 /// What should happen to a dialog after an input.
 pub enum Reply {
@@ -22,6 +23,7 @@ pub enum Reply {
 pub enum Choice {
     Nothing,
     Act(Action),
+    Ex(ExCommand),
     Insert(String),
     /// Read the selected cell's text as pasted data, in this way.
     ReadAsData(Reading),

@@ -136,6 +136,7 @@ pub enum ResultAction {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ShowAction {
     Palette,
+    CommandLine,
     Help,
     Reference,
     Find,

@@ -42,7 +42,8 @@ pub const GROUPS: &[Group] = &[
         command(Action::Edit(Edit::NewLine), "new-line", "New line",                                   &["alt+enter", "ctrl+j"]),
         command(Action::Complete,            "complete", "Complete a name, or indent",                 &["tab"]),
         command(Action::Back,                "back",     "Leave the text for cell mode; close",        &["esc"]),
-        command(show(ShowAction::Palette),   "palette",  "Command palette",                            &["ctrl+p", ":"]),
+        command(show(ShowAction::Palette),   "palette",  "Command palette",                            &["ctrl+p"]),
+        command(show(ShowAction::CommandLine), "command-line", "The palette, with vi's :w, :q, :wq and :q!", &[":"]),
     ] },
     Group { title: "Running", in_palette: true, commands: &[
         command(Action::Run(RunAction::Cell),           "run-cell",        "Run this cell",                       &["f5", "ctrl+enter"]),
@@ -70,7 +71,7 @@ pub const GROUPS: &[Group] = &[
         command(Action::File(FileAction::Quit),           "quit",            "Quit",                         &["ctrl+q"]),
     ] },
     Group { title: "Cells", in_palette: true, commands: &[
-        command(Action::Undo,                             "undo",            "Undo",                         &["ctrl+z", "z"]),
+        command(Action::Undo,                             "undo",            "Undo",                         &["ctrl+z", "z", "u"]),
         command(Action::Redo,                             "redo",            "Redo",                         &["ctrl+y", "Z"]),
         command(Action::Cell(CellAction::InsertAbove),    "insert-above",    "Insert a cell above",          &["a"]),
         command(Action::Cell(CellAction::InsertBelow),    "insert-below",    "Insert a cell below",          &["b"]),

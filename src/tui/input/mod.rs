@@ -2,6 +2,7 @@
 
 pub mod action;
 pub mod commands;
+pub mod ex;
 pub mod key;
 pub mod keymap;
 pub mod keys_page;

@@ -2,12 +2,12 @@
 
 use std::io;
 
-use bcnb_engine::{ArrayView, FunctionInfo, LibraryFunction, Value, library};
+use bcnb_engine::{ArrayView, LibraryFunction, Value, library};
 
 use super::editor::Editor;
 use super::focus::{Focus, Panel};
 use crate::notebook::{History, HistoryEntry};
-use crate::tui::code::signature::Signature;
+use crate::tui::code::signature::{OwnFunction, Place, Signature};
 use crate::tui::input::action::{Direction, Motion};
 
 /// How many rows PageUp and PageDown move by.
@@ -17,7 +17,7 @@ const PAGE: usize = 10;
 pub enum PanelItem<'a> {
     Variable(&'a str, Value),
     Array(&'a str, ArrayView<'a>),
-    Function(FunctionInfo),
+    Function(OwnFunction<'a>),
     /// The row that opens and closes the list of library functions.
     Library,
     LibraryFunction(&'static LibraryFunction),
@@ -27,11 +27,18 @@ pub enum PanelItem<'a> {
 impl PanelItem<'_> {
     pub fn function_name(&self) -> Option<&str> {
         match self {
-            Self::Function(function) => Some(&function.name),
+            Self::Function(function) => Some(function.name()),
             Self::LibraryFunction(function) => Some(function.name),
             _ => None,
         }
     }
+}
+
+/// What Enter on a row leads to.
+pub enum Accepted {
+    Nothing,
+    Insert(String),
+    GoTo(Place),
 }
 
 pub struct Panels {
@@ -69,7 +76,7 @@ impl Panels {
         self.history.record(runs)
     }
 
-    /// The rows of `panel`, with the values that the selected cell leaves.
+    /// The rows of `panel`, with the values that the selected cell leaves and every function.
     pub fn items<'a>(&'a self, panel: Panel, editor: &'a Editor) -> Vec<PanelItem<'a>> {
         let state = editor.notebook().state_after(editor.id());
         match panel {
@@ -82,7 +89,7 @@ impl Panels {
                     .collect()
             }
             Panel::Functions => {
-                let own = state.functions().into_iter().map(PanelItem::Function);
+                let own = OwnFunction::all(editor.notebook()).map(PanelItem::Function);
                 let built_in = library(editor.dialect()).filter(|_| self.is_library_open);
                 own.chain([PanelItem::Library])
                     .chain(built_in.map(PanelItem::LibraryFunction))
@@ -139,21 +146,19 @@ impl Panels {
         self.chosen = motion.step_in_list(self.chosen.min(last), last, PAGE);
     }
 
-    /// Handles Enter on the chosen row. Returns the text to insert in the cell, or `None` if the
-    /// row was the one that opens and closes the library.
-    pub fn accept(&mut self, focus: &Focus, editor: &Editor) -> Option<String> {
-        let notebook = editor.notebook();
-        Some(match self.chosen_item(focus, editor) {
-            None => String::new(),
+    /// Handles Enter on the chosen row.
+    pub fn accept(&mut self, focus: &Focus, editor: &Editor) -> Accepted {
+        Accepted::Insert(match self.chosen_item(focus, editor) {
+            None => return Accepted::Nothing,
             Some(PanelItem::Library) => {
                 self.is_library_open = !self.is_library_open;
-                return None;
+                return Accepted::Nothing;
             }
+            Some(PanelItem::Function(own)) => return Accepted::GoTo(own.place()),
             Some(PanelItem::Variable(name, _)) => name.to_owned(),
             Some(PanelItem::Array(name, _)) => format!("{name}["),
-            Some(PanelItem::Function(own)) => Signature::of_own(own, notebook).call(),
             Some(PanelItem::LibraryFunction(built_in)) => {
-                Signature::of_library(built_in, notebook).call()
+                Signature::of_library(built_in, editor.notebook()).call()
             }
             Some(PanelItem::Run(run)) => value_of(run).unwrap_or(&run.input).to_owned(),
         })

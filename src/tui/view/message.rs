@@ -44,7 +44,7 @@ fn details(item: PanelItem<'_>, app: &App, columns: usize) -> String {
                 .collect();
             format!("{name}[]  {}: {}", count(array.len(), "item"), first.join(", "))
         }
-        PanelItem::Function(own) => function(Signature::of_own(own, app.notebook())),
+        PanelItem::Function(own) => function(own.signature(app.notebook())),
         PanelItem::LibraryFunction(built_in) => {
             function(Signature::of_library(built_in, app.notebook()))
         }

@@ -174,7 +174,7 @@ impl<'a> List<'a> {
                     Span::styled(line, theme.chart),
                 ]
             }
-            PanelItem::Function(own) => function("", Signature::of_own(own.clone(), notebook)),
+            PanelItem::Function(own) => function("", own.signature(notebook)),
             PanelItem::LibraryFunction(built_in) => {
                 function(" ", Signature::of_library(built_in, notebook))
             }

@@ -103,8 +103,9 @@ fn hints(app: &App) -> Vec<Hint> {
         ],
         (_, Focus::Text(None)) if !app.editor().is_in_code() => {
             vec![
-                (2, Action::Accept, "done"),
-                (1, Action::Edit(Edit::NewLine), "new line"),
+                (2, Action::Accept, "new line"),
+                (1, Action::Edit(Edit::Move(Motion::Down)), "next cell"),
+                (0, Action::Back, "done"),
                 (3, help.1, help.2),
             ]
         }
@@ -155,9 +156,7 @@ fn panel_hints(item: Option<PanelItem<'_>>) -> Vec<Hint> {
         None => Vec::new(),
         Some(PanelItem::Variable(..) | PanelItem::Run(_)) => vec![insert, inspect],
         Some(PanelItem::Array(..)) => vec![insert, plot, inspect],
-        Some(PanelItem::Function(_)) => {
-            vec![insert, plot, (3, Action::Show(ShowAction::Definition), "go to")]
-        }
+        Some(PanelItem::Function(_)) => vec![(1, Action::Accept, "go to"), plot],
         Some(PanelItem::LibraryFunction(_)) => vec![insert, plot],
         Some(PanelItem::Library) => {
             vec![(1, Action::Accept, "open"), (2, Action::Show(ShowAction::Library), "search")]
