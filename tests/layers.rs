@@ -15,7 +15,7 @@ const ENGINE: &str = "diagnostic dialect nesting number options host syntax byte
                       compile dc library vm interpreter session";
 const APPLICATION: &str = "report notebook tui plain cli";
 const NOTEBOOK: &str =
-    "text document format data output task plot runner storage open export commands";
+    "text document format data output display task plot runner storage open export commands";
 const SCREEN: &str =
     "settings text input code dialog app view terminal signals external_editor event_loop";
 

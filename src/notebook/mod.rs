@@ -9,7 +9,8 @@
 //! | `open` | the open notebook: a document, its runner and its file |
 //! | `storage` | notebook files, history, recent files and recovery files |
 //! | `runner` | running cells, the live result, the digit check and plot sampling |
-//! | `plot`, `task`, `output` | charts, background threads, and what a cell printed |
+//! | `plot`, `task` | charts, and background threads |
+//! | `display`, `output` | how a number is shown to a person, and what a cell printed |
 //! | `data` | pasted columns and tables |
 //! | `format` | the file format |
 //! | `document` | settings, cells and stored results, as plain data |
@@ -17,6 +18,7 @@
 
 pub mod commands;
 mod data;
+mod display;
 mod document;
 pub mod export;
 mod format;
@@ -29,11 +31,14 @@ mod task;
 mod text;
 
 pub use data::{DataCell, Pasted, Reading, read_pasted};
+pub use display::{Doubt, NumberStyle, Shown};
 pub use document::{Cell, CellId, CellKind, Document, InvalidPlot, Plot, Settings, StoredResults};
 pub use format::{FormatError, SIZE_LIMIT, Unencodable, tour};
 pub use open::{Notebook, Overwrite, Recovery};
-pub use output::{Output, Piece, Printed};
+pub use output::{Output, Piece, Position, Printed};
 pub use plot::{Axis, Chart, Tick, sparkline};
-pub use runner::{Answer, CellView, Doubt, Status};
-pub use storage::{History, HistoryEntry, OpenError, Orphan, SaveError, Storage};
+pub use runner::{Answer, CellView, Status};
+pub use storage::{
+    History, HistoryEntry, OpenError, Orphan, Privacy, SaveError, Storage, write_atomically,
+};
 pub use task::Waker;

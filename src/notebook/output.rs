@@ -43,6 +43,33 @@ pub struct Printed<'a> {
     pub number: &'a Number,
     /// `obase` when it was printed.
     pub base: u32,
+    pub position: Position,
+}
+
+/// What a printed number has around it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Position {
+    /// It is the whole line.
+    Alone,
+    InText,
+    /// It touches other digits, as in `print "0", x`: the program is putting a numeral together.
+    Joined,
+}
+
+impl Position {
+    fn between(before: &str, after: &str) -> Self {
+        let is_digit = |character: char| character.is_ascii_digit();
+        let is_line_end = |next: Option<char>| next.is_none_or(|next| next == '\n');
+        if is_line_end(before.chars().next_back()) && is_line_end(after.chars().next()) {
+            Self::Alone
+        } else if before.strip_suffix('.').unwrap_or(before).ends_with(is_digit)
+            || after.strip_prefix('.').unwrap_or(after).starts_with(is_digit)
+        {
+            Self::Joined
+        } else {
+            Self::InText
+        }
+    }
 }
 
 impl Output {
@@ -99,7 +126,8 @@ impl Output {
 
     fn printed(&self, index: usize) -> Printed<'_> {
         let Mark { span, number, base } = &self.numbers[index];
-        Printed { index, text: &self.text[span.clone()], number, base: *base }
+        let position = Position::between(&self.text[..span.start], &self.text[span.end..]);
+        Printed { index, text: &self.text[span.clone()], number, base: *base, position }
     }
 
     fn line_span(&self, index: usize) -> Range<usize> {

@@ -10,6 +10,7 @@ mod files;
 mod finding;
 mod harness;
 mod mouse;
+mod numbers;
 #[cfg(unix)]
 mod pty;
 mod random;

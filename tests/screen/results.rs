@@ -50,7 +50,7 @@ fn the_exact_setting_mends_the_last_digit_of_the_library() {
     screen
         .command("exact")
         .shows("gnu -l exact")
-        .shows("= .841470984807896506652502321630")
+        .shows("= 0.841470984807896506652502321630")
         .lacks("≈");
 }
 

@@ -109,11 +109,11 @@ fn without_colour_every_state_is_still_told_apart() {
 #[test]
 fn undo_takes_back_a_change_of_library_and_the_results_follow() {
     let mut screen = Home::new().write("a.bc", "1/4\n").open("a.bc");
-    screen.shows("scale 0").keys("<f8>").shows("gnu -l").shows("= .25");
+    screen.shows("scale 0").keys("<f8>").shows("gnu -l").shows("= 0.25");
     screen.keys("<ctrl+z>").lacks("gnu -l").shows("= 0");
     assert!(!screen.app.notebook().is_modified());
     screen.keys("<ctrl+z>").shows("Nothing to undo");
-    screen.keys("<ctrl+y>").shows("gnu -l").shows("= .25");
+    screen.keys("<ctrl+y>").shows("gnu -l").shows("= 0.25");
 }
 
 #[test]

@@ -60,7 +60,7 @@ fn code_cell(notebook: &Notebook, cell: &Cell) -> String {
             highlighted(&cell.text, notebook.settings().dialect)
         );
     }
-    let parts: String = results(&view).iter().map(part).collect();
+    let parts: String = results(&view, notebook.number_style()).iter().map(part).collect();
     if !parts.is_empty() {
         html += &format!("<pre class=\"results\"><samp>{parts}</samp></pre>\n");
     }
@@ -90,10 +90,11 @@ fn span(class: &str, text: &str) -> String {
 fn part(part: &Part) -> String {
     match part {
         Part::Text(text) => markup(text),
-        Part::Number(printed, None) => format!("<b>{}</b>", markup(printed.text)),
-        Part::Number(printed, Some(doubt)) => {
-            let (trusted, doubted) = printed.text.split_at(doubt.trusted);
-            format!("<b>{}{}</b>", markup(trusted), span("doubted", doubted))
+        Part::Number(shown) => {
+            let trusted = markup(&shown.part(0..shown.trusted()));
+            let doubted = shown.part(shown.trusted()..shown.range().end);
+            let doubted = if doubted.is_empty() { doubted } else { span("doubted", &doubted) };
+            format!("<b>{}{trusted}{doubted}</b>", shown.mark())
         }
         Part::Better(text) | Part::Answer(text) | Part::Remark(text) => span("remark", text),
         Part::Problem(text) => span("problem", text),

@@ -29,15 +29,15 @@ fn code_cell(notebook: &Notebook, cell: &Cell, blocks: &mut Vec<String>) {
     if !cell.text.is_empty() {
         blocks.push(fenced("bc", &cell.text));
     }
-    let parts = results(&view);
+    let parts = results(&view, notebook.number_style());
     let lines: String = (parts.iter())
         .map(|part| match part {
-            Part::Text(text) => *text,
-            Part::Number(printed, _) => printed.text,
+            Part::Text(text) => (*text).to_owned(),
+            Part::Number(shown) => format!("{}{shown}", shown.mark()),
             Part::Better(text) | Part::Answer(text) | Part::Problem(text) | Part::Remark(text) => {
-                text
+                text.clone()
             }
-            Part::LineEnd => "\n",
+            Part::LineEnd => "\n".to_owned(),
         })
         .collect();
     if !lines.is_empty() {

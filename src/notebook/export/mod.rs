@@ -9,7 +9,7 @@ use std::path::Path;
 use super::document::{describe, without_empty_tail};
 use super::storage::write_file;
 use super::{
-    Cell, CellKind, CellView, Doubt, Notebook, Overwrite, Piece, Printed, SaveError, Status,
+    Cell, CellKind, CellView, Notebook, NumberStyle, Overwrite, Piece, SaveError, Shown, Status,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,7 +57,7 @@ pub fn report(notebook: &Notebook, format: Format) -> String {
 /// One part of the results under a cell. Parts are listed in reading order.
 enum Part<'a> {
     Text(&'a str),
-    Number(Printed<'a>, Option<&'a Doubt>),
+    Number(Shown<'a>),
     /// The digit check's better values for a line, at its end.
     Better(String),
     /// A line for an answer to `read()`.
@@ -69,7 +69,7 @@ enum Part<'a> {
     LineEnd,
 }
 
-fn results<'a>(view: &'a CellView<'a>) -> Vec<Part<'a>> {
+fn results<'a>(view: &'a CellView<'a>, style: NumberStyle) -> Vec<Part<'a>> {
     let remark = |text: &str| [Part::Remark(text.to_owned()), Part::LineEnd];
     match view.status {
         status if status.is_current() => {}
@@ -83,14 +83,14 @@ fn results<'a>(view: &'a CellView<'a>) -> Vec<Part<'a>> {
         while let Some(answer) = answers.next_if(|answer| answer.after_lines <= line) {
             parts.extend([Part::Answer(format!("? {}", answer.text)), Part::LineEnd]);
         }
-        let mut better: Vec<&str> = Vec::new();
+        let mut better: Vec<String> = Vec::new();
         for piece in view.output.pieces(line) {
             parts.push(match piece {
                 Piece::Text(text) => Part::Text(text),
                 Piece::Number(printed) => {
-                    let doubt = view.doubt(printed.index);
-                    better.extend(doubt.map(|doubt| doubt.better.as_str()));
-                    Part::Number(printed, doubt)
+                    let shown = view.shown(printed, style);
+                    better.extend(shown.better().map(Shown::to_string));
+                    Part::Number(shown)
                 }
             });
         }

@@ -18,7 +18,8 @@ use super::storage::DiskFile;
 use super::task::Signal;
 use super::text::one_line;
 use super::{
-    Cell, CellId, CellKind, CellView, Document, HistoryEntry, Plot, Settings, Status, Waker,
+    Cell, CellId, CellKind, CellView, Document, HistoryEntry, NumberStyle, Plot, Settings, Status,
+    Waker,
 };
 
 pub struct Notebook {
@@ -90,6 +91,11 @@ impl Notebook {
 
     pub fn settings(&self) -> &Settings {
         &self.document.settings
+    }
+
+    /// How reports show numbers. The screen adds the user's preferences.
+    pub fn number_style(&self) -> NumberStyle {
+        NumberStyle::default()
     }
 
     pub fn view(&self, id: CellId) -> CellView<'_> {

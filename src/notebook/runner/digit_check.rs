@@ -12,7 +12,7 @@ use bcnb_engine::{Diagnostic, Dialect, Number, Session, Severity, Snapshot};
 use super::cell_run::{CellRun, StateId};
 use super::recorder::{CellOutcome, run_unobserved};
 use crate::notebook::task::{Signal, Task, TaskContext};
-use crate::notebook::{CellId, Output, Printed};
+use crate::notebook::{CellId, Doubt, Output, Printed};
 
 /// The time allowed for both replays of one cell.
 const BUDGET: Duration = Duration::from_secs(3);
@@ -30,17 +30,6 @@ struct Replay {
 
 const REPLAYS: [Replay; 2] =
     [Replay { guard_digits: 40, nines: 10 }, Replay { guard_digits: 80, nines: 50 }];
-
-/// A printed number that more digits would change: `594.00  ≈ 600.00 with more digits`.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Doubt {
-    /// The number's [`Printed::index`].
-    pub number: usize,
-    /// How many bytes at the start of its text are unchanged by more digits.
-    pub trusted: usize,
-    /// The better value, at the same scale and in the same base.
-    pub better: String,
-}
 
 /// What the replays of the next cell start from.
 #[derive(Clone)]
@@ -162,22 +151,7 @@ fn doubt(printed: Printed, coarse: &Number, fine: &Number) -> Option<Doubt> {
     if better == *printed.number || better != truncate(coarse, scale, REPLAYS[0].nines)? {
         return None;
     }
-    // Howard's scientific and engineering notations have no place-by-place comparison.
-    let better = (printed.base >= 2).then(|| better.to_base(printed.base))?;
-    let unpadded = |text: &str| {
-        text.replacen("0.", ".", usize::from(text.trim_start_matches('-').starts_with("0.")))
-    };
-    let shown = unpadded(printed.text);
-    if shown == better || (shown == "-0" && better == "0") {
-        return None;
-    }
-    let same =
-        shown.bytes().zip(better.bytes()).take_while(|(shown, better)| shown == better).count();
-    let trusted = match shown.find('.') == better.find('.') && shown.len() == better.len() {
-        true => same + printed.text.len() - shown.len(),
-        false => 0,
-    };
-    Some(Doubt { number: printed.index, trusted, better })
+    Doubt::new(printed, better)
 }
 
 /// Truncates the number to `scale` places as bc would, but rounds up if `nines` nines follow.

@@ -20,7 +20,6 @@ use std::time::Duration;
 use bcnb_engine::{Options, Snapshot};
 
 pub(super) use cell_run::CellRun;
-pub use digit_check::Doubt;
 pub use recorder::Answer;
 pub(super) use recorder::CellOutcome;
 pub use view::{CellView, Status};

@@ -4,8 +4,8 @@ use std::time::{Duration, Instant};
 
 use bcnb_engine::Diagnostic;
 
-use super::{Answer, Doubt};
-use crate::notebook::{Chart, Output};
+use super::Answer;
+use crate::notebook::{Chart, Doubt, NumberStyle, Output, Printed, Shown};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Status {
@@ -82,6 +82,11 @@ impl CellView<'_> {
             charts: &[],
             preview: None,
         }
+    }
+
+    /// One of the output's numbers as it is shown, with the digit check's marks if it is current.
+    pub fn shown<'a>(&self, printed: Printed<'a>, style: NumberStyle) -> Shown<'a> {
+        style.printed(printed, self.doubt(printed.index).filter(|_| !self.status.is_stale()))
     }
 
     /// The digit check's finding for the printed number with this index.

@@ -14,7 +14,7 @@ use std::path::{Path, PathBuf};
 
 use directories::ProjectDirs;
 
-use atomic::{Privacy, write_atomically};
+pub use atomic::{Privacy, write_atomically};
 pub(super) use disk_file::{DiskFile, read_document, write_file};
 pub use disk_file::{OpenError, SaveError};
 pub use history::{History, HistoryEntry};

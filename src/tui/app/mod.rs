@@ -37,7 +37,7 @@ use super::input::keymap::Keymap;
 use super::layout::{self, SPINNER_STEP};
 use super::settings::{Preferences, Theme};
 use super::state::{Editor, Effect, Focus, Message, Outbox, PanelItem, Panels};
-use crate::notebook::{History, HistoryEntry, Notebook, OpenError};
+use crate::notebook::{History, HistoryEntry, Notebook, NumberStyle, OpenError};
 use autosave::Autosave;
 use dialogs::Dialogs;
 use files::Files;
@@ -212,6 +212,10 @@ impl App {
 
     pub(super) fn preferences(&self) -> &Preferences {
         &self.preferences
+    }
+
+    pub(super) fn number_style(&self) -> NumberStyle {
+        self.preferences.number_style(self.notebook())
     }
 
     pub(super) fn theme(&self) -> &Theme {

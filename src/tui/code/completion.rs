@@ -85,7 +85,7 @@ impl Completion {
         for (name, value) in
             state.variables().into_iter().filter(|(name, _)| name.starts_with(prefix))
         {
-            candidates.push(word(name, number::brief_value(&value, 24, true)));
+            candidates.push(word(name, number::brief_value(&value, 24, notebook.number_style())));
         }
         for (name, array) in state.arrays().into_iter().filter(|(name, _)| name.starts_with(prefix))
         {

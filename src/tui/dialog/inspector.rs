@@ -11,10 +11,10 @@ use ratatui::text::{Line, Span};
 
 use super::dialog_box::{DialogBox, most_rows};
 use super::reply::Reply;
-
+use crate::notebook::{NumberStyle, Shown};
 use crate::tui::input::action::{Action, CellAction, Edit, Motion, ResultAction};
 use crate::tui::surface::{ClickTarget, ScrollRange, Surface};
-use crate::tui::text::number::{self, Digits};
+use crate::tui::text::number;
 use crate::tui::text::{self, count, glyph::expand_tabs, paint, wrap::Wrapped};
 
 const BLOCK: usize = 10;
@@ -105,7 +105,10 @@ impl Inspector {
 
     pub fn of_array(name: &str, array: ArrayView<'_>) -> Self {
         let item = |index: usize| {
-            format!("{name}[{index}] = {}", number::brief_value(&array.get(index), 80, false))
+            format!(
+                "{name}[{index}] = {}",
+                number::brief_value(&array.get(index), 80, NumberStyle::default())
+            )
         };
         let mut lines: Vec<String> = (0..array.len().min(MOST_ITEMS)).map(item).collect();
         lines.extend(
@@ -208,7 +211,10 @@ impl Inspector {
                     let end = match text.rfind('e').filter(|_| *kind == FormKind::Scientific) {
                         Some(power) => text[power..].to_owned(),
                         None => {
-                            format!("  {}", count(Digits::new(text, 10, false).count(), "digit"))
+                            format!(
+                                "  {}",
+                                count(Shown::verbatim(text.into()).digit_count(), "digit")
+                            )
                         }
                     };
                     text::cut(text, room.saturating_sub(end.len()).min(42)) + &end

@@ -178,17 +178,20 @@ pub enum Setting {
 pub enum Switch {
     DigitCheck,
     DigitGrouping,
+    DecimalComma,
     Autosave,
 }
 
 impl Switch {
-    pub const ALL: [Self; 3] = [Self::DigitCheck, Self::DigitGrouping, Self::Autosave];
+    pub const ALL: [Self; 4] =
+        [Self::DigitCheck, Self::DigitGrouping, Self::DecimalComma, Self::Autosave];
 
     /// Its key in config.toml.
     pub fn key(self) -> &'static str {
         match self {
             Self::DigitCheck => "digit_check",
             Self::DigitGrouping => "digit_grouping",
+            Self::DecimalComma => "decimal_comma",
             Self::Autosave => "autosave",
         }
     }
@@ -198,6 +201,7 @@ impl Switch {
         match self {
             Self::DigitCheck => "The digit check",
             Self::DigitGrouping => "Digit grouping",
+            Self::DecimalComma => "The decimal comma",
             Self::Autosave => "Autosave",
         }
     }

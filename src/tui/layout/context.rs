@@ -1,6 +1,6 @@
 //! The state that the layout of a cell depends on.
 
-use crate::notebook::Notebook;
+use crate::notebook::{Notebook, NumberStyle};
 use crate::tui::input::keymap::Keymap;
 use crate::tui::settings::{Preferences, Theme};
 use crate::tui::state::{Editor, Focus};
@@ -15,6 +15,10 @@ pub struct Context<'a> {
 impl<'a> Context<'a> {
     pub fn notebook(self) -> &'a Notebook {
         self.editor.notebook()
+    }
+
+    pub fn number_style(self) -> NumberStyle {
+        self.preferences.number_style(self.notebook())
     }
 
     pub fn theme(self) -> &'a Theme {

@@ -7,11 +7,11 @@ use ratatui::text::{Line, Span};
 
 use super::context::Context;
 use super::row::{Geometry, Row};
-use crate::notebook::{CellView, Doubt, Output, Piece, Printed};
+use crate::notebook::{CellView, Output, Piece, Printed, Shown};
 use crate::tui::input::action::{Action, ResultAction};
 use crate::tui::settings::Theme;
 use crate::tui::text::glyph::{expand_tabs, offset_at};
-use crate::tui::text::number::Digits;
+use crate::tui::text::number;
 use crate::tui::text::wrap::{spans_width, wrap_spans};
 use crate::tui::text::{self, count};
 
@@ -55,8 +55,8 @@ pub fn preview(output: &Output, columns: usize, context: Context<'_>) -> Span<'s
         let room = columns.saturating_sub(text::width(&shown));
         shown += &match piece {
             Piece::Text(text) => text::cut(text, room),
-            Piece::Number(number) => {
-                Digits::printed(number, context.preferences.config().digit_grouping).brief(room)
+            Piece::Number(printed) => {
+                number::brief(&context.number_style().printed(printed, None), room)
             }
         };
     }
@@ -120,113 +120,85 @@ impl Printer<'_> {
         ))
     }
 
-    fn doubt(&self, number: Printed<'_>) -> Option<&Doubt> {
-        self.view.doubt(number.index).filter(|_| !self.view.status.is_stale())
+    fn shown<'a>(&self, printed: Printed<'a>) -> Shown<'a> {
+        self.view.shown(printed, self.context.number_style())
     }
 
     /// Splits `range` of the number into a span of trusted digits and a span of doubtful ones.
-    fn digits(
-        &self,
-        digits: &Digits<'_>,
-        range: Range<usize>,
-        doubt: Option<&Doubt>,
-        style: Style,
-    ) -> [Span<'static>; 2] {
-        let trusted = doubt.map_or(range.end, |doubt| doubt.trusted.clamp(range.start, range.end));
+    fn digits(&self, number: &Shown<'_>, range: Range<usize>, style: Style) -> [Span<'static>; 2] {
+        let trusted = number.trusted().clamp(range.start, range.end);
         [
-            Span::styled(digits.show(range.start..trusted), self.style(style)),
-            Span::styled(digits.show(trusted..range.end), self.theme.doubt),
+            Span::styled(number.part(range.start..trusted), self.style(style)),
+            Span::styled(number.part(trusted..range.end), self.theme.doubt),
         ]
     }
 
     /// The rows of a number that was printed on a line of its own.
-    fn number_line(&self, number: Printed<'_>) -> Vec<Row> {
-        let grouped = self.context.preferences.config().digit_grouping;
-        let (digits, doubt) = (Digits::printed(number, grouped), self.doubt(number));
+    fn number_line(&self, printed: Printed<'_>) -> Vec<Row> {
+        let shown = self.shown(printed);
         let room = self.columns.saturating_sub(2);
-        let part =
-            |range: Range<usize>| self.digits(&digits, range, doubt, self.theme.result).to_vec();
-        let is_folded = digits.width() > room * MOST_ROWS_OF_A_LINE;
+        let part = |range: Range<usize>| self.digits(&shown, range, self.theme.result).to_vec();
+        let is_folded = shown.width() > room * MOST_ROWS_OF_A_LINE;
         let mut spans = if is_folded {
-            let (head, tail) = digits.fold(room.min(96));
+            let (head, tail) = number::fold(&shown, room.min(96));
             [part(head), vec![Span::styled("…", self.theme.muted)], part(tail)].concat()
         } else {
-            part(0..number.text.len())
+            part(shown.range())
         };
 
-        let mut better = doubt.map(|doubt| self.precise_value(number, doubt, grouped));
+        let mut better = self.better_value(&shown);
         if let Some(beside) =
             better.take_if(|better| spans_width(&spans) + 2 + spans_width(better) <= room)
         {
             spans.push("  ".into());
             spans.extend(beside);
         }
-        let mut rows = self.wrapped("= ", &spans);
+        let mut rows = self.wrapped(if shown.is_rounded() { "≈ " } else { "= " }, &spans);
         rows.extend(
-            is_folded.then(|| self.fold_row(&format!("  {}", count(digits.count(), "digit")))),
+            is_folded.then(|| self.fold_row(&format!("  {}", count(shown.digit_count(), "digit")))),
         );
         rows.extend(better.map(|better| self.wrapped("  ", &better)).unwrap_or_default());
         rows
     }
 
-    /// The digit check's more precise value. If that is long, only the end that differs is shown.
-    fn precise_value(
-        &self,
-        number: Printed<'_>,
-        doubt: &Doubt,
-        grouped: bool,
-    ) -> Vec<Span<'static>> {
-        const CONTEXT: usize = 3;
-        const SHORT: usize = 16;
-        let room = self.columns.saturating_sub(22).max(SHORT);
-        let value = match doubt.better.get(doubt.trusted.saturating_sub(CONTEXT)..) {
-            Some(end) if doubt.better.len() > SHORT && doubt.trusted > 2 * CONTEXT => {
-                text::cut(&format!("…{end}"), room)
-            }
-            _ => Digits::new(&doubt.better, number.base, grouped).brief(room),
-        };
-        vec![
+    /// The digit check's sentence, if it has one.
+    fn better_value(&self, number: &Shown<'_>) -> Option<Vec<Span<'static>>> {
+        let value = number::brief(number.better()?, self.columns.saturating_sub(22).max(16));
+        Some(vec![
             Span::styled("≈ ", self.theme.warning),
             value.into(),
             Span::styled(" with more digits", self.theme.muted),
-        ]
+        ])
     }
 
-    /// The rows of any other line. Numbers are not grouped here, so printed tables stay aligned.
+    /// The rows of any other line. If a number in it is rounded, the line is marked.
     fn mixed_line(&self, index: usize) -> Vec<Row> {
         let mut room = self.columns.saturating_sub(2) * MOST_ROWS_OF_A_LINE;
-        let (mut spans, mut column, mut last_doubt) = (Vec::new(), 0, None);
-        let mut is_cut = false;
+        let (mut spans, mut column, mut better) = (Vec::new(), 0, Vec::new());
+        let (mut is_cut, mut is_rounded) = (false, false);
         for piece in self.view.output.pieces(index) {
-            let (Piece::Text(text) | Piece::Number(Printed { text, .. })) = piece;
-            let fitting = offset_at(text, room);
             let added = match piece {
-                Piece::Text(_) => vec![Span::styled(
-                    expand_tabs(&text[..fitting], column),
-                    self.style(Style::new()),
-                )],
-                Piece::Number(number) => {
-                    last_doubt = self.doubt(number).map(|doubt| (number, doubt)).or(last_doubt);
-                    self.digits(
-                        &Digits::printed(number, false),
-                        0..fitting,
-                        self.doubt(number),
-                        Style::new(),
-                    )
-                    .to_vec()
+                Piece::Text(text) => {
+                    let fitting = offset_at(text, room);
+                    is_cut = fitting < text.len();
+                    let text = expand_tabs(&text[..fitting], column);
+                    vec![Span::styled(text, self.style(Style::new()))]
+                }
+                Piece::Number(printed) => {
+                    let shown = self.shown(printed);
+                    is_cut = shown.range().end > room;
+                    is_rounded |= shown.is_rounded();
+                    better = self.better_value(&shown).unwrap_or(better);
+                    self.digits(&shown, 0..shown.range().end.min(room), Style::new()).to_vec()
                 }
             };
             column += spans_width(&added);
             room = room.saturating_sub(spans_width(&added));
             spans.extend(added);
-            is_cut = fitting < text.len();
             if is_cut {
                 break;
             }
         }
-        let better = last_doubt
-            .map(|(number, doubt)| self.precise_value(number, doubt, false))
-            .unwrap_or_default();
         // With several lines of output, shorten or drop the remark rather than wrap it.
         for length in (2..=better.len()).rev() {
             if column + 4 + spans_width(&better[..length]) <= self.columns
@@ -237,7 +209,7 @@ impl Printer<'_> {
                 break;
             }
         }
-        let mut rows = self.wrapped("  ", &spans);
+        let mut rows = self.wrapped(if is_rounded { "≈ " } else { "  " }, &spans);
         rows.extend(is_cut.then(|| {
             self.fold_row(&format!(
                 "  … {} in this line",

@@ -1,11 +1,12 @@
 //! Reads config.toml, and changes one setting in it.
 
-use std::io::{self, Write};
+use std::io;
 use std::path::Path;
 
 use toml::de::DeTable;
 
 use super::toml_file::{self, TomlFile, Value};
+use crate::notebook::{Privacy, write_atomically};
 use crate::tui::input::action::Switch;
 use crate::tui::input::commands;
 use crate::tui::input::keymap::{KeySequence, Keymap};
@@ -15,6 +16,7 @@ pub const FILE_NAME: &str = "config.toml";
 pub struct Config {
     pub theme: String,
     pub digit_grouping: bool,
+    pub decimal_comma: bool,
     pub digit_check: bool,
     pub autosave: bool,
     pub mouse: bool,
@@ -26,6 +28,7 @@ impl Default for Config {
         Self {
             theme: super::theme::DEFAULT.to_owned(),
             digit_grouping: true,
+            decimal_comma: false,
             digit_check: true,
             autosave: false,
             mouse: true,
@@ -57,7 +60,7 @@ impl Config {
                         toml_file::boolean(&key, &value).map(|on| config.set(switch, on))
                     }
                     None => Err(format!(
-                        "`{key}` is not a setting; there are theme, digit_grouping, digit_check, autosave, mouse and [keys]"
+                        "`{key}` is not a setting; there are theme, digit_grouping, decimal_comma, digit_check, autosave, mouse and [keys]"
                     )),
                 },
             };
@@ -70,6 +73,7 @@ impl Config {
         match switch {
             Switch::DigitCheck => self.digit_check,
             Switch::DigitGrouping => self.digit_grouping,
+            Switch::DecimalComma => self.decimal_comma,
             Switch::Autosave => self.autosave,
         }
     }
@@ -78,6 +82,7 @@ impl Config {
         match switch {
             Switch::DigitCheck => self.digit_check = on,
             Switch::DigitGrouping => self.digit_grouping = on,
+            Switch::DecimalComma => self.decimal_comma = on,
             Switch::Autosave => self.autosave = on,
         }
     }
@@ -129,20 +134,7 @@ pub fn remember(path: &Path, key: &str, value: &toml::Value) -> Result<(), Strin
         }
     };
     text.replace_range(place, &replacement);
-    replace_file(path, &text).map_err(|error| failed(&error))
-}
-
-fn replace_file(path: &Path, text: &str) -> io::Result<()> {
-    // Write through a symbolic link, since config files often link into a dotfiles folder.
-    let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-    let folder = path.parent().unwrap_or(Path::new("."));
-    std::fs::create_dir_all(folder)?;
-    let mut file = tempfile::NamedTempFile::new_in(folder)?;
-    if let Ok(metadata) = path.metadata() {
-        file.as_file().set_permissions(metadata.permissions())?;
-    }
-    file.write_all(text.as_bytes())?;
-    file.as_file().sync_all()?;
-    file.persist(&path)?;
-    Ok(())
+    (path.parent().map_or(Ok(()), std::fs::create_dir_all))
+        .and_then(|()| write_atomically(path, text.as_bytes(), Privacy::Usual))
+        .map_err(|error| failed(&error))
 }

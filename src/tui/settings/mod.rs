@@ -13,7 +13,7 @@ pub use theme::Theme;
 
 use super::input::action::{Setting, Switch};
 use super::input::keymap::Keymap;
-use crate::notebook::Settings;
+use crate::notebook::{Notebook, NumberStyle, Settings};
 use toml_file::TomlFile;
 
 pub struct Preferences {
@@ -63,6 +63,14 @@ impl Preferences {
 
     pub fn theme(&self) -> &Theme {
         &self.theme
+    }
+
+    /// How the screen shows the numbers of `notebook`.
+    pub fn number_style(&self, notebook: &Notebook) -> NumberStyle {
+        let mut style = notebook.number_style();
+        style.digit_grouping = self.config.digit_grouping;
+        style.decimal_comma = self.config.decimal_comma;
+        style
     }
 
     /// Whether `setting` is on, here or in the `notebook`. `None` if it has more than two values.

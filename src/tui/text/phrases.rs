@@ -2,12 +2,13 @@
 
 use std::time::SystemTime;
 
-use super::number;
+use crate::notebook::{NumberStyle, Shown};
 
 /// "1 line", "1,200 lines".
 pub fn count(amount: usize, noun: &str) -> String {
     let plural = if amount == 1 { "" } else { "s" };
-    format!("{} {noun}{plural}", number::group(&amount.to_string(), 10))
+    let grouped = NumberStyle { digit_grouping: true, ..NumberStyle::default() };
+    format!("{} {noun}{plural}", Shown::new(amount.to_string().into(), 10, grouped))
 }
 
 /// "5 min ago".

@@ -33,16 +33,13 @@ fn details(item: PanelItem<'_>, app: &App, columns: usize) -> String {
     match item {
         PanelItem::Variable(name, value) => {
             let room = columns.saturating_sub(name.len() + 3);
-            format!(
-                "{name} = {}",
-                number::brief_value(&value, room, app.preferences().config().digit_grouping)
-            )
+            format!("{name} = {}", number::brief_value(&value, room, app.number_style()))
         }
         PanelItem::Array(name, array) => {
             let first: Vec<String> = (0..array.len().min(20))
-                .map(|index| number::brief_value(&array.get(index), 14, false))
+                .map(|index| number::brief_value(&array.get(index), 14, app.number_style()))
                 .collect();
-            format!("{name}[]  {}: {}", count(array.len(), "item"), first.join(", "))
+            format!("{name}[]  {}: {}", count(array.len(), "item"), first.join("  "))
         }
         PanelItem::Function(own) => function(own.signature(app.notebook())),
         PanelItem::LibraryFunction(built_in) => {

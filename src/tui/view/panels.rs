@@ -4,12 +4,12 @@ use ratatui::layout::{Margin, Rect};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
-use crate::notebook::{HistoryEntry, sparkline};
+use crate::notebook::{HistoryEntry, Shown, sparkline};
 use crate::tui::app::App;
 use crate::tui::code::signature::Signature;
 use crate::tui::state::{Panel, PanelItem};
 use crate::tui::surface::{ClickTarget, Surface, first_visible};
-use crate::tui::text::number::{self, Digits};
+use crate::tui::text::number;
 use crate::tui::text::{self, count, one_line, paint};
 
 pub fn draw(surface: &mut Surface<'_>, area: Rect, app: &App) {
@@ -156,12 +156,7 @@ impl<'a> List<'a> {
             PanelItem::Variable(name, value) => {
                 vec![
                     label(name, name_style),
-                    number::brief_value(
-                        value,
-                        room,
-                        self.app.preferences().config().digit_grouping,
-                    )
-                    .into(),
+                    number::brief_value(value, room, self.app.number_style()).into(),
                 ]
             }
             PanelItem::Array(name, array) => {
@@ -196,7 +191,7 @@ impl<'a> List<'a> {
             }
             // The digits are not grouped, since the history does not record the number's base.
             (None, Some(line)) if line.bytes().all(|byte| b"0123456789.-".contains(&byte)) => {
-                Digits::new(line, 10, false).brief(columns).into()
+                number::brief(&Shown::verbatim(line.into()), columns).into()
             }
             (None, Some(line)) => text::cut(line, columns).into(),
             (None, None) => Span::styled(text::cut(&one_line(&run.input), columns), theme.muted),

@@ -1,0 +1,123 @@
+//! A number that is ready to be shown. Separators go in only as a part of it is asked for, so the
+//! two ends of a million digits cost no more than a short number.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::ops::Range;
+
+use super::NumberStyle;
+use super::doubt::same_digits;
+
+/// `Display` writes the whole number, without the mark of a rounded one.
+#[derive(Clone, Debug)]
+pub struct Shown<'a> {
+    /// The numeral, with a point and no separators. All ranges are of this text.
+    text: Cow<'a, str>,
+    /// The digits before the point.
+    whole: Range<usize>,
+    point: char,
+    /// The number of digits in a group, and the separator.
+    grouping: Option<(usize, char)>,
+    pub(super) is_rounded: bool,
+    trusted: usize,
+    better: Option<Box<Shown<'static>>>,
+}
+
+impl<'a> Shown<'a> {
+    /// Only punctuates `text`, which is a numeral in `base`.
+    pub fn new(text: Cow<'a, str>, base: u32, style: NumberStyle) -> Self {
+        let end = memchr::memchr2(b'.', b'e', text.as_bytes()).unwrap_or(text.len());
+        let grouping = match base {
+            // Not points, as `1.234` would mean something else in the cell above.
+            10 if style.decimal_comma => Some((3, ' ')),
+            10 => Some((3, ',')),
+            2 | 16 => Some((4, '_')),
+            _ => None,
+        };
+        Self {
+            whole: usize::from(text.starts_with('-'))..end,
+            point: if style.decimal_comma { ',' } else { '.' },
+            grouping: grouping.filter(|_| style.digit_grouping),
+            is_rounded: false,
+            trusted: text.len(),
+            better: None,
+            text,
+        }
+    }
+
+    /// Shows `text` exactly as it is.
+    pub fn verbatim(text: Cow<'a, str>) -> Self {
+        Self::new(text, 10, NumberStyle::default())
+    }
+
+    /// Takes the digits that differ in `better` as doubted.
+    pub(super) fn compare_with(&mut self, mut better: Shown<'static>, is_worth_saying: bool) {
+        if self.text != better.text {
+            // The sentence has its own `≈`.
+            better.is_rounded = false;
+            self.trusted = same_digits(&self.text, &better.text);
+            self.better = is_worth_saying.then(|| Box::new(better));
+        }
+    }
+
+    /// Whether digits other than zeros were dropped. Such a number must be marked, with `≈`.
+    pub fn is_rounded(&self) -> bool {
+        self.is_rounded
+    }
+
+    /// `≈` if the number is rounded, and else nothing.
+    pub fn mark(&self) -> &'static str {
+        if self.is_rounded { "≈" } else { "" }
+    }
+
+    /// All of the number, for [`part`](Self::part).
+    pub fn range(&self) -> Range<usize> {
+        0..self.text.len()
+    }
+
+    /// Where the digits start that the digit check doubts. They go on to the end.
+    pub fn trusted(&self) -> usize {
+        self.trusted
+    }
+
+    /// The digit check's value, if it differs in a digit that matters.
+    pub fn better(&self) -> Option<&Shown<'static>> {
+        self.better.as_deref()
+    }
+
+    pub fn digit_count(&self) -> usize {
+        self.text.len() - self.whole.start - usize::from(self.whole.end < self.text.len())
+    }
+
+    /// The columns that the number takes.
+    pub fn width(&self) -> usize {
+        self.width_before_point() + self.text.len() - self.whole.end
+    }
+
+    /// The columns of the sign and the whole part, by which a column of numbers is aligned.
+    pub fn width_before_point(&self) -> usize {
+        let separators = |(size, _)| self.whole.len().saturating_sub(1) / size;
+        self.whole.end + self.grouping.map_or(0, separators)
+    }
+
+    /// A part of [`range`](Self::range), with its separators.
+    pub fn part(&self, range: Range<usize>) -> String {
+        let mut part = String::new();
+        for (offset, digit) in range.clone().zip(self.text.get(range).unwrap_or_default().chars()) {
+            if let Some((size, separator)) = self.grouping
+                && (self.whole.start + 1..self.whole.end).contains(&offset)
+                && (self.whole.end - offset).is_multiple_of(size)
+            {
+                part.push(separator);
+            }
+            part.push(if digit == '.' { self.point } else { digit });
+        }
+        part
+    }
+}
+
+impl fmt::Display for Shown<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(&self.part(self.range()))
+    }
+}
