@@ -107,12 +107,13 @@ fn programs_in(folder: &Path) -> io::Result<Vec<PathBuf>> {
 type LineOfNumber = fn(u64) -> String;
 
 /// What a script might send down a pipe, a line for each number.
-const ONE_LINERS: [(&str, LineOfNumber); 5] = [
+const ONE_LINERS: [(&str, LineOfNumber); 6] = [
     ("in-whole", |n| format!("{0}*{0}+{1}\n", n % 1000, n % 7)),
     ("in-decimal", decimal_formula),
     ("in-scale", |n| format!("scale=2; {n}/7\n")),
     ("in-variable", |n| format!("x = x + {n}; x\n")),
     ("in-if", |n| format!("if ({n} > 500) {n} * 2\n")),
+    ("in-print", |n| format!("print \"n = \", {n} * 3, \"\\n\"\n")),
 ];
 
 fn decimal_formula(n: u64) -> String {

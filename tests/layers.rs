@@ -11,27 +11,22 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 // Each order lists a folder's modules, lowest first.
 
-const ENGINE: &str = "diagnostic dialect nesting number options host syntax bytecode runtime \
-                      compile dc library vm interpreter session";
+const ENGINE: &str = "diagnostic nesting number dialect options host syntax bytecode runtime \
+                      compile dc library vm session";
 const APPLICATION: &str = "report notebook tui plain cli";
 const NOTEBOOK: &str =
     "text document format data output display task plot runner storage open export commands";
-const SCREEN: &str =
-    "settings text input code dialog app view terminal signals external_editor event_loop";
+const SCREEN: &str = "text input settings code state surface layout dialog app view \
+                      terminal signals external_editor event_loop";
 
 #[test]
-#[ignore = "not layered yet"]
 fn the_engine_is_layered() {
     assert_none(Crate::read("engine/src").faults("", ENGINE));
 }
 
 #[test]
 fn the_application_is_layered() {
-    let application = Crate::read("src");
-    let checked_below = |fault: &String| fault.starts_with("notebook") || fault.starts_with("tui");
-    let mut faults = application.faults("", APPLICATION);
-    faults.retain(|fault| !checked_below(fault));
-    assert_none(faults);
+    assert_none(Crate::read("src").faults("", APPLICATION));
 }
 
 #[test]
@@ -40,7 +35,6 @@ fn the_notebook_is_layered() {
 }
 
 #[test]
-#[ignore = "not layered yet"]
 fn the_screen_is_layered() {
     assert_none(Crate::read("src").faults("tui", SCREEN));
 }

@@ -1,5 +1,6 @@
 //! Errors, warnings and hints as data. Front ends choose how to show them.
 
+use std::fmt;
 use std::ops::Range;
 
 /// Says which text a [`Location`] is in. The caller of [`Session::run`](crate::Session::run)
@@ -82,6 +83,14 @@ impl Diagnostic {
     }
 }
 
+/// The cause, and the hint after it.
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.cause)?;
+        self.hint.as_ref().map_or(Ok(()), |hint| write!(formatter, "; {hint}"))
+    }
+}
+
 /// A call that was under way.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -92,7 +101,7 @@ pub struct Call {
     pub location: Location,
 }
 
-/// A cause and perhaps its cure, still without a place.
+/// A diagnostic that has no location or severity yet.
 #[derive(Clone, Debug)]
 pub(crate) struct Message {
     pub kind: DiagnosticKind,

@@ -2,11 +2,11 @@
 
 use std::io;
 
-use crate::{Diagnostic, Number};
+use crate::diagnostic::{Diagnostic, DiagnosticKind, Severity};
+use crate::number::Number;
 
-/// The world outside the engine. An error from any method ends the run with
-/// [`Outcome::Io`](crate::Outcome::Io), or with [`Outcome::Interrupted`](crate::Outcome::Interrupted)
-/// if its kind is [`io::ErrorKind::Interrupted`].
+/// The world outside the engine. An error from any method ends the run with [`Outcome::Io`], or
+/// with [`Outcome::Interrupted`] if its kind is [`io::ErrorKind::Interrupted`].
 pub trait Host {
     /// Takes output as bc writes it: long lines are already split.
     fn write(&mut self, bytes: &[u8]) -> io::Result<()>;
@@ -62,4 +62,61 @@ pub enum Reading {
     Continuation,
     /// `read()`.
     Data,
+}
+
+/// How a run ended.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Outcome {
+    /// The text ran to its end. Errors on the way went to [`Host::report`].
+    Finished,
+    /// `quit` was read.
+    Quit,
+    /// `halt` was run.
+    Halted,
+    /// The interrupt flag was raised. The rest of the text was not run.
+    Interrupted,
+    /// It stopped at an error, which has been reported. See [`Options::on_error`](crate::Options::on_error).
+    Failed(DiagnosticKind),
+    /// The host returned this error.
+    Io(io::Error),
+}
+
+impl Outcome {
+    pub(crate) fn of_host_error(error: io::Error) -> Self {
+        if error.kind() == io::ErrorKind::Interrupted { Self::Interrupted } else { Self::Io(error) }
+    }
+}
+
+/// A host that keeps all output and diagnostics, and has no input.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Transcript {
+    /// The output, as bc writes it.
+    pub output: Vec<u8>,
+    /// The errors, warnings and hints, in order.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl Transcript {
+    /// The output as text. Bytes that are not UTF-8 are replaced.
+    pub fn text(&self) -> String {
+        String::from_utf8_lossy(&self.output).into_owned()
+    }
+
+    /// The diagnostics that are errors.
+    pub fn errors(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.diagnostics.iter().filter(|diagnostic| diagnostic.severity == Severity::Error)
+    }
+}
+
+impl Host for Transcript {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.output.extend_from_slice(bytes);
+        Ok(())
+    }
+
+    fn report(&mut self, diagnostic: &Diagnostic) {
+        self.diagnostics.push(diagnostic.clone());
+    }
 }

@@ -1,29 +1,22 @@
 //! The bc language, to embed: GNU's dialect byte for byte, Howard's, POSIX and two older ones.
 //!
+//! ```
+//! let mut session = bcnb_engine::Session::default();
+//! session.set_scale(5);
+//! assert_eq!(session.evaluate("22 / 7").unwrap().to_string(), "3.14285");
+//! ```
+//!
 //! The engine touches no terminal, file, environment variable or exit status. A [`Session`] runs
-//! source text, and gives its output and its [`Diagnostic`]s to a [`Host`]:
+//! programs, and gives their output and [`Diagnostic`]s to a [`Host`], such as a [`Transcript`]:
 //!
 //! ```
-//! use bcnb_engine::{Diagnostic, Host, Options, Session, SourceId};
+//! use bcnb_engine::{Session, SourceId, Transcript};
 //!
-//! #[derive(Default)]
-//! struct Transcript(Vec<u8>);
-//!
-//! impl Host for Transcript {
-//!     fn write(&mut self, bytes: &[u8]) -> std::io::Result<()> {
-//!         self.0.extend_from_slice(bytes);
-//!         Ok(())
-//!     }
-//!
-//!     fn report(&mut self, diagnostic: &Diagnostic) {
-//!         eprintln!("line {}: {}", diagnostic.location.line, diagnostic.cause);
-//!     }
-//! }
-//!
-//! let mut session = Session::new(&Options::default());
-//! let mut transcript = Transcript::default();
-//! session.run(SourceId(0), b"scale = 5; 22 / 7", &mut transcript);
-//! assert_eq!(transcript.0, b"3.14285\n");
+//! let (mut session, mut transcript) = (Session::default(), Transcript::default());
+//! session.set_variable("n", 3)?;
+//! session.run(SourceId(0), b"for (i = 1; i <= n; i++) i^2", &mut transcript);
+//! assert_eq!(transcript.text(), "1\n4\n9\n");
+//! # Ok::<(), bcnb_engine::Error>(())
 //! ```
 //!
 //! A [`Snapshot`] keeps a session's state, to look into or to resume from. [`tokens`],
@@ -31,27 +24,27 @@
 
 #![warn(missing_docs)]
 
+mod bytecode;
 mod compile;
+mod dc;
 mod diagnostic;
 mod dialect;
 mod host;
-mod interpreter;
 mod library;
 mod nesting;
 mod number;
 mod options;
+mod runtime;
 mod session;
-mod snapshot;
 mod syntax;
 mod vm;
 
-pub use compile::dc::emit_dc;
 pub use diagnostic::{Call, Diagnostic, DiagnosticKind, Location, Severity, SourceId};
-pub use dialect::{Dialect, UnknownDialect};
-pub use host::{Host, Reading};
+pub use dialect::{Dialect, Extensions, UnknownDialect};
+pub use host::{Host, Outcome, Reading, Transcript};
 pub use library::{LibraryFunction, library};
-pub use number::{InvalidNumber, Number};
-pub use options::{Extensions, Limits, OnError, Options};
-pub use session::{Outcome, Session};
-pub use snapshot::{ArrayView, FunctionInfo, Snapshot, Value};
+pub use number::{InvalidNumber, MathError, NotAnInteger, Number, Rounding};
+pub use options::{Limits, OnError, Options};
+pub use runtime::Value;
+pub use session::{Argument, ArrayView, Error, FunctionInfo, Session, Snapshot, emit_dc};
 pub use syntax::{Token, TokenKind, block_starts, is_complete, keywords, tokens, unfinished};

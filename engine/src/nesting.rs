@@ -16,7 +16,6 @@ thread_local! {
 }
 
 /// Runs one level of a recursion, on more stack if it is running out.
-#[inline]
 pub(crate) fn descend<T>(level: impl FnOnce() -> T) -> T {
     let depth = DEPTH.get() + 1;
     DEPTH.set(depth);

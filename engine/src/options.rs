@@ -1,6 +1,7 @@
 //! What a session is started with: the dialect, the command line's switches, and the limits.
 
-use crate::{Dialect, Number};
+use crate::dialect::{Dialect, Extensions, Rules};
+use crate::number::{DEFAULT_DIGIT_LIMIT, DigitRule, Number};
 
 /// How a [`Session`](crate::Session) behaves. Start from `Options::default()`, which is GNU bc
 /// with no flags, and set what differs.
@@ -13,7 +14,7 @@ pub struct Options {
     pub math_library: bool,
     /// `--exact`: every digit that a library function gives is true.
     pub exact: bool,
-    /// `-s` and `-w`: what an extension to POSIX meets. The `posix` dialect always refuses.
+    /// `-s` and `-w`: what happens at an extension to POSIX. The `posix` dialect always refuses.
     pub extensions: Extensions,
     /// What an error ends.
     pub on_error: OnError,
@@ -41,23 +42,45 @@ pub struct Options {
     /// sbase's `-d`: report each statement's [structure](crate::Severity::Parse) as it is read.
     pub show_parse: bool,
     /// Report bc's traps as [hints](crate::Severity::Hint), each once in a run and only when it
-    /// sprang, and keep [`Snapshot::path`](crate::Snapshot::path).
+    /// changed a result, and keep [`Snapshot::path`](crate::Snapshot::path).
     pub watch: bool,
     /// The most that a program may take.
     pub limits: Limits,
 }
 
-/// What an extension to POSIX bc meets.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Extensions {
-    /// It runs.
-    #[default]
-    Allow,
-    /// It runs, with a warning that names it.
-    Warn,
-    /// It is an error that names it.
-    Refuse,
+impl Options {
+    pub(crate) fn rules(&self) -> Rules {
+        let mut rules = Rules::of(self.dialect);
+        rules.restrict(self.extensions);
+        for word in self.freed_keywords.iter().filter(|word| Dialect::can_free(word)) {
+            rules.grammar.reserved.remove(word);
+        }
+        rules.evaluation.digits = match (self.digit_clamp, rules.evaluation.digits) {
+            (Some(true), DigitRule::Keep) => DigitRule::Clamp,
+            (Some(false), _) => DigitRule::Keep,
+            (_, own) => own,
+        };
+        rules.evaluation.global_stacks =
+            self.global_stacks && rules.grammar.extensions == Extensions::Allow;
+        rules.evaluation.silent_results = self.silent_results;
+        rules.libraries.math = self.math_library;
+        rules.shows_parse = self.show_parse;
+        rules.printing.leading_zero = self.leading_zero;
+        rules.printing.line_width = match self.line_length {
+            Some(0) => None,
+            Some(length @ 3..) => Some(length - 2),
+            _ => rules.printing.line_width,
+        };
+        match self.on_error {
+            OnError::AsDialect => {}
+            OnError::Continue => rules.stops_at_error = false,
+            OnError::Stop => {
+                rules.stops_at_error = true;
+                rules.grammar.resynchronizes = false;
+            }
+        }
+        rules
+    }
 }
 
 /// What an error ends.
@@ -98,6 +121,11 @@ impl Limits {
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { digits: 150_000_000, call_depth: 4_000_000, memory: 2 << 30, steps: u64::MAX }
+        Self {
+            digits: DEFAULT_DIGIT_LIMIT,
+            call_depth: 4_000_000,
+            memory: 2 << 30,
+            steps: u64::MAX,
+        }
     }
 }

@@ -4,7 +4,7 @@ mod support;
 
 use bcnb_engine::{DiagnosticKind, Dialect};
 
-fn exactly(program: &str, dialect: Dialect) -> support::Ran {
+fn exactly(program: &str, dialect: Dialect) -> bcnb_engine::Transcript {
     support::run(program, |options| {
         (options.dialect, options.math_library, options.exact) = (dialect, true, true);
         options.line_length = Some(0);
@@ -21,10 +21,10 @@ fn every_digit_is_that_of_the_true_value() {
         let [scale, call, expected] = case[..] else { panic!("{case:?}") };
         for dialect in [Dialect::Gnu, Dialect::Howard] {
             let ran = exactly(&format!("scale = {scale}; {call}"), dialect);
-            if ran.output != format!("{expected}\n") || !ran.diagnostics.is_empty() {
+            if ran.text() != format!("{expected}\n") || !ran.diagnostics.is_empty() {
                 wrong.push(format!(
                     "{dialect}, scale {scale}: {call} is {expected}, not {}",
-                    ran.output
+                    ran.text()
                 ));
             }
         }
@@ -50,7 +50,7 @@ fn an_argument_outside_the_domain_is_an_error_that_says_so() {
         let errors: Vec<_> =
             ran.diagnostics.iter().map(|error| (error.kind, error.cause.to_lowercase())).collect();
         assert_eq!(
-            (&*ran.output, errors),
+            (&*ran.text(), errors),
             ("", vec![(DiagnosticKind::Math, cause.to_lowercase())]),
             "{call}"
         );

@@ -84,7 +84,7 @@ fn hints_are_given_only_when_asked_for_and_change_no_result() {
     for (program, _) in SPRUNG {
         assert_eq!(advice(program, false), [""; 0]);
         let [watched, plain] = [true, false]
-            .map(|watch| support::run(program, |options| options.watch = watch).output);
+            .map(|watch| support::run(program, |options| options.watch = watch).text());
         assert_eq!(watched, plain);
     }
 }

@@ -15,7 +15,7 @@ fn every_function_gives_the_result_of_its_example() {
         let (program, expected) = function.example;
         assert!(program.contains(&format!("{}(", function.name)) && !function.summary.is_empty());
         let ran = support::run(program, |options| options.math_library = true);
-        assert_eq!((&*ran.output, &ran.diagnostics[..]), (expected, &[][..]), "{program}");
+        assert_eq!((&*ran.text(), &ran.diagnostics[..]), (expected, &[][..]), "{program}");
     }
 }
 

@@ -5,23 +5,21 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use bcnb_engine::*;
 
+/// Raises a flag at the first output.
 #[derive(Default)]
-struct Transcript {
-    output: String,
-    diagnostics: Vec<Diagnostic>,
-    /// Raised at the first output.
+struct Interrupter {
+    transcript: Transcript,
     interrupt: Arc<AtomicBool>,
 }
 
-impl Host for Transcript {
+impl Host for Interrupter {
     fn write(&mut self, bytes: &[u8]) -> std::io::Result<()> {
         self.interrupt.store(true, Ordering::Relaxed);
-        self.output += str::from_utf8(bytes).unwrap();
-        Ok(())
+        self.transcript.write(bytes)
     }
 
     fn report(&mut self, diagnostic: &Diagnostic) {
-        self.diagnostics.push(diagnostic.clone());
+        self.transcript.report(diagnostic);
     }
 }
 
@@ -50,9 +48,9 @@ fn a_snapshot_is_untouched_by_what_either_side_does_next() {
     let mut fork = Session::resume(&snapshot);
     run(&mut fork, "a[0] = 9");
 
-    assert_eq!(run(&mut session, SHOW).output, "0\n2\n0\n55\n0\n52\n");
-    assert_eq!(run(&mut fork, SHOW).output, "1\n9\n3\n44\n5\n51\n");
-    assert_eq!(run(&mut Session::resume(&snapshot), SHOW).output, "1\n2\n3\n44\n5\n51\n");
+    assert_eq!(run(&mut session, SHOW).text(), "0\n2\n0\n55\n0\n52\n");
+    assert_eq!(run(&mut fork, SHOW).text(), "1\n9\n3\n44\n5\n51\n");
+    assert_eq!(run(&mut Session::resume(&snapshot), SHOW).text(), "1\n2\n3\n44\n5\n51\n");
 }
 
 #[test]
@@ -103,19 +101,16 @@ fn an_interrupt_stops_loops_calls_and_series_and_restores_the_globals() {
         ["while (1) {}", "x = h(200)", "scale = 1000000; e(1)", "for (;;) y = 2^1000 % 7"]
     {
         let mut session = session_with(|options| options.math_library = true);
-        let mut transcript = Transcript::default();
-        session.set_interrupt(Arc::clone(&transcript.interrupt));
+        let mut host = Interrupter::default();
+        session.set_interrupt(Arc::clone(&host.interrupt));
         let text = format!(
             "define h(n) {{ if (n) return h(n-1) + h(n-1) }}\ndefine g(x) {{ \"go\"; {endless} }}\nx = 3; g(8)\n\"after\""
         );
         assert!(
-            matches!(
-                session.run(SourceId(0), text.as_bytes(), &mut transcript),
-                Outcome::Interrupted
-            ),
+            matches!(session.run(SourceId(0), text.as_bytes(), &mut host), Outcome::Interrupted),
             "{endless}"
         );
-        assert_eq!(transcript.output, "go");
+        assert_eq!(host.transcript.text(), "go");
         assert_eq!(session.snapshot().variables(), [("x", Value::Number(3.into()))]);
     }
 }
@@ -139,7 +134,7 @@ fn each_limit_is_an_error_after_which_the_session_works() {
             error.kind == DiagnosticKind::Limit && error.cause.contains(cause),
             "{text}: {error:?}"
         );
-        assert_eq!(run(&mut session, "6 * 7").output, "42\n");
+        assert_eq!(run(&mut session, "6 * 7").text(), "42\n");
     }
 }
 
@@ -148,7 +143,7 @@ fn guard_digits_apply_above_scale_zero_and_the_path_shows_a_different_branch() {
     let outcome = |guard_digits, text| {
         let mut session = session_with(|options| options.watch = true);
         session.refine(guard_digits);
-        (run(&mut session, text).output, session.snapshot().path())
+        (run(&mut session, text).text(), session.snapshot().path())
     };
     let straight = "7 / 2; scale = 2; scale; for (i = 0; i < 2; i++) 2 / 3";
     assert_eq!(outcome(3, straight), ("3\n2\n.66666\n.66666\n".into(), outcome(0, straight).1));

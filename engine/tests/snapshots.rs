@@ -3,11 +3,11 @@
 #[expect(dead_code, reason = "these sessions outlive one run")]
 mod support;
 
+use bcnb_engine::Transcript;
 use bcnb_engine::{Dialect, OnError, Options, Session, Snapshot, SourceId};
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::RngSeed;
-use support::Ran;
 
 /// Every way to change a variable, an array or a function, near and at a distance.
 #[rustfmt::skip]
@@ -28,9 +28,9 @@ fn prelude() -> String {
 }
 
 fn run(session: &mut Session, text: &str) -> String {
-    let mut ran = Ran::default();
+    let mut ran = Transcript::default();
     session.run(SourceId(0), text.as_bytes(), &mut ran);
-    ran.output
+    ran.text()
 }
 
 fn assert_same(one: &Snapshot, other: &Snapshot) {
@@ -72,7 +72,7 @@ fn a_snapshot_sees_what_a_call_from_outside_changed() {
     let mut session = Session::new(&Options::default());
     run(&mut session, "x = 1\ndefine g(n) { x = n }");
     session.snapshot();
-    session.call("g", &[5.into()], &mut Ran::default());
+    session.call("g", &[5.into()], &mut Transcript::default());
     assert_eq!(run(&mut Session::resume(&session.snapshot()), "x"), "5\n");
 }
 

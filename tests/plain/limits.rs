@@ -45,7 +45,7 @@ fn a_number_string_or_comment_of_many_lines_takes_no_quadratic_time() {
     assert_prints(format!("/*{}*/ 1\n", "*\n".repeat(300_000)), "1\n");
 }
 
-fn nested(depth: usize) -> [String; 7] {
+fn nested(depth: usize) -> [String; 9] {
     let around = |opening: &str, core: &str, closing: &str| {
         opening.repeat(depth) + core + &closing.repeat(depth)
     };
@@ -55,6 +55,8 @@ fn nested(depth: usize) -> [String; 7] {
         around("- ", "1", ""),
         around("1^", "1", ""),
         around("if (0) 0 else ", "1", ""),
+        around("x+(", "1", ")"),
+        around("x=", "1", "") + ";x",
         around("sqrt(", "1", ")"),
         format!("1+{}", around("a[", "0", "]")),
     ]

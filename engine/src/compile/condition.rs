@@ -1,14 +1,12 @@
 //! Compiles conditions to jumps, without working out a 0 or 1 on the way.
 
-use super::bytecode::{Instruction, Register};
-use super::{Compiler, Jumps};
+use super::{Compiler, Jumps, Link};
+use crate::bytecode::{Instruction, Register};
 use crate::nesting::descend;
-use crate::syntax::Span;
-use crate::syntax::tree::{Expression, ExpressionKind, Operator, UnaryOperator};
+use crate::syntax::tree::{Expression, ExpressionId, ExpressionKind};
+use crate::syntax::{Operator, Span, UnaryOperator};
 
-type Link = (Operator, Expression);
-
-impl Compiler<'_> {
+impl Compiler<'_, '_> {
     /// Jumps if the truth of a statement's condition is `truth`, and else falls through.
     pub(super) fn condition(&mut self, condition: &Expression, truth: bool, jumps: &mut Jumps) {
         self.watch_condition(condition);
@@ -16,81 +14,62 @@ impl Compiler<'_> {
     }
 
     fn branch(&mut self, condition: &Expression, truth: bool, jumps: &mut Jumps) {
-        match &condition.kind {
-            ExpressionKind::Parenthesized(inner) => descend(|| self.branch(inner, truth, jumps)),
+        let short_circuits = self.target.rules.evaluation.short_circuits;
+        match condition.kind {
+            ExpressionKind::Parenthesized(inner) => {
+                return descend(|| self.branch(self.node(inner), truth, jumps));
+            }
             ExpressionKind::Unary(UnaryOperator::Not, inner) => {
-                descend(|| self.branch(inner, !truth, jumps))
+                return descend(|| self.branch(self.node(inner), !truth, jumps));
             }
-            ExpressionKind::Chain(chain) => {
-                descend(|| self.branch_on_chain(&chain.first, &chain.links, truth, jumps))
-            }
-            _ => {
-                let source = self.scoped(|compiler| compiler.value(condition));
-                self.jump_on(source, truth, condition.span, jumps);
-            }
+            ExpressionKind::Chain(first) => match self.tree.links(first).next() {
+                Some((Operator::Compare(_), _)) => {
+                    return self
+                        .scoped(|compiler| compiler.branch_on_comparison(first, truth, jumps));
+                }
+                Some((Operator::And | Operator::Or, _)) if short_circuits => {
+                    return descend(|| self.branch_on_terms(first, truth, jumps));
+                }
+                _ => {}
+            },
+            _ => {}
         }
+        let source = self.scoped(|compiler| compiler.value(condition));
+        self.jump_on(source, truth, condition.span, jumps);
     }
 
-    pub(super) fn jump_on(&mut self, source: Register, truth: bool, span: Span, jumps: &mut Jumps) {
-        self.emit_jump(Instruction::JumpOn { truth, source, to: 0 }, span, jumps);
+    fn jump_on(&mut self, source: Register, truth: bool, span: Span, jumps: &mut Jumps) {
+        self.emit_jump(|to| Instruction::JumpOn { truth, source, to }, span, jumps);
         self.trace(span);
     }
 
-    /// A chain's operators come in falling precedence, so its last one decides its form.
-    fn branch_on_chain(
-        &mut self,
-        first: &Expression,
-        links: &[Link],
-        truth: bool,
-        jumps: &mut Jumps,
-    ) {
-        let Some(((operator, last), head)) = links.split_last() else {
-            return self.branch(first, truth, jumps);
-        };
-        let span = first.span.to(last.span);
-        match *operator {
-            Operator::Compare(relation) => self.scoped(|compiler| {
-                let (left, right) = compiler.operands(first, head, last);
-                compiler.watch_operator(*operator, first, head.is_empty(), (left, right), span);
-                let relation = if truth { relation } else { relation.negated() };
-                compiler.emit_jump(
-                    Instruction::JumpIf { relation, left, right, to: 0 },
-                    span,
-                    jumps,
-                );
-                compiler.trace(span);
-            }),
-            Operator::And | Operator::Or if self.target.rules.evaluation.short_circuits => {
-                // One term with this truth settles the whole: true for `||`, false for `&&`.
-                let decisive = *operator == Operator::Or;
-                let split =
-                    head.iter().position(|(other, _)| other == operator).unwrap_or(head.len());
-                let mut past_the_rest = Jumps::default();
-                let settled = if decisive == truth { &mut *jumps } else { &mut past_the_rest };
-                self.branch_on_chain(first, &head[..split], decisive, settled);
-                for (_, term) in &head[split..] {
-                    self.branch(term, decisive, settled);
-                }
-                self.branch(last, truth, jumps);
-                self.land(past_the_rest);
-            }
-            _ => {
-                let source = self.free_temporary();
-                self.chain_into(first, links, source);
-                self.jump_on(source, truth, span, jumps);
-            }
+    fn branch_on_comparison(&mut self, first: ExpressionId, truth: bool, jumps: &mut Jumps) {
+        let Some(last) = self.chain_head(first) else { return };
+        let Operator::Compare(relation) = last.operator else { return };
+        let (left, right) = (last.left, self.value(last.right));
+        self.watch_operator(&last, right);
+        let relation = if truth { relation } else { relation.negated() };
+        self.emit_jump(|to| Instruction::JumpIf { relation, left, right, to }, last.span, jumps);
+        self.trace(last.span);
+    }
+
+    /// For a chain of `&&` or of `||`.
+    fn branch_on_terms(&mut self, first: ExpressionId, truth: bool, jumps: &mut Jumps) {
+        // One term with this truth settles the whole: true for `||`, false for `&&`.
+        let decisive = matches!(self.tree.links(first).next(), Some((Operator::Or, _)));
+        let (mut term, mut past_the_rest) = (self.node(first), Jumps::default());
+        for (_, next) in self.tree.links(first) {
+            let settled = if decisive == truth { &mut *jumps } else { &mut past_the_rest };
+            self.branch(std::mem::replace(&mut term, next), decisive, settled);
         }
+        self.branch(term, truth, jumps);
+        self.land(past_the_rest);
     }
 
     /// Leaves the value of `left && right` or `left || right` in the temporary `result`, which is
     /// the first free one. Like GNU bc's, a false `&&` is the zero that made it so, with its scale.
-    pub(super) fn short_circuit(
-        &mut self,
-        operator: Operator,
-        left: Register,
-        right: &Expression,
-        result: Register,
-    ) {
+    pub(super) fn short_circuit(&mut self, link: &Link<'_>, result: Register) {
+        let &Link { left, operator, right, .. } = link;
         let span = right.span;
         let decisive = operator == Operator::Or;
         let mut settled = Jumps::default();

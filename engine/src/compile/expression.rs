@@ -3,25 +3,24 @@
 //! An operand is read where it lives, in its variable's or constant's register, unless something
 //! evaluated before its operator could change it. Only then is it copied to a temporary.
 
-use super::Compiler;
-use super::bytecode::{Argument, ArraySlot, CallSite, Instruction, Operands, Register, Usage};
+use super::{Compiler, Link};
+use crate::bytecode::{Argument, ArraySlot, CallSite, Instruction, Operands, Register, Usage};
 use crate::diagnostic::void_expression;
+use crate::dialect::Setting;
 use crate::nesting::descend;
-use crate::syntax::Span;
-use crate::syntax::tree::{Assignment, Call, Expression, ExpressionKind, Operator, Setting, Step};
-
-type Link = (Operator, Expression);
+use crate::syntax::tree::{Assignment, Call, Expression, ExpressionId, ExpressionKind, Step};
+use crate::syntax::{Operator, Span};
 
 /// Something that can be assigned to, with its index already worked out.
 #[derive(Clone, Copy)]
-pub(super) enum Place {
+enum Place {
     Variable(Register),
     Setting(Setting),
     Element(ArraySlot, Register),
 }
 
 impl Place {
-    pub fn loading(self, target: Register) -> Instruction {
+    fn loading(self, target: Register) -> Instruction {
         match self {
             Self::Variable(source) => Instruction::Move { target, source },
             Self::Setting(setting) => Instruction::LoadSetting { target, setting },
@@ -29,7 +28,7 @@ impl Place {
         }
     }
 
-    pub fn storing(self, source: Register) -> Instruction {
+    fn storing(self, source: Register) -> Instruction {
         match self {
             Self::Variable(target) => Instruction::Move { target, source },
             Self::Setting(setting) => Instruction::StoreSetting { setting, source },
@@ -38,28 +37,30 @@ impl Place {
     }
 }
 
-impl Compiler<'_> {
-    /// The register that holds the value. It may take one temporary.
+impl<'a> Compiler<'a, '_> {
+    /// Returns the register that holds the value. It may take one temporary.
     pub(super) fn value(&mut self, expression: &Expression) -> Register {
         let span = expression.span;
-        match &expression.kind {
+        match expression.kind {
             ExpressionKind::Number => self.numeral(span),
-            ExpressionKind::Text(text) => self.constant(span, Some(*text)),
+            ExpressionKind::Text(text) => self.constant(span, Some(text)),
             ExpressionKind::Variable | ExpressionKind::Array => {
-                let register = self.target.storage.variable(self.text(span));
+                let register = self.target.symbols.variable(self.text(span));
                 self.watch_variable(register, span);
                 register
             }
-            ExpressionKind::Parenthesized(inner) => descend(|| self.value(inner)),
-            _ => {
-                let result = self.free_temporary();
-                self.value_into(expression, result);
-                self.take_temporary()
-            }
+            ExpressionKind::Parenthesized(inner) => descend(|| self.value(self.node(inner))),
+            _ => self.temporary_value(expression),
         }
     }
 
-    pub(super) fn numeral(&mut self, span: Span) -> Register {
+    fn temporary_value(&mut self, expression: &Expression) -> Register {
+        let result = self.free_temporary();
+        self.value_into(expression, result);
+        self.take_temporary()
+    }
+
+    fn numeral(&mut self, span: Span) -> Register {
         let register = self.constant(span, None);
         self.watch_numeral(register, span);
         register
@@ -72,28 +73,32 @@ impl Compiler<'_> {
 
     fn compute(&mut self, expression: &Expression, target: Register) {
         let span = expression.span;
-        match &expression.kind {
+        match expression.kind {
             ExpressionKind::Number | ExpressionKind::Text(_) | ExpressionKind::Variable => {
                 let source = self.value(expression);
-                // Also from a variable to itself, which sets it.
+                // `x = x` is emitted too, as it makes an unset `x` set.
                 self.emit(Instruction::Move { target, source }, span);
             }
             ExpressionKind::Array => self.fail(span, "a whole array is not a value"),
-            ExpressionKind::Setting(_) | ExpressionKind::Element(_) => {
+            ExpressionKind::Setting(_) | ExpressionKind::Element { .. } => {
                 let place = self.place(expression, false);
                 self.emit(place.loading(target), span);
             }
-            ExpressionKind::Parenthesized(inner) => self.value_into(inner, target),
+            ExpressionKind::Parenthesized(inner) => self.value_into(self.node(inner), target),
             ExpressionKind::Unary(operator, inner) => {
-                let source = self.value(inner);
-                self.emit(Instruction::Unary { operator: *operator, target, source }, span);
+                let source = self.value(self.node(inner));
+                self.emit(Instruction::Unary { operator, target, source }, span);
             }
-            ExpressionKind::Chain(chain) => self.chain_into(&chain.first, &chain.links, target),
+            ExpressionKind::Chain(first) => {
+                if let Some(last) = self.chain_head(first) {
+                    self.operation(&last, target)
+                }
+            }
             ExpressionKind::Assignment(assignment) => {
                 self.assignment(assignment, Usage::Store(target), span)
             }
             ExpressionKind::Step(step, place) => {
-                self.step(*step, place, Usage::Store(target), span)
+                self.step(step, self.node(place), Usage::Store(target), span)
             }
             ExpressionKind::Call(call) => self.valued_call(call, Usage::Store(target), span),
             ExpressionKind::Read => self.emit(Instruction::Read { target, live: self.live }, span),
@@ -103,11 +108,13 @@ impl Compiler<'_> {
     /// Evaluates it for its effects.
     pub(super) fn discard(&mut self, expression: &Expression) {
         let span = expression.span;
-        self.scoped(|compiler| match &expression.kind {
+        self.scoped(|compiler| match expression.kind {
             ExpressionKind::Assignment(assignment) => {
                 compiler.assignment(assignment, Usage::Discard, span)
             }
-            ExpressionKind::Step(step, place) => compiler.step(*step, place, Usage::Discard, span),
+            ExpressionKind::Step(step, place) => {
+                compiler.step(step, compiler.node(place), Usage::Discard, span)
+            }
             ExpressionKind::Call(call) => compiler.valued_call(call, Usage::Discard, span),
             _ => {
                 compiler.value(expression);
@@ -115,91 +122,75 @@ impl Compiler<'_> {
         });
     }
 
-    /// As `value`, for a value that must outlast effects.
-    fn lasting_value(&mut self, mut expression: &Expression) -> Register {
-        while let ExpressionKind::Parenthesized(inner) = &expression.kind {
-            expression = inner;
+    /// As `value`, but copies a variable, so that later side effects cannot change the value.
+    fn lasting_value(&mut self, mut expression: &'a Expression) -> Register {
+        while let ExpressionKind::Parenthesized(inner) = expression.kind {
+            expression = self.node(inner);
         }
         if self.target.rules.evaluation.reads_operands_late
             && matches!(expression.kind, ExpressionKind::Variable)
         {
             return self.value(expression);
         }
-        let result = self.free_temporary();
-        self.value_into(expression, result);
-        self.take_temporary()
+        self.temporary_value(expression)
     }
 
-    /// The operands of a chain's last operator: the value of all before it, and `last`.
-    pub(super) fn operands(
-        &mut self,
-        first: &Expression,
-        head: &[Link],
-        last: &Expression,
-    ) -> (Register, Register) {
-        let left = match head {
-            [] if last.has_effects() => self.lasting_value(first),
-            [] => self.value(first),
-            _ => {
-                let result = self.free_temporary();
-                self.chain_into(first, head, result);
-                self.take_temporary()
-            }
-        };
-        (left, self.value(last))
-    }
-
-    pub(super) fn chain_into(&mut self, first: &Expression, links: &[Link], target: Register) {
-        let live = self.live;
-        let accumulator = self.free_temporary();
-        let mut left = match links.first() {
-            Some((_, second)) if second.has_effects() => self.lasting_value(first),
-            _ => self.value(first),
-        };
-        for (index, (operator, operand)) in links.iter().enumerate() {
-            let span = first.span.to(operand.span);
-            let result = if index + 1 == links.len() { target } else { accumulator };
-            if matches!(operator, Operator::And | Operator::Or)
-                && self.target.rules.evaluation.short_circuits
-            {
-                self.live = live;
-                self.short_circuit(*operator, left, operand, accumulator);
-                self.deliver(accumulator, Usage::Store(result), span);
-            } else {
-                let right = self.value(operand);
-                self.watch_operator(*operator, first, index == 0, (left, right), span);
-                self.emit(
-                    Instruction::binary(*operator, Operands { target: result, left, right }),
-                    span,
-                );
-                self.watch_cut(*operator, operand, result);
-            }
-            (left, self.live) = (accumulator, live + 1);
+    /// Compiles all of a chain but its last operation, which it returns.
+    #[inline(always)]
+    pub(super) fn chain_head(&mut self, first: ExpressionId) -> Option<Link<'a>> {
+        let (live, mut links, first) = (self.live, self.tree.links(first), self.node(first));
+        let (operator, right) = links.next()?;
+        let left = if right.has_effects { self.lasting_value(first) } else { self.value(first) };
+        let span = first.span.to(right.span);
+        let mut link = Link { left, left_node: Some(first), operator, right, span, live };
+        for (operator, right) in links {
+            let left = self.target.symbols.temporary(live);
+            self.operation(&link, left);
+            self.live = live + 1;
+            link = Link { left, left_node: None, operator, right, span: span.to(right.span), live };
         }
-        self.live = live;
+        Some(link)
+    }
+
+    fn operation(&mut self, link: &Link<'_>, target: Register) {
+        let &Link { left, operator, span, .. } = link;
+        if matches!(operator, Operator::And | Operator::Or)
+            && self.target.rules.evaluation.short_circuits
+        {
+            self.live = link.live;
+            let result = self.free_temporary();
+            self.short_circuit(link, result);
+            return self.deliver(result, Usage::Store(target), span);
+        }
+        let right = self.value(link.right);
+        self.watch_operator(link, right);
+        self.emit(Instruction::binary(operator, Operands { target, left, right }), span);
+        self.watch_cut(operator, link.right, target);
     }
 
     fn place(&mut self, place: &Expression, must_outlast_effects: bool) -> Place {
-        match &place.kind {
-            ExpressionKind::Setting(setting) => Place::Setting(*setting),
-            ExpressionKind::Element(element) => {
-                let array = self.target.storage.arrays.slot(self.text(element.array));
-                if !must_outlast_effects {
-                    return Place::Element(array, self.value(&element.index));
-                }
-                let index = self.free_temporary();
-                self.value_into(&element.index, index);
-                Place::Element(array, self.take_temporary())
+        match place.kind {
+            ExpressionKind::Setting(setting) => Place::Setting(setting),
+            ExpressionKind::Element { array, index } => {
+                let (array, index) =
+                    (self.target.symbols.array(self.text(array)), self.node(index));
+                let value = if must_outlast_effects { Self::temporary_value } else { Self::value };
+                Place::Element(array, value(self, index))
             }
-            _ => Place::Variable(self.target.storage.variable(self.text(place.span))),
+            _ => Place::Variable(self.target.symbols.variable(self.text(place.span))),
         }
     }
 
-    /// Its value now, in a temporary.
+    /// Copies its value to a temporary.
     fn copy_of(&mut self, place: Place, span: Span) -> Register {
         let copy = self.take_temporary();
         self.emit(place.loading(copy), span);
         copy
+    }
+
+    /// A variable's own register, or a copy of anything else.
+    fn register_for(&mut self, place: Place, span: Span) -> Register {
+        if let Place::Variable(variable) = place { variable } else { self.copy_of(place, span) }
     }
 
     fn store(&mut self, place: Place, source: Register, span: Span) {
@@ -208,11 +199,11 @@ impl Compiler<'_> {
         }
     }
 
-    fn assignment(&mut self, assignment: &Assignment, usage: Usage, span: Span) {
-        let Assignment { place, operator, value } = assignment;
-        let has_effects = value.has_effects();
-        let place = self.place(place, has_effects);
-        let result = match (*operator, place) {
+    fn assignment(&mut self, assignment: Assignment, usage: Usage, span: Span) {
+        let value = self.node(assignment.value);
+        let has_effects = value.has_effects;
+        let place = self.place(self.node(assignment.place), has_effects);
+        let result = match (assignment.operator, place) {
             (None, Place::Variable(variable)) => {
                 self.value_into(value, variable);
                 variable
@@ -229,15 +220,10 @@ impl Compiler<'_> {
                 let early = (reads_early || !has_effects && !matches!(place, Place::Variable(_)))
                     .then(|| self.copy_of(place, span));
                 let right = self.value(value);
-                let (target, left) = match (place, early) {
-                    (Place::Variable(variable), _) => (variable, early.unwrap_or(variable)),
-                    (_, Some(copy)) => (copy, copy),
-                    (_, None) => {
-                        let copy = self.copy_of(place, span);
-                        (copy, copy)
-                    }
-                };
-                self.watch_operator(operator, value, false, (left, right), span);
+                let left = early.unwrap_or_else(|| self.register_for(place, span));
+                let target = if let Place::Variable(variable) = place { variable } else { left };
+                let link = Link { left, left_node: None, operator, right: value, span, live: 0 };
+                self.watch_operator(&link, right);
                 self.emit(Instruction::binary(operator, Operands { target, left, right }), span);
                 self.watch_cut(operator, value, target);
                 target
@@ -254,18 +240,9 @@ impl Compiler<'_> {
         if let Place::Setting(setting) = place {
             self.emit(Instruction::StepSetting { setting, operator: step.operator }, span);
         } else {
-            let left = if let Place::Variable(variable) = place {
-                variable
-            } else {
-                self.copy_of(place, span)
-            };
-            self.emit(
-                Instruction::binary(
-                    step.operator,
-                    Operands { target: left, left, right: Register::ONE },
-                ),
-                span,
-            );
+            let left = self.register_for(place, span);
+            let operands = Operands { target: left, left, right: Register::ONE };
+            self.emit(Instruction::binary(step.operator, operands), span);
             self.store(place, left, span);
         }
         match (before, usage) {
@@ -275,43 +252,38 @@ impl Compiler<'_> {
         }
     }
 
-    /// Whether the dialect settles now that the call gives no value.
-    pub(super) fn is_known_void(&mut self, call: &Call) -> bool {
+    /// Whether the function is void, in a dialect that decides this while compiling.
+    pub(super) fn is_known_void(&mut self, call: Call) -> bool {
         let rules = self.target.rules;
         let slot = self.target.functions.slot(self.text(call.name), rules);
         rules.evaluation.void_is_static && self.target.functions.is_declared_void(slot)
     }
 
-    fn valued_call(&mut self, call: &Call, usage: Usage, span: Span) {
+    fn valued_call(&mut self, call: Call, usage: Usage, span: Span) {
         if self.is_known_void(call) {
-            let name = self.target.source.excerpt(call.name);
+            let name = self.source.excerpt(call.name);
             self.fail(span, void_expression(&name));
         }
         self.call(call, usage, span);
     }
 
-    pub(super) fn call(&mut self, call: &Call, usage: Usage, span: Span) {
+    pub(super) fn call(&mut self, call: Call, usage: Usage, span: Span) {
         let live = self.live;
+        let given = self.tree.expressions.iter(call.arguments).enumerate();
         let last_with_effects =
-            call.arguments.iter().skip(1).rposition(Expression::has_effects).map_or(0, |at| at + 1);
-        let argument = |(index, argument): (usize, &Expression)| match argument.kind {
+            given.clone().filter(|(_, it)| it.has_effects).last().map_or(0, |(index, _)| index);
+        let argument = |(index, argument): (usize, &'a Expression)| match argument.kind {
             ExpressionKind::Array => {
-                Argument::Array(self.target.storage.arrays.slot(self.text(argument.span)))
+                Argument::Array(self.target.symbols.array(self.text(argument.span)))
             }
             _ if index < last_with_effects => Argument::Value(self.lasting_value(argument)),
             _ => Argument::Value(self.value(argument)),
         };
-        let arguments: Vec<Argument> = call.arguments.iter().enumerate().map(argument).collect();
+        let arguments: Vec<Argument> = given.map(argument).collect();
         let function = self.target.functions.slot(self.text(call.name), self.target.rules);
-        let passes_arrays = arguments.iter().any(|argument| matches!(argument, Argument::Array(_)));
-        let instruction = self.code.add_call(CallSite {
-            function,
-            arguments,
-            passes_arrays,
-            usage,
-            live,
-            name: call.name,
-        });
+        let passes_arrays = arguments.iter().any(|argument| argument.array().is_some());
+        let site = CallSite { function, arguments, passes_arrays, usage, live, name: call.name };
+        let instruction = self.code.add_call(site);
         self.emit(instruction, span);
         self.live = live;
     }

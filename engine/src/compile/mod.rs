@@ -1,134 +1,35 @@
-//! From the syntax tree to bytecode, or to a program for dc.
+//! From the syntax tree to bytecode. The compiler sees names and signatures, and never a value.
 
-pub(crate) mod bytecode;
 mod condition;
-pub(crate) mod dc;
+mod definition;
 mod expression;
-mod formula;
+mod hints;
+mod program;
 mod statement;
-mod traps;
-
-use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use bytecode::{Address, Code, Constant, Instruction, Register, Usage};
+pub(crate) use program::{Formula, Program, Unit};
 
+use crate::bytecode::{Address, Code, Constant, Functions, Instruction, Register, Symbols, Usage};
 use crate::diagnostic::Message;
 use crate::dialect::Rules;
-use crate::syntax::tree::{Definition, Expression, Local, LocalKind, Statement, Text};
-use crate::syntax::{Source, Span};
-use crate::vm::{Binding, Function, Functions, Machine, Storage};
+use crate::syntax::tree::{Expression, ExpressionId, Text, Tree};
+use crate::syntax::{Operator, Source, Span};
 
 /// The most memory for the code of one block or function.
 const LARGEST_CODE: usize = 1_350_000_000;
 
-/// What only shows once names have meanings: a misplaced `break`, a void value.
-pub(crate) type CompileError = (Span, Message);
+/// An error that only shows once names have meanings: a misplaced `break`, a void value.
+type CompileError = (Span, Message);
 
 /// What code is compiled for, and where its names are kept.
 pub(crate) struct Target<'a> {
     pub rules: &'a Rules,
-    pub watches: bool,
-    pub storage: &'a mut Storage,
+    pub symbols: &'a mut Symbols,
     pub functions: &'a mut Functions,
-    pub source: &'a Source,
-}
-
-impl<'a> Target<'a> {
-    #[inline]
-    pub fn of(machine: &'a mut Machine, functions: &'a mut Functions, source: &'a Source) -> Self {
-        let Machine { state, storage, .. } = machine;
-        Self { rules: &state.rules, watches: state.watches, storage, functions, source }
-    }
-
-    /// Adds a top-level statement to a block's code.
-    pub fn statement(self, statement: &Statement, code: &'a mut Code) -> Result<(), CompileError> {
-        let mut compiler = Compiler::new(self, code, Within::Block);
-        compiler.statement(statement);
-        compiler.error.map_or(Ok(()), Err)
-    }
-
-    /// Makes `code` leave the value of `expression` in `result`.
-    pub fn expression(
-        self,
-        expression: &Expression,
-        result: Register,
-        code: &'a mut Code,
-    ) -> Result<(), CompileError> {
-        let mut compiler = Compiler::new(self, code, Within::Block);
-        compiler.value_into(expression, result);
-        compiler.emit(Instruction::End, expression.span);
-        compiler.error.map_or(Ok(()), Err)
-    }
-
-    /// Replaces the function. After an error it is undefined.
-    pub fn define(self, definition: &Definition) -> Result<(), CompileError> {
-        let Self { rules, watches, storage, functions, source } = self;
-        let (slot, replaced) =
-            functions.undefine(source.slice(definition.name), definition.is_void, rules);
-        if let Some(replaced) = replaced {
-            storage.release_code(&replaced.code);
-        }
-        let Some(body) = &definition.body else {
-            return Ok(());
-        };
-
-        let mut bind = |local: &Local| match local.kind {
-            LocalKind::Variable => Binding::Variable(storage.variable(source.slice(local.name))),
-            LocalKind::Array => Binding::Array(storage.arrays.slot(source.slice(local.name))),
-            LocalKind::ArrayReference => {
-                Binding::Reference(storage.arrays.slot(source.slice(local.name)))
-            }
-        };
-        let parameters: Vec<Binding> = definition.parameters.iter().map(&mut bind).collect();
-        let auto_variables: Vec<Binding> =
-            definition.auto_variables.iter().map(&mut bind).collect();
-
-        let local_variables: Vec<Register> =
-            parameters.iter().chain(&auto_variables).filter_map(|local| local.register()).collect();
-
-        let mut code = Code::new(storage.allocate());
-        let within = if definition.is_void { Within::VoidFunction } else { Within::Function };
-        let target = Target { rules, watches, storage, functions, source };
-        let mut compiler = Compiler::new(target, &mut code, within);
-        compiler.locals = &local_variables;
-        body.iter().for_each(|statement| compiler.statement(statement));
-        compiler.emit(Instruction::Return { source: Register::ZERO }, definition.name);
-        if let Some(error) = compiler.error {
-            storage.release_code(&code);
-            return Err(error);
-        }
-        let function = Function {
-            name: source.word(definition.name),
-            parameter_names: definition
-                .parameters
-                .iter()
-                .map(|local| local.as_written(source))
-                .collect(),
-            is_void: definition.is_void,
-            binds_arrays: local_variables.len() < parameters.len() + auto_variables.len(),
-            local_variables,
-            parameters,
-            auto_variables,
-            code,
-            source: source.extract(definition.span),
-            span: definition.span,
-        };
-        functions.define(slot, Arc::new(function));
-        Ok(())
-    }
-}
-
-impl Local {
-    fn as_written(&self, source: &Source) -> String {
-        let name = source.word(self.name);
-        match self.kind {
-            LocalKind::Variable => name,
-            LocalKind::Array => format!("{name}[]"),
-            LocalKind::ArrayReference => format!("*{name}[]"),
-        }
-    }
+    /// `Some` if hints are wanted. It says whether a variable is set, and so needs no watching.
+    pub hints: Option<&'a dyn Fn(Register) -> bool>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -138,9 +39,10 @@ enum Within {
     VoidFunction,
 }
 
-/// Jumps whose destination is not known yet.
+/// Jumps whose destination is not known yet. This is the last of them, and each holds the address
+/// of the one before it in place of a destination. The first holds its own.
 #[derive(Default)]
-struct Jumps(Vec<Address>);
+struct Jumps(Option<Address>);
 
 #[derive(Default)]
 struct LoopExits {
@@ -148,64 +50,97 @@ struct LoopExits {
     continues: Jumps,
 }
 
-struct Compiler<'a> {
-    target: Target<'a>,
+/// A binary operation. Its left operand has been compiled, and its right one has not.
+struct Link<'a> {
+    left: Register,
+    /// The left operand, unless that is the result of the operators before this one.
+    left_node: Option<&'a Expression>,
+    operator: Operator,
+    right: &'a Expression,
+    span: Span,
+    /// The temporaries that were in use before the chain.
+    live: u32,
+}
+
+struct Compiler<'a, 't> {
+    target: &'a mut Target<'t>,
+    tree: &'a Tree,
+    source: &'a Source,
     code: &'a mut Code,
     within: Within,
-    /// The registers of the function's parameters and auto variables.
+    /// The registers of the function's parameters and auto variables, sorted.
     locals: &'a [Register],
     /// Temporaries are a stack, of which this many are in use.
     live: u32,
     loops: Vec<LoopExits>,
-    /// The constants, once there are too many to search.
+    /// The register of each constant, by its text.
     constants: FxHashMap<&'a [u8], Register>,
-    error: Option<CompileError>,
+    error: Option<Box<CompileError>>,
 }
 
-impl<'a> Compiler<'a> {
-    fn new(target: Target<'a>, code: &'a mut Code, within: Within) -> Self {
+impl<'a, 't> Compiler<'a, 't> {
+    /// A compiler that adds to the code of an execution block.
+    fn new(
+        target: &'a mut Target<'t>,
+        tree: &'a Tree,
+        source: &'a Source,
+        code: &'a mut Code,
+    ) -> Self {
+        let (loops, constants) = Default::default();
         Self {
             target,
+            tree,
+            source,
             code,
-            within,
+            within: Within::Block,
             locals: &[],
             live: 0,
-            loops: Vec::new(),
-            constants: FxHashMap::default(),
+            loops,
+            constants,
             error: None,
         }
     }
 
-    #[inline]
+    #[inline(always)]
+    fn node(&self, id: ExpressionId) -> &'a Expression {
+        &self.tree.expressions[id]
+    }
+
+    #[inline(always)]
     fn emit(&mut self, instruction: Instruction, span: Span) {
-        if self.code.bytes() < LARGEST_CODE {
+        if self.here() % 1024 != 1023 || self.code.bytes() < LARGEST_CODE {
             return self.code.push(instruction, span);
         }
         let cause = "the block is too large: the limit is about 50 million operations";
-        self.error.get_or_insert_with(|| (span, Message::limit(cause)));
+        self.error.get_or_insert_with(|| Box::new((span, Message::limit(cause))));
     }
 
     fn fail(&mut self, span: Span, cause: impl Into<String>) {
-        self.error.get_or_insert_with(|| (span, Message::syntax(cause)));
+        self.error.get_or_insert_with(|| Box::new((span, Message::syntax(cause))));
     }
 
     fn text(&self, span: Span) -> &'a [u8] {
-        self.target.source.slice(span)
+        self.source.slice(span)
     }
 
     fn here(&self) -> Address {
         self.code.instructions.len() as Address
     }
 
-    /// Emits a jump, whose destination `land` or `land_at` fills in.
-    fn emit_jump(&mut self, jump: Instruction, span: Span, jumps: &mut Jumps) {
-        jumps.0.push(self.here());
-        self.emit(jump, span);
+    /// Emits the jump that `jump` makes from a placeholder. `land` fills in its destination.
+    fn emit_jump(
+        &mut self,
+        jump: impl FnOnce(Address) -> Instruction,
+        span: Span,
+        jumps: &mut Jumps,
+    ) {
+        let before = jumps.0.replace(self.here());
+        self.emit(jump(before.unwrap_or(self.here())), span);
     }
 
     fn jump(&mut self, span: Span) -> Jumps {
         let mut jumps = Jumps::default();
-        self.emit_jump(Instruction::Jump { to: 0 }, span, &mut jumps);
+        self.emit_jump(|to| Instruction::Jump { to }, span, &mut jumps);
         jumps
     }
 
@@ -213,23 +148,19 @@ impl<'a> Compiler<'a> {
         self.land_at(jumps, self.here());
     }
 
-    fn land_at(&mut self, jumps: Jumps, destination: Address) {
-        for address in jumps.0 {
-            if let Some(
-                Instruction::Jump { to }
-                | Instruction::JumpIf { to, .. }
-                | Instruction::JumpOn { to, .. },
-            ) = self.code.instructions.get_mut(address as usize)
-            {
-                *to = destination;
-            }
+    fn land_at(&mut self, Jumps(mut next): Jumps, destination: Address) {
+        use Instruction::{Jump, JumpIf, JumpOn};
+        while let Some(address) = next
+            && let Some(Jump { to } | JumpIf { to, .. } | JumpOn { to, .. }) =
+                self.code.instructions.get_mut(address as usize)
+        {
+            next = Some(std::mem::replace(to, destination)).filter(|&before| before != address);
         }
     }
 
     /// The first temporary that is not in use. It stays free until `live` is raised.
-    #[inline]
     fn free_temporary(&mut self) -> Register {
-        self.target.storage.temporary(self.live)
+        self.target.symbols.temporary(self.live)
     }
 
     fn take_temporary(&mut self) -> Register {
@@ -239,7 +170,6 @@ impl<'a> Compiler<'a> {
     }
 
     /// Frees the temporaries that `compile` takes.
-    #[inline]
     fn scoped<T>(&mut self, compile: impl FnOnce(&mut Self) -> T) -> T {
         let live = self.live;
         let result = compile(self);
@@ -248,32 +178,25 @@ impl<'a> Compiler<'a> {
     }
 
     fn constant(&mut self, span: Span, text: Option<Text>) -> Register {
-        /// Searching this many is quicker than making a map, which a short line never needs.
-        const SEARCHED: usize = 8;
-        let literal = self.text(span);
+        /// The first few constants are not shared, so that a short line needs no map.
+        const UNSHARED: usize = 8;
+        let (literal, symbols, constants) =
+            (self.text(span), &mut self.target.symbols, &mut self.code.constants);
+        let is_shared = constants.len() >= UNSHARED;
+        let mut add = || {
+            let register = symbols.allocate();
+            constants.push(Constant { register, span, text });
+            register
+        };
         match literal {
-            b"0" => return Register::ZERO,
-            b"1" => return Register::ONE,
-            _ => {}
+            b"0" => Register::ZERO,
+            b"1" => Register::ONE,
+            _ if is_shared => *self.constants.entry(literal).or_insert_with(add),
+            _ => add(),
         }
-        let mut first_few = self.code.constants.iter().take(SEARCHED);
-        if let Some(same) = first_few.find(|constant| {
-            constant.span.len() == span.len() && self.text(constant.span) == literal
-        }) {
-            return same.register;
-        }
-        if let Some(same) = self.constants.get(literal) {
-            return *same;
-        }
-        let register = self.target.storage.allocate();
-        if self.code.constants.len() >= SEARCHED {
-            self.constants.insert(literal, register);
-        }
-        self.code.constants.push(Constant { register, span, text });
-        register
     }
 
-    /// Does with a value what `usage` says.
+    /// Stores, prints or drops the value in `source`.
     fn deliver(&mut self, source: Register, usage: Usage, span: Span) {
         match usage {
             Usage::Store(target) if target != source => {

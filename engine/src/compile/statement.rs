@@ -1,99 +1,107 @@
 //! Compiles statements.
 
-use super::bytecode::{Instruction, PrintStyle, Register, Usage};
 use super::{Compiler, Jumps, LoopExits, Within};
+use crate::bytecode::{Instruction, PrintStyle, Register, Usage};
 use crate::nesting::descend;
 use crate::syntax::Span;
-use crate::syntax::tree::{Expression, ExpressionKind, If, Loop, Statement, StatementKind};
+use crate::syntax::tree::{Expression, ExpressionKind, If, List, Loop, Statement, StatementKind};
 
-impl Compiler<'_> {
+impl Compiler<'_, '_> {
+    pub(super) fn statements(&mut self, list: List<Statement>) {
+        self.tree.statements.iter(list).for_each(|statement| self.statement(statement));
+    }
+
     pub(super) fn statement(&mut self, statement: &Statement) {
         let span = statement.span;
-        match &statement.kind {
-            StatementKind::Expression(expression) => self.expression_statement(expression),
+        match statement.kind {
+            StatementKind::Expression(expression) => {
+                self.expression_statement(self.node(expression))
+            }
             StatementKind::Text(text) => {
-                let source = self.constant(span, Some(*text));
+                let source = self.constant(span, Some(text));
                 self.emit(Instruction::Print { source, style: PrintStyle::Literal }, span);
             }
             StatementKind::Print(items) if self.target.rules.grammar.line_print => {
-                self.print(items, PrintStyle::Literal)
+                self.print_all(items, PrintStyle::Literal)
             }
-            StatementKind::Print(items) => self.print(items, PrintStyle::Item),
-            StatementKind::Stream(items) => self.print(items, PrintStyle::Stream),
-            StatementKind::Block(statements) => {
-                descend(|| statements.iter().for_each(|statement| self.statement(statement)));
-            }
+            StatementKind::Print(items) => self.print_all(items, PrintStyle::Item),
+            StatementKind::Stream(items) => self.print_all(items, PrintStyle::Stream),
+            StatementKind::Block(statements) => descend(|| self.statements(statements)),
             StatementKind::If(branches) => descend(|| self.if_statement(branches, span)),
             StatementKind::Loop(repeated) => descend(|| self.loop_statement(repeated, span)),
             StatementKind::Break => self.leave_loop(span, |exits| &mut exits.breaks),
             StatementKind::Continue => self.leave_loop(span, |exits| &mut exits.continues),
-            StatementKind::Return(value) => self.return_statement(value.as_ref(), span),
+            StatementKind::Return(value) => {
+                self.return_statement(value.map(|value| self.node(value)), span)
+            }
             StatementKind::Halt => self.emit(Instruction::Halt, span),
             StatementKind::Empty => {}
         }
     }
 
     /// How an expression by itself is printed.
-    pub(super) fn result_style(&self) -> PrintStyle {
+    fn result_style(&self) -> PrintStyle {
         let is_silent = self.target.rules.evaluation.silent_results;
         if is_silent { PrintStyle::Silent } else { PrintStyle::Result }
     }
 
     fn expression_statement(&mut self, expression: &Expression) {
         let (rules, style) = (self.target.rules, self.result_style());
-        match &expression.kind {
+        match expression.kind {
             ExpressionKind::Call(call) => {
                 let usage =
                     if self.is_known_void(call) { Usage::Discard } else { Usage::Print(style) };
                 self.call(call, usage, expression.span);
             }
             ExpressionKind::Assignment(_) => self.discard(expression),
-            _ if rules.grammar.assignment_is_operand && !expression.has_printed_part() => {
+            _ if rules.grammar.assignment_is_operand && expression.only_assigns => {
                 self.discard(expression)
             }
-            _ => self.print(std::slice::from_ref(expression), style),
+            _ => self.print(expression, style),
         }
     }
 
-    fn print(&mut self, items: &[Expression], style: PrintStyle) {
-        for item in items {
-            let source = self.scoped(|compiler| compiler.value(item));
-            self.deliver(source, Usage::Print(style), item.span);
-        }
+    fn print_all(&mut self, items: List<Expression>, style: PrintStyle) {
+        self.tree.expressions.iter(items).for_each(|item| self.print(item, style));
     }
 
-    fn if_statement(&mut self, branches: &If, span: Span) {
+    fn print(&mut self, item: &Expression, style: PrintStyle) {
+        let source = self.scoped(|compiler| compiler.value(item));
+        self.emit(Instruction::Print { source, style }, item.span);
+    }
+
+    fn if_statement(&mut self, branches: If, span: Span) {
         let mut to_otherwise = Jumps::default();
-        self.condition(&branches.condition, false, &mut to_otherwise);
-        self.statement(&branches.then);
-        let Some(otherwise) = &branches.otherwise else {
+        self.condition(self.node(branches.condition), false, &mut to_otherwise);
+        self.statement(&self.tree.statements[branches.then]);
+        let Some(otherwise) = branches.otherwise else {
             return self.land(to_otherwise);
         };
         let to_end = self.jump(span);
         self.land(to_otherwise);
-        self.statement(otherwise);
+        self.statement(&self.tree.statements[otherwise]);
         self.land(to_end);
     }
 
     /// The condition comes last, so that a turn of the loop takes one jump.
-    fn loop_statement(&mut self, repeated: &Loop, span: Span) {
-        if let Some(start) = &repeated.start {
-            self.discard(start);
+    fn loop_statement(&mut self, repeated: Loop, span: Span) {
+        if let Some(start) = repeated.start {
+            self.discard(self.node(start));
         }
         let to_condition = self.jump(span);
         let body = self.here();
         self.trace(span);
         self.loops.push(LoopExits::default());
-        self.statement(&repeated.body);
+        self.statement(&self.tree.statements[repeated.body]);
         let exits = self.loops.pop().unwrap_or_default();
         self.land(exits.continues);
-        if let Some(step) = &repeated.step {
-            self.discard(step);
+        if let Some(step) = repeated.step {
+            self.discard(self.node(step));
         }
         self.land(to_condition);
         let mut to_body = Jumps::default();
-        match &repeated.condition {
-            Some(condition) => self.condition(condition, true, &mut to_body),
+        match repeated.condition {
+            Some(condition) => self.condition(self.node(condition), true, &mut to_body),
             None => to_body = self.jump(span),
         }
         self.land_at(to_body, body);
@@ -101,13 +109,11 @@ impl Compiler<'_> {
     }
 
     fn leave_loop(&mut self, span: Span, choose: fn(&mut LoopExits) -> &mut Jumps) {
-        let jump = self.jump(span);
-        match self.loops.last_mut() {
-            Some(exits) => choose(exits).0.extend(jump.0),
-            None => {
-                self.fail(span, format!("`{}` is outside any loop", self.target.source.word(span)))
-            }
-        }
+        let Some(mut exits) = self.loops.pop() else {
+            return self.fail(span, format!("`{}` is outside any loop", self.source.word(span)));
+        };
+        self.emit_jump(|to| Instruction::Jump { to }, span, choose(&mut exits));
+        self.loops.push(exits);
     }
 
     fn return_statement(&mut self, value: Option<&Expression>, span: Span) {

@@ -7,9 +7,8 @@ use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
 
 use super::invocation::Invocation;
-use crate::Number;
-use crate::number::MathError;
-use crate::vm::Fallible;
+use crate::number::{MathError, Number};
+use crate::runtime::Fallible;
 
 /// How many bytes a number is taken to have.
 #[derive(Clone, Copy)]
@@ -28,9 +27,8 @@ impl Width {
         let bits = match self {
             Self::Bytes(bytes) => return Ok(bytes),
             Self::Given => {
-                return Ok(call
-                    .admit_bits(call.count(call.arguments.len() - 1)?.saturating_mul(8))?
-                    / 8);
+                let bytes = call.count(call.arguments.len() - 1)?;
+                return call.admit_bits(bytes.saturating_mul(8)).map(|_| bytes);
             }
             Self::Fitting => call.natural(0)?.significant_bits(),
             Self::FittingSigned => signed_bits(&call.number(0)?.to_integer()),
@@ -123,12 +121,9 @@ pub(super) fn twos_complement(value: Integer, bits: u64) -> Natural {
         return value.unsigned_abs();
     }
     let magnitude_bits = bits.saturating_sub(1);
-    let is_lowest = *value.unsigned_abs_ref() == Natural::ONE << magnitude_bits;
-    let kept = if is_lowest {
-        value.unsigned_abs()
-    } else {
-        value.unsigned_abs().mod_power_of_2(magnitude_bits)
-    };
+    let magnitude = value.unsigned_abs();
+    let is_lowest = magnitude == Natural::ONE << magnitude_bits;
+    let kept = if is_lowest { magnitude } else { magnitude.mod_power_of_2(magnitude_bits) };
     Natural::power_of_2(bits) - kept
 }
 

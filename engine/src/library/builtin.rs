@@ -3,9 +3,9 @@
 use malachite_base::num::conversion::traits::WrappingFrom;
 
 use super::invocation::Invocation;
-use crate::Number;
-use crate::compile::bytecode::Argument;
-use crate::vm::{Fallible, Slot};
+use crate::bytecode::Argument;
+use crate::number::Number;
+use crate::runtime::{Fallible, Slot};
 
 /// A count of digits. It depends on the precision, so it is part of the path that a run takes.
 fn measured(call: &mut Invocation<'_>, digits: u64) -> Number {

@@ -14,20 +14,25 @@ use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
 use malachite_q::Rational;
 
-use super::extended::{DEGREES_PER_HALF_TURN, no_angle};
+use super::bounds::settle_decimal;
 use super::integers::factorial_digits;
 use super::invocation::Work;
 use super::pi;
 use super::series::exponential_vanishes;
 use super::splitting::{Terms, split};
-use crate::Number;
 use crate::diagnostic::Message;
-use crate::number::{LOG10_2, MathError, power_of_ten};
-use crate::vm::Fallible;
+use crate::number::{LOG10_2, MathError, Number, power_of_ten};
+use crate::runtime::Fallible;
 
 /// A function's value rounded to so many bits, and how that compares with the true one.
 type Rounded = (Float, Ordering);
 const TOWARD_ZERO: RoundingMode = RoundingMode::Down;
+
+pub(super) fn no_angle() -> Message {
+    Message::math("the point (0, 0) has no angle")
+}
+
+pub(super) const DEGREES_PER_HALF_TURN: Number = Number::word(180);
 
 pub(super) fn fraction(number: &Number) -> Rational {
     Rational::from_integers(number.units().into_owned(), power_of_ten(number.scale()).into())
@@ -84,22 +89,6 @@ fn settle(
     }
 }
 
-/// As [`settle`], for a value that `bounds` encloses in decimals.
-pub(super) fn settle_decimal(
-    work: &mut Work<'_>,
-    bounds: impl Fn(&mut Work<'_>) -> Fallible<(Number, Number)>,
-) -> Fallible<Number> {
-    let mut guard = 12;
-    loop {
-        let (one_end, other_end) = bounds(&mut work.part(work.scale() + guard)?)?;
-        let cut = work.finish(&one_end)?;
-        if cut == work.finish(&other_end)? {
-            return Ok(cut);
-        }
-        guard *= 2;
-    }
-}
-
 /// A function whose only rational values are whole, which a `Float` holds exactly.
 fn transcendental(
     work: &mut Work<'_>,
@@ -131,12 +120,8 @@ pub(super) fn angle(work: &mut Work<'_>, y: &Number, x: &Number) -> Fallible<Num
         return Err(no_angle().into());
     }
     let (y, x) = (fraction(y), fraction(x));
-    settle(
-        work,
-        1.0,
-        |bits| Float::atan2_rational_prec_round_ref(&y, &x, bits, TOWARD_ZERO),
-        |_| false,
-    )
+    let value = |bits| Float::atan2_rational_prec_round_ref(&y, &x, bits, TOWARD_ZERO);
+    settle(work, 1.0, value, |_| false)
 }
 
 pub(super) fn exponential(work: &mut Work<'_>, x: &Number) -> Fallible<Number> {
@@ -145,12 +130,8 @@ pub(super) fn exponential(work: &mut Work<'_>, x: &Number) -> Fallible<Number> {
     }
     let whole_digits = to_f64(x) * std::f64::consts::LOG10_E;
     let x = fraction(x);
-    settle(
-        work,
-        whole_digits,
-        |bits| Float::exp_rational_prec_round_ref(&x, bits, TOWARD_ZERO),
-        |_| false,
-    )
+    let value = |bits| Float::exp_rational_prec_round_ref(&x, bits, TOWARD_ZERO);
+    settle(work, whole_digits, value, |_| false)
 }
 
 fn require_positive(x: &Number) -> Fallible {
@@ -194,21 +175,15 @@ pub(super) fn logarithm_in_base(
             root.pow(if candidate < 0u32 { -count } else { count }) == x
         })
     };
-    settle(
-        work,
-        0.0,
-        |bits| Float::log_base_rational_rational_base_prec_round_ref(&x, &base, bits, TOWARD_ZERO),
-        is_exactly,
-    )
+    let value =
+        |bits| Float::log_base_rational_rational_base_prec_round_ref(&x, &base, bits, TOWARD_ZERO);
+    settle(work, 0.0, value, is_exactly)
 }
 
 pub(super) fn power(work: &mut Work<'_>, x: &Number, y: &Number) -> Fallible<Number> {
     if !y.has_fraction() || x.is_zero() {
-        let whole = if x.is_zero() && !y.is_zero() {
-            Some(if y.is_negative() { -1 } else { 1 })
-        } else {
-            y.to_i64()
-        };
+        let sign = if y.is_negative() { -1 } else { 1 };
+        let whole = if x.is_zero() && !y.is_zero() { Some(sign) } else { y.to_i64() };
         return work.finish(&work.arithmetic.power(x, whole.ok_or(MathError::ExponentTooLarge)?)?);
     }
     if x.is_negative() {
@@ -242,12 +217,8 @@ pub(super) fn rational_power(
             root.pow(if *y < 0u32 { -count } else { count }) == candidate
         })
     };
-    settle(
-        work,
-        whole_digits,
-        |bits| Float::rational_pow_rational_prec_round_ref(&x, y, bits, TOWARD_ZERO),
-        is_exactly,
-    )
+    let value = |bits| Float::rational_pow_rational_prec_round_ref(&x, y, bits, TOWARD_ZERO);
+    settle(work, whole_digits, value, is_exactly)
 }
 
 /// `convert` applied to `x` and each bound of pi.

@@ -4,17 +4,15 @@
 //! bc gives them, so that their last digits are his.
 
 use malachite_base::num::arithmetic::traits::FloorRoot;
-use malachite_nz::integer::Integer;
+
 use malachite_q::Rational;
 
+use super::exact::{DEGREES_PER_HALF_TURN, no_angle};
 use super::invocation::{Invocation, Work};
 use super::{exact, pi, series};
-use crate::Number;
 use crate::diagnostic::Message;
-use crate::number::{MathError, shift_down, shift_up};
-use crate::vm::Fallible;
-
-pub(super) const DEGREES_PER_HALF_TURN: Number = Number::word(180);
+use crate::number::{MathError, Number, Rounding, shift_down, shift_up};
+use crate::runtime::Fallible;
 
 pub(super) fn power(work: &mut Work<'_>, x: &Number, y: &Number) -> Fallible<Number> {
     // These have an exact answer, or none.
@@ -61,10 +59,6 @@ pub(super) fn tangent(work: &mut Work<'_>, x: &Number) -> Fallible<Number> {
     let mut inner = work.part(work.scale() + 2)?;
     let (sine, cosine) = (series::sine(&mut inner, x)?, series::cosine(&mut inner, x)?);
     Ok(work.arithmetic.divide(&sine, &cosine)?)
-}
-
-pub(super) fn no_angle() -> Message {
-    Message::math("the point (0, 0) has no angle")
 }
 
 pub(super) fn angle(work: &mut Work<'_>, y: &Number, x: &Number) -> Fallible<Number> {
@@ -115,47 +109,25 @@ pub(super) fn root(call: &mut Invocation<'_>, degree: &Number) -> Fallible<Numbe
     }
     let work = &mut call.work();
     let magnitude = if degree > HIGHEST_WHOLE_ROOT {
-        exact::rational_power(
-            work,
-            &x.abs(),
-            &Rational::from_unsigneds(1, degree),
-            1.0 / degree as f64,
-        )?
+        let exponent = Rational::from_unsigneds(1, degree);
+        exact::rational_power(work, &x.abs(), &exponent, 1.0 / degree as f64)?
     } else {
         let places = work.at(work.scale() * degree)?.scale;
-        let units = shift_down(
-            &shift_up(&x.units(), places.saturating_sub(x.scale())),
-            x.scale().saturating_sub(places),
-        );
-        Number::new(
-            Integer::from(units.unsigned_abs_ref().floor_root(degree)),
-            work.arithmetic.scale,
-        )
+        let padded = shift_up(&x.units(), places.saturating_sub(x.scale()));
+        let units = shift_down(&padded, x.scale().saturating_sub(places));
+        Number::new(units.unsigned_abs_ref().floor_root(degree).into(), work.arithmetic.scale)
     };
     Ok(magnitude.negated_if(x.is_negative()))
 }
 
-/// Cuts to the places asked for, and adds a unit if `rounds_up` says so of the rest and the places.
-fn round_with(
-    call: &Invocation<'_>,
-    rounds_up: impl FnOnce(&Number, u32) -> bool,
-) -> Fallible<Number> {
+/// Rounded, or padded with zeros, to the places asked for.
+pub(super) fn round(call: &Invocation<'_>, rounding: Rounding) -> Fallible<Number> {
     let (x, arithmetic) = (call.number(0)?, call.arithmetic());
     if x.is_zero() {
         return Ok(x);
     }
-    let cut = arithmetic.with_scale(&x.abs(), call.count(1)?)?;
-    let rest = arithmetic.subtract(&x.abs(), &cut)?;
-    let step = Number::fixed(rounds_up(&rest, cut.scale()).into(), cut.scale());
-    Ok(arithmetic.add(&cut, &step)?.negated_if(x.is_negative()))
-}
-
-pub(super) fn round(call: &mut Invocation<'_>) -> Fallible<Number> {
-    round_with(call, |rest, places| rest.compare(&Number::fixed(5, places + 1)).is_ge())
-}
-
-pub(super) fn round_away(call: &mut Invocation<'_>) -> Fallible<Number> {
-    round_with(call, |rest, _| !rest.is_zero())
+    let places = arithmetic.admit(0.0, call.count(1)?)?;
+    Ok(arithmetic.with_scale(&x.round(places, rounding), places.into())?)
 }
 
 /// The first argument if it compares to the second as `wanted`, and else the second.

@@ -9,10 +9,9 @@ use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
 
 use super::invocation::Invocation;
-use crate::Number;
 use crate::diagnostic::Message;
-use crate::number::{LOG10_2, MathError, power_of_ten};
-use crate::vm::Fallible;
+use crate::number::{LOG10_2, MathError, Number, power_of_ten};
+use crate::runtime::Fallible;
 
 /// About the digits of `n`!, by Stirling's formula.
 pub(super) fn factorial_digits(n: u64) -> f64 {

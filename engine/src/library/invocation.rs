@@ -2,11 +2,10 @@
 
 use malachite_nz::natural::Natural;
 
-use crate::compile::bytecode::Argument;
-use crate::dialect::ArithmeticQuirks;
-use crate::number::{Arithmetic, LOG10_2, MathError};
-use crate::vm::{Fallible, Machine, Meter, not_a_number};
-use crate::{Host, Number};
+use crate::bytecode::Argument;
+use crate::host::Host;
+use crate::number::{Arithmetic, ArithmeticQuirks, LOG10_2, MathError, Number};
+use crate::runtime::{Fallible, Machine, Meter, not_a_number};
 
 /// One call. Its arguments fit the function's parameters.
 pub(crate) struct Invocation<'a> {

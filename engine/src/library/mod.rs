@@ -1,6 +1,7 @@
 //! The built-in functions, the math library and Howard's extended library, all native.
 
 mod bits;
+mod bounds;
 mod builtin;
 mod exact;
 mod extended;
@@ -12,11 +13,12 @@ mod series;
 mod splitting;
 mod table;
 
-use crate::Dialect;
-use crate::compile::bytecode::Argument;
-use crate::dialect::Rules;
-use crate::vm::{Fallible, Slot};
+use crate::bytecode::{Argument, LibraryEntry};
+use crate::dialect::{Dialect, ParameterKind, Rules};
+use crate::number::Number;
+use crate::runtime::{Fallible, Slot};
 pub(crate) use invocation::Invocation;
+pub(crate) use table::FUNCTIONS;
 
 /// A function that bc has without its being defined.
 #[derive(Clone, Copy, Debug)]
@@ -34,6 +36,7 @@ pub struct LibraryFunction {
     pub needs_math_library: bool,
     /// A use of it, and what that prints under `-l`.
     pub example: (&'static str, &'static str),
+    kinds: &'static [ParameterKind],
     tier: Tier,
     body: Body,
 }
@@ -50,7 +53,7 @@ enum Tier {
 
 #[derive(Clone, Copy, Debug)]
 enum Body {
-    Number(fn(&mut Invocation<'_>) -> Fallible<crate::Number>),
+    Number(fn(&mut Invocation<'_>) -> Fallible<Number>),
     Text(fn(&mut Invocation<'_>) -> Fallible<Vec<u8>>),
     Void(fn(&mut Invocation<'_>) -> Fallible),
 }
@@ -58,20 +61,19 @@ enum Body {
 /// The built-in and library functions that `dialect` has, group by group.
 pub fn library(dialect: Dialect) -> impl Iterator<Item = &'static LibraryFunction> {
     let rules = Rules::of(dialect);
-    all().iter().filter(move |function| function.is_in(&rules))
+    FUNCTIONS.iter().filter(move |function| function.is_in(&rules))
 }
 
-pub(crate) fn all() -> &'static [LibraryFunction] {
-    table::FUNCTIONS
+/// The function that a program gets under `name`, unless it defines its own.
+pub(crate) fn find(name: &[u8], rules: &Rules) -> Option<LibraryEntry> {
+    let row = FUNCTIONS.iter().position(|function| function.name.as_bytes() == name)?;
+    let entry =
+        LibraryEntry { row: row as u16, is_standard: FUNCTIONS[row].tier == Tier::Standard };
+    FUNCTIONS[row].is_offered(rules).then_some(entry)
 }
 
-pub(crate) fn find(name: &[u8]) -> Option<&'static LibraryFunction> {
-    all().iter().find(|function| function.name.as_bytes() == name)
-}
-
-/// Whether a parameter that may be an array is `x or a[]`, which may be a value too.
-pub(crate) fn takes_either(parameter: &str) -> bool {
-    parameter.contains(' ')
+pub(crate) fn function(entry: LibraryEntry) -> &'static LibraryFunction {
+    &FUNCTIONS[usize::from(entry.row)]
 }
 
 /// bc's name for a function that other calculators call `name`.
@@ -99,9 +101,9 @@ impl LibraryFunction {
         }
     }
 
-    /// Whether it is one of the six of POSIX's math library.
-    pub(crate) fn is_standard(&self) -> bool {
-        self.tier == Tier::Standard
+    /// Whether the dialect has it, and `-l` is on if it needs that.
+    pub(crate) fn is_offered(&self, rules: &Rules) -> bool {
+        self.is_in(rules) && (rules.libraries.math || !self.needs_math_library)
     }
 
     pub(crate) fn is_void(&self) -> bool {
@@ -109,11 +111,11 @@ impl LibraryFunction {
     }
 
     pub(crate) fn accepts(&self, arguments: &[Argument]) -> bool {
-        let fits = |(parameter, argument): (&&str, &Argument)| match argument {
-            Argument::Array(_) => parameter.ends_with(']'),
-            Argument::Value(_) => !parameter.ends_with(']') || takes_either(parameter),
+        let fits = |(kind, argument): (&ParameterKind, &Argument)| match argument {
+            Argument::Array(_) => *kind != ParameterKind::Value,
+            Argument::Value(_) => *kind != ParameterKind::Array,
         };
-        self.parameters.len() == arguments.len() && self.parameters.iter().zip(arguments).all(fits)
+        self.kinds.len() == arguments.len() && self.kinds.iter().zip(arguments).all(fits)
     }
 
     pub(crate) fn invoke(&self, mut call: Invocation<'_>) -> Fallible<Option<Slot>> {

@@ -6,11 +6,10 @@ use malachite_nz::natural::Natural;
 
 use super::bits::{Width, signed_bits, twos_complement};
 use super::invocation::Invocation;
-use crate::Number;
-use crate::compile::bytecode::PrintStyle;
-use crate::number::Notation;
-use crate::syntax::tree::Setting;
-use crate::vm::Fallible;
+use crate::bytecode::PrintStyle;
+use crate::dialect::Setting;
+use crate::number::{Notation, Number};
+use crate::runtime::Fallible;
 
 fn text(call: &mut Invocation<'_>, text: &str) -> Fallible {
     call.machine.print_text(text.as_bytes(), call.host)
@@ -44,12 +43,8 @@ pub(super) fn with_leading_zero(
     end: &str,
 ) -> Fallible {
     let x = call.number(0)?;
-    call.machine.print_number(
-        &x,
-        Notation { leading_zero, ..call.machine.notation() },
-        false,
-        call.host,
-    )?;
+    let notation = Notation { leading_zero, ..call.machine.notation() };
+    call.machine.print_number(&x, notation, false, call.host)?;
     call.machine.state.last = x;
     text(call, end)
 }

@@ -5,12 +5,11 @@ use malachite_base::num::logic::traits::SignificantBits;
 use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
 
-use super::exact::settle_decimal;
+use super::bounds::settle_decimal;
 use super::invocation::{Invocation, Work};
 use super::splitting::{Terms, split};
-use crate::Number;
-use crate::number::power_of_ten;
-use crate::vm::Fallible;
+use crate::number::{Number, power_of_ten};
+use crate::runtime::Fallible;
 
 const DIGITS_PER_TERM: u64 = 14;
 
@@ -31,11 +30,8 @@ pub(super) fn bounds(work: &mut Work<'_>) -> Fallible<(Number, Number)> {
         let k = i128::from(k);
         let numerator = Integer::from(-(6 * k - 5) * (2 * k - 1) * (6 * k - 1));
         let denominator = Integer::from(k).pow(3) * Integer::from(640_320i64.pow(3) / 24);
-        Terms {
-            sum: &numerator * Integer::from(13_591_409 + 545_140_134 * k),
-            numerator,
-            denominator,
-        }
+        let sum = &numerator * Integer::from(13_591_409 + 545_140_134 * k);
+        Terms { sum, numerator, denominator }
     };
     let Terms { denominator, sum, .. } =
         split(work.meter, 1..work.scale() / DIGITS_PER_TERM + 3, &term)?;

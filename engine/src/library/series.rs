@@ -10,9 +10,8 @@ use malachite_nz::natural::Natural;
 
 use super::integers::factorial_digits;
 use super::invocation::Work;
-use crate::Number;
-use crate::number::{Arithmetic, MathError, Multiplier};
-use crate::vm::Fallible;
+use crate::number::{Arithmetic, MathError, Multiplier, Number};
+use crate::runtime::Fallible;
 
 const TWO: Number = Number::word(2);
 const FOUR: Number = Number::word(4);

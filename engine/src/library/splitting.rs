@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use malachite_nz::integer::Integer;
 
-use crate::vm::{Fallible, Meter};
+use crate::runtime::{Fallible, Meter};
 
 /// A run of terms, relative to the term before it: the last term's ratio to that one is
 /// `numerator / denominator`, and the run adds up to `sum / denominator` of it.

@@ -10,7 +10,8 @@ use super::output::Signedness::{Signed, Unsigned};
 use super::{
     Body, LibraryFunction, Tier, bits, builtin, exact, extended, integers, output, pi, series,
 };
-use crate::Number;
+use crate::dialect::{ParameterKind, builtin_parameters};
+use crate::number::{Number, Rounding};
 
 struct Group(&'static str, Tier);
 
@@ -37,7 +38,12 @@ impl Group {
     ) -> LibraryFunction {
         let Self(group, tier) = self;
         let needs_math_library = matches!(tier, Tier::Standard | Tier::Extended);
+        let kinds = match builtin_parameters(name.as_bytes()) {
+            [] => [ParameterKind::Value; 3].split_at(parameters.len()).0,
+            kinds => kinds,
+        };
         LibraryFunction {
+            kinds,
             name,
             parameters,
             summary,
@@ -51,7 +57,7 @@ impl Group {
 }
 
 #[rustfmt::skip]
-pub(super) static FUNCTIONS: &[LibraryFunction] = &[
+pub(crate) static FUNCTIONS: &[LibraryFunction] = &[
     BUILT_IN.row("sqrt", &["x"], "The square root",
         ("sqrt(2)", "1.41421356237309504880\n"),
         Body::Number(|call| Ok(call.arithmetic().square_root(&call.number(0)?)?))),
@@ -148,9 +154,9 @@ pub(super) static FUNCTIONS: &[LibraryFunction] = &[
         ("d2r(30)", ".52359877559829887307\n"), Body::Number(|call| call.unary(extended::radians, exact::radians))),
 
     ROUNDING.row("r", &["x", "p"], "Rounded to p places; a half goes away from zero",
-        ("r(2.345, 2)", "2.35\n"), Body::Number(extended::round)),
+        ("r(2.345, 2)", "2.35\n"), Body::Number(|call| extended::round(call, Rounding::HalfAwayFromZero))),
     ROUNDING.row("ceil", &["x", "p"], "Rounded away from zero to p places",
-        ("ceil(2.01, 1)", "2.1\n"), Body::Number(extended::round_away)),
+        ("ceil(2.01, 1)", "2.1\n"), Body::Number(|call| extended::round(call, Rounding::AwayFromZero))),
     ROUNDING.row("max", &["a", "b"], "The greater of the two",
         ("max(1, 2)", "2\n"), Body::Number(|call| extended::choose(call, Ordering::Greater))),
     ROUNDING.row("min", &["a", "b"], "The lesser of the two",

@@ -1,19 +1,35 @@
-//! bc's operators and their scale rules. Each tries the inline path, the wide one, and then the general one.
+//! bc's operators on numbers: the choice of size, the digit limit, and GNU bc's negative zero.
 
+use malachite_base::num::arithmetic::traits::FloorSqrt;
 use malachite_base::num::logic::traits::SignificantBits;
 use malachite_nz::integer::Integer;
 use triomphe::Arc;
 
-use super::{Form, Inline, Number, Wide, compact};
-use crate::dialect::ArithmeticQuirks;
-use crate::syntax::tree::Operator;
+use super::rules::{self, ArithmeticQuirks, Operation, Shape, Step};
+use super::sizes::{Inline, OnStack, big, word};
+use super::tens::{self, shift_up};
+use super::value::{Form, Number, compact};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum MathError {
+pub(crate) const DEFAULT_DIGIT_LIMIT: u64 = 150_000_000;
+
+/// Why an operation on numbers has no result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum MathError {
+    /// A divisor is zero, or a zero has a negative exponent.
+    #[error("Divide by zero")]
     DivideByZero,
+    /// The divisor of a remainder is zero.
+    #[error("Modulo by zero")]
     ModuloByZero,
+    /// A negative number has no square root.
+    #[error("Square root of a negative number")]
     NegativeRoot,
+    /// An exponent does not fit an `i64`.
+    #[error("exponent too large in raise: the limit is 9223372036854775807")]
     ExponentTooLarge,
+    /// The result would pass [`Limits::digits`](crate::Limits::digits).
+    #[error("number too large")]
     TooManyDigits,
 }
 
@@ -27,114 +43,206 @@ pub(crate) struct Arithmetic {
     pub quirks: ArithmeticQuirks,
 }
 
+/// Where an operation finds its operands and stores its result, which may replace an operand.
+pub(crate) trait Site {
+    fn operands(&self) -> Option<[&Number; 2]>;
+    fn store_inline(&mut self, result: Inline);
+    /// May refuse, and then changes nothing.
+    fn store_from_stack(&mut self, result: &OnStack) -> Option<()>;
+}
+
+/// A site whose result is a new number.
+struct NewResult<'a>([&'a Number; 2], Number);
+
+impl Site for NewResult<'_> {
+    #[inline(always)]
+    fn operands(&self) -> Option<[&Number; 2]> {
+        Some(self.0)
+    }
+
+    #[inline(always)]
+    fn store_inline(&mut self, result: Inline) {
+        self.1 = result.into();
+    }
+
+    fn store_from_stack(&mut self, result: &OnStack) -> Option<()> {
+        self.1 = result.into();
+        Some(())
+    }
+}
+
+#[inline(always)]
+fn shape(number: &Number) -> Shape {
+    Shape { scale: number.scale(), is_zero: number.is_zero(), word: number.as_word() }
+}
+
+/// A power that was cut to zero may be GNU bc's `-0`, which only [`Arithmetic::power`] makes.
+#[inline(always)]
+fn is_final(operation: Operation, is_zero: bool) -> bool {
+    operation != Operation::Power || !is_zero
+}
+
 impl Arithmetic {
+    /// Arithmetic with the default digit limit and no dialect's quirks.
+    pub fn plain(scale: u32) -> Self {
+        Self { scale, digit_limit: DEFAULT_DIGIT_LIMIT, quirks: ArithmeticQuirks::default() }
+    }
+
     /// The same arithmetic at another scale.
     pub fn at(self, scale: u32) -> Self {
         Self { scale, ..self }
     }
 
-    /// The result of an arithmetic operator, if it needs no big integer and has no error.
-    #[inline(always)]
-    pub fn inline(&self, operator: Operator, left: &Number, right: &Number) -> Option<Inline> {
-        self.on_inline(operator, left.as_inline()?, right.as_inline()?)
+    /// Checks a result with this many digits before and after the point against the digit limit,
+    /// before its memory is taken. Gives the scale.
+    pub fn admit(&self, whole_digits: f64, scale: u64) -> Result<u32, MathError> {
+        let fits = whole_digits.max(0.0) + scale as f64 <= self.digit_limit as f64;
+        u32::try_from(scale).ok().filter(|_| fits).ok_or(MathError::TooManyDigits)
     }
 
+    /// The result for two whole numbers, if it is a word too.
     #[inline(always)]
-    pub fn on_inline(&self, operator: Operator, left: Inline, right: Inline) -> Option<Inline> {
-        let skips_zero =
-            || self.quirks.zero_term_is_skipped && (left.units == 0 || right.units == 0);
-        match operator {
-            Operator::Add | Operator::Subtract if skips_zero() && left.scale != right.scale => None,
-            Operator::Add => left.add(right),
-            Operator::Subtract => left.subtract(right),
-            Operator::Multiply => left.multiply(right, self.product_scale(left.scale, right.scale)),
-            Operator::Divide => left.divide(right, self.scale),
-            Operator::Remainder => left.remainder(right, self.scale),
-            // A power of a whole number has no places to cut.
-            Operator::Power if left.scale == 0 => left.power(right.as_word()?.try_into().ok()?),
-            _ => None,
+    pub fn on_words(&self, operation: Operation, left: i64, right: i64) -> Option<i64> {
+        let shapes =
+            [left, right].map(|word| Shape { scale: 0, is_zero: word == 0, word: Some(word) });
+        let (step, _) = rules::plan(operation, shapes, self.scale, &self.quirks)?;
+        word::compute(step, left, right)
+    }
+
+    /// Does the operation if it needs no big integer and has no error. Otherwise it gives `None`,
+    /// with nothing changed.
+    #[inline(always)]
+    pub fn apply_short(&self, operation: Operation, site: &mut impl Site) -> Option<()> {
+        let [left, right] = site.operands()?;
+        match self.inline(operation, left, right) {
+            Some(result) => site.store_inline(result),
+            None => self.on_stack(operation, site)?,
         }
+        Some(())
     }
 
     #[inline(always)]
-    pub(super) fn product_scale(&self, left: u32, right: u32) -> u32 {
-        self.scale.max(left).max(right).min(left + right)
-    }
-
-    #[inline(always)]
-    fn apply(&self, operator: Operator, left: &Number, right: &Number) -> MathResult {
-        match self.inline(operator, left, right) {
-            Some(inline) => Ok(inline.into()),
-            None => self.apply_to_long(operator, left, right),
-        }
+    pub(super) fn inline(
+        &self,
+        operation: Operation,
+        left: &Number,
+        right: &Number,
+    ) -> Option<Inline> {
+        let (left, right) = (left.as_inline()?, right.as_inline()?);
+        let shape =
+            |it: Inline| Shape { scale: it.scale, is_zero: it.units == 0, word: it.as_word() };
+        let (step, scale) =
+            rules::plan(operation, [shape(left), shape(right)], self.scale, &self.quirks)?;
+        left.compute(step, right, scale).filter(|result| is_final(operation, result.units == 0))
     }
 
     #[inline(never)]
-    fn apply_to_long(&self, operator: Operator, left: &Number, right: &Number) -> MathResult {
-        let mut result = Wide::ZERO;
-        match result.compute(self, operator, left, right) {
-            Some(()) => Ok(result.to_number()),
-            None => self.general(operator, left, right),
+    pub(super) fn on_stack(&self, operation: Operation, site: &mut impl Site) -> Option<()> {
+        let [left, right] = site.operands().filter(|_| self.digit_limit >= OnStack::MOST_DIGITS)?;
+        let (step, scale) =
+            rules::plan(operation, [shape(left), shape(right)], self.scale, &self.quirks)?;
+        let [left_room, right_room] = &mut [[0; 2]; 2];
+        let (left, right) =
+            (left.as_stack_operand(left_room)?, right.as_stack_operand(right_room)?);
+        let result = &mut OnStack::zero(scale)?;
+        result.compute(step, left, right)?;
+        is_final(operation, result.limbs().is_empty()).then(|| site.store_from_stack(result))?
+    }
+
+    #[inline(never)]
+    pub(super) fn on_heap(
+        &self,
+        operation: Operation,
+        left: &Number,
+        right: &Number,
+    ) -> MathResult {
+        let plan = rules::plan(operation, [shape(left), shape(right)], self.scale, &self.quirks);
+        let (step, scale) = plan.ok_or(MathError::TooManyDigits)?;
+        let (left_digits, right_digits) = (left.whole_digits(), right.whole_digits());
+        let (whole_digits, places) = match step {
+            Step::Quotient { .. } if right.is_zero() => return Err(MathError::DivideByZero),
+            Step::Remainder { .. } if right.is_zero() => return Err(MathError::ModuloByZero),
+            Step::Sum { .. } => (left_digits.max(right_digits), scale),
+            Step::Product { .. } => (left_digits + right_digits, scale),
+            Step::Quotient { .. } => (left_digits - right_digits, scale),
+            Step::Remainder { .. } => (left_digits, scale),
+            // A power is worked out with every digit before it is cut.
+            Step::Power { exponent, dropped } => {
+                let digits = tens::log10(left.units().unsigned_abs_ref()) * f64::from(exponent);
+                (digits - f64::from(scale + dropped), scale + dropped)
+            }
+        };
+        self.admit(whole_digits, places.into())?;
+        // GNU bc works on magnitudes under one sign, so these two keep the sign of its `-0`.
+        Ok(match step {
+            Step::Sum { subtracts, .. } if left.is_negative_zero() && right.is_zero() => {
+                Number::signed_zero(right.is_negative() != subtracts, scale)
+            }
+            Step::Remainder { .. } if left.is_negative_zero() => Number::signed_zero(true, scale),
+            _ => Number::new(big::compute(step, left.units(), right.units()), scale),
+        })
+    }
+
+    /// For a power, call [`Self::power`].
+    #[inline(always)]
+    fn apply(&self, operation: Operation, left: &Number, right: &Number) -> MathResult {
+        let mut site = NewResult([left, right], Number::ZERO);
+        match self.apply_short(operation, &mut site) {
+            Some(()) => Ok(site.1),
+            None => self.on_heap(operation, left, right),
         }
     }
 
-    #[inline]
     pub fn add(&self, left: &Number, right: &Number) -> MathResult {
-        self.apply(Operator::Add, left, right)
+        self.apply(Operation::Add, left, right)
     }
 
-    #[inline]
     pub fn add_to(&self, total: &mut Number, term: &Number) -> Result<(), MathError> {
-        if total.is_inline() || !self.update(Operator::Add, total, term) {
+        if total.is_inline() || !self.update(Operation::Add, total, term) {
             *total = self.add(total, term)?;
         }
         Ok(())
     }
 
-    #[inline]
     pub fn subtract(&self, left: &Number, right: &Number) -> MathResult {
-        self.apply(Operator::Subtract, left, right)
+        self.apply(Operation::Subtract, left, right)
     }
 
-    #[inline]
     pub fn multiply(&self, left: &Number, right: &Number) -> MathResult {
-        self.apply(Operator::Multiply, left, right)
+        self.apply(Operation::Multiply, left, right)
     }
 
-    #[inline]
     pub fn divide(&self, left: &Number, right: &Number) -> MathResult {
-        self.apply(Operator::Divide, left, right)
+        self.apply(Operation::Divide, left, right)
     }
 
     pub fn remainder(&self, left: &Number, right: &Number) -> MathResult {
-        self.apply(Operator::Remainder, left, right)
+        self.apply(Operation::Remainder, left, right)
     }
 
     pub fn power(&self, base: &Number, exponent: i64) -> MathResult {
-        let count = exponent.unsigned_abs();
-        if count == 0 {
-            return Ok(Number::ONE);
+        match exponent {
+            0 => return Ok(Number::ONE),
+            1 => return Ok(base.clone()),
+            _ => {}
         }
-        if exponent == 1 {
-            return Ok(base.clone());
-        }
-        let full_scale = u64::from(base.scale()).saturating_mul(count);
-        let scale = full_scale.min(self.scale.max(base.scale()).into()) as u32;
+        let (count, is_inverse) = (exponent.unsigned_abs(), exponent < 0);
         let power = if base.is_zero() || base.abs().compare(&Number::ONE).is_eq() {
             // The answer is short, however large the exponent.
             let unit = if count.is_multiple_of(2) { base.abs() } else { base.clone() };
-            self.with_scale(&unit, scale.into())?
+            self.with_scale(&unit, rules::power_scale(base.scale(), count, self.scale).into())?
         } else {
-            match base.as_inline().and_then(|inline| inline.power(count)) {
-                Some(power) => power.into(),
-                None => self.general_power(base, count)?,
-            }
+            // An inverse is taken of the power with all its digits.
+            let at = if is_inverse { self.at(u32::MAX) } else { *self };
+            at.apply(Operation::Power, base, &Number::whole(count))?
         };
-        if exponent < 0 {
-            self.divide(&Number::ONE, &power)
-        } else {
-            Ok(self.cut_power(&power, scale))
+        if is_inverse {
+            return self.divide(&Number::ONE, &power);
         }
+        if power.is_zero() && !base.is_zero() && self.quirks.negative_zero {
+            return Ok(Number::signed_zero(base.is_negative() && count % 2 == 1, power.scale()));
+        }
+        Ok(power)
     }
 
     pub fn square_root(&self, number: &Number) -> MathResult {
@@ -147,32 +255,61 @@ impl Arithmetic {
             return Ok(number.truncated(0));
         }
         let scale = self.scale.max(number.scale());
-        match number.as_inline().and_then(|inline| inline.square_root(scale)) {
-            Some(root) => Ok(root.into()),
-            None => self.general_square_root(number, scale),
+        let shift = scale.saturating_add(scale - number.scale());
+        if let Some(root) = number.as_inline().and_then(|inline| inline.square_root(shift, scale)) {
+            return Ok(root.into());
         }
+        self.admit(number.whole_digits() / 2.0, scale.into())?;
+        let root = big::shifted_up(number.units(), shift).unsigned_abs_ref().floor_sqrt();
+        Ok(Number::new(root.into(), scale))
     }
 
-    /// Works `operator` on a big `target` in the memory that it has, where that is a gain: sums at
-    /// one scale, and products with a word. Says whether it did; it does not if `target` is shared.
-    pub fn update(&self, operator: Operator, target: &mut Number, operand: &Number) -> bool {
-        let Form::Big(shared) = &mut target.0 else {
+    /// Cut or padded to exactly `scale` places.
+    pub fn with_scale(&self, number: &Number, scale: u64) -> MathResult {
+        let scale = self.admit(number.whole_digits(), scale)?;
+        if scale <= number.scale() {
+            return Ok(number.truncated(scale));
+        }
+        Self { quirks: ArithmeticQuirks::default(), ..*self }.add(number, &Number::fixed(0, scale))
+    }
+
+    /// Moves the point to the right, or to the left if `places` is negative. No digit is lost.
+    pub fn shift(&self, number: &Number, places: i64) -> MathResult {
+        let scale = i64::from(number.scale()).saturating_sub(places);
+        if number.is_zero() {
+            return Ok(Number::fixed(0, scale.clamp(0, number.scale().into()) as u32));
+        }
+        let kept =
+            self.admit(number.whole_digits() + places as f64, scale.max(0).unsigned_abs())?;
+        let padding =
+            u32::try_from(scale.min(0).unsigned_abs()).or(Err(MathError::TooManyDigits))?;
+        Ok(Number::new(shift_up(&number.units(), padding), kept))
+    }
+
+    /// Does `target operation= operand` in the memory that a big `target` has, and says whether it
+    /// did. It does so for sums at one scale and products with a word, unless `target` is shared.
+    pub fn update(&self, operation: Operation, target: &mut Number, operand: &Number) -> bool {
+        let plan =
+            rules::plan(operation, [shape(target), shape(operand)], self.scale, &self.quirks);
+        let (Form::Big(shared), Some((step, scale))) = (&mut target.0, plan) else {
             return false;
         };
-        let change: fn(&mut Integer, &Integer) = match operator {
-            Operator::Add if shared.scale == operand.scale() => |units, term| *units += term,
-            Operator::Subtract if shared.scale == operand.scale() => |units, term| *units -= term,
-            Operator::Multiply if operand.as_word().is_some() => |units, factor| *units *= factor,
+        let change: fn(&mut Integer, &Integer) = match step {
+            Step::Sum { shifts: [0, 0], subtracts: false } => |units, term| *units += term,
+            Step::Sum { shifts: [0, 0], subtracts: true } => |units, term| *units -= term,
+            Step::Product { dropped: 0 } if operand.as_word().is_some() => {
+                |units, factor| *units *= factor
+            }
             _ => return false,
         };
         let bits = shared.units.significant_bits();
-        // A digit takes more than three bits, so this leaves all that is near the limit alone.
+        // A digit takes more than three bits, so a result near the limit is left to `on_heap`.
         let is_short = (bits + operand.bits()) / 3 < self.digit_limit;
         let Some(big) = Arc::get_mut(shared).filter(|_| is_short) else {
             return false;
         };
         change(&mut big.units, &operand.units());
-        if let Some(inline) = Inline::from_integer(&big.units, big.scale) {
+        if let Some(inline) = Inline::from_integer(&big.units, scale) {
             *target = inline.into();
         } else if big.units.significant_bits() < bits {
             compact(&mut big.units);

@@ -20,7 +20,7 @@ const GUARD_BITS: u64 = 64;
 pub(crate) struct Multiplier {
     factor: Number,
     arithmetic: Arithmetic,
-    /// The factor's magnitude times 2^`bits`, cut, and `bits`.
+    /// The factor's magnitude as a binary fraction, and the count of bits after its point.
     binary: Option<(Natural, u64)>,
 }
 
@@ -36,7 +36,6 @@ impl Multiplier {
     }
 
     /// The same as `arithmetic.multiply(number, factor)`.
-    #[inline]
     pub fn times(&self, number: &Number) -> MathResult {
         match self.times_in_binary(number) {
             Some(product) => Ok(product),
@@ -44,23 +43,20 @@ impl Multiplier {
         }
     }
 
-    #[inline]
-    fn times_in_binary(&self, number: &Number) -> Option<Number> {
+    pub(super) fn times_in_binary(&self, number: &Number) -> Option<Number> {
         let (factor, bits) =
             self.binary.as_ref().filter(|_| number.scale() == self.arithmetic.scale)?;
         let units = number.units();
-        // As the terms shrink, so does the part of the factor that can reach their last unit.
+        // A smaller term needs fewer of the factor's bits.
         let kept = units.significant_bits() + GUARD_BITS;
         let product = (factor >> bits.checked_sub(kept)?) * units.unsigned_abs_ref();
-        // What the factor lost is under 1, so the product lacks less than `units`: under one guard unit.
+        // The factor is low by less than 1, so `guarded` is low by at most 1. Only all ones could carry.
         let guarded = product >> (kept - GUARD_BITS);
         if u64::wrapping_from(&guarded) == u64::MAX {
             return None;
         }
         let is_positive = number.is_negative() == self.factor.is_negative();
-        Some(Number::new(
-            Integer::from_sign_and_abs(is_positive, guarded >> GUARD_BITS),
-            number.scale(),
-        ))
+        let units = Integer::from_sign_and_abs(is_positive, guarded >> GUARD_BITS);
+        Some(Number::new(units, number.scale()))
     }
 }

@@ -60,22 +60,19 @@ pub(crate) fn shift_down(units: &Integer, places: u32) -> Integer {
     if units.significant_bits() <= 3 * u64::from(places) {
         return Integer::ZERO;
     }
-    Integer::from_sign_and_abs(*units > 0, over_five(units.unsigned_abs_ref() >> places, places))
+    let magnitude = (units.unsigned_abs_ref() >> places) / &*power_of_five(places);
+    Integer::from_sign_and_abs(*units > 0, magnitude)
 }
 
-/// As [`shift_down`], in the memory that `units` has.
+/// As [`shift_down`], reusing the memory of `units`.
 pub(super) fn shift_down_in_place(units: &mut Integer, places: u32) {
     if units.significant_bits() <= 3 * u64::from(places) {
         *units = Integer::ZERO;
     } else if places > 0 {
         units.mutate_unsigned_abs(|magnitude| {
-            *magnitude = over_five(mem::take(magnitude) >> places, places)
+            *magnitude = (mem::take(magnitude) >> places) / &*power_of_five(places)
         });
     }
-}
-
-fn over_five(magnitude: Natural, exponent: u32) -> Natural {
-    magnitude / &*power_of_five(exponent)
 }
 
 /// The logarithm of a number above zero, good to about 15 digits in all.

@@ -1,12 +1,18 @@
-//! Every fast path against the plain one, on numbers at the edges where one gives way to the other.
+//! Each small size against the big one, on numbers at the edges where one gives way to the next.
 
-use malachite_base::num::arithmetic::traits::Pow;
+use std::cell::Cell;
+use std::cmp::Ordering;
+
+use malachite_base::num::arithmetic::traits::{FloorSqrt, Pow, Sign};
+use malachite_nz::integer::Integer;
+use malachite_nz::natural::Natural;
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
+use proptest::test_runner::{RngSeed, TestRunner};
 
+use super::sizes::limbs;
+use super::value::Form;
 use super::*;
-use crate::dialect::{ArithmeticQuirks, Dialect, Rules};
-use crate::syntax::tree::Operator;
+use crate::dialect::{Dialect, Rules};
 
 pub(crate) fn seeded() -> ProptestConfig {
     ProptestConfig {
@@ -15,6 +21,21 @@ pub(crate) fn seeded() -> ProptestConfig {
         failure_persistence: None,
         ..Default::default()
     }
+}
+
+/// Checks a shortcut against the plain way. `agrees` says whether the shortcut took the case, and
+/// the test fails unless it took at least `percent` of them.
+#[track_caller]
+pub(crate) fn check_shortcut<S: Strategy>(
+    percent: u32,
+    cases: S,
+    agrees: impl Fn(S::Value) -> Result<bool, TestCaseError>,
+) {
+    let (config, taken) = (ProptestConfig { cases: 8000, ..seeded() }, Cell::new(0));
+    let count = |case| agrees(case).map(|was_taken| taken.set(taken.get() + u32::from(was_taken)));
+    TestRunner::new(config.clone()).run(&cases, count).unwrap();
+    let taken = taken.get();
+    assert!(taken * 100 >= percent * config.cases, "it took {taken} of {} cases", config.cases);
 }
 
 fn units() -> impl Strategy<Value = Integer> {
@@ -38,7 +59,7 @@ pub(crate) fn number() -> impl Strategy<Value = Number> {
     (units(), scale()).prop_map(|(units, scale)| Number::new(units, scale))
 }
 
-/// Limbs that carry and borrow all the way, in numbers that reach just past what [`Wide`] holds.
+/// Limbs that carry and borrow all the way, in numbers that reach just past what [`OnStack`] holds.
 pub(crate) fn wide_number() -> impl Strategy<Value = Number> {
     let limb = prop_oneof![Just(0), Just(1), Just(1 << 63), Just(u64::MAX), any::<u64>()];
     let lengths = [3..6, 13..16, limbs::CAPACITY - 2..limbs::CAPACITY + 2];
@@ -58,73 +79,152 @@ fn quirks() -> impl Strategy<Value = ArithmeticQuirks> {
     prop::sample::select(Dialect::ALL).prop_map(|dialect| Rules::of(dialect).arithmetic)
 }
 
-const OPERATORS: [Operator; 5] =
-    [Operator::Add, Operator::Subtract, Operator::Multiply, Operator::Divide, Operator::Remainder];
-
 fn at(scale: u32) -> Arithmetic {
-    Arithmetic { scale, digit_limit: 1_000_000, quirks: ArithmeticQuirks::default() }
+    Arithmetic { digit_limit: 1_000_000, ..Arithmetic::plain(scale) }
+}
+
+/// A right operand: a small exponent for a power, and otherwise one of `numbers`.
+fn right_for(
+    operation: Operation,
+    numbers: impl Strategy<Value = Number> + 'static,
+) -> BoxedStrategy<Number> {
+    match operation {
+        Operation::Power => (-1..8i64).prop_map(Number::from).boxed(),
+        _ => numbers.boxed(),
+    }
+}
+
+fn on_heap(at: Arithmetic, operation: Operation, left: &Number, right: &Number) -> MathResult {
+    match right.as_word() {
+        Some(0) if operation == Operation::Power => Ok(Number::ONE),
+        _ => at.on_heap(operation, left, right),
+    }
+}
+
+/// Stores a result as a register does: over the old value, if that is not shared.
+struct Register([Number; 2], Number);
+
+impl Site for Register {
+    fn operands(&self) -> Option<[&Number; 2]> {
+        Some(self.0.each_ref())
+    }
+
+    fn store_inline(&mut self, result: Inline) {
+        self.1 = result.into();
+    }
+
+    fn store_from_stack(&mut self, result: &OnStack) -> Option<()> {
+        if result.as_inline().is_some() || self.1.overwrite(result).is_none() {
+            self.1 = result.into();
+        }
+        Some(())
+    }
+}
+
+#[test]
+fn words_agree_with_big_integers() {
+    let word = || (any::<i64>(), 0..64).prop_map(|(bits, dropped)| Number::from(bits >> dropped));
+    for operation in Operation::ALL {
+        let cases = (word(), right_for(operation, word()), scale(), quirks());
+        check_shortcut(20, cases, |(left, right, scale, quirks)| {
+            let at = Arithmetic { quirks, ..at(scale) };
+            let result = at.on_words(operation, left.as_word().unwrap(), right.as_word().unwrap());
+            let Some(result) = result else { return Ok(false) };
+            prop_assert_eq!(Ok(result.into()), on_heap(at, operation, &left, &right));
+            Ok(true)
+        });
+    }
+}
+
+#[test]
+fn inline_numbers_agree_with_big_integers() {
+    for operation in Operation::ALL {
+        let cases = (number(), right_for(operation, number()), scale(), quirks());
+        check_shortcut(10, cases, |(left, right, scale, quirks)| {
+            let at = Arithmetic { quirks, ..at(scale) };
+            let Some(result) = at.inline(operation, &left, &right) else { return Ok(false) };
+            prop_assert_eq!(Ok(result.into()), on_heap(at, operation, &left, &right));
+            Ok(true)
+        });
+    }
+}
+
+#[test]
+fn numbers_on_the_stack_agree_with_big_integers() {
+    for operation in Operation::ALL {
+        let limits = prop::sample::select(vec![100, 1999, 2000, 1_000_000]);
+        let right = right_for(operation, wide_number());
+        let cases = (wide_number(), right, wide_number(), wide_scale(), quirks(), limits);
+        check_shortcut(10, cases, |(left, right, old, scale, quirks, digit_limit)| {
+            let at = Arithmetic { scale, quirks, digit_limit };
+            let mut site = Register([left.clone(), right.clone()], old);
+            let Some(()) = at.on_stack(operation, &mut site) else { return Ok(false) };
+            prop_assert_eq!(Ok(site.1), on_heap(at, operation, &left, &right));
+            Ok(true)
+        });
+    }
+}
+
+#[test]
+fn updating_in_place_agrees_with_a_new_result() {
+    for operation in [Operation::Add, Operation::Subtract, Operation::Multiply] {
+        check_shortcut(2, (units(), number(), scale()), |(units, operand, scale)| {
+            let mut target = Number::new(units, operand.scale());
+            let expected = at(scale).on_heap(operation, &target, &operand);
+            let is_updated = at(scale).update(operation, &mut target, &operand);
+            prop_assert!(!is_updated || Ok(target) == expected);
+            Ok(is_updated)
+        });
+    }
+}
+
+#[test]
+fn short_numerals_are_read_as_long_ones_are() {
+    check_shortcut(80, "(9{0,20}|[0-9]{0,20})\\.?[0-9]{1,20}", |text| {
+        let Some(short) = Inline::from_literal(text.as_bytes(), 10) else { return Ok(false) };
+        let long = Number::from_literal(text.as_bytes(), 10, DigitRule::ClampUnlessAlone, &at(0));
+        prop_assert_eq!(Ok(short.into()), long);
+        Ok(true)
+    });
+}
+
+#[test]
+fn all_comparisons_agree_with_the_sign_of_the_difference() {
+    check_shortcut(50, (wide_number(), wide_number(), scale()), |(left, right, places)| {
+        let expected = at(0).on_heap(Operation::Subtract, &left, &right).unwrap().units().sign();
+        let padded = at(0).with_scale(&left, (left.scale() + places).into()).unwrap();
+        prop_assert_eq!(padded.compare(&left), Ordering::Equal);
+        prop_assert_eq!((left.compare(&right), left.compare_long(&right)), (expected, expected));
+        Ok(left.compare_short(&right).is_some())
+    });
+}
+
+#[test]
+fn inline_roots_agree_with_big_ones() {
+    check_shortcut(20, (number(), scale()), |(number, shift)| {
+        let root = number.as_inline().and_then(|inline| inline.square_root(shift, 0));
+        let Some(root) = root else { return Ok(false) };
+        let expected = shift_up(&number.units(), shift).unsigned_abs_ref().floor_sqrt();
+        prop_assert_eq!(Number::from(root), Number::whole(expected));
+        Ok(true)
+    });
+}
+
+/// Round operands give products that are exactly whole, where the binary form is in doubt.
+#[test]
+fn a_multiplier_agrees_with_multiplication() {
+    let cases = (units(), units(), (0..110u32, 0..110u32), 100..130u32);
+    check_shortcut(30, cases, |(term, factor, zeros, scale)| {
+        let term = Number::new(shift_up(&term, zeros.0), scale);
+        let factor = Number::new(shift_up(&factor, zeros.1), scale);
+        let multiplier = Multiplier::new(factor.clone(), at(scale));
+        prop_assert_eq!(multiplier.times(&term), at(scale).multiply(&term, &factor));
+        Ok(multiplier.times_in_binary(&term).is_some())
+    });
 }
 
 proptest! {
     #![proptest_config(seeded())]
-
-    #[test]
-    fn inline_operators_agree_with_big_ones(left in number(), right in number(), scale in scale(), quirks in quirks()) {
-        let at = Arithmetic { quirks, ..at(scale) };
-        for operator in OPERATORS {
-            if let Some(result) = at.inline(operator, &left, &right) {
-                prop_assert_eq!(Ok(result.into()), at.general(operator, &left, &right));
-            }
-        }
-    }
-
-    #[test]
-    fn wide_operators_agree_with_big_ones(
-        left in wide_number(), right in wide_number(), mut target in wide_number(), scale in wide_scale(),
-        quirks in quirks(), digit_limit in prop::sample::select(vec![100, 1999, 2000, 1_000_000]),
-    ) {
-        let at = Arithmetic { scale, quirks, digit_limit };
-        for operator in OPERATORS {
-            let mut result = Wide::ZERO;
-            if result.compute(&at, operator, &left, &right).is_some() {
-                let expected = at.general(operator, &left, &right).unwrap();
-                prop_assert_eq!(&result.to_number(), &expected);
-                if result.as_inline().is_none() && result.overwrite(&mut target).is_some() {
-                    prop_assert_eq!(&target, &expected);
-                }
-            }
-        }
-    }
-
-    #[test]
-    fn wide_powers_agree_with_big_ones(base in wide_number(), exponent in -1..14i64, scale in wide_scale(), quirks in quirks()) {
-        let (at, mut result) = (Arithmetic { quirks, ..at(scale) }, Wide::ZERO);
-        if result.compute(&at, Operator::Power, &base, &exponent.into()).is_some() {
-            prop_assert_eq!(Ok(result.to_number()), at.power(&base, exponent));
-        }
-    }
-
-    #[test]
-    fn all_comparisons_agree_with_the_sign_of_the_difference(left in wide_number(), right in wide_number(), places in scale()) {
-        let expected = at(0).general(Operator::Subtract, &left, &right).unwrap().units().sign();
-        let padded = at(0).with_scale(&left, (left.scale() + places).into()).unwrap();
-        prop_assert_eq!(padded.compare(&left), Ordering::Equal);
-        prop_assert_eq!((left.compare(&right), general::compare(&left, &right)), (expected, expected));
-    }
-
-    #[test]
-    fn inline_roots_and_powers_agree_with_big_ones(number in number(), scale in scale(), exponent in 2..6u64) {
-        let at = at(scale);
-        prop_assert_eq!(at.square_root(&number.abs()), at.general_square_root(&number.abs(), scale.max(number.scale())));
-        for count in [0, 1, exponent.cast_signed()] {
-            if let Some(power) = at.inline(Operator::Power, &number, &count.into()) {
-                prop_assert_eq!(Ok(power.into()), at.power(&number, count));
-            }
-        }
-        if let Some(power) = number.as_inline().filter(|_| !number.is_zero()).and_then(|inline| inline.power(exponent)) {
-            prop_assert_eq!(Ok(power.into()), at.general_power(&number, exponent));
-        }
-    }
 
     #[test]
     fn a_square_and_its_neighbours_have_the_right_roots(root in units()) {
@@ -146,35 +246,9 @@ proptest! {
     }
 
     #[test]
-    fn updating_in_place_agrees_with_a_new_result(units in units(), operand in number(), scale in scale()) {
-        let at = at(scale);
-        for operator in OPERATORS {
-            let mut target = Number::new(units.clone(), operand.scale());
-            let expected = at.general(operator, &target, &operand);
-            if at.update(operator, &mut target, &operand) {
-                prop_assert_eq!(Ok(target), expected);
-            }
-        }
-    }
-
-    #[test]
-    fn short_numerals_are_read_as_long_ones_are(text in "(9{0,20}|[0-9]{0,20})\\.?[0-9]{1,20}") {
-        if let Some(short) = Inline::from_literal(text.as_bytes(), 10) {
-            prop_assert_eq!(Ok(short.into()), Number::from_literal(text.as_bytes(), 10, DigitRule::ClampUnlessAlone, &at(0)));
-        }
-    }
-
-    #[test]
     fn a_number_is_read_back_as_it_was_printed(number in wide_number()) {
         let expected = if number.is_zero() { Number::ZERO } else { number.clone() };
         prop_assert_eq!(number.to_string().parse(), Ok(expected));
-    }
-
-    /// Round operands give products that are exactly whole, where the binary form is in doubt.
-    #[test]
-    fn a_multiplier_agrees_with_multiplication(term in units(), factor in units(), zeros in (0..110u32, 0..110u32), scale in 100..130u32) {
-        let (term, factor) = (Number::new(shift_up(&term, zeros.0), scale), Number::new(shift_up(&factor, zeros.1), scale));
-        prop_assert_eq!(Multiplier::new(factor.clone(), at(scale)).times(&term), at(scale).multiply(&term, &factor));
     }
 }
 
@@ -188,16 +262,16 @@ fn an_approximation_has_the_leading_digits_at_any_size() {
 }
 
 #[test]
-fn a_wide_result_reuses_memory_only_if_nothing_shares_it() {
-    let long = || Number::whole(Integer::from(3).pow(200));
-    let mut result = Wide::ZERO;
-    assert_eq!(result.compute(&at(0), Operator::Multiply, &long(), &long()), Some(()));
-    let mut target = long();
-    let copy = target.clone();
-    assert_eq!((result.overwrite(&mut target), &copy), (None, &long()));
-    drop(copy);
-    assert_eq!(result.overwrite(&mut target), Some(()));
-    assert_eq!(target, Number::whole(Integer::from(3).pow(400)));
+fn a_result_from_the_stack_reuses_memory_only_if_nothing_shares_it() {
+    let power = |exponent: u64| Number::whole(Integer::from(3).pow(exponent));
+    let address = |number: &Number| std::ptr::from_ref::<Integer>(&number.units());
+    let mut site = Register([power(200), power(200)], power(200));
+    let copy = site.1.clone();
+    at(0).on_stack(Operation::Multiply, &mut site).unwrap();
+    assert_eq!((&site.1, &copy), (&power(400), &power(200)));
+    let before = address(&site.1);
+    at(0).on_stack(Operation::Add, &mut site).unwrap();
+    assert_eq!(address(&site.1), before);
 }
 
 #[test]
@@ -205,14 +279,13 @@ fn what_is_left_when_long_numbers_cancel_keeps_none_of_their_room() {
     let power = |exponent: u64| Number::whole(Integer::from(3).pow(exponent));
     let (at, long, short) = (at(0), power(10_000), power(100));
     let sum = || at.add(&long, &short).unwrap();
-    let (mut updated, mut overwritten, mut result) = (sum(), sum(), Wide::ZERO);
-    assert!(at.update(Operator::Subtract, &mut updated, &long));
-    result.compute(&at, Operator::Add, &short, &Number::ZERO).unwrap();
-    result.overwrite(&mut overwritten).unwrap();
-    for number in [at.subtract(&sum(), &long).unwrap(), updated, overwritten] {
+    let (mut updated, mut site) = (sum(), Register([short.clone(), Number::ZERO], sum()));
+    assert!(at.update(Operation::Subtract, &mut updated, &long));
+    at.on_stack(Operation::Add, &mut site).unwrap();
+    for number in [at.subtract(&sum(), &long).unwrap(), updated, site.1] {
         assert_eq!(number, short);
         let Form::Big(big) = number.0 else { panic!("it has three limbs") };
-        let units = Arc::try_unwrap(big).unwrap().units;
+        let units = triomphe::Arc::try_unwrap(big).unwrap().units;
         assert!(Natural::try_from(units).unwrap().into_limbs_asc().capacity() <= 8);
     }
 }

@@ -1,47 +1,38 @@
 //! Words for syntax errors: what was probably meant, and what to write instead.
 
-use super::keywords::Keyword;
-use super::lexer::{self, first_character};
+use std::fmt;
+
+use super::lexer::first_character;
+use super::operator::Operator;
+use super::source::{Source, Span};
 use super::token::{Kind, Lexeme};
-use super::tree::Operator;
-use super::{Source, Span};
 use crate::diagnostic::{Message, excerpt};
-use crate::dialect::Grammar;
+use crate::dialect::Keyword;
 
 const LOWER_CASE: &str = "names are lower case, as capitals are digits";
 
 /// A character, or the opening of a string or comment, that the lexer could make nothing of.
 pub(super) fn illegal(kind: Kind, source: &Source, span: Span) -> Message {
-    let line = source.locate(span).line;
+    let unclosed = |what: &str, end: &str| {
+        let line = source.locate(span).line;
+        let cause = format!("the {what} that begins on line {line} is never closed");
+        Message::syntax(cause).hint(format!("end it with `{end}`"))
+    };
     let bytes = source.slice(span);
-    match kind {
-        Kind::UnclosedString => {
-            return Message::syntax(format!(
-                "the string that begins on line {line} is never closed"
-            ))
-            .hint("end it with `\"`");
+    let character = match (kind, first_character(bytes)) {
+        (Kind::UnclosedString, _) => return unclosed("string", "\""),
+        (Kind::UnclosedComment, _) => return unclosed("comment", "*/"),
+        (_, Some(character)) => character,
+        (_, None) => {
+            let cause = format!("illegal character: the byte 0x{:02X} is not UTF-8", bytes[0]);
+            return Message::syntax(cause).hint("save the file as UTF-8");
         }
-        Kind::UnclosedComment => {
-            return Message::syntax(format!(
-                "the comment that begins on line {line} is never closed"
-            ))
-            .hint("end it with `*/`");
-        }
-        _ => {}
-    }
-    let Some(character) = first_character(bytes) else {
-        return Message::syntax(format!(
-            "illegal character: the byte 0x{:02X} is not UTF-8",
-            bytes[0]
-        ))
-        .hint("save the file as UTF-8");
     };
     let hint = match character {
         '“' | '”' | '„' | '‘' | '’' | '«' | '»' => {
             "curly quotes do not make a string; write \""
         }
-        '\'' if is_between_digits(source, span) => "write numbers without separators",
-        '_' if is_between_digits(source, span) => "write numbers without separators",
+        '\'' | '_' if is_between_digits(source, span) => "write numbers without separators",
         '\'' | '`' => "strings take double quotes",
         '_' => "a name starts with a letter",
         '–' | '—' | '‐' | '‑' => "a dash is not a minus sign; write -",
@@ -79,19 +70,40 @@ fn is_between_digits(source: &Source, span: Span) -> bool {
     is_digit(span.start.checked_sub(1)) && is_digit(Some(span.end))
 }
 
+/// What the grammar wanted, with the words for it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Expected {
+    Expression,
+    /// A name that the program is introducing.
+    Name(&'static str),
+    /// A bracket or a separator.
+    Punctuation(&'static str),
+    Other(&'static str),
+}
+
+impl fmt::Display for Expected {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match *self {
+            Self::Expression => "an expression",
+            Self::Name(words) | Self::Punctuation(words) | Self::Other(words) => words,
+        })
+    }
+}
+
 /// A token that the grammar does not allow where it stands.
-pub(super) struct Surprise<'a> {
+pub(super) struct Unexpected<'a> {
     pub source: &'a Source,
-    pub grammar: &'a Grammar,
+    /// The last token that was no line end, to point at if the line is empty.
+    pub last_text: Span,
     pub previous: Option<Lexeme>,
     pub found: Lexeme,
-    pub expected: &'static str,
+    pub expected: Expected,
     pub open_brace: Option<Span>,
 }
 
 type Explanation = (Span, Message);
 
-impl Surprise<'_> {
+impl Unexpected<'_> {
     pub fn explain(&self) -> Explanation {
         self.unclosed_brace()
             .or_else(|| self.comma_in_number())
@@ -104,11 +116,8 @@ impl Surprise<'_> {
     fn unclosed_brace(&self) -> Option<Explanation> {
         let brace = self.open_brace.filter(|_| self.found.kind == Kind::End)?;
         let line = self.source.locate(brace).line;
-        Some((
-            brace,
-            Message::syntax(format!("the `{{` on line {line} is never closed"))
-                .hint("end it with `}`"),
-        ))
+        let cause = format!("the `{{` on line {line} is never closed");
+        Some((brace, Message::syntax(cause).hint("end it with `}`")))
     }
 
     /// The run of bytes around the token that was found.
@@ -169,22 +178,19 @@ impl Surprise<'_> {
         let is_lower_hex = word.starts_with(|first: char| first.is_ascii_digit())
             && word.chars().all(|digit| digit.is_ascii_hexdigit())
             && word.chars().filter(char::is_ascii_lowercase).count() > 1;
-        let message = prefixed("0x", 16)
-            .or_else(|| prefixed("0b", 2))
-            .or_else(|| prefixed("0o", 8))
-            .or_else(|| {
-                has_capitals.then(|| {
-                    Message::syntax(LOWER_CASE).hint(format!("write {}", word.to_lowercase()))
-                })
-            })
-            .or_else(|| {
-                let hint = format!("write ibase=16; {}", word.to_uppercase());
-                is_lower_hex.then(|| Message::syntax("hexadecimal digits are capitals").hint(hint))
-            })?;
+        let message = match prefixed("0x", 16).or(prefixed("0b", 2)).or(prefixed("0o", 8)) {
+            Some(message) => message,
+            None if has_capitals => {
+                Message::syntax(LOWER_CASE).hint(format!("write {}", word.to_lowercase()))
+            }
+            None if is_lower_hex => Message::syntax("hexadecimal digits are capitals")
+                .hint(format!("write ibase=16; {}", word.to_uppercase())),
+            None => return None,
+        };
         Some((span, message))
     }
 
-    /// What is right in another language, or on paper.
+    /// Notation that is right in another language, or on paper.
     fn other_language(&self, previous: Lexeme) -> Option<Explanation> {
         use Operator::{Divide, Multiply, Remainder};
         let touches = previous.span.end == self.found.span.start;
@@ -242,7 +248,7 @@ impl Surprise<'_> {
             _ => {
                 let used_as_name = match self.found.kind {
                     Kind::Assign(_) => self.previous.filter(|token| !matches!(token.kind, Kind::Keyword(Keyword::Setting(_)))),
-                    _ => Some(self.found).filter(|_| self.expected.contains("name") || self.found.kind == Kind::Keyword(Keyword::Void)),
+                    _ => Some(self.found).filter(|_| matches!(self.expected, Expected::Name(_)) || self.found.kind == Kind::Keyword(Keyword::Void)),
                 };
                 let span = used_as_name.filter(is_reserved)?.span;
                 let message = Message::syntax(format!("`{}` is a reserved word", self.source.excerpt(span)));
@@ -258,33 +264,26 @@ impl Surprise<'_> {
         let previous =
             self.previous.filter(|token| !matches!(token.kind, Kind::Newline | Kind::Semicolon));
         let is_at_end = matches!(found.kind, Kind::Newline | Kind::End);
+        let closes =
+            matches!(found.kind, Kind::CloseParenthesis | Kind::CloseBracket | Kind::CloseBrace);
         let (span, cause) = match previous {
             Some(previous) if is_at_end => {
                 (previous.span, format!("expected {expected} after {}", quote(previous)))
             }
-            Some(previous) if expected == "an expression" => {
+            Some(previous) if expected == Expected::Expression => {
                 (found.span, format!("expected {expected} after {}", quote(previous)))
             }
             None if is_at_end => {
-                (self.last_token(), format!("expected {expected} before the end of the line"))
+                (self.last_text, format!("expected {expected} before the end of the line"))
             }
-            _ if matches!(
-                found.kind,
-                Kind::CloseParenthesis | Kind::CloseBracket | Kind::CloseBrace
-            ) && !expected.starts_with('`') =>
-            {
-                return (
-                    found.span,
-                    Message::syntax(format!("{} has nothing to close", quote(found))),
-                );
+            _ if closes && !matches!(expected, Expected::Punctuation(_)) => {
+                (found.span, format!("{} has nothing to close", quote(found)))
             }
             _ if matches!(found.kind, Kind::Assign(_)) && previous.is_some() => {
                 let message =
                     Message::syntax(format!("only a variable can stand before {}", quote(found)));
-                return (
-                    found.span,
-                    message.hint("to compare, write ==; for a result, leave it out"),
-                );
+                let hint = "to compare, write ==; for a result, leave it out";
+                return (found.span, message.hint(hint));
             }
             _ => (found.span, format!("expected {expected} before {}", quote(found))),
         };
@@ -292,30 +291,9 @@ impl Surprise<'_> {
         let is_operator = |kind: Kind| {
             matches!(kind, Kind::Operator(_) | Kind::Assign(_) | Kind::OpenParenthesis)
         };
-        let lacks_operand = expected == "an expression"
+        let lacks_operand = expected == Expected::Expression
             && (is_operator(found.kind) || previous.is_some_and(|token| is_operator(token.kind)));
-        (
-            span,
-            if lacks_operand {
-                message.hint("an operand is missing, as when a shell variable is empty")
-            } else {
-                message
-            },
-        )
-    }
-
-    /// The last token before the line end that was found, to have something to point at.
-    fn last_token(&self) -> Span {
-        let (mut position, mut last) = (0, Span::default());
-        loop {
-            let (kind, range) = lexer::next(&self.source.text, position, self.grammar);
-            if range.start >= self.found.span.start as usize {
-                return last;
-            }
-            position = range.end;
-            if kind != Kind::Newline {
-                last = Span::new(range.start, range.end.min(self.source.text.len() - 1));
-            }
-        }
+        let hint = "an operand is missing, as when a shell variable is empty";
+        (span, if lacks_operand { message.hint(hint) } else { message })
     }
 }

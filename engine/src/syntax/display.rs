@@ -1,36 +1,46 @@
 //! Writes a syntax tree with its structure in parentheses, for sbase's `-d`.
 
-use super::tree::{
-    Definition, Expression, ExpressionKind, Operator, Relation, Statement, StatementKind,
-    UnaryOperator,
-};
-use super::{Source, Span};
+use super::operator::{Operator, UnaryOperator};
+use super::parser::{Item, Parser};
+use super::source::{Source, Span};
+use super::tree::{Definition, Expression, ExpressionKind, Statement, StatementKind, Tree};
+use crate::diagnostic::{Message, Severity};
 use crate::nesting::descend;
 
-pub(crate) struct TreeText<'a> {
+/// Reports the structure of a statement or a definition.
+#[cold]
+pub(crate) fn show_parse(item: &Item, parser: &mut Parser<'_>) {
+    let (tree, source) = (&parser.tree, &parser.reader.source);
+    let mut writer = TreeText { source, tree, text: String::new() };
+    let span = match item {
+        &Item::Statement(id) => {
+            writer.statement(&tree.statements[id]);
+            tree.statements[id].span
+        }
+        Item::Definition { definition: Some(definition), .. } => {
+            writer.list("define", |writer| writer.definition(definition));
+            definition.span
+        }
+        _ => return,
+    };
+    let message = Message::syntax(writer.text.trim_start());
+    parser.host.report(&message.at(source.locate(span), Severity::Parse));
+}
+
+struct TreeText<'a> {
     source: &'a Source,
+    tree: &'a Tree,
     text: String,
 }
 
-impl<'a> TreeText<'a> {
-    pub fn of_statement(statement: &Statement, source: &'a Source) -> String {
-        let mut tree = Self { source, text: String::new() };
-        tree.statement(statement);
-        tree.text.trim_start().to_owned()
-    }
-
-    pub fn of_definition(definition: &Definition, source: &'a Source) -> String {
-        let mut tree = Self { source, text: String::new() };
-        tree.list("define", |tree| {
-            tree.word(definition.name);
-            for (head, locals) in
-                [("parameters", &definition.parameters), ("auto", &definition.auto_variables)]
-            {
-                tree.list(head, |tree| locals.iter().for_each(|local| tree.word(local.name)));
-            }
-            definition.body.iter().flatten().for_each(|statement| tree.statement(statement));
-        });
-        tree.text.trim_start().to_owned()
+impl TreeText<'_> {
+    fn definition(&mut self, definition: &Definition) {
+        let Definition { name, parameters, auto_variables, body, .. } = definition;
+        self.word(*name);
+        for (head, locals) in [("parameters", parameters), ("auto", auto_variables)] {
+            self.list(head, |text| locals.iter().for_each(|local| text.word(local.name)));
+        }
+        self.tree.statements.iter(body.flatten()).for_each(|statement| self.statement(statement));
     }
 
     fn word(&mut self, span: Span) {
@@ -50,89 +60,66 @@ impl<'a> TreeText<'a> {
     }
 
     fn statement(&mut self, statement: &Statement) {
+        let Tree { expressions, statements } = self.tree;
         let keyword = self.source.excerpt(statement.span);
-        match &statement.kind {
-            StatementKind::Expression(expression) => self.expression(expression),
-            StatementKind::Print(items) | StatementKind::Stream(items) => {
-                self.apply(&keyword, items)
-            }
-            StatementKind::Return(value) => self.apply(&keyword, value),
-            StatementKind::Block(statements) => {
-                self.list("block", |tree| {
-                    statements.iter().for_each(|statement| tree.statement(statement))
-                });
-            }
-            StatementKind::If(branches) => self.list(&keyword, |tree| {
-                tree.expression(&branches.condition);
-                [&branches.then]
-                    .into_iter()
-                    .chain(&branches.otherwise)
-                    .for_each(|branch| tree.statement(branch));
+        match statement.kind {
+            StatementKind::Expression(expression) => self.expression(&expressions[expression]),
+            StatementKind::Print(items)
+            | StatementKind::Stream(items)
+            | StatementKind::Return(items) => self.apply(&keyword, expressions.iter(items)),
+            StatementKind::Block(list) => self.list("block", |text| {
+                statements.iter(list).for_each(|statement| text.statement(statement))
             }),
-            StatementKind::Loop(repeated) => self.list(&keyword, |tree| {
-                [&repeated.start, &repeated.condition, &repeated.step]
-                    .into_iter()
-                    .flatten()
-                    .for_each(|clause| tree.expression(clause));
-                tree.statement(&repeated.body);
+            StatementKind::If(branches) => self.list(&keyword, |text| {
+                text.expression(&expressions[branches.condition]);
+                for branch in [Some(branches.then), branches.otherwise].into_iter().flatten() {
+                    text.statement(&statements[branch]);
+                }
+            }),
+            StatementKind::Loop(parts) => self.list(&keyword, |text| {
+                for clause in [parts.start, parts.condition, parts.step].into_iter().flatten() {
+                    text.expression(&expressions[clause]);
+                }
+                text.statement(&statements[parts.body]);
             }),
             _ => self.word(statement.span),
         }
     }
 
     fn expression(&mut self, expression: &Expression) {
-        match &expression.kind {
-            ExpressionKind::Element(element) => {
-                self.apply(&format!("{}[]", self.source.excerpt(element.array)), [&element.index])
+        let (tree, nodes) = (self.tree, &self.tree.expressions);
+        match expression.kind {
+            ExpressionKind::Element { array, index } => {
+                self.apply(&format!("{}[]", self.source.excerpt(array)), [&nodes[index]])
             }
-            ExpressionKind::Parenthesized(inner) => descend(|| self.expression(inner)),
-            ExpressionKind::Unary(UnaryOperator::Negate, inner) => self.apply("-", [&**inner]),
-            ExpressionKind::Unary(UnaryOperator::Not, inner) => self.apply("!", [&**inner]),
-            ExpressionKind::Unary(UnaryOperator::Truncate, inner) => self.apply("$", [&**inner]),
-            ExpressionKind::Chain(chain) => {
-                for (operator, _) in chain.links.iter().rev() {
-                    self.text.extend([" (", symbol(*operator)]);
-                }
-                descend(|| self.expression(&chain.first));
-                for (_, operand) in &chain.links {
+            ExpressionKind::Parenthesized(inner) => descend(|| self.expression(&nodes[inner])),
+            ExpressionKind::Unary(UnaryOperator::Negate, inner) => self.apply("-", [&nodes[inner]]),
+            ExpressionKind::Unary(UnaryOperator::Not, inner) => self.apply("!", [&nodes[inner]]),
+            ExpressionKind::Unary(UnaryOperator::Truncate, inner) => {
+                self.apply("$", [&nodes[inner]])
+            }
+            ExpressionKind::Chain(first) => {
+                let symbols: Vec<&str> = tree.links(first).map(|link| link.0.symbol()).collect();
+                symbols.into_iter().rev().for_each(|symbol| self.text.extend([" (", symbol]));
+                descend(|| self.expression(&nodes[first]));
+                for (_, operand) in tree.links(first) {
                     descend(|| self.expression(operand));
                     self.text.push(')');
                 }
             }
             ExpressionKind::Assignment(assignment) => {
-                let head = format!("{}=", assignment.operator.map_or("", symbol));
-                self.apply(&head, [&assignment.place, &assignment.value]);
+                let head = format!("{}=", assignment.operator.map_or("", Operator::symbol));
+                self.apply(&head, [&nodes[assignment.place], &nodes[assignment.value]]);
             }
             ExpressionKind::Step(step, place) => {
                 let when = if step.is_prefix { "pre" } else { "post" };
-                self.apply(&format!("{when}{}", symbol(step.operator).repeat(2)), [&**place]);
+                self.apply(&format!("{when}{}", step.operator.symbol().repeat(2)), [&nodes[place]]);
             }
-            ExpressionKind::Call(call) => {
-                self.apply(&format!("{}()", self.source.excerpt(call.name)), &call.arguments)
-            }
+            ExpressionKind::Call(call) => self.apply(
+                &format!("{}()", self.source.excerpt(call.name)),
+                nodes.iter(call.arguments),
+            ),
             _ => self.word(expression.span),
         }
-    }
-}
-
-fn symbol(operator: Operator) -> &'static str {
-    match operator {
-        Operator::Add => "+",
-        Operator::Subtract => "-",
-        Operator::Multiply => "*",
-        Operator::Divide => "/",
-        Operator::Remainder => "%",
-        Operator::Power => "^",
-        Operator::Places => "@",
-        Operator::ShiftLeft => "<<",
-        Operator::ShiftRight => ">>",
-        Operator::Compare(Relation::Less) => "<",
-        Operator::Compare(Relation::LessOrEqual) => "<=",
-        Operator::Compare(Relation::Equal) => "==",
-        Operator::Compare(Relation::NotEqual) => "!=",
-        Operator::Compare(Relation::GreaterOrEqual) => ">=",
-        Operator::Compare(Relation::Greater) => ">",
-        Operator::And => "&&",
-        Operator::Or => "||",
     }
 }

@@ -1,27 +1,31 @@
 //! Finds the next token in a run of bytes. It keeps no state, and never fails.
 //!
-//! What a word processor or another system leaves in a text is read here as what was meant: a
+//! It accepts what word processors and other systems put in a text: a
 //! carriage return, a byte-order mark or a no-break space is a blank, and `−`, `×` and `÷` are
 //! operators.
 
 use std::ops::Range;
 
-use super::keywords::Keyword;
+use super::operator::{Operator, Relation};
 use super::search;
 use super::token::Kind;
-use super::tree::{Operator, Relation, Setting};
-use crate::dialect::Grammar;
+use crate::dialect::{Grammar, Keyword, Setting};
 use crate::number::digit_value;
 
 /// The next token at or after `from`.
 #[inline(always)]
 pub(super) fn next(text: &[u8], from: usize, grammar: &Grammar) -> (Kind, Range<usize>) {
-    next_common(text, from).unwrap_or_else(|| next_of_any_kind(text, from, grammar))
+    next_common(text, from, grammar).unwrap_or_else(|| next_of_any_kind(text, from, grammar))
 }
 
-/// Most tokens are a decimal numeral or one character, after one space at most.
+/// Whether all of `text` is one name.
+pub(crate) fn is_name(text: &[u8], grammar: &Grammar) -> bool {
+    next(text, 0, grammar) == (Kind::Name, 0..text.len())
+}
+
+/// A shortcut for the commonest tokens: a decimal numeral, a word or one character, after at most one space.
 #[inline(always)]
-fn next_common(text: &[u8], from: usize) -> Option<(Kind, Range<usize>)> {
+fn next_common(text: &[u8], from: usize, grammar: &Grammar) -> Option<(Kind, Range<usize>)> {
     let start = from + usize::from(*text.get(from)? == b' ');
     let (first, mut end) = (*text.get(start)?, start + 1);
     if first.is_ascii_digit() {
@@ -40,6 +44,7 @@ fn next_common(text: &[u8], from: usize) -> Option<(Kind, Range<usize>)> {
         b')' => return Some((Kind::CloseParenthesis, start..end)),
         b'[' => Kind::OpenBracket,
         b']' => return Some((Kind::CloseBracket, start..end)),
+        b'a'..=b'z' => return Some(word(text, start, grammar)),
         b'=' => Kind::Assign(None),
         b'+' => Kind::Operator(Operator::Add),
         b'-' => Kind::Operator(Operator::Subtract),
@@ -52,6 +57,13 @@ fn next_common(text: &[u8], from: usize) -> Option<(Kind, Range<usize>)> {
         _ => return None,
     };
     matches!(text.get(end)?, b' ' | b'(' | b'0'..=b'9' | b'a'..=b'z').then_some((kind, start..end))
+}
+
+#[inline(always)]
+fn word(text: &[u8], start: usize, grammar: &Grammar) -> (Kind, Range<usize>) {
+    let is_part = |byte: &&u8| matches!(byte, b'a'..=b'z' | b'0'..=b'9' | b'_');
+    let word = start..start + text[start..].iter().take_while(is_part).count();
+    (grammar.reserved.get(&text[word.clone()]).map_or(Kind::Name, Kind::Keyword), word)
 }
 
 #[inline(always)]
@@ -72,7 +84,6 @@ fn next_of_any_kind(text: &[u8], mut start: usize, grammar: &Grammar) -> (Kind, 
 }
 
 /// The length of the backslash and line end at the start of `text`, or 0.
-#[inline]
 pub(crate) fn continuation(text: &[u8]) -> usize {
     match text {
         [b'\\', b'\n', ..] => 2,
@@ -107,9 +118,8 @@ fn token(text: &[u8], grammar: &Grammar) -> (Kind, usize) {
         [] => (Kind::End, 0),
         [b'0'..=b'9' | b'A'..=b'Z' | b'.', ..] => number(text, grammar),
         [b'a'..=b'z', ..] => {
-            let is_part = |byte: &&u8| matches!(byte, b'a'..=b'z' | b'0'..=b'9' | b'_');
-            let length = text.iter().take_while(is_part).count();
-            (grammar.reserved.get(&text[..length]).map_or(Kind::Name, Kind::Keyword), length)
+            let (kind, word) = word(text, 0, grammar);
+            (kind, word.end)
         }
         [b'\n', ..] => (Kind::Newline, 1),
         [b';', ..] => (Kind::Semicolon, 1),
@@ -221,18 +231,17 @@ mod tests {
 
     use super::*;
     use crate::dialect::{Dialect, Rules};
-    use crate::number::tests::seeded;
+    use crate::number::tests::check_shortcut;
 
-    proptest! {
-        #![proptest_config(seeded())]
-
-        #[test]
-        fn a_common_token_is_what_the_whole_lexer_finds(
-            text in "[-+*/%^=<>!,;()\\[\\]\n\\\\ .19Aaez]{0,6}", dialect in prop::sample::select(Dialect::ALL),
-        ) {
-            if let Some(token) = next_common(text.as_bytes(), 0) {
-                prop_assert_eq!(token, next_of_any_kind(text.as_bytes(), 0, &Rules::of(dialect).grammar));
-            }
-        }
+    #[test]
+    fn a_common_token_is_what_the_whole_lexer_finds() {
+        let cases =
+            ("[-+*/%^=<>!,;()\\[\\]\n\\\\ .19Aaez]{0,6}", prop::sample::select(Dialect::ALL));
+        check_shortcut(20, cases, |(text, dialect)| {
+            let (text, grammar) = (text.as_bytes(), &Rules::of(dialect).grammar);
+            let Some(token) = next_common(text, 0, grammar) else { return Ok(false) };
+            prop_assert_eq!(token, next_of_any_kind(text, 0, grammar));
+            Ok(true)
+        });
     }
 }

@@ -1,26 +1,23 @@
 //! From bytes to tokens to a syntax tree.
 
 mod advice;
+mod arena;
 mod display;
-mod keywords;
+mod editing;
 mod lexer;
-mod outline;
+mod operator;
 mod parser;
-mod precedence;
 mod reader;
 mod search;
 mod source;
 mod token;
 pub(crate) mod tree;
-mod walk;
 
-pub(crate) use display::TreeText;
-pub(crate) use keywords::{Keyword, Origin, ReservedWords};
-pub(crate) use lexer::{continuation, wide_blank};
-pub use outline::{Token, TokenKind, block_starts, is_complete, keywords, tokens, unfinished};
-pub(crate) use parser::{Abort, Item, Parser};
-pub(crate) use precedence::Precedence;
+pub(crate) use display::show_parse;
+pub use editing::{Token, TokenKind, block_starts, is_complete, keywords, tokens, unfinished};
+pub(crate) use lexer::{continuation, is_name, wide_blank};
+pub(crate) use operator::{Operator, Relation, UnaryOperator};
+pub(crate) use parser::{Item, Parser};
 pub(crate) use reader::Reader;
 pub(crate) use source::{Source, Span};
-pub(crate) use token::Kind;
-pub(crate) use walk::Tokens;
+pub(crate) use tree::unescape;

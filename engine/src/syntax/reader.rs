@@ -5,14 +5,12 @@
 
 use std::io;
 
-use super::keywords::Keyword;
-use super::parser::Progress;
+use super::source::{Source, Span};
 use super::token::{Kind, Lexeme};
-use super::tree::Setting;
-use super::{Source, Span};
 use super::{lexer, search};
-use crate::dialect::Grammar;
-use crate::{Host, Reading, SourceId};
+use crate::diagnostic::SourceId;
+use crate::dialect::{Grammar, Keyword, Setting};
+use crate::host::{Host, Reading};
 
 /// The most text in one execution block.
 pub(super) const LONGEST_BLOCK: usize = 128 << 20;
@@ -23,10 +21,9 @@ pub(crate) struct Reader<'text> {
     unread: Option<&'text [u8]>,
     pub source: Source,
     pub(super) position: usize,
-    has_ended: bool,
+    pub(super) has_ended: bool,
     /// Whether a statement is under way, for the host's prompt.
     pub(super) is_continuing: bool,
-    pub(super) progress: Progress,
 }
 
 pub(super) enum ReadError {
@@ -46,14 +43,15 @@ impl<'text> Reader<'text> {
             position: 0,
             has_ended: false,
             is_continuing: false,
-            progress: Progress::default(),
         }
     }
 
-    /// Forgets the text that has been parsed.
+    /// Forgets the text, if all of it has been parsed.
     pub(super) fn start_block(&mut self) {
-        self.source.discard(self.position);
-        self.position = 0;
+        if self.position == self.source.text.len() {
+            self.source.clear();
+            self.position = 0;
+        }
         self.is_continuing = false;
     }
 
@@ -99,11 +97,12 @@ impl<'text> Reader<'text> {
         if is_too_long || !text.ends_with(b"\n") {
             text.push(b'\n');
         }
+        self.source.index_lines(before);
         if is_too_long { Err(ReadError::BlockTooLong) } else { Ok(true) }
     }
 
-    /// Takes lines up to one that `is_last`, so that a long token is lexed twice and not once a
-    /// line. Says whether there was any.
+    /// Takes lines up to the first for which `is_last` holds, and says whether it took any. A token
+    /// of many lines is thus lexed twice in all, not once for each line.
     fn pull_until(
         &mut self,
         host: &mut dyn Host,
@@ -118,7 +117,7 @@ impl<'text> Reader<'text> {
         Ok(self.source.text.len() > start)
     }
 
-    /// The next token, if it is whole and is one for the grammar.
+    /// The next token, unless it is a comment or illegal, or may go on in the next line.
     #[inline(always)]
     pub(super) fn next_ordinary(&mut self, grammar: &Grammar) -> Option<Lexeme> {
         let (kind, range) = lexer::next(&self.source.text, self.position, grammar);

@@ -12,12 +12,6 @@ pub(super) fn line_length(text: &[u8]) -> usize {
     find(text, b'\n').unwrap_or(text.len())
 }
 
-pub(super) fn count_newlines(text: &[u8]) -> usize {
-    // Counting into a byte lets the compiler count sixteen at a time.
-    let count = |piece: &[u8]| piece.iter().map(|&byte| u8::from(byte == b'\n')).sum::<u8>();
-    text.chunks(128).map(|piece| usize::from(count(piece))).sum()
-}
-
 pub(super) fn find_comment_end(text: &[u8]) -> Option<usize> {
     text.windows(2).position(|pair| pair == b"*/")
 }

@@ -1,8 +1,8 @@
 //! Source text, and positions in it.
 
-use crate::{Location, SourceId};
+use crate::diagnostic::{Location, SourceId, excerpt};
 
-/// Bytes of an execution block, counted from its start.
+/// A range of bytes in a [`Source`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Span {
     pub start: u32,
@@ -24,24 +24,33 @@ impl Span {
     }
 }
 
-/// The text of an execution block, or the part of one that a function keeps, and where it stands
-/// in the input.
+/// The part of an input that the reader holds, or that a function keeps of its definition.
 #[derive(Clone, Debug)]
 pub(crate) struct Source {
     id: SourceId,
     pub(super) text: Vec<u8>,
-    /// The position of `text` in the block.
+    /// The position at which `text` starts, as spans count. It is 0 except in an extract.
     origin: u32,
-    /// The position of the block in the input.
+    /// The bytes of the input before position 0.
     pub(super) offset: usize,
     first_line: usize,
+    /// The position after each newline.
+    line_ends: Vec<u32>,
     /// The length of the input so far. A final newline that the reader supplied lies past it.
     pub(super) input_end: usize,
 }
 
 impl Source {
-    pub fn new(id: SourceId) -> Self {
-        Self { id, text: Vec::new(), origin: 0, offset: 0, first_line: 1, input_end: usize::MAX }
+    pub const fn new(id: SourceId) -> Self {
+        Self {
+            id,
+            text: Vec::new(),
+            origin: 0,
+            offset: 0,
+            first_line: 1,
+            line_ends: Vec::new(),
+            input_end: usize::MAX,
+        }
     }
 
     /// A text that is in no input, such as the name in a call from outside.
@@ -49,7 +58,6 @@ impl Source {
         Self { text: text.to_vec(), ..Self::new(SourceId::default()) }
     }
 
-    #[inline]
     pub fn slice(&self, span: Span) -> &[u8] {
         &self.text[(span.start - self.origin) as usize..(span.end - self.origin) as usize]
     }
@@ -66,12 +74,24 @@ impl Source {
 
     /// A short quotation for a message.
     pub fn excerpt(&self, span: Span) -> String {
-        crate::diagnostic::excerpt(self.slice(span))
+        excerpt(self.slice(span))
     }
 
-    fn line_at(&self, position: u32) -> usize {
-        let before = &self.text[..(position - self.origin) as usize];
-        self.first_line + super::search::count_newlines(before)
+    /// The lines of `text` that end at or before `position`.
+    fn lines_before(&self, position: u32) -> usize {
+        self.line_ends.partition_point(|&end| end <= position)
+    }
+
+    pub(super) fn line_at(&self, position: u32) -> usize {
+        self.first_line + self.lines_before(position)
+    }
+
+    /// Notes the line ends in what has been added to `text` from `start` on.
+    pub(super) fn index_lines(&mut self, mut start: usize) {
+        while let Some(at) = super::search::find(&self.text[start..], b'\n') {
+            start += at + 1;
+            self.line_ends.push(start as u32);
+        }
     }
 
     /// Where `span` starts, which is quicker to find than its line.
@@ -87,14 +107,21 @@ impl Source {
 
     /// A copy of `span` alone, in which spans keep their meaning.
     pub fn extract(&self, span: Span) -> Self {
-        let first_line = self.line_at(span.start);
-        Self { text: self.slice(span).to_vec(), origin: span.start, first_line, ..*self }
+        let lines = self.lines_before(span.start)..self.lines_before(span.end);
+        Self {
+            text: self.slice(span).to_vec(),
+            origin: span.start,
+            first_line: self.first_line + lines.start,
+            line_ends: self.line_ends[lines].to_vec(),
+            ..*self
+        }
     }
 
-    /// Drops the first `count` bytes, so that a new block starts after them.
-    pub(super) fn discard(&mut self, count: usize) {
-        self.first_line = self.line_at(count as u32);
-        self.offset += count;
-        self.text.drain(..count);
+    /// Drops all the text, so that spans count from what is added next.
+    pub(super) fn clear(&mut self) {
+        self.first_line += self.line_ends.len();
+        self.offset += self.text.len();
+        self.text.clear();
+        self.line_ends.clear();
     }
 }

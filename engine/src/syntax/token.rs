@@ -1,8 +1,8 @@
 //! The tokens that the lexer finds.
 
-use super::Span;
-use super::keywords::Keyword;
-use super::tree::Operator;
+use super::operator::Operator;
+use super::source::Span;
+use crate::dialect::Keyword;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Lexeme {
@@ -44,16 +44,11 @@ pub(crate) enum Kind {
 
 impl Kind {
     pub fn starts_expression(self) -> bool {
-        matches!(
-            self,
-            Self::Number
-                | Self::Name
-                | Self::Step(_)
-                | Self::Not
-                | Self::OpenParenthesis
-                | Self::Operator(Operator::Subtract)
-                | Self::Keyword(Keyword::Setting(_) | Keyword::Builtin | Keyword::Read)
-        )
+        match self {
+            Self::Number | Self::Name | Self::Step(_) | Self::Not | Self::OpenParenthesis => true,
+            Self::Keyword(Keyword::Setting(_) | Keyword::Builtin | Keyword::Read) => true,
+            _ => self == Self::Operator(Operator::Subtract),
+        }
     }
 
     pub fn starts_statement(self) -> bool {

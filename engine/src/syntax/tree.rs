@@ -1,25 +1,32 @@
-//! The syntax tree. Names, numerals and strings are spans of the source.
-//!
-//! The kinds have wide tags so that nodes are moved in aligned words, which speeds up parsing.
+//! The syntax tree. Its nodes are in two arenas, and its names, numerals and strings are spans of
+//! the source.
 
-use std::cmp::Ordering;
-use std::mem;
+pub(crate) use super::arena::List;
+use super::arena::{Arena, Id};
+use super::operator::{Operator, UnaryOperator};
+use super::source::{Source, Span};
+use crate::dialect::Setting;
 
-use super::Span;
-use crate::nesting::descend;
+pub(crate) type ExpressionId = Id<Expression>;
+pub(crate) type StatementId = Id<Statement>;
 
-#[derive(Debug)]
+pub(crate) struct Tree {
+    pub expressions: Arena<Expression>,
+    pub statements: Arena<Statement>,
+}
+
 pub(crate) struct Definition {
     pub name: Span,
     pub is_void: bool,
     pub parameters: Vec<Local>,
     pub auto_variables: Vec<Local>,
     /// `None` if it had an error, which leaves the function undefined.
-    pub body: Option<Vec<Statement>>,
+    pub body: Option<List<Statement>>,
     pub span: Span,
 }
 
-#[derive(Clone, Copy, Debug)]
+/// A parameter or an auto variable.
+#[derive(Clone, Copy)]
 pub(crate) struct Local {
     pub name: Span,
     pub kind: LocalKind,
@@ -32,71 +39,79 @@ pub(crate) enum LocalKind {
     ArrayReference,
 }
 
-#[derive(Debug)]
 pub(crate) struct Statement {
     pub kind: StatementKind,
     /// Its first token.
     pub span: Span,
 }
 
-#[derive(Debug)]
-#[repr(u32)]
+#[derive(Clone, Copy)]
 pub(crate) enum StatementKind {
-    Expression(Expression),
+    Expression(ExpressionId),
     /// A string by itself.
     Text(Text),
-    Print(Vec<Expression>),
-    Stream(Vec<Expression>),
-    Block(Vec<Statement>),
-    If(Box<If>),
-    Loop(Box<Loop>),
+    Print(List<Expression>),
+    Stream(List<Expression>),
+    Block(List<Statement>),
+    If(If),
+    Loop(Loop),
     Break,
     Continue,
-    Return(Option<Expression>),
+    Return(Option<ExpressionId>),
     Halt,
     /// Also what `limits` and `warranty` leave, which act when they are read.
     Empty,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Copy)]
 pub(crate) struct If {
-    pub condition: Expression,
-    pub then: Statement,
-    pub otherwise: Option<Statement>,
+    pub condition: ExpressionId,
+    pub then: StatementId,
+    pub otherwise: Option<StatementId>,
 }
 
-/// A `for`; a `while` is one with only a condition.
-#[derive(Debug)]
+/// A `for`. A `while` is a `for` with only a condition.
+#[derive(Clone, Copy)]
 pub(crate) struct Loop {
-    pub start: Option<Expression>,
-    pub condition: Option<Expression>,
-    pub step: Option<Expression>,
-    pub body: Statement,
+    pub start: Option<ExpressionId>,
+    pub condition: Option<ExpressionId>,
+    pub step: Option<ExpressionId>,
+    pub body: StatementId,
 }
 
-#[derive(Debug)]
 pub(crate) struct Expression {
     pub kind: ExpressionKind,
     pub span: Span,
+    /// Whether evaluating it may change a variable, or the base that constants are read in.
+    pub has_effects: bool,
+    /// Whether it is made only of assignments, even under operators: `-x=3`, `x=1 && y=2`. GNU bc
+    /// does not print such a statement.
+    pub only_assigns: bool,
+    /// In a chain, the operator before it.
+    pub(super) joined_by: Operator,
 }
 
-#[derive(Debug)]
-#[repr(u32)]
+#[derive(Clone, Copy)]
 pub(crate) enum ExpressionKind {
     Number,
     Text(Text),
     Variable,
     Setting(Setting),
-    Element(Box<Element>),
+    Element {
+        array: Span,
+        index: ExpressionId,
+    },
     /// `a[]`, as an argument. The span is the name.
     Array,
-    Parenthesized(Box<Expression>),
-    Unary(UnaryOperator, Box<Expression>),
-    Chain(Box<Chain>),
-    Assignment(Box<Assignment>),
-    /// `++` or `--` on a variable, setting or element.
-    Step(Step, Box<Expression>),
-    Call(Box<Call>),
+    Parenthesized(ExpressionId),
+    Unary(UnaryOperator, ExpressionId),
+    /// Operators of one precedence, applied from left to right: this operand and its
+    /// [`Tree::links`]. A sum of a million terms is one chain, so nothing recurses over its length.
+    Chain(ExpressionId),
+    Assignment(Assignment),
+    /// `++` or `--` on a variable, a setting or an element.
+    Step(Step, ExpressionId),
+    Call(Call),
     Read,
 }
 
@@ -107,143 +122,84 @@ pub(crate) struct Text {
     pub from_crlf_source: bool,
 }
 
-#[derive(Debug)]
-pub(crate) struct Element {
-    pub array: Span,
-    pub index: Expression,
-}
-
-/// Binary operators applied from left to right. A sum of a million terms is one flat chain, so
-/// nothing recurses over its length.
-#[derive(Debug)]
-pub(crate) struct Chain {
-    pub first: Expression,
-    pub links: Vec<(Operator, Expression)>,
-}
-
-#[derive(Debug)]
+#[derive(Clone, Copy)]
 pub(crate) struct Assignment {
     /// A variable, a setting or an element.
-    pub place: Expression,
+    pub place: ExpressionId,
     pub operator: Option<Operator>,
-    pub value: Expression,
+    pub value: ExpressionId,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub(crate) struct Step {
     /// `Add` or `Subtract`.
     pub operator: Operator,
     pub is_prefix: bool,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Copy)]
 pub(crate) struct Call {
     pub name: Span,
-    pub arguments: Vec<Expression>,
+    pub arguments: List<Expression>,
 }
 
-/// The variables that are part of the language.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Setting {
-    Scale,
-    InputBase,
-    OutputBase,
-    Last,
-    History,
-    Seed,
-}
+impl Tree {
+    pub(super) const EMPTY: Self = Self { expressions: Arena::EMPTY, statements: Arena::EMPTY };
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum UnaryOperator {
-    Negate,
-    Not,
-    /// `$`
-    Truncate,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Operator {
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    Remainder,
-    Power,
-    /// `@`
-    Places,
-    ShiftLeft,
-    ShiftRight,
-    Compare(Relation),
-    And,
-    Or,
-}
-
-/// Each value has a bit for every ordering under which it holds: less, equal, greater.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Relation {
-    Less = 0b001,
-    Equal = 0b010,
-    LessOrEqual = 0b011,
-    Greater = 0b100,
-    NotEqual = 0b101,
-    GreaterOrEqual = 0b110,
-}
-
-impl Relation {
+    /// The operators and operands that follow `first` in its chain.
     #[inline(always)]
-    pub fn holds(self, ordering: Ordering) -> bool {
-        self as u8 >> (ordering as i8 + 1) & 1 == 1
+    pub fn links(
+        &self,
+        first: ExpressionId,
+    ) -> impl Iterator<Item = (Operator, &Expression)> + Clone {
+        let rest = self.expressions.iter(self.expressions.after(first));
+        rest.map(|operand| (operand.joined_by, operand))
     }
 
-    pub fn negated(self) -> Self {
-        match self {
-            Self::Less => Self::GreaterOrEqual,
-            Self::Equal => Self::NotEqual,
-            Self::LessOrEqual => Self::Greater,
-            Self::Greater => Self::LessOrEqual,
-            Self::NotEqual => Self::Equal,
-            Self::GreaterOrEqual => Self::Less,
-        }
-    }
-}
-
-impl Expression {
-    /// Moves it out, and leaves its span.
-    #[inline]
-    pub fn take(&mut self) -> Self {
-        Self { kind: mem::replace(&mut self.kind, ExpressionKind::Number), span: self.span }
+    pub(super) fn node_count(&self) -> usize {
+        self.expressions.len() + self.statements.len()
     }
 
-    /// Whether evaluating it may change a variable, or the base that constants are read in.
-    pub fn has_effects(&self) -> bool {
+    /// Extends the span and the flags of `chain` over its new last operand.
+    #[inline(always)]
+    pub(super) fn join(&mut self, chain: ExpressionId, operator: Operator, operand: ExpressionId) {
+        self.expressions.get_mut(operand).joined_by = operator;
+        let Expression { span, has_effects, only_assigns, .. } = self.expressions[operand];
+        let chain = self.expressions.get_mut(chain);
+        chain.span.end = span.end;
+        chain.has_effects |= has_effects;
+        chain.only_assigns &= only_assigns && !matches!(operator, Operator::Compare(_));
+    }
+
+    /// Adds an expression, with the flags that follow from its operands.
+    #[inline(always)]
+    pub(super) fn add(&mut self, kind: ExpressionKind, span: Span) -> ExpressionId {
         use ExpressionKind as Kind;
-        match &self.kind {
-            Kind::Number | Kind::Text(_) | Kind::Variable | Kind::Setting(_) | Kind::Array => false,
-            Kind::Assignment(_) | Kind::Step(..) | Kind::Call(_) | Kind::Read => true,
-            Kind::Element(element) => descend(|| element.index.has_effects()),
-            Kind::Parenthesized(inner) | Kind::Unary(_, inner) => descend(|| inner.has_effects()),
-            Kind::Chain(chain) => descend(|| chain.operands().any(Self::has_effects)),
-        }
-    }
-
-    /// Whether GNU bc prints it as a statement. It does not if it is made only of assignments,
-    /// even under other operators: `-x=3`, `x=1 && y=2`.
-    pub fn has_printed_part(&self) -> bool {
-        match &self.kind {
-            ExpressionKind::Assignment(_) => false,
-            ExpressionKind::Unary(_, inner) => descend(|| inner.has_printed_part()),
-            ExpressionKind::Chain(chain) => {
-                chain.links.iter().any(|(operator, _)| matches!(operator, Operator::Compare(_)))
-                    || descend(|| chain.operands().any(Self::has_printed_part))
+        let (has_effects, only_assigns) = match kind {
+            Kind::Assignment(_) => (true, true),
+            Kind::Step(..) | Kind::Call(_) | Kind::Read => (true, false),
+            Kind::Element { index: inner, .. } | Kind::Parenthesized(inner) => {
+                (self.expressions[inner].has_effects, false)
             }
-            _ => true,
-        }
+            Kind::Unary(_, inner) | Kind::Chain(inner) => {
+                (self.expressions[inner].has_effects, self.expressions[inner].only_assigns)
+            }
+            _ => (false, false),
+        };
+        let joined_by = Operator::Add;
+        self.expressions.add(Expression { kind, span, has_effects, only_assigns, joined_by })
     }
 }
 
-impl Chain {
-    pub fn operands(&self) -> impl Iterator<Item = &Expression> {
-        [&self.first].into_iter().chain(self.links.iter().map(|(_, operand)| operand))
+impl Local {
+    /// As in a definition: `x`, `a[]` or `*a[]`.
+    pub fn as_written(&self, source: &Source) -> String {
+        let name = source.word(self.name);
+        match self.kind {
+            LocalKind::Variable => name,
+            LocalKind::Array => format!("{name}[]"),
+            LocalKind::ArrayReference => format!("*{name}[]"),
+        }
     }
 }
 
@@ -256,26 +212,30 @@ impl Text {
     }
 }
 
-// Dropping a tree recurses as deep as parsing it did.
-impl Drop for Expression {
-    #[inline]
-    fn drop(&mut self) {
-        if !matches!(self.kind, ExpressionKind::Number | ExpressionKind::Variable) {
-            let kind = mem::replace(&mut self.kind, ExpressionKind::Number);
-            descend(|| drop(kind));
+/// Replaces the escapes that `print` knows.
+pub(crate) fn unescape(text: &[u8], keeps_unknown: bool) -> Vec<u8> {
+    let mut plain = Vec::with_capacity(text.len() + 1);
+    let mut bytes = text.iter().copied();
+    while let Some(byte) = bytes.next() {
+        if byte != b'\\' {
+            plain.push(byte);
+            continue;
+        }
+        match bytes.next() {
+            Some(b'a') => plain.push(0x07),
+            Some(b'b') => plain.push(0x08),
+            Some(b'f') => plain.push(0x0C),
+            Some(b'n') => plain.push(b'\n'),
+            Some(b'q') => plain.push(b'"'),
+            Some(b'r') => plain.push(b'\r'),
+            Some(b't') => plain.push(b'\t'),
+            Some(b'\\') => plain.push(b'\\'),
+            Some(b'e') if keeps_unknown => plain.push(b'\\'),
+            unknown if keeps_unknown => plain.extend([b'\\'].into_iter().chain(unknown)),
+            _ => {}
         }
     }
+    plain
 }
 
-impl Drop for Statement {
-    #[inline]
-    fn drop(&mut self) {
-        if matches!(
-            self.kind,
-            StatementKind::Block(_) | StatementKind::If(_) | StatementKind::Loop(_)
-        ) {
-            let kind = mem::replace(&mut self.kind, StatementKind::Empty);
-            descend(|| drop(kind));
-        }
-    }
-}
+const _: () = assert!(size_of::<Expression>() <= 28, "the limit on terms assumes this size");

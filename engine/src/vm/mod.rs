@@ -1,160 +1,330 @@
-//! The virtual machine: its state, and the running of bytecode on it.
+//! The virtual machine. It runs one execution block, and says where anything goes wrong.
+//!
+//! `inner_loop` runs the instructions that are quick, and this file can run any.
 
-mod array;
 mod call;
-mod changes;
-mod fast;
-mod fault;
-mod frozen;
-mod functions;
-mod instant;
-mod meter;
-mod mismatch;
-mod names;
-mod operators;
-mod paged;
-mod printer;
-mod random;
+mod hints;
+mod inner_loop;
 mod read;
-mod run;
-mod scope;
-mod settings;
-mod sharable;
-mod slot;
-mod storage;
-mod watch;
 
-pub(crate) use array::Array;
-pub(crate) use fault::{Fallible, not_a_number};
-pub(crate) use frozen::Frozen;
-pub(crate) use functions::{Binding, Function, Functions, Meaning};
-pub(crate) use meter::Meter;
-pub(crate) use printer::unescape;
-pub(crate) use random::Generator;
-pub(crate) use run::{Ending, Run};
-pub(crate) use slot::Slot;
-pub(crate) use storage::Storage;
+use std::io;
 
-use crate::diagnostic::Message;
-use crate::dialect::Rules;
-use crate::number::Arithmetic;
-use crate::{Limits, Number, Options};
-use random::CLibraryRandom;
-use settings::Settings;
-use storage::Instance;
+use crate::bytecode::{Binding, CallSite, Code, Function, Functions, Instruction};
+use crate::diagnostic::{Call, Diagnostic, Message, Severity};
+use crate::dialect::Setting;
+use crate::host::Host;
+use crate::number::{Inline, Number};
+use crate::runtime::{Cause, Fallible, Fault, Machine, Slot};
+use crate::syntax::{Operator, Source, Span};
 
-/// What a session has besides variables, arrays and functions. A snapshot copies it whole.
-#[derive(Clone)]
-pub(crate) struct State {
-    pub rules: Rules,
-    pub exact: bool,
-    pub watches: bool,
-    guard_digits: u32,
-    pub settings: Settings,
-    /// Follows `settings.scale`.
-    pub arithmetic: Arithmetic,
-    scale_was_set: bool,
-    pub last: Number,
-    history: i32,
-    pub generator: Generator,
-    pub c_random: CLibraryRandom,
-    /// The characters printed since the last newline.
-    column: usize,
-    /// The fingerprint of the branches taken.
-    pub path: u64,
+/// Why a block stopped before its end. An error has not been reported yet.
+pub(crate) enum Failure {
+    Error(Box<Diagnostic>),
+    /// An error that ends the whole run.
+    OutOfSteps(Box<Diagnostic>),
+    Halted,
+    Io(io::Error),
 }
 
-pub(crate) struct Machine {
-    pub state: State,
-    pub storage: Storage,
-    pub meter: Meter,
-    /// What the calls under way have displaced from registers, and from the names of arrays.
-    saved: scope::SavedValues,
-    saved_arrays: Vec<Instance>,
-    /// With global stacks: each caller's settings, and its generator if the callee has reseeded.
-    saved_settings: Vec<(Settings, Option<Generator>)>,
-    /// Raised by the instruction being run, and still to be given its place.
-    warnings: Vec<Message>,
-    watcher: watch::Watcher,
+/// The code of an execution block, and the text that it was compiled from.
+#[derive(Clone, Copy)]
+pub(crate) struct Block<'a> {
+    pub code: &'a Code,
+    pub source: &'a Source,
+}
+
+/// One run of some text: the machine, and what lasts from one of its blocks to the next.
+pub(crate) struct Vm<'a> {
+    pub machine: &'a mut Machine,
+    run: RunState,
+}
+
+#[derive(Default)]
+struct RunState {
+    hints: hints::Hints,
     unread: read::Unread,
-    /// `None` until there is a snapshot to compare with.
-    changes: Option<changes::Changes>,
-    /// Reused for the text of numbers.
-    scratch: Vec<u8>,
 }
 
-impl State {
-    pub fn new(options: &Options) -> Self {
-        let rules = Rules::new(options);
-        let mut state = Self {
-            rules,
-            exact: options.exact,
-            watches: options.watch,
-            guard_digits: 0,
-            settings: Settings::initial(options, &rules.ranges),
-            arithmetic: Arithmetic {
-                scale: 0,
-                digit_limit: options.limits.effective_digits(),
-                quirks: rules.arithmetic,
-            },
-            scale_was_set: options.math_library || options.scale.is_some(),
-            last: Number::ZERO,
-            history: -1,
-            generator: options
-                .seed
-                .as_ref()
-                .map_or_else(Generator::from_system, Generator::from_seed),
-            c_random: CLibraryRandom::default(),
-            column: 0,
-            path: 0,
-        };
-        state.follow_scale();
-        state
+impl<'a> Vm<'a> {
+    pub fn start(machine: &'a mut Machine) -> Self {
+        machine.meter.steps_left = machine.meter.limits.steps;
+        Self { machine, run: RunState::default() }
     }
 
-    /// Adds to the fingerprint of the path.
+    pub fn execute(
+        &mut self,
+        block: Block<'_>,
+        functions: &Functions,
+        host: &mut dyn Host,
+    ) -> Result<(), Failure> {
+        let mut execution = Execution::new(self.machine, &mut self.run, functions, host, block);
+        let result = execution.execute().map_err(|fault| execution.explain_fault(fault));
+        execution.unwind();
+        if !self.machine.state.watches {
+            self.run.hints.given.clear();
+        }
+        result
+    }
+
+    /// Reports the hints that had to wait for the end of the run.
+    pub fn finish(self, host: &mut dyn Host) {
+        self.run.hints.report_unset_variables(&self.machine.storage, host);
+        self.machine.end_run();
+    }
+}
+
+/// The running of one block.
+struct Execution<'a> {
+    machine: &'a mut Machine,
+    run: &'a mut RunState,
+    functions: &'a Functions,
+    host: &'a mut dyn Host,
+    block: Block<'a>,
+    /// The function being run, if any, and its code or the block's.
+    function: Option<&'a Function>,
+    code: &'a Code,
+    /// The address of the instruction after the one being run.
+    address: usize,
+    /// The base that `code` reads its constants in.
+    base: u8,
+    frames: Vec<Frame<'a>>,
+    /// The globals to clear once the calls are unwound. See `call::mismatch`.
+    lost_globals: Vec<Binding>,
+}
+
+/// An active call.
+struct Frame<'a> {
+    callee: &'a Function,
+    caller: Option<&'a Function>,
+    site: &'a CallSite,
+    /// Where the caller goes on, and the base that it reads its constants in.
+    address: u32,
+    base: u8,
+}
+
+impl<'a> Execution<'a> {
+    fn new(
+        machine: &'a mut Machine,
+        run: &'a mut RunState,
+        functions: &'a Functions,
+        host: &'a mut dyn Host,
+        block: Block<'a>,
+    ) -> Self {
+        machine.storage.catch_up();
+        if let Some(changes) = &mut machine.changes {
+            changes.expect(block.code, functions);
+        }
+        let base = machine.state.settings.input_base;
+        Self {
+            machine,
+            run,
+            functions,
+            host,
+            block,
+            function: None,
+            code: block.code,
+            address: 0,
+            base,
+            frames: Vec::new(),
+            lost_globals: Vec::new(),
+        }
+    }
+
+    fn execute(&mut self) -> Fallible {
+        self.convert_constants()?;
+        loop {
+            let code = self.code;
+            let address = self.machine.run_inner_loop(&code.instructions, self.address);
+            self.address = address + 1;
+            match code.instructions[address] {
+                Instruction::Call { site } => self.call(&code.calls[site as usize])?,
+                Instruction::Return { source } => self.return_value(source)?,
+                Instruction::End => return Ok(()),
+                instruction => self.step(instruction)?,
+            }
+        }
+    }
+
+    /// Runs an instruction that stays in the current code.
+    #[inline(never)]
+    fn step(&mut self, instruction: Instruction) -> Fallible {
+        let result = self.perform(instruction);
+        self.report_warnings();
+        result
+    }
+
+    fn report_warnings(&mut self) {
+        if !self.machine.warnings.is_empty() {
+            for warning in std::mem::take(&mut self.machine.warnings) {
+                self.report(warning, Severity::Warning);
+            }
+        }
+    }
+
     #[inline(always)]
-    pub fn trace(&mut self, point: u64) {
-        self.path =
-            (self.path.rotate_left(23) ^ point).wrapping_mul(0x9E37_79B9_7F4A_7C15).wrapping_add(1);
+    fn perform(&mut self, instruction: Instruction) -> Fallible {
+        let machine = &mut *self.machine;
+        match instruction {
+            Instruction::Move { target, source } => {
+                machine.storage[target] = machine.storage[source].read()
+            }
+            Instruction::Add(operands) => machine.binary(Operator::Add, operands)?,
+            Instruction::Subtract(operands) => machine.binary(Operator::Subtract, operands)?,
+            Instruction::Multiply(operands) => machine.binary(Operator::Multiply, operands)?,
+            Instruction::Divide(operands) => machine.binary(Operator::Divide, operands)?,
+            Instruction::Remainder(operands) => machine.binary(Operator::Remainder, operands)?,
+            Instruction::Binary(operator, operands) => machine.binary(operator, operands)?,
+            Instruction::Unary { operator, target, source } => {
+                machine.unary(operator, target, source)?
+            }
+            Instruction::LoadElement { target, array, index } => {
+                machine.load_element(target, array, index)?
+            }
+            Instruction::StoreElement { array, index, source } => {
+                machine.store_element(array, index, source)?
+            }
+            Instruction::LoadSetting { target, setting } => {
+                machine.storage[target] = machine.state.get(setting).into()
+            }
+            Instruction::StoreSetting { setting, source } => {
+                let value = machine.number(source)?.clone();
+                machine.set(setting, value)?;
+                self.setting_changed(setting)?;
+            }
+            Instruction::StepSetting { setting, operator } => {
+                machine.step_setting(setting, operator)?;
+                self.setting_changed(setting)?;
+            }
+            Instruction::Jump { to } => self.jump_if(true, to)?,
+            Instruction::JumpIf { relation, left, right, to } => {
+                let holds = relation.holds(machine.number(left)?.compare(machine.number(right)?));
+                self.jump_if(holds, to)?;
+            }
+            Instruction::JumpOn { truth, source, to } => {
+                let is_zero = machine.number(source)?.is_zero();
+                self.jump_if(is_zero != truth, to)?;
+            }
+            Instruction::Read { target, live } => self.machine.storage[target] = self.read(live)?,
+            Instruction::Print { source, style } => {
+                machine.print(machine.storage[source].read(), style, self.host)?
+            }
+            Instruction::Watch { pitfall, left, right } => self.watch(pitfall, left, right),
+            Instruction::Trace => machine.state.trace(self.address as u64),
+            Instruction::Halt => return Err(Cause::Halt.into()),
+            // `execute` runs these.
+            Instruction::Call { .. } | Instruction::Return { .. } | Instruction::End => {}
+        }
+        Ok(())
     }
-}
 
-impl Machine {
-    pub fn new(state: State, storage: Storage, limits: Limits) -> Self {
-        let mut machine = Self {
-            state,
-            storage,
-            meter: Meter::new(limits),
-            saved: scope::SavedValues::default(),
-            saved_arrays: Vec::new(),
-            saved_settings: Vec::new(),
-            warnings: Vec::new(),
-            watcher: watch::Watcher::default(),
-            unread: read::Unread::default(),
-            changes: None,
-            scratch: Vec::new(),
+    fn jump_if(&mut self, is_taken: bool, to: u32) -> Fallible {
+        if is_taken {
+            self.machine.meter.tick()?;
+            self.address = to as usize;
+        }
+        Ok(())
+    }
+
+    fn setting_changed(&mut self, setting: Setting) -> Fallible {
+        match setting {
+            Setting::InputBase => self.resume_in_base(self.base)?,
+            Setting::History => {
+                self.host.set_history_length(self.machine.state.history.try_into().ok())
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// Goes on in the current code, which was reading its constants in `base`.
+    #[inline(always)]
+    fn resume_in_base(&mut self, base: u8) -> Fallible {
+        let state = &self.machine.state;
+        let keeps_base = self.function.is_some() && state.rules.evaluation.constants_keep_call_base;
+        self.base = if keeps_base { base } else { state.settings.input_base };
+        self.load_constants()
+    }
+
+    #[inline(always)]
+    fn load_constants(&mut self) -> Fallible {
+        if self.machine.storage[self.code.constants_base].word() == Some(self.base.into()) {
+            return Ok(());
+        }
+        self.convert_constants()
+    }
+
+    fn convert_constants(&mut self) -> Fallible {
+        let source = self.source_of(self.function);
+        let Machine { storage, state, .. } = self.machine;
+        storage.mark_constants(self.code, None);
+        for constant in &self.code.constants {
+            let literal = source.slice(constant.span);
+            let slot = &mut storage[constant.register];
+            if let Some(text) = constant.text {
+                slot.set(Slot::Text(text.content(literal).into()));
+            } else if let Some(value) = Inline::from_literal(literal, self.base) {
+                slot.set_inline(value);
+            } else {
+                let digits = state.rules.evaluation.digits;
+                slot.set(
+                    Number::from_literal(literal, self.base, digits, &state.arithmetic)?.into(),
+                );
+            }
+        }
+        storage.mark_constants(self.code, Some(self.base));
+        Ok(())
+    }
+
+    fn source_of(&self, function: Option<&'a Function>) -> &'a Source {
+        function.map_or(self.block.source, |function| &function.source)
+    }
+
+    /// The source of the instruction being run.
+    fn span(&self) -> Span {
+        self.code.spans[self.address.saturating_sub(1)]
+    }
+
+    fn diagnostic(&self, message: Message, severity: Severity) -> Diagnostic {
+        /// The calls that are listed from each end of a deep stack.
+        const LISTED: usize = 10;
+        let mut diagnostic =
+            message.at(self.source_of(self.function).locate(self.span()), severity);
+        let depth = self.frames.len();
+        let levels = (0..depth.min(LISTED)).chain(depth.saturating_sub(LISTED).max(LISTED)..depth);
+        let call = |level: usize| {
+            let frame = &self.frames[level];
+            let code = frame.caller.map_or(self.block.code, |caller| &caller.code);
+            let location =
+                self.source_of(frame.caller).locate(code.spans[frame.address as usize - 1]);
+            Call { function: frame.callee.name.clone(), location }
         };
-        machine.set_limits(limits);
-        machine
+        diagnostic.calls = levels.rev().map(call).collect();
+        diagnostic
     }
 
-    pub fn set_limits(&mut self, limits: Limits) {
-        self.meter.limits = limits;
-        self.meter.reset_allowance();
-        self.state.arithmetic.digit_limit = limits.effective_digits();
+    fn report(&mut self, message: Message, severity: Severity) {
+        let diagnostic = self.diagnostic(message, severity);
+        self.host.report(&diagnostic);
     }
 
-    pub fn begin_run(&mut self) {
-        self.meter.steps_left = self.meter.limits.steps;
-    }
-
-    /// Reports the hints that had to wait, and lets go of what only the run needed.
-    pub fn end_run(&mut self, host: &mut dyn crate::Host) {
-        self.report_unset_variables(host);
-        self.watcher = watch::Watcher::default();
-        self.unread = read::Unread::default();
-        self.scratch = Vec::new();
-        self.storage.clear_temporaries();
+    #[cold]
+    fn explain_fault(&self, fault: Fault) -> Failure {
+        let locate = |message: Message| Box::new(self.diagnostic(message, Severity::Error));
+        Failure::Error(locate(match *fault.0 {
+            Cause::Halt => return Failure::Halted,
+            Cause::Io(error) => return Failure::Io(error),
+            Cause::Error(message) => message,
+            Cause::Interrupted => Message::interrupted(),
+            Cause::TooManyDigits => {
+                let limit = self.machine.state.arithmetic.digit_limit;
+                let rule = format!("the limit is {limit} digits, counting those after the point");
+                Message::limit(format!("number too large: {rule}"))
+            }
+            Cause::OutOfSteps => {
+                let limit = self.machine.meter.limits.steps;
+                let cause = format!("too much work: the limit is {limit} steps");
+                return Failure::OutOfSteps(locate(Message::limit(cause)));
+            }
+        }))
     }
 }

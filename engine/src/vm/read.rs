@@ -1,15 +1,13 @@
 //! `read()`: one number as GNU bc scans it, or a line as an expression as Howard's does.
 
-use std::io;
-
-use super::fault::{Cause, Fallible};
-use super::{Machine, Run, Slot};
-use crate::compile::Target;
-use crate::compile::bytecode::Code;
+use super::{Block, Execution};
+use crate::bytecode::Functions;
+use crate::compile::{Formula, Target};
 use crate::diagnostic::{Message, excerpt};
-use crate::number::{MathError, Numeral, digit_value};
-use crate::syntax::{Parser, Reader, continuation, wide_blank};
-use crate::{Diagnostic, Host, Number, Reading, SourceId};
+use crate::host::{Host, Reading};
+use crate::number::{MathError, Number, Numeral, digit_value};
+use crate::runtime::{Cause, Fallible, Machine, Slot};
+use crate::syntax::{continuation, wide_blank};
 
 /// What is left of the last line of data.
 #[derive(Default)]
@@ -23,19 +21,20 @@ fn end_of_input() -> Message {
     Message::runtime("read() found the end of input")
 }
 
-impl Run<'_> {
+impl Execution<'_> {
     pub(super) fn read(&mut self, live: u32) -> Fallible<Slot> {
         if self.machine.state.rules.evaluation.reads_expressions {
             return self.read_expression(live);
         }
-        let number = Scanner { machine: self.machine, host: self.host }.number()?;
+        let unread = &mut self.run.unread;
+        let number = Scanner { machine: self.machine, unread, host: self.host }.number()?;
         self.machine.charge(number.heap_bytes())?;
         Ok(number.into())
     }
 
     fn read_expression(&mut self, live: u32) -> Fallible<Slot> {
         let machine = &mut *self.machine;
-        if machine.unread.is_in_expression {
+        if self.run.unread.is_in_expression {
             return Err(Message::runtime("the answer to read() cannot call read()").into());
         }
         let mut line = Vec::new();
@@ -43,64 +42,29 @@ impl Run<'_> {
         if line.is_empty() {
             return Err(end_of_input().into());
         }
-        let rules = machine.state.rules;
-        let mut reader = Reader::of_text(SourceId::default(), &line);
-        let mut complaint = Complaint::default();
-        let refuse = |cause: &str| {
-            Message::runtime(format!("read() was given `{}`: {cause}", excerpt(line.trim_ascii())))
+        // The running code has borrowed the functions, so a call is compiled against a copy.
+        let mut functions = match line.contains(&b'(') {
+            true => self.functions.clone(),
+            false => Functions::new(self.functions.find_in_library),
         };
-        let expression = Parser::new(&mut reader, &mut complaint, &rules.grammar).lone_expression();
-        let expression = expression.ok_or_else(|| refuse(&complaint.0))?;
-
-        // The running code holds the functions, and an expression defines none: a copy serves.
-        let mut functions = self.functions.clone();
         machine.make_room(live as usize)?;
-        let (result, mut code) =
-            (machine.storage.allocate(), Code::new(machine.storage.allocate()));
-        let target = Target {
-            rules: &rules,
-            watches: false,
-            storage: &mut machine.storage,
-            functions: &mut functions,
-            source: &reader.source,
-        };
-        let outcome = match target.expression(&expression, result, &mut code) {
-            Err((_, message)) => Err(refuse(&message.cause).into()),
-            Ok(()) => {
-                machine.save_temporaries(live);
-                machine.unread.is_in_expression = true;
-                let mut run = Run::new(machine, &functions, self.host, &code, &reader.source);
-                let outcome = run.execute();
-                run.unwind();
-                machine.unread.is_in_expression = false;
-                machine.restore_temporaries(live);
-                outcome
-            }
-        };
-        let value = machine.storage[result].read();
-        machine.storage.release(result);
-        machine.storage.release_code(&code);
+        let (rules, symbols) = (&machine.state.rules, &mut machine.storage.symbols);
+        let target = &mut Target { rules, symbols, functions: &mut functions, hints: None };
+        let formula = Formula::compile(&line, target).map_err(|error| {
+            Message::runtime(format!("read() was given `{}`: {error}", excerpt(line.trim_ascii())))
+        })?;
+
+        machine.save_temporaries(live);
+        self.run.unread.is_in_expression = true;
+        let block = Block { code: &formula.code, source: &formula.source };
+        let mut inner = Execution::new(machine, self.run, &functions, self.host, block);
+        let outcome = inner.execute();
+        inner.unwind();
+        self.run.unread.is_in_expression = false;
+        machine.restore_temporaries(live);
+        let value = machine.storage[formula.result].read();
+        formula.release(&mut machine.storage.symbols);
         outcome.and_then(|()| self.resume_in_base(self.base)).map(|()| value)
-    }
-}
-
-/// Keeps the cause of the first syntax error in an answer.
-#[derive(Default)]
-struct Complaint(String);
-
-impl Host for Complaint {
-    fn write(&mut self, _: &[u8]) -> io::Result<()> {
-        Ok(())
-    }
-
-    fn report(&mut self, diagnostic: &Diagnostic) {
-        if self.0.is_empty() {
-            self.0 = [Some(&*diagnostic.cause), diagnostic.hint.as_deref()]
-                .into_iter()
-                .flatten()
-                .collect::<Vec<&str>>()
-                .join("; ");
-        }
     }
 }
 
@@ -118,21 +82,23 @@ enum Symbol {
 /// Takes symbols up to and including the one that ends a number, whatever that is.
 struct Scanner<'a> {
     machine: &'a mut Machine,
+    unread: &'a mut Unread,
     host: &'a mut dyn Host,
 }
 
 impl Scanner<'_> {
     fn rest(&self) -> &[u8] {
-        &self.machine.unread.line[self.machine.unread.position..]
+        &self.unread.line[self.unread.position..]
     }
 
     fn next(&mut self) -> Fallible<Symbol> {
         // GNU bc drops a backslash and a newline behind it, but not a second one after that.
         let mut has_dropped = false;
+        let digit = |byte: u8| digit_value(byte.to_ascii_uppercase());
         loop {
             if self.rest().is_empty() {
                 self.machine.meter.poll()?;
-                let unread = &mut self.machine.unread;
+                let unread = &mut *self.unread;
                 unread.line.clear();
                 unread.position = 0;
                 self.host.read_line(Reading::Data, &mut unread.line)?;
@@ -148,14 +114,9 @@ impl Scanner<'_> {
                 [b'+', ..] => (Some(Symbol::Plus), 1),
                 [b'-', ..] => (Some(Symbol::Minus), 1),
                 [..=b' ', ..] => (Some(Symbol::Blank), 1),
-                [byte, ..] => (
-                    Some(
-                        digit_value(byte.to_ascii_uppercase()).map_or(Symbol::Other, Symbol::Digit),
-                    ),
-                    1,
-                ),
+                [byte, ..] => (Some(digit(byte).map_or(Symbol::Other, Symbol::Digit)), 1),
             };
-            self.machine.unread.position += length;
+            self.unread.position += length;
             match symbol {
                 Some(symbol) => return Ok(symbol),
                 None if length > 1 => self.machine.state.column = 0,
@@ -231,7 +192,7 @@ impl Scanner<'_> {
     }
 
     fn exponent(&mut self, base: u8) -> Fallible<i64> {
-        self.machine.unread.position += 1;
+        self.unread.position += 1;
         let symbol = self.next()?;
         let (symbol, is_negative) = self.after_sign(symbol)?;
         let mut numeral = Numeral::default();
@@ -243,17 +204,16 @@ impl Scanner<'_> {
     /// The word that the last symbol is in, for a warning.
     fn word(&self) -> String {
         const REACH: usize = 48;
-        let (before, after) = self.machine.unread.line.split_at(self.machine.unread.position);
+        let (before, after) = self.unread.line.split_at(self.unread.position);
         let is_part = |byte: &&u8| **byte > b' ';
         let start = before.len() - before.iter().rev().take(REACH).take_while(is_part).count();
         let end = before.len() + after.iter().take(REACH).take_while(is_part).count();
-        excerpt(&self.machine.unread.line[start..end])
+        excerpt(&self.unread.line[start..end])
     }
 }
 
 fn misread(word: &str, number: &Number) -> Message {
-    let message =
-        Message::runtime(format!("read() took {} from `{word}`", super::operators::quoted(number)));
+    let message = Message::runtime(format!("read() took {} from `{word}`", number.quoted()));
     message.hint(match word {
         _ if word.contains(',') => {
             "a comma ends a number, and is neither a decimal point nor a thousands separator"

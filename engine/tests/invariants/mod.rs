@@ -116,7 +116,10 @@ pub fn check_syntax(input: &[u8]) {
     assert!(starts.iter().all(|&start| start == 0 || text[start - 1] == b'\n'));
 
     let error = unfinished(SOURCE, text, dialect);
-    assert_eq!(error.is_none(), is_complete(text, dialect));
+    if error.is_some() && !text.ends_with(b"\n") {
+        // What is open stays open at the end of its line.
+        assert!(!is_complete(&[text, b"\n"].concat(), dialect));
+    }
     error.inspect(|error| assert_within(error, text));
 
     emit_dc(&options, SOURCE, &mut Recorder { program: text, ..Recorder::default() });

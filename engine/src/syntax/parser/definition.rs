@@ -4,27 +4,29 @@ use rustc_hash::FxHashSet;
 
 use super::{Parse, Parser};
 use crate::diagnostic::Message;
-use crate::syntax::keywords::Keyword;
+use crate::dialect::Keyword;
+use crate::syntax::advice::Expected;
+use crate::syntax::operator::Operator;
 use crate::syntax::token::Kind;
-use crate::syntax::tree::{Definition, Local, LocalKind, Operator};
+use crate::syntax::tree::{Definition, Local, LocalKind};
 
-impl Parser<'_, '_> {
+impl Parser<'_> {
     /// `None` if the head had an error, which leaves an earlier definition of the name in place.
     pub(super) fn definition(&mut self) -> Parse<Option<Definition>> {
         let start = self.advance();
         let is_void = self.accept_void()?;
-        let name = self.name("the function's name")?;
-        self.expect(Kind::OpenParenthesis, "`(`")?;
+        let name = self.name(Expected::Name("the function's name"))?;
+        self.expect_mark(Kind::OpenParenthesis, "`(`")?;
         let parameters = match self.peek()? {
             Kind::CloseParenthesis => Vec::new(),
-            _ => self.separated_by_commas(Self::local)?,
+            _ => self.locals()?,
         };
-        self.expect(Kind::CloseParenthesis, "`,` or `)`")?;
+        self.expect_mark(Kind::CloseParenthesis, "`,` or `)`")?;
         if self.accept(Kind::Newline)? {
             self.extension(self.behind(), "a line break before a definition's `{`")?;
             self.free_line_breaks()?;
         }
-        let brace = self.expect(Kind::OpenBrace, "`{`")?;
+        let brace = self.expect_mark(Kind::OpenBrace, "`{`")?;
         if !self.accept(Kind::Newline)? {
             self.extension(brace, "a body on the line of its definition's `{`")?;
         }
@@ -32,25 +34,19 @@ impl Parser<'_, '_> {
         let auto_variables = self.auto_variables()?;
         self.check_locals(&parameters, &auto_variables)?;
 
-        let head_is_sound = self.reader.error().is_none();
+        let head_is_sound = self.error.is_none();
         let body = self.list(brace)?;
-        let body = self.reader.error().is_none().then_some(body);
+        let body = self.error.is_none().then_some(body);
         let span = start.to(self.behind());
-        Ok(head_is_sound.then_some(Definition {
-            name,
-            is_void,
-            parameters,
-            auto_variables,
-            body,
-            span,
-        }))
+        let definition = Definition { name, is_void, parameters, auto_variables, body, span };
+        Ok(head_is_sound.then_some(definition))
     }
 
     /// Where `void` is not reserved, it is still special before a function's name.
     fn accept_void(&mut self) -> Parse<bool> {
         let is_void = match self.peek()? {
             Kind::Name => {
-                self.text(self.here()) == b"void" && self.reader.glance(self.grammar) == Kind::Name
+                self.text(self.here()) == b"void" && self.reader.glance(&self.grammar) == Kind::Name
             }
             kind => kind == Kind::Keyword(Keyword::Void),
         };
@@ -65,11 +61,17 @@ impl Parser<'_, '_> {
         if !self.accept(Kind::Keyword(Keyword::Auto))? {
             return Ok(Vec::new());
         }
-        let locals = self.separated_by_commas(Self::local)?;
+        let locals = self.locals()?;
         let ends_with_body = self.grammar.free_layout && self.peek()? == Kind::CloseBrace;
         if !ends_with_body && !self.accept(Kind::Semicolon)? {
-            self.expect(Kind::Newline, "`,`, `;` or the end of the line")?;
+            self.expect_mark(Kind::Newline, "`,`, `;` or the end of the line")?;
         }
+        Ok(locals)
+    }
+
+    fn locals(&mut self) -> Parse<Vec<Local>> {
+        let mut locals = Vec::new();
+        self.separated_by_commas(|parser| parser.local().map(|local| locals.push(local)))?;
         Ok(locals)
     }
 
@@ -79,12 +81,12 @@ impl Parser<'_, '_> {
         if is_reference {
             self.extension(self.behind(), "an array passed by reference")?;
         }
-        let name = self.name("a name")?;
+        let name = self.name(Expected::Name("a name"))?;
         if !is_reference && self.peek()? != Kind::OpenBracket {
             return Ok(Local { name, kind: LocalKind::Variable });
         }
-        self.expect(Kind::OpenBracket, "`[]`, as only arrays are passed by reference,")?;
-        self.expect(Kind::CloseBracket, "`]`")?;
+        self.expect_mark(Kind::OpenBracket, "`[]`, as only arrays are passed by reference,")?;
+        self.expect_mark(Kind::CloseBracket, "`]`")?;
         Ok(Local {
             name,
             kind: if is_reference { LocalKind::ArrayReference } else { LocalKind::Array },

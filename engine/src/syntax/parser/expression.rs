@@ -2,23 +2,23 @@
 
 use super::{Parse, Parser};
 use crate::diagnostic::Message;
-use crate::library;
-use crate::options::Extensions;
-use crate::syntax::keywords::Keyword;
-use crate::syntax::token::Kind;
-use crate::syntax::tree::{
-    Assignment, Call, Chain, Element, Expression, ExpressionKind, Operator, Setting, Step, Text,
-    UnaryOperator,
+use crate::dialect::{
+    Extensions, Keyword, ParameterKind, ReservedWords, Setting, builtin_parameters,
 };
-use crate::syntax::{Precedence, ReservedWords, Span};
+use crate::syntax::advice::Expected;
+use crate::syntax::arena::{Ends, List};
+use crate::syntax::operator::{Operator, Precedence, UnaryOperator};
+use crate::syntax::source::Span;
+use crate::syntax::token::Kind;
+use crate::syntax::tree::{Assignment, Call, Expression, ExpressionId, ExpressionKind, Step, Text};
 
-impl Parser<'_, '_> {
-    pub(super) fn expression(&mut self) -> Parse<Expression> {
+impl Parser<'_> {
+    pub(super) fn expression(&mut self) -> Parse<ExpressionId> {
         self.climb(Precedence::Or)
     }
 
     /// The one place where POSIX allows a comparison.
-    pub(super) fn condition(&mut self) -> Parse<Expression> {
+    pub(super) fn condition(&mut self) -> Parse<ExpressionId> {
         self.comparison_allowed_at = Some(self.depth);
         let condition = self.expression();
         self.comparison_allowed_at = None;
@@ -32,20 +32,20 @@ impl Parser<'_, '_> {
     }
 
     /// An expression or a string.
-    pub(super) fn value(&mut self) -> Parse<Expression> {
+    pub(super) fn value(&mut self) -> Parse<ExpressionId> {
         self.string_or(Precedence::Or)
     }
 
-    fn string_or(&mut self, least: Precedence) -> Parse<Expression> {
+    fn string_or(&mut self, least: Precedence) -> Parse<ExpressionId> {
         if self.peek()? != Kind::String {
             return self.climb(least);
         }
         let kind = ExpressionKind::Text(self.string()?);
-        Ok(Expression { kind, span: self.behind() })
+        Ok(self.tree.add(kind, self.behind()))
     }
 
     /// As [`Self::string_or`], where a string is kept rather than printed.
-    fn stored_value(&mut self, least: Precedence) -> Parse<Expression> {
+    fn stored_value(&mut self, least: Precedence) -> Parse<ExpressionId> {
         if self.peek()? == Kind::String {
             self.extension(self.here(), "a string as a value")?;
         }
@@ -63,16 +63,24 @@ impl Parser<'_, '_> {
         Ok(Text { from_crlf_source })
     }
 
-    fn climb(&mut self, least: Precedence) -> Parse<Expression> {
-        let mut expression = self.operand(least)?;
-        if self.goes_on(least)? {
-            self.extend(&mut expression, least)?;
-        }
-        Ok(expression)
+    /// Adds an expression that runs from `start` through the last token accepted.
+    #[inline(always)]
+    fn node(&mut self, kind: ExpressionKind, start: Span) -> ExpressionId {
+        self.tree.add(kind, start.to(self.behind()))
+    }
+
+    pub(super) fn span_of(&self, expression: ExpressionId) -> Span {
+        self.tree.expressions[expression].span
+    }
+
+    /// An operand, and the operators after it that bind at least as tightly as `least`.
+    fn climb(&mut self, least: Precedence) -> Parse<ExpressionId> {
+        let operand = self.operand(least)?;
+        if self.goes_on(least)? { self.extend(operand, least) } else { Ok(operand) }
     }
 
     /// Whether an operator comes next that binds at least as tightly as `least`.
-    #[inline]
+    #[inline(always)]
     fn goes_on(&mut self, least: Precedence) -> Parse<bool> {
         Ok(match self.peek()? {
             Kind::Operator(operator) => operator.precedence().0 >= least,
@@ -80,45 +88,45 @@ impl Parser<'_, '_> {
         })
     }
 
-    /// Makes `expression` the first operand of the operators that follow it.
-    fn extend(&mut self, expression: &mut Expression, least: Precedence) -> Parse<()> {
+    /// Applies to `left` the operators after it that bind at least as tightly as `least`.
+    fn extend(&mut self, mut left: ExpressionId, least: Precedence) -> Parse<ExpressionId> {
         if self.accept(Kind::Dollar)? {
             self.extension_named(self.behind(), "the operator")?;
             while self.accept(Kind::Dollar)? {}
-            let operand = self.boxed(expression.take())?;
-            expression.kind = ExpressionKind::Unary(UnaryOperator::Truncate, operand);
-            expression.span = expression.span.to(self.behind());
-            if !self.goes_on(least)? {
-                return Ok(());
-            }
+            left =
+                self.node(ExpressionKind::Unary(UnaryOperator::Truncate, left), self.span_of(left));
         }
-        // Most chains are short, and a block may have millions of them.
-        let mut chain =
-            self.boxed(Chain { first: expression.take(), links: Vec::with_capacity(2) })?;
+        while let Kind::Operator(operator) = self.peek()?
+            && operator.precedence().0 >= least
+        {
+            left = self.chain(left, operator.precedence().0)?;
+        }
+        Ok(left)
+    }
+
+    /// The chain of `first` and the operators of this `precedence` that follow it.
+    #[inline(always)]
+    fn chain(&mut self, first: ExpressionId, precedence: Precedence) -> Parse<ExpressionId> {
+        let chain = self.tree.add(ExpressionKind::Chain(first), self.span_of(first));
+        let mut operands = Ends::EMPTY;
+        self.tree.expressions.append(&mut operands, first);
         while let Kind::Operator(operator) = self.peek()?
             && let (own, of_operand) = operator.precedence()
-            && own >= least
+            && own == precedence
         {
             let span = self.advance();
             self.operator_extension(operator, span)?;
             let mut operand = self.operand(of_operand)?;
             if self.goes_on(of_operand)? {
-                self.nested(|parser| parser.extend(&mut operand, of_operand))?;
+                operand = self.nested(|parser| parser.extend(operand, of_operand))?;
             }
-            self.grow(
-                size_of::<(Operator, Expression)>() * if chain.links.is_empty() { 2 } else { 1 },
-            )?;
-            expression.span.end = operand.span.end;
-            chain.links.push((operator, operand));
+            self.check_size()?;
+            self.tree.expressions.append(&mut operands, operand);
+            self.tree.join(chain, operator, operand);
         }
-        if chain.links.capacity() > 1024 {
-            chain.links.shrink_to_fit();
-        }
-        expression.kind = ExpressionKind::Chain(chain);
-        Ok(())
+        Ok(chain)
     }
 
-    #[inline]
     fn operator_extension(&mut self, operator: Operator, span: Span) -> Parse<()> {
         match operator {
             Operator::Compare(_) if self.comparison_allowed_at == Some(self.depth) => {
@@ -138,26 +146,26 @@ impl Parser<'_, '_> {
     }
 
     #[inline(always)]
-    fn operand(&mut self, least: Precedence) -> Parse<Expression> {
+    fn operand(&mut self, least: Precedence) -> Parse<ExpressionId> {
         match self.peek()? {
             Kind::Number => {
                 let span = self.advance();
                 self.numeral_extensions(span)?;
-                Ok(Expression { kind: ExpressionKind::Number, span })
+                Ok(self.tree.add(ExpressionKind::Number, span))
             }
             Kind::Name | Kind::Keyword(Keyword::Setting(_)) => self.named_operand(least),
             first => self.compound_operand(first),
         }
     }
 
-    fn compound_operand(&mut self, first: Kind) -> Parse<Expression> {
+    fn compound_operand(&mut self, first: Kind) -> Parse<ExpressionId> {
         let start = self.here();
         let kind = match first {
             Kind::OpenParenthesis => {
                 self.advance();
                 let inner = self.stored_value(Precedence::Or)?;
-                self.expect(Kind::CloseParenthesis, "`)`")?;
-                ExpressionKind::Parenthesized(self.boxed(inner)?)
+                self.expect_mark(Kind::CloseParenthesis, "`)`")?;
+                ExpressionKind::Parenthesized(inner)
             }
             Kind::Operator(Operator::Subtract) => self.unary(UnaryOperator::Negate)?,
             Kind::Not => {
@@ -167,13 +175,13 @@ impl Parser<'_, '_> {
             Kind::Operator(Operator::Add) if self.grammar.extra_signs => {
                 self.advance();
                 self.extension(start, "a leading `+`")?;
-                let inner = self.nested(|parser| parser.operand(Precedence::Unary))?;
-                ExpressionKind::Parenthesized(self.boxed(inner)?)
+                ExpressionKind::Parenthesized(
+                    self.nested(|parser| parser.operand(Precedence::Unary))?,
+                )
             }
             Kind::Step(operator) => {
                 self.advance();
-                let place = self.place()?;
-                ExpressionKind::Step(Step { operator, is_prefix: true }, self.boxed(place)?)
+                ExpressionKind::Step(Step { operator, is_prefix: true }, self.place()?)
             }
             Kind::Keyword(Keyword::Builtin) => {
                 self.advance();
@@ -183,40 +191,37 @@ impl Parser<'_, '_> {
             Kind::Keyword(Keyword::Read) => {
                 self.advance();
                 self.keyword_extension(start)?;
-                self.expect(Kind::OpenParenthesis, "`(`")?;
-                self.expect(Kind::CloseParenthesis, "`)`")?;
+                self.expect_mark(Kind::OpenParenthesis, "`(`")?;
+                self.expect_mark(Kind::CloseParenthesis, "`)`")?;
                 ExpressionKind::Read
             }
-            _ => return Err(self.unexpected("an expression")),
+            _ => return Err(self.unexpected(Expected::Expression)),
         };
-        Ok(Expression { kind, span: start.to(self.behind()) })
+        Ok(self.node(kind, start))
     }
 
     fn unary(&mut self, operator: UnaryOperator) -> Parse<ExpressionKind> {
         self.advance();
         let is_loose = operator == UnaryOperator::Not && !self.grammar.not_binds_tightly;
-        let operand = self.nested(|parser| {
-            if is_loose {
-                parser.climb(Precedence::Comparison)
-            } else {
-                parser.operand(Precedence::Unary)
-            }
+        let operand = self.nested(|parser| match is_loose {
+            true => parser.climb(Precedence::Comparison),
+            false => parser.operand(Precedence::Unary),
         })?;
-        Ok(ExpressionKind::Unary(operator, self.boxed(operand)?))
+        Ok(ExpressionKind::Unary(operator, operand))
     }
 
     /// A call, or a place with the `++`, `--` or assignment that follows it.
-    fn named_operand(&mut self, least: Precedence) -> Parse<Expression> {
+    fn named_operand(&mut self, least: Precedence) -> Parse<ExpressionId> {
         let place = self.place()?;
-        let start = place.span;
-        let kind = match (self.peek()?, &place.kind) {
+        let start = self.span_of(place);
+        let kind = match (self.peek()?, self.tree.expressions[place].kind) {
             (Kind::OpenParenthesis, ExpressionKind::Variable) => self.call(start)?,
             (Kind::OpenParenthesis, ExpressionKind::Setting(Setting::Scale)) => {
                 self.builtin_call(start)?
             }
             (Kind::Step(operator), _) => {
                 self.advance();
-                ExpressionKind::Step(Step { operator, is_prefix: false }, self.boxed(place)?)
+                ExpressionKind::Step(Step { operator, is_prefix: false }, place)
             }
             (Kind::Assign(operator), _)
                 if self.grammar.assignment_is_operand || least <= Precedence::Assignment =>
@@ -224,99 +229,97 @@ impl Parser<'_, '_> {
                 let span = self.advance();
                 operator.map_or(Ok(()), |operator| self.operator_extension(operator, span))?;
                 let value = self.stored_value(Precedence::Assignment)?;
-                ExpressionKind::Assignment(self.boxed(Assignment { place, operator, value })?)
+                ExpressionKind::Assignment(Assignment { place, operator, value })
             }
             _ => return Ok(place),
         };
-        Ok(Expression { kind, span: start.to(self.behind()) })
+        Ok(self.node(kind, start))
     }
 
-    fn place(&mut self) -> Parse<Expression> {
+    /// A variable, a setting or an element.
+    fn place(&mut self) -> Parse<ExpressionId> {
         if let Kind::Keyword(Keyword::Setting(setting)) = self.peek()? {
             let span = self.advance();
             self.keyword_extension(span)?;
-            return Ok(Expression { kind: ExpressionKind::Setting(setting), span });
+            return Ok(self.tree.add(ExpressionKind::Setting(setting), span));
         }
-        let name = self.name("a variable")?;
+        let name = self.name(Expected::Other("a variable"))?;
         if !self.accept(Kind::OpenBracket)? {
-            return Ok(Expression { kind: ExpressionKind::Variable, span: name });
+            return Ok(self.tree.add(ExpressionKind::Variable, name));
         }
         let index = self.nested(|parser| parser.enclosed(Self::expression))?;
-        let span = name.to(self.expect(Kind::CloseBracket, "`]`")?);
-        Ok(Expression {
-            kind: ExpressionKind::Element(self.boxed(Element { array: name, index })?),
-            span,
-        })
+        self.expect_mark(Kind::CloseBracket, "`]`")?;
+        Ok(self.node(ExpressionKind::Element { array: name, index }, name))
     }
 
-    pub(super) fn name(&mut self, expected: &'static str) -> Parse<Span> {
+    pub(super) fn name(&mut self, expected: Expected) -> Parse<Span> {
         let span = self.expect(Kind::Name, expected)?;
-        if span.end - span.start > 1 {
+        if span.len() > 1 {
             self.extension_named(span, "the multiple letter name")?;
         }
         Ok(span)
     }
 
+    /// One or more of `rule`, with commas between.
+    pub(super) fn expression_list(
+        &mut self,
+        rule: impl Fn(&mut Self) -> Parse<ExpressionId>,
+    ) -> Parse<List<Expression>> {
+        let mut list = Ends::EMPTY;
+        self.separated_by_commas(|parser| {
+            rule(parser).map(|item| parser.tree.expressions.append(&mut list, item))
+        })?;
+        Ok(list.first)
+    }
+
     fn call(&mut self, name: Span) -> Parse<ExpressionKind> {
         self.advance();
         let arguments = match self.peek()? {
-            Kind::CloseParenthesis => Vec::new(),
-            _ => self.separated_by_commas(|parser| parser.enclosed(Self::argument))?,
+            Kind::CloseParenthesis => None,
+            _ => self.expression_list(|parser| parser.enclosed(Self::argument))?,
         };
-        self.expect(Kind::CloseParenthesis, "`,` or `)`")?;
-        Ok(ExpressionKind::Call(self.boxed(Call { name, arguments })?))
+        self.expect_mark(Kind::CloseParenthesis, "`,` or `)`")?;
+        Ok(ExpressionKind::Call(Call { name, arguments }))
     }
 
     /// A call of a reserved function, whose arguments are part of the grammar.
     fn builtin_call(&mut self, name: Span) -> Parse<ExpressionKind> {
-        let parameters =
-            library::find(self.text(name)).map_or(&[][..], |function| function.parameters);
-        self.expect(Kind::OpenParenthesis, "`(`")?;
-        let mut arguments = Vec::new();
-        for parameter in parameters {
-            if !arguments.is_empty() {
-                self.expect(Kind::Comma, "`,`")?;
+        self.expect_mark(Kind::OpenParenthesis, "`(`")?;
+        let mut arguments = Ends::EMPTY;
+        for parameter in builtin_parameters(self.text(name)) {
+            if arguments.first.is_some() {
+                self.expect_mark(Kind::Comma, "`,`")?;
             }
-            arguments.push(self.enclosed(|parser| match parameter.ends_with(']') {
-                true if library::takes_either(parameter) => parser.argument(),
-                true => parser.whole_array(),
-                false => parser.stored_value(Precedence::Or),
-            })?);
-            if let Some(Expression { kind: ExpressionKind::Array, span }) = arguments.last() {
-                self.extension(*span, "a whole array given to a built-in function")?;
+            let argument = self.enclosed(|parser| match parameter {
+                ParameterKind::Value => parser.stored_value(Precedence::Or),
+                ParameterKind::Array => parser.whole_array(),
+                ParameterKind::ValueOrArray => parser.argument(),
+            })?;
+            self.tree.expressions.append(&mut arguments, argument);
+            if let Expression { kind: ExpressionKind::Array, span, .. } =
+                self.tree.expressions[argument]
+            {
+                self.extension(span, "a whole array given to a built-in function")?;
             }
         }
-        self.expect(Kind::CloseParenthesis, "`)`")?;
-        Ok(ExpressionKind::Call(self.boxed(Call { name, arguments })?))
+        self.expect_mark(Kind::CloseParenthesis, "`)`")?;
+        Ok(ExpressionKind::Call(Call { name, arguments: arguments.first }))
     }
 
-    fn argument(&mut self) -> Parse<Expression> {
-        if self.peek()? != Kind::Name || !self.is_before_empty_brackets()? {
-            return self.stored_value(Precedence::Or);
+    fn argument(&mut self) -> Parse<ExpressionId> {
+        if self.peek()? == Kind::Name && self.is_before_empty_brackets()? {
+            return self.whole_array();
         }
-        self.whole_array()
+        self.stored_value(Precedence::Or)
     }
 
-    fn whole_array(&mut self) -> Parse<Expression> {
-        let span = self.name("an array")?;
-        self.expect(Kind::OpenBracket, "`[`")?;
-        self.expect(Kind::CloseBracket, "`]`")?;
-        Ok(Expression { kind: ExpressionKind::Array, span })
+    fn whole_array(&mut self) -> Parse<ExpressionId> {
+        let span = self.name(Expected::Other("an array"))?;
+        self.expect_mark(Kind::OpenBracket, "`[`")?;
+        self.expect_mark(Kind::CloseBracket, "`]`")?;
+        Ok(self.tree.add(ExpressionKind::Array, span))
     }
 
-    /// Whether `[]` follows the name that was peeked, perhaps behind comments or continuations.
-    fn is_before_empty_brackets(&mut self) -> Parse<bool> {
-        let (position, name) = (self.reader.position, self.reader.progress.lookahead.take());
-        let mut found = self.peek()? == Kind::OpenBracket;
-        if found {
-            self.skip();
-            found = self.peek()? == Kind::CloseBracket;
-        }
-        (self.reader.position, self.reader.progress.lookahead) = (position, name);
-        Ok(found)
-    }
-
-    #[inline]
     pub(super) fn keyword_extension(&mut self, span: Span) -> Parse<()> {
         if self.grammar.extensions == Extensions::Allow || ReservedWords::is_posix(self.text(span))
         {
@@ -325,7 +328,6 @@ impl Parser<'_, '_> {
         self.extension_named(span, "the keyword")
     }
 
-    #[inline]
     fn numeral_extensions(&mut self, span: Span) -> Parse<()> {
         if self.grammar.extensions == Extensions::Allow {
             return Ok(());

@@ -29,47 +29,40 @@
 //! newline only if the error was in a line's first statement or between two. An error within three
 //! tokens of the last does not count against its block, unless the skipping reaches that newline.
 
+mod cursor;
 mod definition;
 mod expression;
 mod statement;
-mod stream;
 
+use std::collections::VecDeque;
 use std::io;
 
-use super::keywords::Keyword;
+use super::advice::Expected;
+use super::reader::Reader;
+use super::source::Span;
 use super::token::{Kind, Lexeme};
-use super::tree::{Definition, Expression, Statement};
-use super::{Reader, Span};
-use crate::dialect::Grammar;
-use crate::{DiagnosticKind, Host};
+use super::tree::{Definition, ExpressionId, StatementId, Tree};
+use crate::diagnostic::DiagnosticKind;
+use crate::dialect::{Grammar, Keyword};
+use crate::host::Host;
 
-/// What the top level of a program is made of.
-#[repr(u32)]
+/// What the top level of a program is made of. Its nodes are valid until the next item is parsed.
 pub(crate) enum Item {
-    /// The block's first line has been read. [`Reader::pass_block`] keeps the parser from it.
-    StartOfBlock,
-    Statement(Statement),
+    /// One statement of an execution block.
+    Statement(StatementId),
     /// With no `definition`, its head had an error and nothing is defined.
-    Definition {
-        definition: Option<Box<Definition>>,
-        error: Option<DiagnosticKind>,
-    },
+    Definition { definition: Option<Box<Definition>>, error: Option<DiagnosticKind> },
     /// The statements since the last one of these are to run now, unless there was an error.
-    EndOfBlock {
-        error: Option<DiagnosticKind>,
-    },
-    EndOfInput {
-        error: Option<DiagnosticKind>,
-    },
-}
-
-/// Why parsing cannot go on.
-pub(crate) enum Abort {
+    EndOfBlock { error: Option<DiagnosticKind> },
+    /// With an `error`, the input ended inside a block.
+    EndOfInput { error: Option<DiagnosticKind> },
+    /// `quit` was read.
     Quit,
-    Io(io::Error),
+    /// The host failed to give a line.
+    Unreadable(io::Error),
 }
 
-/// Why a rule of the grammar gave up. One byte, so that results travel in registers.
+/// Why a rule of the grammar gave up. It is one byte, so that results are returned in registers.
 #[derive(Clone, Copy)]
 enum Stop {
     /// An error, already reported.
@@ -82,173 +75,178 @@ enum Stop {
 
 type Parse<T> = Result<T, Stop>;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+/// Where the parser stands at the top level.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Position {
-    /// The last block is done with, and its text can go.
-    #[default]
     BetweenBlocks,
     LineStart,
     AfterSemicolon,
     AfterStatement,
-    Recovering {
-        stops_at_newline: bool,
-    },
+    Recovering { stops_at_newline: bool },
 }
 
-/// What the parser remembers from one item to the next.
-#[derive(Debug, Default)]
-pub(super) struct Progress {
+/// One parser reads a whole input, so that its buffers serve every line.
+pub(crate) struct Parser<'a> {
+    pub reader: Reader<'a>,
+    pub host: &'a mut dyn Host,
+    pub tree: Tree,
+    /// Whether the nodes of earlier items stay in the tree.
+    pub keeps_tree: bool,
+    /// The texts of the `limits` and `warranty` that have been read. bc prints them without waiting
+    /// for their block to run.
+    pub notices: VecDeque<&'static str>,
+    grammar: Grammar,
     position: Position,
     lookahead: Option<Lexeme>,
     previous: Option<Lexeme>,
+    /// The last token read that was no line end.
+    last_text: Span,
     /// The first error of the block.
     error: Option<DiagnosticKind>,
     /// The tokens still to be accepted before an error counts again.
     grace: u8,
-    /// The end of the line of the last report, to keep to one a line.
-    reported_through: Option<u32>,
-}
-
-pub(crate) struct Parser<'a, 'text> {
-    reader: &'a mut Reader<'text>,
-    host: &'a mut dyn Host,
-    grammar: &'a Grammar,
+    /// The line of the last error reported.
+    reported_line: usize,
     depth: u32,
     /// The depth at which POSIX allows one comparison, in a condition.
     comparison_allowed_at: Option<u32>,
-    /// An estimate of the memory that the item's tree takes.
-    tree_bytes: usize,
     /// The innermost `{` that is open.
     open_brace: Option<Span>,
     io_error: Option<io::Error>,
 }
 
-impl<'a, 'text> Parser<'a, 'text> {
-    pub fn new(
-        reader: &'a mut Reader<'text>,
-        host: &'a mut dyn Host,
-        grammar: &'a Grammar,
-    ) -> Self {
+impl<'a> Parser<'a> {
+    pub fn new(reader: Reader<'a>, host: &'a mut dyn Host, grammar: Grammar) -> Self {
         Self {
             reader,
             host,
+            tree: Tree::EMPTY,
+            keeps_tree: false,
+            notices: VecDeque::new(),
             grammar,
+            position: Position::BetweenBlocks,
+            lookahead: None,
+            previous: None,
+            last_text: Span::default(),
+            error: None,
+            grace: 0,
+            reported_line: 0,
             depth: 0,
             comparison_allowed_at: None,
-            tree_bytes: 0,
             open_brace: None,
             io_error: None,
         }
     }
 
-    pub fn next_item(mut self) -> Result<Item, Abort> {
+    pub fn next_item(&mut self) -> Item {
+        if !self.keeps_tree {
+            self.tree.expressions.clear();
+            self.tree.statements.clear();
+        }
         loop {
             match self.top_level() {
-                Ok(Some(item)) => return Ok(item),
-                Ok(None) => {}
-                Err(Stop::Abort) => return Err(self.io_error.map_or(Abort::Quit, Abort::Io)),
+                Ok(item) => return item,
+                Err(Stop::Abort) => {
+                    return self.io_error.take().map_or(Item::Quit, Item::Unreadable);
+                }
                 Err(Stop::Error) if self.grammar.resynchronizes => {
-                    let position = &mut self.reader.progress.position;
-                    let stops_at_newline = match *position {
+                    let stops_at_newline = match self.position {
                         Position::Recovering { stops_at_newline } => stops_at_newline,
                         position => position != Position::AfterSemicolon,
                     };
-                    *position = Position::Recovering { stops_at_newline };
+                    self.position = Position::Recovering { stops_at_newline };
                 }
                 Err(Stop::Error | Stop::Overflow) => {
-                    self.reader.skip_to_end();
-                    self.reader.progress.lookahead = None;
-                    self.reader.progress.grace = 0;
-                    return Ok(self.end_block());
+                    let error = self.error;
+                    self.abandon_block();
+                    return Item::EndOfBlock { error };
                 }
             }
         }
     }
 
-    /// The one expression that a line given to `read()` holds; `None` after reporting an error.
-    pub fn lone_expression(mut self) -> Option<Expression> {
+    /// The items up to and including the one that ends the input.
+    pub(super) fn items(&mut self) -> impl Iterator<Item = Item> {
+        let mut has_ended = false;
+        std::iter::from_fn(move || {
+            let item = (!has_ended).then(|| self.next_item())?;
+            has_ended = matches!(item, Item::EndOfInput { .. } | Item::Quit | Item::Unreadable(_));
+            Some(item)
+        })
+    }
+
+    /// Parses a text that is one expression or string. `None` after reporting an error.
+    pub fn lone_expression(&mut self) -> Option<ExpressionId> {
         let expression = self.value().ok()?;
-        self.expect(Kind::Newline, "the end of the line").ok()?;
-        self.reader.progress.error.is_none().then_some(expression)
+        let expected = Expected::Other("the end of the line");
+        self.expect(Kind::Newline, expected).ok()?;
+        while self.accept(Kind::Newline).ok()? {}
+        self.expect(Kind::End, expected).ok()?;
+        self.error.is_none().then_some(expression)
     }
 
-    fn top_level(&mut self) -> Parse<Option<Item>> {
-        if self.reader.progress.position == Position::BetweenBlocks {
-            self.reader.start_block();
-            self.reader.progress =
-                Progress { grace: self.reader.progress.grace, ..Progress::default() };
-            self.reader.progress.position = Position::LineStart;
-            // The grace after an error runs out by tokens, which only the parser counts.
-            if self.reader.progress.grace == 0 {
-                self.reader.ensure_line(self.host).map_err(|error| self.fail_to_read(error))?;
-                return Ok(Some(Item::StartOfBlock));
-            }
-        }
-        let position = self.reader.progress.position;
-        let is_recovering = matches!(position, Position::Recovering { .. });
-        let (next, item) = match (self.peek()?, position) {
-            (Kind::End, Position::LineStart | Position::Recovering { .. }) => {
-                return Ok(Some(Item::EndOfInput { error: self.reader.progress.error }));
-            }
-            (Kind::Newline, position)
-                if position != Position::Recovering { stops_at_newline: false } =>
-            {
-                self.advance();
-                if is_recovering {
-                    self.reader.progress.grace = 0;
-                    self.reader.fail(DiagnosticKind::Syntax);
-                }
-                return Ok(Some(self.end_block()));
-            }
-            (kind, _) if is_recovering && !kind.starts_statement() => {
-                self.skip();
-                (position, None)
-            }
-            (Kind::Semicolon, _) => {
-                self.advance();
-                (Position::AfterSemicolon, None)
-            }
-            (_, Position::AfterStatement) => return Err(self.unexpected_after_statement()),
-            (Kind::Keyword(Keyword::Define), _)
-                if position == Position::LineStart || self.grammar.free_layout =>
-            {
-                let definition = self.definition()?.map(Box::new);
-                self.reader.is_continuing = false;
-                let error = self.reader.progress.error.take();
-                (Position::LineStart, Some(Item::Definition { definition, error }))
-            }
-            _ => (Position::AfterStatement, Some(Item::Statement(self.statement()?))),
-        };
-        self.reader.progress.position = next;
-        Ok(item)
+    /// Whether the block being read has had an error.
+    pub fn has_failed(&self) -> bool {
+        self.error.is_some()
     }
 
-    fn end_block(&mut self) -> Item {
-        self.reader.progress.position = Position::BetweenBlocks;
-        Item::EndOfBlock { error: self.reader.progress.error.take() }
-    }
-}
-
-impl Reader<'_> {
-    /// The first error of the block being read, if it has had one.
-    pub fn error(&self) -> Option<DiagnosticKind> {
-        self.progress.error
-    }
-
-    /// Counts an error that the compiler found against the block being read.
-    pub fn fail(&mut self, kind: DiagnosticKind) {
-        self.progress.error.get_or_insert(kind);
-    }
-
-    /// Takes the first `length` bytes of a block that has just started as the whole of it.
-    pub fn pass_block(&mut self, length: usize) {
-        self.position = length;
-        self.progress.position = Position::BetweenBlocks;
+    /// Counts an error against the block being read.
+    pub fn fail_block(&mut self, kind: DiagnosticKind) {
+        self.error.get_or_insert(kind);
     }
 
     /// Drops all that has been read and not yet parsed.
     pub fn abandon_block(&mut self) {
-        self.skip_to_end();
-        self.progress = Progress::default();
+        self.reader.skip_to_end();
+        (self.position, self.lookahead, self.error, self.grace) =
+            (Position::BetweenBlocks, None, None, 0);
+    }
+
+    #[inline(always)]
+    fn top_level(&mut self) -> Parse<Item> {
+        if self.position == Position::BetweenBlocks {
+            self.reader.start_block();
+            let start = Span::new(self.reader.position, self.reader.position);
+            (self.position, self.previous, self.last_text) = (Position::LineStart, None, start);
+            self.reported_line = 0;
+            self.reader.ensure_line(self.host).map_err(|error| self.fail_to_read(error))?;
+        }
+        loop {
+            let is_recovering = matches!(self.position, Position::Recovering { .. });
+            match (self.peek()?, self.position) {
+                (Kind::End, Position::LineStart | Position::Recovering { .. }) => {
+                    return Ok(Item::EndOfInput { error: self.error });
+                }
+                (Kind::Newline, position)
+                    if position != Position::Recovering { stops_at_newline: false } =>
+                {
+                    self.advance();
+                    if is_recovering {
+                        self.grace = 0;
+                        self.fail_block(DiagnosticKind::Syntax);
+                    }
+                    self.position = Position::BetweenBlocks;
+                    return Ok(Item::EndOfBlock { error: self.error.take() });
+                }
+                (kind, _) if is_recovering && !kind.starts_statement() => self.skip(),
+                (Kind::Semicolon, _) => {
+                    self.advance();
+                    self.position = Position::AfterSemicolon;
+                }
+                (_, Position::AfterStatement) => return Err(self.unexpected_after_statement()),
+                (Kind::Keyword(Keyword::Define), position)
+                    if position == Position::LineStart || self.grammar.free_layout =>
+                {
+                    let definition = self.definition()?.map(Box::new);
+                    (self.reader.is_continuing, self.position) = (false, Position::LineStart);
+                    return Ok(Item::Definition { definition, error: self.error.take() });
+                }
+                _ => {
+                    let statement = self.statement()?;
+                    self.position = Position::AfterStatement;
+                    return Ok(Item::Statement(statement));
+                }
+            }
+        }
     }
 }

@@ -2,10 +2,14 @@
 
 use super::{Parse, Parser, Stop};
 use crate::diagnostic::Message;
-use crate::syntax::Span;
-use crate::syntax::keywords::Keyword;
+use crate::dialect::Keyword;
+use crate::syntax::advice::Expected;
+use crate::syntax::arena::{Ends, List};
+use crate::syntax::source::Span;
 use crate::syntax::token::Kind;
-use crate::syntax::tree::{Expression, ExpressionKind, If, Loop, Statement, StatementKind};
+use crate::syntax::tree::{
+    Expression, ExpressionId, ExpressionKind, If, Loop, Statement, StatementId, StatementKind,
+};
 
 const WARRANTY: &str = concat!(
     "\nbcnb ",
@@ -15,8 +19,8 @@ const WARRANTY: &str = concat!(
     "    anything that comes of using it.\n\n",
 );
 
-impl Parser<'_, '_> {
-    pub(super) fn statement(&mut self) -> Parse<Statement> {
+impl Parser<'_> {
+    pub(super) fn statement(&mut self) -> Parse<StatementId> {
         let first = self.peek()?;
         let span = self.here();
         let kind = match first {
@@ -31,19 +35,16 @@ impl Parser<'_, '_> {
             }
             _ => StatementKind::Expression(self.expression()?),
         };
-        Ok(Statement { kind, span })
+        Ok(self.tree.statements.add(Statement { kind, span }))
     }
 
-    /// `stream` is a statement without being reserved, when no expression could go on as it does.
+    /// Where `stream` is not reserved, it still starts a statement if an operand follows it.
     fn is_unreserved_stream(&self) -> bool {
         self.text(self.here()) == b"stream"
-            && matches!(
-                self.reader.glance(self.grammar),
-                Kind::Number
-                    | Kind::String
-                    | Kind::Name
-                    | Kind::Keyword(Keyword::Builtin | Keyword::Setting(_))
-            )
+            && match self.reader.glance(&self.grammar) {
+                Kind::Keyword(keyword) => matches!(keyword, Keyword::Builtin | Keyword::Setting(_)),
+                kind => matches!(kind, Kind::Number | Kind::String | Kind::Name),
+            }
     }
 
     fn keyword_statement(&mut self, keyword: Keyword) -> Parse<StatementKind> {
@@ -58,39 +59,39 @@ impl Parser<'_, '_> {
             Keyword::For => self.for_statement()?,
             Keyword::Return => self.return_statement()?,
             Keyword::Print if self.grammar.line_print => StatementKind::Print(self.line_print()?),
-            Keyword::Print => StatementKind::Print(self.separated_by_commas(Self::value)?),
-            Keyword::Stream => StatementKind::Stream(self.separated_by_commas(Self::value)?),
+            Keyword::Print => StatementKind::Print(self.expression_list(Self::value)?),
+            Keyword::Stream => StatementKind::Stream(self.expression_list(Self::value)?),
             Keyword::Break => StatementKind::Break,
             Keyword::Continue => StatementKind::Continue,
             Keyword::Halt => StatementKind::Halt,
-            Keyword::Limits => self.announce(self.grammar.limits_text)?,
-            Keyword::Warranty => self.announce(WARRANTY)?,
+            Keyword::Limits => self.notice(self.grammar.limits_text),
+            Keyword::Warranty => self.notice(WARRANTY),
             Keyword::Quit => return Err(Stop::Abort),
-            _ => return Err(self.unexpected("a statement")),
+            _ => return Err(self.unexpected(Expected::Other("a statement"))),
         })
     }
 
-    fn announce(&mut self, text: &str) -> Parse<StatementKind> {
-        self.host.write(text.as_bytes()).map_err(|error| self.abort(error))?;
-        Ok(StatementKind::Empty)
+    fn notice(&mut self, text: &'static str) -> StatementKind {
+        self.notices.push_back(text);
+        StatementKind::Empty
     }
 
     /// The statements up to the `}` that closes the brace at `opened`.
-    pub(super) fn list(&mut self, opened: Span) -> Parse<Vec<Statement>> {
+    pub(super) fn list(&mut self, opened: Span) -> Parse<List<Statement>> {
         let outer = self.open_brace.replace(opened);
         let statements = self.statements_to_brace();
         self.open_brace = outer;
         statements
     }
 
-    fn statements_to_brace(&mut self) -> Parse<Vec<Statement>> {
-        let mut statements = Vec::new();
+    fn statements_to_brace(&mut self) -> Parse<List<Statement>> {
+        let mut statements = Ends::EMPTY;
         let mut needs_separator = false;
         loop {
             let statement = match self.peek()? {
                 Kind::CloseBrace => {
                     self.advance();
-                    return Ok(statements);
+                    return Ok(statements.first);
                 }
                 Kind::Semicolon | Kind::Newline => {
                     self.advance();
@@ -103,8 +104,8 @@ impl Parser<'_, '_> {
             needs_separator = statement.is_ok();
             match statement {
                 Ok(statement) => {
-                    self.grow(2 * size_of::<Statement>())?;
-                    statements.push(statement);
+                    self.check_size()?;
+                    self.tree.statements.append(&mut statements, statement);
                 }
                 Err(Stop::Error) if self.grammar.resynchronizes => self.skip_to_statement()?,
                 Err(stop) => return Err(stop),
@@ -122,21 +123,22 @@ impl Parser<'_, '_> {
         }
     }
 
-    fn body(&mut self) -> Parse<Statement> {
+    fn body(&mut self) -> Parse<StatementId> {
         if self.accept(Kind::Newline)? {
             self.extension(self.behind(), "a line break before a body")?;
         }
         self.free_line_breaks()?;
         if self.grammar.free_layout && self.peek()? == Kind::Semicolon {
-            return Ok(Statement { kind: StatementKind::Empty, span: self.here() });
+            let empty = Statement { kind: StatementKind::Empty, span: self.here() };
+            return Ok(self.tree.statements.add(empty));
         }
         self.statement()
     }
 
-    fn parenthesized_condition(&mut self) -> Parse<Expression> {
-        self.expect(Kind::OpenParenthesis, "`(`")?;
+    fn parenthesized_condition(&mut self) -> Parse<ExpressionId> {
+        self.expect_mark(Kind::OpenParenthesis, "`(`")?;
         let condition = self.enclosed(Self::condition)?;
-        self.expect(Kind::CloseParenthesis, "`)`")?;
+        self.expect_mark(Kind::CloseParenthesis, "`)`")?;
         Ok(condition)
     }
 
@@ -149,7 +151,7 @@ impl Parser<'_, '_> {
         } else {
             None
         };
-        Ok(StatementKind::If(self.boxed(If { condition, then, otherwise })?))
+        Ok(StatementKind::If(If { condition, then, otherwise }))
     }
 
     fn accept_else(&mut self) -> Parse<bool> {
@@ -167,58 +169,59 @@ impl Parser<'_, '_> {
     fn while_statement(&mut self) -> Parse<StatementKind> {
         let condition = Some(self.parenthesized_condition()?);
         let body = self.body()?;
-        Ok(StatementKind::Loop(self.boxed(Loop { start: None, condition, step: None, body })?))
+        Ok(StatementKind::Loop(Loop { start: None, condition, step: None, body }))
     }
 
     fn for_statement(&mut self) -> Parse<StatementKind> {
-        self.expect(Kind::OpenParenthesis, "`(`")?;
+        self.expect_mark(Kind::OpenParenthesis, "`(`")?;
         let start = self.for_clause(Self::expression, Kind::Semicolon, "`;`")?;
         let condition = self.for_clause(Self::condition, Kind::Semicolon, "`;`")?;
         let step = self.for_clause(Self::expression, Kind::CloseParenthesis, "`)`")?;
         let body = self.body()?;
-        Ok(StatementKind::Loop(self.boxed(Loop { start, condition, step, body })?))
+        Ok(StatementKind::Loop(Loop { start, condition, step, body }))
     }
 
     fn for_clause(
         &mut self,
-        rule: fn(&mut Self) -> Parse<Expression>,
+        rule: fn(&mut Self) -> Parse<ExpressionId>,
         end: Kind,
         expected: &'static str,
-    ) -> Parse<Option<Expression>> {
+    ) -> Parse<Option<ExpressionId>> {
         let clause = if self.peek()? == end {
             self.extension(self.here(), "an empty part of a `for`")?;
             None
         } else {
             Some(self.enclosed(rule)?)
         };
-        self.expect(end, expected)?;
+        self.expect_mark(end, expected)?;
         Ok(clause)
     }
 
     fn return_statement(&mut self) -> Parse<StatementKind> {
         let next = self.peek()?;
         if next == Kind::OpenParenthesis
-            && self.reader.glance(self.grammar) == Kind::CloseParenthesis
+            && self.reader.glance(&self.grammar) == Kind::CloseParenthesis
         {
             self.advance();
-            self.expect(Kind::CloseParenthesis, "`)`")?;
+            self.expect_mark(Kind::CloseParenthesis, "`)`")?;
             return Ok(StatementKind::Return(None));
         }
         if !self.starts_value(next) {
             return Ok(StatementKind::Return(None));
         }
         let value = self.value()?;
-        if !matches!(value.kind, ExpressionKind::Parenthesized(_)) {
-            self.extension(value.span, "`return` without parentheses")?;
+        if !matches!(self.tree.expressions[value].kind, ExpressionKind::Parenthesized(_)) {
+            self.extension(self.span_of(value), "`return` without parentheses")?;
         }
         Ok(StatementKind::Return(Some(value)))
     }
 
     /// sbase's `print`: a value, a string, or a string and a value.
-    fn line_print(&mut self) -> Parse<Vec<Expression>> {
-        let items = self.separated_by_commas(Self::value)?;
+    fn line_print(&mut self) -> Parse<List<Expression>> {
+        let list = self.expression_list(Self::value)?;
         let is_text = |item: &Expression| matches!(item.kind, ExpressionKind::Text(_));
-        match items.as_slice() {
+        let items: Vec<&Expression> = self.tree.expressions.iter(list).collect();
+        match items[..] {
             [] | [_] => {}
             [text, value] if is_text(text) && !is_text(value) => {}
             [first, .., last] => {
@@ -226,19 +229,19 @@ impl Parser<'_, '_> {
                 self.fail(first.span.to(last.span), Message::syntax(cause))?;
             }
         }
-        Ok(items)
+        Ok(list)
     }
 
-    pub(super) fn separated_by_commas<T>(
+    pub(super) fn separated_by_commas(
         &mut self,
-        rule: fn(&mut Self) -> Parse<T>,
-    ) -> Parse<Vec<T>> {
-        let mut items = vec![rule(self)?];
+        mut rule: impl FnMut(&mut Self) -> Parse<()>,
+    ) -> Parse<()> {
+        rule(self)?;
         while self.accept(Kind::Comma)? {
-            self.grow(2 * size_of::<T>())?;
+            self.check_size()?;
             self.free_line_breaks()?;
-            items.push(rule(self)?);
+            rule(self)?;
         }
-        Ok(items)
+        Ok(())
     }
 }

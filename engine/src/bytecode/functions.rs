@@ -1,0 +1,147 @@
+//! The table of functions. A name means the program's definition, or else the library's.
+
+use std::mem;
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use super::code::Code;
+use super::instruction::{Argument, ArraySlot, FunctionSlot, Register};
+use super::names::Names;
+use super::symbols::Symbols;
+use crate::dialect::Rules;
+use crate::syntax::{Source, Span};
+
+#[derive(Debug)]
+pub(crate) struct Function {
+    pub name: String,
+    /// As written: `x`, `a[]` or `*a[]`.
+    pub parameter_names: Vec<String>,
+    pub is_void: bool,
+    pub parameters: Vec<Binding>,
+    pub auto_variables: Vec<Binding>,
+    /// The registers of the parameters and auto variables that are not arrays, in order.
+    pub local_variables: Vec<Register>,
+    /// Whether any parameter or auto variable is an array.
+    pub binds_arrays: bool,
+    pub code: Code,
+    pub source: Source,
+    pub span: Span,
+}
+
+/// A name that a call takes over until it returns.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Binding {
+    Variable(Register),
+    Array(ArraySlot),
+    Reference(ArraySlot),
+}
+
+impl Binding {
+    pub fn accepts(self, argument: &Argument) -> bool {
+        self.register().is_some() == argument.array().is_none()
+    }
+
+    #[inline(always)]
+    pub fn register(self) -> Option<Register> {
+        match self {
+            Self::Variable(register) => Some(register),
+            Self::Array(_) | Self::Reference(_) => None,
+        }
+    }
+}
+
+/// A row of the library's table.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct LibraryEntry {
+    pub row: u16,
+    /// Whether it is one of the six functions of POSIX's math library.
+    pub is_standard: bool,
+}
+
+/// Finds the function that the library offers under a name and these rules.
+pub(crate) type FindInLibrary = fn(&[u8], &Rules) -> Option<LibraryEntry>;
+
+#[derive(Clone, Debug)]
+pub(crate) enum Meaning {
+    Undefined,
+    /// Its definition had an error, or is being compiled.
+    Declared {
+        is_void: bool,
+    },
+    Library(LibraryEntry),
+    /// The index of a function that an embedder registered.
+    Registered(usize),
+    Program(Arc<Function>),
+}
+
+#[derive(Clone)]
+pub(crate) struct Functions {
+    pub names: Names<FunctionSlot>,
+    pub meanings: Vec<Meaning>,
+    pub find_in_library: FindInLibrary,
+    /// How many definitions have begun.
+    pub definitions: u64,
+    /// The slots that were redefined since the last snapshot.
+    pub redefined: FxHashSet<FunctionSlot>,
+}
+
+impl Functions {
+    pub fn new(find_in_library: FindInLibrary) -> Self {
+        let (names, meanings, redefined) = Default::default();
+        Self { names, meanings, find_in_library, definitions: 0, redefined }
+    }
+
+    fn append(&mut self, name: &[u8], meaning: Meaning) -> FunctionSlot {
+        self.meanings.push(meaning);
+        self.names.insert(name, FunctionSlot(self.meanings.len() as u32 - 1))
+    }
+
+    /// The library is searched at a name's first mention, so `-l` costs nothing at start-up.
+    pub fn slot(&mut self, name: &[u8], rules: &Rules) -> FunctionSlot {
+        self.names.get(name).unwrap_or_else(|| {
+            let function = (self.find_in_library)(name, rules);
+            self.append(name, function.map_or(Meaning::Undefined, Meaning::Library))
+        })
+    }
+
+    #[inline(always)]
+    pub fn meaning(&self, slot: FunctionSlot) -> &Meaning {
+        &self.meanings[slot.0 as usize]
+    }
+
+    pub fn is_declared_void(&self, slot: FunctionSlot) -> bool {
+        match self.meaning(slot) {
+            Meaning::Declared { is_void } => *is_void,
+            Meaning::Program(function) => function.is_void,
+            Meaning::Undefined | Meaning::Library(_) | Meaning::Registered(_) => false,
+        }
+    }
+
+    /// Begins a definition: the name loses its meaning until [`Self::define`] gives it one.
+    pub fn declare(
+        &mut self,
+        name: &[u8],
+        is_void: bool,
+        rules: &Rules,
+        symbols: &mut Symbols,
+    ) -> FunctionSlot {
+        let declared = Meaning::Declared { is_void };
+        let slot = self.slot(name, rules);
+        self.definitions += 1;
+        self.redefined.insert(slot);
+        let is_standard =
+            matches!(self.meaning(slot), Meaning::Library(entry) if entry.is_standard);
+        if is_standard && rules.evaluation.library_binds_early {
+            return self.append(name, declared);
+        }
+        if let Meaning::Program(old) = mem::replace(&mut self.meanings[slot.0 as usize], declared) {
+            symbols.release(&old.code);
+        }
+        slot
+    }
+
+    pub fn define(&mut self, slot: FunctionSlot, meaning: Meaning) {
+        self.meanings[slot.0 as usize] = meaning;
+    }
+}

@@ -1,0 +1,195 @@
+//! The instructions of the virtual machine.
+//!
+//! It is a register machine with one flat file of registers. A variable has one register for life:
+//! a call saves its old value and puts it back, which is bc's dynamic scope. Constants and
+//! temporaries have registers too, so every operand is a plain index.
+
+use crate::dialect::Setting;
+use crate::syntax::{Operator, Relation, Span, UnaryOperator};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Default)]
+pub(crate) struct Register(pub u32);
+
+impl Register {
+    pub const ZERO: Self = Self(0);
+    pub const ONE: Self = Self(1);
+    /// Holds a function's result while its locals are unbound.
+    pub const RESULT: Self = Self(2);
+    /// How many registers have such a fixed use.
+    pub const FIXED: usize = 3;
+
+    #[inline(always)]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// The name of an array. Which array it stands for depends on the active calls.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct ArraySlot(pub u32);
+
+/// The name of a function. What it stands for depends on the last definition.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct FunctionSlot(pub u32);
+
+/// The index of an instruction.
+pub(crate) type Address = u32;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Operands {
+    pub target: Register,
+    pub left: Register,
+    pub right: Register,
+}
+
+/// The common operators have instructions of their own, to save a second dispatch.
+#[derive(Clone, Copy, Debug)]
+#[repr(u8)]
+pub(crate) enum Instruction {
+    /// `target = source`
+    Move { target: Register, source: Register },
+    /// `target = left + right`
+    Add(Operands),
+    /// `target = left - right`
+    Subtract(Operands),
+    /// `target = left * right`
+    Multiply(Operands),
+    /// `target = left / right`
+    Divide(Operands),
+    /// `target = left % right`
+    Remainder(Operands),
+    /// `target = left operator right`
+    Binary(Operator, Operands),
+    /// `target = operator source`
+    Unary { operator: UnaryOperator, target: Register, source: Register },
+    /// `target = array[index]`
+    LoadElement { target: Register, array: ArraySlot, index: Register },
+    /// `array[index] = source`
+    StoreElement { array: ArraySlot, index: Register, source: Register },
+    /// `target = setting`
+    LoadSetting { target: Register, setting: Setting },
+    /// `setting = source`
+    StoreSetting { setting: Setting, source: Register },
+    /// `++` or `--`, which GNU bc bounds more tightly than an assignment.
+    StepSetting { setting: Setting, operator: Operator },
+    /// Always jumps.
+    Jump { to: Address },
+    /// Jumps if `left relation right`.
+    JumpIf { relation: Relation, left: Register, right: Register, to: Address },
+    /// Jumps if `(source != 0) == truth`.
+    JumpOn { truth: bool, source: Register, to: Address },
+    /// Makes the call that `Code::calls` has at this index.
+    Call { site: u32 },
+    /// `return source`
+    Return { source: Register },
+    /// `target = read()`, while the first `live` temporaries are in use.
+    Read { target: Register, live: u32 },
+    /// Prints `source`. A number becomes `last`.
+    Print { source: Register, style: PrintStyle },
+    /// Gives a hint if these values fall into `pitfall`.
+    Watch { pitfall: Pitfall, left: Register, right: Register },
+    /// Adds this point to the fingerprint of the path taken.
+    Trace,
+    /// `halt`
+    Halt,
+    /// The end of an execution block.
+    End,
+}
+
+impl Instruction {
+    pub fn binary(operator: Operator, operands: Operands) -> Self {
+        match operator {
+            Operator::Add => Self::Add(operands),
+            Operator::Subtract => Self::Subtract(operands),
+            Operator::Multiply => Self::Multiply(operands),
+            Operator::Divide => Self::Divide(operands),
+            Operator::Remainder => Self::Remainder(operands),
+            _ => Self::Binary(operator, operands),
+        }
+    }
+
+    /// The register that it writes. That of a call is in its [`CallSite`].
+    pub fn target(self) -> Option<Register> {
+        match self {
+            Self::Add(operands)
+            | Self::Subtract(operands)
+            | Self::Multiply(operands)
+            | Self::Divide(operands)
+            | Self::Remainder(operands)
+            | Self::Binary(_, operands) => Some(operands.target),
+            Self::Move { target, .. }
+            | Self::Unary { target, .. }
+            | Self::LoadElement { target, .. }
+            | Self::LoadSetting { target, .. }
+            | Self::Read { target, .. } => Some(target),
+            // A watch may truncate a value, but only the target of the instruction before it.
+            _ => None,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum PrintStyle {
+    /// An expression by itself: the value and a newline.
+    Result,
+    /// An item of `print`: no newline, and escapes in a string are read.
+    Item,
+    /// A string as it is; a number with a newline.
+    Literal,
+    /// A string as it is; a number as bytes.
+    Stream,
+    /// Nothing, but `last` is set.
+    Silent,
+}
+
+/// A place where bc, doing as it is defined to, often surprises.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Pitfall {
+    /// `2.5E+3`. The only one that is watched on a pipe too, as a warning.
+    CapitalExponent,
+    WholeDivision,
+    ScaledRemainder,
+    OutputBaseInInputBase,
+    UnsetVariable,
+    /// Holds the numeral's largest digit.
+    LargeDigit(u8),
+    NegatedPower,
+    AssignedComparison,
+    AssignmentInCondition,
+    /// Gives no hint. It marks the result of `x / 1`, which is how bc rounds, to get no guard digits.
+    DeliberateCut,
+}
+
+#[derive(Debug)]
+pub(crate) struct CallSite {
+    pub function: FunctionSlot,
+    pub arguments: Vec<Argument>,
+    pub passes_arrays: bool,
+    pub usage: Usage,
+    /// How many temporaries are in use. The call saves and restores them.
+    pub live: u32,
+    pub name: Span,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Argument {
+    Value(Register),
+    Array(ArraySlot),
+}
+
+impl Argument {
+    pub fn array(&self) -> Option<ArraySlot> {
+        match self {
+            Self::Array(slot) => Some(*slot),
+            Self::Value(_) => None,
+        }
+    }
+}
+
+/// What becomes of a call's result.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Usage {
+    Store(Register),
+    Print(PrintStyle),
+    Discard,
+}

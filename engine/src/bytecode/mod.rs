@@ -1,0 +1,16 @@
+//! What the compiler makes and the machine runs: instructions, code, functions and their names.
+
+mod code;
+mod functions;
+mod instruction;
+mod names;
+mod symbols;
+
+pub(crate) use code::{Code, Constant};
+pub(crate) use functions::{Binding, FindInLibrary, Function, Functions, LibraryEntry, Meaning};
+pub(crate) use instruction::{
+    Address, Argument, ArraySlot, CallSite, FunctionSlot, Instruction, Operands, Pitfall,
+    PrintStyle, Register, Usage,
+};
+pub(crate) use names::{Names, closest};
+pub(crate) use symbols::Symbols;

@@ -1,0 +1,204 @@
+//! One array: sparse, in pages, and copied page by page only when a copy is written to.
+
+use std::borrow::Cow;
+
+use super::copy_on_write::CopyOnWrite;
+use super::slot::Slot;
+use crate::number::Number;
+
+/// The highest index, as in GNU bc.
+pub(crate) const HIGHEST_INDEX: usize = 16_777_215;
+
+const PAGE_LENGTH: usize = 256;
+
+/// Most arrays hold small whole numbers. As bare words they take a third of the memory and cache.
+#[derive(Clone, Debug)]
+enum Page {
+    Words(CopyOnWrite<i64>),
+    Slots(CopyOnWrite<Slot>),
+}
+
+impl Default for Page {
+    fn default() -> Self {
+        Self::Words(CopyOnWrite::default())
+    }
+}
+
+impl Page {
+    /// Makes room up to `last`, and counts the memory that it takes in `bytes`.
+    fn set(&mut self, offset: usize, last: usize, value: Slot, bytes: &mut usize) {
+        match (&mut *self, value.word()) {
+            (Self::Words(words), Some(word)) => words.make_mut(last, 0, bytes)[offset] = word,
+            (Self::Slots(slots), _) => slots.make_mut(last, Slot::ZERO, bytes)[offset] = value,
+            (Self::Words(words), None) => {
+                let slots: Vec<Slot> =
+                    words.items().iter().map(|&word| Number::word(word).into()).collect();
+                *bytes += size_of_val(slots.as_slice());
+                *self = Self::Slots(CopyOnWrite::Owned(slots));
+                self.set(offset, last, value, bytes);
+            }
+        }
+    }
+
+    fn share(&mut self) {
+        match self {
+            Self::Words(words) => words.share(),
+            Self::Slots(slots) => slots.share(),
+        }
+    }
+
+    fn is_same(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Words(own), Self::Words(other)) => own.is_same(other),
+            (Self::Slots(own), Self::Slots(other)) => own.is_same(other),
+            _ => false,
+        }
+    }
+
+    fn heap_bytes(&self) -> usize {
+        match self {
+            Self::Words(words) => words.bytes(|_| 0),
+            Self::Slots(slots) => slots.bytes(Slot::heap_bytes),
+        }
+    }
+}
+
+/// After [`Array::share`], cloning it takes constant time and memory.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Array {
+    pages: CopyOnWrite<Page>,
+    length: usize,
+}
+
+impl Array {
+    /// One past the highest index in use.
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.length
+    }
+
+    /// An element: a word, or else the slot that holds it.
+    #[inline(always)]
+    fn find(&self, index: usize) -> Result<i64, &Slot> {
+        let offset = index % PAGE_LENGTH;
+        match self.pages.items().get(index / PAGE_LENGTH) {
+            Some(Page::Words(words)) => Ok(words.items().get(offset).copied().unwrap_or(0)),
+            Some(Page::Slots(slots)) => slots.items().get(offset).map_or(Ok(0), Err),
+            None => Ok(0),
+        }
+    }
+
+    pub fn get(&self, index: usize) -> Cow<'_, Slot> {
+        self.find(index).map_or_else(Cow::Borrowed, |word| Cow::Owned(Number::word(word).into()))
+    }
+
+    #[inline(always)]
+    pub fn load(&self, index: usize, target: &mut Slot) {
+        match self.find(index) {
+            Ok(word) => target.set_word(word),
+            Err(slot) => target.assign(slot),
+        }
+    }
+
+    /// Assigns, unless that needs an allocation.
+    #[inline(always)]
+    pub fn try_set(&mut self, index: usize, value: &Slot) -> Option<()> {
+        let offset = index % PAGE_LENGTH;
+        match self.pages.owned_mut()?.get_mut(index / PAGE_LENGTH)? {
+            Page::Words(words) => *words.owned_mut()?.get_mut(offset)? = value.word()?,
+            Page::Slots(slots) => slots.owned_mut()?.get_mut(offset)?.assign(value),
+        }
+        self.extend_to(index);
+        Some(())
+    }
+
+    /// Assigns, and returns the bytes allocated.
+    pub fn set(&mut self, index: usize, value: Slot) -> usize {
+        let mut bytes = 0;
+        let (page_number, offset) = (index / PAGE_LENGTH, index % PAGE_LENGTH);
+        // An array that is being filled in order will need the whole page.
+        let is_filling = page_number > 0 && index < self.length + PAGE_LENGTH;
+        let page = &mut self.pages.make_mut(page_number, Page::default(), &mut bytes)[page_number];
+        page.set(offset, if is_filling { PAGE_LENGTH - 1 } else { offset }, value, &mut bytes);
+        self.extend_to(index);
+        bytes
+    }
+
+    #[inline(always)]
+    pub fn extend_to(&mut self, index: usize) {
+        self.length = self.length.max(index + 1);
+    }
+
+    pub fn share(&mut self) -> &Self {
+        if let Some(pages) = self.pages.owned_mut() {
+            pages.iter_mut().for_each(Page::share);
+            self.pages.share();
+        }
+        self
+    }
+
+    /// Whether the two share all their memory.
+    pub fn is_same(&self, other: &Self) -> bool {
+        self.length == other.length && self.pages.is_same(&other.pages)
+    }
+
+    pub fn heap_bytes(&self) -> usize {
+        self.pages.bytes(Page::heap_bytes)
+    }
+}
+
+impl PartialEq for Array {
+    fn eq(&self, other: &Self) -> bool {
+        let is_shared =
+            |number: usize| match (self.pages.items().get(number), other.pages.items().get(number))
+            {
+                (Some(own), Some(other)) => own.is_same(other),
+                (own, other) => own.is_none() && other.is_none(),
+            };
+        let has_equal_page = |start: usize| {
+            is_shared(start / PAGE_LENGTH)
+                || (start..start + PAGE_LENGTH).all(|at| self.get(at) == other.get(at))
+        };
+        self.is_same(other)
+            || self.length == other.length
+                && (0..self.length).step_by(PAGE_LENGTH).all(has_equal_page)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeMap;
+
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::number::tests::{number, seeded};
+
+    fn write() -> impl Strategy<Value = (usize, Number, bool)> {
+        let index = (0..4usize, 0..3usize)
+            .prop_map(|(page, offset)| (page * PAGE_LENGTH + offset).saturating_sub(1));
+        (index, prop_oneof![3 => any::<i64>().prop_map(Number::from), 1 => number()], any::<bool>())
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig { cases: 2000, ..seeded() })]
+
+        #[test]
+        fn an_array_and_its_earlier_copies_hold_what_plain_maps_do(writes in prop::collection::vec(write(), 1..24)) {
+            let (mut array, mut map, mut copies) = (Array::default(), BTreeMap::new(), Vec::new());
+            for (index, number, is_copied) in writes {
+                let value = Slot::from(number);
+                if array.try_set(index, &value).is_none() {
+                    array.set(index, value.clone());
+                }
+                map.insert(index, value);
+                copies.extend(is_copied.then(|| (array.share().clone(), map.clone())));
+            }
+            for (copy, held) in copies.iter().chain([&(array.clone(), map.clone())]) {
+                prop_assert_eq!(Some(copy.len() - 1), held.keys().last().copied());
+                prop_assert!((0..4 * PAGE_LENGTH).all(|index| *copy.get(index) == *held.get(&index).unwrap_or(&Slot::ZERO)));
+                prop_assert!(held != &map || *copy == array);
+            }
+        }
+    }
+}

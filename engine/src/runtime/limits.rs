@@ -1,0 +1,71 @@
+//! Holds a run to its limits: steps, memory, and the interrupt flag.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use super::Machine;
+use super::fault::{Cause, Fallible};
+use crate::diagnostic::Message;
+use crate::options::Limits;
+
+pub(crate) struct Meter {
+    pub limits: Limits,
+    pub interrupt: Option<Arc<AtomicBool>>,
+    pub steps_left: u64,
+    /// The bytes that may be taken before all values are counted again. Nothing is counted when it
+    /// is freed, which keeps the accounting off the fast paths.
+    allowance: usize,
+}
+
+impl Meter {
+    pub fn new(limits: Limits) -> Self {
+        Self { limits, interrupt: None, steps_left: limits.steps, allowance: 0 }
+    }
+
+    /// Counts one step, and stops the run if it should.
+    pub fn tick(&mut self) -> Fallible {
+        self.steps_left = self.steps_left.checked_sub(1).ok_or(Cause::OutOfSteps)?;
+        self.poll()
+    }
+
+    pub fn poll(&self) -> Fallible {
+        match &self.interrupt {
+            Some(flag) if flag.load(Ordering::Relaxed) => Err(Cause::Interrupted.into()),
+            _ => Ok(()),
+        }
+    }
+
+    /// Takes `bytes` from the allowance, if it has them.
+    pub fn draw(&mut self, bytes: usize) -> Option<()> {
+        self.allowance.checked_sub(bytes).map(|rest| self.allowance = rest)
+    }
+
+    /// Sets the allowance to its least: one share of the limit.
+    pub fn reset_allowance(&mut self) {
+        self.allowance = self.limits.memory / SHARES;
+    }
+}
+
+/// Near the limit, all values are counted again whenever this fraction of it has been allocated.
+const SHARES: usize = 32;
+
+impl Machine {
+    /// Fails if keeping `bytes` more would pass the limit.
+    pub(crate) fn charge(&mut self, bytes: usize) -> Fallible {
+        self.meter.draw(bytes).map_or_else(|| self.count_memory(bytes), Ok)
+    }
+
+    #[cold]
+    fn count_memory(&mut self, wanted: usize) -> Fallible {
+        let used = self.storage.heap_bytes() + self.saved.heap_bytes();
+        let limit = self.meter.limits.memory;
+        self.meter.reset_allowance();
+        let Some(room) = limit.checked_sub(used + wanted) else {
+            let rule =
+                format!("the limit is {} MiB for all numbers, arrays and calls", limit >> 20);
+            return Err(Message::limit(format!("out of memory: {rule}")).into());
+        };
+        self.meter.allowance = self.meter.allowance.max(room);
+        Ok(())
+    }
+}

@@ -1,0 +1,191 @@
+//! What a register or an array element holds.
+//!
+//! The methods copy a machine word by itself, and not its whole slot, because a processor stalls on
+//! reading 24 bytes of which it has just written 8.
+
+use std::mem;
+use std::sync::Arc;
+
+use super::value::Value;
+use crate::bytecode::Register;
+use crate::number::{Inline, Number, OnStack};
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Slot {
+    /// A variable that was never assigned. It reads as 0.
+    #[default]
+    Unset,
+    Number(Number),
+    Text(Arc<[u8]>),
+}
+
+static ZERO: Number = Number::ZERO;
+
+impl Slot {
+    pub const ZERO: Self = Self::Number(Number::ZERO);
+
+    #[inline(always)]
+    pub fn number(&self) -> Option<&Number> {
+        match self {
+            Self::Number(number) => Some(number),
+            Self::Unset => Some(&ZERO),
+            Self::Text(_) => None,
+        }
+    }
+
+    #[inline(always)]
+    pub fn word(&self) -> Option<i64> {
+        match self {
+            Self::Number(number) => number.as_word(),
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
+    fn number_mut(&mut self) -> Option<&mut Number> {
+        match self {
+            Self::Number(number) => Some(number),
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
+    fn word_mut(&mut self) -> Option<&mut i64> {
+        self.number_mut()?.as_word_mut()
+    }
+
+    /// A copy of the value. That of an unset variable is 0.
+    pub fn read(&self) -> Self {
+        match self {
+            Self::Unset => Self::ZERO,
+            _ => self.clone(),
+        }
+    }
+
+    /// Assigns, without calling the destructor when the old value has nothing to free.
+    #[inline(always)]
+    pub fn set(&mut self, new: Self) {
+        if !matches!(self, Self::Number(number) if number.is_inline()) {
+            self.release();
+        }
+        mem::forget(mem::replace(self, new));
+    }
+
+    #[inline(never)]
+    fn release(&mut self) {
+        *self = Self::Unset;
+    }
+
+    #[inline(always)]
+    pub fn set_word(&mut self, word: i64) {
+        match self.word_mut() {
+            Some(old) => *old = word,
+            None => self.become_word(word),
+        }
+    }
+
+    #[inline(never)]
+    fn become_word(&mut self, word: i64) {
+        self.set(Number::word(word).into());
+    }
+
+    #[inline(always)]
+    pub fn set_inline(&mut self, value: Inline) {
+        match value.as_word() {
+            Some(word) => self.set_word(word),
+            None => self.set(Number::double_word(value).into()),
+        }
+    }
+
+    /// Sets it to `value`, which must not fit inline, reusing the old value's memory if it can.
+    #[inline(always)]
+    pub fn set_from_stack(&mut self, value: &OnStack) {
+        if self.number_mut().and_then(|number| number.overwrite(value)).is_none() {
+            self.set(Number::from(value).into());
+        }
+    }
+
+    #[inline(always)]
+    pub fn assign(&mut self, source: &Self) {
+        match source.word() {
+            Some(word) => self.set_word(word),
+            None => self.assign_whole(source),
+        }
+    }
+
+    #[inline(never)]
+    fn assign_whole(&mut self, source: &Self) {
+        self.set(source.read());
+    }
+
+    /// [`Self::assign`], between two registers that may be the same.
+    #[inline(always)]
+    pub fn copy(registers: &mut [Self], target: Register, source: Register) {
+        match registers[source.index()].word() {
+            Some(word) => registers[target.index()].set_word(word),
+            None => Self::copy_whole(registers, target, source),
+        }
+    }
+
+    #[inline(never)]
+    fn copy_whole(registers: &mut [Self], target: Register, source: Register) {
+        let value = registers[source.index()].read();
+        registers[target.index()].set(value);
+    }
+
+    /// Takes the value out of `source`, whose content is then unspecified.
+    #[inline(always)]
+    pub fn take_from(&mut self, source: &mut Self) {
+        match source.word() {
+            Some(word) => self.set_word(word),
+            None => self.take_whole(source),
+        }
+    }
+
+    #[inline(never)]
+    fn take_whole(&mut self, source: &mut Self) {
+        self.set(mem::replace(source, Self::ZERO));
+    }
+
+    #[inline(always)]
+    pub fn swap(&mut self, other: &mut Self) {
+        match (self.word_mut(), other.word_mut()) {
+            (Some(own), Some(others)) => mem::swap(own, others),
+            _ => mem::swap(self, other),
+        }
+    }
+
+    pub fn heap_bytes(&self) -> usize {
+        match self {
+            Self::Unset => 0,
+            Self::Number(number) => number.heap_bytes(),
+            Self::Text(text) => text.len() / Arc::strong_count(text),
+        }
+    }
+
+    pub fn to_value(&self) -> Value {
+        match self {
+            Self::Unset => Value::Number(Number::ZERO),
+            Self::Number(number) => Value::Number(number.clone()),
+            Self::Text(text) => Value::Text(Arc::clone(text)),
+        }
+    }
+}
+
+impl From<Number> for Slot {
+    #[inline(always)]
+    fn from(number: Number) -> Self {
+        Self::Number(number)
+    }
+}
+
+impl From<Value> for Slot {
+    fn from(value: Value) -> Self {
+        match value {
+            Value::Number(number) => Self::Number(number),
+            Value::Text(text) => Self::Text(text),
+        }
+    }
+}
+
+const _: () = assert!(size_of::<Slot>() <= 24, "a small array element must stay small");

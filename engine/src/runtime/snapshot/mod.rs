@@ -1,0 +1,120 @@
+//! A machine's contents at one moment, sharing what has not changed with the moment before.
+
+mod changes;
+
+use std::mem;
+
+use rpds::VectorSync;
+
+pub(crate) use changes::Changes;
+
+use super::array::Array;
+use super::slot::Slot;
+use super::storage::{Arrays, Storage};
+use super::{Machine, State};
+use crate::bytecode::{ArraySlot, Function, Functions, Meaning, Names, Symbols};
+use crate::options::Limits;
+
+pub(crate) struct Contents {
+    pub state: State,
+    limits: Limits,
+    lists: Lists,
+    /// These two hold only what is cheap to clone.
+    symbols: Symbols,
+    functions: Functions,
+}
+
+#[derive(Clone, Default)]
+struct Lists {
+    /// Only the registers of variables are kept up to date.
+    registers: VectorSync<Slot>,
+    arrays: VectorSync<Array>,
+    meanings: VectorSync<Meaning>,
+}
+
+/// Brings `list` up to date with the `length` items that `item` gives. Of those that it already
+/// has, only the `suspects` can have changed.
+fn update<T>(
+    list: &mut VectorSync<T>,
+    length: usize,
+    suspects: impl Iterator<Item = u32>,
+    mut item: impl FnMut(usize) -> T,
+    is_same: fn(&T, &T) -> bool,
+) {
+    for index in suspects.map(|index| index as usize) {
+        if let Some(old) = list.get(index)
+            && let new = item(index)
+            && !is_same(old, &new)
+        {
+            list.set_mut(index, new);
+        }
+    }
+    list.extend((list.len()..length).map(item));
+}
+
+impl Contents {
+    /// `earlier` is the machine's last snapshot, or the one it was restored from. No call may be active.
+    pub fn new(machine: &mut Machine, functions: &mut Functions, earlier: Option<&Self>) -> Self {
+        let changes = machine.changes.replace(Changes::default()).unwrap_or_default();
+        let Storage { registers, symbols, arrays } = &mut machine.storage;
+        let mut lists = earlier.map(|earlier| earlier.lists.clone()).unwrap_or_default();
+
+        let written = changes.registers.iter().map(|register| register.0);
+        update(
+            &mut lists.registers,
+            registers.len(),
+            written,
+            |at| registers[at].clone(),
+            Slot::eq,
+        );
+        let written = changes.arrays.iter().map(|slot| slot.0);
+        let array = |at: usize| arrays[ArraySlot(at as u32)].share().clone();
+        update(&mut lists.arrays, symbols.array_names.len(), written, array, Array::is_same);
+        let written = mem::take(&mut functions.redefined).into_iter().map(|slot| slot.0);
+        let meaning = |at: usize| functions.meanings[at].clone();
+        update(&mut lists.meanings, functions.meanings.len(), written, meaning, |_, _| false);
+
+        let (state, limits, names) =
+            (machine.state.clone(), machine.meter.limits, functions.names.clone());
+        let functions = Functions { names, ..Functions::new(functions.find_in_library) };
+        Self { state, limits, lists, symbols: symbols.without_free_list(), functions }
+    }
+
+    pub fn restore(&self) -> (Machine, Functions) {
+        let registers = self.lists.registers.iter().cloned().collect();
+        let arrays = Arrays::of_globals(self.lists.arrays.iter().cloned().collect());
+        let mut storage = Storage { symbols: self.symbols.clone(), registers, arrays };
+        storage.symbols.release_all_but(self.functions().map(|function| &function.code));
+        storage.catch_up();
+        self.functions().for_each(|function| storage.mark_constants(&function.code, None));
+        let mut machine = Machine::new(self.state.clone(), storage, self.limits);
+        machine.changes = Some(Changes::default());
+        let meanings = self.lists.meanings.iter().cloned().collect();
+        (machine, Functions { meanings, ..self.functions.clone() })
+    }
+
+    /// In the order of first mention.
+    pub fn variables(&self) -> impl Iterator<Item = (&str, &Slot)> {
+        in_order(&self.symbols.variables)
+            .map(|(name, register)| (name, &self.lists.registers[register.index()]))
+    }
+
+    /// In the order of first mention.
+    pub fn arrays(&self) -> impl Iterator<Item = (&str, &Array)> {
+        in_order(&self.symbols.arrays)
+            .map(|(name, slot)| (name, &self.lists.arrays[slot.0 as usize]))
+    }
+
+    pub fn functions(&self) -> impl Iterator<Item = &Function> {
+        self.lists.meanings.iter().filter_map(|meaning| match meaning {
+            Meaning::Program(function) => Some(&**function),
+            _ => None,
+        })
+    }
+}
+
+fn in_order<T: Copy + Ord>(names: &Names<T>) -> impl Iterator<Item = (&str, T)> {
+    let mut entries: Vec<(&str, T)> = names.iter().collect();
+    entries.sort_unstable_by_key(|(_, slot)| *slot);
+    entries.into_iter()
+}

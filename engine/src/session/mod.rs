@@ -1,0 +1,104 @@
+//! The public entry points: give a session source text, and its host gets output and diagnostics.
+
+mod embedding;
+mod interpreter;
+mod snapshot;
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+pub use embedding::{Argument, Error};
+pub use snapshot::{ArrayView, FunctionInfo, Snapshot};
+
+use crate::bytecode::Functions;
+use crate::diagnostic::SourceId;
+use crate::host::{Host, Outcome};
+use crate::options::{Limits, Options};
+use crate::runtime::{Contents, Machine, State, Storage};
+use crate::syntax::Reader;
+use crate::{dc, library};
+use interpreter::interpret;
+
+/// A running bc: its variables, arrays, functions and settings.
+///
+/// It can be used again after any [`Outcome`].
+pub struct Session {
+    machine: Machine,
+    functions: Functions,
+    /// The next snapshot shares what has not changed since this one.
+    last_snapshot: Option<Arc<Contents>>,
+}
+
+impl Session {
+    /// A session in which nothing has run.
+    pub fn new(options: &Options) -> Self {
+        Self {
+            machine: Machine::new(State::new(options), Storage::default(), options.limits),
+            functions: Functions::new(library::find),
+            last_snapshot: None,
+        }
+    }
+
+    /// A session as it was at `snapshot`, with the same options and no interrupt flag.
+    pub fn resume(snapshot: &Snapshot) -> Self {
+        let (machine, functions) = snapshot.0.restore();
+        Self { machine, functions, last_snapshot: Some(Arc::clone(&snapshot.0)) }
+    }
+
+    /// The session as it is now. Numbers, arrays and functions are shared rather than copied.
+    pub fn snapshot(&mut self) -> Snapshot {
+        let earlier = self.last_snapshot.as_deref();
+        let contents = Contents::new(&mut self.machine, &mut self.functions, earlier);
+        Snapshot(Arc::clone(self.last_snapshot.insert(Arc::new(contents))))
+    }
+
+    /// Makes a run stop when `flag` is raised. It is looked at in every loop, call and series, but
+    /// not inside one operation on huge numbers. The engine never lowers it.
+    pub fn set_interrupt(&mut self, flag: Arc<AtomicBool>) {
+        self.machine.meter.interrupt = Some(flag);
+    }
+
+    /// Replaces the limits.
+    pub fn set_limits(&mut self, limits: Limits) {
+        self.machine.set_limits(limits);
+    }
+
+    /// [`Snapshot::path`], without taking a snapshot.
+    pub fn path(&self) -> u64 {
+        self.machine.state.path
+    }
+
+    /// From here on, uses the exact library, and works with `guard_digits` more places wherever
+    /// `scale` is above zero, to see which digits hold. The program still reads its own `scale`.
+    /// With [`Options::watch`], `x / 1` still cuts to that, since it is how bc programs round.
+    pub fn refine(&mut self, guard_digits: u32) {
+        self.machine.state.refine(guard_digits);
+    }
+
+    /// Runs `text` as bc would run a file. What is unfinished at its end is a syntax error.
+    pub fn run(&mut self, source: SourceId, text: &[u8], host: &mut dyn Host) -> Outcome {
+        interpret(&mut self.machine, &mut self.functions, Reader::of_text(source, text), host)
+    }
+
+    /// Runs the program that [`Host::read_line`] gives, answering each line before asking for the
+    /// next, in constant memory.
+    pub fn run_input(&mut self, source: SourceId, host: &mut dyn Host) -> Outcome {
+        interpret(&mut self.machine, &mut self.functions, Reader::of_host(source), host)
+    }
+}
+
+/// GNU bc with no flags.
+impl Default for Session {
+    fn default() -> Self {
+        Self::new(&Options::default())
+    }
+}
+
+/// Compiles the program that [`Host::read_line`] gives, and writes one that GNU dc runs to the same
+/// results. It compiles POSIX bc and most of GNU's extensions.
+///
+/// At something that dc cannot express, it reports that, writes nothing, and gives
+/// [`Outcome::Failed`].
+pub fn emit_dc(options: &Options, source: SourceId, host: &mut dyn Host) -> Outcome {
+    dc::emit(options, library::find, source, host)
+}

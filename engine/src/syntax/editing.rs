@@ -1,0 +1,152 @@
+//! What an editor wants to know of a text without running it: its tokens, and where it may be cut.
+
+use std::ops::Range;
+
+use super::lexer;
+use super::parser::{Item, Parser};
+use super::reader::{Reader, ends_in_continuation};
+use super::token::Kind;
+use crate::diagnostic::{Diagnostic, Location, Message, Severity, SourceId};
+use crate::dialect::{Dialect, Extensions, Grammar, Rules};
+use crate::host::Transcript;
+
+/// A piece of source text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Token {
+    /// What it is.
+    pub kind: TokenKind,
+    /// Its bytes. A span never splits a UTF-8 character.
+    pub span: Range<usize>,
+}
+
+/// What a [`Token`] is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum TokenKind {
+    /// A reserved word, or the `.` that stands for `last`.
+    Keyword,
+    /// The name of a variable, an array or a function.
+    Name,
+    /// A numeral.
+    Number,
+    /// A string, with its quotes.
+    String,
+    /// From `#` up to the newline.
+    LineComment,
+    /// From `/*` through `*/`.
+    BlockComment,
+    /// An operator, assignments included.
+    Operator,
+    /// `(`, `[` or `{`.
+    Open,
+    /// `)`, `]` or `}`.
+    Close,
+    /// `,` or `;`.
+    Separator,
+    /// A line end that is not behind a backslash.
+    Newline,
+    /// A string that runs to the end of the text.
+    UnclosedString,
+    /// A comment that runs to the end of the text.
+    UnclosedComment,
+    /// A character that bc has no use for.
+    Invalid,
+}
+
+/// Everything in `text` but its blanks.
+pub fn tokens(text: &[u8], dialect: Dialect) -> impl Iterator<Item = Token> {
+    let grammar = Rules::of(dialect).grammar;
+    let mut position = 0;
+    std::iter::from_fn(move || {
+        let (kind, span) = lexer::next(text, position, &grammar);
+        position = span.end;
+        let kind = match kind {
+            Kind::End => return None,
+            Kind::Keyword(_) => TokenKind::Keyword,
+            Kind::Name => TokenKind::Name,
+            Kind::Number => TokenKind::Number,
+            Kind::String => TokenKind::String,
+            Kind::LineComment => TokenKind::LineComment,
+            Kind::BlockComment => TokenKind::BlockComment,
+            Kind::Operator(_)
+            | Kind::Assign(_)
+            | Kind::Step(_)
+            | Kind::Not
+            | Kind::Dollar
+            | Kind::Ampersand => TokenKind::Operator,
+            Kind::OpenParenthesis | Kind::OpenBracket | Kind::OpenBrace => TokenKind::Open,
+            Kind::CloseParenthesis | Kind::CloseBracket | Kind::CloseBrace => TokenKind::Close,
+            Kind::Comma | Kind::Semicolon => TokenKind::Separator,
+            Kind::Newline => TokenKind::Newline,
+            Kind::UnclosedString => TokenKind::UnclosedString,
+            Kind::UnclosedComment => TokenKind::UnclosedComment,
+            Kind::Illegal => TokenKind::Invalid,
+        };
+        Some(Token { kind, span })
+    })
+}
+
+/// The words that `dialect` reserves.
+pub fn keywords(dialect: Dialect) -> impl Iterator<Item = &'static str> {
+    Rules::of(dialect).grammar.reserved.words()
+}
+
+/// Whether bc would run `text` without waiting for another line. It would wait after an open
+/// brace, string or comment, an `if (x)` with no body yet, or a final backslash. Text whose first
+/// error no further line could mend is complete.
+pub fn is_complete(text: &[u8], dialect: Dialect) -> bool {
+    unfinished(SourceId::default(), text, dialect).is_none()
+}
+
+/// The error that says what is left open, if `text` is not [complete](is_complete).
+pub fn unfinished(source: SourceId, text: &[u8], dialect: Dialect) -> Option<Diagnostic> {
+    let grammar = Grammar { resynchronizes: false, ..lenient_grammar(dialect) };
+    let mut transcript = Transcript::default();
+    let mut parser = Parser::new(Reader::of_text(source, text), &mut transcript, grammar);
+    let first_failure = parser.items().find_map(|item| match item {
+        Item::EndOfBlock { error } | Item::EndOfInput { error } => error,
+        _ => None,
+    });
+    // The error is that something is left open if the parser had asked for more text than there is.
+    match (first_failure, parser.reader.has_ended) {
+        (Some(_), has_ended) => transcript.diagnostics.into_iter().next().filter(|_| has_ended),
+        (None, _) => dangling_backslash(source, text, dialect),
+    }
+}
+
+fn dangling_backslash(source: SourceId, text: &[u8], dialect: Dialect) -> Option<Diagnostic> {
+    let is_commented = || {
+        tokens(text, dialect)
+            .filter(|token| token.kind != TokenKind::Newline)
+            .last()
+            .is_some_and(|token| token.kind == TokenKind::LineComment)
+    };
+    let at = text
+        .iter()
+        .rposition(|&byte| byte == b'\\')
+        .filter(|_| (text.ends_with(b"\\") || ends_in_continuation(text)) && !is_commented())?;
+    let line = text[..at].split(|&byte| byte == b'\n').count();
+    let location = Location { source, span: at..at + 1, line };
+    Some(Message::syntax("expected another line after the backslash").at(location, Severity::Error))
+}
+
+/// The offset of each line of `text` at whose start nothing is open: no statement, definition,
+/// string or comment. They ascend, from 0.
+pub fn block_starts(text: &[u8], dialect: Dialect) -> Vec<usize> {
+    let (reader, mut ignored) = (Reader::of_text(SourceId::default(), text), Transcript::default());
+    let mut parser = Parser::new(reader, &mut ignored, lenient_grammar(dialect));
+    let mut starts = vec![0];
+    while parser.items().any(|item| matches!(item, Item::EndOfBlock { .. })) {
+        starts.extend(Some(parser.reader.parsed_bytes()).filter(|&start| start < text.len()));
+    }
+    starts
+}
+
+/// A grammar for looking and not running: `quit` is a name, and no extension is an error.
+fn lenient_grammar(dialect: Dialect) -> Grammar {
+    let mut grammar = Rules::of(dialect).grammar;
+    grammar.extensions = Extensions::Allow;
+    grammar.reserved.remove("quit");
+    grammar
+}

@@ -1,0 +1,126 @@
+//! The operators, and how tightly each binds.
+
+use std::cmp::Ordering;
+
+use crate::number::Operation;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum UnaryOperator {
+    Negate,
+    Not,
+    /// `$`
+    Truncate,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Operator {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+    Power,
+    /// `@`
+    Places,
+    ShiftLeft,
+    ShiftRight,
+    Compare(Relation),
+    And,
+    Or,
+}
+
+/// Each value has a bit for every ordering under which it holds: less, equal, greater.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Relation {
+    Less = 0b001,
+    Equal = 0b010,
+    LessOrEqual = 0b011,
+    Greater = 0b100,
+    NotEqual = 0b101,
+    GreaterOrEqual = 0b110,
+}
+
+impl Relation {
+    #[inline(always)]
+    pub fn holds(self, ordering: Ordering) -> bool {
+        self as u8 >> (ordering as i8 + 1) & 1 == 1
+    }
+
+    pub fn negated(self) -> Self {
+        match self {
+            Self::Less => Self::GreaterOrEqual,
+            Self::Equal => Self::NotEqual,
+            Self::LessOrEqual => Self::Greater,
+            Self::Greater => Self::LessOrEqual,
+            Self::NotEqual => Self::Equal,
+            Self::GreaterOrEqual => Self::Less,
+        }
+    }
+}
+
+/// Loosest first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Precedence {
+    Or,
+    And,
+    Comparison,
+    Assignment,
+    Shift,
+    Sum,
+    Product,
+    Power,
+    Places,
+    Unary,
+}
+
+impl Operator {
+    /// The arithmetic that it stands for, if it is one of the six that have a scale rule.
+    pub fn operation(self) -> Option<Operation> {
+        Some(match self {
+            Self::Add => Operation::Add,
+            Self::Subtract => Operation::Subtract,
+            Self::Multiply => Operation::Multiply,
+            Self::Divide => Operation::Divide,
+            Self::Remainder => Operation::Remainder,
+            Self::Power => Operation::Power,
+            _ => return None,
+        })
+    }
+
+    pub fn symbol(self) -> &'static str {
+        match self {
+            Self::Add => "+",
+            Self::Subtract => "-",
+            Self::Multiply => "*",
+            Self::Divide => "/",
+            Self::Remainder => "%",
+            Self::Power => "^",
+            Self::Places => "@",
+            Self::ShiftLeft => "<<",
+            Self::ShiftRight => ">>",
+            Self::Compare(Relation::Less) => "<",
+            Self::Compare(Relation::LessOrEqual) => "<=",
+            Self::Compare(Relation::Equal) => "==",
+            Self::Compare(Relation::NotEqual) => "!=",
+            Self::Compare(Relation::GreaterOrEqual) => ">=",
+            Self::Compare(Relation::Greater) => ">",
+            Self::And => "&&",
+            Self::Or => "||",
+        }
+    }
+
+    /// Its own precedence, and the least that an operator in its right operand may have.
+    pub fn precedence(self) -> (Precedence, Precedence) {
+        use Precedence as P;
+        match self {
+            Self::Or => (P::Or, P::And),
+            Self::And => (P::And, P::Comparison),
+            Self::Compare(_) => (P::Comparison, P::Assignment),
+            Self::ShiftLeft | Self::ShiftRight => (P::Shift, P::Sum),
+            Self::Add | Self::Subtract => (P::Sum, P::Product),
+            Self::Multiply | Self::Divide | Self::Remainder => (P::Product, P::Power),
+            Self::Power => (P::Power, P::Power),
+            Self::Places => (P::Places, P::Places),
+        }
+    }
+}

@@ -1,0 +1,56 @@
+//! Calls of functions written in Rust: the library's, and those that an embedder registered.
+
+use super::void_value;
+use crate::bytecode::{Argument, Binding, CallSite, LibraryEntry, Register, Usage};
+use crate::diagnostic::Message;
+use crate::library::{self, Invocation};
+use crate::runtime::{Fallible, Slot, Value};
+use crate::vm::Execution;
+
+impl Execution<'_> {
+    #[inline(never)]
+    pub(super) fn call_library(&mut self, entry: LibraryEntry, site: &CallSite) -> Fallible {
+        let function = library::function(entry);
+        if !function.accepts(&site.arguments) {
+            // GNU bc has the standard functions as definitions, whose parameters are variables.
+            let storage = &mut self.machine.storage;
+            let names = function.parameters.iter().filter(|_| entry.is_standard);
+            let bindings: Vec<Binding> = names
+                .map(|name| Binding::Variable(storage.symbols.variable(name.as_bytes())))
+                .collect();
+            storage.catch_up();
+            return Err(self.mismatch(function.name, function.parameters, &bindings, site));
+        }
+        if function.is_void() && matches!(site.usage, Usage::Store(_)) {
+            return Err(void_value(function.name).into());
+        }
+        let Self { machine, host, .. } = self;
+        let result =
+            function.invoke(Invocation { machine, host: *host, arguments: &site.arguments });
+        self.report_warnings();
+        result?.map_or(Ok(()), |value| self.deliver_native(value, site))
+    }
+
+    #[inline(never)]
+    pub(super) fn call_registered(&mut self, index: usize, site: &CallSite) -> Fallible {
+        let registered = self.machine.state.registered.clone();
+        let (function, storage) = (&registered[index], &self.machine.storage);
+        let value = |argument: &Argument| match *argument {
+            Argument::Value(register) => Some(storage[register].to_value()),
+            Argument::Array(_) => None,
+        };
+        let values: Option<Vec<Value>> = site.arguments.iter().map(value).collect();
+        let Some(values) = values.filter(|values| values.len() == function.parameters.len()) else {
+            let name = self.source_of(self.function).excerpt(site.name);
+            return Err(self.mismatch(&name, &function.parameters, &[], site));
+        };
+        let result = (function.body.0)(&values, self.machine.state.arithmetic.scale);
+        self.deliver_native(result.map_err(Message::runtime)?.into(), site)
+    }
+
+    fn deliver_native(&mut self, value: Slot, site: &CallSite) -> Fallible {
+        self.machine.charge(value.heap_bytes())?;
+        self.machine.storage[Register::RESULT].set(value);
+        self.deliver(site.usage)
+    }
+}
