@@ -47,7 +47,7 @@ fn press(app: &mut App, screen: &mut Screen, key: &str) -> io::Result<Duration> 
     let start = Instant::now();
     app.handle(event);
     app.tick();
-    screen.draw(|frame| tui::draw(app, frame))?;
+    screen.draw(|frame| _ = tui::draw(app, frame.buffer_mut()))?;
     Ok(start.elapsed())
 }
 

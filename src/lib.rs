@@ -5,4 +5,5 @@ pub mod cli;
 pub mod notebook;
 pub mod plain;
 pub mod report;
+pub mod system;
 pub mod tui;

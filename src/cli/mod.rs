@@ -97,6 +97,7 @@ fn implies_plain(flags: &Arguments, arguments: &[OsString], files: &[PathBuf]) -
         || PLAIN_ONLY.into_iter().any(|flag| flags.has(flag))
         || !io::stdin().is_terminal()
         || !io::stdout().is_terminal()
+        || environment::text("TERM").is_some_and(|name| name == "dumb")
         || settings::dialect(flags)
             .is_ok_and(|dialect| settings::emits_dc(dialect, |flag| flags.has(flag)))
         || files.first().is_some_and(|script| environment::was_run_as(script))

@@ -39,6 +39,7 @@ pub use output::{Output, Piece, Position, Printed};
 pub use plot::{Axis, Chart, Tick, sparkline};
 pub use runner::{Answer, CellView, Status};
 pub use storage::{
-    History, HistoryEntry, OpenError, Orphan, Privacy, SaveError, Storage, write_atomically,
+    History, HistoryEntry, OpenError, Orphan, Privacy, SaveError, Storage, make_private_folder,
+    write_atomically,
 };
 pub use task::Waker;

@@ -24,6 +24,10 @@ impl Waker {
     pub fn none() -> Self {
         Self::new(|| ())
     }
+
+    pub(super) fn wake(&self) {
+        (self.0)();
+    }
 }
 
 /// Merges any number of reports from background threads into one call of the [`Waker`].
@@ -50,7 +54,7 @@ impl Signal {
             // cannot miss the notification.
             drop(lock(&self.sleeper));
             self.raised.notify_all();
-            (self.waker.0)();
+            self.waker.wake();
         }
     }
 

@@ -101,6 +101,7 @@ impl Console {
 
     /// Drops the rest of the interrupted file, and any pasted lines that have not run.
     pub fn recover_from_interrupt(&mut self) {
+        self.interrupt.store(false, Ordering::Relaxed);
         self.current.take_if(|current| matches!(current, OpenInput::FileOrExpression(_)));
         if let StandardInput::Editor(editor) = &mut self.standard_input {
             editor.forget_paste();

@@ -2,17 +2,20 @@
 
 use std::collections::VecDeque;
 use std::io;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use bcnb_engine::Reading;
 use rustyline::config::Configurer;
 use rustyline::error::ReadlineError;
+use rustyline::history::{FileHistory, History};
 use rustyline::{Config, DefaultEditor};
 
 use super::Prompts;
 use super::output::Output;
+use crate::notebook::{Storage, make_private_folder};
 use crate::report;
 
+const HISTORY_FILE: &str = "plain-history";
 const LINES_REMEMBERED: usize = 10_000;
 
 pub struct Editor {
@@ -27,10 +30,11 @@ impl Editor {
     pub fn new(prompts: Prompts) -> Option<Self> {
         let config = Config::builder().edit_mode(super::inputrc::editing_mode());
         let config = config.max_history_size(LINES_REMEMBERED).ok()?.build();
-        let mut editor = DefaultEditor::with_config(config).ok()?;
-        let history_file = directories::ProjectDirs::from("", "", "bcnb")
-            .map(|folders| folders.data_dir().join("plain-history"));
+        let mut editor = leaving_interrupts_alone(|| DefaultEditor::with_config(config)).ok()?;
+        let history_file = Storage::for_user().path(HISTORY_FILE);
         if let Some(file) = &history_file {
+            // If this fails, the old file stays for the next launch to try.
+            let _ = move_old_history(file);
             // The file is missing on the first launch, which is not an error.
             let _ = editor.load_history(file);
         }
@@ -100,8 +104,44 @@ impl Editor {
     /// running instances cannot mix their lines.
     fn remember(&mut self, text: &str) {
         if let (Ok(true), Some(file)) = (self.editor.add_history_entry(text), &self.history_file) {
-            let _ = file.parent().map(std::fs::create_dir_all);
+            let _ = file.parent().map(make_private_folder);
             let _ = self.editor.append_history(file);
         }
     }
+}
+
+/// The line editor installs a handler for SIGINT. It would note a Ctrl+C that stopped a calculation,
+/// and act on it at the next resize, so it is taken out again.
+fn leaving_interrupts_alone<T>(start_editor: impl FnOnce() -> T) -> T {
+    #[cfg(unix)]
+    return crate::system::with_default_action(nix::sys::signal::SIGINT, start_editor);
+    #[cfg(not(unix))]
+    start_editor()
+}
+
+/// The first release kept the history in the data folder. Its lines go before those of `file`.
+fn move_old_history(file: &Path) -> rustyline::Result<()> {
+    let folders = directories::ProjectDirs::from("", "", "bcnb");
+    let old = folders.map(|folders| folders.data_dir().join(HISTORY_FILE));
+    let Some(old) =
+        old.filter(|old| old.exists() && old.canonicalize().ok() != file.canonicalize().ok())
+    else {
+        return Ok(());
+    };
+    let mut history = FileHistory::new();
+    history.set_max_len(LINES_REMEMBERED)?;
+    history.load(&old)?;
+    if file.exists() {
+        history.load(file)?;
+    }
+    // Only lines that were added count as unsaved.
+    let mut moved = FileHistory::new();
+    moved.set_max_len(LINES_REMEMBERED)?;
+    history.iter().try_for_each(|line| moved.add(line).map(drop))?;
+    file.parent().map_or(Ok(()), make_private_folder)?;
+    moved.save(file)?;
+    std::fs::remove_file(&old)?;
+    // This removes the folder only if it is empty.
+    let _ = old.parent().map(std::fs::remove_dir);
+    Ok(())
 }

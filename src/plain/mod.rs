@@ -7,6 +7,7 @@ mod line_numbers;
 mod lines;
 mod output;
 
+use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::sync::Arc;
@@ -75,12 +76,8 @@ pub fn run(job: Job) -> ExitCode {
     let mut outcome = Outcome::Finished;
 
     if let Some(interaction) = interaction.filter(|_| task != Task::EmitDc) {
-        // The line editor installs its own SIGINT handler, so this must come after it. If this
-        // fails, Ctrl+C ends the process or does nothing, and the calculator still works.
-        let register = || signal_hook::flag::register(SIGINT, Arc::clone(&interrupt));
-        if !interaction.survives_interrupt {
-            let _ = signal_hook::flag::register_conditional_default(SIGINT, Arc::new(true.into()));
-        } else if register().is_ok() {
+        // If this fails, Ctrl+C ends the process, and the calculator still works.
+        if interaction.survives_interrupt && catch_interrupts(&interrupt).is_ok() {
             session.set_interrupt(interrupt);
         }
         if interaction.greets
@@ -109,4 +106,12 @@ pub fn run(job: Job) -> ExitCode {
         outcome = Outcome::Io(error);
     }
     report::status_with(&outcome, fatal_status)
+}
+
+/// Has Ctrl+C raise the flag. At a terminal, one that finds it still raised ends the process.
+fn catch_interrupts(interrupt: &Arc<AtomicBool>) -> io::Result<()> {
+    if io::stdin().is_terminal() {
+        signal_hook::flag::register_conditional_default(SIGINT, Arc::clone(interrupt))?;
+    }
+    signal_hook::flag::register(SIGINT, Arc::clone(interrupt)).map(drop)
 }

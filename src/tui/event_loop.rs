@@ -4,25 +4,24 @@ use std::io;
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::{Duration, Instant};
 
-use crossterm::event::{self, Event};
-use ratatui::Frame;
+use ratatui::buffer::Buffer;
+use ratatui::layout::Position;
 
 use super::app::App;
 use super::signals::{self, Signal};
 use super::state::Effect;
-use super::terminal::Terminal;
-use super::{external_editor, view};
+use super::terminal::{Reader, Report, Terminal};
+use super::{clipboard, external_editor, view};
 
 /// Results from the background are drawn at most this often. Keys are drawn at once.
 const FRAME_INTERVAL: Duration = Duration::from_millis(25);
-/// At most this many waiting events are handled before a frame is drawn.
-const BATCH: usize = 512;
 /// When a key starts a cell, later keys of the same batch wait this long for it to finish or to
 /// call `read()`. They may be the answer, or may save the result.
 const TYPE_AHEAD_WAIT: Duration = Duration::from_millis(50);
 
 pub enum Input {
-    Terminal(io::Result<Vec<Event>>),
+    /// `None` if the terminal has hung up.
+    Terminal(io::Result<Option<Vec<Report>>>),
     /// A background thread has results.
     Wake,
     Signal(Signal),
@@ -38,33 +37,35 @@ pub fn run(mut app: App, sender: &Sender<Input>, inputs: &Receiver<Input>) -> io
     let signal_sender = sender.clone();
     signals::forward(move |signal| drop(signal_sender.send(Input::Signal(signal))))?;
     let mut terminal = Terminal::open(app.preferences().depth(), app.preferences().config().mouse)?;
-    let permit = read_terminal(sender.clone())?;
+    let permit = read_terminal(terminal.reader(), sender.clone())?;
     loop {
         app.tick();
-        terminal.draw(|frame| draw(&mut app, frame))?;
+        terminal.draw(|buffer| draw(&mut app, buffer))?;
         match next_input(inputs, app.deadline()) {
-            Input::Terminal(events) => {
-                if let Some(exit) = handle_batch(&mut app, &mut terminal, events?)? {
+            Input::Terminal(reports) => {
+                let Some(reports) = reports? else {
+                    return Ok(Exit::Signal(signals::HANG_UP));
+                };
+                if let Some(exit) = handle_batch(&mut app, &mut terminal, reports)? {
                     return Ok(exit);
                 }
                 let _ = permit.send(());
             }
-            Input::Wake => {}
+            Input::Wake | Input::Signal(Signal::Resize) => {}
             Input::Signal(Signal::Interrupt) => app.interrupt(),
-            Input::Signal(Signal::Suspend) => terminal.lend(signals::stop)?,
+            Input::Signal(Signal::Suspend) => terminal.lend(signals::stop_process)?,
             Input::Signal(Signal::Continue) => terminal.take()?,
             Input::Signal(Signal::Terminate(signal)) => return Ok(Exit::Signal(signal)),
         }
     }
 }
 
-/// Draws `app`, and tells it where things were put.
-pub fn draw(app: &mut App, frame: &mut Frame<'_>) {
-    let drawn = view::draw(app, frame.buffer_mut());
-    if let Some(cursor) = drawn.cursor {
-        frame.set_cursor_position(cursor);
-    }
+/// Draws `app`, tells it where things were put, and returns the cursor's place.
+pub fn draw(app: &mut App, buffer: &mut Buffer) -> Option<Position> {
+    let drawn = view::draw(app, buffer);
+    let cursor = drawn.cursor;
     app.set_last_frame(drawn);
+    cursor
 }
 
 /// The next input, or `Wake` when the deadline passes.
@@ -87,10 +88,10 @@ fn next_input(inputs: &Receiver<Input>, mut deadline: Option<Instant>) -> Input 
 fn handle_batch(
     app: &mut App,
     terminal: &mut Terminal,
-    events: Vec<Event>,
+    reports: Vec<Report>,
 ) -> io::Result<Option<Exit>> {
     let mut started = None;
-    for event in events {
+    for report in reports {
         app.tick();
         while app.editor().is_computing()
             && started.is_some_and(|at: Instant| at.elapsed() < TYPE_AHEAD_WAIT)
@@ -99,7 +100,10 @@ fn handle_batch(
             app.tick();
         }
         let was_computing = app.editor().is_computing();
-        app.handle(event);
+        match report {
+            Report::Event(event) => app.handle(event),
+            Report::Chord(key) => app.handle_chord(key),
+        }
         if app.editor().is_computing() && !was_computing {
             started = Some(Instant::now());
         }
@@ -113,13 +117,18 @@ fn handle_batch(
 fn carry_out_effects(app: &mut App, terminal: &mut Terminal) -> io::Result<Option<Exit>> {
     for effect in app.take_effects() {
         match effect {
-            Effect::Copy(text) => terminal.copy(&text)?,
+            Effect::Copy(text) if clipboard::set(&text) => {}
+            Effect::Copy(text) => {
+                terminal.copy(&text)?;
+                app.doubt_copy();
+            }
             Effect::Edit { text, kind } => {
                 let edited = terminal.lend(|| external_editor::edit(&text, kind))?;
                 app.finish_external_edit(edited);
             }
-            Effect::Redraw => terminal.clear()?,
-            Effect::Suspend => terminal.lend(signals::stop)?,
+            Effect::Redraw => terminal.clear(),
+            Effect::Suspend if signals::has_job_control() => terminal.lend(signals::stop_job)?,
+            Effect::Suspend => app.complain("There is no shell here to suspend to"),
             Effect::Quit => return Ok(Some(Exit::Quit)),
         }
     }
@@ -128,17 +137,10 @@ fn carry_out_effects(app: &mut App, terminal: &mut Terminal) -> io::Result<Optio
 
 /// Starts the thread that reads the terminal. After each batch it waits for a message on the
 /// returned channel, so that it never takes keys that are meant for $EDITOR.
-fn read_terminal(inputs: Sender<Input>) -> io::Result<Sender<()>> {
+fn read_terminal(mut reader: Reader, inputs: Sender<Input>) -> io::Result<Sender<()>> {
     let (permit, permits) = mpsc::channel();
-    let read_batch = || {
-        let mut events = vec![event::read()?];
-        while events.len() < BATCH && event::poll(Duration::ZERO)? {
-            events.push(event::read()?);
-        }
-        Ok(events)
-    };
     std::thread::Builder::new().name("terminal".to_owned()).spawn(move || {
-        while inputs.send(Input::Terminal(read_batch())).is_ok() && permits.recv().is_ok() {}
+        while inputs.send(Input::Terminal(reader.read())).is_ok() && permits.recv().is_ok() {}
     })?;
     Ok(permit)
 }

@@ -5,9 +5,11 @@
 //! - `state` has the owners of what is being edited; `surface` is a frame being drawn; `layout` turns
 //!   cells into rows; `dialog` has all that opens over the notebook.
 //! - `app` routes actions to the state, and `view` draws it.
-//! - `terminal`, `signals` and `external_editor` deal with the system, and `event_loop` joins it all.
+//! - `terminal`, `signals`, `clipboard` and `external_editor` deal with the system, and `event_loop`
+//!   joins it all.
 
 mod app;
+mod clipboard;
 mod code;
 mod dialog;
 mod event_loop;

@@ -4,6 +4,8 @@ mod commands;
 mod data;
 mod digit_check;
 mod export;
+#[cfg(target_os = "linux")]
+mod file_systems;
 mod format;
 mod hints;
 mod panics;

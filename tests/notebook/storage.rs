@@ -31,7 +31,7 @@ fn recovery_files(folder: &Folder) -> Vec<String> {
 
 /// As an instance that ends without a word would.
 fn abandon(storage: &Storage, notebook: &Notebook) {
-    Recovery::start(storage).keep(notebook);
+    Recovery::start(storage, Waker::none()).keep(notebook);
 }
 
 fn entry(input: &str) -> HistoryEntry {
@@ -42,7 +42,8 @@ fn entry(input: &str) -> HistoryEntry {
 #[test]
 fn half_typed_work_reaches_the_disk_while_typing_goes_on() {
     let folder = Folder::new();
-    let (mut recovery, mut notebook) = (Recovery::start(&Storage::at(folder.root())), unsaved(""));
+    let (mut recovery, mut notebook) =
+        (Recovery::start(&Storage::at(folder.root()), Waker::none()), unsaved(""));
     let mut text = String::from("define f(x) { ");
     wait_until(|| {
         text.push('1');
@@ -99,7 +100,8 @@ fn recovered_work_saves_to_its_file_unless_that_changed_meanwhile() {
 fn running_instances_keep_their_own_files_and_an_orphan_goes_to_only_one() {
     let folder = Folder::new();
     let storage = Storage::at(folder.root());
-    let (mut first, mut second) = (Recovery::start(&storage), Recovery::start(&storage));
+    let (mut first, mut second) =
+        (Recovery::start(&storage, Waker::none()), Recovery::start(&storage, Waker::none()));
     first.keep(&unsaved("first"));
     second.keep(&unsaved("second"));
     wait_until(|| recovery_files(&folder).len() == 2);
@@ -123,8 +125,10 @@ fn adopted_work_has_one_file_until_it_is_saved() {
     abandon(&storage, &unsaved("1 +"));
     for is_saved in [false, true] {
         let [orphan] = <[_; 1]>::try_from(storage.orphans()).ok().unwrap();
-        let (mut notebook, mut recovery) =
-            (Notebook::recover(&orphan, &flags(), Waker::none()), Recovery::start(&storage));
+        let (mut notebook, mut recovery) = (
+            Notebook::recover(&orphan, &flags(), Waker::none()),
+            Recovery::start(&storage, Waker::none()),
+        );
         recovery.adopt(orphan, &notebook);
         if is_saved {
             notebook.save_as(&folder.path("a.bc"), Overwrite::Refuse).unwrap();
@@ -137,7 +141,7 @@ fn adopted_work_has_one_file_until_it_is_saved() {
 #[test]
 fn leaving_on_purpose_leaves_nothing_to_recover() {
     let folder = Folder::new();
-    let mut recovery = Recovery::start(&Storage::at(folder.root()));
+    let mut recovery = Recovery::start(&Storage::at(folder.root()), Waker::none());
     recovery.keep(&unsaved("1"));
     wait_until(|| recovery_files(&folder).len() == 1);
     recovery.keep(&unsaved("2"));
@@ -149,7 +153,8 @@ fn leaving_on_purpose_leaves_nothing_to_recover() {
 #[test]
 fn a_recovery_file_that_cannot_be_written_is_reported() {
     let folder = Folder::new();
-    let mut recovery = Recovery::start(&Storage::at(&folder.write("not-a-folder", "")));
+    let mut recovery =
+        Recovery::start(&Storage::at(&folder.write("not-a-folder", "")), Waker::none());
     recovery.keep(&unsaved("1"));
     wait_until(|| recovery.take_error().is_some());
 }

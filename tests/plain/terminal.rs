@@ -19,7 +19,7 @@ struct Terminal {
     keys: Box<dyn Write + Send>,
     output: Receiver<Vec<u8>>,
     screen: vt100::Parser,
-    _master: Box<dyn MasterPty + Send>,
+    master: Box<dyn MasterPty + Send>,
 }
 
 impl Terminal {
@@ -54,7 +54,7 @@ impl Terminal {
             keys: pair.master.take_writer().unwrap(),
             output,
             screen: vt100::Parser::default(),
-            _master: pair.master,
+            master: pair.master,
         }
     }
 
@@ -160,4 +160,61 @@ fn called_bc_it_is_plain_at_a_terminal_too() {
     let mut terminal = Terminal::start(&link, &[], home.path());
     terminal.sees("plain mode");
     terminal.leaves();
+}
+
+#[test]
+fn a_resize_after_control_c_keeps_the_line_being_typed() {
+    let home = tempfile::tempdir().unwrap();
+    let mut terminal = Terminal::start(BCNB.as_ref(), &["--plain", "-q"], home.path());
+    terminal.types("1000 + 1; while (1) {}\r");
+    terminal.sees("1001");
+    terminal.press(CONTROL_C);
+    terminal.sees("interrupted");
+    terminal.types("111 * ");
+    terminal.sees("111 *");
+    terminal.master.resize(PtySize { cols: 70, ..PtySize::default() }).unwrap();
+    // The editor notices a resize only while it has no key to read.
+    std::thread::sleep(Duration::from_millis(200));
+    terminal.types("6\r");
+    terminal.sees("666");
+    terminal.leaves();
+}
+
+#[test]
+fn a_second_control_c_leaves_if_the_first_could_not_stop_it() {
+    let home = tempfile::tempdir().unwrap();
+    // Opening a pipe that has no writer waits for ever.
+    let pipe = home.path().join("pipe");
+    nix::unistd::mkfifo(&pipe, nix::sys::stat::Mode::S_IRWXU).unwrap();
+    let arguments = ["--plain", pipe.to_str().unwrap()];
+    let mut terminal = Terminal::start(BCNB.as_ref(), &arguments, home.path());
+    terminal.sees("plain mode");
+    terminal.press(CONTROL_C);
+    terminal.sees("^C");
+    // Two signals that are pending at once count as one.
+    std::thread::sleep(Duration::from_millis(500));
+    assert!(terminal.child.try_wait().unwrap().is_none());
+    terminal.press(CONTROL_C);
+    assert!(!terminal.child.wait().unwrap().success());
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn the_first_releases_history_moves_to_the_private_folder() {
+    use std::os::unix::fs::PermissionsExt;
+    let home = tempfile::tempdir().unwrap();
+    let [old, new] =
+        ["share", "state"].map(|name| home.path().join(".local").join(name).join("bcnb"));
+    std::fs::create_dir_all(&old).unwrap();
+    let fixture = include_str!("../fixtures/plain-history-1");
+    std::fs::write(old.join("plain-history"), fixture).unwrap();
+
+    let mut terminal = Terminal::start(BCNB.as_ref(), &["--plain", "-q"], home.path());
+    terminal.types(&format!("{UP}+1\r"));
+    terminal.sees("667");
+    terminal.leaves();
+    let file = new.join("plain-history");
+    assert_eq!(std::fs::read_to_string(&file).unwrap(), format!("{fixture}6*111+1\n"));
+    let modes = [new, file].map(|path| path.metadata().unwrap().permissions().mode() & 0o777);
+    assert_eq!((modes, old.exists()), ([0o700, 0o600], false));
 }

@@ -166,7 +166,12 @@ impl Screen {
         self.app.tick();
         // The backend keeps what a wide character covers, so start from a blank screen.
         self.terminal.clear().unwrap();
-        self.terminal.draw(|frame| tui::draw(&mut self.app, frame)).unwrap();
+        let draw = |frame: &mut ratatui::Frame<'_>| {
+            if let Some(cursor) = tui::draw(&mut self.app, frame.buffer_mut()) {
+                frame.set_cursor_position(cursor);
+            }
+        };
+        self.terminal.draw(draw).unwrap();
         self
     }
 

@@ -23,3 +23,5 @@ mod snapshots;
 mod support;
 #[cfg(unix)]
 mod terminal;
+#[cfg(unix)]
+mod terminal_kinds;

@@ -38,12 +38,17 @@ pub fn bcnb(home: &Home) -> CommandBuilder {
 
 impl Pty {
     pub fn spawn(command: CommandBuilder) -> Self {
+        Self::reporting(80, 24, command)
+    }
+
+    /// The terminal reports this size, and has at least 80×24.
+    pub fn reporting(cols: u16, rows: u16, command: CommandBuilder) -> Self {
         let pair = portable_pty::native_pty_system()
-            .openpty(PtySize { rows: 24, cols: 80, ..PtySize::default() })
+            .openpty(PtySize { rows, cols, ..PtySize::default() })
             .unwrap();
         let child = pair.slave.spawn_command(command).unwrap();
         let received = Arc::new(Mutex::new(Received {
-            emulator: vt100::Parser::new(24, 80, 0),
+            emulator: vt100::Parser::new(rows.max(24), cols.max(80), 0),
             bytes: Vec::new(),
         }));
         let (mut reader, receiving) =
@@ -67,7 +72,11 @@ impl Pty {
     }
 
     pub fn send(&mut self, keys: &str) -> &mut Self {
-        self.keyboard.write_all(keys.as_bytes()).unwrap();
+        self.send_bytes(keys.as_bytes())
+    }
+
+    pub fn send_bytes(&mut self, bytes: &[u8]) -> &mut Self {
+        self.keyboard.write_all(bytes).unwrap();
         self
     }
 
@@ -98,7 +107,11 @@ impl Pty {
 
     /// All that the program wrote.
     pub fn raw(&self) -> String {
-        String::from_utf8_lossy(&self.received.lock().unwrap().bytes).into_owned()
+        String::from_utf8_lossy(&self.bytes()).into_owned()
+    }
+
+    pub fn bytes(&self) -> Vec<u8> {
+        self.received.lock().unwrap().bytes.clone()
     }
 
     #[track_caller]

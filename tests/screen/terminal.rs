@@ -120,15 +120,6 @@ fn the_screen_follows_a_resize() {
 }
 
 #[test]
-fn a_result_is_copied_with_osc_52() {
-    launch(&Home::new())
-        .send("1234\r")
-        .wait_for("= 1,234")
-        .send("\x1bOS")
-        .wait_until(|pty| pty.raw().contains("\x1b]52;c;MTIzNA==\x07"));
-}
-
-#[test]
 fn a_notebooks_escape_sequences_never_reach_the_terminal() {
     let home = Home::new();
     home.write("\x1b]0;name\x07.bc", "print \"\x1b]0;output\x07\\n\"\n");
@@ -169,21 +160,14 @@ fn sigterm_and_sighup_restore_the_terminal_and_the_work_is_offered_back() {
 }
 
 #[test]
-fn suspending_gives_the_terminal_back_and_continuing_takes_it_again() {
-    let home = Home::new();
-    let mut pty = launch(&home);
-    pty.send("6 * 7\r").wait_for("= 42").signal("TSTP").wait_until_restored();
-    // A continue that overtakes the stop is lost, so repeat it.
-    pty.wait_until(|pty| pty.signal("CONT").screen().alternate_screen());
-    pty.wait_for("= 42").send("last + 1\r").wait_for("= 43");
-}
-
-#[test]
-fn a_panic_restores_the_terminal_before_it_is_reported() {
+fn a_panic_restores_the_terminal_before_it_is_reported_unless_it_is_in_the_background() {
     const IN_TERMINAL: &str = "PANIC_IN_TERMINAL";
     if std::env::var_os(IN_TERMINAL).is_some() {
         // Forgotten, so that only the panic hook can do the restoring.
         std::mem::forget(Terminal::open(ColorDepth::True, true).unwrap());
+        std::thread::spawn(|| panic!("in a worker")).join().unwrap_err();
+        print!("still full screen");
+        std::io::Write::flush(&mut std::io::stdout()).unwrap();
         panic!("on purpose");
     }
     let home = Home::new();
@@ -191,7 +175,9 @@ fn a_panic_restores_the_terminal_before_it_is_reported() {
     again.args(["a_panic_restores_the_terminal", "--nocapture"]);
     again.env(IN_TERMINAL, "1");
     let mut pty = Pty::spawn(again);
-    assert!(pty.wait_for("on purpose").wait_until_restored().raw().contains("\x1b[?1049h"));
+    let raw = pty.wait_for("on purpose").wait_until_restored().raw();
+    let (full_screen, _) = raw.split_once("\x1b[?1049l").unwrap();
+    assert!(full_screen.contains("still full screen") && !raw.contains("in a worker"));
 }
 
 #[test]

@@ -4,6 +4,7 @@ use std::io;
 
 use super::Notebook;
 use crate::notebook::storage::{Orphan, RecoveryWriter, Storage, UnsavedWork};
+use crate::notebook::task::Waker;
 
 /// Dropping this, which a panic also does, writes any pending work and leaves the file in place.
 pub struct Recovery {
@@ -13,8 +14,8 @@ pub struct Recovery {
 }
 
 impl Recovery {
-    pub fn start(storage: &Storage) -> Self {
-        Self { writer: RecoveryWriter::start(storage), kept: None }
+    pub fn start(storage: &Storage, waker: Waker) -> Self {
+        Self { writer: RecoveryWriter::start(storage, waker), kept: None }
     }
 
     /// Writes a modified notebook to the file within a second, or removes the file if the notebook
@@ -46,6 +47,11 @@ impl Recovery {
     /// Removes the file. Call it when the user leaves on purpose.
     pub fn discard(&mut self) {
         self.writer.remove();
+    }
+
+    /// Whether unsaved work is not being kept.
+    pub fn is_off(&self) -> bool {
+        self.writer.is_off()
     }
 
     /// The reason why the file could not be written. A lasting failure is reported once.

@@ -2,8 +2,10 @@
 //! their running instances. See docs/saving.md.
 
 mod atomic;
+mod attributes;
 mod disk_file;
 mod history;
+mod lock;
 mod recent;
 mod recovery;
 mod recovery_writer;
@@ -18,6 +20,7 @@ pub use atomic::{Privacy, write_atomically};
 pub(super) use disk_file::{DiskFile, read_document, write_file};
 pub use disk_file::{OpenError, SaveError};
 pub use history::{History, HistoryEntry};
+use lock::Lock;
 pub use recovery::Orphan;
 pub(super) use recovery::UnsavedWork;
 pub(super) use recovery_writer::RecoveryWriter;
@@ -46,52 +49,48 @@ impl Storage {
         Self { folder: None }
     }
 
-    fn path(&self, name: &str) -> Option<PathBuf> {
+    /// Where the file of that name is kept.
+    pub fn path(&self, name: &str) -> Option<PathBuf> {
         self.folder.as_ref().map(|folder| folder.join(name))
     }
+}
+
+/// Creates one of our own folders if it is missing, and makes it private to the user.
+pub fn make_private_folder(folder: &Path) -> io::Result<()> {
+    let mut builder = DirBuilder::new();
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::{DirBuilderExt, PermissionsExt};
+        builder.mode(0o700);
+        if let Ok(mode) = folder.metadata().map(|metadata| metadata.permissions().mode())
+            && folder.is_dir()
+            && mode & 0o077 != 0
+        {
+            // Some file systems have no permissions to set.
+            let _ = std::fs::set_permissions(folder, PermissionsExt::from_mode(mode & !0o077));
+        }
+    }
+    builder.recursive(true).create(folder)
 }
 
 /// Opens a file for reading and appending. If it or its folders are missing, they are created
 /// private to the user.
 fn open_private(path: &Path) -> io::Result<File> {
-    let (mut folders, mut options) = (DirBuilder::new(), OpenOptions::new());
+    let mut options = OpenOptions::new();
     #[cfg(unix)]
-    {
-        std::os::unix::fs::DirBuilderExt::mode(&mut folders, 0o700);
-        std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
-    }
-    if let Some(folder) = path.parent() {
-        folders.recursive(true).create(folder)?;
-    }
+    std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
+    path.parent().map_or(Ok(()), make_private_folder)?;
     options.read(true).append(true).create(true).open(path)
 }
 
-/// An exclusive lock on a file, which the system releases if its holder dies. The lock is taken on
-/// a separate `.lock` file, because the guarded file gets replaced.
-#[derive(Debug)]
-struct Lock(File);
-
-impl Lock {
-    fn path(guarded: &Path) -> PathBuf {
-        guarded.with_extension("lock")
+/// Whether the error says that the file system lacks the operation, as FAT, CIFS and NFS may.
+fn is_unsupported(error: &io::Error) -> bool {
+    #[cfg(unix)]
+    {
+        use nix::libc::{ENOLCK, ENOTSUP, ENOTTY};
+        if matches!(error.raw_os_error(), Some(ENOLCK | ENOTSUP | ENOTTY)) {
+            return true;
+        }
     }
-
-    fn wait_for(guarded: &Path) -> io::Result<Self> {
-        let file = open_private(&Self::path(guarded))?;
-        file.lock()?;
-        Ok(Self(file))
-    }
-
-    fn try_for(guarded: &Path) -> Option<Self> {
-        let file = open_private(&Self::path(guarded)).ok()?;
-        file.try_lock().ok()?;
-        Some(Self(file))
-    }
-}
-
-impl Drop for Lock {
-    fn drop(&mut self) {
-        // Closing would not release the lock while a newly forked child shares the descriptor.
-        let _ = self.0.unlock();
-    }
+    matches!(error.kind(), io::ErrorKind::Unsupported | io::ErrorKind::InvalidInput)
 }

@@ -2,13 +2,15 @@
 
 use std::io;
 use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
 use super::Storage;
 use super::recovery::{Claim, FOLDER, Orphan, UnsavedWork};
-use crate::notebook::task::catch_panic;
+use crate::notebook::task::{Waker, catch_panic};
 
 /// Changes are gathered for this long, so that typing does not sync the disk at every key.
 const DELAY: Duration = Duration::from_millis(400);
@@ -23,28 +25,28 @@ enum Request {
 pub struct RecoveryWriter {
     thread: Option<(Sender<Request>, JoinHandle<()>)>,
     errors: Receiver<io::Error>,
+    is_failing: Arc<AtomicBool>,
 }
 
 impl RecoveryWriter {
-    pub fn start(storage: &Storage) -> Self {
+    /// `waker` is called when writing starts or stops failing.
+    pub fn start(storage: &Storage, waker: Waker) -> Self {
         let (error_sender, errors) = mpsc::channel();
-        let thread = storage.path(FOLDER).and_then(|folder| {
+        let is_failing = Arc::new(AtomicBool::new(false));
+        let folder = storage.path(FOLDER).ok_or(io::Error::other("there is no home folder"));
+        let thread = folder.and_then(|folder| {
             let (sender, requests) = mpsc::channel();
-            let writer = WriterThread {
-                folder,
-                claim: None,
-                errors: error_sender.clone(),
-                is_failing: false,
-            };
-            match thread::Builder::new()
-                .name("recovery".into())
-                .spawn(move || writer.serve(&requests))
-            {
-                Ok(thread) => Some((sender, thread)),
-                Err(error) => error_sender.send(error).ok().and(None),
-            }
+            let (errors, is_failing) = (error_sender.clone(), Arc::clone(&is_failing));
+            let writer = WriterThread { folder, claim: None, errors, is_failing, waker };
+            let builder = thread::Builder::new().name("recovery".into());
+            Ok((sender, builder.spawn(move || writer.serve(&requests))?))
         });
-        Self { thread, errors }
+        Self { thread: thread.map_err(|error| error_sender.send(error)).ok(), errors, is_failing }
+    }
+
+    /// Whether work is not being kept.
+    pub fn is_off(&self) -> bool {
+        !self.is_running() || self.is_failing.load(Ordering::Relaxed)
     }
 
     /// False if there is no folder to write in, or the thread could not start.
@@ -89,7 +91,8 @@ struct WriterThread {
     folder: PathBuf,
     claim: Option<Claim>,
     errors: Sender<io::Error>,
-    is_failing: bool,
+    is_failing: Arc<AtomicBool>,
+    waker: Waker,
 }
 
 impl WriterThread {
@@ -121,9 +124,9 @@ impl WriterThread {
     fn attempt(&mut self, step: impl FnOnce(&mut Self) -> io::Result<()>) {
         let result = catch_panic(|| step(self))
             .unwrap_or_else(|panic| Err(io::Error::other(format!("internal error: {panic}"))));
-        let was_failing = std::mem::replace(&mut self.is_failing, result.is_err());
-        if let (Err(error), false) = (result, was_failing) {
-            let _ = self.errors.send(error);
+        if self.is_failing.swap(result.is_err(), Ordering::Relaxed) != result.is_err() {
+            let _ = result.map_err(|error| self.errors.send(error));
+            self.waker.wake();
         }
     }
 
@@ -146,8 +149,8 @@ mod tests {
     #[test]
     fn a_panic_is_reported_as_an_error() {
         let (errors, reported) = mpsc::channel();
-        let mut writer =
-            WriterThread { folder: PathBuf::new(), claim: None, errors, is_failing: false };
+        let (folder, is_failing, waker) = (PathBuf::new(), Arc::default(), Waker::none());
+        let mut writer = WriterThread { folder, claim: None, errors, is_failing, waker };
         writer.attempt(|_| panic!("oops"));
         assert_eq!(reported.try_recv().unwrap().to_string(), "internal error: oops");
     }

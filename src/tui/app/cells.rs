@@ -25,13 +25,9 @@ pub fn update(
         }
         CellAction::ToNote => change(editor, |notebook, id| notebook.set_kind(id, CellKind::Note)),
         CellAction::ToCode => change(editor, |notebook, id| notebook.set_kind(id, CellKind::Code)),
-        CellAction::Copy => {
-            outbox.copy_cell(editor.cell());
-            outbox.say("Cell copied");
-        }
+        CellAction::Copy => outbox.copy_cell(editor.cell()),
         CellAction::Cut => {
-            outbox.copy_cell(editor.cell());
-            outbox.say("Cell cut");
+            outbox.cut_cell(editor.cell());
             delete(editor);
         }
         CellAction::Paste => match outbox.copied_cell() {

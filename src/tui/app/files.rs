@@ -29,7 +29,7 @@ pub struct Files {
 impl Files {
     pub fn new(environment: Environment) -> Self {
         Self {
-            recovery: Recovery::start(&environment.storage),
+            recovery: Recovery::start(&environment.storage, environment.waker()),
             environment,
             offered: None,
             has_changed_on_disk: false,
@@ -214,6 +214,10 @@ impl Files {
         if let Some(error) = self.recovery.take_error() {
             outbox.complain(format!("Unsaved work cannot be kept for recovery: {error}"));
         }
+    }
+
+    pub fn is_recovery_off(&self) -> bool {
+        self.recovery.is_off()
     }
 
     pub fn has_changed_on_disk(&self) -> bool {

@@ -26,14 +26,14 @@ use std::io;
 use std::path::Path;
 use std::time::Instant;
 
-use crossterm::event::{Event, KeyEventKind};
+use crossterm::event::{Event, KeyEvent, KeyEventKind};
 
 pub use environment::Environment;
 pub use last_frame::LastFrame;
 
 use super::dialog::Dialog;
 use super::input::key::Key;
-use super::input::keymap::Keymap;
+use super::input::keymap::{Keymap, Meaning, Mode};
 use super::layout::{self, SPINNER_STEP};
 use super::settings::{Preferences, Theme};
 use super::state::{Editor, Effect, Focus, Message, Outbox, PanelItem, Panels};
@@ -96,6 +96,16 @@ impl App {
             Event::Mouse(mouse) => self.handle_mouse(mouse),
             Event::FocusGained => self.check_disk(),
             _ => {}
+        }
+    }
+
+    /// Handles a key that is known to be one press. If it has no action, it is not tried as Esc and
+    /// another key.
+    pub fn handle_chord(&mut self, chord: KeyEvent) {
+        let key = Key::from(chord);
+        let is_unbound = self.keymap().meaning(self.prefix, key, Mode::Command) == Meaning::Nothing;
+        if !(is_unbound && key.after_escape().is_some()) {
+            self.handle(Event::Key(chord));
         }
     }
 
@@ -167,6 +177,16 @@ impl App {
         }
     }
 
+    /// The last `Effect::Copy` could only be passed to the terminal, which may ignore it.
+    pub(super) fn doubt_copy(&mut self) {
+        self.outbox.doubt_copy();
+    }
+
+    /// Says why an effect could not be carried out.
+    pub(super) fn complain(&mut self, problem: &str) {
+        self.outbox.complain(problem);
+    }
+
     pub(super) fn set_last_frame(&mut self, frame: LastFrame) {
         self.last_frame = frame;
     }
@@ -208,6 +228,10 @@ impl App {
 
     pub(super) fn has_changed_on_disk(&self) -> bool {
         self.files.has_changed_on_disk()
+    }
+
+    pub(super) fn is_recovery_off(&self) -> bool {
+        self.files.is_recovery_off()
     }
 
     pub(super) fn preferences(&self) -> &Preferences {

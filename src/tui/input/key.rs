@@ -5,6 +5,8 @@ use std::str::FromStr;
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
+use super::layouts;
+
 /// Normalised, so that the many ways in which terminals report one key compare equal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Key {
@@ -40,6 +42,13 @@ impl Key {
                 modifiers.insert(KeyModifiers::SHIFT);
                 KeyCode::Tab
             }
+            // A shortcut stays on its key in any layout, and Alt+Shift+, is Alt+<.
+            KeyCode::Char(character) if !is_typing(modifiers) => {
+                let key = layouts::latin(character);
+                let is_shifted = modifiers.contains(KeyModifiers::SHIFT);
+                modifiers.remove(KeyModifiers::SHIFT);
+                KeyCode::Char(if is_shifted { layouts::shifted(key) } else { key })
+            }
             // A character's case already says whether Shift was held.
             KeyCode::Char(character) if modifiers.contains(KeyModifiers::SHIFT) => {
                 modifiers.remove(KeyModifiers::SHIFT);
@@ -60,13 +69,18 @@ impl Key {
 
     /// The character that this key types, if it types one.
     pub fn character(self) -> Option<char> {
-        // Windows reports AltGr, which many layouts need for braces, as Ctrl+Alt.
-        let alt_gr = cfg!(windows) && self.modifiers == KeyModifiers::CONTROL | KeyModifiers::ALT;
         match self.code {
-            KeyCode::Char(character) if self.modifiers.is_empty() || alt_gr => Some(character),
+            KeyCode::Char(character) if is_typing(self.modifiers) => Some(character),
             _ => None,
         }
     }
+}
+
+/// Whether a character key with these modifiers types its character.
+fn is_typing(modifiers: KeyModifiers) -> bool {
+    let held = modifiers - KeyModifiers::SHIFT;
+    // Windows reports AltGr, which many layouts need for braces, as Ctrl+Alt.
+    held.is_empty() || cfg!(windows) && held == KeyModifiers::CONTROL | KeyModifiers::ALT
 }
 
 impl From<KeyEvent> for Key {

@@ -11,7 +11,7 @@ Keys under *Anywhere* work while typing too. Keys under *Cell mode* work after E
 are commands. An action with no key is in the palette (Ctrl+P). *Name* is what `[keys]` in
 [config.toml](configuration.md) calls the action.
 
-Shift+Enter and Ctrl+Enter need a terminal that tells them from Enter (the kitty keyboard protocol).
+Shift+Enter and Ctrl+Enter need a terminal that tells them from Enter: see [terminals.md](terminals.md).
 ";
 
 pub fn keys_page() -> String {

@@ -6,5 +6,6 @@ pub mod ex;
 pub mod key;
 pub mod keymap;
 pub mod keys_page;
+mod layouts;
 pub mod paste;
 pub mod text_buffer;

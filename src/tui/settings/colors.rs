@@ -17,7 +17,7 @@ impl ColorDepth {
     pub fn detect(variable: impl Fn(&str) -> Option<String>) -> Self {
         let value = |name: &str| variable(name).unwrap_or_default();
         let term = value("TERM");
-        if !value("NO_COLOR").is_empty() || term == "dumb" {
+        if !value("NO_COLOR").is_empty() {
             Self::None
         } else if matches!(value("COLORTERM").as_str(), "truecolor" | "24bit")
             || term.ends_with("direct")

@@ -32,6 +32,8 @@ pub struct Outbox {
     /// Terminals do not let a program read the system's clipboard, so we keep what we copied.
     copied_text: String,
     copied_cell: Option<Cell>,
+    /// What to say instead, if the text just copied may not have reached the system's clipboard.
+    if_copy_is_unsure: Option<String>,
 }
 
 impl Outbox {
@@ -71,20 +73,42 @@ impl Outbox {
     /// Puts `text` on our own clipboard and on the system's.
     pub fn copy(&mut self, text: String) {
         self.copied_text.clone_from(&text);
+        self.if_copy_is_unsure = None;
         self.request(Effect::Copy(text));
     }
 
-    /// Copies a result, and says what was copied. `remark` ends that message.
+    /// Copies the text, and says that `what` was copied. `remark` ends that message.
+    pub fn copy_aloud(&mut self, text: String, what: &str, remark: &str) {
+        self.copy(text);
+        self.say(format!("Copied {what}{remark}"));
+        self.if_copy_is_unsure =
+            Some(format!("Asked the terminal to copy {what}{remark}. Not every terminal does"));
+    }
+
     pub fn copy_result(&mut self, text: String, remark: &str) {
         let lines = text.lines().count();
         let what = if lines > 1 { count(lines, "line") } else { text::cut(&text, 30) };
-        self.say(format!("Copied {what}{remark}"));
-        self.copy(text);
+        self.copy_aloud(text, &what, remark);
+    }
+
+    /// Takes back the claim that the last text was copied.
+    pub fn doubt_copy(&mut self) {
+        if let Some(note) = self.if_copy_is_unsure.take() {
+            self.say(note);
+        }
     }
 
     pub fn copy_cell(&mut self, cell: &Cell) {
         self.copy(cell.text.to_string());
         self.copied_cell = Some(cell.clone());
+        self.say("Cell copied");
+        self.if_copy_is_unsure = Some("The cell is ready to paste in this notebook".to_owned());
+    }
+
+    pub fn cut_cell(&mut self, cell: &Cell) {
+        self.copy_cell(cell);
+        self.say("Cell cut");
+        self.if_copy_is_unsure = None;
     }
 
     pub fn copied_cell(&self) -> Option<&Cell> {

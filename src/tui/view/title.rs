@@ -14,6 +14,7 @@ pub fn draw(surface: &mut Surface<'_>, area: Rect, app: &App) {
     let remark = match app.focus() {
         _ if app.has_changed_on_disk() => Span::styled("changed on disk ", theme.warning),
         Focus::Cells => Span::styled("cell mode ", theme.key),
+        _ if app.is_recovery_off() => Span::styled("recovery is off ", theme.warning),
         _ => Span::raw(""),
     };
     let room = usize::from(area.width).saturating_sub(remark.width() + 4);

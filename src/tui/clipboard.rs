@@ -1,0 +1,58 @@
+//! Sets the system's clipboard, through the program that each desktop has for it.
+
+use std::io::{self, Write};
+use std::process::{Child, Command, Stdio};
+use std::thread;
+use std::time::{Duration, Instant};
+
+/// A program that cannot reach its display may hang, and the screen waits for it.
+const PATIENCE: Duration = Duration::from_secs(1);
+
+/// Whether the text is now on the clipboard.
+pub fn set(text: &str) -> bool {
+    let is_set = |name: &str| std::env::var_os(name).is_some_and(|value| !value.is_empty());
+    // Over ssh, only a forwarded display leads to the clipboard that the person is sitting at.
+    let is_local = !is_set("SSH_CONNECTION") && !is_set("SSH_TTY");
+    let has_windows = cfg!(windows) || is_set("WSL_DISTRO_NAME");
+    let has_display = std::env::var("DISPLAY")
+        .is_ok_and(|name| name.starts_with(|first| is_local || first != ':'));
+    // It reads any other encoding in the console's code page.
+    let for_windows = || match text.is_ascii() {
+        true => text.into(),
+        false => format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
+    };
+    let copies = |command: &[&str], bytes: Vec<u8>| run(command, bytes).unwrap_or(false);
+
+    is_local && cfg!(target_os = "macos") && copies(&["pbcopy"], text.into())
+        || is_local && has_windows && copies(&["clip.exe"], for_windows())
+        || is_local && is_set("WAYLAND_DISPLAY") && copies(&["wl-copy"], text.into())
+        || has_display && copies(&["xclip", "-selection", "clipboard"], text.into())
+        || has_display && copies(&["xsel", "--clipboard", "--input"], text.into())
+}
+
+/// Gives the bytes to the command, and says whether it succeeded.
+fn run(words: &[&str], bytes: Vec<u8>) -> io::Result<bool> {
+    let mut command = Command::new(words[0]);
+    command.args(&words[1..]).stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null());
+    // It leaves a process behind to hold the text, which must outlive the terminal.
+    #[cfg(unix)]
+    std::os::unix::process::CommandExt::process_group(&mut command, 0);
+    let mut child = command.spawn()?;
+    let succeeded = feed(&mut child, bytes);
+    let _ = child.kill();
+    let _ = child.wait();
+    succeeded
+}
+
+fn feed(child: &mut Child, bytes: Vec<u8>) -> io::Result<bool> {
+    let mut input = child.stdin.take().ok_or(io::ErrorKind::BrokenPipe)?;
+    thread::Builder::new().name("clipboard".to_owned()).spawn(move || input.write_all(&bytes))?;
+    let start = Instant::now();
+    while start.elapsed() < PATIENCE {
+        if let Some(status) = child.try_wait()? {
+            return Ok(status.success());
+        }
+        thread::sleep(Duration::from_millis(1));
+    }
+    Ok(false)
+}
