@@ -14,6 +14,7 @@ mod numbers;
 #[cfg(unix)]
 mod pty;
 mod random;
+mod replacing;
 mod results;
 mod settings;
 mod snapshots;
@@ -25,3 +26,4 @@ mod support;
 mod terminal;
 #[cfg(unix)]
 mod terminal_kinds;
+mod vi;

@@ -102,6 +102,7 @@ const EDITING_KEYS: &[&str] = &[
     "f8",
     "f9",
     "f12",
+    "shift+f2",
 ];
 const OTHER_KEYS: &[&str] = &[
     "ctrl+p", "ctrl+p", "ctrl+s", "ctrl+o", "ctrl+n", "ctrl+t", "ctrl+q", "ctrl+d", "alt+o", "f1",
@@ -167,6 +168,22 @@ fn no_sequence_of_inputs_panics_or_leaves_the_app_unusable() {
             screen.hurry("n");
         }
         screen.keys("6*7<enter>").shows("= 42");
+    }
+}
+
+#[test]
+fn no_keys_in_vi_panic_and_undo_takes_them_all_back() {
+    const KEYS: &str = "hjklwbeWE0^$%{}fFt;,GgddccyyiaIAoORrxXsSDCJpP~<>vVu.23nN*#()\"円";
+    for seed in seeds() {
+        println!("seed {seed}");
+        let (mut screen, mut random) = (crate::vi::launch(), fastrand::Rng::with_seed(seed));
+        let letters: Vec<char> = KEYS.chars().collect();
+        for _ in 0..STEPS {
+            step(&mut screen, &mut random, EDITING_KEYS, false);
+            let keys: String = (0..4).filter_map(|_| random.choice(&letters)).collect();
+            screen.hurry(&keys).hurry(if random.bool() { "<esc>" } else { "" });
+        }
+        assert!(screen.hurry("<esc><esc>").hurry(&"<ctrl+z>".repeat(1000)).cells().is_empty());
     }
 }
 

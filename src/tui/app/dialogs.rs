@@ -37,6 +37,7 @@ impl Dialogs {
         match input(self.current.as_mut()?, outbox.clipboard()) {
             Reply::Stay => {}
             Reply::Copy(text) => outbox.copy_result(text, ""),
+            Reply::Apply(choice) => return Some(choice),
             Reply::Close => self.current = None,
             Reply::Choose(choice) => {
                 self.current = None;

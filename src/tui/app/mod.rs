@@ -16,11 +16,13 @@ mod last_frame;
 mod mouse;
 mod next;
 mod pasting;
+mod replacing;
 mod results;
 mod running;
 mod settings;
 mod typing;
 mod update;
+mod vi;
 
 use std::io;
 use std::path::Path;
@@ -30,6 +32,7 @@ use crossterm::event::{Event, KeyEvent, KeyEventKind};
 
 pub use environment::Environment;
 pub use last_frame::LastFrame;
+pub use vi::Vi;
 
 use super::dialog::Dialog;
 use super::input::key::Key;
@@ -54,6 +57,8 @@ pub struct App {
     last_frame: LastFrame,
     /// The first key of a pair such as `d d`.
     prefix: Option<Key>,
+    /// `None` unless the config asks for modal editing.
+    vi: Option<Vi>,
 }
 
 impl App {
@@ -75,6 +80,7 @@ impl App {
             outbox: Outbox::default(),
             last_frame: LastFrame::default(),
             prefix: None,
+            vi: None,
         };
         app.start_notebook();
         app.outbox.complain_of_all(&problems);
@@ -97,6 +103,7 @@ impl App {
             Event::FocusGained => self.check_disk(),
             _ => {}
         }
+        self.follow_in_vi();
     }
 
     /// Handles a key that is known to be one press. If it has no action, it is not tried as Esc and
@@ -208,6 +215,10 @@ impl App {
 
     pub(super) fn editor(&self) -> &Editor {
         &self.editor
+    }
+
+    pub(super) fn vi(&self) -> Option<&Vi> {
+        self.vi.as_ref()
     }
 
     pub(super) fn focus(&self) -> &Focus {

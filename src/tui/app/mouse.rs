@@ -29,6 +29,7 @@ impl App {
     }
 
     fn click(&mut self, at: Position) {
+        self.interrupt_vi();
         self.outbox.clear_message();
         let Some((area, target)) = self.last_frame.target_at(at) else { return };
         let has_dialog = self.has_dialog();

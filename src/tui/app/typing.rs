@@ -77,9 +77,7 @@ pub fn edit(editor: &mut Editor, edit: Edit, outbox: &mut Outbox) {
     let is_empty = editor.buffer().text().is_empty();
     match edit {
         Edit::NewLine => new_line(editor),
-        Edit::Dedent => shift_lines(editor, |line| {
-            line.strip_prefix(INDENT).or(line.strip_prefix([' ', '\t'])).unwrap_or(line).to_owned()
-        }),
+        Edit::Dedent => shift_lines(editor, |line| structure::dedented(line).to_owned()),
         // The last cell stays, or a held Backspace would go on to erase the cell above it.
         Edit::Delete(Motion::Left) if is_empty && !editor.is_in_last_cell() => {
             let above = editor.index().saturating_sub(1);

@@ -3,7 +3,8 @@
 use super::next::Next;
 use super::typing::Enter;
 use super::{
-    App, cells, completing, cursor, ex, files, pasting, results, running, settings, typing,
+    App, Vi, cells, completing, cursor, ex, files, pasting, replacing, results, running, settings,
+    typing,
 };
 use crate::notebook::CellKind;
 use crate::tui::dialog::command_line::CommandLine;
@@ -16,10 +17,14 @@ use crate::tui::input::key::Key;
 use crate::tui::input::keymap::{Meaning, Mode};
 use crate::tui::input::paste;
 use crate::tui::layout::Viewport;
+use crate::tui::settings::EditorStyle;
 use crate::tui::state::{Accepted, Editor, Effect, Focus};
 
 impl App {
     pub(super) fn press(&mut self, key: Key) {
+        if self.press_in_vi(key) {
+            return self.prefix = None;
+        }
         let mode = self.dialog().map_or(self.focus.mode(), Dialog::mode);
         let prefix = self.prefix.take();
         let is_letter_in_panel =
@@ -194,6 +199,14 @@ impl App {
                 *focus = Focus::Text(None);
                 dialogs.open(Dialog::Find(Find::new(editor)));
             }
+            ShowAction::Replace => {
+                *focus = Focus::Text(None);
+                dialogs.open(Dialog::Find(Find::new(editor).with_replacement()));
+            }
+            ShowAction::Rename => match replacing::ask_new_name(editor, focus, panels) {
+                Ok(dialog) => dialogs.open(dialog),
+                Err(problem) => outbox.say(problem),
+            },
             ShowAction::Definition => cursor::go_to_definition(editor, focus, panels, outbox),
             ShowAction::NextPanel => panels.cycle(Direction::Forward, focus),
             ShowAction::PreviousPanel => panels.cycle(Direction::Backward, focus),
@@ -231,6 +244,12 @@ impl App {
             Choice::Insert(text) => typing::insert(editor, focus, &text),
             Choice::ReadAsData(reading) => {
                 next = pasting::read_as_data(reading, editor, focus, preferences.keymap(), outbox)
+            }
+            Choice::Replace(replacement) => {
+                replacing::replace(&replacement, editor, preferences.keymap(), outbox)
+            }
+            Choice::Rename(rename) => {
+                replacing::rename(&rename, editor, preferences.keymap(), outbox)
             }
             Choice::Title(title) => cells::set_title(editor, &title),
             Choice::Theme(name) => {
@@ -289,6 +308,7 @@ impl App {
     /// Prepares the screen for the notebook that has just been put in the editor.
     pub(super) fn start_notebook(&mut self) {
         self.focus = Focus::Text(None);
+        self.vi = (self.preferences.config().editor == EditorStyle::Vi).then(Vi::default);
         self.last_frame.viewport = Viewport::default();
         self.editor.set_digit_check(self.preferences.config().digit_check);
         self.files.announce(self.editor.notebook(), &mut self.outbox);

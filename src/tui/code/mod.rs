@@ -3,5 +3,7 @@
 pub mod completion;
 pub mod highlight;
 pub mod names;
+pub mod rename;
+pub mod search;
 pub mod signature;
 pub mod structure;

@@ -83,6 +83,11 @@ pub fn leading_space(line: &str) -> &str {
     &line[..line.len() - line.trim_start_matches([' ', '\t']).len()]
 }
 
+/// `line` with one step less of indentation.
+pub fn dedented(line: &str) -> &str {
+    line.strip_prefix(INDENT).or(line.strip_prefix([' ', '\t'])).unwrap_or(line)
+}
+
 /// The indentation for a new line at the cursor: this line's, and one step more if it opens a brace.
 pub fn indentation(text: &str, cursor: usize, dialect: Dialect) -> String {
     let before = &text[..cursor];

@@ -19,7 +19,7 @@ mod reply;
 
 use ratatui::layout::Rect;
 
-pub use reply::{Choice, Destination, Reply, SaveRequest};
+pub use reply::{Choice, Destination, Replacement, Reply, SaveRequest, Scope};
 
 use super::input::action::{Action, FileAction, RunAction, ShowAction};
 use super::input::keymap::{Keymap, Mode};
@@ -69,6 +69,7 @@ impl Dialog {
             | (Action::Show(ShowAction::Help), Self::Help(_)) => Reply::Close,
             // These actions close the dialog and then work as usual.
             (Action::File(FileAction::Quit), _)
+            | (Action::Undo, Self::Find(_))
             | (
                 Action::File(FileAction::Tour)
                 | Action::Show(ShowAction::Palette | ShowAction::CommandLine),

@@ -1,4 +1,4 @@
-//! A dialog that asks for one line: a file name, a title or a range.
+//! A dialog that asks for one line: a file name, a new name, a title or a range.
 
 use std::path::{Path, PathBuf};
 
@@ -9,6 +9,7 @@ use super::dialog_box::DialogBox;
 use super::reply::{Choice, Destination, Reply, SaveRequest};
 use crate::notebook::export::Format;
 use crate::notebook::{Overwrite, Plot};
+use crate::tui::code::rename::Renaming;
 use crate::tui::input::action::Action;
 use crate::tui::input::text_buffer::TextBuffer;
 use crate::tui::surface::Surface;
@@ -25,6 +26,7 @@ pub enum Purpose {
         folder: PathBuf,
     },
     Title,
+    NewName(Renaming),
     /// The range over which to plot the named function.
     Range(String),
 }
@@ -81,6 +83,7 @@ impl Prompt {
                 file(answer, folder, format.extension())?,
                 Overwrite::Refuse,
             ),
+            Purpose::NewName(renaming) => Choice::Rename(renaming.to(answer)?),
             Purpose::Title => Choice::Title(answer.to_owned()),
             Purpose::Range(function) => {
                 let plot = format!("{function} from {answer}").parse::<Plot>();
@@ -99,6 +102,11 @@ impl Prompt {
             Purpose::Export { .. } => {
                 ("Export to".to_owned(), "export", "A file name. Tab completes.")
             }
+            Purpose::NewName(renaming) => (
+                format!("Rename the {} to", renaming.name()),
+                "rename",
+                "Everywhere in the notebook, but for strings and comments.",
+            ),
             Purpose::Title => ("Title of the cell".to_owned(), "set", "Leave it empty for none."),
             Purpose::Range(function) => (
                 format!("Plot {function}(x) for x from"),

@@ -6,6 +6,8 @@ use bcnb_engine::Dialect;
 
 use crate::notebook::export::Format;
 use crate::notebook::{Overwrite, Plot, Reading};
+use crate::tui::code::rename::Rename;
+use crate::tui::code::search::Search;
 use crate::tui::input::action::Action;
 use crate::tui::input::ex::ExCommand;
 
@@ -14,6 +16,8 @@ pub enum Reply {
     Stay,
     /// Stay, and put this on the clipboard.
     Copy(String),
+    /// Stay, and carry this out.
+    Apply(Choice),
     Close,
     Choose(Choice),
 }
@@ -27,6 +31,8 @@ pub enum Choice {
     Insert(String),
     /// Read the selected cell's text as pasted data, in this way.
     ReadAsData(Reading),
+    Replace(Replacement),
+    Rename(Rename),
     Title(String),
     Theme(String),
     Dialect(Dialect),
@@ -44,6 +50,19 @@ pub enum Choice {
     AskExportName(Format, PathBuf),
     Export(Format, PathBuf, Overwrite),
     DiscardRecovered,
+}
+
+#[derive(Clone)]
+pub struct Replacement {
+    pub scope: Scope,
+    pub text: String,
+}
+
+#[derive(Clone)]
+pub enum Scope {
+    /// The current match, which the search has selected.
+    Selection,
+    All(Search),
 }
 
 /// Where the user goes on leaving the present notebook.

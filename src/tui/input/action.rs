@@ -66,6 +66,11 @@ impl Direction {
         }
     }
 
+    /// This direction if `way` is forward, and else its opposite.
+    pub fn then(self, way: Self) -> Self {
+        if self == way { Self::Forward } else { Self::Backward }
+    }
+
     /// The neighbour of `index` among `count` items, wrapping around at both ends.
     pub fn cycle(self, index: usize, count: usize) -> usize {
         (index + count).wrapping_add_signed(self.sign()) % count
@@ -140,6 +145,8 @@ pub enum ShowAction {
     Help,
     Reference,
     Find,
+    Replace,
+    Rename,
     History,
     Library,
     Definition,

@@ -94,6 +94,8 @@ pub const GROUPS: &[Group] = &[
         command(show(ShowAction::Reference),       "reference",      "Help: bc on one page",          &[]),
         command(Action::File(FileAction::Tour),    "tour",           "Take the guided tour",          &["ctrl+t"]),
         command(show(ShowAction::Find),            "find",           "Find in the notebook",          &["ctrl+f", "/"]),
+        command(show(ShowAction::Replace),         "replace",        "Find and replace",              &["s"]),
+        command(show(ShowAction::Rename),          "rename",         "Rename a variable or function", &["shift+f2", "S"]),
         command(show(ShowAction::History),         "history",        "Search history",                &["ctrl+r"]),
         command(show(ShowAction::Library),         "library",        "Browse the library",            &["alt+l", "l"]),
         command(show(ShowAction::Definition),      "definition",     "Go to a function's definition", &["f12", "alt+.", "D"]),

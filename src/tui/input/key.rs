@@ -67,6 +67,14 @@ impl Key {
         is_alt_character.then(|| Self::new(self.code, KeyModifiers::NONE))
     }
 
+    /// The character that was pressed, if Ctrl alone was held.
+    pub fn control_character(self) -> Option<char> {
+        match self.code {
+            KeyCode::Char(character) if self.modifiers == KeyModifiers::CONTROL => Some(character),
+            _ => None,
+        }
+    }
+
     /// The character that this key types, if it types one.
     pub fn character(self) -> Option<char> {
         match self.code {

@@ -20,7 +20,14 @@ pub struct Config {
     pub digit_check: bool,
     pub autosave: bool,
     pub mouse: bool,
+    pub editor: EditorStyle,
     pub keymap: Keymap,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum EditorStyle {
+    Standard,
+    Vi,
 }
 
 impl Default for Config {
@@ -32,6 +39,7 @@ impl Default for Config {
             digit_check: true,
             autosave: false,
             mouse: true,
+            editor: EditorStyle::Standard,
             keymap: Keymap::default(),
         }
     }
@@ -44,6 +52,7 @@ impl Config {
             let outcome = match key.as_str() {
                 "theme" => known_theme(&value, themes).map(|name| config.theme = name),
 
+                "editor" => editor_style(&value).map(|style| config.editor = style),
                 "mouse" => toml_file::boolean(&key, &value).map(|on| config.mouse = on),
                 "keys" => toml_file::table(&key, &value).map(|bindings| {
                     for (name, keys) in bindings {
@@ -60,7 +69,7 @@ impl Config {
                         toml_file::boolean(&key, &value).map(|on| config.set(switch, on))
                     }
                     None => Err(format!(
-                        "`{key}` is not a setting; there are theme, digit_grouping, decimal_comma, digit_check, autosave, mouse and [keys]"
+                        "`{key}` is not a setting; there are theme, digit_grouping, decimal_comma, digit_check, autosave, editor, mouse and [keys]"
                     )),
                 },
             };
@@ -99,6 +108,14 @@ impl Config {
             keys.iter().map(sequence).collect::<Result<_, String>>()?;
         self.keymap.bind(command.action, &sequences);
         Ok(())
+    }
+}
+
+fn editor_style(value: &Value<'_>) -> Result<EditorStyle, String> {
+    match toml_file::string("editor", value)? {
+        "standard" => Ok(EditorStyle::Standard),
+        "vi" | "vim" => Ok(EditorStyle::Vi),
+        other => Err(format!("there is no editor `{other}`; choose from standard, vi")),
     }
 }
 

@@ -9,6 +9,7 @@ use std::path::{Path, PathBuf};
 
 pub use colors::ColorDepth;
 pub use config::Config;
+pub use config::EditorStyle;
 pub use theme::Theme;
 
 use super::input::action::{Setting, Switch};

@@ -9,7 +9,7 @@ use std::path::Path;
 use bcnb_engine::Dialect;
 
 use super::fold::Fold;
-use super::undo::{Content, EditKind, Step, UndoLog};
+use super::undo::{Content, EditKind, Joining, Step, UndoLog};
 use crate::notebook::{
     Cell, CellId, CellKind, CellView, HistoryEntry, Notebook, Overwrite, SaveError, Settings,
     Status,
@@ -248,6 +248,15 @@ impl Editor {
     /// Makes the next edit start a new undo step.
     pub fn end_undo_group(&mut self) {
         self.log.end_group();
+    }
+
+    /// Makes the edits to one cell's text, from now until `stop_joining_edits`, one undo step.
+    pub fn start_joining_edits(&mut self) {
+        self.log.set_joining(Joining::FromNextEdit);
+    }
+
+    pub fn stop_joining_edits(&mut self) {
+        self.log.set_joining(Joining::Off);
     }
 
     /// Returns false if there is nothing to undo.

@@ -43,18 +43,40 @@ pub enum EditKind {
     Separate,
 }
 
+/// Whether edits of every kind join one step, as all that is typed for a vi command does.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Joining {
+    #[default]
+    Off,
+    FromNextEdit,
+    /// The last step holds this cell's text.
+    In(CellId),
+}
+
 #[derive(Default)]
 pub struct UndoLog {
     past: VecDeque<Step>,
     future: Vec<Step>,
     /// The kind of edit that would join the last step.
     open_group: Option<EditKind>,
+    joining: Joining,
 }
 
 impl UndoLog {
     pub fn record(&mut self, before: Step, kind: EditKind) {
         self.future.clear();
-        if self.open_group != Some(kind) || kind == EditKind::Separate {
+        let joins_last_step = match (self.joining, &before.content) {
+            (Joining::Off, _) => self.open_group == Some(kind) && kind != EditKind::Separate,
+            (_, Content::Text(_)) => {
+                let joining = Joining::In(before.selected);
+                std::mem::replace(&mut self.joining, joining) == joining
+            }
+            (_, Content::Document(..)) => {
+                self.joining = Joining::FromNextEdit;
+                false
+            }
+        };
+        if !joins_last_step {
             self.past.push_back(before);
             let mut bytes = 0;
             let newest_first = self.past.iter().rev().take(MOST_STEPS);
@@ -72,15 +94,20 @@ impl UndoLog {
         self.open_group = None;
     }
 
+    pub fn set_joining(&mut self, joining: Joining) {
+        self.joining = joining;
+        self.end_group();
+    }
+
     /// `restore` applies a step and returns the state that it replaced.
     /// Returns false if there is nothing to undo.
     pub fn undo(&mut self, restore: impl FnOnce(Step) -> Step) -> bool {
-        self.end_group();
+        self.set_joining(Joining::Off);
         self.past.pop_back().map(|step| self.future.push(restore(step))).is_some()
     }
 
     pub fn redo(&mut self, restore: impl FnOnce(Step) -> Step) -> bool {
-        self.end_group();
+        self.set_joining(Joining::Off);
         self.future.pop().map(|step| self.past.push_back(restore(step))).is_some()
     }
 }

@@ -140,17 +140,13 @@ fn marks(layout: &CellLayout<'_>, app: &App, visible: Range<usize>) -> Vec<Mark>
         );
     }
     if let Some(Dialog::Find(find)) = app.dialog() {
-        let matches = find.matches_in(&text[visible.clone()]).into_iter();
+        let matches = find.search().matches_in(&text[visible.clone()]).into_iter();
         let matches = matches.map(|found| found.start + visible.start..found.end + visible.start);
         let others = matches
             .filter(|found| layout.cursor.is_none() || buffer.selection().as_ref() != Some(found));
         marks.extend(others.map(|found| (found, theme.found)));
     }
-    marks.extend(
-        layout
-            .cursor
-            .and_then(|_| buffer.selection())
-            .map(|selection| (selection, theme.selection)),
-    );
+    let selection = || buffer.selection().or_else(|| app.vi()?.selection(app.editor()));
+    marks.extend(layout.cursor.and_then(|_| selection()).map(|range| (range, theme.selection)));
     marks
 }

@@ -29,7 +29,7 @@ pub fn draw(app: &App, buffer: &mut Buffer) -> LastFrame {
     surface.fill(screen, surface.theme.page);
 
     let message = message::lines(app, screen);
-    let finding = usize::from(matches!(app.dialog(), Some(Dialog::Find(_))));
+    let finding = if let Some(Dialog::Find(find)) = app.dialog() { find.rows() } else { 0 };
     let body_rows = usize::from(screen.height).saturating_sub(1 + message.len().max(finding));
     let body = Rect { height: paint::columns(body_rows), ..screen };
     let footer = paint::below(screen, body_rows);
@@ -60,7 +60,7 @@ pub fn draw(app: &App, buffer: &mut Buffer) -> LastFrame {
     );
     let message_area = Rect { height: footer.height.saturating_sub(1), ..footer };
     match app.dialog() {
-        Some(Dialog::Find(find)) => find.draw(&mut surface, paint::row(message_area, 0)),
+        Some(Dialog::Find(find)) => find.draw(&mut surface, message_area),
         dialog => {
             surface.lines(message_area, &message);
             if let Some(dialog) = dialog {

@@ -59,6 +59,7 @@ fn state(app: &App, names: [&str; 3], gap: &str, theme: &Theme) -> Vec<Span<'sta
         (app.notebook().state_after(app.editor().id()), app.notebook().settings());
     let (input, output) = (state.input_base(), state.output_base());
     let mut spans = vec![Span::raw(" ")];
+    spans.extend(vi_mode(app).map(|mode| Span::styled(format!("{mode}{gap}"), theme.accent)));
     for (name, (value, unusual)) in
         names.iter().zip([(state.scale(), false), (input, input != 10), (output, output != 10)])
     {
@@ -78,6 +79,19 @@ fn state(app: &App, names: [&str; 3], gap: &str, theme: &Theme) -> Vec<Span<'sta
     spans
 }
 
+/// With modal editing: the mode, and the keys of a command that is not yet whole.
+fn vi_mode(app: &App) -> Option<String> {
+    let vi = app.vi()?;
+    Some(match app.focus() {
+        Focus::Text(_) if !vi.pending().is_empty() => {
+            format!("{} {}", vi.mode_name(), vi.pending())
+        }
+        Focus::Text(_) => vi.mode_name().to_owned(),
+        Focus::Cells => "CELLS".to_owned(),
+        Focus::Answer(_) | Focus::Panel(_) => return None,
+    })
+}
+
 /// The keys that are useful now, in the order shown.
 fn hints(app: &App) -> Vec<Hint> {
     let (help, palette) = (
@@ -85,12 +99,23 @@ fn hints(app: &App) -> Vec<Hint> {
         (2, Action::Show(ShowAction::Palette), "commands"),
     );
     let interrupt = (0, Action::Run(RunAction::Interrupt), "stop");
+    let is_in_vi_command = app.vi().is_some_and(|vi| !vi.is_inserting());
 
     let mut hints = match (app.dialog(), app.focus()) {
+        (Some(Dialog::Find(find)), _) if find.is_in_replacement() => vec![
+            (0, Action::Accept, "replace"),
+            (1, Action::Edit(Edit::NewLine), "all"),
+            (2, Action::Edit(Edit::Move(Motion::Down)), "skip"),
+            (3, Action::Back, "done"),
+        ],
+        (Some(Dialog::Find(find)), _) if is_in_vi_command && !find.is_replacing() => {
+            vec![(0, Action::Accept, "done"), (1, Action::Complete, "replace")]
+        }
         (Some(Dialog::Find(_)), _) => {
             vec![
                 (1, Action::Accept, "next"),
-                (2, Action::Edit(Edit::Move(Motion::Up)), "previous"),
+                (3, Action::Edit(Edit::Move(Motion::Up)), "previous"),
+                (2, Action::Complete, "replace"),
                 (0, Action::Back, "done"),
             ]
         }
@@ -101,7 +126,7 @@ fn hints(app: &App) -> Vec<Hint> {
             (1, Action::Complete, "next"),
             (2, Action::Back, "close"),
         ],
-        (_, Focus::Text(None)) if !app.editor().is_in_code() => {
+        (_, Focus::Text(None)) if !app.editor().is_in_code() && !is_in_vi_command => {
             vec![
                 (2, Action::Accept, "new line"),
                 (1, Action::Edit(Edit::Move(Motion::Down)), "next cell"),
@@ -128,6 +153,10 @@ fn hints(app: &App) -> Vec<Hint> {
         ],
         (_, Focus::Panel(_)) => panel_hints(app.chosen_item()),
     };
+    if app.vi().is_some() && !app.has_dialog() && matches!(app.focus(), Focus::Text(_)) {
+        // What Esc does there depends on the mode.
+        hints.retain(|(_, action, _)| *action != Action::Back);
+    }
     if app.dialog().is_none() && app.focus().panel().is_none() && app.editor().is_folded() {
         hints.insert(0, (0, Action::Edit(Edit::Move(Motion::Right)), "open"));
     }
@@ -152,11 +181,13 @@ fn panel_hints(item: Option<PanelItem<'_>>) -> Vec<Hint> {
     let (insert, plot) =
         ((1, Action::Accept, "insert"), (2, Action::Result(ResultAction::Plot), "plot"));
     let inspect = (3, Action::Result(ResultAction::Inspect), "inspect");
+    let rename = (6, Action::Show(ShowAction::Rename), "rename");
     let mut hints = match item {
         None => Vec::new(),
-        Some(PanelItem::Variable(..) | PanelItem::Run(_)) => vec![insert, inspect],
-        Some(PanelItem::Array(..)) => vec![insert, plot, inspect],
-        Some(PanelItem::Function(_)) => vec![(1, Action::Accept, "go to"), plot],
+        Some(PanelItem::Variable(..)) => vec![insert, inspect, rename],
+        Some(PanelItem::Run(_)) => vec![insert, inspect],
+        Some(PanelItem::Array(..)) => vec![insert, plot, inspect, rename],
+        Some(PanelItem::Function(_)) => vec![(1, Action::Accept, "go to"), plot, rename],
         Some(PanelItem::LibraryFunction(_)) => vec![insert, plot],
         Some(PanelItem::Library) => {
             vec![(1, Action::Accept, "open"), (2, Action::Show(ShowAction::Library), "search")]
