@@ -42,7 +42,7 @@ mod vm;
 pub use diagnostic::{Call, Diagnostic, DiagnosticKind, Location, Severity, SourceId};
 pub use dialect::{Dialect, Extensions, UnknownDialect};
 pub use host::{Host, Outcome, Reading, Transcript};
-pub use library::{LibraryFunction, library};
+pub use library::{LibraryFunction, library, library_definition};
 pub use number::{InvalidNumber, MathError, NotAnInteger, Number, Rounding};
 pub use options::{Limits, OnError, Options};
 pub use runtime::Value;

@@ -2,6 +2,7 @@
 //!
 //! `PROGRAMS` sets how many each test runs, and `SEED` the first seed.
 
+mod definitions;
 mod generator;
 #[path = "../support/mod.rs"]
 mod support;

@@ -18,6 +18,7 @@ pub(crate) struct Function {
     /// As written: `x`, `a[]` or `*a[]`.
     pub parameter_names: Vec<String>,
     pub is_void: bool,
+    pub origin: Origin,
     pub parameters: Vec<Binding>,
     pub auto_variables: Vec<Binding>,
     /// The registers of the parameters and auto variables that are not arrays, in order.
@@ -59,8 +60,23 @@ pub(crate) struct LibraryEntry {
     pub is_standard: bool,
 }
 
-/// Finds the function that the library offers under a name and these rules.
-pub(crate) type FindInLibrary = fn(&[u8], &Rules) -> Option<LibraryEntry>;
+/// What the compiler may ask of the library, which is a layer above it.
+pub(crate) struct Library {
+    /// Finds the function that it offers under a name and these rules.
+    pub find: fn(&[u8], &Rules) -> Option<LibraryEntry>,
+    /// Whether a text is exactly its own definition of a name.
+    pub is_own_definition: fn(&str, &[u8]) -> bool,
+}
+
+/// Where a program's definition comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Origin {
+    Program,
+    /// It is the library's own text, unchanged, for a helper or a function that is not offered.
+    Library,
+    /// Likewise for a function that is offered, which can run in its place.
+    TwinOf(LibraryEntry),
+}
 
 #[derive(Clone, Debug)]
 pub(crate) enum Meaning {
@@ -79,7 +95,7 @@ pub(crate) enum Meaning {
 pub(crate) struct Functions {
     pub names: Names<FunctionSlot>,
     pub meanings: Vec<Meaning>,
-    pub find_in_library: FindInLibrary,
+    pub library: &'static Library,
     /// How many definitions have begun.
     pub definitions: u64,
     /// The slots that were redefined since the last snapshot.
@@ -87,9 +103,9 @@ pub(crate) struct Functions {
 }
 
 impl Functions {
-    pub fn new(find_in_library: FindInLibrary) -> Self {
+    pub fn new(library: &'static Library) -> Self {
         let (names, meanings, redefined) = Default::default();
-        Self { names, meanings, find_in_library, definitions: 0, redefined }
+        Self { names, meanings, library, definitions: 0, redefined }
     }
 
     fn append(&mut self, name: &[u8], meaning: Meaning) -> FunctionSlot {
@@ -100,7 +116,7 @@ impl Functions {
     /// The library is searched at a name's first mention, so `-l` costs nothing at start-up.
     pub fn slot(&mut self, name: &[u8], rules: &Rules) -> FunctionSlot {
         self.names.get(name).unwrap_or_else(|| {
-            let function = (self.find_in_library)(name, rules);
+            let function = (self.library.find)(name, rules);
             self.append(name, function.map_or(Meaning::Undefined, Meaning::Library))
         })
     }
@@ -108,6 +124,13 @@ impl Functions {
     #[inline(always)]
     pub fn meaning(&self, slot: FunctionSlot) -> &Meaning {
         &self.meanings[slot.0 as usize]
+    }
+
+    pub fn origin(&self, name: &str, text: &[u8], rules: &Rules) -> Origin {
+        if !(self.library.is_own_definition)(name, text) {
+            return Origin::Program;
+        }
+        (self.library.find)(name.as_bytes(), rules).map_or(Origin::Library, Origin::TwinOf)
     }
 
     pub fn is_declared_void(&self, slot: FunctionSlot) -> bool {

@@ -7,7 +7,7 @@ mod names;
 mod symbols;
 
 pub(crate) use code::{Code, Constant};
-pub(crate) use functions::{Binding, FindInLibrary, Function, Functions, LibraryEntry, Meaning};
+pub(crate) use functions::{Binding, Function, Functions, Library, LibraryEntry, Meaning, Origin};
 pub(crate) use instruction::{
     Address, Argument, ArraySlot, CallSite, FunctionSlot, Instruction, Operands, Pitfall,
     PrintStyle, Register, Usage,

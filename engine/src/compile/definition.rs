@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{CompileError, Compiler, Target, Within};
-use crate::bytecode::{Binding, Code, Function, Instruction, Meaning, Register};
+use crate::bytecode::{Binding, Code, Function, Instruction, Meaning, Origin, Register};
 use crate::syntax::Source;
 use crate::syntax::tree::{Definition, Local, LocalKind, Tree};
 
@@ -36,8 +36,15 @@ impl Target<'_> {
         let mut sorted = local_variables.clone();
         sorted.sort_unstable();
 
-        let mut code = Code::new(self.symbols.allocate());
-        let mut compiler = Compiler::new(self, tree, source, &mut code);
+        let origin = self.functions.origin(&source.word(name), source.slice(span), self.rules);
+        let target = &mut Target {
+            rules: self.rules,
+            symbols: self.symbols,
+            functions: self.functions,
+            hints: self.hints.filter(|_| origin == Origin::Program),
+        };
+        let mut code = Code::new(target.symbols.allocate());
+        let mut compiler = Compiler::new(target, tree, source, &mut code);
         compiler.within = if is_void { Within::VoidFunction } else { Within::Function };
         compiler.locals = &sorted;
         compiler.statements(body);
@@ -50,6 +57,7 @@ impl Target<'_> {
             name: source.word(name),
             parameter_names: definition.parameters.iter().map(|it| it.as_written(source)).collect(),
             is_void,
+            origin,
             binds_arrays: local_variables.len() < parameters.len() + auto_variables.len(),
             local_variables,
             parameters,

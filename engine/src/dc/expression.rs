@@ -208,7 +208,7 @@ impl Emitter<'_> {
             return Ok(());
         }
         let is_native =
-            (self.find_in_library)(name, &self.rules).is_some_and(|entry| !entry.is_standard);
+            (self.natives.find)(name, &self.rules).is_some_and(|entry| !entry.is_standard);
         if is_native && !self.defined.contains(name) {
             return Err(self.refuse("the function", span));
         }

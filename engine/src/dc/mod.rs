@@ -13,7 +13,7 @@ use std::io::Write;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::bytecode::FindInLibrary;
+use crate::bytecode::Library;
 use crate::diagnostic::{Diagnostic, DiagnosticKind, Message, Severity, SourceId};
 use crate::dialect::{Dialect, Rules};
 use crate::host::{Host, Outcome, Transcript};
@@ -33,7 +33,7 @@ const ARRAY_REGISTERS: &[u8] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZ";
 /// See [`emit_dc`](crate::emit_dc).
 pub(crate) fn emit(
     options: &Options,
-    find: FindInLibrary,
+    natives: &'static Library,
     source: SourceId,
     host: &mut dyn Host,
 ) -> Outcome {
@@ -42,14 +42,15 @@ pub(crate) fn emit(
         SourceId::default(),
         if options.math_library { LIBRARY.as_bytes() } else { b"" },
     );
-    let library = program::read(Rules::of(Dialect::Gnu), find, library, &mut Transcript::default());
+    let library =
+        program::read(Rules::of(Dialect::Gnu), natives, library, &mut Transcript::default());
     let (library, script) =
-        match (library, program::read(state.rules, find, Reader::of_host(source), host)) {
+        match (library, program::read(state.rules, natives, Reader::of_host(source), host)) {
             (Ok(library), Ok(script)) => (library, script),
             (Err(outcome), _) | (_, Err(outcome)) => return outcome,
         };
     let compile = |fixed_base: Option<u8>| -> Result<Emitter<'_>, Refusal> {
-        let mut emitter = Emitter::new(state.arithmetic, find, &library.tree);
+        let mut emitter = Emitter::new(state.arithmetic, natives, &library.tree);
         emitter.script(&library)?;
         emitter.seal_library();
         let settings = state.settings;
@@ -105,7 +106,7 @@ struct Emitter<'a> {
     functions: FxHashMap<Vec<u8>, BTreeMap<Signature, usize>>,
     /// The library's functions that the program has not replaced.
     library: FxHashSet<Vec<u8>>,
-    find_in_library: FindInLibrary,
+    natives: &'static Library,
     /// The functions that the program defines anywhere, and those that are void by now.
     defined: FxHashSet<&'a [u8]>,
     void_functions: FxHashSet<Vec<u8>>,
@@ -113,7 +114,7 @@ struct Emitter<'a> {
 }
 
 impl<'a> Emitter<'a> {
-    fn new(arithmetic: Arithmetic, find_in_library: FindInLibrary, tree: &'a Tree) -> Self {
+    fn new(arithmetic: Arithmetic, natives: &'static Library, tree: &'a Tree) -> Self {
         Self {
             tree,
             source: &NO_SOURCE,
@@ -131,7 +132,7 @@ impl<'a> Emitter<'a> {
             arrays: Vec::new(),
             functions: FxHashMap::default(),
             library: FxHashSet::default(),
-            find_in_library,
+            natives,
             defined: FxHashSet::default(),
             void_functions: FxHashSet::default(),
             is_in_function: false,

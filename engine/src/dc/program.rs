@@ -1,6 +1,6 @@
 //! Reads a whole program for the dc back end, leaving out what bc would not run.
 
-use crate::bytecode::{FindInLibrary, Functions, Symbols};
+use crate::bytecode::{Functions, Library, Symbols};
 use crate::compile::{Program, Target, Unit};
 use crate::dialect::Rules;
 use crate::host::{Host, Outcome};
@@ -22,12 +22,12 @@ pub(super) enum Part {
 /// Everything is compiled to bytecode too, only to find the errors that bc would.
 pub(super) fn read<'a>(
     mut rules: Rules,
-    find: FindInLibrary,
+    natives: &'static Library,
     reader: Reader<'a>,
     host: &'a mut dyn Host,
 ) -> Result<Script, Outcome> {
     (rules.evaluation.runs_each_statement, rules.shows_parse) = (false, false);
-    let (symbols, functions) = (&mut Symbols::default(), &mut Functions::new(find));
+    let (symbols, functions) = (&mut Symbols::default(), &mut Functions::new(natives));
     let mut program = Program::new(Parser::new(reader, host, rules.grammar), symbols);
     program.parser.keeps_tree = true;
     let mut parts = Vec::new();

@@ -1,8 +1,10 @@
-//! The built-in functions, the math library and Howard's extended library, all native.
+//! The built-in functions, the math library and Howard's extended library, which are native, and the
+//! everyday functions, which are written in bc.
 
 mod bits;
 mod bounds;
 mod builtin;
+mod definitions;
 mod exact;
 mod extended;
 mod integers;
@@ -13,10 +15,12 @@ mod series;
 mod splitting;
 mod table;
 
-use crate::bytecode::{Argument, LibraryEntry};
+use crate::bytecode::{Argument, Library, LibraryEntry};
 use crate::dialect::{Dialect, ParameterKind, Rules};
 use crate::number::Number;
 use crate::runtime::{Fallible, Slot};
+pub use definitions::library_definition;
+pub(crate) use definitions::{complaint, is_helper};
 pub(crate) use invocation::Invocation;
 pub(crate) use table::FUNCTIONS;
 
@@ -26,6 +30,8 @@ pub(crate) use table::FUNCTIONS;
 pub struct LibraryFunction {
     /// Its name.
     pub name: &'static str,
+    /// What other calculators and languages call it, for searches and hints. None can be called.
+    pub other_names: &'static [&'static str],
     /// As in a definition: `x`, or `a[]` for an array. `x or a[]` takes either.
     pub parameters: &'static [&'static str],
     /// What it does, in one line.
@@ -56,7 +62,24 @@ enum Body {
     Number(fn(&mut Invocation<'_>) -> Fallible<Number>),
     Text(fn(&mut Invocation<'_>) -> Fallible<Vec<u8>>),
     Void(fn(&mut Invocation<'_>) -> Fallible),
+    /// Its [`library_definition`] is run.
+    Everyday {
+        is_void: bool,
+    },
 }
+
+/// What a program's calls find.
+pub(crate) static FOR_PROGRAMS: Library =
+    Library { find, is_own_definition: definitions::is_own_definition };
+
+/// What the calls in the everyday functions find, which is only native code.
+pub(crate) static FOR_EVERYDAY_FUNCTIONS: Library = Library {
+    find: |name, rules| {
+        let entry = find(definitions::native_helper(name).unwrap_or(name), rules)?;
+        (!matches!(function(entry).body, Body::Everyday { .. })).then_some(entry)
+    },
+    is_own_definition: |_, _| false,
+};
 
 /// The built-in and library functions that `dialect` has, group by group.
 pub fn library(dialect: Dialect) -> impl Iterator<Item = &'static LibraryFunction> {
@@ -64,9 +87,13 @@ pub fn library(dialect: Dialect) -> impl Iterator<Item = &'static LibraryFunctio
     FUNCTIONS.iter().filter(move |function| function.is_in(&rules))
 }
 
+fn row_of(name: &[u8]) -> Option<usize> {
+    FUNCTIONS.iter().position(|function| function.name.as_bytes() == name)
+}
+
 /// The function that a program gets under `name`, unless it defines its own.
-pub(crate) fn find(name: &[u8], rules: &Rules) -> Option<LibraryEntry> {
-    let row = FUNCTIONS.iter().position(|function| function.name.as_bytes() == name)?;
+fn find(name: &[u8], rules: &Rules) -> Option<LibraryEntry> {
+    let row = row_of(name)?;
     let entry =
         LibraryEntry { row: row as u16, is_standard: FUNCTIONS[row].tier == Tier::Standard };
     FUNCTIONS[row].is_offered(rules).then_some(entry)
@@ -74,21 +101,6 @@ pub(crate) fn find(name: &[u8], rules: &Rules) -> Option<LibraryEntry> {
 
 pub(crate) fn function(entry: LibraryEntry) -> &'static LibraryFunction {
     &FUNCTIONS[usize::from(entry.row)]
-}
-
-/// bc's name for a function that other calculators call `name`.
-pub(crate) fn usual_name_for(name: &str) -> Option<&'static str> {
-    Some(match name {
-        "ln" => "l",
-        "exp" => "e",
-        "pow" => "p",
-        "round" => "r",
-        "log10" => "l10",
-        "log2" => "l2",
-        "fact" | "factorial" => "f",
-        "arctan" => "a",
-        _ => return None,
-    })
 }
 
 impl LibraryFunction {
@@ -107,7 +119,7 @@ impl LibraryFunction {
     }
 
     pub(crate) fn is_void(&self) -> bool {
-        matches!(self.body, Body::Void(_))
+        matches!(self.body, Body::Void(_) | Body::Everyday { is_void: true })
     }
 
     pub(crate) fn accepts(&self, arguments: &[Argument]) -> bool {
@@ -118,11 +130,17 @@ impl LibraryFunction {
         self.kinds.len() == arguments.len() && self.kinds.iter().zip(arguments).all(fits)
     }
 
-    pub(crate) fn invoke(&self, mut call: Invocation<'_>) -> Fallible<Option<Slot>> {
+    /// `interpret` runs the everyday function of a name.
+    pub(crate) fn invoke(
+        &self,
+        mut call: Invocation<'_>,
+        interpret: impl FnOnce(&'static str, Invocation<'_>) -> Fallible<Slot>,
+    ) -> Fallible<Option<Slot>> {
         Ok(match self.body {
             Body::Number(body) => Some(body(&mut call)?.into()),
             Body::Text(body) => Some(Slot::Text(body(&mut call)?.into())),
             Body::Void(body) => body(&mut call).map(|()| None)?,
+            Body::Everyday { is_void } => Some(interpret(self.name, call)?).filter(|_| !is_void),
         })
     }
 }

@@ -1,4 +1,4 @@
-//! The one table of functions: names, parameters, summaries, examples and bodies.
+//! The one table of functions: names, other names, parameters, summaries, examples and bodies.
 //!
 //! It feeds calls, completion and `docs/library.md`, and a test runs every example.
 
@@ -21,11 +21,16 @@ const HOWARD_BUILT_IN: Group = Group("Built in", Tier::HowardBuiltin);
 const STANDARD: Group = Group("Standard library", Tier::Standard);
 const POWERS: Group = Group("Powers and logarithms", Tier::Extended);
 const ANGLES: Group = Group("Angles", Tier::Extended);
+const HYPERBOLIC: Group = Group("Hyperbolic functions", Tier::Extended);
 const ROUNDING: Group = Group("Rounding and choosing", Tier::Extended);
+const STATISTICS: Group = Group("Statistics", Tier::Extended);
 const WHOLE_NUMBERS: Group = Group("Whole numbers", Tier::Extended);
 const RANDOM: Group = Group("Random numbers", Tier::Extended);
 const BITS: Group = Group("Bits", Tier::Extended);
 const PRINTING: Group = Group("Printing", Tier::Extended);
+
+const IN_BC: Body = Body::Everyday { is_void: false };
+const IN_BC_VOID: Body = Body::Everyday { is_void: true };
 
 impl Group {
     const fn row(
@@ -39,12 +44,16 @@ impl Group {
         let Self(group, tier) = self;
         let needs_math_library = matches!(tier, Tier::Standard | Tier::Extended);
         let kinds = match builtin_parameters(name.as_bytes()) {
+            [] if matches!(parameters, [first, _] if matches!(first.as_bytes(), [.., b']'])) => {
+                &[ParameterKind::Array, ParameterKind::Value]
+            }
             [] => [ParameterKind::Value; 3].split_at(parameters.len()).0,
             kinds => kinds,
         };
         LibraryFunction {
             kinds,
             name,
+            other_names: &[],
             parameters,
             summary,
             group,
@@ -56,13 +65,19 @@ impl Group {
     }
 }
 
+impl LibraryFunction {
+    const fn also(self, other_names: &'static [&'static str]) -> Self {
+        Self { other_names, ..self }
+    }
+}
+
 #[rustfmt::skip]
 pub(crate) static FUNCTIONS: &[LibraryFunction] = &[
     BUILT_IN.row("sqrt", &["x"], "The square root",
         ("sqrt(2)", "1.41421356237309504880\n"),
-        Body::Number(|call| Ok(call.arithmetic().square_root(&call.number(0)?)?))),
+        Body::Number(|call| Ok(call.arithmetic().square_root(&call.number(0)?)?))).also(&["√"]),
     BUILT_IN.row("length", &["x or a[]"], "The count of digits in a number, bytes in a string or elements in an array",
-        ("length(1935.000)", "7\n"), Body::Number(builtin::length)),
+        ("length(1935.000)", "7\n"), Body::Number(builtin::length)).also(&["len", "digits", "count"]),
     BUILT_IN.row("scale", &["x"], "The count of digits after the point",
         ("scale(2.50)", "2\n"), Body::Number(builtin::scale)),
 
@@ -70,13 +85,14 @@ pub(crate) static FUNCTIONS: &[LibraryFunction] = &[
         ("random()", "1804289383\n"), Body::Number(|call| Ok(Number::whole(call.machine.state.c_random.next())))),
 
     HOWARD_BUILT_IN.row("abs", &["x"], "The number without its sign",
-        ("abs(-2.5)", "2.5\n"), Body::Number(|call| Ok(call.number(0)?.abs()))),
+        ("abs(-2.5)", "2.5\n"), Body::Number(|call| Ok(call.number(0)?.abs())))
+        .also(&["fabs", "absolute", "magnitude"]),
     HOWARD_BUILT_IN.row("modexp", &["b", "e", "m"], "b^e % m for whole numbers, without working out b^e",
-        ("modexp(4, 13, 497)", "445\n"), Body::Number(integers::modular_power)),
+        ("modexp(4, 13, 497)", "445\n"), Body::Number(integers::modular_power)).also(&["powmod", "modpow", "powm"]),
     HOWARD_BUILT_IN.row("divmod", &["a", "b", "r[]"], "a / b; it also sets r[0] to a % b",
         ("scale = 0; divmod(17, 5, r[]); r[0]", "3\n2\n"), Body::Number(builtin::divide_with_remainder)),
     HOWARD_BUILT_IN.row("asciify", &["x or a[]"], "The character with the code x, or the string of an array's codes",
-        ("asciify(65)", "A\n"), Body::Text(builtin::asciify)),
+        ("asciify(65)", "A\n"), Body::Text(builtin::asciify)).also(&["chr", "char"]),
     HOWARD_BUILT_IN.row("is_number", &["x"], "1 for a number, 0 for a string",
         ("is_number(5)", "1\n"), Body::Number(|call| truth(call.number(0).is_ok()))),
     HOWARD_BUILT_IN.row("is_string", &["x"], "1 for a string, 0 for a number",
@@ -85,7 +101,7 @@ pub(crate) static FUNCTIONS: &[LibraryFunction] = &[
         ("rand() <= maxrand()", "1\n"),
         Body::Number(|call| Ok(Number::whole(call.machine.state.generator.next_word())))),
     HOWARD_BUILT_IN.row("irand", &["n"], "A pseudo-random whole number from 0 up to, but not including, n",
-        ("irand(6) < 6", "1\n"), Body::Number(integers::random_whole)),
+        ("irand(6) < 6", "1\n"), Body::Number(integers::random_whole)).also(&["randint", "randrange"]),
     HOWARD_BUILT_IN.row("maxrand", &[], "The largest result of rand()",
         ("maxrand()", "18446744073709551615\n"), Body::Number(|_| Ok(Number::whole(u64::MAX)))),
     HOWARD_BUILT_IN.row("maxibase", &[], "The largest ibase",
@@ -112,47 +128,94 @@ pub(crate) static FUNCTIONS: &[LibraryFunction] = &[
         ("4 * a(1)", "3.14159265358979323844\n"),
         Body::Number(|call| call.unary(series::arctangent, exact::arctangent))),
     STANDARD.row("l", &["x"], "The natural logarithm",
-        ("l(2)", ".69314718055994530941\n"), Body::Number(|call| call.unary(series::logarithm, exact::logarithm))),
+        ("l(2)", ".69314718055994530941\n"), Body::Number(|call| call.unary(series::logarithm, exact::logarithm)))
+        .also(&["ln"]),
     STANDARD.row("e", &["x"], "e to the power x",
-        ("e(1)", "2.71828182845904523536\n"), Body::Number(|call| call.unary(series::exponential, exact::exponential))),
+        ("e(1)", "2.71828182845904523536\n"), Body::Number(|call| call.unary(series::exponential, exact::exponential)))
+        .also(&["exp"]),
     STANDARD.row("j", &["n", "x"], "The Bessel function of the first kind, of whole order n",
         ("j(2, 3)", ".48609126058589107690\n"), Body::Number(|call| call.binary(series::bessel, exact::bessel))),
 
-    POWERS.row("p", &["x", "y"], "x to the power y, which may have a fraction",
+    POWERS.row("pow", &["x", "y"], "x to the power y, which may have a fraction",
+        ("pow(16, 1.5)", "64\n"), IN_BC).also(&["power", "^", "**"]),
+    POWERS.row("exp", &["x"], "e to the power x",
+        ("exp(1.5)", "4.48168907033806482260\n"), IN_BC).also(&["exponential"]),
+    POWERS.row("ln", &["x"], "The natural logarithm",
+        ("ln(10)", "2.30258509299404568401\n"), IN_BC).also(&["logarithm", "loge"]),
+    POWERS.row("log10", &["x"], "The logarithm in base 10",
+        ("log10(1000)", "3\n"), IN_BC).also(&["lg"]),
+    POWERS.row("log2", &["x"], "The logarithm in base 2",
+        ("log2(1000)", "9.96578428466208704361\n"), IN_BC).also(&["lb", "ld"]),
+    POWERS.row("p", &["x", "y"], "As pow(x, y), with the last digits of Howard's bc",
         ("p(2, .5)", "1.41421356237309504880\n"), Body::Number(|call| call.binary(extended::power, exact::power))),
     POWERS.row("cbrt", &["x"], "The cube root",
-        ("cbrt(2)", "1.25992104989487316476\n"), Body::Number(|call| extended::root(call, &Number::word(3)))),
+        ("cbrt(2)", "1.25992104989487316476\n"), Body::Number(|call| extended::root(call, &Number::word(3))))
+        .also(&["cuberoot"]),
     POWERS.row("root", &["x", "n"], "The nth root",
-        ("root(100, 5)", "2.51188643150958011108\n"), Body::Number(|call| extended::root(call, &call.number(1)?))),
+        ("root(100, 5)", "2.51188643150958011108\n"), Body::Number(|call| extended::root(call, &call.number(1)?)))
+        .also(&["nthroot"]),
     POWERS.row("log", &["x", "b"], "The logarithm in base b",
         ("log(50, 7)", "2.01038213780185447712\n"), Body::Number(|call| extended::logarithm(call, &call.number(1)?))),
-    POWERS.row("l2", &["x"], "The logarithm in base 2",
+    POWERS.row("l2", &["x"], "As log2(x), with the last digits of Howard's bc",
         ("l2(10)", "3.32192809488736234787\n"), Body::Number(|call| extended::logarithm(call, &Number::word(2)))),
-    POWERS.row("l10", &["x"], "The logarithm in base 10",
+    POWERS.row("l10", &["x"], "As log10(x), with the last digits of Howard's bc",
         ("l10(2)", ".30102999566398119521\n"), Body::Number(|call| extended::logarithm(call, &Number::word(10)))),
 
     ANGLES.row("pi", &["p"], "Pi to p places",
-        ("pi(10)", "3.1415926535\n"), Body::Number(pi::pi)),
+        ("pi(10)", "3.1415926535\n"), Body::Number(pi::pi)).also(&["π"]),
     ANGLES.row("sin", &["x"], "The same as s(x)",
-        ("sin(.5)", ".47942553860420300027\n"), Body::Number(|call| call.unary(series::sine, exact::sine))),
+        ("sin(.5)", ".47942553860420300027\n"), Body::Number(|call| call.unary(series::sine, exact::sine)))
+        .also(&["sine"]),
     ANGLES.row("cos", &["x"], "The same as c(x)",
-        ("cos(.5)", ".87758256189037271611\n"), Body::Number(|call| call.unary(series::cosine, exact::cosine))),
+        ("cos(.5)", ".87758256189037271611\n"), Body::Number(|call| call.unary(series::cosine, exact::cosine)))
+        .also(&["cosine"]),
     ANGLES.row("t", &["x"], "The tangent of x radians",
         ("t(1)", "1.55740772465490223050\n"), Body::Number(|call| call.unary(extended::tangent, exact::tangent))),
     ANGLES.row("tan", &["x"], "The same as t(x)",
-        ("tan(.5)", ".54630248984379051325\n"), Body::Number(|call| call.unary(extended::tangent, exact::tangent))),
+        ("tan(.5)", ".54630248984379051325\n"), Body::Number(|call| call.unary(extended::tangent, exact::tangent)))
+        .also(&["tangent", "tg"]),
+    ANGLES.row("asin", &["x"], "The arcsine, in radians",
+        ("asin(.5)", ".52359877559829887307\n"), IN_BC).also(&["arcsin", "arcsine"]),
+    ANGLES.row("acos", &["x"], "The arccosine, in radians",
+        ("acos(.5)", "1.04719755119659774615\n"), IN_BC).also(&["arccos", "arccosine"]),
     ANGLES.row("atan", &["x"], "The same as a(x)",
         ("atan(.5)", ".46364760900080611621\n"),
-        Body::Number(|call| call.unary(series::arctangent, exact::arctangent))),
+        Body::Number(|call| call.unary(series::arctangent, exact::arctangent))).also(&["arctan", "arctangent"]),
     ANGLES.row("a2", &["y", "x"], "The angle of the point (x, y), from -pi to pi",
         ("a2(1, -1)", "2.35619449019234492884\n"), Body::Number(|call| call.binary(extended::angle, exact::angle))),
     ANGLES.row("atan2", &["y", "x"], "The same as a2(y, x)",
-        ("atan2(-1, 0)", "-1.57079632679489661923\n"), Body::Number(|call| call.binary(extended::angle, exact::angle))),
+        ("atan2(-1, 0)", "-1.57079632679489661923\n"), Body::Number(|call| call.binary(extended::angle, exact::angle)))
+        .also(&["arctan2"]),
     ANGLES.row("r2d", &["x"], "Radians as degrees",
-        ("r2d(1)", "57.29577951308232087679\n"), Body::Number(|call| call.unary(extended::degrees, exact::degrees))),
+        ("r2d(1)", "57.29577951308232087679\n"), Body::Number(|call| call.unary(extended::degrees, exact::degrees)))
+        .also(&["degrees", "deg", "rad2deg"]),
     ANGLES.row("d2r", &["x"], "Degrees as radians",
-        ("d2r(30)", ".52359877559829887307\n"), Body::Number(|call| call.unary(extended::radians, exact::radians))),
+        ("d2r(30)", ".52359877559829887307\n"), Body::Number(|call| call.unary(extended::radians, exact::radians)))
+        .also(&["radians", "rad", "deg2rad"]),
 
+    HYPERBOLIC.row("sinh", &["x"], "The hyperbolic sine",
+        ("sinh(1)", "1.17520119364380145688\n"), IN_BC),
+    HYPERBOLIC.row("cosh", &["x"], "The hyperbolic cosine",
+        ("cosh(1)", "1.54308063481524377847\n"), IN_BC),
+    HYPERBOLIC.row("tanh", &["x"], "The hyperbolic tangent",
+        ("tanh(1)", ".76159415595576488811\n"), IN_BC),
+    HYPERBOLIC.row("asinh", &["x"], "The inverse hyperbolic sine",
+        ("asinh(1)", ".88137358701954302523\n"), IN_BC).also(&["arsinh", "arcsinh"]),
+    HYPERBOLIC.row("acosh", &["x"], "The inverse hyperbolic cosine",
+        ("acosh(2)", "1.31695789692481670862\n"), IN_BC).also(&["arcosh", "arccosh"]),
+    HYPERBOLIC.row("atanh", &["x"], "The inverse hyperbolic tangent",
+        ("atanh(.5)", ".54930614433405484569\n"), IN_BC).also(&["artanh", "arctanh"]),
+
+    ROUNDING.row("round", &["x", "p"], "Rounded to p places, or to tens if p is -1; a half goes away from zero",
+        ("round(1250, -2)", "1300\n"), IN_BC),
+    ROUNDING.row("floor", &["x"], "Rounded down to a whole number",
+        ("floor(-2.5)", "-3\n"), IN_BC).also(&["rounddown"]),
+    ROUNDING.row("ceiling", &["x"], "Rounded up to a whole number",
+        ("ceiling(-2.5)", "-2\n"), IN_BC).also(&["roundup"]),
+    ROUNDING.row("trunc", &["x"], "The whole part",
+        ("trunc(-2.5)", "-2\n"), IN_BC).also(&["truncate", "integer", "fix"]),
+    ROUNDING.row("sign", &["x"], "-1, 0 or 1, as x is below, at or above zero",
+        ("sign(-2.5)", "-1\n"), IN_BC).also(&["sgn", "signum"]),
     ROUNDING.row("r", &["x", "p"], "Rounded to p places; a half goes away from zero",
         ("r(2.345, 2)", "2.35\n"), Body::Number(|call| extended::round(call, Rounding::HalfAwayFromZero))),
     ROUNDING.row("ceil", &["x", "p"], "Rounded away from zero to p places",
@@ -162,16 +225,39 @@ pub(crate) static FUNCTIONS: &[LibraryFunction] = &[
     ROUNDING.row("min", &["a", "b"], "The lesser of the two",
         ("min(1, 2)", "1\n"), Body::Number(|call| extended::choose(call, Ordering::Less))),
 
-    WHOLE_NUMBERS.row("f", &["n"], "The factorial",
+    STATISTICS.row("sum", &["a[]", "n"], "The sum of the first n elements",
+        ("a[0] = 9; a[1] = 2; a[2] = 4; sum(a[], 3)", "15\n"), IN_BC).also(&["total"]),
+    STATISTICS.row("mean", &["a[]", "n"], "The average of the first n elements",
+        ("a[0] = 9; a[1] = 2; a[2] = 4; mean(a[], 3)", "5.00000000000000000000\n"), IN_BC).also(&["avg", "average"]),
+    STATISTICS.row("median", &["a[]", "n"], "The middle one of the first n elements, or halfway between two",
+        ("a[0] = 9; a[1] = 2; a[2] = 4; median(a[], 3)", "4\n"), IN_BC),
+    STATISTICS.row("stdev", &["a[]", "n"], "The standard deviation of the first n elements, as a sample",
+        ("a[0] = 9; a[1] = 2; a[2] = 4; stdev(a[], 3)", "3.60555127546398929311\n"), IN_BC)
+        .also(&["std", "stddev", "sd"]),
+    STATISTICS.row("minimum", &["a[]", "n"], "The least of the first n elements",
+        ("a[0] = 9; a[1] = 2; a[2] = 4; minimum(a[], 3)", "2\n"), IN_BC).also(&["smallest", "lowest"]),
+    STATISTICS.row("maximum", &["a[]", "n"], "The greatest of the first n elements",
+        ("a[0] = 9; a[1] = 2; a[2] = 4; maximum(a[], 3)", "9\n"), IN_BC).also(&["largest", "highest"]),
+
+    WHOLE_NUMBERS.row("mod", &["a", "b"], "The remainder of a / b at any scale, with the sign of b",
+        ("mod(-7, 3)", "2\n"), IN_BC).also(&["modulo", "rem", "remainder", "fmod", "%"]),
+    WHOLE_NUMBERS.row("is_prime", &["n"], "1 for a prime, else 0",
+        ("is_prime(2^61 - 1)", "1\n"), IN_BC).also(&["isprime", "prime"]),
+    WHOLE_NUMBERS.row("factor", &["n"], "Prints n as a product of primes",
+        ("factor(360)", "2^3 * 3^2 * 5\n"), IN_BC_VOID).also(&["factors", "factorize", "factorise"]),
+    WHOLE_NUMBERS.row("factorial", &["n"], "The product of the whole numbers from 1 to n",
+        ("factorial(5)", "120\n"), IN_BC).also(&["fact", "!"]),
+    WHOLE_NUMBERS.row("f", &["n"], "The factorial of n without its sign and fraction",
         ("f(20)", "2432902008176640000\n"), Body::Number(integers::factorial)),
     WHOLE_NUMBERS.row("perm", &["n", "k"], "The ways to pick k of n things in order",
-        ("perm(9, 3)", "504\n"), Body::Number(|call| integers::choices(call, true))),
+        ("perm(9, 3)", "504\n"), Body::Number(|call| integers::choices(call, true))).also(&["npr", "permutations"]),
     WHOLE_NUMBERS.row("comb", &["n", "k"], "The ways to pick k of n things in any order",
-        ("comb(52, 5)", "2598960\n"), Body::Number(|call| integers::choices(call, false))),
+        ("comb(52, 5)", "2598960\n"), Body::Number(|call| integers::choices(call, false)))
+        .also(&["ncr", "choose", "binomial", "combinations"]),
     WHOLE_NUMBERS.row("fib", &["n"], "The nth Fibonacci number",
-        ("fib(90)", "2880067194370816120\n"), Body::Number(integers::fibonacci)),
+        ("fib(90)", "2880067194370816120\n"), Body::Number(integers::fibonacci)).also(&["fibonacci"]),
     WHOLE_NUMBERS.row("gcd", &["a", "b"], "The greatest common divisor",
-        ("gcd(84, 36)", "12\n"), Body::Number(integers::gcd)),
+        ("gcd(84, 36)", "12\n"), Body::Number(integers::gcd)).also(&["hcf", "gcf"]),
     WHOLE_NUMBERS.row("lcm", &["a", "b"], "The least common multiple",
         ("lcm(4, 6)", "12\n"), Body::Number(integers::lcm)),
 
@@ -189,17 +275,18 @@ pub(crate) static FUNCTIONS: &[LibraryFunction] = &[
         ("brand() < 2", "1\n"), Body::Number(|call| truth(integers::random_bit(call)))),
 
     BITS.row("band", &["a", "b"], "The bits that are set in both",
-        ("band(12, 10)", "8\n"), Body::Number(|call| bits::combine(call, |a, b| a & b))),
+        ("band(12, 10)", "8\n"), Body::Number(|call| bits::combine(call, |a, b| a & b))).also(&["and", "bitand", "&"]),
     BITS.row("bor", &["a", "b"], "The bits that are set in either",
-        ("bor(12, 10)", "14\n"), Body::Number(|call| bits::combine(call, |a, b| a | b))),
+        ("bor(12, 10)", "14\n"), Body::Number(|call| bits::combine(call, |a, b| a | b))).also(&["or", "bitor", "|"]),
     BITS.row("bxor", &["a", "b"], "The bits that are set in just one",
-        ("bxor(12, 10)", "6\n"), Body::Number(|call| bits::combine(call, |a, b| a ^ b))),
+        ("bxor(12, 10)", "6\n"), Body::Number(|call| bits::combine(call, |a, b| a ^ b))).also(&["xor", "bitxor"]),
     BITS.row("bshl", &["x", "p"], "Shifted left by p bits",
-        ("bshl(5, 3)", "40\n"), Body::Number(bits::shift_left)),
+        ("bshl(5, 3)", "40\n"), Body::Number(bits::shift_left)).also(&["shl", "lshift", "<<"]),
     BITS.row("bshr", &["x", "p"], "Shifted right by p bits",
-        ("bshr(45, 3)", "5\n"), Body::Number(bits::shift_right)),
+        ("bshr(45, 3)", "5\n"), Body::Number(bits::shift_right)).also(&["shr", "rshift", ">>"]),
     BITS.row("bnot", &["x"], "Every bit flipped, in ubytes(x) bytes",
-        ("bnot(5)", "250\n"), Body::Number(|call| bits::not(call, Fitting))),
+        ("bnot(5)", "250\n"), Body::Number(|call| bits::not(call, Fitting)))
+        .also(&["not", "bitnot", "complement", "~"]),
     BITS.row("bnotn", &["x", "n"], "Every bit flipped, in n bytes",
         ("bnotn(5, 3)", "16777210\n"), Body::Number(|call| bits::not(call, Given))),
     BITS.row("bnot8", &["x"], "Every bit flipped, in 8 bits",
@@ -223,7 +310,7 @@ pub(crate) static FUNCTIONS: &[LibraryFunction] = &[
     BITS.row("brev64", &["x"], "The bits in reverse order, in 64 bits",
         ("brev64(6)", "6917529027641081856\n"), Body::Number(|call| bits::reverse(call, Bytes(8)))),
     BITS.row("brol", &["x", "p"], "Rotated left by p bits, in ubytes(x) bytes",
-        ("brol(200, 3)", "70\n"), Body::Number(|call| bits::rotate_left(call, Fitting))),
+        ("brol(200, 3)", "70\n"), Body::Number(|call| bits::rotate_left(call, Fitting))).also(&["rol", "rotl"]),
     BITS.row("broln", &["x", "p", "n"], "Rotated left by p bits, in n bytes",
         ("broln(200, 3, 3)", "1600\n"), Body::Number(|call| bits::rotate_left(call, Given))),
     BITS.row("brol8", &["x", "p"], "Rotated left by p bits, in 8 bits",
@@ -235,7 +322,7 @@ pub(crate) static FUNCTIONS: &[LibraryFunction] = &[
     BITS.row("brol64", &["x", "p"], "Rotated left by p bits, in 64 bits",
         ("brol64(200, 3)", "1600\n"), Body::Number(|call| bits::rotate_left(call, Bytes(8)))),
     BITS.row("bror", &["x", "p"], "Rotated right by p bits, in ubytes(x) bytes",
-        ("bror(201, 3)", "57\n"), Body::Number(|call| bits::rotate_right(call, Fitting))),
+        ("bror(201, 3)", "57\n"), Body::Number(|call| bits::rotate_right(call, Fitting))).also(&["ror", "rotr"]),
     BITS.row("brorn", &["x", "p", "n"], "Rotated right by p bits, in n bytes",
         ("brorn(201, 3, 3)", "2097177\n"), Body::Number(|call| bits::rotate_right(call, Given))),
     BITS.row("bror8", &["x", "p"], "Rotated right by p bits, in 8 bits",
@@ -268,11 +355,14 @@ pub(crate) static FUNCTIONS: &[LibraryFunction] = &[
         ("s2un(-1, 2)", "65535\n"), Body::Number(|call| bits::to_unsigned(call, Given))),
 
     PRINTING.row("hex", &["x"], "Prints x in base 16",
-        ("hex(255)", "FF\n"), Body::Void(|call| output::in_base(call, Number::word(16), output::result))),
+        ("hex(255)", "FF\n"), Body::Void(|call| output::in_base(call, Number::word(16), output::result)))
+        .also(&["hexadecimal"]),
     PRINTING.row("binary", &["x"], "Prints x in base 2",
-        ("binary(10)", "1010\n"), Body::Void(|call| output::in_base(call, Number::word(2), output::result))),
+        ("binary(10)", "1010\n"), Body::Void(|call| output::in_base(call, Number::word(2), output::result)))
+        .also(&["bin"]),
     PRINTING.row("output", &["x", "b"], "Prints x in base b",
-        ("output(64, 8)", "100\n"), Body::Void(|call| output::in_base(call, call.number(1)?, output::result))),
+        ("output(64, 8)", "100\n"), Body::Void(|call| output::in_base(call, call.number(1)?, output::result)))
+        .also(&["base", "radix", "oct", "octal"]),
     PRINTING.row("plz", &["x"], "Prints x with a zero before its point",
         ("plz(.5)", "0.5"), Body::Void(|call| output::with_leading_zero(call, true, ""))),
     PRINTING.row("plznl", &["x"], "Prints x with a zero before its point, and a newline",

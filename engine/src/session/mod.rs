@@ -34,7 +34,7 @@ impl Session {
     pub fn new(options: &Options) -> Self {
         Self {
             machine: Machine::new(State::new(options), Storage::default(), options.limits),
-            functions: Functions::new(library::find),
+            functions: Functions::new(&library::FOR_PROGRAMS),
             last_snapshot: None,
         }
     }
@@ -100,5 +100,5 @@ impl Default for Session {
 /// At something that dc cannot express, it reports that, writes nothing, and gives
 /// [`Outcome::Failed`].
 pub fn emit_dc(options: &Options, source: SourceId, host: &mut dyn Host) -> Outcome {
-    dc::emit(options, library::find, source, host)
+    dc::emit(options, &library::FOR_PROGRAMS, source, host)
 }

@@ -45,7 +45,7 @@ impl Execution<'_> {
         // The running code has borrowed the functions, so a call is compiled against a copy.
         let mut functions = match line.contains(&b'(') {
             true => self.functions.clone(),
-            false => Functions::new(self.functions.find_in_library),
+            false => Functions::new(self.functions.library),
         };
         machine.make_room(live as usize)?;
         let (rules, symbols) = (&machine.state.rules, &mut machine.storage.symbols);

@@ -76,7 +76,7 @@ impl Contents {
 
         let (state, limits, names) =
             (machine.state.clone(), machine.meter.limits, functions.names.clone());
-        let functions = Functions { names, ..Functions::new(functions.find_in_library) };
+        let functions = Functions { names, ..Functions::new(functions.library) };
         Self { state, limits, lists, symbols: symbols.without_free_list(), functions }
     }
 

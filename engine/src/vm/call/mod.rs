@@ -1,12 +1,13 @@
 //! Calls and returns. Frames are on the heap, so recursion cannot overflow the native stack.
 
+mod everyday;
 mod mismatch;
 mod native;
 mod scope;
 mod undefined;
 
 use super::{Execution, Frame};
-use crate::bytecode::{Argument, Binding, CallSite, Function, Meaning, Register, Usage};
+use crate::bytecode::{Argument, Binding, CallSite, Function, Meaning, Origin, Register, Usage};
 use crate::diagnostic::{Message, void_expression};
 use crate::runtime::{Fallible, Slot};
 
@@ -15,7 +16,12 @@ impl<'a> Execution<'a> {
     pub(super) fn call(&mut self, site: &'a CallSite) -> Fallible {
         self.machine.meter.tick()?;
         match self.functions.meaning(site.function) {
-            Meaning::Program(function) => self.enter(function, site),
+            Meaning::Program(function) => match function.origin {
+                Origin::TwinOf(entry) if self.may_stand_in(entry, function, site) => {
+                    self.call_library(entry, site)
+                }
+                _ => self.enter(function, site),
+            },
             &Meaning::Library(entry) => self.call_library(entry, site),
             &Meaning::Registered(index) => self.call_registered(index, site),
             Meaning::Undefined | Meaning::Declared { .. } => {

@@ -1,13 +1,39 @@
 //! Calls of functions written in Rust: the library's, and those that an embedder registered.
 
-use super::void_value;
-use crate::bytecode::{Argument, Binding, CallSite, LibraryEntry, Register, Usage};
+use super::{everyday, void_value};
+use crate::bytecode::{
+    Argument, Binding, CallSite, Function, LibraryEntry, Meaning, Origin, Register, Usage,
+};
 use crate::diagnostic::Message;
 use crate::library::{self, Invocation};
 use crate::runtime::{Fallible, Slot, Value};
 use crate::vm::Execution;
 
 impl Execution<'_> {
+    /// Whether the library's function does what this call of its twin would do.
+    #[inline(never)]
+    pub(super) fn may_stand_in(
+        &self,
+        entry: LibraryEntry,
+        twin: &Function,
+        site: &CallSite,
+    ) -> bool {
+        library::function(entry).accepts(&site.arguments) && self.calls_only_the_library(twin)
+    }
+
+    /// It does not if the program has changed a helper, or left one out.
+    fn calls_only_the_library(&self, function: &Function) -> bool {
+        function.code.calls.iter().all(|site| match self.functions.meaning(site.function) {
+            Meaning::Program(callee) if std::ptr::eq(&**callee, function) => true,
+            Meaning::Program(callee) => {
+                callee.origin != Origin::Program && self.calls_only_the_library(callee)
+            }
+            Meaning::Library(_) => true,
+            Meaning::Undefined => library::complaint(function.source.slice(site.name)).is_some(),
+            Meaning::Declared { .. } | Meaning::Registered(_) => false,
+        })
+    }
+
     #[inline(never)]
     pub(super) fn call_library(&mut self, entry: LibraryEntry, site: &CallSite) -> Fallible {
         let function = library::function(entry);
@@ -25,8 +51,8 @@ impl Execution<'_> {
             return Err(void_value(function.name).into());
         }
         let Self { machine, host, .. } = self;
-        let result =
-            function.invoke(Invocation { machine, host: *host, arguments: &site.arguments });
+        let call = Invocation { machine, host: *host, arguments: &site.arguments };
+        let result = function.invoke(call, everyday::call);
         self.report_warnings();
         result?.map_or(Ok(()), |value| self.deliver_native(value, site))
     }

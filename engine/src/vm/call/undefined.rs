@@ -9,7 +9,11 @@ impl Execution<'_> {
     #[cold]
     pub(super) fn explain_undefined(&self, site: &CallSite) -> Message {
         let (functions, rules) = (self.functions, &self.machine.state.rules);
-        let name = self.source_of(self.function).excerpt(site.name);
+        let source = self.source_of(self.function);
+        if let Some(refusal) = self.explain_refusal(source.slice(site.name)) {
+            return refusal;
+        }
+        let name = source.excerpt(site.name);
         let message = Message::runtime(format!("Function {name} not defined"));
         if matches!(functions.meaning(site.function), Meaning::Declared { .. }) {
             return message.hint("its definition had an error");
@@ -24,13 +28,23 @@ impl Execution<'_> {
         });
         let offered = library::FUNCTIONS.iter().filter(|function| function.is_offered(rules));
         let candidates = own.map(|(name, _)| name).chain(offered.map(|function| function.name));
-        let usual = library::usual_name_for(&name);
-        match usual.or_else(|| closest(&name, candidates)) {
-            Some(meant) if rules.libraries.math || usual.is_none() => {
-                message.hint(format!("did you mean `{meant}`?"))
+        let usual = library::FUNCTIONS
+            .iter()
+            .find(|function| function.is_in(rules) && function.other_names.contains(&&*name));
+        match usual.map(|function| function.name).or_else(|| closest(&name, candidates)) {
+            Some(meant) if usual.is_some_and(|function| !function.is_offered(rules)) => {
+                message.hint(format!("did you mean `{meant}`, which -l loads?"))
             }
-            Some(meant) => message.hint(format!("did you mean `{meant}`, which -l loads?")),
+            Some(meant) => message.hint(format!("did you mean `{meant}`?")),
             None => message,
         }
+    }
+
+    /// The library's definitions refuse an argument by calling a name that says what they need.
+    fn explain_refusal(&self, name: &[u8]) -> Option<Message> {
+        let words = String::from_utf8_lossy(library::complaint(name)?).replace('_', " ");
+        let mut callees = self.frames.iter().rev().map(|frame| &frame.callee.name);
+        let function = callees.find(|name| !library::is_helper(name))?;
+        Some(Message::math(format!("{function} {words}")))
     }
 }

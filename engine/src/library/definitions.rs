@@ -1,0 +1,74 @@
+//! The library as text that GNU bc runs: the everyday functions, and twins of the native ones.
+//!
+//! The text is copied into notebooks, and may run under any settings and beside any program. So:
+//!
+//! - Every constant is one digit, which is the same in any `ibase`: `A` is ten and `F` is fifteen.
+//! - A function that changes `scale` or `obase` puts it back, and meets its errors before that.
+//! - It calls only itself, the private helpers `bcnb_*`, and `s c a l e`, which GNU bc binds when it
+//!   reads a call. So a program may go on to define any public name for itself.
+//! - It refuses an argument by calling `bcnb_error_needs_this_or_that()`, which is never defined.
+//!   That is an error in any bc, and names its cause.
+
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashMap;
+
+const HELPER_PREFIX: &str = "bcnb_";
+const ERROR_PREFIX: &str = "bcnb_error_";
+
+const FILES: [&str; 7] = [
+    include_str!("bc/builtin.bc"),
+    include_str!("bc/extended.bc"),
+    include_str!("bc/integers.bc"),
+    include_str!("bc/bits.bc"),
+    include_str!("bc/output.bc"),
+    include_str!("bc/everyday.bc"),
+    include_str!("bc/statistics.bc"),
+];
+
+/// The text `define name(...) {...}` that gives GNU `bc -l` a function of the library, with the same
+/// digits, or one of the private helpers `bcnb_*` that such a text calls.
+///
+/// It is `None` for what GNU bc already has, and for what it cannot express, such as `rand`. A call
+/// of `bcnb_error_*` is meant to have no definition: it is how the text refuses an argument.
+///
+/// The definitions work in any order, but must come before a program's own `s`, `c`, `a`, `l` or
+/// `e`. A session that is given them unchanged goes on using its native code.
+pub fn library_definition(name: &str) -> Option<&'static str> {
+    static BY_NAME: LazyLock<FxHashMap<&str, &str>> =
+        LazyLock::new(|| FILES.into_iter().flat_map(definitions_in).collect());
+    BY_NAME.get(name).copied()
+}
+
+/// Names and texts. Each definition is a paragraph of its file.
+fn definitions_in(file: &str) -> impl Iterator<Item = (&str, &str)> {
+    file.split("\n\n").filter_map(|paragraph| {
+        let (head, _) = paragraph.strip_prefix("define ")?.split_once('(')?;
+        Some((head.trim_start_matches("void "), paragraph.trim_end()))
+    })
+}
+
+pub(super) fn is_own_definition(name: &str, text: &[u8]) -> bool {
+    // Most programs never get as far as indexing the files.
+    (is_helper(name) || super::row_of(name.as_bytes()).is_some())
+        && library_definition(name).is_some_and(|own| own.as_bytes() == text)
+}
+
+pub(crate) fn is_helper(name: &str) -> bool {
+    name.starts_with(HELPER_PREFIX)
+}
+
+/// What a call of `name` says is wrong, with `_` between its words, if it is there to be an error.
+pub(crate) fn complaint(name: &[u8]) -> Option<&[u8]> {
+    name.strip_prefix(ERROR_PREFIX.as_bytes())
+}
+
+/// The native function that does a helper's job, for those whose speed matters.
+pub(super) fn native_helper(name: &[u8]) -> Option<&'static [u8]> {
+    match name {
+        b"bcnb_factorial" => Some(b"f"),
+        b"bcnb_gcd" => Some(b"gcd"),
+        b"bcnb_modexp" => Some(b"modexp"),
+        _ => None,
+    }
+}
