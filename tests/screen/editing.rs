@@ -140,6 +140,28 @@ fn completion_and_the_library_follow_the_dialect() {
 }
 
 #[test]
+fn the_library_search_puts_a_name_first_and_knows_what_others_call_a_function() {
+    let found = [
+        ("xor", "bxor("),
+        ("ln", "ln("),
+        ("l", "l("),
+        ("log", "log("),
+        ("med", "median("),
+        ("avg", "mean("),
+        ("nCr", "comb("),
+        ("fact", "factorial("),
+        ("&", "band("),
+        ("square root", "sqrt("),
+        ("standard dev", "stdev("),
+        ("mdxp", "modexp("),
+    ];
+    for (query, call) in found {
+        let screen = after(&format!("<alt+l>{query}<enter>"));
+        assert!(screen.cells()[0].starts_with(call), "{query} finds {:?}", screen.cells());
+    }
+}
+
+#[test]
 fn an_error_is_underlined_with_its_cause_and_its_calls() {
     let mut screen = after(
         "define inner(x) { return 1 / x }<enter>define outer(x) { return inner(x) }<enter>5 + outer(0)<enter>",

@@ -21,6 +21,8 @@ pub struct Entry {
     pub detail: String,
     /// Shown at the right edge, such as a key or a time.
     pub tag: String,
+    /// What it is called, its own name first. The search ranks these above all else.
+    pub names: Vec<&'static str>,
     pub choice: Choice,
     /// What Tab chooses.
     pub alternative: Option<Choice>,
@@ -32,6 +34,7 @@ impl Entry {
             label: label.into(),
             detail: String::new(),
             tag: String::new(),
+            names: Vec::new(),
             choice,
             alternative: None,
         }
@@ -44,6 +47,36 @@ impl Entry {
     pub fn tag(self, tag: impl Into<String>) -> Self {
         Self { tag: tag.into(), ..self }
     }
+
+    pub fn named(self, name: &'static str, other_names: &[&'static str]) -> Self {
+        Self { names: [&[name], other_names].concat(), ..self }
+    }
+
+    /// `query` is in lower case.
+    fn plain_match(&self, query: &str) -> Option<PlainMatch> {
+        let (name, others) = self.names.split_first().filter(|_| !query.is_empty())?;
+        let ways = [
+            (PlainMatch::Name, *name == query),
+            (PlainMatch::OtherName, others.contains(&query)),
+            (PlainMatch::StartOfName, name.starts_with(query)),
+            (PlainMatch::StartOfOtherName, others.iter().any(|other| other.starts_with(query))),
+            (PlainMatch::InName, name.contains(query)),
+            (PlainMatch::InDetail, self.detail.to_lowercase().contains(query)),
+        ];
+        ways.into_iter().find_map(|(way, matches)| matches.then_some(way))
+    }
+}
+
+/// How a named entry holds the query letter for letter, the weakest way first. Any of them ranks
+/// above a fuzzy match.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum PlainMatch {
+    InDetail,
+    InName,
+    StartOfOtherName,
+    StartOfName,
+    OtherName,
+    Name,
 }
 
 /// The fixed texts of a picker.
@@ -140,7 +173,7 @@ impl Picker {
         self.search(&query);
     }
 
-    /// Ranks a match in the label above one that needs the detail. Ties keep their order.
+    /// Ranks names first, and a match in the label above one that needs the detail. Ties keep their order.
     fn search(&mut self, filter: &str) {
         // `Pattern::parse` would treat `^` and `!` as search syntax, but they are bc operators.
         let pattern =
@@ -150,22 +183,21 @@ impl Picker {
         let (mut matcher, mut characters) = (Matcher::new(config), Vec::new());
         let mut score =
             |text: &str| pattern.score(Utf32Str::new(text, &mut characters), &mut matcher);
-        let mut scored: Vec<(u32, usize)> = Vec::new();
-        for (index, entry) in self.entries.iter().enumerate() {
-            let is_named = !filter.is_empty()
-                && entry
-                    .label
-                    .split('(')
-                    .next()
-                    .is_some_and(|name| name.eq_ignore_ascii_case(filter));
-            let in_label = score(&entry.label).map(|score| score * if is_named { 4 } else { 2 });
-            scored.extend(
-                in_label
-                    .or_else(|| score(&format!("{} {}", entry.label, entry.detail)))
-                    .map(|score| (score, index)),
-            );
-        }
-        scored.sort_by_key(|&(score, _)| std::cmp::Reverse(score));
+        let query = filter.trim().trim_end_matches('(').to_lowercase();
+        let mut rank = |entry: &Entry| match entry.plain_match(&query) {
+            Some(plain) => Some((Some(plain), 0)),
+            None => {
+                let weight = if entry.label.eq_ignore_ascii_case(filter) { 4 } else { 2 };
+                let in_label = score(&entry.label).map(|score| score * weight);
+                let fuzzy =
+                    in_label.or_else(|| score(&format!("{} {}", entry.label, entry.detail)));
+                Some((None, fuzzy?))
+            }
+        };
+        let entries = self.entries.iter().enumerate();
+        let mut scored: Vec<_> =
+            entries.filter_map(|(index, entry)| Some((rank(entry)?, index))).collect();
+        scored.sort_by_key(|&(rank, _)| std::cmp::Reverse(rank));
         self.matches = scored.into_iter().map(|(_, index)| index).collect();
         self.chosen = 0;
     }
