@@ -39,7 +39,7 @@ pub use output::{Output, Piece, Position, Printed};
 pub use plot::{Axis, Chart, Tick, sparkline};
 pub use runner::{Answer, CellView, Status};
 pub use storage::{
-    History, HistoryEntry, OpenError, Orphan, Privacy, SaveError, Storage, make_private_folder,
-    write_atomically,
+    FileWatch, History, HistoryEntry, OpenError, Orphan, Privacy, SaveError, Storage,
+    make_private_folder, write_atomically,
 };
 pub use task::Waker;

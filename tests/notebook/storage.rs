@@ -36,7 +36,7 @@ fn abandon(storage: &Storage, notebook: &Notebook) {
 
 fn entry(input: &str) -> HistoryEntry {
     let time = UNIX_EPOCH + Duration::from_secs(1_790_000_000);
-    HistoryEntry { time, cell: 1, input: input.into(), output: "4".into(), error: None }
+    HistoryEntry { time, cell: 1, input: input.into(), output: "4".into(), error: None, base: None }
 }
 
 #[test]
@@ -186,8 +186,20 @@ fn the_version_1_history_fixture_opens_whole_and_is_what_we_write() {
         input: "define f(x) {\n\treturn 1 / x\n}\nprint \"é\\n\"; f(0)".into(),
         output: "é".into(),
         error: Some("Divide by zero".into()),
+        base: None,
     };
     assert_eq!(entries, [entry("2 + 2"), failed]);
+    History::load(&Storage::at(new.root())).record(entries).unwrap();
+    assert_eq!(new.read("history"), old.read("history"));
+}
+
+#[test]
+fn the_history_fixture_with_bases_opens_whole_and_is_what_we_write() {
+    let (old, new) = (Folder::new(), Folder::new());
+    old.write("history", fixture("history-1-bases"));
+    let entries = History::load(&Storage::at(old.root())).entries().to_vec();
+    let numbers: Vec<_> = entries.iter().map(|run| (run.base, run.number())).collect();
+    assert_eq!(numbers, [(Some(10), Some(10.into())), (Some(2), None), (None, None)]);
     History::load(&Storage::at(new.root())).record(entries).unwrap();
     assert_eq!(new.read("history"), old.read("history"));
 }

@@ -1,7 +1,5 @@
 //! Saving, opening, exporting, and every way in which work could be lost.
 
-use crossterm::event::Event;
-
 use crate::harness::{Home, after};
 
 #[test]
@@ -55,20 +53,11 @@ fn a_failed_save_says_why_and_keeps_the_work_and_the_app() {
 fn a_file_changed_by_something_else_is_overwritten_only_when_asked() {
     let home = Home::new();
     let mut screen = home.write("a.bc", "1\n").open("a.bc");
-    home.write("a.bc", "7 * 111\n");
-    screen.keys("2<enter><ctrl+s>").shows("Something else changed a.bc").keys("<esc>");
+    screen.keys("2<enter>").home.write("a.bc", "7 * 111\n");
+    screen.keys("<ctrl+s>").shows("Something else changed a.bc").keys("<esc>");
     assert_eq!(home.read("a.bc"), "7 * 111\n");
     screen.keys("<ctrl+s>o");
     assert!(!home.read("a.bc").contains("111"));
-}
-
-#[test]
-fn a_file_changed_by_something_else_is_noticed_and_can_be_reloaded() {
-    let home = Home::new();
-    let mut screen = home.write("a.bc", "1\n").open("a.bc");
-    home.write("a.bc", "7 * 111\n");
-    screen.app.handle(Event::FocusGained);
-    screen.draw().shows("Alt+O reloads it").keys("<alt+o>").shows("= 777").lacks("changed on disk");
 }
 
 #[test]
@@ -114,24 +103,12 @@ fn a_plain_bc_file_is_offered_the_library_when_it_calls_for_it() {
 }
 
 #[test]
-fn lost_work_is_offered_at_the_next_launch_half_typed_cells_too() {
-    let home = Home::new();
-    home.launch().keys("6 * 7<enter>half + ");
-    home.launch().shows("Recover unsaved work").keys("define<esc><ctrl+q>");
-    let mut screen = home.launch();
-    assert_eq!(screen.keys("<enter>").shows("= 42").cells(), ["6 * 7", "half + "]);
-    drop(screen);
-    home.launch().keys("<up><enter>");
-    home.launch().lacks("Recover");
-}
-
-#[test]
 fn autosave_saves_a_named_notebook_after_a_pause() {
     let home = Home::new();
     let mut screen = home.write(".config/config.toml", "autosave = true\n").open("new.bc");
     screen.keys("6 * 7<enter>").wait_until(|screen| !screen.app.notebook().is_modified());
     assert!(home.read("new.bc").contains("6 * 7"));
-    assert_eq!(screen.draw().app.deadline(), None);
+    screen.wait_until(|screen| screen.app.deadline().is_none());
 }
 
 #[test]

@@ -53,7 +53,7 @@ fn the_history_keeps_what_an_edit_replaced_and_lasts_across_launches() {
     let home = Home::new();
     home.launch().keys("111 * 3<enter><up><backspace>4<enter><ctrl+q>");
     let mut screen = home.launch();
-    screen.shows("1  444").shows("1  333");
+    screen.shows_loosely("111 * 4 444").shows_loosely("111 * 3 333");
     assert_eq!(screen.keys("<ctrl+r>333<enter> + <ctrl+r>444<tab>").cells(), ["111 * 3 + 444"]);
 }
 

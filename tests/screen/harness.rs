@@ -227,6 +227,15 @@ impl Screen {
         self
     }
 
+    /// Like `shows`, but any run of blanks on the screen counts as one.
+    #[track_caller]
+    pub fn shows_loosely(&mut self, text: &str) -> &mut Self {
+        let squeezed = |row: &str| row.split_whitespace().collect::<Vec<_>>().join(" ");
+        let screen = self.text();
+        assert!(screen.lines().any(|row| squeezed(row).contains(text)), "no `{text}`:\n{screen}");
+        self
+    }
+
     #[track_caller]
     pub fn lacks(&mut self, text: &str) -> &mut Self {
         assert!(!self.text().contains(text), "`{text}` is on the screen:\n{}", self.text());

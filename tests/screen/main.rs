@@ -8,12 +8,20 @@ mod data;
 mod editing;
 mod files;
 mod finding;
+#[cfg(unix)]
+mod following;
 mod harness;
+#[cfg(unix)]
+mod history;
 mod mouse;
 mod numbers;
 #[cfg(unix)]
+mod orientation;
+#[cfg(unix)]
 mod pty;
 mod random;
+#[cfg(unix)]
+mod recovery;
 mod replacing;
 mod results;
 mod settings;

@@ -71,8 +71,7 @@ fn variables_are_as_of_the_selected_cell_with_its_changes_marked() {
 fn enter_in_a_panel_inserts_the_name_or_the_value() {
     let mut screen = after("rate = 3<enter>define twice(x) { return 2 * x }<enter>rate * 7<enter>");
     assert_eq!(
-        screen.keys("<f6><f6><enter><f6><enter> + <shift+f6><enter>)<enter>").shows("= 48").cells()
-            [3],
+        screen.keys("twice(<f6><enter> + <shift+f6><enter>)<enter>").shows("= 48").cells()[3],
         "twice(rate + 21)"
     );
 }

@@ -8,11 +8,11 @@ use crate::harness::Home;
 use crate::pty::{Pty, UP, bcnb, command};
 use crate::support::{clean, has_oracle};
 
-fn launch(home: &Home) -> Pty {
+pub fn launch(home: &Home) -> Pty {
     Pty::notebook(bcnb(home))
 }
 
-fn open(home: &Home, file: &str) -> Pty {
+pub fn open(home: &Home, file: &str) -> Pty {
     let mut command = bcnb(home);
     command.arg(file);
     Pty::notebook(command)
@@ -152,8 +152,8 @@ fn sigterm_and_sighup_restore_the_terminal_and_the_work_is_offered_back() {
             .wait_until_restored();
         assert!(!pty.wait_for_exit().success());
         launch(&home)
-            .wait_for("Recover unsaved work")
-            .send("\r")
+            .wait_for("Alt+Q recovers it")
+            .send("\x1bq\r")
             .wait_for("= 42")
             .wait_for("half typed");
     }
@@ -207,8 +207,9 @@ fn no_color_and_sixteen_colour_terminals_get_only_codes_they_know() {
 #[test]
 fn an_idle_notebook_never_wakes() {
     let home = Home::new();
-    let mut pty = launch(&home);
-    pty.send("6 * 7\r").wait_for("= 42");
+    let mut pty = open(home.write("watched.bc", "1\n"), "watched.bc");
+    home.write("watched.bc", "2 * 111\n");
+    pty.wait_for("= 222").send("6 * 7\r").wait_for("= 42");
     let threads = format!("/proc/{}/task", pty.process_id());
     let activity = || -> Vec<String> {
         let statuses = std::fs::read_dir(&threads)

@@ -94,7 +94,7 @@ fn a_hang_up_without_sighup_ends_it_and_the_work_is_offered_back() {
     let has_ended = eventually(|| child.try_wait().unwrap().is_some());
     let _ = child.kill().and_then(|()| child.wait());
     assert!(has_ended);
-    Pty::notebook(bcnb(&home)).wait_for("Recover unsaved work");
+    Pty::notebook(bcnb(&home)).wait_for("Alt+Q recovers it");
 }
 
 #[test]

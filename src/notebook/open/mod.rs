@@ -2,6 +2,7 @@
 //! date. Only `settle` waits for a computation.
 
 mod recovery;
+mod reload;
 mod saving;
 
 use std::collections::HashSet;
@@ -26,7 +27,6 @@ pub struct Notebook {
     document: Document,
     runner: Runner,
     flags: Options,
-    waker: Waker,
     file: Option<DiskFile>,
     /// The document as it was last opened or saved. Recovered work has none.
     baseline: Option<Document>,
@@ -55,15 +55,13 @@ impl Notebook {
         waker: Waker,
     ) -> Self {
         document.ensure_seed();
-        let mut runner =
-            Runner::new(Signal::new(waker.clone()), &document.cells, document.options(flags));
+        let mut runner = Runner::new(Signal::new(waker), &document.cells, document.options(flags));
         runner.demand(0..count.min(document.cells.len()), Demand::Needed);
         let mut notebook = Self {
             baseline: Some(document.clone()),
             document,
             runner,
             flags: flags.clone(),
-            waker,
             file: None,
             is_modified: false,
             revision: 0,
@@ -110,6 +108,11 @@ impl Notebook {
     /// The session after the cell ran. If the cell is not current, this is `state_before`.
     pub fn state_after(&self, id: CellId) -> &Snapshot {
         self.runner.snapshot_after(self.index_of(id).unwrap_or(usize::MAX))
+    }
+
+    /// The indexes of the cells whose current run has an error.
+    pub fn failures(&self) -> impl Iterator<Item = usize> {
+        self.runner.failures()
     }
 
     /// The cell that is running or asking.

@@ -53,15 +53,6 @@ impl Notebook {
         notebook
     }
 
-    /// Discards unsaved changes and reads the file again. Every cell gets a new id.
-    pub fn reload(&mut self) -> Result<(), OpenError> {
-        let path = self.path().ok_or(OpenError::Unnamed)?;
-        let mut reloaded = Self::open_existing(path, &self.flags, self.waker.clone())?;
-        reloaded.set_digit_check(self.digit_check());
-        *self = reloaded;
-        Ok(())
-    }
-
     pub fn path(&self) -> Option<&Path> {
         self.file.as_ref().map(|file| file.path.as_path())
     }

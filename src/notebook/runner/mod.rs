@@ -108,10 +108,12 @@ impl Runner {
         runner
     }
 
-    /// Replaces the options, which makes every result out of date.
+    /// Other options make every result out of date.
     pub fn set_options(&mut self, options: Options) {
-        self.start = State::initial(StateId::of(self.start.id), &options);
-        self.options = options;
+        if options != self.options {
+            self.start = State::initial(StateId::of(self.start.id), &options);
+            self.options = options;
+        }
     }
 
     /// Matches the slots to the cells. Call it after cells are added, removed or moved.
@@ -286,6 +288,10 @@ impl Runner {
         }
         let can_run = self.first_stale == Some(index) && self.slots[index].status == Status::Edited;
         self.preview = can_run.then(|| Preview::start(&self.signal, before, cell, &self.options));
+    }
+
+    pub fn failures(&self) -> impl Iterator<Item = usize> {
+        (0..self.slots.len()).filter(|&index| self.slots[index].status == Status::Failed)
     }
 
     pub fn active(&self) -> Option<CellId> {

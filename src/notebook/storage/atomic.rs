@@ -103,7 +103,7 @@ fn is_mounted_in(_: &Path, _: &File) -> bool {
 }
 
 /// Unlike `canonicalize`, this also finds a target that does not exist yet.
-fn follow_links(path: &Path) -> io::Result<PathBuf> {
+pub(super) fn follow_links(path: &Path) -> io::Result<PathBuf> {
     let mut path = path.to_owned();
     for _ in 0..LINK_LIMIT {
         match fs::read_link(&path) {

@@ -9,9 +9,12 @@ use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
+use bcnb_engine::Number;
+
 use super::{Lock, Privacy, Storage, open_private, write_atomically};
 use crate::notebook::runner::{CellOutcome, CellRun};
 use crate::notebook::text::head;
+use crate::notebook::{Output, Piece, Position};
 
 const HEADING: &str = "bcnb history 1\n";
 const INPUT_LIMIT: usize = 64 << 10;
@@ -30,6 +33,8 @@ pub struct HistoryEntry {
     pub output: String,
     /// The first error's cause.
     pub error: Option<String>,
+    /// If the last line of output is one number, its base. Release 0.1.0 did not record this.
+    pub base: Option<u32>,
 }
 
 impl HistoryEntry {
@@ -48,14 +53,32 @@ impl HistoryEntry {
             error: error.or_else(|| {
                 (run.outcome == CellOutcome::Interrupted).then(|| "interrupted".into())
             }),
+            base: base_of_last_line(&run.transcript.output),
         }
+    }
+
+    /// The input, unless it was too long to keep.
+    pub fn whole_input(&self) -> Option<&str> {
+        (self.input.len() < INPUT_LIMIT).then_some(&self.input)
+    }
+
+    /// The last line of output, unless the output was too long to keep.
+    pub fn result(&self) -> Option<&str> {
+        let last = self.output.lines().next_back();
+        last.filter(|line| !line.is_empty() && self.output.len() < OUTPUT_LIMIT)
+    }
+
+    /// The result, if it is a number that was printed in base ten.
+    pub fn number(&self) -> Option<Number> {
+        self.result().filter(|_| self.base == Some(10))?.parse().ok()
     }
 
     fn to_line(&self) -> String {
         let seconds = self.time.duration_since(UNIX_EPOCH).unwrap_or_default().as_secs();
         let [input, output, error] =
             [&self.input, &self.output, self.error.as_deref().unwrap_or_default()].map(escape);
-        format!("{seconds}\t{}\t{input}\t{output}\t{error}\n", self.cell)
+        let base = self.base.map(|base| format!("\t{base}")).unwrap_or_default();
+        format!("{seconds}\t{}\t{input}\t{output}\t{error}{base}\n", self.cell)
     }
 
     /// Parses one line. Extra fields are ignored, since a later release may add some.
@@ -67,7 +90,15 @@ impl HistoryEntry {
             input: unescape(fields.next()?),
             output: unescape(fields.next()?),
             error: Some(unescape(fields.next()?)).filter(|error| !error.is_empty()),
+            base: fields.next().and_then(|base| base.parse().ok()),
         })
+    }
+}
+
+fn base_of_last_line(output: &Output) -> Option<u32> {
+    match output.pieces(output.line_count().checked_sub(1)?).next()? {
+        Piece::Number(printed) if printed.position == Position::Alone => Some(printed.base),
+        _ => None,
     }
 }
 
@@ -85,6 +116,8 @@ pub struct History {
     /// `None` if nothing is to be written.
     path: Option<PathBuf>,
     entries: Vec<HistoryEntry>,
+    /// How many of the entries were loaded.
+    earlier: usize,
 }
 
 impl History {
@@ -92,17 +125,22 @@ impl History {
     pub fn load(storage: &Storage) -> Self {
         let path = storage.path("history");
         let Some(existing) = path.as_deref().filter(|path| path.exists()) else {
-            return Self { path, entries: Vec::new() };
+            return Self { path, entries: Vec::new(), earlier: 0 };
         };
         match read(existing) {
-            Some(entries) => Self { path, entries },
-            None => Self { path: None, entries: Vec::new() },
+            Some(entries) => Self { path, earlier: entries.len(), entries },
+            None => Self { path: None, entries: Vec::new(), earlier: 0 },
         }
     }
 
     /// The entries, oldest first.
     pub fn entries(&self) -> &[HistoryEntry] {
         &self.entries
+    }
+
+    /// The last of the entries: those that were recorded since the history was loaded.
+    pub fn of_this_launch(&self) -> &[HistoryEntry] {
+        &self.entries[self.earlier..]
     }
 
     /// Adds the entries. They are kept in memory even if writing the file fails.

@@ -9,6 +9,7 @@ mod lock;
 mod recent;
 mod recovery;
 mod recovery_writer;
+mod watch;
 
 use std::fs::{DirBuilder, File, OpenOptions};
 use std::io;
@@ -24,6 +25,7 @@ use lock::Lock;
 pub use recovery::Orphan;
 pub(super) use recovery::UnsavedWork;
 pub(super) use recovery_writer::RecoveryWriter;
+pub use watch::FileWatch;
 
 #[derive(Clone, Debug)]
 pub struct Storage {

@@ -1,5 +1,6 @@
 //! Moving the cursor from one cell to another.
 
+use bcnb_engine::Severity;
 use ratatui::layout::Rect;
 
 use crate::tui::code::signature::{Place, Signature};
@@ -95,4 +96,22 @@ pub fn go_to(place: Place, editor: &mut Editor, focus: &mut Focus) {
     editor.unfold();
     editor.place_cursor(place.offset);
     *focus = Focus::Text(None);
+}
+
+/// Goes to the error in the next failed cell. After the last one, it starts from the top.
+pub fn go_to_next_failure(editor: &mut Editor, focus: &mut Focus, outbox: &mut Outbox) {
+    let notebook = editor.notebook();
+    let below = notebook.failures().find(|&index| index > editor.index());
+    let Some(index) = below.or_else(|| notebook.failures().next()) else {
+        return outbox.say("No cell has failed");
+    };
+    editor.select_index(index);
+    let errors = editor.view().diagnostics.iter().filter(|found| found.severity == Severity::Error);
+    let own = errors.map(|error| &error.location).find(|at| at.source == editor.id().into());
+    if let Some(start) = own.map(|location| location.span.start) {
+        editor.place_cursor(start);
+    }
+    if !matches!(focus, Focus::Cells) {
+        *focus = Focus::Text(None);
+    }
 }

@@ -1,39 +1,31 @@
 //! Saving, opening, exporting and recovering notebooks, with the questions that protect unsaved work.
 
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
 
 use super::environment::Environment;
 use super::next::Next;
+use super::recovering::LostWork;
 use crate::notebook::export::Format;
-use crate::notebook::{self, Notebook, Orphan, Overwrite, Recovery, SaveError};
+use crate::notebook::{self, Notebook, Overwrite, Recovery, SaveError};
 use crate::tui::dialog::open_file::OpenFile;
 use crate::tui::dialog::prompt::{Prompt, Purpose};
 use crate::tui::dialog::{Choice, Destination, Dialog, SaveRequest, file_questions};
-use crate::tui::input::action::{Action, FileAction};
-use crate::tui::input::keymap::Keymap;
+use crate::tui::input::action::FileAction;
 use crate::tui::state::{Editor, Effect, Outbox};
 use crate::tui::text::path::{name_of, shortened};
-
-const DISK_CHECK_INTERVAL: Duration = Duration::from_secs(1);
 
 pub struct Files {
     environment: Environment,
     recovery: Recovery,
-    /// Unsaved work from an earlier launch, held while a dialog offers it.
-    offered: Option<Orphan>,
-    has_changed_on_disk: bool,
-    disk_checked: Instant,
+    pub lost_work: LostWork,
 }
 
 impl Files {
     pub fn new(environment: Environment) -> Self {
         Self {
             recovery: Recovery::start(&environment.storage, environment.waker()),
+            lost_work: LostWork::new(environment.storage.clone()),
             environment,
-            offered: None,
-            has_changed_on_disk: false,
-            disk_checked: Instant::now(),
         }
     }
 
@@ -53,13 +45,7 @@ impl Files {
             }
             FileAction::New => leave(Destination::New, notebook),
             FileAction::Reload => reload(notebook, outbox),
-            FileAction::Recover => {
-                let offer = self.offer_recovery(notebook);
-                if self.offered.is_none() {
-                    outbox.say("There is no unsaved work from an earlier launch");
-                }
-                offer
-            }
+            FileAction::Recover => self.lost_work.ask(notebook, outbox),
             FileAction::ExportMarkdown => self.start_export(Format::Markdown, notebook),
             FileAction::ExportHtml => self.start_export(Format::Html, notebook),
             FileAction::Tour => leave(Destination::Tour, notebook),
@@ -85,14 +71,13 @@ impl Files {
             Destination::File(path) => {
                 Notebook::open(path, options, waker).map_err(|error| outbox.complain(error)).ok()?
             }
-            Destination::Recovered => {
-                let orphan = self.offered.take()?;
+            Destination::Recovered(index) => {
+                let orphan = self.lost_work.take(*index)?;
                 let notebook = Notebook::recover(&orphan, options, waker);
                 self.recovery.adopt(orphan, &notebook);
                 notebook
             }
         };
-        self.has_changed_on_disk = false;
         Some(notebook)
     }
 
@@ -129,7 +114,6 @@ impl Files {
         match editor.save(request.path.as_deref(), request.overwrite) {
             Ok(()) => {
                 let path = editor.notebook().path().unwrap_or(Path::new(""));
-                self.has_changed_on_disk = false;
                 self.add_recent(path);
                 outbox.say(format!("Saved {}", self.shortened(path)));
                 request.then.map_or(Next::Nothing, Next::Go)
@@ -183,32 +167,6 @@ impl Files {
         Next::Nothing
     }
 
-    /// Offers the unsaved work on this notebook's file if there is any, and else the newest work.
-    pub fn offer_recovery(&mut self, notebook: &Notebook) -> Next {
-        let mut orphans = self.environment.storage.orphans();
-        let absolute = |path: Option<&Path>| path.and_then(|path| std::path::absolute(path).ok());
-        orphans.sort_by_key(|orphan| absolute(orphan.path()) != absolute(notebook.path()));
-        let others = orphans.len().saturating_sub(1);
-        self.offered = orphans.into_iter().next();
-        match &self.offered {
-            Some(orphan) => Next::open(file_questions::recover(orphan, others)),
-            None => Next::Nothing,
-        }
-    }
-
-    /// Deletes the offered work, and offers the next.
-    pub fn discard_offer(&mut self, notebook: &Notebook) -> Next {
-        if let Some(orphan) = self.offered.take() {
-            orphan.discard();
-        }
-        self.offer_recovery(notebook)
-    }
-
-    /// Leaves the offered work for another instance, or for the next launch.
-    pub fn release_offer(&mut self) {
-        self.offered = None;
-    }
-
     pub fn update_recovery(&mut self, notebook: &Notebook, outbox: &mut Outbox) {
         self.recovery.keep(notebook);
         if let Some(error) = self.recovery.take_error() {
@@ -218,25 +176,6 @@ impl Files {
 
     pub fn is_recovery_off(&self) -> bool {
         self.recovery.is_off()
-    }
-
-    pub fn has_changed_on_disk(&self) -> bool {
-        self.has_changed_on_disk
-    }
-
-    pub fn is_disk_check_due(&self) -> bool {
-        self.disk_checked.elapsed() >= DISK_CHECK_INTERVAL
-    }
-
-    /// Checks whether another program has changed the file, and says so once.
-    pub fn check_disk(&mut self, notebook: &Notebook, keymap: &Keymap, outbox: &mut Outbox) {
-        self.disk_checked = Instant::now();
-        let has_changed = notebook.changed_on_disk();
-        if has_changed && !self.has_changed_on_disk {
-            let reload = keymap.key_or_palette(Action::File(FileAction::Reload));
-            outbox.say(format!("The file changed on disk; {reload} reloads it"));
-        }
-        self.has_changed_on_disk = has_changed;
     }
 }
 
@@ -257,7 +196,7 @@ fn reload(notebook: &Notebook, outbox: &mut Outbox) -> Next {
             outbox.complain(format!("{} is not on disk", name_of(path)))
         }
         Some(path) if notebook.is_modified() => return Next::open(file_questions::reload(path)),
-        Some(path) => return Next::Go(Destination::File(path.to_owned())),
+        Some(_) => return Next::Reload,
     }
     Next::Nothing
 }

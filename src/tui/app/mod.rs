@@ -12,10 +12,13 @@ mod dialogs;
 mod environment;
 mod ex;
 mod files;
+mod following;
 mod last_frame;
 mod mouse;
 mod next;
 mod pasting;
+mod recall;
+mod recovering;
 mod replacing;
 mod results;
 mod running;
@@ -44,6 +47,8 @@ use crate::notebook::{History, HistoryEntry, Notebook, NumberStyle, OpenError};
 use autosave::Autosave;
 use dialogs::Dialogs;
 use files::Files;
+use following::Following;
+use recall::Recall;
 
 pub struct App {
     editor: Editor,
@@ -51,6 +56,8 @@ pub struct App {
     panels: Panels,
     dialogs: Dialogs,
     files: Files,
+    following: Following,
+    recall: Recall,
     autosave: Autosave,
     preferences: Preferences,
     outbox: Outbox,
@@ -74,6 +81,8 @@ impl App {
             focus: Focus::Text(None),
             panels: Panels::new(History::load(&environment.storage)),
             dialogs: Dialogs::default(),
+            following: Following::new(environment.waker()),
+            recall: Recall::default(),
             files: Files::new(environment),
             autosave: Autosave::default(),
             preferences,
@@ -84,8 +93,7 @@ impl App {
         };
         app.start_notebook();
         app.outbox.complain_of_all(&problems);
-        let offer = app.files.offer_recovery(app.editor.notebook());
-        app.proceed(offer);
+        app.files.lost_work.look_for(app.editor.notebook());
         Ok(app)
     }
 
@@ -100,7 +108,7 @@ impl App {
                 self.paste(&text);
             }
             Event::Mouse(mouse) => self.handle_mouse(mouse),
-            Event::FocusGained => self.check_disk(),
+            Event::FocusGained => self.following.look(self.editor.notebook()),
             _ => {}
         }
         self.follow_in_vi();
@@ -119,17 +127,13 @@ impl App {
     fn start_input(&mut self) {
         self.outbox.clear_message();
         self.last_frame.viewport.follow_cursor();
-        if self.files.is_disk_check_due() {
-            self.check_disk();
-        }
-    }
-
-    fn check_disk(&mut self) {
-        self.files.check_disk(self.editor.notebook(), self.preferences.keymap(), &mut self.outbox);
+        self.following.look_if_due(self.editor.notebook());
+        self.follow_file();
     }
 
     /// Collects the background's results, and saves what is due. Call it before each frame.
     pub fn tick(&mut self) {
+        self.follow_file();
         self.collect_runs(Editor::poll);
         if let Some(inspector) = self.dialogs.inspector() {
             inspector.poll();
@@ -140,6 +144,7 @@ impl App {
 
     /// Waits until nothing runs in the background. For tests and benchmarks.
     pub fn settle(&mut self) {
+        self.follow_file();
         self.collect_runs(Editor::settle);
         if let Some(inspector) = self.dialogs.inspector() {
             inspector.settle();
@@ -163,7 +168,7 @@ impl App {
     /// When `tick` must next be called even if nothing happens. `None` while idle.
     pub fn deadline(&self) -> Option<Instant> {
         let spinner = self.editor.is_computing().then(|| Instant::now() + SPINNER_STEP);
-        spinner.into_iter().chain(self.autosave.due()).min()
+        spinner.into_iter().chain(self.autosave.due()).chain(self.following.due()).min()
     }
 
     pub fn interrupt(&mut self) {
@@ -238,7 +243,12 @@ impl App {
     }
 
     pub(super) fn has_changed_on_disk(&self) -> bool {
-        self.files.has_changed_on_disk()
+        self.following.has_changed()
+    }
+
+    /// A few words on the unsaved work of an earlier launch, while that is on offer.
+    pub(super) fn recovery_offer(&self) -> Option<&str> {
+        self.files.lost_work.offer()
     }
 
     pub(super) fn is_recovery_off(&self) -> bool {

@@ -8,6 +8,8 @@ pub enum Next {
     Open(Box<Dialog>),
     /// Leave the notebook without further questions.
     Go(Destination),
+    /// Read the file again, without further questions.
+    Reload,
 }
 
 impl Next {

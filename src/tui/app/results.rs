@@ -82,7 +82,7 @@ fn inspector(item: Option<PanelItem<'_>>, editor: &Editor, wake: Wake) -> Option
         Some(PanelItem::Variable(name, value)) => (name.to_owned(), Some(plain_text(&value)), None),
         Some(PanelItem::Run(run)) => {
             let text = format!("{}\n\n{}", run.input, run.output);
-            ("History".to_owned(), Some(text), run.output.parse().ok())
+            ("History".to_owned(), Some(text), run.number())
         }
         _ => {
             let (cell, view) = nearest_result(editor)?;

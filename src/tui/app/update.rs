@@ -84,7 +84,9 @@ impl App {
             return self.update_dialog(action);
         }
         let Self { editor, focus, panels, files, preferences, outbox, .. } = self;
-        if completing::update(action, editor, focus) {
+        if completing::update(action, editor, focus)
+            || self.recall.update(action, editor, focus, panels.history(), outbox)
+        {
             return;
         }
         let mut next = Next::Nothing;
@@ -103,7 +105,7 @@ impl App {
             Action::Edit(edit) => self.edit(edit),
             Action::Undo if !editor.undo() => outbox.say("Nothing to undo"),
             Action::Redo if !editor.redo() => outbox.say("Nothing to redo"),
-            Action::Undo | Action::Redo => {}
+            Action::Undo | Action::Redo | Action::Recall(_) => {}
             Action::Run(action) => {
                 running::update(action, editor, focus, preferences.keymap(), outbox)
             }
@@ -193,7 +195,10 @@ impl App {
             }
             ShowAction::Help => dialogs.open(Dialog::Help(Help::new(Page::Keys))),
             ShowAction::Reference => dialogs.open(Dialog::Help(Help::new(Page::Reference))),
-            ShowAction::History => dialogs.open(history::search(panels.history()).into()),
+            ShowAction::History => dialogs.open(
+                history::search(panels.history(), preferences.number_style(editor.notebook()))
+                    .into(),
+            ),
             ShowAction::Library => dialogs.open(library::browse(editor.notebook()).into()),
             ShowAction::Find => {
                 *focus = Focus::Text(None);
@@ -208,6 +213,7 @@ impl App {
                 Err(problem) => outbox.say(problem),
             },
             ShowAction::Definition => cursor::go_to_definition(editor, focus, panels, outbox),
+            ShowAction::NextFailure => cursor::go_to_next_failure(editor, focus, outbox),
             ShowAction::NextPanel => panels.cycle(Direction::Forward, focus),
             ShowAction::PreviousPanel => panels.cycle(Direction::Backward, focus),
             ShowAction::TogglePanels => panels.toggle(last_frame.has_room_for_panels, focus),
@@ -230,7 +236,7 @@ impl App {
         }
         self.dialogs.preview(&mut self.editor, &mut self.preferences, &mut self.outbox);
         if !self.has_dialog() {
-            self.files.release_offer();
+            self.files.lost_work.release();
         }
     }
 
@@ -274,7 +280,8 @@ impl App {
                 next = files.export(format, path, overwrite, editor.notebook(), outbox)
             }
             Choice::AskExportName(format, path) => next = files.ask_export_name(format, &path),
-            Choice::DiscardRecovered => next = files.discard_offer(editor.notebook()),
+            Choice::Reload => next = Next::Reload,
+            Choice::LostWork(choice) => next = files.lost_work.choose(choice, outbox),
         }
         self.proceed(next);
     }
@@ -288,6 +295,7 @@ impl App {
             Next::Nothing => {}
             Next::Open(dialog) => self.dialogs.open(*dialog),
             Next::Go(destination) => self.go(&destination),
+            Next::Reload => self.reload(),
         }
     }
 
@@ -295,7 +303,7 @@ impl App {
         let Some(notebook) = self.files.go(destination, &mut self.outbox) else { return };
         self.editor = Editor::new(notebook);
         self.start_notebook();
-        if *destination == Destination::Recovered {
+        if let Destination::Recovered(_) = destination {
             let run_all = self.keymap().key_or_palette(Action::Run(RunAction::All));
             self.outbox
                 .say(format!("Recovered, and not yet saved. {run_all} runs whatever is stale"));

@@ -4,24 +4,24 @@ use std::collections::HashSet;
 
 use super::picker::{Entry, Picker, Wording};
 use super::reply::Choice;
-use crate::notebook::HistoryEntry;
-use crate::tui::state::value_of;
-use crate::tui::text::{age, one_line};
+use crate::notebook::{History, NumberStyle};
+use crate::tui::text::{age, one_line, outcome};
 
-pub fn search(runs: &[HistoryEntry]) -> Picker {
+/// More than the list has room for, so that the search finds digits that are out of sight.
+const OUTCOME_COLUMNS: usize = 200;
+
+/// A run of this launch is tagged with its cell, and an earlier one with its age.
+pub fn search(history: &History, style: NumberStyle) -> Picker {
     let mut seen = HashSet::new();
+    let runs = history.entries().iter().rev().enumerate();
     let entries =
-        runs.iter().rev().filter(|run| seen.insert((&run.input, &run.output))).map(|run| {
-            let outcome = match &run.error {
-                Some(error) => format!("✗ {error}"),
-                None if run.output.is_empty() => String::new(),
-                None => format!("= {}", one_line(&run.output)),
-            };
+        runs.filter(|(_, run)| seen.insert((&run.input, &run.output))).map(|(row, run)| {
+            let is_of_this_launch = row < history.of_this_launch().len();
             let entry = Entry::new(one_line(&run.input), Choice::Insert(run.input.clone()))
-                .detail(outcome)
-                .tag(age(run.time));
+                .detail(outcome(run, OUTCOME_COLUMNS, style))
+                .tag(if is_of_this_launch { format!("cell {}", run.cell) } else { age(run.time) });
             Entry {
-                alternative: value_of(run).map(|value| Choice::Insert(value.to_owned())),
+                alternative: run.result().map(|result| Choice::Insert(result.to_owned())),
                 ..entry
             }
         });

@@ -9,6 +9,7 @@ pub mod help;
 pub mod history;
 pub mod inspector;
 pub mod library;
+pub mod lost_work;
 pub mod open_file;
 pub mod palette;
 mod picker;
@@ -19,7 +20,7 @@ mod reply;
 
 use ratatui::layout::Rect;
 
-pub use reply::{Choice, Destination, Replacement, Reply, SaveRequest, Scope};
+pub use reply::{Choice, Destination, LostWorkChoice, Replacement, Reply, SaveRequest, Scope};
 
 use super::input::action::{Action, FileAction, RunAction, ShowAction};
 use super::input::keymap::{Keymap, Mode};

@@ -49,7 +49,18 @@ pub enum Choice {
     SaveAsUtf8(SaveRequest),
     AskExportName(Format, PathBuf),
     Export(Format, PathBuf, Overwrite),
-    DiscardRecovered,
+    /// Read the notebook's file again, and drop unsaved changes.
+    Reload,
+    LostWork(LostWorkChoice),
+}
+
+/// What to do about the unsaved work of earlier launches. An index is into the list of that work.
+#[derive(Clone, Copy)]
+pub enum LostWorkChoice {
+    Consider(usize),
+    ConsiderDiscardingAll,
+    Discard(usize),
+    DiscardAll,
 }
 
 #[derive(Clone)]
@@ -72,7 +83,8 @@ pub enum Destination {
     New,
     Tour,
     File(PathBuf),
-    Recovered,
+    /// This one in the list of unsaved work.
+    Recovered(usize),
 }
 
 /// A request to save, with the answers that the user has given so far.

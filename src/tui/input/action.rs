@@ -10,6 +10,8 @@ pub enum Action {
     Edit(Edit),
     Undo,
     Redo,
+    /// Puts an input from the history in the cell.
+    Recall(Direction),
     Run(RunAction),
     Cell(CellAction),
     Result(ResultAction),
@@ -150,6 +152,7 @@ pub enum ShowAction {
     History,
     Library,
     Definition,
+    NextFailure,
     NextPanel,
     PreviousPanel,
     TogglePanels,

@@ -1,8 +1,8 @@
 //! The one table of actions. The key map, the palette, the help and docs/keys.md are all made from it.
 
 use super::action::{
-    Action, CellAction, Edit, FileAction, Motion, ResultAction, RunAction, Setting, ShowAction,
-    Switch,
+    Action, CellAction, Direction, Edit, FileAction, Motion, ResultAction, RunAction, Setting,
+    ShowAction, Switch,
 };
 
 pub struct Command {
@@ -64,7 +64,7 @@ pub const GROUPS: &[Group] = &[
         command(Action::File(FileAction::Open),           "open",            "Open",                         &["ctrl+o"]),
         command(Action::File(FileAction::New),            "new",             "New notebook",                 &["ctrl+n"]),
         command(Action::File(FileAction::Reload),         "reload",          "Reload from disk",             &["alt+o"]),
-        command(Action::File(FileAction::Recover),        "recover",         "Recover unsaved work",         &[]),
+        command(Action::File(FileAction::Recover),        "recover",         "Recover unsaved work",         &["alt+q"]),
         command(Action::File(FileAction::ExportHtml),     "export-html",     "Export as HTML",               &[]),
         command(Action::File(FileAction::ExportMarkdown), "export-markdown", "Export as Markdown",           &[]),
         command(Action::File(FileAction::Suspend),        "suspend",         "Suspend to the shell",         &[]),
@@ -97,6 +97,9 @@ pub const GROUPS: &[Group] = &[
         command(show(ShowAction::Replace),         "replace",        "Find and replace",              &["s"]),
         command(show(ShowAction::Rename),          "rename",         "Rename a variable or function", &["shift+f2", "S"]),
         command(show(ShowAction::History),         "history",        "Search history",                &["ctrl+r"]),
+        command(Action::Recall(Direction::Backward), "recall",       "Recall an earlier input",       &["ctrl+up", "alt+,"]),
+        command(Action::Recall(Direction::Forward),  "recall-later", "Recall a later input",          &["ctrl+down"]),
+        command(show(ShowAction::NextFailure),     "next-failure",   "Go to the next failed cell",    &["alt+n", "!"]),
         command(show(ShowAction::Library),         "library",        "Browse the library",            &["alt+l", "l"]),
         command(show(ShowAction::Definition),      "definition",     "Go to a function's definition", &["f12", "alt+.", "D"]),
         command(show(ShowAction::NextPanel),       "next-panel",     "Focus the next panel",          &["f6"]),

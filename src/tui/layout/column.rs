@@ -30,6 +30,11 @@ impl Viewport {
         (self.top.cell, self.top.row)
     }
 
+    /// Keeps the same cell at the top, which now has this index.
+    pub fn renumber_top(&mut self, cell: usize) {
+        self.top.cell = cell;
+    }
+
     pub fn follow_cursor(&mut self) {
         self.wheel = None;
     }
@@ -82,6 +87,12 @@ impl<'a> CellColumn<'a> {
         self.layouts
             .entry(index)
             .or_insert_with(|| CellLayout::new(self.context, index, self.geometry))
+    }
+
+    /// Whether every row is in view, but perhaps the blank one at the end.
+    pub fn shows_all(&mut self, viewport: Viewport) -> bool {
+        let end = self.below(viewport.top, self.page);
+        viewport.top == RowAddress::default() && end == self.below(end, 1)
     }
 
     fn last_cell(&self) -> usize {

@@ -11,8 +11,8 @@ use bcnb_engine::Dialect;
 use super::fold::Fold;
 use super::undo::{Content, EditKind, Joining, Step, UndoLog};
 use crate::notebook::{
-    Cell, CellId, CellKind, CellView, HistoryEntry, Notebook, Overwrite, SaveError, Settings,
-    Status,
+    Cell, CellId, CellKind, CellView, HistoryEntry, Notebook, OpenError, Overwrite, SaveError,
+    Settings, Status,
 };
 use crate::tui::input::action::Direction;
 use crate::tui::input::text_buffer::TextBuffer;
@@ -243,6 +243,18 @@ impl Editor {
         let mut settings = self.notebook.settings().clone();
         change(&mut settings);
         self.change_document(|notebook| notebook.set_settings(settings));
+    }
+
+    /// Takes what the notebook's file holds now, as one undo step. The cursor keeps its place.
+    pub fn reload(&mut self) -> Result<(), OpenError> {
+        let (index, mut outcome) = (self.index(), Ok(()));
+        let selected = self.selected;
+        self.restructure(|notebook| {
+            outcome = notebook.reload();
+            let in_its_place = || notebook.cells().get(index);
+            notebook.cell(selected).or_else(in_its_place).map_or(selected, |cell| cell.id)
+        });
+        outcome
     }
 
     /// Makes the next edit start a new undo step.

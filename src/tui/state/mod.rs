@@ -12,5 +12,5 @@ pub use editor::Editor;
 pub use focus::{Focus, Panel};
 pub use fold::Fold;
 pub use outbox::{Effect, Message, Outbox};
-pub use panels::{Accepted, PanelItem, Panels, value_of};
+pub use panels::{Accepted, PanelItem, Panels};
 pub use undo::EditKind;

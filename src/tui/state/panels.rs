@@ -67,9 +67,8 @@ impl Panels {
         self.chosen
     }
 
-    /// Every run, oldest first.
-    pub fn history(&self) -> &[HistoryEntry] {
-        self.history.entries()
+    pub fn history(&self) -> &History {
+        &self.history
     }
 
     pub fn record(&mut self, runs: Vec<HistoryEntry>) -> io::Result<()> {
@@ -95,7 +94,7 @@ impl Panels {
                     .chain(built_in.map(PanelItem::LibraryFunction))
                     .collect()
             }
-            Panel::History => self.history().iter().rev().map(PanelItem::Run).collect(),
+            Panel::History => self.history.entries().iter().rev().map(PanelItem::Run).collect(),
         }
     }
 
@@ -160,12 +159,7 @@ impl Panels {
             Some(PanelItem::LibraryFunction(built_in)) => {
                 Signature::of_library(built_in, editor.notebook()).call()
             }
-            Some(PanelItem::Run(run)) => value_of(run).unwrap_or(&run.input).to_owned(),
+            Some(PanelItem::Run(run)) => run.result().unwrap_or(&run.input).to_owned(),
         })
     }
-}
-
-/// The last line that a run printed, unless the history has cut it short.
-pub fn value_of(run: &HistoryEntry) -> Option<&str> {
-    run.output.lines().next_back().filter(|line| !line.is_empty() && !line.ends_with('…'))
 }

@@ -9,8 +9,8 @@ use crate::tui::layout::{CellColumn, Viewport};
 use crate::tui::surface::{ClickTarget, Surface};
 use crate::tui::text::paint;
 
-/// Returns the viewport that was drawn.
-pub fn draw(surface: &mut Surface<'_>, area: Rect, app: &App) -> Viewport {
+/// Returns the viewport that was drawn, and whether it holds the whole notebook.
+pub fn draw(surface: &mut Surface<'_>, area: Rect, app: &App) -> (Viewport, bool) {
     let mut column = CellColumn::new(app.layout_context(), area);
     let has_message = area.bottom() + 1 < surface.buffer.area.bottom();
     let viewport = column.scrolled(app.last_frame().viewport, has_message);
@@ -30,5 +30,5 @@ pub fn draw(surface: &mut Surface<'_>, area: Rect, app: &App) -> Viewport {
     if matches!(cells, [only] if only.kind == CellKind::Code && only.text.is_empty()) {
         welcome::draw(surface, paint::indented(rest, geometry.gutter), app);
     }
-    viewport
+    (viewport, column.shows_all(viewport))
 }

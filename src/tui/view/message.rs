@@ -1,10 +1,12 @@
-//! The rows above the status bar: the current message, or details of a panel's chosen row.
+//! The rows above the status bar: the current message, details of a panel's chosen row, or an
+//! offer that stands until it is taken up.
 
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use crate::tui::app::App;
 use crate::tui::code::signature::Signature;
+use crate::tui::input::action::{Action, FileAction};
 use crate::tui::state::{Focus, Message, PanelItem};
 use crate::tui::text::wrap::wrap_spans;
 use crate::tui::text::{self, age, count, number, one_line};
@@ -22,10 +24,27 @@ pub fn lines(app: &App, screen: Rect) -> Vec<Line<'static>> {
                 app.chosen_item().map(|item| details(item, app, columns)).unwrap_or_default();
             vec![Line::raw(format!(" {}", text::cut(&details, columns)))]
         }
-        None => Vec::new(),
+        None => match (app.disk_warning(), app.recovery_offer()) {
+            (Some(warning), _) => {
+                wrap_spans(&margin, &margin, &[Span::styled(warning, theme.warning)], columns)
+            }
+            (None, Some(offer)) => vec![offer_line(offer, app, columns)],
+            (None, None) => Vec::new(),
+        },
     };
     lines.truncate(usize::from(screen.height) / 2);
     lines
+}
+
+fn offer_line(offer: &str, app: &App, columns: usize) -> Line<'static> {
+    let (theme, verb) = (app.theme(), " recovers it");
+    let key = app.keymap().key_or_palette(Action::File(FileAction::Recover));
+    let room = columns.saturating_sub(text::width(&key) + verb.len() + 2);
+    Line::from(vec![
+        Span::styled(format!(" {}  ", text::cut(offer, room)), theme.muted),
+        Span::styled(key, theme.key),
+        Span::styled(verb, theme.muted),
+    ])
 }
 
 fn details(item: PanelItem<'_>, app: &App, columns: usize) -> String {
@@ -46,6 +65,8 @@ fn details(item: PanelItem<'_>, app: &App, columns: usize) -> String {
             function(Signature::of_library(built_in, app.notebook()))
         }
         PanelItem::Library => format!("The functions of the {} dialect", app.editor().dialect()),
-        PanelItem::Run(run) => format!("{}: {}", age(run.time), one_line(&run.input)),
+        PanelItem::Run(run) => {
+            format!("{}, cell {}: {}", age(run.time), run.cell, one_line(&run.input))
+        }
     }
 }

@@ -45,12 +45,12 @@ pub fn draw(app: &App, buffer: &mut Buffer) -> LastFrame {
     // Leave a blank row under the title, unless the screen is short.
     let cells_area = paint::below(main, if screen.height >= 16 { 2 } else { 1 });
 
-    title::draw(&mut surface, paint::row(main, 0), app);
-    let viewport = if cells_area.is_empty() {
-        app.last_frame().viewport
+    let (viewport, shows_all) = if cells_area.is_empty() {
+        (app.last_frame().viewport, false)
     } else {
         cells::draw(&mut surface, cells_area, app)
     };
+    title::draw(&mut surface, paint::row(main, 0), app, !shows_all);
     panels::draw(&mut surface, paint::indented(body, main.width.into()), app);
     completion::draw(&mut surface, body, app);
     status::draw(

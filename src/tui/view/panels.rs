@@ -4,7 +4,7 @@ use ratatui::layout::{Margin, Rect};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
-use crate::notebook::{HistoryEntry, Shown, sparkline};
+use crate::notebook::{HistoryEntry, sparkline};
 use crate::tui::app::App;
 use crate::tui::code::signature::Signature;
 use crate::tui::state::{Panel, PanelItem};
@@ -25,7 +25,11 @@ pub fn draw(surface: &mut Surface<'_>, area: Rect, app: &App) {
     let lists = Panel::ALL.map(|panel| app.panels().items(panel, app.editor()));
     let gap = usize::from(area.height >= 15);
     let rows = usize::from(area.height).saturating_sub(Panel::ALL.len() + 2 * gap);
-    let heights = share_rows(rows, lists.each_ref().map(|items| items.len().max(1)), focused);
+    let wanted = std::array::from_fn(|index| {
+        let has_rule = first_earlier_run(app, Panel::ALL[index]).is_some();
+        lists[index].len().max(1) + usize::from(has_rule)
+    });
+    let heights = share_rows(rows, wanted, focused);
 
     for ((panel, items), height) in Panel::ALL.into_iter().zip(&lists).zip(heights) {
         let section = Rect { height: paint::columns(height + 1).min(column.height), ..column };
@@ -72,7 +76,8 @@ impl<'a> List<'a> {
     fn draw(&self, surface: &mut Surface<'_>, area: Rect) {
         let theme = surface.theme;
         let (heading, list) = (paint::row(area.inner(Margin::new(1, 0)), 0), paint::below(area, 1));
-        let page = usize::from(list.height);
+        let rule = first_earlier_run(self.app, self.panel).filter(|_| list.height > 1);
+        let page = usize::from(list.height) - usize::from(rule.is_some());
         let first = first_visible(
             self.chosen.or(self.changed.first().copied()).unwrap_or(0),
             self.items.len(),
@@ -92,7 +97,14 @@ impl<'a> List<'a> {
         let visible = &self.items[first..(first + page).min(self.items.len())];
         let label_columns =
             visible.iter().map(label_width).max().unwrap_or(0).min(usize::from(area.width) * 2 / 5);
-        for ((index, item), row) in (first..).zip(visible).zip(list.rows()) {
+        let mut rows = list.rows();
+        for (index, item) in (first..).zip(visible) {
+            if rule.is_some_and(|rule| rule.max(first) == index) {
+                let row = rows.next().unwrap_or_default().inner(Margin::new(1, 0));
+                let label = format!(" {:─<1$}", "earlier ", usize::from(row.width));
+                surface.line(row, Line::styled(label, theme.border));
+            }
+            let row = rows.next().unwrap_or_default();
             let inside = row.inner(Margin::new(1, 0));
             let is_changed = self.changed.contains(&index);
             let name_style = if is_changed { theme.changed } else { Style::new() };
@@ -177,34 +189,37 @@ impl<'a> List<'a> {
                 if self.app.panels().is_library_open() { "▾ library" } else { "▸ library" },
                 theme.muted,
             )],
-            PanelItem::Run(run) => {
-                vec![label(&run.cell.to_string(), theme.muted), self.outcome(run, room)]
-            }
+            PanelItem::Run(run) => self.run(run, columns),
         }
     }
 
-    fn outcome(&self, run: &HistoryEntry, columns: usize) -> Span<'static> {
-        let theme = self.app.theme();
-        match (&run.error, run.output.lines().next_back()) {
-            (Some(error), _) => {
-                Span::styled(text::cut(&format!("✗ {error}"), columns), theme.error)
-            }
-            // The digits are not grouped, since the history does not record the number's base.
-            (None, Some(line)) if line.bytes().all(|byte| b"0123456789.-".contains(&byte)) => {
-                number::brief(&Shown::verbatim(line.into()), columns).into()
-            }
-            (None, Some(line)) => text::cut(line, columns).into(),
-            (None, None) => Span::styled(text::cut(&one_line(&run.input), columns), theme.muted),
-        }
+    /// The input, and at the right what came of it. If both do not fit, each has half of the room.
+    fn run(&self, run: &HistoryEntry, columns: usize) -> Vec<Span<'static>> {
+        let (theme, input) = (self.app.theme(), one_line(&run.input));
+        let room = columns.saturating_sub(text::width(&input) + 2).max(columns / 2);
+        let outcome = text::outcome(run, room, self.app.number_style());
+        let left = columns.saturating_sub(text::width(&outcome));
+        let input = text::cut(&input, left.saturating_sub(if outcome.is_empty() { 0 } else { 2 }));
+        let gap = " ".repeat(left.saturating_sub(text::width(&input)));
+        vec![
+            Span::styled(input + &gap, theme.muted),
+            Span::styled(outcome, if run.error.is_some() { theme.error } else { Style::new() }),
+        ]
     }
+}
+
+/// The row of the first run of an earlier launch, above which the History panel draws a rule.
+fn first_earlier_run(app: &App, panel: Panel) -> Option<usize> {
+    let history = app.panels().history();
+    let own = history.of_this_launch().len();
+    (panel == Panel::History && own < history.entries().len()).then_some(own)
 }
 
 fn label_width(item: &PanelItem<'_>) -> usize {
     match item {
         PanelItem::Variable(name, _) => name.len(),
         PanelItem::Array(name, _) => name.len() + 2,
-        PanelItem::Run(run) => run.cell.to_string().len(),
-        PanelItem::Function(_) | PanelItem::Library | PanelItem::LibraryFunction(_) => 0,
+        _ => 0,
     }
 }
 

@@ -1,4 +1,5 @@
-//! The status bar. It always shows the scale, bases and dialect, and then as many key hints as fit.
+//! The status bar. It always shows the scale, bases and dialect, counts the failed cells, and
+//! then has as many key hints as fit.
 
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
@@ -76,6 +77,9 @@ fn state(app: &App, names: [&str; 3], gap: &str, theme: &Theme) -> Vec<Span<'sta
         if settings.exact { " exact" } else { "" },
     );
     spans.push(format!("{}{library}{exact}", settings.dialect).into());
+    if let failures @ 1.. = app.notebook().failures().count() {
+        spans.push(Span::styled(format!("{gap}✗ {failures} failed"), theme.error));
+    }
     spans
 }
 
@@ -159,6 +163,11 @@ fn hints(app: &App) -> Vec<Hint> {
     }
     if app.dialog().is_none() && app.focus().panel().is_none() && app.editor().is_folded() {
         hints.insert(0, (0, Action::Edit(Edit::Move(Motion::Right)), "open"));
+    }
+    let is_browsing =
+        matches!((app.dialog(), app.focus()), (None, Focus::Text(None) | Focus::Cells));
+    if is_browsing && app.notebook().failures().any(|index| index != app.editor().index()) {
+        hints.insert(0, (1, Action::Show(ShowAction::NextFailure), "go there"));
     }
     if app.editor().is_computing() {
         hints.insert(0, interrupt);
