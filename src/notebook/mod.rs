@@ -36,7 +36,7 @@ pub use document::{Cell, CellId, CellKind, Document, InvalidPlot, Plot, Settings
 pub use format::{FormatError, SIZE_LIMIT, Unencodable, tour};
 pub use open::{Notebook, Overwrite, Recovery};
 pub use output::{Output, Piece, Position, Printed};
-pub use plot::{Axis, Chart, Tick, sparkline};
+pub use plot::{Axis, Chart, SERIES_LIMIT, Series, Tick, sparkline};
 pub use runner::{Answer, CellView, Status};
 pub use storage::{
     FileWatch, History, HistoryEntry, OpenError, Orphan, Privacy, SaveError, Storage,

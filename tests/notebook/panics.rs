@@ -89,7 +89,7 @@ fn a_panic_while_sampling_is_shown_in_place_of_the_plot() {
         let trap = Trap::default();
         trap.set("plots");
         let mut notebook = trap.notebook(&["1; 2"]);
-        notebook.set_plots(id(&notebook, 0), vec![Plot::Output; 2]);
+        notebook.set_plots(id(&notebook, 0), vec![Plot::Array { name: "a".into() }, Plot::Output]);
         notebook.settle();
         notebook.view(id(&notebook, 0)).charts[1]
             == Err("cannot plot output: internal error: planted in plots".to_owned())

@@ -1,6 +1,7 @@
 //! Plots: their points, their axes, and what they do when some points fail.
 
-use bcnb::notebook::{Axis, Chart, Notebook, Plot, sparkline};
+use bcnb::notebook::export::{Format, report};
+use bcnb::notebook::{Axis, Chart, Notebook, Plot, Series, Waker, sparkline};
 use proptest::prelude::*;
 
 use crate::properties::seeded;
@@ -26,14 +27,27 @@ fn labels(axis: &Axis, most: usize) -> String {
     axis.ticks(most).into_iter().map(|tick| tick.label).collect::<Vec<_>>().join(" ")
 }
 
-/// In percent of each axis.
+/// The first series, in percent of each axis.
 fn points(chart: &Chart) -> Vec<(i32, i32)> {
-    chart
-        .lines
-        .concat()
-        .iter()
-        .map(|(x, y)| ((x * 100.0).round() as i32, (y * 100.0).round() as i32))
-        .collect()
+    percentages(&chart.series[0])
+}
+
+fn percentages(series: &Series) -> Vec<(i32, i32)> {
+    let percent = |fraction: f64| (fraction * 100.0).round() as i32;
+    series.lines.concat().iter().map(|&(x, y)| (percent(x), percent(y))).collect()
+}
+
+fn legend(chart: &Chart) -> Vec<&str> {
+    chart.legend().iter().map(|series| &*series.name).collect()
+}
+
+/// The charts of a cell that was saved with these plots.
+fn charts(program: &str, plots: &[&str]) -> Vec<Result<Chart, String>> {
+    let plots: String = plots.iter().map(|plot| format!("#~ plot {plot}\n")).collect();
+    let document = parse(format!("# bcnb 1 mathlib\n\n# %%\n{program}\n{plots}"));
+    let mut notebook = Notebook::from_document(document, &flags(), Waker::none());
+    notebook.settle();
+    notebook.view(id(&notebook, 0)).charts.to_vec()
 }
 
 #[test]
@@ -58,10 +72,68 @@ fn an_array_is_plotted_against_its_indexes() {
 }
 
 #[test]
-fn one_printed_column_is_counted_and_of_several_the_last_is_plotted_against_the_first() {
+fn one_printed_column_is_counted_and_of_several_each_is_plotted_against_the_first() {
     assert_eq!(points(&chart("0; 8; 4", "output")), [(0, 0), (50, 100), (100, 50)]);
-    let table = "print \"x y\\n\"; for (x = 0; x <= 4; x += 1 + 2 * x) print x, \" \", 9, \" \", x * x, \"\\n\"";
-    assert_eq!(points(&chart(table, "output")), [(0, 0), (25, 6), (100, 100)]);
+    let table = r#"for (x = 0; x <= 4; x += 1 + 2 * x) print x, " ", 8, " ", x * x, "\n""#;
+    let three = chart(table, "output");
+    assert_eq!(legend(&three), ["column 2", "column 3"]);
+    assert_eq!(points(&three), [(0, 50), (25, 50), (100, 50)]);
+    assert_eq!(percentages(&three.series[1]), [(0, 0), (25, 6), (100, 100)]);
+}
+
+#[test]
+fn a_header_names_the_columns_and_a_total_is_not_plotted() {
+    let rows = r#"for (x = 1; x <= 3; x++) print x, "\t", 2 * x, "\t", 3 * x, "\n""#;
+    let table =
+        format!(r#"print "Year\tPaid off\tOwed\n---\n"; {rows}; print "Sum\t", 12, "\t", 18"#);
+    let table = chart(&table, "output");
+    assert_eq!((&*table.title, legend(&table)), ("output against Year", vec!["Paid off", "Owed"]));
+    assert_eq!(points(&table).len(), 3);
+    let spaced = chart(r#"print "x y\n", 1, " ", 2, "\n", 3, " ", 4, "\n""#, "output");
+    assert_eq!(spaced.title, "output: y against x");
+}
+
+#[test]
+fn rows_that_start_with_a_label_are_counted() {
+    let table = r#"print "\tIn\tOut\nMay\t", 0, "\t", 8, "\nJune\t", 4, "\t", 2, "\n""#;
+    let table = chart(table, "output");
+    assert_eq!((legend(&table), points(&table)), (vec!["In", "Out"], vec![(0, 0), (100, 50)]));
+}
+
+#[test]
+fn columns_past_the_limit_are_not_dropped_in_silence() {
+    let wide =
+        r#"for (x = 1; x <= 3; x++) { for (n = 1; n <= 12; n++) print x * n, "\t"; print "\n" }"#;
+    assert_eq!(chart(wide, "output").remark.as_deref(), Some("the first 8 of 11 series"));
+}
+
+#[test]
+fn a_cells_arrays_share_one_chart_and_its_functions_another() {
+    let plots = ["a[]", "s(x) from 0 to 3", "b[]", "c(x) from 0 to 3", "e(x) from -1 to 0"];
+    let charts = charts("a[0] = 0; a[1] = 2; b[0] = 8; b[2] = 4", &plots);
+    let [Ok(arrays), Ok(functions)] = &charts[..] else { panic!("{charts:?}") };
+    assert_eq!(legend(arrays), ["a[]", "b[]"]);
+    assert_eq!(points(arrays), [(0, 0), (50, 25)]);
+    assert_eq!(percentages(&arrays.series[1]), [(0, 100), (50, 0), (100, 50)]);
+    assert_eq!(functions.title, "s(x), c(x) from 0 to 3, e(x) from -1 to 0");
+    assert_eq!(legend(functions), ["s(x)", "c(x)", "e(x)"]);
+    assert_eq!(labels(&functions.x, 5), "-1 0 1 2 3");
+}
+
+#[test]
+fn a_series_that_fails_is_named_and_the_others_are_drawn() {
+    let chart = charts("a[1] = 2", &["gone[]", "a[]"]).remove(0).unwrap();
+    assert_eq!(chart.series[0].name, "a[]");
+    assert_eq!(chart.remark.unwrap(), "cannot plot gone[]: it has no elements after this cell");
+}
+
+#[test]
+fn a_reports_chart_has_a_legend_whose_names_stay_text() {
+    let table =
+        r#"print "n\t<b>\tlast\n"; for (n = 1; n <= 3; n++) print n, "\t", 1, "\t", n, "\n""#;
+    let html = report(&plotted(table, "output"), Format::Html);
+    assert_eq!([html.matches("<svg").count(), html.matches("<polyline").count()], [1, 2]);
+    assert!(html.contains(">&lt;b&gt;</text>") && html.contains(">last</text>"), "{html}");
 }
 
 #[test]
@@ -87,11 +159,11 @@ fn at_scale_zero_a_function_gets_whole_arguments() {
 fn points_that_fail_break_the_line_and_are_counted() {
     let pole = chart("define f(x) { return 1 / x }", "f from -1 to 1");
     assert_eq!(
-        (pole.lines.len(), pole.remark.as_deref()),
+        (pole.series[0].lines.len(), pole.remark.as_deref()),
         (2, Some("1 of 201 points failed: Divide by zero"))
     );
     let endless = chart("define f(x) { while (x == 0) {}; return x }", "f from -1 to 1");
-    assert_eq!(endless.lines.len(), 2);
+    assert_eq!(endless.series[0].lines.len(), 2);
 }
 
 #[test]
@@ -147,7 +219,7 @@ proptest! {
         let (low, high) = (&ticks[0], &ticks[ticks.len() - 1]);
         let value = |label: &str| label.parse::<f64>().unwrap();
         let slope = (high.position - low.position) / (value(&high.label) - value(&low.label));
-        for (&(digits, power), (_, height)) in values.iter().zip(chart.lines.concat()) {
+        for (&(digits, power), (_, height)) in values.iter().zip(chart.series[0].lines.concat()) {
             let expected = low.position + slope * (f64::from(digits) * 10f64.powi(power) - value(&low.label));
             prop_assert!((height - expected).abs() < 1e-6, "{} is not {}", height, expected);
         }

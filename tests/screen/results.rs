@@ -131,3 +131,13 @@ fn a_function_is_plotted_from_the_panel_over_a_range_despite_failing_points() {
         .shows("root(x)")
         .shows("points failed");
 }
+
+#[test]
+fn two_functions_share_a_chart_and_a_range_and_the_legend_works_without_colour() {
+    let mut screen = after("define up(x) { return x }<enter>define down(x) { return -x }<enter>");
+    screen.keys("<f7>up<enter>0 to 7<enter><f7>down<enter>").shows("0 to 7").keys("<enter>");
+    screen.shows("up(x), down(x) from 0 to 7").shows("● up(x)  ■ down(x)");
+    let text = screen.text();
+    assert_eq!(['└', '●', '■'].map(|symbol| text.matches(symbol).count()), [1, 4, 4], "{text}");
+    assert_ne!(screen.look_of("● up").fg, screen.look_of("■ down").fg);
+}

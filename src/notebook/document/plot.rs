@@ -1,6 +1,7 @@
 //! What a cell asks to have plotted, and the text that stands for that request.
 
 use std::fmt;
+use std::mem::discriminant;
 use std::str::FromStr;
 
 use crate::notebook::text::one_line;
@@ -11,7 +12,7 @@ pub enum Plot {
         name: String,
     },
     /// The numbers that the cell printed. A single column is plotted against the row number. In a
-    /// table, the last column is plotted against the first.
+    /// table, each other column is plotted against the first.
     Output,
     /// `from` and `to` are bc expressions, so that the range follows edits too.
     Function {
@@ -21,17 +22,61 @@ pub enum Plot {
     },
 }
 
+impl Plot {
+    /// Divides a cell's plots among charts: its arrays share one, and so do its functions.
+    pub(in crate::notebook) fn by_chart(plots: &[Self]) -> Vec<Vec<&Self>> {
+        let mut charts: Vec<Vec<&Self>> = Vec::new();
+        for plot in plots {
+            match charts.iter_mut().find(|chart| discriminant(chart[0]) == discriminant(plot)) {
+                Some(chart) if chart.contains(&plot) => {}
+                Some(chart) => chart.push(plot),
+                None => charts.push(vec![plot]),
+            }
+        }
+        charts
+    }
+
+    /// A plot of the function over a range such as `0 to 8 * a(1)`.
+    pub fn of_function(name: &str, range: &str) -> Result<Self, InvalidPlot> {
+        let (from, to) = range.trim().split_once(" to ").ok_or(InvalidPlot)?;
+        Ok(Self::Function { name: name.to_owned(), from: one_line(from), to: one_line(to) })
+    }
+
+    /// The range of a function's plot, as [`of_function`](Self::of_function) takes it.
+    pub fn range(&self) -> Option<String> {
+        let Self::Function { from, to, .. } = self else { return None };
+        Some(format!("{from} to {to}"))
+    }
+
+    /// What a legend calls it.
+    pub(in crate::notebook) fn label(&self) -> String {
+        match self {
+            Self::Array { name } => format!("{name}[]"),
+            Self::Output => "output".to_owned(),
+            Self::Function { name, .. } => format!("{name}(x)"),
+        }
+    }
+
+    /// The title of a chart of these plots. A range that neighbours share is given once.
+    pub(in crate::notebook) fn title(plots: &[&Self]) -> String {
+        let mut labels: Vec<String> = plots.iter().map(ToString::to_string).collect();
+        for (label, pair) in labels.iter_mut().zip(plots.windows(2)) {
+            if pair[0].range() == pair[1].range() {
+                *label = pair[0].label();
+            }
+        }
+        labels.join(", ")
+    }
+}
+
 #[derive(Debug, thiserror::Error)]
 #[error("a plot is `name[]`, `output`, or `f(x) from -5 to 5`")]
 pub struct InvalidPlot;
 
 impl fmt::Display for Plot {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Self::Array { name } => write!(formatter, "{name}[]"),
-            Self::Output => write!(formatter, "output"),
-            Self::Function { name, from, to } => write!(formatter, "{name}(x) from {from} to {to}"),
-        }
+        let range = self.range().map(|range| format!(" from {range}")).unwrap_or_default();
+        write!(formatter, "{}{range}", self.label())
     }
 }
 
@@ -51,12 +96,7 @@ impl FromStr for Plot {
             Some((function, parameter)) => name(parameter).map(|_| function)?,
             None => function,
         };
-        let (from, to) = range.trim().split_once(" to ").ok_or(InvalidPlot)?;
-        Ok(Self::Function {
-            name: name(function)?,
-            from: from.trim().to_owned(),
-            to: to.trim().to_owned(),
-        })
+        Self::of_function(&name(function)?, range)
     }
 }
 

@@ -143,8 +143,10 @@ impl Runner {
             && let Some(index) = self.position(cell)
         {
             if let Some(failure) = task.failure() {
-                let failed = |plot| Err(format!("cannot plot {plot}: internal error: {failure}"));
-                so_far.charts.extend(so_far.plots[so_far.charts.len()..].iter().map(failed));
+                let missing = Plot::by_chart(&so_far.plots).split_off(so_far.charts.len());
+                so_far.charts.extend(missing.iter().map(|plots| {
+                    Err(format!("cannot plot {}: internal error: {failure}", Plot::title(plots)))
+                }));
             }
             self.slots[index].charts = Some(so_far);
         }

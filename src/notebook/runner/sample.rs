@@ -7,9 +7,9 @@ use bcnb_engine::{Dialect, Limits, Number, Options, Session, Value};
 
 use super::cell_run::CellRun;
 use super::recorder::{CellTranscript, Recorder, Unobserved, run_unobserved};
-use crate::notebook::plot::{Approximate, Chart, Point, spread};
+use crate::notebook::Plot;
+use crate::notebook::plot::{Approximate, Chart, Point, Samples, columns, spread};
 use crate::notebook::task::{Signal, Task, TaskContext, lock};
-use crate::notebook::{Output, Piece, Plot};
 
 /// The time allowed for all the plots of one cell.
 const BUDGET: Duration = Duration::from_secs(10);
@@ -22,7 +22,7 @@ const ELEMENT_LIMIT: usize = 200_000;
 const INTERVALS: usize = 200;
 const OUT_OF_TIME: &str = "out of time";
 
-/// Sends one result for each plot, in order.
+/// Sends one result for each chart, in order.
 pub fn start(
     signal: &Arc<Signal>,
     options: &Options,
@@ -35,10 +35,8 @@ pub fn start(
     Task::spawn("plots", signal, move |context| {
         let sampler = Sampler { run: &run, dialect, limits, context };
         context.within(BUDGET, || {
-            for plot in &plots {
-                let chart =
-                    sampler.points(plot).and_then(|points| Chart::new(plot.to_string(), &points));
-                context.send(chart.map_err(|cause| format!("cannot plot {plot}: {cause}")));
+            for shared in Plot::by_chart(&plots) {
+                context.send(sampler.chart(&shared));
             }
         });
     })
@@ -52,15 +50,25 @@ struct Sampler<'a> {
 }
 
 impl Sampler<'_> {
-    fn points(&self, plot: &Plot) -> Result<Vec<Point>, String> {
-        match plot {
-            Plot::Array { name } => self.elements(name),
-            Plot::Output => Ok(column(&self.run.transcript.output)),
-            Plot::Function { name, from, to } => {
-                let arguments = self.arguments(&self.value_of(from)?, &self.value_of(to)?)?;
-                Ok(arguments.iter().map(|x| Point { x: x.into(), y: self.call(name, x) }).collect())
-            }
+    fn chart(&self, plots: &[&Plot]) -> Result<Chart, String> {
+        let (mut title, mut samples) = (Plot::title(plots), Vec::new());
+        for plot in plots {
+            let points = match plot {
+                Plot::Array { name } => self.elements(name),
+                Plot::Function { name, from, to } => self.values(name, from, to),
+                Plot::Output => {
+                    (title, samples) = columns(&self.run.transcript.output);
+                    continue;
+                }
+            };
+            samples.push(Samples { name: plot.label(), points });
         }
+        Chart::new(title, &samples)
+    }
+
+    fn values(&self, function: &str, from: &str, to: &str) -> Result<Vec<Point>, String> {
+        let arguments = self.arguments(&self.value_of(from)?, &self.value_of(to)?)?;
+        Ok(arguments.iter().map(|x| Point { x: x.into(), y: self.call(function, x) }).collect())
     }
 
     fn elements(&self, name: &str) -> Result<Vec<Point>, String> {
@@ -134,35 +142,5 @@ impl Sampler<'_> {
             Some(error) => error.cause.clone(),
             None => "it gives no number".into(),
         })
-    }
-}
-
-fn column(output: &Output) -> Vec<Point> {
-    let number = |piece: Piece<'_>| match piece {
-        Piece::Number(printed) => Some(Approximate::from(printed.number)),
-        Piece::Text(_) => None,
-    };
-    let mut rows: Vec<Vec<Approximate>> = (0..output.line_count())
-        .map(|line| output.pieces(line).filter_map(number).collect())
-        .collect();
-    rows.retain(|row| !row.is_empty());
-    let counted = |values: &[Approximate]| {
-        values
-            .iter()
-            .enumerate()
-            .map(|(index, &y)| Point { x: (index + 1).into(), y: Ok(y) })
-            .collect()
-    };
-    // Lines with one number are a table's heading or total, if most lines have more.
-    let is_table =
-        rows.len() > 1 && rows.iter().filter(|row| row.len() > 1).count() * 2 > rows.len();
-    if is_table {
-        let point = |row: &Vec<Approximate>| match row[..] {
-            [x, .., y] => Some(Point { x, y: Ok(y) }),
-            _ => None,
-        };
-        rows.iter().filter_map(point).collect()
-    } else {
-        counted(&rows.concat())
     }
 }

@@ -63,7 +63,7 @@ pub struct CellView<'a> {
     pub elapsed: Option<Duration>,
     /// The digit check's findings, ascending by number.
     pub doubts: &'a [Doubt],
-    /// One for each of the cell's plots once they are sampled: a chart, or why there is none.
+    /// Once the cell's plots are sampled: each chart that they make, or why there is none.
     pub charts: &'a [Result<Chart, String>],
     /// The live result of an `Edited` cell, on one line.
     pub preview: Option<&'a Output>,

@@ -38,7 +38,9 @@ pub fn update(
                 }
                 return Next::open(prompt);
             }
-            (_, Some(function)) => return Next::open(Prompt::for_range(function)),
+            (_, Some(function)) => {
+                return Next::open(Prompt::for_range(function, &editor.nearest_code_cell().plots));
+            }
             _ => return Next::open(plots::choices(editor)),
         },
         ResultAction::RemovePlots if editor.nearest_code_cell().plots.is_empty() => {

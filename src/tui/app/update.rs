@@ -267,7 +267,9 @@ impl App {
                 editor.change_settings(|settings| settings.dialect = dialect)
             }
             Choice::Plot(plot) => results::add_plot(plot, editor, focus),
-            Choice::AskRange(function) => next = Next::open(Prompt::for_range(&function)),
+            Choice::AskRange(function) => {
+                next = Next::open(Prompt::for_range(&function, &editor.nearest_code_cell().plots))
+            }
             Choice::Leave(destination) => next = files::leave(destination, editor.notebook()),
             Choice::LeaveUnsaved(destination) => next = Next::Go(destination),
             Choice::AskName(then) => next = files.ask_name(then, editor.notebook()),

@@ -44,8 +44,10 @@ impl Prompt {
         Self { purpose, answer: TextBuffer::selected(suggestion), fault: None }
     }
 
-    pub fn for_range(function: &str) -> Self {
-        Self::new(Purpose::Range(function.to_owned()), "-10 to 10")
+    /// Suggests the range of a function in `plots`, since the two will share a chart.
+    pub fn for_range(function: &str, plots: &[Plot]) -> Self {
+        let shared = plots.iter().rev().find_map(Plot::range);
+        Self::new(Purpose::Range(function.to_owned()), shared.as_deref().unwrap_or("-10 to 10"))
     }
 
     pub fn insert(&mut self, text: &str) {
@@ -86,7 +88,7 @@ impl Prompt {
             Purpose::NewName(renaming) => Choice::Rename(renaming.to(answer)?),
             Purpose::Title => Choice::Title(answer.to_owned()),
             Purpose::Range(function) => {
-                let plot = format!("{function} from {answer}").parse::<Plot>();
+                let plot = Plot::of_function(function, answer);
                 Choice::Plot(
                     plot.map_err(|_| "Write two expressions with `to` between them: 0 to 8*a(1)")?,
                 )

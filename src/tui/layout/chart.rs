@@ -1,19 +1,29 @@
 //! A plot under its cell: Braille dots between two labelled axes.
 
-use ratatui::buffer::Buffer;
+use ratatui::buffer::{Buffer, Cell};
 use ratatui::layout::Rect;
-use ratatui::style::Color;
+use ratatui::style::{Color, Style};
 use ratatui::symbols::Marker;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::Widget;
 use ratatui::widgets::canvas::{self, Canvas};
 
 use super::row::Geometry;
-use crate::notebook::{Chart, Tick};
+use crate::notebook::{Chart, SERIES_LIMIT, Tick};
 use crate::tui::settings::Theme;
 use crate::tui::text::{self, paint, wrap::wrap_spans};
 
 const MOST_COLUMNS: usize = 84;
+/// These are put along the lines of several series, so that a legend works without colour too.
+const SYMBOLS: [char; SERIES_LIMIT] = ['●', '■', '▲', '◆', '○', '□', '△', '◇'];
+const SYMBOLS_ON_A_LINE: usize = 3;
+
+/// A cell of the screen within the axes, and the series that was last drawn in it.
+#[derive(Clone, Copy)]
+struct Spot {
+    symbol: char,
+    series: usize,
+}
 
 pub fn lines(
     chart: &Result<Chart, String>,
@@ -44,24 +54,43 @@ pub fn lines(
         Span::styled(remark, theme.muted),
     ];
     let mut lines = wrap_spans(&indent, &indent, &heading, geometry.columns);
-    for (row, dots) in dots(chart, columns, rows).into_iter().enumerate() {
+    let style = |series: usize| if is_stale { theme.stale } else { style_of(series, theme) };
+    lines.extend(legend(chart, style, geometry.columns));
+    for (row, spots) in spots(chart, columns, rows).chunks(columns).enumerate() {
         let tick = y_ticks.iter().find(|tick| cell_of(1.0 - tick.position, rows, 4) == row);
         let axis = tick.map_or_else(
             || format!("{:margin$} │", ""),
             |tick| format!("{:>margin$} ┤", tick.label),
         );
-        lines.push(
-            vec![
-                Span::styled(axis, theme.muted),
-                Span::styled(dots, if is_stale { theme.stale } else { theme.chart }),
-            ]
-            .into(),
-        );
+        let runs = spots.chunk_by(|one, next| one.series == next.series).map(|run| {
+            let symbols: String = run.iter().map(|spot| spot.symbol).collect();
+            Span::styled(symbols, style(run[0].series))
+        });
+        lines.push(std::iter::once(Span::styled(axis, theme.muted)).chain(runs).collect());
     }
     lines.extend(
         x_axis(&chart.x.ticks((columns / 9).max(2)), margin, columns)
             .map(|line| Line::styled(line, theme.muted)),
     );
+    lines
+}
+
+/// Themes have one colour for charts, so further series borrow those of other roles.
+fn style_of(series: usize, theme: &Theme) -> Style {
+    let styles = [theme.chart, theme.keyword, theme.warning, theme.function, theme.string];
+    styles[series % styles.len()]
+}
+
+fn legend(chart: &Chart, style: impl Fn(usize) -> Style, columns: usize) -> Vec<Line<'static>> {
+    let mut lines: Vec<Line<'static>> = Vec::new();
+    for (index, series) in chart.legend().iter().enumerate() {
+        let entry = text::cut(&format!("  {} {}", SYMBOLS[index], series.name), columns);
+        let entry = Span::styled(entry, style(index));
+        match lines.last_mut().filter(|line| line.width() + entry.width() <= columns) {
+            Some(line) => line.push_span(entry),
+            None => lines.push(entry.into()),
+        }
+    }
     lines
 }
 
@@ -81,28 +110,41 @@ fn cell_of(fraction: f64, cells: usize, dots_per_cell: usize) -> usize {
     ((fraction * (cells * dots_per_cell - 1) as f64) as usize / dots_per_cell).min(cells - 1)
 }
 
-fn dots(chart: &Chart, columns: usize, rows: usize) -> Vec<String> {
+/// What is drawn within the axes, row after row.
+fn spots(chart: &Chart, columns: usize, rows: usize) -> Vec<Spot> {
     let area = Rect::new(0, 0, paint::columns(columns), paint::columns(rows));
     let mut buffer = Buffer::empty(area);
     let canvas =
-        Canvas::default().marker(Marker::Braille).x_bounds([0.0, 1.0]).y_bounds([0.0, 1.0]).paint(
-            |context| {
-                for points in &chart.lines {
-                    // The first point is joined to itself, so that a lone one shows.
-                    for (&(x1, y1), &(x2, y2)) in points.iter().take(1).chain(points).zip(points) {
-                        let [x1, y1, x2, y2] =
-                            [x1, y1, x2, y2].map(|fraction| fraction.clamp(0.0, 1.0));
-                        context.draw(&canvas::Line { x1, y1, x2, y2, color: Color::Reset });
-                    }
+        Canvas::default().marker(Marker::Braille).x_bounds([0.0, 1.0]).y_bounds([0.0, 1.0]);
+    let canvas = canvas.paint(|context| {
+        for (index, series) in (0..).zip(&chart.series) {
+            // The canvas keeps a colour for each cell, and here that stands for the series.
+            let color = Color::Indexed(index);
+            for points in &series.lines {
+                // The first point is joined to itself, so that a lone one shows.
+                for (&(x1, y1), &(x2, y2)) in points.iter().take(1).chain(points).zip(points) {
+                    context.draw(&canvas::Line { x1, y1, x2, y2, color });
                 }
-            },
-        );
+            }
+        }
+    });
     canvas.render(area, &mut buffer);
-    buffer
-        .content
-        .chunks(columns)
-        .map(|row| row.iter().map(|cell| cell.symbol()).collect())
-        .collect()
+    let spot = |cell: &Cell| Spot {
+        symbol: cell.symbol().chars().next().unwrap_or(' '),
+        series: if let Color::Indexed(series) = cell.fg { series.into() } else { 0 },
+    };
+    let mut spots: Vec<Spot> = buffer.content.iter().map(spot).collect();
+    // The series take turns, so that the symbols of lines that coincide do not.
+    let turns = SYMBOLS_ON_A_LINE * chart.legend().len();
+    for (index, series) in chart.legend().iter().enumerate() {
+        let points = series.lines.concat();
+        for turn in (index..turns).step_by(chart.legend().len()) {
+            let (x, y) = points[(2 * turn + 1) * points.len() / (2 * turns)];
+            let at = cell_of(1.0 - y, rows, 4) * columns + cell_of(x, columns, 2);
+            spots[at] = Spot { symbol: SYMBOLS[index], series: index };
+        }
+    }
+    spots
 }
 
 /// The axis line with its ticks, and a row of centred labels. A label that would overlap is left out.
