@@ -15,6 +15,8 @@ fn main() -> ExitCode {
         Ok(Mode::Replay(file, options)) => commands::replay(&file, &options),
         Ok(Mode::Check(files, options)) => commands::check(&files, &options),
         Ok(Mode::Update(files, options)) => commands::update(&files, &options),
-        Ok(Mode::Export(format, file, options)) => commands::export(format, &file, &options),
+        Ok(Mode::Export(format, code, file, options)) => {
+            commands::export(format, code, &file, &options)
+        }
     }
 }

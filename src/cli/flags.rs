@@ -118,6 +118,7 @@ fn everyday() -> impl Iterator<Item = Arg> {
         valued("export", "FORMAT", "Write a notebook as md or html")
             .value_parser(one_of(Format::ALL.map(|format| (format.extension(), format))))
             .hide_possible_values(true),
+        switch("no-code", "With --export, leave the code out"),
         switch("mathlib", "Load the math library, and set scale to 20").short('l'),
         valued("expression", "EXPR", "Run EXPR and leave")
             .short('e')

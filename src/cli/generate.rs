@@ -16,7 +16,7 @@ const SYNOPSIS: &[(&str, &str)] = &[
     ("bcnb --plain", "[OPTION...] [FILE...]"),
     ("bcnb --replay", "FILE.bc"),
     ("bcnb --check | --update", "FILE.bc..."),
-    ("bcnb --export md | html", "FILE.bc"),
+    ("bcnb --export md | html [--no-code]", "FILE.bc"),
 ];
 
 #[rustfmt::skip]

@@ -13,7 +13,7 @@ use std::process::ExitCode;
 
 use bcnb_engine::{Dialect, Options};
 
-use crate::notebook::export::Format;
+use crate::notebook::export::{Code, Format};
 use crate::{plain, report};
 use arguments::Arguments;
 pub use flags::{Generated, command};
@@ -28,7 +28,7 @@ pub enum Mode {
     Replay(PathBuf, Options),
     Check(Vec<PathBuf>, Options),
     Update(Vec<PathBuf>, Options),
-    Export(Format, PathBuf, Options),
+    Export(Format, Code, PathBuf, Options),
     Generate(Generated),
 }
 
@@ -50,6 +50,9 @@ fn choose_mode(arguments: &[OsString]) -> Result<Mode, clap::Error> {
     }
     let files = flags.files();
     let mode = ModeFlag::ALL.into_iter().find(|mode| flags.has(mode.name()));
+    if flags.has("no-code") && mode != Some(ModeFlag::Export) {
+        return Err(mistake("--no-code goes with --export"));
+    }
     let is_plain = match mode {
         Some(mode) => mode == ModeFlag::Plain,
         None => implies_plain(&flags, arguments, &files),
@@ -76,12 +79,13 @@ fn choose_mode(arguments: &[OsString]) -> Result<Mode, clap::Error> {
         };
     };
     let name = mode.name();
+    let code = if flags.has("no-code") { Code::LeftOut } else { Code::Shown };
     match (mode, flags.value::<Format>("export"), files.as_slice()) {
         (_, _, []) => Err(mistake(format!("--{name} needs a notebook: bcnb --{name} FILE.bc"))),
         (ModeFlag::Check, ..) => Ok(Mode::Check(files, options)),
         (ModeFlag::Update, ..) => Ok(Mode::Update(files, options)),
         (ModeFlag::Replay, _, [file]) => Ok(Mode::Replay(file.clone(), options)),
-        (_, Some(&format), [file]) => Ok(Mode::Export(format, file.clone(), options)),
+        (_, Some(&format), [file]) => Ok(Mode::Export(format, code, file.clone(), options)),
         _ => Err(mistake(format!("--{name} takes one notebook"))),
     }
 }

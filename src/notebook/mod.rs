@@ -8,10 +8,11 @@
 //! | `export` | reports in Markdown and HTML |
 //! | `open` | the open notebook: a document, its runner and its file |
 //! | `storage` | notebook files, history, recent files and recovery files |
-//! | `runner` | running cells, the live result, the digit check and plot sampling |
+//! | `runner` | running cells, the live result, the digit check, plots and the values in notes |
+//! | `note` | the `{{expressions}}` in a note |
+//! | `data`, `table` | pasted columns and tables, and output that is parted by tabs |
 //! | `plot`, `task` | charts, and background threads |
 //! | `display`, `output` | how a number is shown to a person, and what a cell printed |
-//! | `data` | pasted columns and tables |
 //! | `format` | the file format |
 //! | `document` | settings, cells and stored results, as plain data |
 //! | `text` | escaping and shortening text |
@@ -22,18 +23,21 @@ mod display;
 mod document;
 pub mod export;
 mod format;
+mod note;
 mod open;
 mod output;
 mod plot;
 mod runner;
 mod storage;
+mod table;
 mod task;
 mod text;
 
-pub use data::{DataCell, Pasted, Reading, read_pasted};
+pub use data::{DataCell, Pasted, Reading, Totals, read_pasted, totals_table};
 pub use display::{Doubt, NumberStyle, Shown};
 pub use document::{Cell, CellId, CellKind, Document, InvalidPlot, Plot, Settings, StoredResults};
 pub use format::{FormatError, SIZE_LIMIT, Unencodable, tour};
+pub use note::NoteValues;
 pub use open::{Notebook, Overwrite, Recovery};
 pub use output::{Output, Piece, Position, Printed};
 pub use plot::{Axis, Chart, SERIES_LIMIT, Series, Tick, sparkline};
@@ -42,4 +46,5 @@ pub use storage::{
     FileWatch, History, HistoryEntry, OpenError, Orphan, Privacy, SaveError, Storage,
     make_private_folder, write_atomically,
 };
+pub use table::{Column, Field, Table};
 pub use task::Waker;

@@ -1,6 +1,6 @@
 //! Reports show the notebook, and whatever a notebook holds stays text in them.
 
-use bcnb::notebook::export::{Format, report};
+use bcnb::notebook::export::{Code, Format, report};
 use bcnb::notebook::{Cell, Notebook, Overwrite, SaveError, Waker};
 use proptest::prelude::*;
 use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag};
@@ -94,14 +94,17 @@ fn an_ordinary_note_means_the_same_after_it_is_written_out() {
     };
     let notebook =
         Notebook::from_document(document(vec![Cell::note(note)]), &flags(), Waker::none());
-    assert_eq!(rendered(&report(&notebook, Format::Markdown)), rendered(note));
+    assert_eq!(rendered(&report(&notebook, Format::Markdown, Code::Shown)), rendered(note));
 }
 
 #[test]
 fn a_tag_in_a_code_span_stays_text_for_a_reader_that_sees_math_there() {
     let cells = vec![Cell::note("$`$<b>` $`$[a](javascript:x)`")];
     let notebook = Notebook::from_document(document(cells), &flags(), Waker::none());
-    assert_harmless_markdown(&report(&notebook, Format::Markdown), Options::ENABLE_MATH);
+    assert_harmless_markdown(
+        &report(&notebook, Format::Markdown, Code::Shown),
+        Options::ENABLE_MATH,
+    );
 }
 
 #[test]
@@ -140,9 +143,9 @@ proptest! {
         let program = format!("/*{}*/", comment.replace(|character: char| character.is_control() && character != '\n', ""));
         let cells = vec![Cell::note(&notes[0]), Cell::note(&notes[1]), Cell { title, ..Cell::code(&program) }];
         let notebook = Notebook::from_document(document(cells), &flags(), Waker::none());
-        assert_harmless_html(&report(&notebook, Format::Html));
+        assert_harmless_html(&report(&notebook, Format::Html, Code::Shown));
         for options in [Options::empty(), Options::ENABLE_TABLES | Options::ENABLE_STRIKETHROUGH | Options::ENABLE_MATH] {
-            prop_assert_eq!(assert_harmless_markdown(&report(&notebook, Format::Markdown), options), [format!("{program}\n")]);
+            prop_assert_eq!(assert_harmless_markdown(&report(&notebook, Format::Markdown, Code::Shown), options), [format!("{program}\n")]);
         }
     }
 }

@@ -14,6 +14,7 @@ mod plots;
 #[path = "../support/mod.rs"]
 mod process;
 mod properties;
+mod reports;
 mod runner;
 mod saving;
 mod storage;

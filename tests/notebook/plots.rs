@@ -1,6 +1,6 @@
 //! Plots: their points, their axes, and what they do when some points fail.
 
-use bcnb::notebook::export::{Format, report};
+use bcnb::notebook::export::{Code, Format, report};
 use bcnb::notebook::{Axis, Chart, Notebook, Plot, Series, Waker, sparkline};
 use proptest::prelude::*;
 
@@ -131,7 +131,7 @@ fn a_series_that_fails_is_named_and_the_others_are_drawn() {
 fn a_reports_chart_has_a_legend_whose_names_stay_text() {
     let table =
         r#"print "n\t<b>\tlast\n"; for (n = 1; n <= 3; n++) print n, "\t", 1, "\t", n, "\n""#;
-    let html = report(&plotted(table, "output"), Format::Html);
+    let html = report(&plotted(table, "output"), Format::Html, Code::Shown);
     assert_eq!([html.matches("<svg").count(), html.matches("<polyline").count()], [1, 2]);
     assert!(html.contains(">&lt;b&gt;</text>") && html.contains(">last</text>"), "{html}");
 }

@@ -14,6 +14,25 @@ fn a_pasted_table_folds_and_its_arrays_can_be_used_at_once() {
 }
 
 #[test]
+fn the_folded_cell_shows_its_totals_in_a_table_or_on_a_narrow_screen_a_list() {
+    let mut screen = after("");
+    screen.paste(PRICES).shows("count    sum   mean  least  greatest");
+    screen.shows("quantity[]        3   7     ≈2.33   1         4");
+    screen.shows("unit_price[]      3  13.74   4.58   1.25      9.99");
+    screen
+        .resize(44, 20)
+        .shows("quantity[]  unit_price[]")
+        .shows("sum             7            13.74");
+    screen.resize(30, 20).shows("unit_price[]  count 3").shows("greatest 9.99");
+}
+
+#[test]
+fn the_totals_follow_an_edit_of_the_data() {
+    let mut screen = after("");
+    screen.paste("10\n20\n").keys("<ctrl+f>= 20<esc><ctrl+e>5<f5><ctrl+end>").shows("215  107.5");
+}
+
+#[test]
 fn undo_gives_the_text_that_was_pasted_and_redo_the_arrays() {
     let mut screen = after("");
     screen.paste("1,430.07\n980.10\n").keys("<ctrl+z>").shows("1,430.07").lacks("pasted data");

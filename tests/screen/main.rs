@@ -5,6 +5,7 @@ mod cells;
 #[cfg(unix)]
 mod command_line;
 mod data;
+mod documents;
 mod editing;
 mod files;
 mod finding;

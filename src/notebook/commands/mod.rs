@@ -12,7 +12,7 @@ use bcnb_engine::Options;
 
 pub use replay::replay;
 
-use super::export::{self, Format};
+use super::export::{self, Code, Format};
 use super::text::visible;
 use super::{Notebook, OpenError, Waker};
 use difference::differences;
@@ -42,9 +42,9 @@ pub fn update(paths: &[PathBuf], flags: &Options) -> ExitCode {
 }
 
 /// Replays the file, and prints its report.
-pub fn export(format: Format, path: &Path, flags: &Options) -> ExitCode {
+pub fn export(format: Format, code: Code, path: &Path, flags: &Options) -> ExitCode {
     for_each_file(&[path.to_owned()], |path| {
-        print(&export::report(&replayed(path, flags, Purpose::Report)?, format))?;
+        print(&export::report(&replayed(path, flags, Purpose::Report)?, format, code))?;
         Ok(0)
     })
 }

@@ -37,6 +37,11 @@ impl<'a> DataCell<'a> {
         self.arrays.split(", ").filter_map(|array| array.strip_suffix("[]"))
     }
 
+    /// The line that stands for the cell when it is folded.
+    pub fn label(self) -> String {
+        format!("pasted data: {}", self.arrays)
+    }
+
     /// What was left out, and anything else that the reader should know.
     pub fn remarks(self) -> impl Iterator<Item = &'a str> {
         self.rest.lines().map_while(|line| line.strip_prefix("/* ")?.strip_suffix(" */"))

@@ -2,17 +2,19 @@
 //! See docs/data.md.
 //!
 //! `amount` reads a field, `table` finds the header and the rows, `column` judges a column as a
-//! whole, `names` names the arrays, and `cell` writes the bc.
+//! whole, `names` names the arrays, and `cell` writes the bc. `totals` sums up what that leaves.
 
 mod amount;
 mod cell;
 mod column;
 mod names;
 mod table;
+mod totals;
 
 use bcnb_engine::{Dialect, Number, Snapshot};
 
 pub use cell::DataCell;
+pub use totals::{Totals, totals_table};
 
 use super::text::visible;
 use amount::{Amount, DecimalMark};

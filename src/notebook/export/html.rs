@@ -2,24 +2,25 @@
 
 use bcnb_engine::{Dialect, TokenKind, tokens};
 
-use super::{Part, note, results};
+use super::{Block, Code, Part, note, note_text, results, table};
 use crate::notebook::plot::svg;
 use crate::notebook::text::markup;
-use crate::notebook::{Cell, CellKind, Notebook};
+use crate::notebook::{Cell, CellKind, DataCell, Notebook};
 
 const STYLE: &str = include_str!("report.css");
 
-pub fn report(notebook: &Notebook, cells: &[&Cell]) -> String {
+pub fn report(notebook: &Notebook, cells: &[&Cell], code: Code) -> String {
     let mut body = String::new();
     for cell in cells {
         match cell.kind {
             CellKind::Note => {
                 body += "<section class=\"note\">\n";
-                pulldown_cmark::html::push_html(&mut body, note::events(&cell.text).into_iter());
+                let events = note::events(&note_text(notebook, cell));
+                pulldown_cmark::html::push_html(&mut body, events.into_iter());
             }
             CellKind::Code => {
                 body += "<section class=\"cell\">\n";
-                body += &code_cell(notebook, cell);
+                body += &code_cell(notebook, cell, code);
             }
         }
         body += "</section>\n";
@@ -27,7 +28,7 @@ pub fn report(notebook: &Notebook, cells: &[&Cell]) -> String {
     let heading = cells
         .iter()
         .filter(|cell| cell.kind == CellKind::Note)
-        .find_map(|cell| note::heading(&cell.text));
+        .find_map(|cell| note::heading(&note_text(notebook, cell)));
     let name = || Some(notebook.path()?.file_name()?.to_string_lossy().into_owned());
     let title = markup(&heading.or_else(name).unwrap_or_else(|| "Notebook".into()));
     format!(
@@ -48,21 +49,27 @@ pub fn report(notebook: &Notebook, cells: &[&Cell]) -> String {
     )
 }
 
-fn code_cell(notebook: &Notebook, cell: &Cell) -> String {
+fn code_cell(notebook: &Notebook, cell: &Cell, code: Code) -> String {
     let view = notebook.view(cell.id);
     let mut html = String::new();
     if !cell.title.is_empty() {
         html += &format!("<p class=\"title\">{}</p>\n", markup(&cell.title));
     }
-    if !cell.text.is_empty() {
-        html += &format!(
-            "<pre class=\"code\"><code>{}</code></pre>\n",
-            highlighted(&cell.text, notebook.settings().dialect)
-        );
+    if code == Code::Shown && !cell.text.is_empty() {
+        let listing = listing(&cell.text, notebook.settings().dialect);
+        html += &match DataCell::of(&cell.text) {
+            Some(data) => folded(&data.label(), &listing),
+            None => listing,
+        };
     }
-    let parts: String = results(&view, notebook.number_style()).iter().map(part).collect();
-    if !parts.is_empty() {
-        html += &format!("<pre class=\"results\"><samp>{parts}</samp></pre>\n");
+    for block in results(notebook, cell) {
+        html += &match block {
+            Block::Lines(parts) => {
+                let parts: String = parts.iter().map(part).collect();
+                format!("<pre class=\"results\"><samp>{parts}</samp></pre>\n")
+            }
+            Block::Table(table) => table::html(&table),
+        };
     }
     for chart in view.charts.iter().filter(|_| view.status.is_current()) {
         html += &match chart {
@@ -81,6 +88,18 @@ fn code_cell(notebook: &Notebook, cell: &Cell) -> String {
         };
     }
     html
+}
+
+fn listing(code: &str, dialect: Dialect) -> String {
+    format!("<pre class=\"code\"><code>{}</code></pre>\n", highlighted(code, dialect))
+}
+
+/// One line, which opens to show `content`.
+fn folded(label: &str, content: &str) -> String {
+    format!(
+        "<details>\n<summary class=\"remark\">{}</summary>\n{content}</details>\n",
+        markup(label)
+    )
 }
 
 fn span(class: &str, text: &str) -> String {

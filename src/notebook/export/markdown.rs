@@ -4,45 +4,39 @@
 use base64::prelude::{BASE64_STANDARD, Engine};
 use pulldown_cmark::{Alignment, Event, Tag};
 
-use super::{Part, note, results};
+use super::{Block, Code, Part, note, note_text, results, table};
 use crate::notebook::plot::svg;
-use crate::notebook::text::visible;
-use crate::notebook::{Cell, CellKind, Notebook};
+use crate::notebook::text::{markup, visible};
+use crate::notebook::{Cell, CellKind, DataCell, Notebook};
 
-pub fn report(notebook: &Notebook, cells: &[&Cell]) -> String {
+pub fn report(notebook: &Notebook, cells: &[&Cell], code: Code) -> String {
     let mut blocks: Vec<String> = Vec::new();
     for cell in cells {
         match cell.kind {
-            CellKind::Note => blocks.push(rewritten(&cell.text)),
-            CellKind::Code => code_cell(notebook, cell, &mut blocks),
+            CellKind::Note => blocks.push(rewritten(&note_text(notebook, cell))),
+            CellKind::Code => code_cell(notebook, cell, code, &mut blocks),
         }
     }
     blocks.retain(|block| !block.is_empty());
     blocks.join("\n\n") + "\n"
 }
 
-fn code_cell(notebook: &Notebook, cell: &Cell, blocks: &mut Vec<String>) {
+fn code_cell(notebook: &Notebook, cell: &Cell, code: Code, blocks: &mut Vec<String>) {
     let view = notebook.view(cell.id);
     if !cell.title.is_empty() {
         blocks.push(format!("**{}**", escaped(&cell.title)));
     }
-    if !cell.text.is_empty() {
-        blocks.push(fenced("bc", &cell.text));
+    if code == Code::Shown && !cell.text.is_empty() {
+        let listing = fenced("bc", &cell.text);
+        blocks.push(match DataCell::of(&cell.text) {
+            Some(data) => folded(&data.label(), &listing),
+            None => listing,
+        });
     }
-    let parts = results(&view, notebook.number_style());
-    let lines: String = (parts.iter())
-        .map(|part| match part {
-            Part::Text(text) => (*text).to_owned(),
-            Part::Number(shown) => format!("{}{shown}", shown.mark()),
-            Part::Better(text) | Part::Answer(text) | Part::Problem(text) | Part::Remark(text) => {
-                text.clone()
-            }
-            Part::LineEnd => "\n".to_owned(),
-        })
-        .collect();
-    if !lines.is_empty() {
-        blocks.push(fenced("text", &lines));
-    }
+    blocks.extend(results(notebook, cell).iter().map(|block| match block {
+        Block::Lines(parts) => fenced("text", &parts.iter().map(part).collect::<String>()),
+        Block::Table(table) => table::markdown(table, escaped),
+    }));
     for chart in view.charts.iter().filter(|_| view.status.is_current()) {
         match chart {
             Ok(chart) => {
@@ -56,6 +50,22 @@ fn code_cell(notebook: &Notebook, cell: &Cell, blocks: &mut Vec<String>) {
             Err(cause) => blocks.push(escaped(cause)),
         }
     }
+}
+
+fn part(part: &Part) -> String {
+    match part {
+        Part::Text(text) => (*text).to_owned(),
+        Part::Number(shown) => format!("{}{shown}", shown.mark()),
+        Part::Better(text) | Part::Answer(text) | Part::Problem(text) | Part::Remark(text) => {
+            text.clone()
+        }
+        Part::LineEnd => "\n".to_owned(),
+    }
+}
+
+/// One line, which opens to show `content`.
+fn folded(label: &str, content: &str) -> String {
+    format!("<details>\n<summary>{}</summary>\n\n{content}\n\n</details>", markup(label))
 }
 
 /// A run of at least `at_least` backticks that is longer than any in the text.
@@ -74,7 +84,10 @@ fn escaped(text: &str) -> String {
     let mut markdown = String::new();
     // After only spaces and digits, punctuation could start a list or underline a heading.
     let mut could_start_block = true;
-    for character in visible(text).chars() {
+    let text = visible(text);
+    for (offset, character) in text.char_indices() {
+        // The sign or the point of a number cannot.
+        let is_in_number = || text[offset + 1..].starts_with(|next: char| next.is_ascii_digit());
         match character {
             '<' => markdown.push_str("&lt;"),
             '&' => markdown.push_str("&amp;"),
@@ -82,7 +95,7 @@ fn escaped(text: &str) -> String {
             '\\' | '`' | '*' | '_' | '[' | ']' | '#' | '|' | '~' | '>' => {
                 markdown.extend(['\\', character])
             }
-            '-' | '+' | '=' | '.' | ')' | ':' if could_start_block => {
+            '-' | '+' | '=' | '.' | ')' | ':' if could_start_block && !is_in_number() => {
                 markdown.extend(['\\', character])
             }
             _ => markdown.push(character),

@@ -3,13 +3,15 @@
 mod html;
 mod markdown;
 mod note;
+mod table;
 
 use std::path::Path;
 
 use super::document::{describe, without_empty_tail};
 use super::storage::write_file;
 use super::{
-    Cell, CellKind, CellView, Notebook, NumberStyle, Overwrite, Piece, SaveError, Shown, Status,
+    Cell, CellKind, CellView, DataCell, NoteValues, Notebook, NumberStyle, Overwrite, Piece,
+    SaveError, Shown, Status, Table, totals_table,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,6 +31,13 @@ impl Format {
     }
 }
 
+/// Whether a report shows the cells' code, or only the notes and the results.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Code {
+    Shown,
+    LeftOut,
+}
+
 impl Notebook {
     /// Writes the notebook's [`report`] to a file.
     pub fn export(
@@ -40,21 +49,34 @@ impl Notebook {
         if overwrite == Overwrite::Refuse && path.is_file() {
             return Err(SaveError::Exists(path.to_owned()));
         }
-        write_file(path, report(self, format).as_bytes())
+        write_file(path, report(self, format, Code::Shown).as_bytes())
     }
 }
 
 /// The notebook as a report. A result that is not current is replaced by a remark that says why.
-pub fn report(notebook: &Notebook, format: Format) -> String {
-    let shown = |cell: &&Cell| cell.kind == CellKind::Note || cell.is_runnable();
+pub fn report(notebook: &Notebook, format: Format, code: Code) -> String {
+    let shown = |cell: &&Cell| {
+        cell.kind == CellKind::Note
+            || cell.is_runnable() && (code == Code::Shown || has_results(notebook, cell))
+    };
     let cells: Vec<&Cell> = without_empty_tail(notebook.cells()).iter().filter(shown).collect();
     match format {
-        Format::Markdown => markdown::report(notebook, &cells),
-        Format::Html => html::report(notebook, &cells),
+        Format::Markdown => markdown::report(notebook, &cells, code),
+        Format::Html => html::report(notebook, &cells, code),
     }
 }
 
-/// One part of the results under a cell. Parts are listed in reading order.
+fn has_results(notebook: &Notebook, cell: &Cell) -> bool {
+    !cell.plots.is_empty() || !results(notebook, cell).is_empty()
+}
+
+/// A stretch of the results under a cell.
+enum Block<'a> {
+    Lines(Vec<Part<'a>>),
+    Table(Table),
+}
+
+/// One part of some lines of results. Parts are listed in reading order.
 enum Part<'a> {
     Text(&'a str),
     Number(Shown<'a>),
@@ -69,46 +91,72 @@ enum Part<'a> {
     LineEnd,
 }
 
-fn results<'a>(view: &'a CellView<'a>, style: NumberStyle) -> Vec<Part<'a>> {
+fn results<'a>(notebook: &'a Notebook, cell: &Cell) -> Vec<Block<'a>> {
+    let (view, style) = (notebook.view(cell.id), notebook.number_style());
     let remark = |text: &str| [Part::Remark(text.to_owned()), Part::LineEnd];
+    let only = |text: &str| vec![Block::Lines(remark(text).into())];
     match view.status {
         status if status.is_current() => {}
-        Status::Interrupted => return remark("(interrupted)").into(),
-        Status::Unreached => return remark("(not run: a cell above ended the program)").into(),
-        _ => return remark("(not run yet)").into(),
+        Status::Interrupted => return only("(interrupted)"),
+        Status::Unreached => return only("(not run: a cell above ended the program)"),
+        _ => return only("(not run yet)"),
     }
-    let mut parts = Vec::new();
+    let mut blocks = Vec::from_iter(totals_table(view.totals, style).map(Block::Table));
+    let mut parts: Vec<Part> =
+        DataCell::of(&cell.text).into_iter().flat_map(DataCell::remarks).flat_map(remark).collect();
     let mut answers = view.answers.iter().peekable();
-    for line in 0..=view.output.line_count() {
+    let mut add_answers = |parts: &mut Vec<Part>, line: usize| {
         while let Some(answer) = answers.next_if(|answer| answer.after_lines <= line) {
             parts.extend([Part::Answer(format!("? {}", answer.text)), Part::LineEnd]);
         }
-        let mut better: Vec<String> = Vec::new();
-        for piece in view.output.pieces(line) {
-            parts.push(match piece {
-                Piece::Text(text) => Part::Text(text),
-                Piece::Number(printed) => {
-                    let shown = view.shown(printed, style);
-                    better.extend(shown.better().map(Shown::to_string));
-                    Part::Number(shown)
-                }
-            });
+    };
+    let lines: Vec<usize> = (0..view.output.line_count()).collect();
+    let is_row = |line: usize| Table::takes(view.output.line(line));
+    for run in lines.chunk_by(|&line, &next| is_row(line) && is_row(next)) {
+        if let Some(mut table) =
+            Table::of_lines(view.output, run, |number| view.shown(number, style))
+        {
+            table.mark_rounded();
+            add_answers(&mut parts, run[0]);
+            blocks.extend([Block::Lines(std::mem::take(&mut parts)), Block::Table(table)]);
+            continue;
         }
-        if !better.is_empty() {
-            parts.push(Part::Better(format!("  ≈ {} with more digits", better.join(", "))));
-        }
-        if line < view.output.line_count() {
-            parts.push(Part::LineEnd);
+        for &line in run {
+            add_answers(&mut parts, line);
+            add_line(&mut parts, view, line, style);
         }
     }
+    add_answers(&mut parts, lines.len());
     if view.output.dropped() > 0 {
         parts.extend(remark(&format!("({} more bytes were not kept)", view.output.dropped())));
     }
-    parts.extend(
-        view.diagnostics
-            .iter()
-            .filter_map(describe)
-            .flat_map(|line| [Part::Problem(line), Part::LineEnd]),
-    );
-    parts
+    let problems = view.diagnostics.iter().filter_map(describe);
+    parts.extend(problems.flat_map(|line| [Part::Problem(line), Part::LineEnd]));
+    blocks.push(Block::Lines(parts));
+    blocks.retain(|block| !matches!(block, Block::Lines(parts) if parts.is_empty()));
+    blocks
+}
+
+fn add_line<'a>(parts: &mut Vec<Part<'a>>, view: CellView<'a>, line: usize, style: NumberStyle) {
+    let mut better: Vec<String> = Vec::new();
+    for piece in view.output.pieces(line) {
+        parts.push(match piece {
+            Piece::Text(text) => Part::Text(text),
+            Piece::Number(printed) => {
+                let shown = view.shown(printed, style);
+                better.extend(shown.better().map(Shown::to_string));
+                Part::Number(shown)
+            }
+        });
+    }
+    if !better.is_empty() {
+        parts.push(Part::Better(format!("  ≈ {} with more digits", better.join(", "))));
+    }
+    parts.push(Part::LineEnd);
+}
+
+/// A note's Markdown, with the values of its expressions if they are current.
+fn note_text(notebook: &Notebook, cell: &Cell) -> String {
+    let values = notebook.note_values(cell.id).filter(|values| !values.is_stale());
+    NoteValues::fill(values, &cell.text, notebook.number_style()).into_owned()
 }

@@ -1,7 +1,9 @@
 //! A note's Markdown, parsed and made harmless. Both reports are written from these events, and
 //! neither copies a note's source.
 
-use pulldown_cmark::{CodeBlockKind, Event, LinkType, Options, Parser, Tag, TagEnd};
+use pulldown_cmark::{
+    CodeBlockKind, Event, LinkType, Options, Parser, Tag, TagEnd, TextMergeStream,
+};
 
 use crate::notebook::text::visible;
 
@@ -12,7 +14,8 @@ pub fn events(source: &str) -> Vec<Event<'static>> {
     let mut events = Vec::new();
     // For each link or image that is open, whether it is kept as a link.
     let mut links: Vec<bool> = Vec::new();
-    for event in Parser::new_ext(&source, Options::ENABLE_TABLES | Options::ENABLE_STRIKETHROUGH) {
+    let parser = Parser::new_ext(&source, Options::ENABLE_TABLES | Options::ENABLE_STRIKETHROUGH);
+    for event in TextMergeStream::new(parser) {
         events.push(match event.into_static() {
             // An entity can spell a control character.
             Event::Text(text) | Event::Html(text) | Event::InlineHtml(text) => {

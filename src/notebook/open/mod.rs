@@ -19,8 +19,8 @@ use super::storage::DiskFile;
 use super::task::Signal;
 use super::text::one_line;
 use super::{
-    Cell, CellId, CellKind, CellView, Document, HistoryEntry, NumberStyle, Plot, Settings, Status,
-    Waker,
+    Cell, CellId, CellKind, CellView, Document, HistoryEntry, NoteValues, NumberStyle, Plot,
+    Settings, Status, Waker,
 };
 
 pub struct Notebook {
@@ -98,6 +98,11 @@ impl Notebook {
 
     pub fn view(&self, id: CellId) -> CellView<'_> {
         self.runner.view(self.cells(), id)
+    }
+
+    /// The values of the `{{expressions}}` in a note, for [`NoteValues::fill`].
+    pub fn note_values(&self, id: CellId) -> Option<&NoteValues> {
+        self.runner.note_values(id)
     }
 
     /// The session after the last current cell above this one.

@@ -1,9 +1,10 @@
-//! Schedules the background jobs that follow a run: the digit check, and the sampling of plots.
+//! Schedules the background jobs that follow a run: the digit check, plots, and values in notes.
 
 use std::sync::Arc;
 
 use super::cell_run::{CellRun, StateId};
 use super::digit_check::{self, Check, Checkpoint};
+use super::notes::Evaluating;
 use super::{Runner, Status, sample};
 use crate::notebook::task::Task;
 use crate::notebook::{Cell, CellId, Chart, Plot};
@@ -20,6 +21,7 @@ pub struct Background {
     is_check_off: bool,
     checking: Option<Checking>,
     sampling: Option<Sampling>,
+    evaluating: Option<Evaluating>,
 }
 
 struct Checking {
@@ -36,7 +38,7 @@ struct Sampling {
 
 impl Background {
     pub fn is_working(&self) -> bool {
-        self.checking.is_some() || self.sampling.is_some()
+        self.checking.is_some() || self.sampling.is_some() || self.evaluating.is_some()
     }
 }
 
@@ -64,6 +66,8 @@ impl Runner {
         }
         let sampling = self.background.sampling.take();
         self.background.sampling = self.next_sampling(cells, sampling);
+        let evaluating = self.background.evaluating.take();
+        self.background.evaluating = self.next_evaluating(cells, evaluating);
     }
 
     fn current_check(&self, index: usize) -> Option<&Check> {
@@ -118,6 +122,8 @@ impl Runner {
     }
 
     pub(super) fn poll_background(&mut self) {
+        let evaluating = self.background.evaluating.take();
+        self.background.evaluating = evaluating.and_then(|evaluating| self.poll_notes(evaluating));
         if let Some(checking) = &mut self.background.checking {
             let mut checks = checking.task.take();
             checking.waiting.truncate(checking.waiting.len().saturating_sub(checks.len()));

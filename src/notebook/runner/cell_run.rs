@@ -7,7 +7,7 @@ use std::time::Duration;
 use bcnb_engine::{Options, Session, Snapshot};
 
 use super::recorder::{CellOutcome, CellTranscript};
-use crate::notebook::{Cell, CellId, StoredResults};
+use crate::notebook::{Cell, CellId, StoredResults, Totals};
 
 /// Identifies a state by a hash of everything that led to it. Runs are deterministic, so a cell
 /// that ran from a state with this id need not run from it again.
@@ -46,6 +46,7 @@ pub struct CellRun {
     pub outcome: CellOutcome,
     pub transcript: CellTranscript,
     pub stored: StoredResults,
+    pub totals: Vec<Totals>,
     pub elapsed: Duration,
 }
 

@@ -7,7 +7,7 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use bcnb_engine::{Diagnostic, Dialect, Number, Session, Severity, Snapshot};
+use bcnb_engine::{Diagnostic, Dialect, Number, Rounding, Session, Severity, Snapshot};
 
 use super::cell_run::{CellRun, StateId};
 use super::recorder::{CellOutcome, run_unobserved};
@@ -25,7 +25,7 @@ struct Replay {
     guard_digits: u32,
     /// If this many nines follow the last printed place, the value is rounded up: 599.999… is taken
     /// to be 600.
-    nines: usize,
+    nines: u32,
 }
 
 const REPLAYS: [Replay; 2] =
@@ -146,7 +146,7 @@ fn doubt(printed: Printed, coarse: &Number, fine: &Number) -> Option<Doubt> {
     if fine == printed.number {
         return None;
     }
-    let scale = printed.number.scale() as usize;
+    let scale = printed.number.scale();
     let better = truncate(fine, scale, REPLAYS[1].nines)?;
     if better == *printed.number || better != truncate(coarse, scale, REPLAYS[0].nines)? {
         return None;
@@ -154,24 +154,8 @@ fn doubt(printed: Printed, coarse: &Number, fine: &Number) -> Option<Doubt> {
     Doubt::new(printed, better)
 }
 
-/// Truncates the number to `scale` places as bc would, but rounds up if `nines` nines follow.
-fn truncate(number: &Number, scale: usize, nines: usize) -> Option<Number> {
-    let text = number.to_string();
-    let (sign, magnitude) =
-        text.strip_prefix('-').map_or(("", &text[..]), |magnitude| ("-", magnitude));
-    let (whole, fraction) = magnitude.split_once('.').unwrap_or((magnitude, ""));
-    let mut places = fraction.bytes().chain(std::iter::repeat(b'0'));
-    // The leading zero takes a carry.
-    let mut digits: Vec<u8> =
-        b"0".iter().copied().chain(whole.bytes()).chain(places.by_ref().take(scale)).collect();
-    if places.take(nines).all(|digit| digit == b'9') {
-        let carried = digits.iter().rposition(|&digit| digit != b'9')?;
-        digits[carried] += 1;
-        digits[carried + 1..].fill(b'0');
-    }
-    let sign = if digits.iter().all(|&digit| digit == b'0') { "" } else { sign };
-    if scale > 0 {
-        digits.insert(digits.len() - scale, b'.');
-    }
-    format!("{sign}{}", str::from_utf8(&digits).ok()?).parse().ok()
+/// Gives the number exactly `scale` places as bc would, but rounds up if `nines` nines follow.
+fn truncate(number: &Number, scale: u32, nines: u32) -> Option<Number> {
+    let carried = number.round(scale.saturating_add(nines), Rounding::AwayFromZero);
+    carried.checked_div(&Number::from(1), scale).ok()
 }

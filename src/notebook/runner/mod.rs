@@ -7,6 +7,7 @@
 mod background;
 mod cell_run;
 mod digit_check;
+mod notes;
 mod preview;
 mod recorder;
 mod sample;
@@ -59,6 +60,7 @@ struct Slot {
     previous: Option<usize>,
     check: Option<digit_check::Check>,
     charts: Option<Charts>,
+    note: Option<notes::Note>,
 }
 
 /// A run that has just ended.
@@ -361,6 +363,7 @@ impl Runner {
             view.doubts = &check.doubts;
             view.diagnostics = check.diagnostics.as_deref().unwrap_or(view.diagnostics);
         }
+        view.totals = slot.run.as_ref().map_or(&[], |run| &run.totals);
         view.charts = self.charts(index, cell);
         view.preview = (self.preview.as_ref())
             .filter(|preview| {

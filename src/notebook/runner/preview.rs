@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use bcnb_engine::{Options, Snapshot, TokenKind, Value, tokens};
+use bcnb_engine::{Limits, Options, Snapshot, TokenKind, Value, tokens};
 
 use super::cell_run::{State, StateId};
 use super::recorder::{CellOutcome, run_unobserved};
@@ -16,6 +16,13 @@ const BUDGET: Duration = Duration::from_millis(250);
 const DIGIT_LIMIT: u64 = 50_000;
 const MEMORY_LIMIT: usize = 256 << 20;
 
+/// The limits for work that has a short time budget.
+pub fn brief_limits(mut limits: Limits) -> Limits {
+    limits.digits = limits.digits.min(DIGIT_LIMIT);
+    limits.memory = limits.memory.min(MEMORY_LIMIT);
+    limits
+}
+
 pub struct Preview {
     cell: Cell,
     before: StateId,
@@ -26,9 +33,7 @@ pub struct Preview {
 impl Preview {
     pub fn start(signal: &Arc<Signal>, before: &State, cell: &Cell, options: &Options) -> Self {
         let (snapshot, typed, dialect) = (before.snapshot.clone(), cell.clone(), options.dialect);
-        let mut limits = options.limits;
-        limits.digits = limits.digits.min(DIGIT_LIMIT);
-        limits.memory = limits.memory.min(MEMORY_LIMIT);
+        let limits = brief_limits(options.limits);
         let task = Task::spawn("preview", signal, move |context| {
             let mut session = context.resume(&snapshot);
             session.set_limits(limits);
@@ -47,7 +52,7 @@ impl Preview {
             let only_word =
                 words.next().filter(|word| word.kind == TokenKind::Name && words.next().is_none());
             if let Some(name) = only_word.and_then(|word| typed.text.get(word.span))
-                && !after.variables().iter().any(|(known, _)| *known == name)
+                && session.variable(name).is_none()
             {
                 // A half-typed name is an unset variable, and showing its 0 would only distract.
                 return;

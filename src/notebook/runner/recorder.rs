@@ -1,5 +1,5 @@
-//! Runs one cell's text on a session and records what happens. The worker, the preview, the digit
-//! check and plots all run text this way.
+//! Runs one cell's text on a session and records what happens. The worker, the preview and the
+//! digit check all run text this way.
 
 use std::io;
 use std::sync::Mutex;
@@ -70,7 +70,7 @@ pub trait Observer {
     }
 }
 
-pub struct Unobserved;
+struct Unobserved;
 
 impl Observer for Unobserved {}
 
@@ -188,6 +188,17 @@ impl Host for Recorder<'_> {
         }
         Ok(())
     }
+}
+
+/// The host for work of which only the value matters. It drops output, and has no input.
+pub struct Silent;
+
+impl Host for Silent {
+    fn write(&mut self, _: &[u8]) -> io::Result<()> {
+        Ok(())
+    }
+
+    fn report(&mut self, _: &Diagnostic) {}
 }
 
 /// Runs a text with no observer. Once `answers` run out, `read()` is an error.

@@ -1,15 +1,15 @@
 //! Finds a plot's points, in the background, from the state that its cell left.
 
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 use std::time::Duration;
 
-use bcnb_engine::{Dialect, Limits, Number, Options, Session, Value};
+use bcnb_engine::{Error, Limits, MathError, Number, Options, Session, Value};
 
 use super::cell_run::CellRun;
-use super::recorder::{CellTranscript, Recorder, Unobserved, run_unobserved};
+use super::recorder::Silent;
 use crate::notebook::Plot;
 use crate::notebook::plot::{Approximate, Chart, Point, Samples, columns, spread};
-use crate::notebook::task::{Signal, Task, TaskContext, lock};
+use crate::notebook::task::{Signal, Task, TaskContext};
 
 /// The time allowed for all the plots of one cell.
 const BUDGET: Duration = Duration::from_secs(10);
@@ -19,7 +19,7 @@ const DIGIT_LIMIT: u64 = 1_000_000;
 const ELEMENT_LIMIT: usize = 200_000;
 /// A function's range is cut into this many intervals. It divides 1,000, so three more places hold
 /// every argument exactly.
-const INTERVALS: usize = 200;
+const INTERVALS: i64 = 200;
 const OUT_OF_TIME: &str = "out of time";
 
 /// Sends one result for each chart, in order.
@@ -29,11 +29,11 @@ pub fn start(
     run: Arc<CellRun>,
     plots: Vec<Plot>,
 ) -> Task<Result<Chart, String>> {
-    let (mut limits, dialect) = (options.limits, options.dialect);
+    let mut limits = options.limits;
     limits.steps = limits.steps.min(STEP_LIMIT);
     limits.digits = limits.digits.min(DIGIT_LIMIT);
     Task::spawn("plots", signal, move |context| {
-        let sampler = Sampler { run: &run, dialect, limits, context };
+        let sampler = Sampler { run: &run, limits, context };
         context.within(BUDGET, || {
             for shared in Plot::by_chart(&plots) {
                 context.send(sampler.chart(&shared));
@@ -44,7 +44,6 @@ pub fn start(
 
 struct Sampler<'a> {
     run: &'a CellRun,
-    dialect: Dialect,
     limits: Limits,
     context: &'a TaskContext<Result<Chart, String>>,
 }
@@ -92,13 +91,9 @@ impl Sampler<'_> {
     }
 
     fn value_of(&self, expression: &str) -> Result<Number, String> {
-        let (_, transcript) =
-            run_unobserved(&mut self.session(), self.run.cell, expression, &[], self.dialect);
-        match (transcript.first_error(), transcript.output.numbers().next_back()) {
-            (None, Some(printed)) => Ok(printed.number.clone()),
-            (Some(error), _) => Err(format!("in `{expression}`: {}", error.cause)),
-            (None, None) => Err(format!("`{expression}` gives no number")),
-        }
+        let value = self.session().evaluate_with(expression, &mut Silent);
+        let value = value.map_err(|error| format!("in `{expression}`: {}", self.cause(error)))?;
+        value.as_number().cloned().ok_or_else(|| format!("`{expression}` gives no number"))
     }
 
     /// Evenly spaced arguments. They are whole numbers if `scale` is 0 and both ends are whole.
@@ -106,23 +101,18 @@ impl Sampler<'_> {
         let places = from.scale().max(to.scale());
         let scale =
             if places == 0 && self.run.after.snapshot.scale() == 0 { 0 } else { places + 3 };
-        let program = format!(
-            "scale = {scale}; a = {from}; b = {to}; for (i = 0; i <= {INTERVALS}; i++) a + (b - a) * i / {INTERVALS}"
-        );
-        let mut session = self.context.resume(&Session::new(&Options::default()).snapshot());
-        let (_, transcript) =
-            run_unobserved(&mut session, self.run.cell, &program, &[], Dialect::default());
-        // A whole argument must have scale 0, or `2^x` and `a[x]` take it for a fraction.
-        let shortest = |text: &str| match text.contains('.') {
-            true => text.trim_end_matches('0').trim_end_matches('.').parse().ok(),
-            false => text.parse().ok(),
+        let argument = |step: i64| -> Result<Number, MathError> {
+            let stretched = to.checked_sub(from)?.checked_mul(&step.into(), scale)?;
+            // A whole argument must have scale 0, or `2^x` and `a[x]` take it for a fraction.
+            Ok(from.checked_add(&stretched.checked_div(&INTERVALS.into(), scale)?)?.trimmed())
         };
-        let mut arguments: Vec<Number> =
-            transcript.output.numbers().filter_map(|printed| shortest(printed.text)).collect();
+        let steps = (0..=INTERVALS).take_while(|_| !self.context.is_interrupted());
+        let arguments: Result<Vec<Number>, MathError> = steps.map(argument).collect();
+        let mut arguments = arguments.map_err(|error| error.to_string())?;
         arguments.dedup();
         match arguments.len() {
-            0 => Err(OUT_OF_TIME.into()),
-            1 => Err("the range is empty".into()),
+            _ if self.context.is_interrupted() => Err(OUT_OF_TIME.into()),
+            ..2 => Err("the range is empty".into()),
             _ => Ok(arguments),
         }
     }
@@ -131,16 +121,18 @@ impl Sampler<'_> {
         if self.context.is_interrupted() {
             return Err(OUT_OF_TIME.into());
         }
-        let transcript = Mutex::<CellTranscript>::default();
-        let arguments = std::slice::from_ref(argument);
-        let value = self.session().call(
-            function,
-            arguments,
-            &mut Recorder::new(&transcript, &[], &mut Unobserved),
-        );
-        value.as_ref().map(Approximate::from).ok_or_else(|| match lock(&transcript).first_error() {
-            Some(error) => error.cause.clone(),
-            None => "it gives no number".into(),
-        })
+        match self.session().invoke(function, &[argument.clone().into()], &mut Silent) {
+            Ok(Some(Value::Number(number))) => Ok((&number).into()),
+            Ok(_) => Err("it gives no number".into()),
+            Err(error) => Err(self.cause(error)),
+        }
+    }
+
+    fn cause(&self, error: Error) -> String {
+        match error {
+            _ if self.context.is_interrupted() => OUT_OF_TIME.into(),
+            Error::Failed(diagnostic) => diagnostic.cause,
+            other => other.to_string(),
+        }
     }
 }

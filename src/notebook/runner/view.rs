@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use bcnb_engine::Diagnostic;
 
 use super::Answer;
-use crate::notebook::{Chart, Doubt, NumberStyle, Output, Printed, Shown};
+use crate::notebook::{Chart, Doubt, NumberStyle, Output, Printed, Shown, Totals};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Status {
@@ -65,6 +65,8 @@ pub struct CellView<'a> {
     pub doubts: &'a [Doubt],
     /// Once the cell's plots are sampled: each chart that they make, or why there is none.
     pub charts: &'a [Result<Chart, String>],
+    /// One for each array, if the cell is pasted data.
+    pub totals: &'a [Totals],
     /// The live result of an `Edited` cell, on one line.
     pub preview: Option<&'a Output>,
 }
@@ -80,6 +82,7 @@ impl CellView<'_> {
             elapsed: None,
             doubts: &[],
             charts: &[],
+            totals: &[],
             preview: None,
         }
     }

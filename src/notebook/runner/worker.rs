@@ -13,7 +13,7 @@ use super::cell_run::{CellRun, State, StateId};
 use super::recorder::{CellOutcome, CellTranscript, Observer, Recorder};
 use crate::notebook::document::OutputSummary;
 use crate::notebook::task::{Signal, Task, TaskContext, lock};
-use crate::notebook::{Cell, CellId, StoredResults};
+use crate::notebook::{Cell, CellId, StoredResults, Totals};
 
 enum Progress {
     Started(Arc<Mutex<CellTranscript>>, Instant),
@@ -142,6 +142,7 @@ impl Worker {
             outcome,
             transcript: std::mem::take(&mut self.transcript),
             stored: StoredResults::default(),
+            totals: Vec::new(),
             elapsed: self.asking_since.unwrap_or_else(Instant::now).duration_since(self.since),
         })
     }
@@ -183,6 +184,7 @@ fn run_cells(
             outcome,
             transcript,
             stored,
+            totals: Totals::of_cell(&cell.text, &session),
             elapsed,
         })));
         if outcome == CellOutcome::Halted {

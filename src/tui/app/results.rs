@@ -31,16 +31,14 @@ pub fn update(
                 add_plot(Plot::Array { name: (*name).to_owned() }, editor, focus)
             }
             (Some(PanelItem::Function(own)), _) => {
-                let (prompt, cell) = (Prompt::for_range(own.name()), own.place().cell);
+                let (function, cell) = (own.name().to_owned(), own.place().cell);
                 // A plot sees only the functions that are defined above it.
                 if editor.notebook().index_of(cell) > Some(editor.index()) {
                     editor.select(cell);
                 }
-                return Next::open(prompt);
+                return ask_range(&function, editor);
             }
-            (_, Some(function)) => {
-                return Next::open(Prompt::for_range(function, &editor.nearest_code_cell().plots));
-            }
+            (_, Some(function)) => return ask_range(function, editor),
             _ => return Next::open(plots::choices(editor)),
         },
         ResultAction::RemovePlots if editor.nearest_code_cell().plots.is_empty() => {
@@ -100,6 +98,10 @@ fn inspector(item: Option<PanelItem<'_>>, editor: &Editor, wake: Wake) -> Option
         }
     };
     Some(Inspector::new(title, text, number, wake))
+}
+
+pub fn ask_range(function: &str, editor: &Editor) -> Next {
+    Next::open(Prompt::for_range(function, &editor.nearest_code_cell().plots))
 }
 
 /// Adds `plot` to the nearest code cell. It replaces an earlier plot of the same thing.

@@ -10,7 +10,6 @@ use crate::notebook::CellKind;
 use crate::tui::dialog::command_line::CommandLine;
 use crate::tui::dialog::find::Find;
 use crate::tui::dialog::help::{Help, Page};
-use crate::tui::dialog::prompt::Prompt;
 use crate::tui::dialog::{Choice, Destination, Dialog, Reply, history, library, palette};
 use crate::tui::input::action::{Action, Direction, Edit, RunAction, ShowAction};
 use crate::tui::input::key::Key;
@@ -267,9 +266,7 @@ impl App {
                 editor.change_settings(|settings| settings.dialect = dialect)
             }
             Choice::Plot(plot) => results::add_plot(plot, editor, focus),
-            Choice::AskRange(function) => {
-                next = Next::open(Prompt::for_range(&function, &editor.nearest_code_cell().plots))
-            }
+            Choice::AskRange(function) => next = results::ask_range(&function, editor),
             Choice::Leave(destination) => next = files::leave(destination, editor.notebook()),
             Choice::LeaveUnsaved(destination) => next = Next::Go(destination),
             Choice::AskName(then) => next = files.ask_name(then, editor.notebook()),

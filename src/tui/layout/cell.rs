@@ -7,7 +7,7 @@ use ratatui::text::Span;
 use super::context::Context;
 use super::row::{Geometry, Row};
 use super::{chart, diagnostics, fold, note, output};
-use crate::notebook::{Cell, CellKind, CellView, Status};
+use crate::notebook::{Cell, CellKind, CellView, NoteValues, Status};
 use crate::tui::input::action::{Action, RunAction};
 use crate::tui::state::Focus;
 use crate::tui::text;
@@ -60,16 +60,22 @@ impl<'a> CellLayout<'a> {
                 && matches!(context.focus, Focus::Answer(_)),
         };
         if is_rendered {
-            let lines = note::render(
-                &cell.text,
+            let values = context.notebook().note_values(cell.id);
+            let mut lines = note::render(
+                &NoteValues::fill(values, &cell.text, context.number_style()),
                 geometry.columns,
                 context.editor.dialect(),
                 context.theme(),
             );
+            if values.is_some_and(NoteValues::is_stale) {
+                for span in lines.iter_mut().flat_map(|line| &mut line.spans) {
+                    span.style = span.style.patch(context.theme().stale);
+                }
+            }
             layout.rows.extend(lines.into_iter().map(Row::Line));
         } else if cell.kind == CellKind::Code {
             if let Some(fold) = fold {
-                layout.rows = fold::rows(fold, context, geometry.columns);
+                layout.rows = fold::rows(fold, view, context, geometry.columns);
             }
             layout.add_annotation(context, geometry.columns);
             layout.add_results(context, geometry);

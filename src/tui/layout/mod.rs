@@ -10,6 +10,7 @@ mod fold;
 mod note;
 mod output;
 mod row;
+mod table;
 
 pub use cell::{ANNOTATION_EDGE, CellLayout, SPINNER_STEP};
 pub use column::{CellColumn, Viewport};

@@ -1,5 +1,6 @@
 //! Lays out a cell's output: groups digits, marks doubtful ones, and folds what is too long.
 
+use std::collections::HashMap;
 use std::ops::Range;
 
 use ratatui::style::Style;
@@ -7,7 +8,8 @@ use ratatui::text::{Line, Span};
 
 use super::context::Context;
 use super::row::{Geometry, Row};
-use crate::notebook::{CellView, Output, Piece, Printed, Shown};
+use super::table::FittedTable;
+use crate::notebook::{CellView, Output, Piece, Printed, Shown, Table};
 use crate::tui::input::action::{Action, ResultAction};
 use crate::tui::settings::Theme;
 use crate::tui::text::glyph::{expand_tabs, offset_at};
@@ -22,6 +24,15 @@ pub fn rows(view: CellView<'_>, context: Context<'_>, geometry: Geometry) -> Vec
     let printer = Printer { view, context, theme: context.theme(), columns: geometry.columns };
     let (output, most) = (view.output, geometry.output_rows);
     let lines = output.line_count();
+    // Only the lines that may be shown are measured for a table, however many there are.
+    let head_end = lines.min(most / 2 + 2);
+    let ends = (0..head_end).chain(head_end.max(lines.saturating_sub(head_end))..lines);
+    let mut tables = printer.tables(&ends.collect::<Vec<usize>>());
+    let mut line = |index: usize| {
+        let mut rows = tables.remove(&index).unwrap_or_else(|| printer.line(index));
+        rows.extend(printer.answers(index + 1));
+        rows
+    };
 
     // The head and the tail get half of the rows each, however the lines wrap.
     let mut head: Vec<Row> = printer.answers(0).collect();
@@ -29,11 +40,11 @@ pub fn rows(view: CellView<'_>, context: Context<'_>, geometry: Geometry) -> Vec
     let (mut hidden, mut tail_rows) = (0..lines, 0);
     while !hidden.is_empty() && (head.len() + tail_rows < most || hidden.len() == 1) {
         if head.len() < tail_rows + 1 && !tail.is_empty() || lines == 1 {
-            head.extend(printer.line(hidden.start));
+            head.extend(line(hidden.start));
             hidden.start += 1;
         } else {
             hidden.end -= 1;
-            tail.push(printer.line(hidden.end));
+            tail.push(line(hidden.end));
             tail_rows += tail.last().map_or(0, Vec::len);
         }
     }
@@ -71,15 +82,43 @@ struct Printer<'a> {
 }
 
 impl Printer<'_> {
-    /// The rows of output line `index`, then the answers to `read()` that were given after it.
+    /// The rows of an output line that is not part of a table.
     fn line(&self, index: usize) -> Vec<Row> {
         let mut pieces = self.view.output.pieces(index);
-        let mut rows = match (pieces.next(), pieces.next()) {
+        match (pieces.next(), pieces.next()) {
             (Some(Piece::Number(number)), None) => self.number_line(number),
             _ => self.mixed_line(index),
-        };
-        rows.extend(self.answers(index + 1));
+        }
+    }
+
+    /// The rows of each of these lines that is part of a table.
+    fn tables(&self, lines: &[usize]) -> HashMap<usize, Vec<Row>> {
+        let (output, mut rows) = (self.view.output, HashMap::new());
+        for lines in lines.split(|&line| !Table::takes(output.line(line))) {
+            let table = Table::of_lines(output, lines, |printed| self.shown(printed));
+            let room = self.columns.saturating_sub(2);
+            let Some(table) = table.and_then(|table| FittedTable::new(table, room)) else {
+                continue;
+            };
+            for (row, &line) in lines.iter().enumerate() {
+                let mut shown = self.table_row(&table, row);
+                if row + 1 == lines.len() && table.hidden_columns > 0 {
+                    let hidden = count(table.hidden_columns, "more column");
+                    shown.push(self.fold_row(&format!("… {hidden}")));
+                }
+                rows.insert(line, shown);
+            }
+        }
         rows
+    }
+
+    fn table_row(&self, table: &FittedTable, row: usize) -> Vec<Row> {
+        let (fields, mut spans) =
+            (table.fields(row), table.row(row, self.view.status.is_stale(), self.theme));
+        if let Some(better) = fields.iter().rev().find_map(|field| field.better.clone()) {
+            self.add_if_room(&mut spans, &self.sentence(better));
+        }
+        self.wrapped(if fields.iter().any(|field| field.is_rounded) { "≈ " } else { "  " }, &spans)
     }
 
     fn answers(&self, after_lines: usize) -> impl Iterator<Item = Row> {
@@ -164,11 +203,28 @@ impl Printer<'_> {
     /// The digit check's sentence, if it has one.
     fn better_value(&self, number: &Shown<'_>) -> Option<Vec<Span<'static>>> {
         let value = number::brief(number.better()?, self.columns.saturating_sub(22).max(16));
-        Some(vec![
+        Some(self.sentence(value))
+    }
+
+    fn sentence(&self, better_value: String) -> Vec<Span<'static>> {
+        vec![
             Span::styled("≈ ", self.theme.warning),
-            value.into(),
+            better_value.into(),
             Span::styled(" with more digits", self.theme.muted),
-        ])
+        ]
+    }
+
+    /// Adds the digit check's sentence to a line. With several lines of output, it is shortened or
+    /// dropped rather than wrapped.
+    fn add_if_room(&self, spans: &mut Vec<Span<'static>>, sentence: &[Span<'static>]) {
+        let fits = |&length: &usize| {
+            spans_width(spans) + 4 + spans_width(&sentence[..length]) <= self.columns
+                || self.view.output.line_count() == 1
+        };
+        if let Some(length) = (2..=sentence.len()).rfind(fits) {
+            spans.push("  ".into());
+            spans.extend_from_slice(&sentence[..length]);
+        }
     }
 
     /// The rows of any other line. If a number in it is rounded, the line is marked.
@@ -199,16 +255,7 @@ impl Printer<'_> {
                 break;
             }
         }
-        // With several lines of output, shorten or drop the remark rather than wrap it.
-        for length in (2..=better.len()).rev() {
-            if column + 4 + spans_width(&better[..length]) <= self.columns
-                || self.view.output.line_count() == 1
-            {
-                spans.push("  ".into());
-                spans.extend_from_slice(&better[..length]);
-                break;
-            }
-        }
+        self.add_if_room(&mut spans, &better);
         let mut rows = self.wrapped(if is_rounded { "≈ " } else { "  " }, &spans);
         rows.extend(is_cut.then(|| {
             self.fold_row(&format!(

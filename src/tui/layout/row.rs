@@ -14,6 +14,7 @@ pub struct Geometry {
 }
 
 /// A row beneath a cell's text.
+#[derive(Clone)]
 pub enum Row {
     Line(Line<'static>),
     /// Stands for the text of a folded cell. A click on it opens the cell.

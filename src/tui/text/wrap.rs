@@ -62,6 +62,10 @@ impl<'a> Wrapped<'a> {
 }
 
 fn row_length(line: &str, columns: usize) -> usize {
+    // A cell of pasted data has up to millions of such lines, and they need no measuring.
+    if line.len() <= columns && line.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
+        return line.len();
+    }
     let fitting = offset_at(line, columns);
     if fitting == line.len() {
         return fitting;
