@@ -90,6 +90,15 @@ fn an_argument_outside_the_domain_is_an_error_at_the_call_that_names_the_cause()
 }
 
 #[test]
+fn a_working_scale_beyond_any_is_one_error_at_the_call() {
+    for call in ["round(1, 10^12)", "pow(2, 10^30)"] {
+        let ran = run(call);
+        let [error] = &ran.diagnostics[..] else { panic!("{call}: {:?}", ran.diagnostics) };
+        assert!(error.cause.starts_with("number too large") && error.calls.is_empty(), "{error:?}");
+    }
+}
+
+#[test]
 fn primes_are_those_of_a_sieve_and_no_strong_pseudoprime_passes() {
     let is_prime = |n: &i32| *n > 1 && (2..*n).take_while(|d| d * d <= *n).all(|d| n % d != 0);
     let primes: String = (-5..5000).filter(is_prime).map(|n| format!("{n}\n")).collect();

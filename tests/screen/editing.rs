@@ -159,6 +159,7 @@ fn the_library_search_puts_a_name_first_and_knows_what_others_call_a_function() 
         let screen = after(&format!("<alt+l>{query}<enter>"));
         assert!(screen.cells()[0].starts_with(call), "{query} finds {:?}", screen.cells());
     }
+    after("<alt+l>xor").shows("bxor(a, b)").lacks("length(");
 }
 
 #[test]

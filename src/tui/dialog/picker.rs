@@ -67,8 +67,8 @@ impl Entry {
     }
 }
 
-/// How a named entry holds the query letter for letter, the weakest way first. Any of them ranks
-/// above a fuzzy match.
+/// How a named entry holds the query letter for letter, the weakest way first. Fuzzy matches are
+/// listed only when no entry does.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum PlainMatch {
     InDetail,
@@ -197,6 +197,9 @@ impl Picker {
         let entries = self.entries.iter().enumerate();
         let mut scored: Vec<_> =
             entries.filter_map(|(index, entry)| Some((rank(entry)?, index))).collect();
+        if scored.iter().any(|((plain, _), _)| plain.is_some()) {
+            scored.retain(|((plain, _), _)| plain.is_some());
+        }
         scored.sort_by_key(|&(rank, _)| std::cmp::Reverse(rank));
         self.matches = scored.into_iter().map(|(_, index)| index).collect();
         self.chosen = 0;

@@ -58,7 +58,7 @@ impl Sandbox {
         }
         let (Self { machine, functions, calls }, caller) = (self, call.machine);
         let Formula { code, source, result } = &calls[name];
-        let parameters = &code.calls[0].arguments;
+        let site @ CallSite { arguments: parameters, .. } = &code.calls[0];
         machine.storage.catch_up();
         pass(&mut caller.storage, call.arguments, &mut machine.storage, parameters);
         machine.set_limits(caller.meter.limits);
@@ -69,7 +69,11 @@ impl Sandbox {
 
         exchange_progress(caller, machine);
         let (run, block) = (&mut RunState::default(), Block { code, source });
-        let mut execution = Execution::new(machine, run, functions, call.host, block);
+        // Only void functions print. The others may warn of a working scale that is too large, from
+        // text that the caller cannot see, just before they fail for the same reason.
+        let unheard = &mut Transcript::default();
+        let host = if functions.is_declared_void(site.function) { call.host } else { unheard };
+        let mut execution = Execution::new(machine, run, functions, host, block);
         let ending = execution.execute();
         execution.unwind();
         exchange_progress(caller, machine);
