@@ -80,6 +80,7 @@ fn numbers_are_read_as_spreadsheets_write_them() {
         ("1.5E+03\n2e-3\n1.234E2", "1500 .002 123.4"),
         ("\"1,250.50\"\n\"3\"", "1250.50 3"),
         ("007\n.5\n5.", "7 .5 5"),
+        ("１２．５\n－３", "12.5 -3"),
         ("1\t2\t3", "1 2 3"),
         (
             "123456789012345678901234567890.123456789\n1",
@@ -103,7 +104,7 @@ fn a_program_or_prose_stays_text() {
         "0xff\n1\n2",
         "print 1\n2\n3",
         "# two numbers\n1\n2",
-        "1\n2 + 2\n3",
+        "1\n2 + 2\n3 * 3\n4",
         "1;2\n3;4",
         "1,\n2,\n3,",
         "define f() {\n\t1\n\t2\n}",
@@ -126,6 +127,8 @@ fn a_column_with_one_slip_stays_text_and_the_slip_is_named() {
         Pasted::Spoiled(fault) => fault,
         other => panic!("{other:?}"),
     };
+    assert_eq!(fault("Cost\n#DIV/0!\n2\n3"), "“#DIV/0!” in line 2 is not a number");
+    assert_eq!(fault("Cost\nabout 1.5\n2\n3"), "“about 1.5” in line 2 is not a number");
     assert_eq!(fault("1\n2\n\n3O\n4"), "“3O” in line 4 is not a number");
     assert_eq!(
         fault("1.5\n2,5"),
@@ -162,6 +165,8 @@ fn arrays_are_named_after_the_header() {
         ["unit_price", "grosse_cm", "length_data", "data_2nd_try", "data", "q1", "q1_2", "net_pay"]
     );
     assert_eq!(arrays(&program).len(), 8);
+    assert_eq!(arrays_of("Parcels in May\nWeight\n(kg)\n1\n2"), ["weight: 1 2"]);
+    assert_eq!(arrays_of("From\tTo\n2023\t2024\n1\t2"), ["from: 2023 1", "to: 2024 2"]);
     assert_eq!(arrays_of("Rent\t900\t950"), ["rent: 900 950"]);
     assert_eq!(
         arrays_of("Region\t2023\t2024\nNorth\t1\t2\nSouth\t3\t4"),

@@ -31,7 +31,7 @@ impl<'a> Column<'a> {
             NoNumbers::Spoiled(format!("“{text}” in line {line} {fault}"))
         };
         if let Some((line, text)) = texts.next() {
-            return Err(match amounts().count() > 2 * (1 + texts.count()) {
+            return Err(match amounts().count() >= 2 * (1 + texts.count()) {
                 true => spoiled(line, text, "is not a number"),
                 false => NoNumbers::Text,
             });

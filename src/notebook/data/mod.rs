@@ -45,7 +45,8 @@ pub struct Reading {
 
 /// Reads text whose lines end in `\n`, for a cell that will run from `state`.
 pub fn read_pasted(text: &str, reading: Reading, state: &Snapshot, dialect: Dialect) -> Pasted {
-    let Some(table) = Table::find(text) else { return Pasted::Text };
+    let text: String = text.chars().map(narrow).collect();
+    let Some(table) = Table::find(&text) else { return Pasted::Text };
     let (mut columns, mut text_columns, mut faults) = (Vec::new(), 0, Vec::new());
     for index in 0..table.width() {
         match Column::judge(&table, index) {
@@ -82,6 +83,12 @@ pub fn read_pasted(text: &str, reading: Reading, state: &Snapshot, dialect: Dial
         arrays.push((name, values));
     }
     Pasted::Data(cell::write(&arrays, &remarks, state.input_base()))
+}
+
+/// Turns a full-width form such as `７` into ASCII.
+fn narrow(character: char) -> char {
+    let ascii = u32::from(character).wrapping_sub(u32::from('！') - u32::from('!'));
+    char::from_u32(ascii).filter(char::is_ascii_graphic).unwrap_or(character)
 }
 
 /// The decimal mark of all the columns that show theirs, since one spreadsheet wrote them all.

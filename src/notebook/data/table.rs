@@ -34,6 +34,12 @@ impl<'a> Row<'a> {
         self.fields.iter().position(|field| !field.is_empty())
     }
 
+    /// Whether it is a line such as `(kg)` or `$`, which is below a header.
+    fn is_units(&self) -> bool {
+        self.texts()
+            .all(|text| text.starts_with(['(', '[']) || !text.contains(char::is_alphanumeric))
+    }
+
     fn is_total(&self) -> bool {
         self.texts().any(|text| {
             TOTAL_LABELS.iter().any(|label| text.trim_end_matches(':').eq_ignore_ascii_case(label))
@@ -60,6 +66,16 @@ fn is_program(rows: &[Row], first_amount: usize, is_one_column: bool) -> bool {
     let is_header = |index: usize| index + 1 == first_amount && rows[index].filled() > 1;
     let mut lines = rows.iter().enumerate().filter(|&(index, _)| !is_header(index));
     !has_header && lines.any(|(_, row)| row.texts().any(is_code))
+}
+
+/// Whether the text stands where a number should, as `#DIV/0!` and `about 2.5` do.
+fn is_bad_value(text: &str) -> bool {
+    let has_fraction = |bytes: &[u8]| matches!(bytes, [b'0'..=b'9', b'.' | b',', b'0'..=b'9']);
+    text.as_bytes().windows(3).any(has_fraction)
+        || text.starts_with('#') && text.ends_with(['!', '?'])
+        || ["inf", "infinity", "∞"]
+            .iter()
+            .any(|word| text.trim_start_matches('-').eq_ignore_ascii_case(word))
 }
 
 /// Whether the text could be a heading, such as `Price (EUR)`, and is not code, such as `sqrt(2)`.
@@ -91,18 +107,22 @@ impl<'a> Table<'a> {
         let all_rows = body.len();
         body.retain(|row| row.filled() > 0);
         let empty_rows = all_rows - body.len();
-        let first_amount = body.iter().take(MOST_LINES_ABOVE + 1).position(Row::has_amount)?;
+        let mut first_amount = body.iter().take(MOST_LINES_ABOVE + 1).position(Row::has_amount)?;
         let is_one_column = body.iter().all(|row| row.filled() == 1);
+        while is_one_column && first_amount > 1 && body[first_amount - 1].texts().any(is_bad_value)
+        {
+            first_amount -= 1;
+        }
         if is_program(&body, first_amount, is_one_column) {
             return None;
         }
 
         let mut above: Vec<Row> = body.drain(..first_amount).collect();
-        if heads_numbers(&body) {
+        if above.iter().all(|row| row.filled() < body[0].filled()) && heads_numbers(&body) {
             above.push(body.remove(0));
         }
         let mut text_rows = above.len().saturating_sub(1);
-        let header = above.into_iter().max_by_key(Row::filled);
+        let header = above.into_iter().max_by_key(|row| (!row.is_units(), row.filled()));
         if !is_one_column {
             text_rows += body.iter().filter(|row| !row.has_amount()).count();
             body.retain(Row::has_amount);
