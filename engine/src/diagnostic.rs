@@ -73,6 +73,40 @@ pub struct Diagnostic {
     pub hint: Option<String>,
     /// The calls under way, innermost first. A deep stack is cut in the middle.
     pub calls: Vec<Call>,
+    /// Changes to the text that would cure it. With two, the text has two readings.
+    pub fixes: Vec<Fix>,
+}
+
+/// A change to a source text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Fix {
+    /// What it writes, in short.
+    pub summary: String,
+    /// The text that it changes.
+    pub source: SourceId,
+    /// The bytes to replace, each with its replacement. They are in order and do not overlap.
+    pub edits: Vec<(Range<usize>, String)>,
+    /// Whether the text can mean nothing else, so that the fix may be applied without asking.
+    pub is_certain: bool,
+}
+
+impl Fix {
+    pub(crate) fn replacing(place: Location, text: impl Into<String>) -> Self {
+        let text = text.into();
+        let summary = excerpt(text.trim().as_bytes());
+        Self { summary, source: place.source, edits: vec![(place.span, text)], is_certain: false }
+    }
+
+    /// The changed text. `None` if the edits do not fit, as in a text that has been edited since.
+    pub fn apply(&self, text: &str) -> Option<String> {
+        let (mut changed, mut copied) = (String::new(), 0);
+        for (span, replacement) in &self.edits {
+            changed.extend([text.get(copied..span.start)?, replacement]);
+            copied = span.end;
+        }
+        Some(changed + text.get(copied..)?)
+    }
 }
 
 impl Diagnostic {
@@ -107,11 +141,12 @@ pub(crate) struct Message {
     pub kind: DiagnosticKind,
     pub cause: String,
     pub hint: Option<String>,
+    pub fixes: Vec<Fix>,
 }
 
 impl Message {
     pub fn new(kind: DiagnosticKind, cause: impl Into<String>) -> Self {
-        Self { kind, cause: cause.into(), hint: None }
+        Self { kind, cause: cause.into(), hint: None, fixes: Vec::new() }
     }
 
     pub fn syntax(cause: impl Into<String>) -> Self {
@@ -138,9 +173,14 @@ impl Message {
         Self { hint: Some(hint.into()), ..self }
     }
 
+    pub fn fix(mut self, fix: impl IntoIterator<Item = Fix>) -> Self {
+        self.fixes.extend(fix);
+        self
+    }
+
     pub fn at(self, location: Location, severity: Severity) -> Diagnostic {
-        let Self { kind, cause, hint } = self;
-        Diagnostic { severity, kind, location, cause, hint, calls: Vec::new() }
+        let Self { kind, cause, hint, fixes } = self;
+        Diagnostic { severity, kind, location, cause, hint, calls: Vec::new(), fixes }
     }
 }
 

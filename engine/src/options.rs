@@ -64,6 +64,7 @@ impl Options {
             self.global_stacks && rules.grammar.extensions == Extensions::Allow;
         rules.evaluation.silent_results = self.silent_results;
         rules.libraries.math = self.math_library;
+        rules.grammar.is_typed = self.watch;
         rules.shows_parse = self.show_parse;
         rules.printing.leading_zero = self.leading_zero;
         rules.printing.line_width = match self.line_length {

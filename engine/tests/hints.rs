@@ -23,33 +23,39 @@ const SPRUNG: &[(&str, &str)] = &[
     ("define half(n) { return n / 2 }\nfor (i = 0; i < 9; i++) x = half(i)",
         "n / 2: n / 2 was cut to a whole number, as scale is 0; for decimals, write scale = 20 first"),
     ("scale = 2; 7 % 3",
-        "7 % 3: % divides to 2 places, so 7 % 3 is not 1; for the whole remainder, write scale = 0 first"),
+        "7 % 3: % divides to 2 places, so 7 % 3 is not 1; write mod(7, 3)"),
     ("ibase = 16; obase = 10",
-        "10: 10 is read in ibase 16, so obase is now 16; write obase = A, or set obase first"),
+        "10: 10 is read in ibase 16, so obase is now 16; write A"),
     ("ibase = 2; obase = 1000",
-        "1000: 1000 is read in ibase 2, so obase is now 8; set obase before ibase"),
+        "1000: 1000 is read in ibase 2, so obase is now 8; write 1111101000"),
     ("ibase = 16; ff",
-        "ff: ff is an unset variable, not a number; digits are capitals: write FF"),
+        "ff: ff is an unset variable, as digits are capitals; write FF"),
     ("total = 1; totl + totl",
         "totl: totl was never set, so it is 0; did you mean `total`?"),
     ("pi * 2",
-        "pi: pi was never set, so it is 0; with the math library, write pi = 4*a(1) first"),
+        "pi: pi was never set, so it is 0; with the math library, write 4*a(1)"),
     ("x",
         "x: x was never set, so it is 0; write x = ... first"),
     ("ibase = 2; 12",
-        "12: the digit 2 is too large for ibase 2, so 12 is 3; write ibase = A to go back to decimal"),
+        "12: the digit 2 is too large for ibase 2, so 12 is 3; write C /* 12 */"),
     ("FF",
-        "FF: the digit F is too large for ibase 10, so FF is 99; for hexadecimal, write ibase = G first"),
+        "FF: the digit F is too large for ibase 10, so FF is 99; write 255 /* 0xFF */"),
     ("-3 ^ 2",
-        "-3 ^ 2: the minus binds first, so -3 ^ 2 is an even power of a negative; write -(3 ^ 2) to negate the power"),
+        "-3 ^ 2: the minus binds first, so -3 ^ 2 is an even power of a negative; write -(3 ^ 2)"),
     ("x = 3; -x ^ 2",
-        "-x ^ 2: the minus binds first, so -x ^ 2 is an even power of a negative; write -(x ^ 2) to negate the power"),
+        "-x ^ 2: the minus binds first, so -x ^ 2 is an even power of a negative; write -(x ^ 2)"),
     ("a = 1 < 2",
-        "a = 1 < 2: a = 1 < 2 assigns first, then compares; write a = (1 < 2) to keep the comparison"),
+        "a = 1 < 2: a = 1 < 2 assigns first, then compares; write a = (1 < 2)"),
     ("x = 1; if (x = 2) 3",
-        "x = 2: x = 2 assigns, and the condition tests what it assigned; to compare, write x == 2"),
+        "x = 2: x = 2 assigns, and the condition tests what it assigned; write x == 2"),
+    ("scale = 20; 3 * 2^-70",
+        "3 * 2^-70: 2^-70 is about 8.5e-22, which is 0 at scale 20; write scale = 41"),
+    ("define g(x) { x * 2 }\ny = g(3)",
+        "x * 2: g has no return, so its value is 0; write return x * 2"),
+    ("define g(x) { print x }\ng(3)",
+        "g: g has no return, so its value is 0; write void g"),
     ("x = 1; while (x = 0) 3",
-        "x = 0: x = 0 assigns, and the condition tests what it assigned; to compare, write x == 0"),
+        "x = 0: x = 0 assigns, and the condition tests what it assigned; write x == 0"),
 ];
 
 #[rustfmt::skip]
@@ -64,6 +70,8 @@ const NOT_SPRUNG: &[&str] = &[
     "a = (1 < 2)", "(a = 1) < 2",
     "x = 1; if (x == 2) 3", "if ((x = 2)) 3", "if ((x = 2) == 2) 3", "x = 2; while (x -= 1) 3",
     "2 ^ 2",
+    "scale = 2; 1 + 2^-70", "scale = 2; .001 / 1", "scale = 0; 2^-1", "scale = 2; .001 * 5", "scale = 2; 0 / 7",
+    "define void g() { 1 }\ng()", "define g() { 1; return }\ng()", "define g() { 1 }\nfor (g(); 0; 0) 1",
 ];
 
 #[test]
@@ -95,5 +103,32 @@ fn a_fractional_exponent_is_warned_of_with_its_cure_even_on_a_pipe() {
         let expected =
             "2 ^ 1.5: non-zero scale in exponent: 1.5 was cut to 1; p(x, y) takes fractions";
         assert_eq!(advice("2 ^ 1.5", watch), [expected]);
+    }
+}
+
+#[test]
+fn each_fix_leads_to_the_value_meant_and_leaves_what_follows_alone() {
+    const AFTER: &str = "\n10; 7 % 4 == 3";
+    let cases = [
+        ("scale = 2; 10 % 3", "1\n10\n0\n"),
+        ("scale = 2; x = 2 * -7; x %= (3); x", "1\n10\n0\n"),
+        ("8^(1/3)", "2.00000000000000000000\n10\n0\n"),
+        ("x = 3; (2 + 2)^(x / 2)", "8\n10\n0\n"),
+        ("scale = 2; x = 1 / 4000; x", ".00025\n10\n0\n"),
+        ("FF + 1", "256\n10\n0\n"),
+        ("-3^2", "-9\n10\n0\n"),
+        ("a[1 == 1] = 5 < 2; a[1]", "0\n10\n0\n"),
+        ("total = 3; totl", "3\n10\n0\n"),
+        ("fact(4)", "24\n10\n0\n"),
+        ("2 * (3 + 4", "14\n10\n0\n"),
+        ("define g(x) { x * 2 }\ng(3)", "6\n10\n0\n"),
+        ("define g(x) { print x, \"\\n\" }\ng(3)", "3\n10\n0\n"),
+    ];
+    let run =
+        |program: &str| support::run(program, |it| (it.watch, it.math_library) = (true, true));
+    for (program, expected) in cases {
+        let fixed = run(program).diagnostics[0].fixes[0].apply(program).unwrap();
+        assert_eq!(run(&fixed).diagnostics, [], "{fixed}");
+        assert_eq!(run(&(fixed + AFTER)).text(), expected, "{program}");
     }
 }

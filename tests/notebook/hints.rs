@@ -22,7 +22,7 @@ fn each_trap_is_hinted_at_when_it_springs_and_not_when_it_does_not() {
     // What springs it, a word of the advice, and near misses.
     let traps: [(&str, &str, &[&str]); 10] = [
         ("7 / 2", "scale", &["8 / 2", "scale = 0\n\n7 / 2"]),
-        ("scale = 2\n\n7 % 3", "scale", &["7 % 3", "scale = 2; 6 % 3"]),
+        ("scale = 2\n\n7 % 3", "mod(", &["7 % 3", "scale = 2; 6 % 3"]),
         ("ibase = 16\n\nobase = 10", "obase", &["obase = 10; ibase = 16", "ibase = 16; obase = A"]),
         ("ibase = 16\n\nff", "FF", &["ibase = 16; FF", "ff = 1; ibase = 16; ff"]),
         ("total + 1", "total", &["total = 0\n\ntotal + 1", "if (0) total"]),

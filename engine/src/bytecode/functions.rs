@@ -133,6 +133,15 @@ impl Functions {
         (self.library.find)(name.as_bytes(), rules).map_or(Origin::Library, Origin::TwinOf)
     }
 
+    /// Whether the program, or an embedder, has given the name a meaning of its own.
+    pub fn is_own(&self, name: &[u8]) -> bool {
+        self.names.get(name).is_some_and(|slot| match self.meaning(slot) {
+            Meaning::Undefined | Meaning::Library(_) => false,
+            Meaning::Program(function) => matches!(function.origin, Origin::Program),
+            Meaning::Declared { .. } | Meaning::Registered(_) => true,
+        })
+    }
+
     pub fn is_declared_void(&self, slot: FunctionSlot) -> bool {
         match self.meaning(slot) {
             Meaning::Declared { is_void } => *is_void,

@@ -156,6 +156,14 @@ pub(crate) enum Pitfall {
     NegatedPower,
     AssignedComparison,
     AssignmentInCondition,
+    /// A product, quotient or power that may be too small for `scale`. Its hint waits for a `ZeroResult`.
+    Underflow(Operator),
+    /// The value of a statement that has an `Underflow`.
+    ZeroResult,
+    /// The end of a function that has no `return`. The span is its last expression, or else its name.
+    NoReturn {
+        has_last_expression: bool,
+    },
     /// Gives no hint. It marks the result of `x / 1`, which is how bc rounds, to get no guard digits.
     DeliberateCut,
 }

@@ -48,6 +48,7 @@ impl Target<'_> {
         compiler.within = if is_void { Within::VoidFunction } else { Within::Function };
         compiler.locals = &sorted;
         compiler.statements(body);
+        compiler.watch_function_end(definition);
         compiler.emit(Instruction::Return { source: Register::ZERO }, name);
         if let Some(error) = compiler.error {
             self.symbols.release(&code);

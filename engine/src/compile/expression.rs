@@ -80,6 +80,7 @@ impl<'a> Compiler<'a, '_> {
                 self.emit(Instruction::Move { target, source }, span);
             }
             ExpressionKind::Array => self.fail(span, "a whole array is not a value"),
+            ExpressionKind::Everyday(..) => self.fail(span, "everyday notation is not bc"),
             ExpressionKind::Setting(_) | ExpressionKind::Element { .. } => {
                 let place = self.place(expression, false);
                 self.emit(place.loading(target), span);

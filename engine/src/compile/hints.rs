@@ -4,7 +4,7 @@ use super::{Compiler, Link};
 use crate::bytecode::{Instruction, Pitfall, Register};
 use crate::dialect::Setting;
 use crate::number::digit_value;
-use crate::syntax::tree::{Expression, ExpressionKind};
+use crate::syntax::tree::{Definition, Expression, ExpressionKind, Statement, StatementKind};
 use crate::syntax::{Operator, Span, UnaryOperator};
 
 impl Compiler<'_, '_> {
@@ -69,6 +69,12 @@ impl Compiler<'_, '_> {
         if self.target.hints.is_none() {
             return;
         }
+        if let (Some(seen), Operator::Multiply | Operator::Divide | Operator::Power) =
+            (&mut self.may_underflow, link.operator)
+        {
+            *seen = true;
+            self.watch(Pitfall::Underflow(link.operator), (link.left, right), link.span);
+        }
         let pitfall = match (link.operator, link.left_node.map(|left| left.kind)) {
             (Operator::Divide, _) => Pitfall::WholeDivision,
             (Operator::Remainder, _) => Pitfall::ScaledRemainder,
@@ -96,6 +102,44 @@ impl Compiler<'_, '_> {
         if setting == Setting::OutputBase && matches!(value.kind, ExpressionKind::Number) {
             self.watch(Pitfall::OutputBaseInInputBase, (result, result), value.span);
         }
+    }
+
+    /// Compiles a statement at the top level, and watches for a result that is too small to show.
+    pub(super) fn top_level(&mut self, statement: &Statement) {
+        let (StatementKind::Expression(id), Some(_)) = (statement.kind, self.target.hints) else {
+            return self.statement(statement);
+        };
+        self.may_underflow = Some(false);
+        self.statement(statement);
+        let result = match self.code.instructions.last() {
+            Some(&Instruction::Print { source, .. }) => Some(source),
+            last => last.and_then(|instruction| instruction.target()),
+        };
+        if let (Some(result), Some(true)) = (result, self.may_underflow) {
+            self.watch(Pitfall::ZeroResult, (result, result), self.node(id).span);
+        }
+    }
+
+    /// Call it after the body has been compiled.
+    pub(super) fn watch_function_end(&mut self, definition: &Definition) {
+        let is_return =
+            |instruction: &Instruction| matches!(instruction, Instruction::Return { .. });
+        if self.target.hints.is_none()
+            || definition.is_void
+            || self.code.instructions.iter().any(is_return)
+        {
+            return;
+        }
+        let last = match self.tree.statements.iter(definition.body.flatten()).last() {
+            Some(&Statement { kind: StatementKind::Expression(last), .. }) => Some(self.node(last)),
+            _ => None,
+        };
+        let last = last.filter(|last| match last.kind {
+            ExpressionKind::Call(call) => !self.is_known_void(call),
+            _ => !last.only_assigns,
+        });
+        let pitfall = Pitfall::NoReturn { has_last_expression: last.is_some() };
+        self.watch(pitfall, Default::default(), last.map_or(definition.name, |last| last.span));
     }
 
     pub(super) fn watch_condition(&mut self, condition: &Expression) {

@@ -73,6 +73,8 @@ struct Compiler<'a, 't> {
     /// Temporaries are a stack, of which this many are in use.
     live: u32,
     loops: Vec<LoopExits>,
+    /// In a statement that is watched for underflow: whether it has an operator that can cause one.
+    may_underflow: Option<bool>,
     /// The register of each constant, by its text.
     constants: FxHashMap<&'a [u8], Register>,
     error: Option<Box<CompileError>>,
@@ -95,6 +97,7 @@ impl<'a, 't> Compiler<'a, 't> {
             within: Within::Block,
             locals: &[],
             live: 0,
+            may_underflow: None,
             loops,
             constants,
             error: None,

@@ -81,7 +81,7 @@ impl<'a> Program<'a> {
         let Parser { tree, reader, keeps_tree, .. } = &self.parser;
         self.statements.extend(keeps_tree.then_some(statement));
         let mut compiler = Compiler::new(target, tree, &reader.source, &mut self.block);
-        compiler.statement(&tree.statements[statement]);
+        compiler.top_level(&tree.statements[statement]);
         let Compiler { error, .. } = compiler;
         error.map_or(Ok(()), |error| Err(self.report(*error)))
     }

@@ -28,6 +28,7 @@ impl Emitter<'_> {
             ExpressionKind::Number => self.constant(span)?,
             ExpressionKind::Text(_) => return Err(self.refuse("a string as a value", span)),
             ExpressionKind::Array => return Err(self.refuse("a whole array here", span)),
+            ExpressionKind::Everyday(..) => return Err(self.refuse("everyday notation", span)),
             ExpressionKind::Read => return Err(self.refuse("input from the user", span)),
             ExpressionKind::Variable
             | ExpressionKind::Setting(_)

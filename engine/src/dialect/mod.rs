@@ -7,7 +7,7 @@ use std::fmt;
 use std::str::FromStr;
 
 pub(crate) use keywords::{Keyword, ParameterKind, ReservedWords, Setting, builtin_parameters};
-pub(crate) use rules::{Grammar, Ranges, Rules, StringSplitting};
+pub(crate) use rules::{Everyday, Grammar, Ranges, Rules, StringSplitting};
 
 /// Whose bc to be.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

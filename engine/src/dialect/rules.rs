@@ -40,6 +40,21 @@ pub(crate) struct Grammar {
     pub resynchronizes: bool,
     /// What `limits` prints.
     pub limits_text: &'static str,
+    /// The dialect's own bc reads `1.5e3`, which bcnb does in every dialect.
+    pub has_exponents: bool,
+    /// The text was typed by a person, so advice does not blame a shell.
+    pub is_typed: bool,
+    /// Accept everyday notation too. Its tree can be rewritten as bc, but not compiled.
+    pub everyday: Option<Everyday>,
+}
+
+/// The forms of everyday notation that are also valid bc, with another meaning.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Everyday {
+    /// `2.5E-3` is one numeral.
+    pub capital_exponents: bool,
+    /// `10% - 5` is a difference, not a remainder.
+    pub percent_before_minus: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -186,6 +201,9 @@ impl Rules {
                 line_print: false,
                 resynchronizes: true,
                 limits_text: GNU_LIMITS,
+                has_exponents: false,
+                is_typed: false,
+                everyday: None,
             },
             evaluation: Evaluation {
                 digits: DigitRule::ClampUnlessAlone,
@@ -248,6 +266,9 @@ impl Rules {
                 line_print: false,
                 resynchronizes: false,
                 limits_text: HOWARD_LIMITS,
+                has_exponents: true,
+                is_typed: false,
+                everyday: None,
             },
             evaluation: Evaluation {
                 digits: DigitRule::Keep,

@@ -11,8 +11,9 @@ pub use embedding::{Argument, Error};
 pub use snapshot::{ArrayView, FunctionInfo, Snapshot};
 
 use crate::bytecode::Functions;
-use crate::diagnostic::SourceId;
+use crate::diagnostic::{Diagnostic, SourceId};
 use crate::host::{Host, Outcome};
+use crate::notation::{self, NameKind, Surroundings};
 use crate::options::{Limits, Options};
 use crate::runtime::{Contents, Machine, State, Storage};
 use crate::syntax::Reader;
@@ -73,6 +74,36 @@ impl Session {
     /// With [`Options::watch`], `x / 1` still cuts to that, since it is how bc programs round.
     pub fn refine(&mut self, guard_digits: u32) {
         self.machine.state.refine(guard_digits);
+    }
+
+    /// Looks `text` over as a person's typing, without running it, and returns hints with fixes.
+    ///
+    /// If it has everyday notation such as `15% of 80`, the first hint is of the kind
+    /// [`Syntax`](crate::DiagnosticKind::Syntax), and its fix makes the text bc. That fix is
+    /// [certain](crate::Fix::is_certain), unless the text has two readings and gets one for each.
+    pub fn review(
+        &self,
+        source: SourceId,
+        text: &str,
+        surroundings: Surroundings<'_>,
+    ) -> Vec<Diagnostic> {
+        let defines = |kind: NameKind, name: &str| {
+            let is_known = match kind {
+                NameKind::Variable => self.variable(name).is_some(),
+                NameKind::Array => self.array(name).is_some(),
+                NameKind::Function => self.functions.is_own(name.as_bytes()),
+            };
+            is_known || surroundings.defines.is_some_and(|defines| defines(kind, name))
+        };
+        let State { rules, settings, .. } = self.machine.state;
+        let context = notation::Context {
+            rules,
+            follows_result: surroundings.follows_result,
+            input_base: (!surroundings.may_change_base).then_some(settings.input_base),
+            output_base: settings.output_base,
+            defines: &defines,
+        };
+        notation::review(source, text, context)
     }
 
     /// Runs `text` as bc would run a file. What is unfinished at its end is a syntax error.

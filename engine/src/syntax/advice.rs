@@ -6,7 +6,7 @@ use super::lexer::first_character;
 use super::operator::Operator;
 use super::source::{Source, Span};
 use super::token::{Kind, Lexeme};
-use crate::diagnostic::{Message, excerpt};
+use crate::diagnostic::{Fix, Message, excerpt};
 use crate::dialect::Keyword;
 
 const LOWER_CASE: &str = "names are lower case, as capitals are digits";
@@ -46,7 +46,7 @@ pub(super) fn illegal(kind: Kind, source: &Source, span: Span) -> Message {
         '≥' => "write >=",
         '≠' => "write !=",
         '€' | '£' | '¥' | '°' => "write the number without its unit",
-        '|' => "`or` is written ||",
+        '|' => "for the bits of either, write bor(a, b) with -l; in a condition, write ||",
         '\\' => "a backslash must be the last character of its line",
         '\0' => "is this UTF-16 without a byte-order mark? Save it as UTF-8",
         '\x1B' => "is this coloured output of another program?",
@@ -76,8 +76,10 @@ pub(super) enum Expected {
     Expression,
     /// A name that the program is introducing.
     Name(&'static str),
-    /// A bracket or a separator.
+    /// An opening bracket or a separator.
     Punctuation(&'static str),
+    /// A closing bracket, and the words for all that may come next.
+    Closing(&'static str, &'static str),
     Other(&'static str),
 }
 
@@ -85,7 +87,10 @@ impl fmt::Display for Expected {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str(match *self {
             Self::Expression => "an expression",
-            Self::Name(words) | Self::Punctuation(words) | Self::Other(words) => words,
+            Self::Name(words)
+            | Self::Punctuation(words)
+            | Self::Closing(_, words)
+            | Self::Other(words) => words,
         })
     }
 }
@@ -99,6 +104,8 @@ pub(super) struct Unexpected<'a> {
     pub found: Lexeme,
     pub expected: Expected,
     pub open_brace: Option<Span>,
+    /// A person typed the text, so no shell has been at it.
+    pub is_typed: bool,
 }
 
 type Explanation = (Span, Message);
@@ -170,7 +177,7 @@ impl Unexpected<'_> {
             let digits = word.strip_prefix(prefix).filter(|digits| {
                 !digits.is_empty() && digits.chars().all(|digit| digit.is_digit(base))
             })?;
-            let hint = format!("write ibase={base}; {}", digits.to_uppercase());
+            let hint = format!("in decimal it is {}", u128::from_str_radix(digits, base).ok()?);
             Some(Message::syntax(format!("numbers have no `{prefix}` prefix")).hint(hint))
         };
         let has_capitals = word.starts_with(|first: char| first.is_ascii_alphabetic())
@@ -184,7 +191,7 @@ impl Unexpected<'_> {
                 Message::syntax(LOWER_CASE).hint(format!("write {}", word.to_lowercase()))
             }
             None if is_lower_hex => Message::syntax("hexadecimal digits are capitals")
-                .hint(format!("write ibase=16; {}", word.to_uppercase())),
+                .hint(format!("with ibase at 16, write {}", word.to_uppercase())),
             None => return None,
         };
         Some((span, message))
@@ -225,7 +232,10 @@ impl Unexpected<'_> {
                 Kind::Newline | Kind::CloseParenthesis | Kind::Operator(Multiply),
             ) => {
                 let message = Message::syntax("expected an expression after `%`, the remainder");
-                return Some((previous.span, message.hint("for a percentage, write /100")));
+                return Some((
+                    previous.span,
+                    message.hint("for a percentage, multiply by a fraction such as 0.15"),
+                ));
             }
             _ => return None,
         };
@@ -243,7 +253,8 @@ impl Unexpected<'_> {
             }
             Kind::Keyword(Keyword::Auto) => Message::syntax("`auto` must be the first statement of a function"),
             Kind::Keyword(Keyword::Define) => Message::syntax("`define` must start a line, outside any braces"),
-            Kind::Dollar => Message::syntax("unexpected `$`")
+            Kind::Dollar if self.is_typed => Message::syntax("unexpected `$`").hint("write amounts and names without it"),
+Kind::Dollar => Message::syntax("unexpected `$`")
                 .hint("write an amount without it; a shell variable needs double quotes around the whole expression"),
             _ => {
                 let used_as_name = match self.found.kind {
@@ -276,7 +287,9 @@ impl Unexpected<'_> {
             None if is_at_end => {
                 (self.last_text, format!("expected {expected} before the end of the line"))
             }
-            _ if closes && !matches!(expected, Expected::Punctuation(_)) => {
+            _ if closes
+                && !matches!(expected, Expected::Punctuation(_) | Expected::Closing(..)) =>
+            {
                 (found.span, format!("{} has nothing to close", quote(found)))
             }
             _ if matches!(found.kind, Kind::Assign(_)) && previous.is_some() => {
@@ -287,13 +300,22 @@ impl Unexpected<'_> {
             }
             _ => (found.span, format!("expected {expected} before {}", quote(found))),
         };
-        let message = Message::syntax(cause);
+        let closer = match expected {
+            Expected::Closing(closer, _) if is_at_end => Some(closer),
+            _ => None,
+        };
+        let end = self.source.locate(Span { start: span.end, ..span });
+        let message = Message::syntax(cause).fix(closer.map(|closer| Fix::replacing(end, closer)));
         let is_operator = |kind: Kind| {
             matches!(kind, Kind::Operator(_) | Kind::Assign(_) | Kind::OpenParenthesis)
         };
         let lacks_operand = expected == Expected::Expression
             && (is_operator(found.kind) || previous.is_some_and(|token| is_operator(token.kind)));
-        let hint = "an operand is missing, as when a shell variable is empty";
+        let hint = if self.is_typed {
+            "an operand is missing"
+        } else {
+            "an operand is missing, as when a shell variable is empty"
+        };
         (span, if lacks_operand { message.hint(hint) } else { message })
     }
 }

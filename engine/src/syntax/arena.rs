@@ -73,6 +73,11 @@ impl<T> Arena<T> {
         })
     }
 
+    /// Every node, in no particular order.
+    pub fn all(&self) -> impl Iterator<Item = &T> {
+        self.0.iter().map(|(node, _)| node)
+    }
+
     pub(super) fn len(&self) -> usize {
         self.0.len()
     }

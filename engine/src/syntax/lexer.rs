@@ -7,14 +7,18 @@
 use std::ops::Range;
 
 use super::operator::{Operator, Relation};
-use super::search;
 use super::token::Kind;
+use super::{everyday, search};
 use crate::dialect::{Grammar, Keyword, Setting};
 use crate::number::digit_value;
 
 /// The next token at or after `from`.
 #[inline(always)]
-pub(super) fn next(text: &[u8], from: usize, grammar: &Grammar) -> (Kind, Range<usize>) {
+pub(crate) fn next(text: &[u8], from: usize, grammar: &Grammar) -> (Kind, Range<usize>) {
+    if grammar.everyday.is_some() {
+        let plain = next_of_any_kind(text, from, grammar);
+        return everyday::token(text, plain.1.start, grammar).unwrap_or(plain);
+    }
     next_common(text, from, grammar).unwrap_or_else(|| next_of_any_kind(text, from, grammar))
 }
 

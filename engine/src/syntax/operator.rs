@@ -12,7 +12,7 @@ pub(crate) enum UnaryOperator {
     Truncate,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Operator {
     Add,
     Subtract,
@@ -27,10 +27,18 @@ pub(crate) enum Operator {
     Compare(Relation),
     And,
     Or,
+    // Only everyday notation has the rest.
+    BitAnd,
+    BitOr,
+    BitXor,
+    /// `mod`
+    Modulo,
+    /// The product in `2pi`.
+    Juxtapose,
 }
 
 /// Each value has a bit for every ordering under which it holds: less, equal, greater.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Relation {
     Less = 0b001,
     Equal = 0b010,
@@ -65,6 +73,9 @@ pub(crate) enum Precedence {
     And,
     Comparison,
     Assignment,
+    BitOr,
+    BitXor,
+    BitAnd,
     Shift,
     Sum,
     Product,
@@ -91,7 +102,7 @@ impl Operator {
         match self {
             Self::Add => "+",
             Self::Subtract => "-",
-            Self::Multiply => "*",
+            Self::Multiply | Self::Juxtapose => "*",
             Self::Divide => "/",
             Self::Remainder => "%",
             Self::Power => "^",
@@ -106,6 +117,10 @@ impl Operator {
             Self::Compare(Relation::Greater) => ">",
             Self::And => "&&",
             Self::Or => "||",
+            Self::BitAnd => "&",
+            Self::BitOr => "|",
+            Self::BitXor => "xor",
+            Self::Modulo => "mod",
         }
     }
 
@@ -116,6 +131,10 @@ impl Operator {
             Self::Or => (P::Or, P::And),
             Self::And => (P::And, P::Comparison),
             Self::Compare(_) => (P::Comparison, P::Assignment),
+            Self::BitOr => (P::BitOr, P::BitXor),
+            Self::BitXor => (P::BitXor, P::BitAnd),
+            Self::BitAnd => (P::BitAnd, P::Shift),
+            Self::Modulo | Self::Juxtapose => (P::Product, P::Power),
             Self::ShiftLeft | Self::ShiftRight => (P::Shift, P::Sum),
             Self::Add | Self::Subtract => (P::Sum, P::Product),
             Self::Multiply | Self::Divide | Self::Remainder => (P::Product, P::Power),

@@ -36,6 +36,15 @@ impl<'text> Reader<'text> {
         Self { unread: Some(text), ..Self::of_host(id) }
     }
 
+    /// A reader that keeps all of `text`, so that spans count from its start.
+    pub fn of_whole_text(id: SourceId, text: &[u8]) -> Self {
+        let mut source = Source::new(id);
+        source.text = [text, b"\n"].concat();
+        source.input_end = text.len();
+        source.index_lines(0);
+        Self { source, has_ended: true, ..Self::of_text(id, b"") }
+    }
+
     pub fn of_host(id: SourceId) -> Self {
         Self {
             unread: None,
@@ -48,7 +57,7 @@ impl<'text> Reader<'text> {
 
     /// Forgets the text, if all of it has been parsed.
     pub(super) fn start_block(&mut self) {
-        if self.position == self.source.text.len() {
+        if self.position == self.source.text.len() && !self.has_ended {
             self.source.clear();
             self.position = 0;
         }

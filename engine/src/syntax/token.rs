@@ -37,9 +37,30 @@ pub(crate) enum Kind {
     BlockComment,
     UnclosedString,
     UnclosedComment,
+    Everyday(Form),
     /// One character that bc has no use for.
     Illegal,
     End,
+}
+
+/// A sign or word of everyday notation that applies to one operand.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Form {
+    SquareRoot,
+    CubeRoot,
+    /// `~`
+    Complement,
+    Currency,
+    Percent,
+    Factorial,
+    Superscript,
+    Degrees,
+    /// `KiB` and its kin.
+    Unit,
+    /// `to hex`
+    Conversion,
+    /// An `=` that ends its line.
+    Equals,
 }
 
 impl Kind {
@@ -47,6 +68,9 @@ impl Kind {
         match self {
             Self::Number | Self::Name | Self::Step(_) | Self::Not | Self::OpenParenthesis => true,
             Self::Keyword(Keyword::Setting(_) | Keyword::Builtin | Keyword::Read) => true,
+            Self::Everyday(
+                Form::SquareRoot | Form::CubeRoot | Form::Complement | Form::Currency,
+            ) => true,
             _ => self == Self::Operator(Operator::Subtract),
         }
     }

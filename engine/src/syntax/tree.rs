@@ -5,6 +5,7 @@ pub(crate) use super::arena::List;
 use super::arena::{Arena, Id};
 use super::operator::{Operator, UnaryOperator};
 use super::source::{Source, Span};
+use super::token::Form;
 use crate::dialect::Setting;
 
 pub(crate) type ExpressionId = Id<Expression>;
@@ -113,6 +114,7 @@ pub(crate) enum ExpressionKind {
     Step(Step, ExpressionId),
     Call(Call),
     Read,
+    Everyday(Form, ExpressionId),
 }
 
 /// A string, whose span includes the quotes.
@@ -178,9 +180,9 @@ impl Tree {
         let (has_effects, only_assigns) = match kind {
             Kind::Assignment(_) => (true, true),
             Kind::Step(..) | Kind::Call(_) | Kind::Read => (true, false),
-            Kind::Element { index: inner, .. } | Kind::Parenthesized(inner) => {
-                (self.expressions[inner].has_effects, false)
-            }
+            Kind::Element { index: inner, .. }
+            | Kind::Parenthesized(inner)
+            | Kind::Everyday(_, inner) => (self.expressions[inner].has_effects, false),
             Kind::Unary(_, inner) | Kind::Chain(inner) => {
                 (self.expressions[inner].has_effects, self.expressions[inner].only_assigns)
             }

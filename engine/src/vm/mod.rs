@@ -156,7 +156,7 @@ impl<'a> Execution<'a> {
     fn report_warnings(&mut self) {
         if !self.machine.warnings.is_empty() {
             for warning in std::mem::take(&mut self.machine.warnings) {
-                self.report(warning, Severity::Warning);
+                self.report(self.with_power_fix(warning), Severity::Warning);
             }
         }
     }
@@ -313,7 +313,7 @@ impl<'a> Execution<'a> {
         Failure::Error(locate(match *fault.0 {
             Cause::Halt => return Failure::Halted,
             Cause::Io(error) => return Failure::Io(error),
-            Cause::Error(message) => message,
+            Cause::Error(message) => self.with_power_fix(message),
             Cause::Interrupted => Message::interrupted(),
             Cause::TooManyDigits => {
                 let limit = self.machine.state.arithmetic.digit_limit;

@@ -148,7 +148,12 @@ impl Parser<'_> {
 
     /// As [`Self::expect`], for a bracket or a separator.
     pub(super) fn expect_mark(&mut self, kind: Kind, words: &'static str) -> Parse<Span> {
-        self.expect(kind, Expected::Punctuation(words))
+        let expected = match kind {
+            Kind::CloseParenthesis => Expected::Closing(")", words),
+            Kind::CloseBracket => Expected::Closing("]", words),
+            _ => Expected::Punctuation(words),
+        };
+        self.expect(kind, expected)
     }
 
     pub(super) fn text(&self, span: Span) -> &[u8] {
@@ -255,9 +260,10 @@ impl Parser<'_> {
         let found = self.lookahead.unwrap_or(Lexeme { kind: Kind::End, span: self.behind() });
         if counts || self.error.is_none() {
             let Self { previous, last_text, open_brace, .. } = *self;
-            let source = &self.reader.source;
+            let (source, is_typed) = (&self.reader.source, self.grammar.is_typed);
             let (span, message) =
-                Unexpected { source, last_text, previous, found, expected, open_brace }.explain();
+                Unexpected { source, last_text, previous, found, expected, open_brace, is_typed }
+                    .explain();
             self.report(span, message);
         }
         if counts {

@@ -28,6 +28,7 @@ impl Parser<'_> {
     pub(super) fn starts_value(&self, kind: Kind) -> bool {
         kind.starts_expression()
             || kind == Kind::String
+            || kind == Kind::Dollar && self.grammar.everyday.is_some()
             || kind == Kind::Operator(Operator::Add) && self.grammar.extra_signs
     }
 
@@ -65,7 +66,7 @@ impl Parser<'_> {
 
     /// Adds an expression that runs from `start` through the last token accepted.
     #[inline(always)]
-    fn node(&mut self, kind: ExpressionKind, start: Span) -> ExpressionId {
+    pub(super) fn node(&mut self, kind: ExpressionKind, start: Span) -> ExpressionId {
         self.tree.add(kind, start.to(self.behind()))
     }
 
@@ -89,7 +90,11 @@ impl Parser<'_> {
     }
 
     /// Applies to `left` the operators after it that bind at least as tightly as `least`.
-    fn extend(&mut self, mut left: ExpressionId, least: Precedence) -> Parse<ExpressionId> {
+    pub(super) fn extend(
+        &mut self,
+        mut left: ExpressionId,
+        least: Precedence,
+    ) -> Parse<ExpressionId> {
         if self.accept(Kind::Dollar)? {
             self.extension_named(self.behind(), "the operator")?;
             while self.accept(Kind::Dollar)? {}
@@ -146,7 +151,15 @@ impl Parser<'_> {
     }
 
     #[inline(always)]
-    fn operand(&mut self, least: Precedence) -> Parse<ExpressionId> {
+    pub(super) fn operand(&mut self, least: Precedence) -> Parse<ExpressionId> {
+        match self.grammar.everyday {
+            Some(everyday) => self.everyday_operand(least, everyday),
+            None => self.plain_operand(least),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn plain_operand(&mut self, least: Precedence) -> Parse<ExpressionId> {
         match self.peek()? {
             Kind::Number => {
                 let span = self.advance();
@@ -163,7 +176,7 @@ impl Parser<'_> {
         let kind = match first {
             Kind::OpenParenthesis => {
                 self.advance();
-                let inner = self.stored_value(Precedence::Or)?;
+                let inner = self.listing(false, |parser| parser.stored_value(Precedence::Or))?;
                 self.expect_mark(Kind::CloseParenthesis, "`)`")?;
                 ExpressionKind::Parenthesized(inner)
             }
@@ -247,7 +260,8 @@ impl Parser<'_> {
         if !self.accept(Kind::OpenBracket)? {
             return Ok(self.tree.add(ExpressionKind::Variable, name));
         }
-        let index = self.nested(|parser| parser.enclosed(Self::expression))?;
+        let index =
+            self.nested(|parser| parser.enclosed(|parser| parser.listing(true, Self::expression)))?;
         self.expect_mark(Kind::CloseBracket, "`]`")?;
         Ok(self.node(ExpressionKind::Element { array: name, index }, name))
     }
@@ -260,6 +274,14 @@ impl Parser<'_> {
         Ok(span)
     }
 
+    /// Parses `rule` where a comma does, or does not, separate the items of a list.
+    fn listing<T>(&mut self, is_in_list: bool, rule: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.is_in_list, is_in_list);
+        let parsed = rule(self);
+        self.is_in_list = outer;
+        parsed
+    }
+
     /// One or more of `rule`, with commas between.
     pub(super) fn expression_list(
         &mut self,
@@ -267,7 +289,7 @@ impl Parser<'_> {
     ) -> Parse<List<Expression>> {
         let mut list = Ends::EMPTY;
         self.separated_by_commas(|parser| {
-            rule(parser).map(|item| parser.tree.expressions.append(&mut list, item))
+            parser.listing(true, &rule).map(|item| parser.tree.expressions.append(&mut list, item))
         })?;
         Ok(list.first)
     }
@@ -286,12 +308,16 @@ impl Parser<'_> {
     fn builtin_call(&mut self, name: Span) -> Parse<ExpressionKind> {
         self.expect_mark(Kind::OpenParenthesis, "`(`")?;
         let mut arguments = Ends::EMPTY;
-        for parameter in builtin_parameters(self.text(name)) {
+        // Everyday notation lets a keyword have capitals.
+        let lowered = self.grammar.everyday.map(|_| self.text(name).to_ascii_lowercase());
+        for parameter in builtin_parameters(lowered.as_deref().unwrap_or(self.text(name))) {
             if arguments.first.is_some() {
                 self.expect_mark(Kind::Comma, "`,`")?;
             }
             let argument = self.enclosed(|parser| match parameter {
-                ParameterKind::Value => parser.stored_value(Precedence::Or),
+                ParameterKind::Value => {
+                    parser.listing(true, |parser| parser.stored_value(Precedence::Or))
+                }
                 ParameterKind::Array => parser.whole_array(),
                 ParameterKind::ValueOrArray => parser.argument(),
             })?;

@@ -31,6 +31,7 @@
 
 mod cursor;
 mod definition;
+mod everyday;
 mod expression;
 mod statement;
 
@@ -112,6 +113,8 @@ pub(crate) struct Parser<'a> {
     comparison_allowed_at: Option<u32>,
     /// The innermost `{` that is open.
     open_brace: Option<Span>,
+    /// Whether a comma here would separate arguments, so that it cannot be part of a numeral.
+    is_in_list: bool,
     io_error: Option<io::Error>,
 }
 
@@ -134,6 +137,7 @@ impl<'a> Parser<'a> {
             depth: 0,
             comparison_allowed_at: None,
             open_brace: None,
+            is_in_list: false,
             io_error: None,
         }
     }
@@ -166,7 +170,7 @@ impl<'a> Parser<'a> {
     }
 
     /// The items up to and including the one that ends the input.
-    pub(super) fn items(&mut self) -> impl Iterator<Item = Item> {
+    pub fn items(&mut self) -> impl Iterator<Item = Item> {
         let mut has_ended = false;
         std::iter::from_fn(move || {
             let item = (!has_ended).then(|| self.next_item())?;

@@ -1,7 +1,7 @@
 //! The error for a call of a function that does not exist, with what may have been meant.
 
 use crate::bytecode::{CallSite, Meaning, closest};
-use crate::diagnostic::{DiagnosticKind, Message};
+use crate::diagnostic::{DiagnosticKind, Fix, Message};
 use crate::library;
 use crate::vm::Execution;
 
@@ -35,7 +35,10 @@ impl Execution<'_> {
             Some(meant) if usual.is_some_and(|function| !function.is_offered(rules)) => {
                 message.hint(format!("did you mean `{meant}`, which -l loads?"))
             }
-            Some(meant) => message.hint(format!("did you mean `{meant}`?")),
+            Some(meant) => {
+                let fix = Fix::replacing(source.locate(site.name), meant);
+                message.hint(format!("did you mean `{meant}`?")).fix([fix])
+            }
             None => message,
         }
     }

@@ -1,0 +1,177 @@
+//! The rules of everyday notation. They make nodes that only `notation` understands.
+//!
+//! ```text
+//! statement = ( expression | OPERATOR expression ) [ ( "to" | "in" | "as" ) BASE ] [ "=" ]
+//!           | NAME "(" names ")" "=" expression
+//! operand   = ( "√" | "∛" | "~" | CURRENCY ) operand
+//!           | operand ( "%" | "!" | "°" | SUPERSCRIPT | UNIT | CURRENCY )
+//! OPERATOR  = ... | "&" | "|" | "xor" | "mod" | "of" | "x" | nothing, as in 2pi
+//! ```
+
+use super::{Parse, Parser};
+use crate::dialect::{Everyday, Keyword, Setting};
+use crate::syntax::everyday::{named_base, numeral_end, unit_exponent};
+use crate::syntax::lexer;
+use crate::syntax::operator::{Operator, Precedence};
+use crate::syntax::source::Span;
+use crate::syntax::token::{Form, Kind, Lexeme};
+use crate::syntax::tree::{Assignment, ExpressionId, ExpressionKind};
+
+impl Parser<'_> {
+    pub(super) fn everyday_statement(&mut self) -> Parse<ExpressionId> {
+        use Operator::{Add, Divide, Multiply, Power};
+        let start = self.here();
+        let mut expression = match self.peek()? {
+            // The calculation goes on from `last`, whose node has no text.
+            Kind::Operator(Add | Multiply | Divide | Power) if self.depth == 0 => {
+                let last = self.tree.add(
+                    ExpressionKind::Setting(Setting::Last),
+                    Span { end: start.start, ..start },
+                );
+                self.extend(last, Precedence::Or)?
+            }
+            _ => self.expression()?,
+        };
+        if matches!(self.tree.expressions[expression].kind, ExpressionKind::Call(_))
+            && self.accept(Kind::Assign(None))?
+        {
+            let definition =
+                Assignment { place: expression, operator: None, value: self.expression()? };
+            return Ok(self.node(ExpressionKind::Assignment(definition), start));
+        }
+        if self.is_at_conversion()? {
+            self.advance();
+            self.peek()?;
+            expression = self.suffixed(Form::Conversion, expression);
+        }
+        if self.peek()? == Kind::Everyday(Form::Equals) {
+            expression = self.suffixed(Form::Equals, expression);
+        }
+        Ok(expression)
+    }
+
+    #[cold]
+    pub(super) fn everyday_operand(
+        &mut self,
+        least: Precedence,
+        everyday: Everyday,
+    ) -> Parse<ExpressionId> {
+        let (first, start) = (self.peek()?, self.here());
+        let prefix = match first {
+            Kind::Dollar | Kind::Everyday(Form::Currency) => {
+                (self.token_after(start).kind == Kind::Number).then_some(Form::Currency)
+            }
+            Kind::Everyday(form) if first.starts_expression() => Some(form),
+            _ => None,
+        };
+        if let Some(form) = prefix {
+            self.advance();
+            let operand = self.nested(|parser| parser.operand(Precedence::Unary))?;
+            return Ok(self.node(ExpressionKind::Everyday(form, operand), start));
+        }
+        if first == Kind::Number {
+            let lexed = start.start as usize..start.end as usize;
+            let end = numeral_end(&self.reader.source.text, lexed, !self.is_in_list, everyday);
+            self.reinterpret(Kind::Number, Span::new(start.start as usize, end));
+        }
+        let mut operand = self.plain_operand(least)?;
+        let mut suffixes = Vec::new();
+        // A repeated suffix, as in `5!!`, has another meaning or none.
+        while let Some(form) = self.suffix(everyday)?.filter(|form| !suffixes.contains(form)) {
+            operand = self.suffixed(form, operand);
+            suffixes.push(form);
+        }
+        self.find_operator(suffixes.last() == Some(&Form::Percent))?;
+        Ok(operand)
+    }
+
+    /// Accepts the token that was peeked, as a suffix of `operand`.
+    fn suffixed(&mut self, form: Form, operand: ExpressionId) -> ExpressionId {
+        self.advance();
+        self.node(ExpressionKind::Everyday(form, operand), self.span_of(operand))
+    }
+
+    fn suffix(&mut self, everyday: Everyday) -> Parse<Option<Form>> {
+        Ok(match self.peek()? {
+            Kind::Not => Some(Form::Factorial),
+            Kind::Everyday(form @ (Form::Superscript | Form::Degrees | Form::Currency)) => {
+                Some(form)
+            }
+            Kind::Name => unit_exponent(self.text(self.here())).map(|_| Form::Unit),
+            Kind::Operator(Operator::Remainder) => {
+                self.is_at_percent(everyday).then_some(Form::Percent)
+            }
+            _ => None,
+        })
+    }
+
+    /// Whether the `%` that was peeked has no right operand.
+    fn is_at_percent(&self, everyday: Everyday) -> bool {
+        let (sign, next) = (self.here(), self.token_after(self.here()));
+        let (follows_closely, after) =
+            (self.behind().end == sign.start, self.token_after(next.span));
+        match next.kind {
+            Kind::Operator(Operator::Subtract) => follows_closely && everyday.percent_before_minus,
+            Kind::Operator(Operator::Add) => follows_closely || next.span.end < after.span.start,
+            Kind::Name => match self.text(next.span) {
+                b"of" => match after.kind {
+                    Kind::OpenParenthesis => next.span.end < after.span.start,
+                    Kind::Operator(_) | Kind::Step(_) => false,
+                    kind => kind.starts_expression() || kind == Kind::Dollar,
+                },
+                _ => false,
+            },
+            kind => !kind.starts_expression() && kind != Kind::End,
+        }
+    }
+
+    /// Turns the token after an operand into an operator, if it is one in everyday notation.
+    fn find_operator(&mut self, follows_percent: bool) -> Parse<()> {
+        if self.is_at_conversion()? {
+            return Ok(());
+        }
+        let (span, end) = (self.here(), self.behind().end);
+        let (operator, span) = match (self.peek()?, self.text(span)) {
+            (Kind::Ampersand, _) => (Operator::BitAnd, span),
+            (Kind::Name, b"xor") => (Operator::BitXor, span),
+            (Kind::Name, b"mod") => (Operator::Modulo, span),
+            (Kind::Name, b"of") if follows_percent => (Operator::Multiply, span),
+            (Kind::Name, b"x") if self.token_after(span).kind == Kind::Number => {
+                (Operator::Multiply, span)
+            }
+            (
+                Kind::Name
+                | Kind::OpenParenthesis
+                | Kind::Keyword(Keyword::Builtin)
+                | Kind::Everyday(Form::SquareRoot | Form::CubeRoot),
+                _,
+            ) => (Operator::Juxtapose, Span { start: end, end }),
+            _ => return Ok(()),
+        };
+        self.reinterpret(Kind::Operator(operator), span);
+        Ok(())
+    }
+
+    fn is_at_conversion(&mut self) -> Parse<bool> {
+        Ok(self.peek()? == Kind::Name
+            && matches!(self.text(self.here()), b"to" | b"in" | b"as")
+            && named_base(self.text(self.token_after(self.here()).span)).is_some())
+    }
+
+    /// Replaces the token that was peeked, and reads on from its new end.
+    fn reinterpret(&mut self, kind: Kind, span: Span) {
+        (self.lookahead, self.reader.position) = (Some(Lexeme { kind, span }), span.end as usize);
+    }
+
+    /// The next token on the line that is not a comment.
+    fn token_after(&self, mut span: Span) -> Lexeme {
+        loop {
+            let (kind, range) =
+                lexer::next(&self.reader.source.text, span.end as usize, &self.grammar);
+            span = Span::new(range.start, range.end);
+            if kind != Kind::BlockComment {
+                return Lexeme { kind, span };
+            }
+        }
+    }
+}

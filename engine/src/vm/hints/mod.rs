@@ -1,0 +1,133 @@
+//! Decides whether a hint is due at a place that `compile::hints` marked. `advice` words it.
+
+mod advice;
+
+use rustc_hash::FxHashSet;
+
+use super::Execution;
+use crate::bytecode::{Pitfall, Register, Usage, closest};
+use crate::diagnostic::{Diagnostic, Fix, Severity, SourceId};
+use crate::host::Host;
+use crate::number::Number;
+use crate::runtime::{Machine, Storage};
+use crate::syntax::Operator;
+
+/// The hints of this run, so that a loop does not repeat them.
+#[derive(Default)]
+pub(super) struct Hints {
+    pub given: FxHashSet<(Pitfall, (SourceId, usize))>,
+    /// A read of an unset variable is the usual start of a total. It gets a hint only if the
+    /// variable is still unset when the run ends.
+    unset_reads: Vec<(Register, String, Diagnostic)>,
+    /// The text of an operation in this statement that was cut to 0, and its true value's logarithm.
+    underflow: Option<(String, f64)>,
+}
+
+impl Execution<'_> {
+    pub(super) fn watch(&mut self, pitfall: Pitfall, left: Register, right: Register) {
+        let Machine { storage, state, .. } = self.machine;
+        let (Some(first), Some(second)) = (storage[left].number(), storage[right].number()) else {
+            return;
+        };
+        let (first, second) = (first.clone(), second.clone());
+        let place = match pitfall {
+            Pitfall::DeliberateCut => {
+                return storage[left] = first.truncated(state.settings.scale).into();
+            }
+            Pitfall::Underflow(operator) => return self.note_underflow(operator, &first, &second),
+            Pitfall::ZeroResult => return self.report_underflow(&first),
+            // Once is enough for a variable, however many places read it.
+            Pitfall::UnsetVariable => (SourceId::default(), left.index()),
+            _ => self.source_of(self.function).position(self.span()),
+        };
+        if self.run.hints.given.contains(&(pitfall, place))
+            || !self.is_due(pitfall, &first, &second)
+        {
+            return;
+        }
+        let Some(message) = self.advise(pitfall, &first, &second) else { return };
+        self.run.hints.given.insert((pitfall, place));
+        match pitfall {
+            Pitfall::CapitalExponent => self.report(message, Severity::Warning),
+            Pitfall::UnsetVariable => {
+                let read = (left, self.quoted_source(), self.diagnostic(message, Severity::Hint));
+                self.run.hints.unset_reads.push(read);
+            }
+            _ => self.report(message, Severity::Hint),
+        }
+    }
+
+    /// Whether the pitfall changed the result for these operands.
+    fn is_due(&self, pitfall: Pitfall, left: &Number, right: &Number) -> bool {
+        let state = &self.machine.state;
+        let remainder = |scale: u32| state.arithmetic.at(scale).remainder(left, right).ok();
+        match pitfall {
+            Pitfall::CapitalExponent => self.base == 10,
+            Pitfall::WholeDivision if state.scale_was_set || *right == Number::ONE => false,
+            Pitfall::WholeDivision => remainder(0).is_some_and(|rest| !rest.is_zero()),
+            Pitfall::ScaledRemainder => remainder(0)
+                .zip(remainder(state.arithmetic.scale))
+                .is_some_and(|(whole, scaled)| whole.compare(&scaled).is_ne()),
+            Pitfall::LargeDigit(digit) => digit >= self.base,
+            Pitfall::NegatedPower => {
+                !left.is_zero() && right.to_i64().is_some_and(|it| it % 2 == 0)
+            }
+            Pitfall::NoReturn { .. } => {
+                self.frames.last().is_some_and(|frame| !matches!(frame.site.usage, Usage::Discard))
+            }
+            _ => true,
+        }
+    }
+
+    fn note_underflow(&mut self, operator: Operator, left: &Number, right: &Number) {
+        let scale = self.machine.state.settings.scale;
+        // Scale 0 is whole-number arithmetic, and `x / 1` is how bc programs round.
+        if scale == 0 || left.is_zero() || right.is_zero() || *right == Number::ONE {
+            return;
+        }
+        let logarithm = |number: &Number| {
+            let (mantissa, exponent) = number.approximate();
+            libm::log10(mantissa.abs()) + exponent as f64
+        };
+        let size = match operator {
+            Operator::Multiply => logarithm(left) + logarithm(right),
+            Operator::Divide => logarithm(left) - logarithm(right),
+            _ => logarithm(left) * right.to_i64().unwrap_or(0) as f64,
+        };
+        if size < -f64::from(scale) && self.run.hints.underflow.is_none() {
+            self.run.hints.underflow = Some((self.quoted_source(), size));
+        }
+    }
+
+    fn report_underflow(&mut self, result: &Number) {
+        if let Some((operation, size)) =
+            self.run.hints.underflow.take().filter(|_| result.is_zero())
+        {
+            self.report(self.advise_more_places(&operation, size), Severity::Hint);
+        }
+    }
+
+    /// The text of the instruction being run, cut short for a message.
+    fn quoted_source(&self) -> String {
+        self.source_of(self.function).excerpt(self.span())
+    }
+}
+
+impl Hints {
+    pub fn report_unset_variables(self, storage: &Storage, host: &mut dyn Host) {
+        let variables = &storage.symbols.variables;
+        let set = || variables.sample().filter(|(_, register)| !storage.is_unset(*register));
+        let still_unset = self.unset_reads.into_iter().filter(|read| storage.is_unset(read.0));
+        for (_, name, mut diagnostic) in still_unset {
+            let meant = closest(&name, set().map(|it| it.0)).filter(|_| diagnostic.hint.is_none());
+            diagnostic
+                .fixes
+                .extend(meant.map(|meant| Fix::replacing(diagnostic.location.clone(), meant)));
+            diagnostic.hint.get_or_insert_with(|| match meant {
+                Some(meant) => format!("did you mean `{meant}`?"),
+                None => format!("write {name} = ... first"),
+            });
+            host.report(&diagnostic);
+        }
+    }
+}
