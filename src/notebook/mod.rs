@@ -34,14 +34,16 @@ mod task;
 mod text;
 
 pub use data::{DataCell, Pasted, Reading, Totals, read_pasted, totals_table};
-pub use display::{Doubt, NumberStyle, Shown};
-pub use document::{Cell, CellId, CellKind, Document, InvalidPlot, Plot, Settings, StoredResults};
+pub use display::{Doubt, Fraction, NumberStyle, Shown, copied_line, scientific, twos_complement};
+pub use document::{
+    Cell, CellId, CellKind, Document, InvalidPlot, Notation, Plot, Settings, StoredResults,
+};
 pub use format::{FormatError, SIZE_LIMIT, Unencodable, tour};
 pub use note::NoteValues;
 pub use open::{Notebook, Overwrite, Recovery};
 pub use output::{Output, Piece, Position, Printed};
 pub use plot::{Axis, Chart, SERIES_LIMIT, Series, Tick, sparkline};
-pub use runner::{Answer, CellView, Status};
+pub use runner::{Answer, Assignment, CellView, Status};
 pub use storage::{
     FileWatch, History, HistoryEntry, OpenError, Orphan, Privacy, SaveError, Storage,
     make_private_folder, write_atomically,

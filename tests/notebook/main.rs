@@ -8,6 +8,7 @@ mod export;
 mod file_systems;
 mod format;
 mod hints;
+mod notation;
 mod panics;
 mod plots;
 #[allow(dead_code)]

@@ -35,7 +35,7 @@ fn the_readline_keys_work() {
 #[test]
 fn the_live_result_shows_while_typing_and_changes_nothing() {
     let mut screen = after("x = 1111<enter>x *= 3");
-    screen.shows("x = 3333").keys(" +").lacks("3333").lacks("✗");
+    screen.shows("x = 3,333").keys(" +").lacks("3,333").lacks("✗");
     screen.keys("<ctrl+u>x + 1<enter>").shows("= 1,112");
     screen.keys("read()").lacks("? ");
 }

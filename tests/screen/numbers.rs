@@ -45,7 +45,7 @@ fn the_config_can_choose_a_decimal_comma() {
         .keys("x = 2469/2<enter>x * 1000.001<enter>")
         .shows("= 1 234 501,2345")
         .shows("x  1 234,5");
-    assert_eq!(screen.keys("<f4>").copied().as_deref(), Some("1234501.23450000000000000000"));
+    assert_eq!(screen.keys("<f4>").copied().as_deref(), Some("1234501.2345"));
     screen.command("decimal comma").shows("= 1,234,501.2345");
 }
 
@@ -63,4 +63,83 @@ fn a_loss_in_a_far_digit_is_underlined_without_a_sentence() {
 fn a_loss_in_the_first_digits_or_in_the_cents_gets_its_sentence() {
     after("1/3*3<enter>").shows("= 0.99999999999999999999  ≈ 1 with more digits");
     after("scale = 2; 10^14 + 9 * (2/3)<enter>").shows("≈ 100,000,000,000,006.00 with more digits");
+}
+
+#[test]
+fn a_very_large_or_small_number_has_its_scientific_form_beside_it() {
+    let mut screen = after("2^64<enter>3/10^9<enter>10^11<enter>2^9999<enter><ctrl+s>a<enter>");
+    screen.shows("= 18,446,744,073,709,551,616  ≈ 1.84467e19").shows("= 0.000000003  = 3e-9");
+    screen.lacks("e11").shows("≈ 9.97532e3009").command("export mark").keys("<enter>");
+    assert!(screen.home.read("a.md").contains("18446744073709551616  ≈ 1.84467e19\n"));
+}
+
+#[cfg(unix)]
+#[test]
+fn a_notation_from_the_palette_is_kept_in_the_header_and_changes_nothing_else_in_the_file() {
+    let home = Home::new();
+    let mut pty = crate::terminal::open(&home, "a.bc");
+    pty.send("2000/3\r").wait_for("= 666.666").send("\x10N places\r3\r").wait_for("≈ 666.667");
+    pty.send("\x13").wait_for("Saved");
+    let saved = "# bcnb 1 mathlib places=3\n\n# %%\n2000/3\n#> 666.66666666666666666666\n";
+    assert_eq!(home.read("a.bc"), saved);
+    crate::terminal::open(&home, "a.bc").wait_for("≈ 666.667").wait_for("-l places=3");
+}
+
+#[test]
+fn a_rounded_value_is_marked_everywhere_and_the_inspector_and_a_copy_have_every_digit() {
+    let mut screen = after(r#"x = 2/3<enter>print "year ", 2031, ": ", x, "\n"<enter>5/2<enter>x"#);
+    screen.command("N places").keys("<enter>").shows("= 2.50").shows("≈ year 2031: 0.67");
+    screen.shows_loosely("4 x ≈0.67 │").shows("x  ≈0.67").keys("<enter><f4>").shows("≈ 0.67");
+    assert_eq!(screen.copied().as_deref(), Some("0.66666666666666666666"));
+    screen.keys("<f3>").shows(".66666666666666666666").keys("<esc><ctrl+s>a<enter>");
+    assert!(screen.command("export mark").keys("<enter>").home.read("a.md").contains("\n≈0.67\n"));
+}
+
+#[test]
+fn each_notation_can_be_chosen_and_undone_and_a_wrong_count_is_refused() {
+    let mut screen = after("12345.678<enter>");
+    screen.command("significant").keys("0<enter>").shows("from 1 to 1000").keys("<ctrl+u>3<enter>");
+    screen.shows("≈ 12,300").command("scientific").keys("<enter>").shows("= 1.2345678e4");
+    screen.command("engineering").keys("4<enter>").shows("≈ 12.35e3");
+    screen.command("every digit").shows("= 12,345.678").keys("<ctrl+z>").shows("≈ 12.35e3");
+}
+
+#[test]
+fn the_digit_check_says_nothing_of_digits_that_the_notation_hides() {
+    let mut screen = after("1/3*3<enter>scale = 2; 900 * (2/3)<enter>");
+    screen.command("N places").keys("1<enter>").shows("= 594.0  ≈ 600.0 with more digits");
+    screen.shows("≈ 1.0   ");
+}
+
+#[test]
+fn the_inspector_has_the_nearest_fraction_and_twos_complement() {
+    after("4*a(1)<enter><f3>").shows("355/113  off by 2.7e-7").lacks("complement");
+    after(".375<enter><f3>").shows("3/8  exactly");
+    let mut screen = after("-200<enter><f3>");
+    screen.shows("two's complement  1111111100111000  in 16 bits").lacks("fraction");
+    assert_eq!(screen.keys("<up><up><enter>").copied().as_deref(), Some("FFFFFF38"));
+}
+
+#[test]
+fn an_assignment_shows_its_value_quietly_and_is_not_output() {
+    let mut screen = after("rate = 0.045 / 12<enter><ctrl+s>a<enter>");
+    assert!(screen.look_of("→ 0.00375").modifier.contains(Modifier::DIM));
+    assert_eq!(screen.home.read("a.bc"), "# bcnb 1 mathlib\n\n# %%\nrate = 0.045 / 12\n");
+    screen.keys("<f4>").shows("no result to copy").keys("<up>0").lacks("→");
+}
+
+#[test]
+fn each_line_shows_its_own_value_unless_that_is_evident_or_was_replaced() {
+    let mut screen = after("");
+    screen.paste(
+        "a = 5\nb = a * 2 # twice\nc = a + 1; d = -a\nb2 = b * b\nb2++\nif (1) { e = a * a }",
+    );
+    screen.keys("<enter>").shows_loosely("a = 5 │").shows_loosely("# twice → 10 │");
+    screen.shows("c → 6  d → -5").shows_loosely("b2 = b * b │").shows_loosely("a * a } │");
+    after("x = 1 + 1/0<enter>").lacks("→");
+}
+
+#[test]
+fn a_value_with_no_room_beside_its_line_goes_under_it() {
+    after("payment = 1000 + 200 + 30 + 4 + 0<enter>").resize(40, 10).shows("payment → 1,234");
 }

@@ -1,25 +1,35 @@
 //! The one rule for showing a number to a person, on the screen and in reports. What a cell prints,
-//! and what is saved or copied, stays as bc wrote it.
+//! and what is saved, stays as bc wrote it.
 
 mod doubt;
+mod forms;
+mod rounding;
 mod shown;
 
 use std::borrow::Cow;
+use std::ops::RangeInclusive;
 
 use bcnb_engine::Number;
 
 pub use doubt::Doubt;
+pub use forms::{Fraction, twos_complement};
 pub use shown::Shown;
 
-use super::output::{Position, Printed};
+use super::Notation;
+use super::output::{Output, Piece, Position, Printed};
+use rounding::{ESTIMATED_DIGITS, Written};
 
 /// The scale that the math library sets. Nobody asked for these places, so zeros that only fill
 /// them are dropped. Any other number of places was typed, or set with `scale`.
 const DEFAULT_SCALE: u32 = 20;
 
+/// Outside these powers of ten, a reader has to count digits to see how large a number is.
+const READABLE_EXPONENTS: RangeInclusive<i64> = -5..=11;
+
 /// How numbers are shown. Start from [`Notebook::number_style`](super::Notebook::number_style).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct NumberStyle {
+    pub notation: Notation,
     pub digit_grouping: bool,
     pub decimal_comma: bool,
 }
@@ -35,34 +45,90 @@ impl NumberStyle {
         shown
     }
 
-    /// A value that was not printed, such as a variable's, in base ten.
+    /// A value that was not printed, such as a variable's, in base ten. This is quick at any size:
+    /// a number of thousands of digits is estimated.
     pub fn value(self, number: &Number) -> Shown<'static> {
+        if rounding::is_quick(number) {
+            return self.whole_value(number);
+        }
+        (self.in_notation(number, self.notation))
+            .or_else(|| self.in_notation(number, Notation::Scientific(None)))
+            .unwrap_or_else(|| self.whole_value(number))
+    }
+
+    /// Like `value`, but never an estimate, however long that takes.
+    pub fn whole_value(self, number: &Number) -> Shown<'static> {
         let printed = Printed { index: 0, text: "", number, base: 10, position: Position::Alone };
         self.show(number.to_string().into(), printed)
     }
 
+    /// The scientific form that goes beside a very large or small number.
+    pub fn magnitude(self, printed: Printed<'_>) -> Option<Shown<'static>> {
+        let has_exponent = match self.notation {
+            Notation::EveryDigit | Notation::Places(_) => false,
+            Notation::Significant(_) => !rounding::is_quick(printed.number),
+            Notation::Scientific(_) | Notation::Engineering(_) => true,
+        };
+        let is_readable = READABLE_EXPONENTS.contains(&printed.number.approximate().1);
+        if has_exponent || is_readable || printed.base != 10 {
+            return None;
+        }
+        self.in_notation(printed.number, Notation::Scientific(Some(ESTIMATED_DIGITS)))
+    }
+
+    /// `None` if that notation leaves the number as it is.
+    pub fn in_notation(self, number: &Number, notation: Notation) -> Option<Shown<'static>> {
+        let Written { text, is_rounded } = rounding::write(number, notation)?;
+        let mut shown = Shown::new(with_leading_zero(text.into()), 10, self);
+        shown.is_rounded = is_rounded;
+        Some(shown)
+    }
+
     /// `text` stands in for that of `printed`, so that it can be owned.
-    fn show<'a>(self, text: Cow<'a, str>, printed: Printed<'_>) -> Shown<'a> {
+    fn show<'a>(mut self, text: Cow<'a, str>, printed: Printed<'_>) -> Shown<'a> {
         let Printed { number, base, position, .. } = printed;
         // Above base 16 a digit is a group of characters, and bases 0 and 1 are notations.
         if position == Position::Joined || !(2..=16).contains(&base) {
             return Shown::verbatim(text);
         }
-        // Separators inside a line of text would upset what the program lined up.
-        let digit_grouping = self.digit_grouping && position == Position::Alone;
-        Shown::new(tidy(text, number), base, Self { digit_grouping, ..self })
+        // In a line of text, separators would upset what the program lined up, and a whole number
+        // is often a label, as in `year 2031`.
+        self.digit_grouping &= position == Position::Alone;
+        let is_label = position == Position::InText && number.scale() == 0;
+        let notation = if base == 10 && !is_label { self.notation } else { Notation::EveryDigit };
+        self.in_notation(number, notation).unwrap_or_else(|| {
+            let mut text = with_leading_zero(text);
+            if number.scale() == DEFAULT_SCALE {
+                text = without_zeros(&text).to_owned().into();
+            }
+            Shown::new(text, base, self)
+        })
     }
 }
 
-/// Drops the zeros that nobody asked for, and puts one before a bare point.
-fn tidy<'a>(mut text: Cow<'a, str>, number: &Number) -> Cow<'a, str> {
+/// A line of output to copy: its numbers have every digit and no separators, so bc can read them.
+pub fn copied_line(output: &Output, line: usize) -> String {
+    let piece = |piece| match piece {
+        Piece::Text(text) => text.to_owned(),
+        Piece::Number(printed) => NumberStyle::default().printed(printed, None).to_string(),
+    };
+    output.pieces(line).map(piece).collect()
+}
+
+/// The number with a power of ten and every significant digit, however long that takes.
+pub fn scientific(number: &Number) -> Option<String> {
+    rounding::with_exponent(number, 0, None, 1).ok().map(|written| written.text)
+}
+
+fn with_leading_zero(mut text: Cow<'_, str>) -> Cow<'_, str> {
     let start = usize::from(text.starts_with('-'));
     if text[start..].starts_with('.') {
         text.to_mut().insert(start, '0');
     }
-    if number.scale() == DEFAULT_SCALE && text.contains('.') {
-        let kept = text.trim_end_matches('0').trim_end_matches('.').len();
-        text.to_mut().truncate(kept);
-    }
     text
+}
+
+/// A numeral without the zeros at the end of its fraction.
+fn without_zeros(text: &str) -> &str {
+    if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.') } else { text }
 }

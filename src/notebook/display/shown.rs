@@ -8,6 +8,8 @@ use std::ops::Range;
 use super::NumberStyle;
 use super::doubt::same_digits;
 
+const LONGEST_EXPONENT: usize = "e-1000000000".len();
+
 /// `Display` writes the whole number, without the mark of a rounded one.
 #[derive(Clone, Debug)]
 pub struct Shown<'a> {
@@ -70,6 +72,11 @@ impl<'a> Shown<'a> {
         if self.is_rounded { "≈" } else { "" }
     }
 
+    /// `≈` if the number is rounded, and else `=`.
+    pub fn relation(&self) -> char {
+        if self.is_rounded { '≈' } else { '=' }
+    }
+
     /// All of the number, for [`part`](Self::part).
     pub fn range(&self) -> Range<usize> {
         0..self.text.len()
@@ -83,6 +90,12 @@ impl<'a> Shown<'a> {
     /// The digit check's value, if it differs in a digit that matters.
     pub fn better(&self) -> Option<&Shown<'static>> {
         self.better.as_deref()
+    }
+
+    /// The power of ten at the end, such as `e-7`, or nothing.
+    pub fn exponent(&self) -> &str {
+        let tail = self.text.get(self.text.len().saturating_sub(LONGEST_EXPONENT)..).unwrap_or("");
+        tail.find('e').map_or("", |start| &tail[start..])
     }
 
     pub fn digit_count(&self) -> usize {

@@ -2,6 +2,7 @@
 
 mod cell;
 mod file_style;
+mod notation;
 mod plot;
 mod stored_diagnostic;
 mod stored_results;
@@ -14,6 +15,7 @@ use bcnb_engine::{Dialect, Number, Options};
 
 pub use cell::{Cell, CellId, CellKind};
 pub(super) use file_style::{Encoding, FileStyle, LineEnd};
+pub use notation::Notation;
 pub use plot::{InvalidPlot, Plot};
 pub(super) use stored_diagnostic::describe;
 pub(super) use stored_results::OutputSummary;
@@ -26,6 +28,7 @@ pub struct Settings {
     pub exact: bool,
     pub dialect: Dialect,
     pub seed: Option<Number>,
+    pub notation: Notation,
 }
 
 impl Settings {
@@ -35,7 +38,13 @@ impl Settings {
             exact: flags.exact,
             dialect: flags.dialect,
             seed: flags.seed.clone(),
+            notation: Notation::default(),
         }
+    }
+
+    /// Whether cells give the same results under both.
+    pub(super) fn runs_like(&self, other: &Self) -> bool {
+        *self == Self { notation: self.notation, ..other.clone() }
     }
 
     pub(super) fn applied_to(&self, mut options: Options) -> Options {

@@ -115,7 +115,7 @@ fn part(part: &Part) -> String {
             let doubted = if doubted.is_empty() { doubted } else { span("doubted", &doubted) };
             format!("<b>{}{trusted}{doubted}</b>", shown.mark())
         }
-        Part::Better(text) | Part::Answer(text) | Part::Remark(text) => span("remark", text),
+        Part::Beside(text) | Part::Answer(text) | Part::Remark(text) => span("remark", text),
         Part::Problem(text) => span("problem", text),
         Part::LineEnd => "\n".into(),
     }

@@ -56,7 +56,7 @@ fn part(part: &Part) -> String {
     match part {
         Part::Text(text) => (*text).to_owned(),
         Part::Number(shown) => format!("{}{shown}", shown.mark()),
-        Part::Better(text) | Part::Answer(text) | Part::Problem(text) | Part::Remark(text) => {
+        Part::Beside(text) | Part::Answer(text) | Part::Problem(text) | Part::Remark(text) => {
             text.clone()
         }
         Part::LineEnd => "\n".to_owned(),

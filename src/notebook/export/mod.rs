@@ -11,7 +11,7 @@ use super::document::{describe, without_empty_tail};
 use super::storage::write_file;
 use super::{
     Cell, CellKind, CellView, DataCell, NoteValues, Notebook, NumberStyle, Overwrite, Piece,
-    SaveError, Shown, Status, Table, totals_table,
+    Position, SaveError, Shown, Status, Table, totals_table,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -80,8 +80,8 @@ enum Block<'a> {
 enum Part<'a> {
     Text(&'a str),
     Number(Shown<'a>),
-    /// The digit check's better values for a line, at its end.
-    Better(String),
+    /// A number's scientific form or the digit check's better values, at the end of a line.
+    Beside(String),
     /// A line for an answer to `read()`.
     Answer(String),
     /// A line for an error or a warning.
@@ -149,8 +149,14 @@ fn add_line<'a>(parts: &mut Vec<Part<'a>>, view: CellView<'a>, line: usize, styl
             }
         });
     }
+    if let Some(Piece::Number(printed)) = view.output.pieces(line).next()
+        && printed.position == Position::Alone
+        && let Some(magnitude) = style.magnitude(printed)
+    {
+        parts.push(Part::Beside(format!("  {} {magnitude}", magnitude.relation())));
+    }
     if !better.is_empty() {
-        parts.push(Part::Better(format!("  ≈ {} with more digits", better.join(", "))));
+        parts.push(Part::Beside(format!("  ≈ {} with more digits", better.join(", "))));
     }
     parts.push(Part::LineEnd);
 }

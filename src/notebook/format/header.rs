@@ -1,9 +1,9 @@
 //! The first line: `# bcnb 1 mathlib exact dialect=howard seed=42`.
 
-use bcnb_engine::{Dialect, TokenKind, library, tokens};
+use bcnb_engine::{Dialect, Options, TokenKind, library, tokens};
 
 use super::{FormatError, VERSION};
-use crate::notebook::{CellKind, Document, Settings};
+use crate::notebook::{CellKind, Document, Notation, Settings};
 
 pub struct Header {
     pub settings: Settings,
@@ -23,8 +23,7 @@ pub fn read(line: &str) -> Result<Option<Header>, FormatError> {
     if version != VERSION {
         return Err(FormatError::Version(version.to_owned()));
     }
-    let mut settings =
-        Settings { math_library: false, exact: false, dialect: Dialect::default(), seed: None };
+    let mut settings = Settings::from_flags(&Options::default());
     let mut unknown_words = Vec::new();
     for word in words {
         match word.split_once('=') {
@@ -41,7 +40,10 @@ pub fn read(line: &str) -> Result<Option<Header>, FormatError> {
                     Some(seed).filter(|seed| !seed.contains(['e', 'E'])).ok_or_else(wrong)?;
                 settings.seed = Some(digits.parse().map_err(|_| wrong())?);
             }
-            _ => unknown_words.push(word.to_owned()),
+            _ => match Notation::from_word(word) {
+                Some(notation) => settings.notation = notation,
+                None => unknown_words.push(word.to_owned()),
+            },
         }
     }
     Ok(Some(Header { settings, unknown_words }))
@@ -64,6 +66,7 @@ pub fn write(document: &Document) -> String {
     {
         words.push(format!("seed={seed}"));
     }
+    words.extend(settings.notation.word());
     words.extend(style.unknown_words.iter().cloned());
     words.join(" ")
 }

@@ -93,7 +93,7 @@ impl Notebook {
 
     /// How reports show numbers. The screen adds the user's preferences.
     pub fn number_style(&self) -> NumberStyle {
-        NumberStyle::default()
+        NumberStyle { notation: self.settings().notation, ..NumberStyle::default() }
     }
 
     pub fn view(&self, id: CellId) -> CellView<'_> {
@@ -209,13 +209,16 @@ impl Notebook {
         self.changed();
     }
 
-    /// Changes the settings, and runs every cell again up to the first slow one.
+    /// Changes the settings, and if results depend on them, runs every cell up to a slow one.
     pub fn set_settings(&mut self, settings: Settings) {
         if settings != self.document.settings {
+            let runs_the_same = settings.runs_like(&self.document.settings);
             self.document.settings = settings;
             self.document.ensure_seed();
-            self.runner.set_options(self.document.options(&self.flags));
-            self.runner.demand(0..self.cells().len(), Demand::Follow);
+            if !runs_the_same {
+                self.runner.set_options(self.document.options(&self.flags));
+                self.runner.demand(0..self.cells().len(), Demand::Follow);
+            }
             self.changed();
         }
     }

@@ -121,8 +121,10 @@ impl Notebook {
     /// keeps the file's results if neither it nor any code above has changed.
     pub(in crate::notebook) fn with_results(&self) -> Document {
         let mut document = self.document.clone();
-        let baseline =
-            self.baseline.as_ref().filter(|baseline| baseline.settings == document.settings);
+        let baseline = self
+            .baseline
+            .as_ref()
+            .filter(|baseline| baseline.settings.runs_like(&document.settings));
         let mut unchanged = baseline.map(|baseline| runnable(&baseline.cells));
         let mut results = self.runner.results().fuse();
         for cell in &mut document.cells {

@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use bcnb_engine::{Options, Session, Snapshot};
 
+use super::assignments::Assignment;
 use super::recorder::{CellOutcome, CellTranscript};
 use crate::notebook::{Cell, CellId, StoredResults, Totals};
 
@@ -45,6 +46,7 @@ pub struct CellRun {
     pub after: State,
     pub outcome: CellOutcome,
     pub transcript: CellTranscript,
+    pub assignments: Vec<Assignment>,
     pub stored: StoredResults,
     pub totals: Vec<Totals>,
     pub elapsed: Duration,

@@ -4,6 +4,7 @@
 //! [`Runner::update`] follows this chain from the first cell, and resumes work at the first cell
 //! whose run no longer matches. No other code marks a result as out of date.
 
+mod assignments;
 mod background;
 mod cell_run;
 mod digit_check;
@@ -20,6 +21,7 @@ use std::time::Duration;
 
 use bcnb_engine::{Options, Snapshot};
 
+pub use assignments::Assignment;
 pub(super) use cell_run::CellRun;
 pub use recorder::Answer;
 pub(super) use recorder::CellOutcome;
@@ -357,6 +359,9 @@ impl Runner {
             view.answers = &transcript.answers;
         } else if let Some((_, output)) = &slot.from_file {
             view.output = output;
+        }
+        if let Some(run) = slot.run.as_ref().filter(|_| slot.status == Status::Done) {
+            view.assignments = &run.assignments;
         }
         view.elapsed = slot.run.as_ref().map(|run| run.elapsed);
         if let Some(check) = self.shown_check(index) {

@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use bcnb_engine::Diagnostic;
 
-use super::Answer;
+use super::{Answer, Assignment};
 use crate::notebook::{Chart, Doubt, NumberStyle, Output, Printed, Shown, Totals};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -59,6 +59,8 @@ pub struct CellView<'a> {
     pub diagnostics: &'a [Diagnostic],
     /// The answers that this output used.
     pub answers: &'a [Answer],
+    /// The values that the text assigned, if it is current and met no error.
+    pub assignments: &'a [Assignment],
     /// How long the last run took, less the time spent asking.
     pub elapsed: Option<Duration>,
     /// The digit check's findings, ascending by number.
@@ -79,6 +81,7 @@ impl CellView<'_> {
             output: &NO_OUTPUT,
             diagnostics: &[],
             answers: &[],
+            assignments: &[],
             elapsed: None,
             doubts: &[],
             charts: &[],

@@ -8,9 +8,9 @@ use std::time::{Duration, Instant};
 
 use bcnb_engine::{Diagnostic, Dialect};
 
-use super::Status;
 use super::cell_run::{CellRun, State, StateId};
 use super::recorder::{CellOutcome, CellTranscript, Observer, Recorder};
+use super::{Status, assignments};
 use crate::notebook::document::OutputSummary;
 use crate::notebook::task::{Signal, Task, TaskContext, lock};
 use crate::notebook::{Cell, CellId, StoredResults, Totals};
@@ -141,6 +141,7 @@ impl Worker {
             after: self.before.clone(),
             outcome,
             transcript: std::mem::take(&mut self.transcript),
+            assignments: Vec::new(),
             stored: StoredResults::default(),
             totals: Vec::new(),
             elapsed: self.asking_since.unwrap_or_else(Instant::now).duration_since(self.since),
@@ -183,6 +184,7 @@ fn run_cells(
             after,
             outcome,
             transcript,
+            assignments: assignments::find(&cell.text, dialect, &session),
             stored,
             totals: Totals::of_cell(&cell.text, &session),
             elapsed,

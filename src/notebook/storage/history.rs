@@ -14,7 +14,7 @@ use bcnb_engine::Number;
 use super::{Lock, Privacy, Storage, open_private, write_atomically};
 use crate::notebook::runner::{CellOutcome, CellRun};
 use crate::notebook::text::head;
-use crate::notebook::{Output, Piece, Position};
+use crate::notebook::{NumberStyle, Output, Piece, Position};
 
 const HEADING: &str = "bcnb history 1\n";
 const INPUT_LIMIT: usize = 64 << 10;
@@ -63,9 +63,15 @@ impl HistoryEntry {
     }
 
     /// The last line of output, unless the output was too long to keep.
-    pub fn result(&self) -> Option<&str> {
+    fn result(&self) -> Option<&str> {
         let last = self.output.lines().next_back();
         last.filter(|line| !line.is_empty() && self.output.len() < OUTPUT_LIMIT)
+    }
+
+    /// The last line of output, to insert in a cell. A number loses the zeros that nobody asked for.
+    pub fn copied_result(&self) -> Option<String> {
+        let number = self.number().map(|number| NumberStyle::default().whole_value(&number));
+        number.map(|shown| shown.to_string()).or_else(|| self.result().map(str::to_owned))
     }
 
     /// The result, if it is a number that was printed in base ten.

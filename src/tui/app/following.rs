@@ -122,5 +122,6 @@ impl App {
             *completion = None;
         }
         self.outbox.say(format!("Reloaded {}", notebook.path().map(name_of).unwrap_or_default()));
+        self.follow_in_vi();
     }
 }

@@ -4,7 +4,7 @@ use bcnb_engine::Value;
 
 use super::cells;
 use super::next::Next;
-use crate::notebook::{Cell, CellView, Plot};
+use crate::notebook::{Cell, CellView, NumberStyle, Plot, copied_line};
 use crate::tui::dialog::inspector::{Inspector, Wake};
 use crate::tui::dialog::prompt::Prompt;
 use crate::tui::dialog::{Dialog, plots};
@@ -63,10 +63,14 @@ fn copy(item: Option<PanelItem<'_>>, editor: &Editor, outbox: &mut Outbox) {
     let live = editor.view().preview.and_then(|preview| preview.numbers().next_back());
     let (result, remark) = match (item, live, nearest_result(editor)) {
         (Some(PanelItem::Variable(_, value)), ..) => (plain_text(&value), ""),
-        (Some(PanelItem::Run(run)), ..) => (run.output.clone(), ""),
-        (_, Some(live), _) => (live.text.to_owned(), ""),
+        (Some(PanelItem::Run(run)), ..) => {
+            let is_one_line = !run.output.contains('\n');
+            (run.copied_result().filter(|_| is_one_line).unwrap_or_else(|| run.output.clone()), "")
+        }
+        (_, Some(live), _) => (NumberStyle::default().printed(live, None).to_string(), ""),
         (_, None, Some((_, view))) => {
-            (view.output.text().trim_end_matches('\n').to_owned(), stale_remark(view))
+            let lines = (0..view.output.line_count()).map(|line| copied_line(view.output, line));
+            (lines.collect::<Vec<_>>().join("\n"), stale_remark(view))
         }
         (_, None, None) => return outbox.say("There is no result to copy"),
     };
@@ -125,7 +129,7 @@ fn set_plots(plots: Vec<Plot>, editor: &mut Editor) {
 
 fn plain_text(value: &Value) -> String {
     match value {
-        Value::Number(number) => number.to_string(),
+        Value::Number(number) => NumberStyle::default().whole_value(number).to_string(),
         Value::Text(text) => String::from_utf8_lossy(text).into_owned(),
         _ => String::new(),
     }

@@ -265,6 +265,9 @@ impl App {
             Choice::Dialect(dialect) => {
                 editor.change_settings(|settings| settings.dialect = dialect)
             }
+            Choice::Notation(notation) => {
+                editor.change_settings(|settings| settings.notation = notation)
+            }
             Choice::Plot(plot) => results::add_plot(plot, editor, focus),
             Choice::AskRange(function) => next = results::ask_range(&function, editor),
             Choice::Leave(destination) => next = files::leave(destination, editor.notebook()),

@@ -20,10 +20,7 @@ pub fn search(history: &History, style: NumberStyle) -> Picker {
             let entry = Entry::new(one_line(&run.input), Choice::Insert(run.input.clone()))
                 .detail(outcome(run, OUTCOME_COLUMNS, style))
                 .tag(if is_of_this_launch { format!("cell {}", run.cell) } else { age(run.time) });
-            Entry {
-                alternative: run.result().map(|result| Choice::Insert(result.to_owned())),
-                ..entry
-            }
+            Entry { alternative: run.copied_result().map(Choice::Insert), ..entry }
         });
     let keys = &[("Enter", "insert input"), ("Tab", "result"), ("Esc", "close")];
     Picker::new(Wording { title: "History", keys, empty: "Nothing has run yet" }, entries.collect())

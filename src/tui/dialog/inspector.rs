@@ -10,6 +10,7 @@ use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use super::dialog_box::{DialogBox, most_rows};
+use super::number_forms::{self, Content, Form};
 use super::reply::Reply;
 use crate::notebook::{NumberStyle, Shown};
 use crate::tui::input::action::{Action, CellAction, Edit, Motion, ResultAction};
@@ -18,56 +19,10 @@ use crate::tui::text::number;
 use crate::tui::text::{self, count, glyph::expand_tabs, paint, wrap::Wrapped};
 
 const BLOCK: usize = 10;
-const LABEL_COLUMNS: usize = 12;
 const MOST_ITEMS: usize = 100_000;
 
 /// Called from a background thread when it has a result for the screen.
 pub type Wake = Arc<dyn Fn() + Send + Sync>;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum FormKind {
-    /// Any text, such as a cell's whole output.
-    Output,
-    Decimal,
-    Hex,
-    Octal,
-    Binary,
-    Scientific,
-}
-
-impl FormKind {
-    const OF_NUMBERS: [Self; 5] =
-        [Self::Decimal, Self::Hex, Self::Octal, Self::Binary, Self::Scientific];
-
-    fn label(self) -> &'static str {
-        match self {
-            Self::Output => "output",
-            Self::Decimal => "decimal",
-            Self::Hex => "hex",
-            Self::Octal => "octal",
-            Self::Binary => "binary",
-            Self::Scientific => "scientific",
-        }
-    }
-
-    /// `decimal` is `number` in base ten, which two of the forms need.
-    fn write(self, number: &Number, decimal: &str) -> String {
-        match self {
-            Self::Output | Self::Decimal => decimal.to_owned(),
-            Self::Hex => number.to_base(16),
-            Self::Octal => number.to_base(8),
-            Self::Binary => number.to_base(2),
-            Self::Scientific => number::scientific(decimal),
-        }
-    }
-}
-
-/// One way of writing the result.
-struct Form {
-    kind: FormKind,
-    /// `None` while it is being converted.
-    text: Option<String>,
-}
 
 pub struct Inspector {
     title: String,
@@ -76,24 +31,26 @@ pub struct Inspector {
     top: usize,
     /// Receives the forms in order from a thread, since a million digits take longer than a frame.
     converted: Receiver<String>,
-    /// A cache for the `Output` form: the width that it was wrapped to, and the resulting rows.
+    /// A cache for a form that is text: the width that it was wrapped to, and the resulting rows.
     wrapped: RefCell<(usize, Vec<Range<usize>>)>,
 }
 
 impl Inspector {
     /// Shows `text` first if there is one, then the forms of `number`.
     pub fn new(title: String, text: Option<String>, number: Option<Number>, wake: Wake) -> Self {
-        let mut forms: Vec<Form> = text
-            .into_iter()
-            .map(|text| Form { kind: FormKind::Output, text: Some(text) })
-            .collect();
+        let mut forms = Vec::from_iter(text.map(|text| Form::new("output", Content::Text(text))));
         let (sender, converted) = mpsc::channel();
         if let Some(number) = number {
-            forms.extend(FormKind::OF_NUMBERS.map(|kind| Form { kind, text: None }));
+            forms.extend(number_forms::of(&number));
+            let pending: Vec<_> = (forms.iter())
+                .filter_map(|form| match form.content {
+                    Content::Pending(write) => Some(write),
+                    _ => None,
+                })
+                .collect();
             std::thread::spawn(move || {
-                let decimal = number.to_string();
-                for kind in FormKind::OF_NUMBERS {
-                    if sender.send(kind.write(&number, &decimal)).is_err() {
+                for write in pending {
+                    if sender.send(write(&number)).is_err() {
                         return;
                     }
                     wake();
@@ -122,14 +79,12 @@ impl Inspector {
 
     /// Collects the forms that have been converted.
     pub fn poll(&mut self) {
-        let missing = self.forms.iter_mut().filter(|form| form.text.is_none());
-        missing.zip(self.converted.try_iter()).for_each(|(form, text)| form.text = Some(text));
+        fill_in(&mut self.forms, self.converted.try_iter());
     }
 
     /// Waits until all forms have been converted.
     pub fn settle(&mut self) {
-        let missing = self.forms.iter_mut().filter(|form| form.text.is_none());
-        missing.zip(&self.converted).for_each(|(form, text)| form.text = Some(text));
+        fill_in(&mut self.forms, self.converted.iter());
     }
 
     pub fn switch_to(&mut self, form: usize) -> Reply {
@@ -150,9 +105,9 @@ impl Inspector {
             }
             Action::Accept
             | Action::Result(ResultAction::Copy)
-            | Action::Cell(CellAction::Copy) => {
-                self.forms[self.chosen].text.clone().map_or(Reply::Stay, Reply::Copy)
-            }
+            | Action::Cell(CellAction::Copy) => self.forms[self.chosen]
+                .text()
+                .map_or(Reply::Stay, |text| Reply::Copy(text.to_owned())),
             Action::Result(ResultAction::Inspect) => Reply::Close,
             _ => Reply::Stay,
         }
@@ -165,9 +120,9 @@ impl Inspector {
             keys: &keys[usize::from(self.forms.len() == 1)..],
             columns: 120,
         };
-        let brief = usize::min(dialog_box.room(screen), 84).saturating_sub(LABEL_COLUMNS);
+        let brief = usize::min(dialog_box.room(screen), 84).saturating_sub(self.label_columns());
         let fits = |form: &Form| {
-            form.text.as_ref().is_none_or(|text| text.len() <= brief && !text.contains('\n'))
+            form.text().is_none_or(|text| text.len() <= brief && !text.contains('\n'))
         };
         if self.forms.iter().all(fits) {
             let inside =
@@ -177,54 +132,41 @@ impl Inspector {
         let is_roomy = screen.height >= 20;
         let listed = if is_roomy { 0..self.forms.len() } else { self.chosen..self.chosen + 1 };
         let head = listed.len() + usize::from(is_roomy);
-        let rows = match &self.forms[self.chosen] {
-            Form { kind: FormKind::Output, text: Some(text) } => {
-                self.rows_of(text, dialog_box.room(screen)).len()
-            }
-            Form { text, .. } => text.as_deref().map_or(0, |digits| {
+        let content = &self.forms[self.chosen].content;
+        let rows = match content {
+            Content::Text(text) => self.rows_of(text, dialog_box.room(screen)).len(),
+            Content::Numeral(digits) => {
                 digits.len().div_ceil(digits_per_row(digits, dialog_box.room(screen)))
-            }),
+            }
+            Content::Pending(_) => 0,
         };
         let inside = dialog_box.draw(surface, screen, (head + rows).min(most_rows(screen)));
         let body = paint::below(inside, head);
         self.draw_forms(surface, inside, listed);
-        match &self.forms[self.chosen] {
-            Form { kind: FormKind::Output, text: Some(text) } => {
-                self.draw_text(surface, body, text)
-            }
-            Form { text: Some(digits), .. } => self.draw_digits(surface, body, digits),
-            Form { text: None, .. } => {}
+        match content {
+            Content::Text(text) => self.draw_text(surface, body, text),
+            Content::Numeral(digits) => self.draw_digits(surface, body, digits),
+            Content::Pending(_) => {}
         }
     }
 
+    fn label_columns(&self) -> usize {
+        self.forms.iter().map(|form| form.label.len() + 2).max().unwrap_or(0)
+    }
+
     fn draw_forms(&self, surface: &mut Surface<'_>, area: Rect, listed: Range<usize>) {
-        let room = usize::from(area.width).saturating_sub(LABEL_COLUMNS);
-        for (index, row) in listed.zip(area.rows()) {
-            let Form { kind, text } = &self.forms[index];
-            let summary = match text.as_deref() {
-                None => "converting…".to_owned(),
-                Some(text) if text.len() <= room && !text.contains('\n') => text.to_owned(),
-                Some(text) if *kind == FormKind::Output => {
-                    count(memchr::memchr_iter(b'\n', text.as_bytes()).count() + 1, "line")
-                }
-                Some(text) => {
-                    let end = match text.rfind('e').filter(|_| *kind == FormKind::Scientific) {
-                        Some(power) => text[power..].to_owned(),
-                        None => {
-                            format!(
-                                "  {}",
-                                count(Shown::verbatim(text.into()).digit_count(), "digit")
-                            )
-                        }
-                    };
-                    text::cut(text, room.saturating_sub(end.len()).min(42)) + &end
-                }
-            };
+        let (margin, muted) = (self.label_columns(), surface.theme.muted);
+        let room = usize::from(area.width).saturating_sub(margin);
+        // On a short screen the list scrolls, to keep the chosen form in view.
+        let first = (self.chosen + 1).saturating_sub(area.height.into()).max(listed.start);
+        for (index, row) in (first..listed.end).zip(area.rows()) {
+            let Form { label, content, remark } = &self.forms[index];
             surface.line(
                 row,
                 Line::from(vec![
-                    Span::styled(format!("{:LABEL_COLUMNS$}", kind.label()), surface.theme.muted),
-                    summary.into(),
+                    Span::styled(format!("{label:margin$}"), muted),
+                    summary(content, room).into(),
+                    Span::styled(format!("  {remark}"), muted),
                 ]),
             );
             surface.add_target(row, ClickTarget::DialogRow(index));
@@ -267,6 +209,34 @@ impl Inspector {
                 row,
                 Line::raw(if text::width(&aligned) <= columns { &aligned } else { line }),
             );
+        }
+    }
+}
+
+fn fill_in(forms: &mut [Form], numerals: impl Iterator<Item = String>) {
+    let pending = forms.iter_mut().filter(|form| form.text().is_none());
+    pending.zip(numerals).for_each(|(form, numeral)| form.content = Content::Numeral(numeral));
+}
+
+/// The content if it fits on a row of `columns`, and else its start or its size.
+fn summary(content: &Content, columns: usize) -> String {
+    match content {
+        Content::Pending(_) => "converting…".to_owned(),
+        Content::Text(text) | Content::Numeral(text)
+            if text.len() <= columns && !text.contains('\n') =>
+        {
+            text.clone()
+        }
+        Content::Text(text) => {
+            count(memchr::memchr_iter(b'\n', text.as_bytes()).count() + 1, "line")
+        }
+        Content::Numeral(text) => {
+            let numeral = Shown::verbatim(text.into());
+            let end = match numeral.exponent() {
+                "" => format!("  {}", count(numeral.digit_count(), "digit")),
+                exponent => exponent.to_owned(),
+            };
+            text::cut(text, columns.saturating_sub(end.len()).min(42)) + &end
         }
     }
 }

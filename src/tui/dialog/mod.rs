@@ -10,6 +10,7 @@ pub mod history;
 pub mod inspector;
 pub mod library;
 pub mod lost_work;
+mod number_forms;
 pub mod open_file;
 pub mod palette;
 mod picker;

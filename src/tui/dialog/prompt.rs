@@ -8,12 +8,14 @@ use ratatui::text::Span;
 use super::dialog_box::DialogBox;
 use super::reply::{Choice, Destination, Reply, SaveRequest};
 use crate::notebook::export::Format;
-use crate::notebook::{Overwrite, Plot};
+use crate::notebook::{Notation, Overwrite, Plot};
 use crate::tui::code::rename::Renaming;
 use crate::tui::input::action::Action;
 use crate::tui::input::text_buffer::TextBuffer;
 use crate::tui::surface::Surface;
 use crate::tui::text::{paint, path, wrap::wrap_spans};
+
+const ONLY_SHOWN: &str = "Calculations keep every digit.";
 
 /// What is being asked for. A typed file name is relative to `folder`.
 pub enum Purpose {
@@ -26,6 +28,8 @@ pub enum Purpose {
         folder: PathBuf,
     },
     Title,
+    /// The count of places or digits for this kind of notation.
+    Count(Notation),
     NewName(Renaming),
     /// The range over which to plot the named function.
     Range(String),
@@ -48,6 +52,11 @@ impl Prompt {
     pub fn for_range(function: &str, plots: &[Plot]) -> Self {
         let shared = plots.iter().rev().find_map(Plot::range);
         Self::new(Purpose::Range(function.to_owned()), shared.as_deref().unwrap_or("-10 to 10"))
+    }
+
+    pub fn for_notation(notation: Notation) -> Self {
+        let suggestion = notation.count().map(|count| count.to_string()).unwrap_or_default();
+        Self::new(Purpose::Count(notation), &suggestion)
     }
 
     pub fn insert(&mut self, text: &str) {
@@ -86,6 +95,11 @@ impl Prompt {
                 Overwrite::Refuse,
             ),
             Purpose::NewName(renaming) => Choice::Rename(renaming.to(answer)?),
+            Purpose::Count(notation) => {
+                let (least, most) = notation.counts().into_inner();
+                let fault = || format!("Write a whole number from {least} to {most}");
+                Choice::Notation(notation.with_count(answer).ok_or_else(fault)?)
+            }
             Purpose::Title => Choice::Title(answer.to_owned()),
             Purpose::Range(function) => {
                 let plot = Plot::of_function(function, answer);
@@ -108,6 +122,12 @@ impl Prompt {
                 format!("Rename the {} to", renaming.name()),
                 "rename",
                 "Everywhere in the notebook, but for strings and comments.",
+            ),
+            Purpose::Count(Notation::Places(_)) => ("Places to show".to_owned(), "set", ONLY_SHOWN),
+            Purpose::Count(notation) => (
+                "Significant digits to show".to_owned(),
+                "set",
+                if notation.count().is_some() { ONLY_SHOWN } else { "Leave it empty for all." },
             ),
             Purpose::Title => ("Title of the cell".to_owned(), "set", "Leave it empty for none."),
             Purpose::Range(function) => (

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use bcnb_engine::Dialect;
 
 use crate::notebook::export::Format;
-use crate::notebook::{Overwrite, Plot, Reading};
+use crate::notebook::{Notation, Overwrite, Plot, Reading};
 use crate::tui::code::rename::Rename;
 use crate::tui::code::search::Search;
 use crate::tui::input::action::Action;
@@ -36,6 +36,7 @@ pub enum Choice {
     Title(String),
     Theme(String),
     Dialect(Dialect),
+    Notation(Notation),
     Plot(Plot),
     /// Ask for the range over which to plot the named function.
     AskRange(String),

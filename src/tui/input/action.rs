@@ -1,5 +1,7 @@
 //! Everything that a person can ask of the notebook. `commands` gives each a name and keys.
 
+use crate::notebook::Notation;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Action {
     /// Enter: runs, chooses or accepts, depending on the focus.
@@ -180,6 +182,8 @@ pub enum Setting {
     Dialect,
     MathLibrary,
     Exact,
+    /// Asks for the count of places or digits, and suggests this notation's.
+    Notation(Notation),
     Preference(Switch),
 }
 

@@ -4,6 +4,7 @@ use super::action::{
     Action, CellAction, Direction, Edit, FileAction, Motion, ResultAction, RunAction, Setting,
     ShowAction, Switch,
 };
+use crate::notebook::Notation;
 
 pub struct Command {
     pub action: Action,
@@ -107,6 +108,13 @@ pub const GROUPS: &[Group] = &[
         command(show(ShowAction::TogglePanels),    "toggle-panels",  "Show or hide the panels",       &["f2"]),
         command(show(ShowAction::Redraw),          "redraw",         "Redraw the screen",             &["ctrl+l"]),
     ] },
+    Group { title: "Showing results", in_palette: true, commands: &[
+        command(notation(Notation::Places(2)),         "show-places",      "Show results to N places",             &[]),
+        command(notation(Notation::Significant(6)),    "show-significant", "Show results to N significant digits", &[]),
+        command(notation(Notation::Scientific(None)),  "show-scientific",  "Show results in scientific form",      &[]),
+        command(notation(Notation::Engineering(None)), "show-engineering", "Show results in engineering form",     &[]),
+        command(notation(Notation::EveryDigit),        "show-every-digit", "Show results with every digit",        &[]),
+    ] },
     Group { title: "Settings", in_palette: true, commands: &[
         command(Action::Set(Setting::Theme),         "theme",          "Theme: try and choose",          &[]),
         command(Action::Set(Setting::Dialect),       "dialect",        "Dialect of this notebook",       &[]),
@@ -170,6 +178,10 @@ const fn kill(motion: Motion) -> Action {
 
 const fn show(action: ShowAction) -> Action {
     Action::Show(action)
+}
+
+const fn notation(notation: Notation) -> Action {
+    Action::Set(Setting::Notation(notation))
 }
 
 const fn flip(switch: Switch) -> Action {

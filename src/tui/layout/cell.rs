@@ -6,7 +6,7 @@ use ratatui::text::Span;
 
 use super::context::Context;
 use super::row::{Geometry, Row};
-use super::{chart, diagnostics, fold, note, output};
+use super::{assignments, chart, diagnostics, fold, note, output};
 use crate::notebook::{Cell, CellKind, CellView, NoteValues, Status};
 use crate::tui::input::action::{Action, RunAction};
 use crate::tui::state::Focus;
@@ -30,6 +30,8 @@ pub struct CellLayout<'a> {
     pub cursor: Option<(usize, usize)>,
     /// The live result or a remark on the status, shown at the right of the text's last row.
     pub annotation: Vec<Span<'static>>,
+    /// The values of assignments, each with the row of the text that it is beside.
+    pub assigned: Vec<(usize, Span<'static>)>,
     pub rows: Vec<Row>,
     is_answering: bool,
 }
@@ -55,6 +57,7 @@ impl<'a> CellLayout<'a> {
             cursor: has_cursor.then(|| source.position(context.editor.buffer().cursor())),
             source,
             annotation: Vec::new(),
+            assigned: Vec::new(),
             rows: Vec::new(),
             is_answering: view.status == Status::Asking
                 && matches!(context.focus, Focus::Answer(_)),
@@ -78,6 +81,7 @@ impl<'a> CellLayout<'a> {
                 layout.rows = fold::rows(fold, view, context, geometry.columns);
             }
             layout.add_annotation(context, geometry.columns);
+            layout.add_assigned_values(context, geometry.columns);
             layout.add_results(context, geometry);
         }
         layout
@@ -134,6 +138,14 @@ impl<'a> CellLayout<'a> {
             let gap = " ".repeat(columns.saturating_sub(spans_width(&annotation)));
             self.rows.push(Row::Line([vec![gap.into()], annotation].concat().into()));
         }
+    }
+
+    fn add_assigned_values(&mut self, context: Context<'_>, columns: usize) {
+        let taken = self.source.rows.len().checked_sub(1).filter(|_| !self.annotation.is_empty());
+        let values =
+            assignments::lay_out(self.view.assignments, &self.source, taken, context, columns);
+        self.assigned = values.beside;
+        self.rows.extend(values.under);
     }
 
     /// A word on why the results are not current, or how long a slow cell took.

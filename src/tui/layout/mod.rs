@@ -1,6 +1,7 @@
 //! Turns cells into rows of styled text, without drawing them. The view paints those rows, and the
 //! app measures them to move the cursor by a row or a page.
 
+mod assignments;
 mod cell;
 mod chart;
 mod column;

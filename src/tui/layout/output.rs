@@ -9,7 +9,7 @@ use ratatui::text::{Line, Span};
 use super::context::Context;
 use super::row::{Geometry, Row};
 use super::table::FittedTable;
-use crate::notebook::{CellView, Output, Piece, Printed, Shown, Table};
+use crate::notebook::{CellView, Output, Piece, Position, Printed, Shown, Table};
 use crate::tui::input::action::{Action, ResultAction};
 use crate::tui::settings::Theme;
 use crate::tui::text::glyph::{expand_tabs, offset_at};
@@ -66,7 +66,11 @@ pub fn preview(output: &Output, columns: usize, context: Context<'_>) -> Span<'s
         let room = columns.saturating_sub(text::width(&shown));
         shown += &match piece {
             Piece::Text(text) => text::cut(text, room),
-            Piece::Number(printed) => {
+            Piece::Number(mut printed) => {
+                // Nothing is lined up with a live result, so `x = 1,000` can be grouped too.
+                if printed.position == Position::InText {
+                    printed.position = Position::Alone;
+                }
                 number::brief(&context.number_style().printed(printed, None), room)
             }
         };
@@ -185,18 +189,25 @@ impl Printer<'_> {
             part(shown.range())
         };
 
-        let mut better = self.better_value(&shown);
-        if let Some(beside) =
-            better.take_if(|better| spans_width(&spans) + 2 + spans_width(better) <= room)
-        {
-            spans.push("  ".into());
-            spans.extend(beside);
+        let magnitude = self.context.number_style().magnitude(printed).map(|magnitude| {
+            vec![Span::styled(format!("{} {magnitude}", magnitude.relation()), self.theme.muted)]
+        });
+        // Each remark goes on the number's last row if it fits, and else under it.
+        let mut under = Vec::new();
+        for remark in magnitude.into_iter().chain(self.better_value(&shown)) {
+            let used = (spans_width(&spans).max(1) - 1) % room.max(1) + 1;
+            if used + 2 + spans_width(&remark) <= room {
+                spans.push("  ".into());
+                spans.extend(remark);
+            } else {
+                under.extend(self.wrapped("  ", &remark));
+            }
         }
         let mut rows = self.wrapped(if shown.is_rounded() { "≈ " } else { "= " }, &spans);
+        rows.extend(under);
         rows.extend(
             is_folded.then(|| self.fold_row(&format!("  {}", count(shown.digit_count(), "digit")))),
         );
-        rows.extend(better.map(|better| self.wrapped("  ", &better)).unwrap_or_default());
         rows
     }
 

@@ -159,7 +159,7 @@ impl Panels {
             Some(PanelItem::LibraryFunction(built_in)) => {
                 Signature::of_library(built_in, editor.notebook()).call()
             }
-            Some(PanelItem::Run(run)) => run.result().unwrap_or(&run.input).to_owned(),
+            Some(PanelItem::Run(run)) => run.copied_result().unwrap_or_else(|| run.input.clone()),
         })
     }
 }

@@ -4,10 +4,7 @@ use std::ops::Range;
 
 use bcnb_engine::{Number, Value};
 
-use crate::notebook::{NumberStyle, Shown};
-
-/// Up to this many digits, converting to decimal is too quick to notice in a frame.
-const QUICK_DIGITS: u64 = 2_000;
+use crate::notebook::{Notation, NumberStyle, Shown};
 
 /// The ranges of the first and last digits that fit in `columns` around an ellipsis.
 pub fn fold(number: &Shown<'_>, columns: usize) -> (Range<usize>, Range<usize>) {
@@ -23,6 +20,12 @@ pub fn fold(number: &Shown<'_>, columns: usize) -> (Range<usize>, Range<usize>) 
 pub fn brief(number: &Shown<'_>, columns: usize) -> String {
     let (mark, end) = (number.mark(), number.range().end);
     let room = columns.saturating_sub(super::width(mark));
+    let exponent = number.exponent();
+    if number.width() > room && !exponent.is_empty() {
+        let mantissa = number.part(0..(end - exponent.len()).min(room + 1));
+        let mantissa = super::cut(&mantissa, room.saturating_sub(exponent.len()).max(2));
+        return format!("{mark}{mantissa}{exponent}");
+    }
     if number.width() <= room || number.width_before_point() + 2 <= room {
         return format!("{mark}{}", super::cut(&number.part(0..end.min(room + 1)), room));
     }
@@ -44,31 +47,17 @@ pub fn brief_value(value: &Value, columns: usize, style: NumberStyle) -> String 
     }
 }
 
+/// A number whose size or first digit would not show is given with a power of ten.
 pub fn brief_number(number: &Number, columns: usize, style: NumberStyle) -> String {
-    let (mantissa, exponent) = number.approximate();
-    if exponent.unsigned_abs() + u64::from(number.scale()) <= QUICK_DIGITS {
-        let shown = style.value(number);
-        let first_digit_shows = exponent.unsigned_abs() * 4 / 3 + 4 < columns as u64;
-        if shown.width() <= columns || first_digit_shows {
-            return brief(&shown, columns);
-        }
+    let (shown, (_, exponent)) = (style.value(number), number.approximate());
+    let first_digit_shows = exponent.unsigned_abs() * 4 / 3 + 5 < columns as u64;
+    if shown.width() + usize::from(shown.is_rounded()) <= columns || first_digit_shows {
+        return brief(&shown, columns);
     }
-    let power = if exponent == 0 { String::new() } else { format!("e{exponent}") };
-    let places = columns.saturating_sub(power.len() + 4).min(9);
-    format!("≈{mantissa:.places$}{power}")
-}
-
-/// Converts `-1250.0` to `-1.25e3`, keeping every significant digit.
-pub fn scientific(decimal: &str) -> String {
-    let (sign, digits) = decimal.split_at(usize::from(decimal.starts_with('-')));
-    let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
-    let all = [whole, fraction].concat();
-    let Some(first) = all.find(|digit| digit != '0') else {
-        return "0".to_owned();
-    };
-    let (lead, rest) = all[first..].trim_end_matches('0').split_at(1);
-    let point = if rest.is_empty() { "" } else { "." };
-    format!("{sign}{lead}{point}{rest}e{}", whole.len() as i64 - first as i64 - 1)
+    // The mark, a sign, the point and the `e` take a column each.
+    let digits = columns.saturating_sub(exponent.to_string().len() + 4).clamp(1, 9) as u32;
+    let short = style.in_notation(number, Notation::Scientific(Some(digits))).unwrap_or(shown);
+    format!("{}{short}", short.mark())
 }
 
 #[cfg(test)]
@@ -80,15 +69,8 @@ mod tests {
         let style = NumberStyle { digit_grouping: true, ..NumberStyle::default() };
         let brief = |text: &str, columns| brief(&style.value(&text.parse().unwrap()), columns);
         assert_eq!(brief("15200.559294776", 10), "15,200.55…");
+        let scientific = NumberStyle { notation: Notation::Scientific(None), ..style };
+        assert_eq!(super::brief(&scientific.value(&123_456_789.into()), 8), "1.234…e8");
         assert_eq!(brief(&"9".repeat(40), 20), "9,999,9… (40 digits)");
-    }
-
-    #[test]
-    fn scientific_form_keeps_every_digit_that_counts() {
-        for (decimal, expected) in
-            [("-1250.0", "-1.25e3"), (".00375", "3.75e-3"), ("7", "7e0"), ("0", "0")]
-        {
-            assert_eq!(scientific(decimal), expected);
-        }
     }
 }

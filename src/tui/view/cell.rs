@@ -48,21 +48,35 @@ pub fn draw(
             continue;
         };
         if index + 1 == source.len().max(1) {
-            let needed = layout.last_row_width() + 3 + spans_width(&layout.annotation);
-            let width =
-                paint::columns(geometry.columns.min(needed.max(ANNOTATION_EDGE))).min(row.width);
-            surface.line_at_right(Rect { width, ..row }, layout.annotation.clone().into());
+            annotate(surface, row, layout.last_row_width(), layout.annotation.clone(), geometry);
         }
         let Some(range) = source.get(index) else {
             draw_row(surface, row, app, layout, &layout.rows[index - source.len()]);
             continue;
         };
         surface.line(row, highlight::spans(layout.source.text, range.clone(), &marks).into());
+        if let Ok(found) = layout.assigned.binary_search_by_key(&index, |(row, _)| *row) {
+            let used = text::width(&layout.source.text[range.clone()]);
+            annotate(surface, row, used, vec![layout.assigned[found].1.clone()], geometry);
+        }
         surface.add_target(row, ClickTarget::Source(id, range.clone()));
         if let Some((_, column)) = layout.cursor.filter(|&(cursor_row, _)| cursor_row == index) {
             surface.place_cursor(row, column);
         }
     }
+}
+
+/// Draws `spans` at the right of a row whose text takes `used` columns.
+fn annotate(
+    surface: &mut Surface<'_>,
+    row: Rect,
+    used: usize,
+    spans: Vec<Span<'_>>,
+    geometry: Geometry,
+) {
+    let needed = used + 3 + spans_width(&spans);
+    let width = paint::columns(geometry.columns.min(needed.max(ANNOTATION_EDGE))).min(row.width);
+    surface.line_at_right(Rect { width, ..row }, spans.into());
 }
 
 fn draw_gutter(
