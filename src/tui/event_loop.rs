@@ -10,7 +10,7 @@ use ratatui::layout::Position;
 use super::app::App;
 use super::signals::{self, Signal};
 use super::state::Effect;
-use super::terminal::{Reader, Report, Terminal};
+use super::terminal::{CursorShape, Reader, Report, Terminal};
 use super::{clipboard, external_editor, view};
 
 /// Results from the background are drawn at most this often. Keys are drawn at once.
@@ -40,6 +40,9 @@ pub fn run(mut app: App, sender: &Sender<Input>, inputs: &Receiver<Input>) -> io
     let permit = read_terminal(terminal.reader(), sender.clone())?;
     loop {
         app.tick();
+        if let Some(is_typing) = app.is_typing_in_vi() {
+            terminal.shape_cursor(if is_typing { CursorShape::Bar } else { CursorShape::Block })?;
+        }
         terminal.draw(|buffer| draw(&mut app, buffer))?;
         match next_input(inputs, app.deadline()) {
             Input::Terminal(reports) => {

@@ -113,4 +113,16 @@ fn in_a_terminal_a_key_that_closely_follows_escape_is_a_command() {
     pty.send("\r").wait_for("= 102").send("\x1bkuu\x12\r").wait_for("= 42");
     assert!(pty.send("\x1b:wq\r").wait_for_exit().success());
     assert!(home.read("a.bc").contains("6 * 7\n"));
+
+    // The cursor was a bar and a block in turn, and is the user's own again.
+    let raw = pty.wait_until_restored().raw();
+    let [bar, block, own] = [6, 2, 0].map(|shape| raw.rfind(&format!("\x1b[{shape} q")).unwrap());
+    assert!(own > bar && own > block);
+}
+
+#[test]
+fn alt_with_a_letter_keeps_its_action_where_the_terminal_tells_it_from_escape() {
+    let mut screen = launch();
+    screen.keys("1 + 23").app.handle_chord("alt+b".parse::<bcnb::tui::Key>().unwrap().into());
+    assert_eq!(screen.keys("0").shows("INSERT").cells(), ["1 + 023"]);
 }

@@ -118,9 +118,16 @@ impl App {
     /// another key.
     pub fn handle_chord(&mut self, chord: KeyEvent) {
         let key = Key::from(chord);
-        let is_unbound = self.keymap().meaning(self.prefix, key, Mode::Command) == Meaning::Nothing;
-        if !(is_unbound && key.after_escape().is_some()) {
-            self.handle(Event::Key(chord));
+        match self.keymap().meaning(self.prefix, key, Mode::Command) {
+            Meaning::Nothing if key.after_escape().is_some() => {}
+            // Nor is it in vi, which otherwise takes every such key for Esc and a command.
+            Meaning::Action(action) if key.after_escape().is_some() && self.vi.is_some() => {
+                self.start_input();
+                self.interrupt_vi();
+                self.update(action);
+                self.follow_in_vi();
+            }
+            _ => self.handle(Event::Key(chord)),
         }
     }
 
@@ -224,6 +231,12 @@ impl App {
 
     pub(super) fn vi(&self) -> Option<&Vi> {
         self.vi.as_ref()
+    }
+
+    /// With modal editing, whether the next letter would be text.
+    pub(super) fn is_typing_in_vi(&self) -> Option<bool> {
+        let is_in_text = matches!(self.focus, Focus::Text(_)) && !self.has_dialog();
+        self.vi().map(|vi| vi.is_inserting() || !is_in_text)
     }
 
     pub(super) fn focus(&self) -> &Focus {

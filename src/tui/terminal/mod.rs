@@ -12,7 +12,7 @@ mod screen;
 mod sequences;
 
 use std::io::{self, Write};
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU8, Ordering};
 
 use base64::Engine;
 use crossterm::event::{
@@ -39,6 +39,16 @@ const RESTORE_KEYS: &str = "\x1b[<1u\x1b[>4m\x1b[m";
 
 /// Whether the terminal is in full-screen mode. The panic hook and the signal thread read this.
 static TAKEN: AtomicBool = AtomicBool::new(false);
+
+/// The [`CursorShape`] that we have set, or 0 while the cursor is the user's own.
+static CURSOR_SHAPE: AtomicU8 = AtomicU8::new(0);
+
+/// The values are those of the terminal's DECSCUSR command.
+#[derive(Clone, Copy)]
+pub enum CursorShape {
+    Block = 2,
+    Bar = 6,
+}
 
 /// What the terminal tells us.
 #[derive(Debug, PartialEq, Eq)]
@@ -113,6 +123,10 @@ impl Terminal {
         send(&self.screen.frame(screen::size(), paint)?)
     }
 
+    pub fn shape_cursor(&mut self, shape: CursorShape) -> io::Result<()> {
+        set_cursor_shape(shape as u8)
+    }
+
     /// Asks the terminal to set the clipboard, with OSC 52. Nothing tells whether it does.
     pub fn copy(&mut self, text: &str) -> io::Result<()> {
         let encoded = base64::engine::general_purpose::STANDARD.encode(text);
@@ -135,6 +149,7 @@ pub fn is_taken() -> bool {
 pub fn give_back() {
     if TAKEN.swap(false, Ordering::SeqCst) {
         let _ = send_on_unix(RESTORE_KEYS);
+        let _ = set_cursor_shape(0);
         let _ = execute!(io::stdout(), DisableBracketedPaste);
         let _ = execute!(io::stdout(), DisableMouseCapture);
         let _ = execute!(io::stdout(), DisableFocusChange, LeaveAlternateScreen, cursor::Show);
@@ -146,6 +161,11 @@ pub fn give_back() {
         #[cfg(unix)]
         let _ = mask.and_then(|mask| mask.thread_set_mask());
     }
+}
+
+fn set_cursor_shape(code: u8) -> io::Result<()> {
+    let is_new = CURSOR_SHAPE.swap(code, Ordering::SeqCst) != code;
+    if is_new { send_on_unix(&format!("\x1b[{code} q")) } else { Ok(()) }
 }
 
 fn send(bytes: &[u8]) -> io::Result<()> {
