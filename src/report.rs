@@ -21,9 +21,11 @@ pub fn line(diagnostic: &Diagnostic, source_name: &str) -> String {
     let function = diagnostic.calls.first().map_or("(main)", |call| &call.function);
     let head = match (kind, severity) {
         (_, Severity::Parse) => format!("{source_name} {line}: parse:"),
-        (DiagnosticKind::Syntax, _) => format!("{source_name} {line}: syntax error:"),
+        (DiagnosticKind::Syntax, Severity::Error) => format!("{source_name} {line}: syntax error:"),
         (DiagnosticKind::Extension, Severity::Error) => format!("{source_name} {line}: Error:"),
-        (DiagnosticKind::Extension, _) => format!("{source_name} {line}: (Warning)"),
+        (DiagnosticKind::Syntax | DiagnosticKind::Extension, _) => {
+            format!("{source_name} {line}: (Warning)")
+        }
         (_, Severity::Error) => format!("Runtime error (func={function}, line={line}):"),
         _ => format!("Runtime warning (func={function}, line={line}):"),
     };

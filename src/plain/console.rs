@@ -116,16 +116,15 @@ impl Console {
     fn open(&mut self, input: Input) -> io::Result<OpenInput> {
         let (name, current) = match input {
             Input::Standard => (report::STANDARD_INPUT.to_owned(), OpenInput::Standard),
-            Input::Expression(text) => (
-                "(expression)".to_owned(),
-                OpenInput::FileOrExpression(Lines::of_pipe(io::Cursor::new(text))),
-            ),
+            Input::Expression(text) => {
+                ("(expression)".to_owned(), OpenInput::FileOrExpression(Lines::of_expression(text)))
+            }
             Input::File(path) => {
                 let name = path.to_string_lossy().replace(char::is_control, "?");
                 let file = File::open(&path).map_err(|error| unavailable(&name, &error))?;
                 (
                     name,
-                    OpenInput::FileOrExpression(Lines::of_file(BufReader::with_capacity(
+                    OpenInput::FileOrExpression(Lines::of_stream(BufReader::with_capacity(
                         BUFFER_BYTES,
                         file,
                     ))),

@@ -16,7 +16,7 @@ pub struct Lines {
     ready: Vec<u8>,
     position: usize,
     has_ended: bool,
-    /// A file with no line feed at all has carriage returns for line ends.
+    /// A stream with no line feed at all has carriage returns for line ends.
     may_end_lines_with_return: bool,
 }
 
@@ -27,23 +27,24 @@ enum Decoding {
 }
 
 impl Lines {
-    pub fn of_pipe(stream: impl BufRead + 'static) -> Self {
+    /// Every byte is as the user typed it, so a carriage return never ends a line.
+    pub fn of_expression(text: Vec<u8>) -> Self {
+        Self { may_end_lines_with_return: false, ..Self::of_stream(io::Cursor::new(text)) }
+    }
+
+    pub fn of_stream(stream: impl BufRead + 'static) -> Self {
         Self {
             stream: Box::new(stream),
             decoding: Decoding::Undecided,
             ready: Vec::new(),
             position: 0,
             has_ended: false,
-            may_end_lines_with_return: false,
+            may_end_lines_with_return: true,
         }
     }
 
     pub fn of_standard_input() -> Self {
-        Self::of_pipe(io::BufReader::with_capacity(super::BUFFER_BYTES, io::stdin().lock()))
-    }
-
-    pub fn of_file(stream: impl BufRead + 'static) -> Self {
-        Self { may_end_lines_with_return: true, ..Self::of_pipe(stream) }
+        Self::of_stream(io::BufReader::with_capacity(super::BUFFER_BYTES, io::stdin().lock()))
     }
 
     /// Appends the next line, if there is one. `before_waiting` runs before each read of the
@@ -141,16 +142,16 @@ mod tests {
         for to_bytes in [u16::to_le_bytes, u16::to_be_bytes] {
             let bytes: Vec<u8> = "\u{FEFF}\"𝜋\"\r\n2×3".encode_utf16().flat_map(to_bytes).collect();
             assert_eq!(
-                all(Lines::of_pipe(io::BufReader::with_capacity(1, io::Cursor::new(bytes)))),
+                all(Lines::of_stream(io::BufReader::with_capacity(1, io::Cursor::new(bytes)))),
                 ["\"𝜋\"\r\n", "2×3"]
             );
         }
     }
 
     #[test]
-    fn returns_end_lines_only_in_a_file_with_no_line_feed() {
-        assert_eq!(all(Lines::of_file(&b"1\r2\r"[..])), ["1\n", "2\n"]);
-        assert_eq!(all(Lines::of_file(&b"1\n2\r3"[..])), ["1\n", "2\r3"]);
-        assert_eq!(all(Lines::of_pipe(&b"1\r2"[..])), ["1\r2"]);
+    fn returns_end_lines_only_in_a_stream_with_no_line_feed() {
+        assert_eq!(all(Lines::of_stream(&b"1\r2\r"[..])), ["1\n", "2\n"]);
+        assert_eq!(all(Lines::of_stream(&b"1\n2\r3"[..])), ["1\n", "2\r3"]);
+        assert_eq!(all(Lines::of_expression(b"1\r2".into())), ["1\r2"]);
     }
 }

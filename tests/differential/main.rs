@@ -7,6 +7,7 @@ mod generator;
 #[path = "../support/mod.rs"]
 mod support;
 
+use std::cmp::Ordering;
 use std::ops::Range;
 
 use bcnb_engine::{
@@ -58,7 +59,7 @@ fn program(seed: u64, language: Language) -> (String, Vec<&'static str>) {
     options.limits.steps = 5000;
     loop {
         let mut tokens = Generator::program(&mut random, language, options.math_library);
-        if language != Language::Howard && random.u8(..4) == 0 {
+        if random.u8(..4) == 0 {
             damage(&mut tokens, &mut random);
         }
         let text = tokens.join(" ") + "\n\n";
@@ -249,17 +250,36 @@ fn programs_compiled_to_dc_print_what_plain_mode_prints() {
 #[ignore = "needs Gavin Howard's bc 7, which Debian does not have: set HOWARD_BC to its path"]
 fn random_programs_print_what_howards_bc_prints() {
     let howard = std::env::var("HOWARD_BC").expect("HOWARD_BC is not set");
-    for seed in seeds(2000) {
+    let mut refused_by_both = 0;
+    let seeds = seeds(2000);
+    for seed in seeds.clone() {
         let (text, flags) = program(seed, Language::Howard);
         let ours = run(plain(&flags).args(["--dialect", "howard"]), &text);
         let theirs = run(clean(&howard).args(&flags), &text);
-        // His parser refuses a few things that his manual allows, and he checks a subscript
-        // before he works out the value to assign.
-        if theirs.stderr.contains("Parse error")
-            || theirs.stderr.contains("negative number") && !ours.stderr.contains("Square root")
-        {
+        // He checks a subscript before he works out the value to assign.
+        if theirs.stderr.contains("negative number") && !ours.stderr.contains("Square root") {
             continue;
         }
-        assert_same(&ours, &theirs, &format!("seed {seed} {flags:?}\n{text}"));
+        let what = format!("seed {seed} {flags:?}\n{text}");
+        let our_line = line_of_refusal(&ours, r"\(standard_in\) (\d+): syntax error");
+        let his_line = line_of_refusal(&theirs, r"Parse error.*\s+<stdin>:(\d+)");
+        // His parser refuses a few things that his manual allows, and lets a few slips pass. Up to
+        // the first refusal the output is the same.
+        match our_line.cmp(&his_line) {
+            Ordering::Less => assert!(theirs.stdout.starts_with(&ours.stdout), "{what}"),
+            // He may have run part of the block that he refuses before he reads its `limits`.
+            Ordering::Greater if text.contains("limits") => {}
+            Ordering::Greater => assert!(ours.stdout.starts_with(&theirs.stdout), "{what}"),
+            Ordering::Equal => assert_same(&ours, &theirs, &what),
+        }
+        refused_by_both += usize::from(our_line == his_line && his_line != usize::MAX);
     }
+    println!("{} programs, {refused_by_both} refused at the same line", seeds.clone().count());
+    assert!(refused_by_both >= seeds.count() / 50, "too few programs were damaged");
+}
+
+/// The line number that `pattern` finds in the errors, or one beyond any line.
+fn line_of_refusal(ran: &Ran, pattern: &str) -> usize {
+    let found = regex::Regex::new(pattern).unwrap().captures(&ran.stderr);
+    found.map_or(usize::MAX, |found| found[1].parse().unwrap())
 }

@@ -123,6 +123,11 @@ fn input_as_people_produce_it_is_read_as_meant() {
 }
 
 #[test]
+fn a_slip_never_gives_a_wrong_number_in_silence() {
+    check("misreads");
+}
+
+#[test]
 fn a_mistake_is_named_with_its_cure() {
     check("messages");
 }

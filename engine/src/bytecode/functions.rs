@@ -173,6 +173,20 @@ impl Functions {
         slot
     }
 
+    /// Takes from the library a name that the program failed to define, or its calls would get
+    /// another function's answers. The program's earlier definition stays, as it does in GNU bc,
+    /// whose six library functions count as such definitions.
+    pub fn disown(&mut self, name: &[u8], rules: &Rules, symbols: &mut Symbols) {
+        let slot = self.slot(name, rules);
+        let is_lost = match self.meaning(slot) {
+            Meaning::Library(entry) => !(entry.is_standard && rules.evaluation.library_binds_early),
+            meaning => matches!(meaning, Meaning::Undefined),
+        };
+        if is_lost {
+            self.declare(name, false, rules, symbols);
+        }
+    }
+
     pub fn define(&mut self, slot: FunctionSlot, meaning: Meaning) {
         self.meanings[slot.0 as usize] = meaning;
     }

@@ -3,7 +3,7 @@
 use super::{Compiler, Link};
 use crate::bytecode::{Instruction, Pitfall, Register};
 use crate::dialect::Setting;
-use crate::number::digit_value;
+use crate::number::{digit_value, sign_length};
 use crate::syntax::tree::{Definition, Expression, ExpressionKind, Statement, StatementKind};
 use crate::syntax::{Operator, Span, UnaryOperator};
 
@@ -47,11 +47,7 @@ impl Compiler<'_, '_> {
     fn capital_exponent(&self, span: Span) -> Option<Span> {
         let text = self.source.tail(span.start);
         let mantissa = text.iter().take_while(|byte| matches!(byte, b'0'..=b'9' | b'.')).count();
-        let marker = match text[mantissa..] {
-            [b'E', b'+' | b'-', ..] => mantissa + 2,
-            [b'E', ..] => mantissa + 1,
-            _ => return None,
-        };
+        let marker = mantissa + 1 + sign_length(text[mantissa..].strip_prefix(b"E")?);
         let digits = text[marker..].iter().take_while(|byte| byte.is_ascii_digit()).count();
         let end = span.start + (marker + digits) as u32;
         (mantissa > 0 && digits > 0 && end >= span.end).then_some(Span { end, ..span })

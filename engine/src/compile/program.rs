@@ -39,6 +39,9 @@ impl<'a> Program<'a> {
             if rules.shows_parse {
                 show_parse(&item, &mut self.parser);
             }
+            while let Some(name) = self.parser.failed_definitions.pop() {
+                target.functions.disown(&name, rules, target.symbols);
+            }
             match item {
                 Item::Statement(_) if self.parser.has_failed() => {}
                 Item::Statement(statement) => match self.compile(statement, target) {

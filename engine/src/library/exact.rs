@@ -7,6 +7,7 @@ use std::cmp::Ordering;
 
 use malachite_base::num::arithmetic::traits::{CheckedRoot, Factorial, Pow, Reciprocal, Square};
 use malachite_base::num::basic::traits::One;
+use malachite_base::num::conversion::traits::RoundingFrom;
 use malachite_base::num::logic::traits::SignificantBits;
 use malachite_base::rounding_modes::RoundingMode;
 use malachite_float::Float;
@@ -202,7 +203,7 @@ pub(super) fn rational_power(
     if x.compare(&Number::ONE).is_eq() {
         return work.finish(x);
     }
-    let whole_digits = magnitude(x) * rough_y;
+    let whole_digits = digits_of_power(x, y, rough_y);
     if whole_digits < -1.001 * (work.scale() + 2) as f64 {
         return work.finish(&Number::ZERO);
     }
@@ -219,6 +220,17 @@ pub(super) fn rational_power(
     };
     let value = |bits| Float::rational_pow_rational_prec_round_ref(&x, y, bits, TOWARD_ZERO);
     settle(work, whole_digits, value, is_exactly)
+}
+
+/// Close to the decimal logarithm of `x` to the power `y`.
+fn digits_of_power(x: &Number, y: &Rational, rough_y: f64) -> f64 {
+    if magnitude(x).abs() > 1e-6 {
+        return magnitude(x) * rough_y;
+    }
+    // Near 1, ln(x) is x - 1. That and `y` may each be beyond an `f64`, so they meet as fractions.
+    let (logarithm, _) =
+        f64::rounding_from((fraction(x) - Rational::ONE) * y, RoundingMode::Nearest);
+    logarithm * std::f64::consts::LOG10_E
 }
 
 /// `convert` applied to `x` and each bound of pi.

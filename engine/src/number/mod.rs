@@ -20,7 +20,7 @@ pub(crate) use rules::{ArithmeticQuirks, Operation};
 pub(crate) use sizes::{Inline, OnStack};
 pub(crate) use tens::{LOG10_2, power_of_ten, shift_down, shift_up};
 pub use text::InvalidNumber;
-pub(crate) use text::{DigitRule, Notation, Numeral, digit_value};
+pub(crate) use text::{DigitRule, Notation, Numeral, digit_value, sign_length};
 pub use value::Number;
 
 #[cfg(test)]

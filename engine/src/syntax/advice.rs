@@ -229,7 +229,7 @@ impl Unexpected<'_> {
             (Kind::Number, Kind::Not) => ("`!` is not a factorial", "with -l, write f(n)"),
             (
                 Kind::Operator(Remainder),
-                Kind::Newline | Kind::CloseParenthesis | Kind::Operator(Multiply),
+                Kind::Newline | Kind::CloseParenthesis | Kind::Operator(Multiply | Operator::Add),
             ) => {
                 let message = Message::syntax("expected an expression after `%`, the remainder");
                 return Some((

@@ -10,7 +10,7 @@ use super::operator::{Operator, Relation};
 use super::token::Kind;
 use super::{everyday, search};
 use crate::dialect::{Grammar, Keyword, Setting};
-use crate::number::digit_value;
+use crate::number::{digit_value, sign_length};
 
 /// The next token at or after `from`.
 #[inline(always)]
@@ -218,9 +218,8 @@ fn number(text: &[u8], grammar: &Grammar) -> (Kind, usize) {
         return (Kind::Keyword(Keyword::Setting(Setting::Last)), end);
     }
     let marker = match &text[end..] {
-        [b'e', b'-', ..] => 2,
-        [b'e', b'+', ..] if grammar.extra_signs => 2,
-        [b'e', ..] => 1,
+        [b'e', b'+', ..] if !grammar.extra_signs => 1,
+        [b'e', rest @ ..] => 1 + sign_length(rest),
         _ => return (Kind::Number, end),
     };
     match text[end + marker..].iter().take_while(|byte| is_digit(byte)).count() {

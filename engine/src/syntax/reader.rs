@@ -175,6 +175,12 @@ impl<'text> Reader<'text> {
         }
     }
 
+    /// Whether a blank or a comment comes before the next token.
+    pub(super) fn is_at_gap(&self, grammar: &Grammar) -> bool {
+        let (kind, span) = lexer::next(&self.source.text, self.position, grammar);
+        span.start > self.position || kind == Kind::BlockComment
+    }
+
     /// The kind of the next token on this line, which stays unread.
     pub(super) fn glance(&self, grammar: &Grammar) -> Kind {
         lexer::next(&self.source.text, self.position, grammar).0

@@ -5,7 +5,7 @@ use crate::bytecode::Functions;
 use crate::compile::{Formula, Target};
 use crate::diagnostic::{Message, excerpt};
 use crate::host::{Host, Reading};
-use crate::number::{MathError, Number, Numeral, digit_value};
+use crate::number::{MathError, Number, Numeral, digit_value, sign_length};
 use crate::runtime::{Cause, Fallible, Machine, Slot};
 use crate::syntax::{continuation, wide_blank};
 
@@ -128,8 +128,9 @@ impl Scanner<'_> {
 
     /// Whether an exponent comes next. From base 15 on, `e` is a digit.
     fn is_at_exponent(&self) -> bool {
+        let has_digit = |rest: &[u8]| rest.get(sign_length(rest)).is_some_and(u8::is_ascii_digit);
         self.machine.state.settings.input_base < 15
-            && matches!(self.rest(), [b'e', b'0'..=b'9', ..] | [b'e', b'+' | b'-', b'0'..=b'9', ..])
+            && self.rest().strip_prefix(b"e").is_some_and(has_digit)
     }
 
     /// Takes digits into `digits`, and gives the symbol after them; `None` before an exponent.

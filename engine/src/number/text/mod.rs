@@ -5,4 +5,4 @@ mod parse;
 
 pub(crate) use format::Notation;
 pub use parse::InvalidNumber;
-pub(crate) use parse::{DigitRule, Numeral, digit_value};
+pub(crate) use parse::{DigitRule, Numeral, digit_value, sign_length};

@@ -30,6 +30,15 @@ pub(crate) fn digit_value(byte: u8) -> Option<u8> {
     }
 }
 
+/// The length of the `+`, `-` or `−` (U+2212) at the start of `text`, or 0.
+pub(crate) fn sign_length(text: &[u8]) -> usize {
+    match text {
+        [b'+' | b'-', ..] => 1,
+        [0xE2, 0x88, 0x92, ..] => 3,
+        _ => 0,
+    }
+}
+
 /// The digits of a number, before a base gives them a value.
 #[derive(Debug, Default)]
 pub(crate) struct Numeral {
@@ -124,11 +133,11 @@ impl Number {
         if let Some(at) = text.iter().position(|&byte| byte == b'e') {
             let (mantissa, exponent) = (&text[..at], &text[at + 1..]);
             let mantissa = Self::from_literal(mantissa, base, rule, arithmetic)?;
-            let unsigned = exponent.strip_prefix(b"-");
-            let digits = unsigned.or(exponent.strip_prefix(b"+")).unwrap_or(exponent);
+            let (sign, digits) = exponent.split_at(sign_length(exponent));
             let places = Self::from_literal(digits, base, rule, arithmetic)?;
             let places = places.to_i64().ok_or(MathError::TooManyDigits)?;
-            return arithmetic.shift(&mantissa, if unsigned.is_some() { -places } else { places });
+            return arithmetic
+                .shift(&mantissa, if matches!(sign, b"" | b"+") { places } else { -places });
         }
         let mut parts = text
             .splitn(2, |&byte| byte == b'.')

@@ -44,7 +44,7 @@ impl Parser<'_> {
             }
             match token.kind {
                 Kind::BlockComment => {}
-                Kind::LineComment => self.extension(token.span, "a `#` comment")?,
+                Kind::LineComment => self.line_comment(token.span)?,
                 Kind::Illegal | Kind::UnclosedString | Kind::UnclosedComment => {
                     self.reject(token)?
                 }
@@ -54,6 +54,14 @@ impl Parser<'_> {
                 }
             }
         }
+    }
+
+    fn line_comment(&mut self, span: Span) -> Parse<()> {
+        if self.text(span).trim_ascii_end().contains(&b'\r') {
+            let message = Message::syntax("a carriage return does not end a `#` comment");
+            self.warn(span, message.hint("end lines with a line feed"));
+        }
+        self.extension(span, "a `#` comment")
     }
 
     /// Whether `[]` follows the token that was peeked. Looking ahead reports nothing.
@@ -245,8 +253,13 @@ impl Parser<'_> {
             self.reported_line = 0;
             return self.fail(span, message);
         }
-        self.host.report(&message.at(self.reader.source.locate(span), Severity::Warning));
+        self.warn(span, message);
         Ok(())
+    }
+
+    #[cold]
+    pub(super) fn warn(&mut self, span: Span, message: Message) {
+        self.host.report(&message.at(self.reader.source.locate(span), Severity::Warning));
     }
 
     pub(super) fn unexpected_after_statement(&mut self) -> Stop {

@@ -6,6 +6,7 @@ use super::{Parse, Parser};
 use crate::diagnostic::Message;
 use crate::dialect::Keyword;
 use crate::syntax::advice::Expected;
+use crate::syntax::lexer;
 use crate::syntax::operator::Operator;
 use crate::syntax::token::Kind;
 use crate::syntax::tree::{Definition, Local, LocalKind};
@@ -16,6 +17,7 @@ impl Parser<'_> {
         let start = self.advance();
         let is_void = self.accept_void()?;
         let name = self.name(Expected::Name("the function's name"))?;
+        self.failed_definitions.push(self.text(name).into());
         self.expect_mark(Kind::OpenParenthesis, "`(`")?;
         let parameters = match self.peek()? {
             Kind::CloseParenthesis => Vec::new(),
@@ -35,11 +37,30 @@ impl Parser<'_> {
         self.check_locals(&parameters, &auto_variables)?;
 
         let head_is_sound = self.error.is_none();
+        let own_entry = self.failed_definitions.len() - 1;
         let body = self.list(brace)?;
+        if head_is_sound {
+            self.failed_definitions.remove(own_entry);
+        }
         let body = self.error.is_none().then_some(body);
         let span = start.to(self.behind());
         let definition = Definition { name, is_void, parameters, auto_variables, body, span };
         Ok(head_is_sound.then_some(definition))
+    }
+
+    /// Drops the token that was peeked, in recovering from an error. A misplaced `define` still
+    /// shows that the program meant the name to be its own.
+    pub(super) fn discard(&mut self, kind: Kind) {
+        if kind == Kind::Keyword(Keyword::Define) {
+            let (text, mut position) = (&self.reader.source.text, self.reader.position);
+            let words = std::iter::from_fn(|| {
+                let (kind, span) = lexer::next(text, position, &self.grammar);
+                position = span.end;
+                matches!(kind, Kind::Name | Kind::Keyword(Keyword::Void)).then(|| &text[span])
+            });
+            self.failed_definitions.extend(words.take(2).last().map(Box::from));
+        }
+        self.skip();
     }
 
     /// Where `void` is not reserved, it is still special before a function's name.

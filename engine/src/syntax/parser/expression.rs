@@ -186,8 +186,7 @@ impl Parser<'_> {
                 self.unary(UnaryOperator::Not)?
             }
             Kind::Operator(Operator::Add) if self.grammar.extra_signs => {
-                self.advance();
-                self.extension(start, "a leading `+`")?;
+                self.plus_sign()?;
                 ExpressionKind::Parenthesized(
                     self.nested(|parser| parser.operand(Precedence::Unary))?,
                 )
@@ -211,6 +210,24 @@ impl Parser<'_> {
             _ => return Err(self.unexpected(Expected::Expression)),
         };
         Ok(self.node(kind, start))
+    }
+
+    /// A `+` that stands apart from its operand is what an empty shell variable leaves of `$a + 3`.
+    /// After an operator, to read it as a sign would give a wrong number.
+    fn plus_sign(&mut self) -> Parse<()> {
+        let is_apart = self.reader.is_at_gap(&self.grammar);
+        let follows_operator =
+            self.previous.is_some_and(|token| matches!(token.kind, Kind::Operator(_) | Kind::Not));
+        if is_apart && follows_operator {
+            return Err(self.unexpected(Expected::Expression));
+        }
+        let span = self.advance();
+        if is_apart && self.starts_value(self.reader.glance(&self.grammar)) {
+            let message =
+                Message::syntax("there is no operand before `+`, so it is read as a sign");
+            self.warn(span, message.hint("is a shell variable empty?"));
+        }
+        self.extension(span, "a leading `+`")
     }
 
     fn unary(&mut self, operator: UnaryOperator) -> Parse<ExpressionKind> {

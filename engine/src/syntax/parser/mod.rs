@@ -96,6 +96,8 @@ pub(crate) struct Parser<'a> {
     /// The texts of the `limits` and `warranty` that have been read. bc prints them without waiting
     /// for their block to run.
     pub notices: VecDeque<&'static str>,
+    /// The names of the functions whose `define` was read, but whose head had an error.
+    pub failed_definitions: Vec<Box<[u8]>>,
     grammar: Grammar,
     position: Position,
     lookahead: Option<Lexeme>,
@@ -126,6 +128,7 @@ impl<'a> Parser<'a> {
             tree: Tree::EMPTY,
             keeps_tree: false,
             notices: VecDeque::new(),
+            failed_definitions: Vec::new(),
             grammar,
             position: Position::BetweenBlocks,
             lookahead: None,
@@ -232,7 +235,7 @@ impl<'a> Parser<'a> {
                     self.position = Position::BetweenBlocks;
                     return Ok(Item::EndOfBlock { error: self.error.take() });
                 }
-                (kind, _) if is_recovering && !kind.starts_statement() => self.skip(),
+                (kind, _) if is_recovering && !kind.starts_statement() => self.discard(kind),
                 (Kind::Semicolon, _) => {
                     self.advance();
                     self.position = Position::AfterSemicolon;
@@ -248,9 +251,27 @@ impl<'a> Parser<'a> {
                 _ => {
                     let statement = self.statement()?;
                     self.position = Position::AfterStatement;
+                    if !self.grammar.resynchronizes {
+                        self.end_of_statement()?;
+                    }
                     return Ok(Item::Statement(statement));
                 }
             }
         }
+    }
+
+    /// Howard's bc runs a statement only once it has seen its end, and the token after a `;`.
+    fn end_of_statement(&mut self) -> Parse<()> {
+        let has_ended = match self.peek()? {
+            Kind::CloseBrace => self.previous.is_some_and(|token| token.kind == Kind::CloseBrace),
+            kind => matches!(kind, Kind::Semicolon | Kind::Newline | Kind::End),
+        };
+        if !has_ended {
+            return Err(self.unexpected_after_statement());
+        }
+        while self.accept(Kind::Semicolon)? {
+            self.position = Position::AfterSemicolon;
+        }
+        Ok(())
     }
 }

@@ -121,7 +121,7 @@ impl Parser<'_> {
             match self.peek()? {
                 Kind::End => return Err(Stop::Error),
                 kind if kind.starts_statement() => return Ok(()),
-                _ => self.skip(),
+                kind => self.discard(kind),
             }
         }
     }
