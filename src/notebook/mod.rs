@@ -39,7 +39,7 @@ pub use document::{
     Cell, CellId, CellKind, Document, InvalidPlot, Notation, Plot, Settings, StoredResults,
 };
 pub use format::{FormatError, SIZE_LIMIT, Unencodable, tour};
-pub use note::NoteValues;
+pub use note::{NoteValues, expressions as note_expressions};
 pub use open::{Notebook, Overwrite, Recovery};
 pub use output::{Output, Piece, Position, Printed};
 pub use plot::{Axis, Chart, SERIES_LIMIT, Series, Tick, sparkline};

@@ -45,7 +45,7 @@ impl NoteValues {
 
 /// Each expression, with the place that it and its braces take. Code in a note is only quoted, and
 /// so is `\{{`.
-pub(super) fn expressions(note: &str) -> Vec<(Range<usize>, &str)> {
+pub fn expressions(note: &str) -> Vec<(Range<usize>, &str)> {
     if !note.contains(OPEN) {
         return Vec::new();
     }

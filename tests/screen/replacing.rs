@@ -71,6 +71,13 @@ fn a_rename_keeps_to_its_name_space_and_leaves_strings_comments_and_prose() {
 }
 
 #[test]
+fn an_expression_that_a_note_only_quotes_is_not_renamed() {
+    let mut screen =
+        after("n = 77<enter><esc>m<enter>Write `{{n}}` to get {{n}}.<up><shift+f2>k<enter>");
+    assert_eq!(screen.shows("to get 77.").cells(), ["k = 77", "Write `{{n}}` to get {{k}}."]);
+}
+
+#[test]
 fn a_rename_is_one_undo_step() {
     let mut screen = at_rate(0);
     let before = screen.cells();

@@ -11,7 +11,7 @@ use bcnb_engine::{Dialect, TokenKind, library, tokens};
 use super::names::{self, Mention, NameKind};
 use super::search::replaced;
 use super::signature::OwnFunction;
-use crate::notebook::{Cell, CellKind, Notebook, Plot};
+use crate::notebook::{Cell, CellKind, Notebook, Plot, note_expressions};
 
 #[derive(Clone, PartialEq, Eq)]
 pub struct Name {
@@ -58,18 +58,10 @@ fn mentions(cell: &Cell, dialect: Dialect) -> Vec<Mention> {
     };
     match cell.kind {
         CellKind::Code => in_part(0..cell.text.len()).collect(),
-        CellKind::Note => expressions(&cell.text).flat_map(in_part).collect(),
+        CellKind::Note => {
+            note_expressions(&cell.text).into_iter().flat_map(|(place, _)| in_part(place)).collect()
+        }
     }
-}
-
-/// What lies between each `{{` and its `}}`.
-fn expressions(note: &str) -> impl Iterator<Item = Range<usize>> {
-    let mut from = 0;
-    std::iter::from_fn(move || {
-        let start = from + note[from..].find("{{")? + 2;
-        from = start + note[start..].find("}}")?;
-        Some(start..from)
-    })
 }
 
 /// A name that is waiting for its replacement, with the cells that the replacement must suit.
