@@ -24,6 +24,8 @@ fn main() {
             Command::new(this_program).args(size).status().is_ok_and(|status| status.success())
         );
     }
+    definitions(100_000, 1);
+    definitions(1, 100_000);
     interruption();
 }
 
@@ -60,6 +62,24 @@ fn measure(count: usize, variables: usize) {
     println!(
         "{count:6} {variables:10} {open:>13.1?} {edit:>18.1?} {key:>9.1?} {write:>15.1?} {:>12}",
         peak_memory()
+    );
+}
+
+/// What it costs the screen's thread to keep the definitions cell: a poll does it after a change.
+fn definitions(cells: usize, lines: usize) {
+    let line = |index: usize| format!("a[{index}] = r({index} / 8, 2)\n");
+    let mut document = Document::new(&Options::default());
+    let cell = |first: usize| Cell::code(&(first..first + lines).map(line).collect::<String>());
+    document.cells = (0..cells).map(cell).collect();
+    let (mut notebook, open) =
+        timed(|| Notebook::from_document(document, &Options::default(), Waker::none()));
+    notebook.settle();
+    let (_, idle) = timed(|| notebook.poll());
+    notebook.insert(usize::MAX, Cell::code("gcd(4, 6)"));
+    let (_, later) = timed(|| notebook.poll());
+    assert_eq!(notebook.portability().summary.as_deref(), Some("uses r, gcd"));
+    println!(
+        "definitions of {cells} cells of {lines} lines: opening {open:.1?}, after one more cell {later:.1?}, with no change {idle:.1?}"
     );
 }
 

@@ -11,7 +11,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use bcnb::notebook::Storage;
-use bcnb::tui::{self, App, ColorDepth, Environment, Key};
+use bcnb::tui::{self, App, ColorDepth, Environment, Key, NamedLibraries};
 use bcnb_engine::Options;
 use crossterm::event::Event;
 use ratatui::backend::CrosstermBackend;
@@ -103,6 +103,7 @@ fn main() -> io::Result<ExitCode> {
     for (name, setup, start, keys) in scenes {
         let environment = Environment {
             options: Options::default(),
+            libraries: NamedLibraries::default(),
             storage: Storage::at(&folder.path().join(name)),
             config_folder: None,
             working_folder: folder.path().to_owned(),

@@ -9,7 +9,9 @@ use bcnb::{plain, tui};
 fn main() -> ExitCode {
     match cli::parse(std::env::args_os()) {
         Err(status) => status,
-        Ok(Mode::Notebook(file, options)) => tui::run(file.as_deref(), &options),
+        Ok(Mode::Notebook(file, libraries, options)) => {
+            tui::run(file.as_deref(), libraries, &options)
+        }
         Ok(Mode::Generate(kind)) => cli::generate(kind),
         Ok(Mode::Plain(job)) => plain::run(job),
         Ok(Mode::Replay(file, options)) => commands::replay(&file, &options),

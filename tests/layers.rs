@@ -14,8 +14,8 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 const ENGINE: &str = "diagnostic nesting number dialect options host syntax bytecode runtime \
                       compile dc library notation vm session";
 const APPLICATION: &str = "report system notebook tui plain cli";
-const NOTEBOOK: &str = "text document format output display task plot table data note runner storage open export \
-     commands";
+const NOTEBOOK: &str = "text analysis document format output display task plot table data note \
+                        runner storage portable open export commands";
 const SCREEN: &str = "text input settings code state surface layout dialog app view \
                       terminal signals clipboard external_editor event_loop";
 

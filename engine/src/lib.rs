@@ -20,7 +20,7 @@
 //! ```
 //!
 //! A [`Snapshot`] keeps a session's state, to look into or to resume from. [`tokens`],
-//! [`is_complete`], [`block_starts`] and [`library()`] serve editors. `examples/embed.rs` shows more.
+//! [`is_complete`], [`blocks`] and [`library()`] serve editors. `examples/embed.rs` shows more.
 
 #![warn(missing_docs)]
 
@@ -49,4 +49,6 @@ pub use number::{InvalidNumber, MathError, NotAnInteger, Number, Rounding};
 pub use options::{Limits, OnError, Options};
 pub use runtime::Value;
 pub use session::{Argument, ArrayView, Error, FunctionInfo, Session, Snapshot, emit_dc};
-pub use syntax::{Token, TokenKind, block_starts, is_complete, keywords, tokens, unfinished};
+pub use syntax::{
+    Block, Token, TokenKind, block_starts, blocks, is_complete, keywords, tokens, unfinished,
+};

@@ -53,7 +53,8 @@ pub const EXAMPLES: [(&str, &str); 4] = [
 ];
 
 const DESCRIPTION: &str = "\
-At a terminal, bcnb opens FILE as a full-screen notebook. With --plain, -e or -f, on a pipe, or \
+At a terminal, bcnb opens the last FILE as a full-screen notebook, with any others as its \
+libraries. With --plain, -e or -f, on a pipe, or \
 when it is called bc, it is standard bc: it runs each FILE and then standard input.";
 
 fn switch(name: &'static str, help: &'static str) -> Arg {

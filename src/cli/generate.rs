@@ -22,7 +22,7 @@ const SYNOPSIS: &[(&str, &str)] = &[
 #[rustfmt::skip]
 const ENVIRONMENT: &[(&str, &str)] = &[
     ("BCNB_DIALECT", "The dialect, when neither --dialect nor a notebook's header gives one."),
-    ("BC_ENV_ARGS", "Flags and files that come before the command line's. Either kind of quote keeps a word whole."),
+    ("BC_ENV_ARGS", "Flags and files that come before the command line's. Either kind of quote keeps a word whole. A notebook takes only the files, as its libraries."),
     ("BC_LINE_LENGTH", "The length of a split line, with its backslash and newline: 70 unless set. 0 never splits."),
     ("POSIXLY_CORRECT", "If it is set, the same as -s."),
     ("BC_DIGIT_CLAMP", "1 is the same as -c, and 0 the same as -C."),

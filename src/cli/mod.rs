@@ -14,6 +14,7 @@ use std::process::ExitCode;
 use bcnb_engine::{Dialect, Options};
 
 use crate::notebook::export::{Code, Format};
+use crate::tui::NamedLibraries;
 use crate::{plain, report};
 use arguments::Arguments;
 pub use flags::{Generated, command};
@@ -23,7 +24,7 @@ use settings::{Environment, Settings};
 
 /// What bcnb has been asked to do.
 pub enum Mode {
-    Notebook(Option<PathBuf>, Options),
+    Notebook(Option<PathBuf>, NamedLibraries, Options),
     Plain(plain::Job),
     Replay(PathBuf, Options),
     Check(Vec<PathBuf>, Options),
@@ -48,7 +49,7 @@ fn choose_mode(arguments: &[OsString]) -> Result<Mode, clap::Error> {
     if let Some(&kind) = flags.value::<Generated>("generate") {
         return Ok(Mode::Generate(kind));
     }
-    let files = flags.files();
+    let mut files = flags.files();
     let mode = ModeFlag::ALL.into_iter().find(|mode| flags.has(mode.name()));
     if flags.has("no-code") && mode != Some(ModeFlag::Export) {
         return Err(mistake("--no-code goes with --export"));
@@ -57,7 +58,8 @@ fn choose_mode(arguments: &[OsString]) -> Result<Mode, clap::Error> {
         Some(mode) => mode == ModeFlag::Plain,
         None => implies_plain(&flags, arguments, &files),
     };
-    // What is saved in a notebook must not depend on who saved it.
+    // A notebook must give the same results to everyone. It takes only the libraries from the
+    // environment, and saves what it uses of them.
     let environment = if is_plain || mode == Some(ModeFlag::Replay) {
         Environment::Used
     } else {
@@ -73,10 +75,14 @@ fn choose_mode(arguments: &[OsString]) -> Result<Mode, clap::Error> {
         return Err(mistake(format!("--{flag} is for plain mode, not for a notebook")));
     }
     let Some(mode) = mode else {
-        return match files.len() {
-            0 | 1 => Ok(Mode::Notebook(files.into_iter().next(), options)),
-            _ => Err(mistake("a notebook is one file; to run several as bc does, add --plain")),
+        let (notebook, named) = (files.pop(), settings::files_in_environment());
+        let problem = named.as_ref().err().map(|cause| format!("BC_ENV_ARGS: {cause}"));
+        let libraries = NamedLibraries {
+            in_environment: named.unwrap_or_default(),
+            in_arguments: files,
+            problem,
         };
+        return Ok(Mode::Notebook(notebook, libraries, options));
     };
     let name = mode.name();
     let code = if flags.has("no-code") { Code::LeftOut } else { Code::Shown };

@@ -2,6 +2,7 @@
 
 use std::ffi::OsString;
 use std::io::{self, IsTerminal};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use bcnb_engine::{Dialect, Extensions, OnError, Options};
@@ -45,6 +46,19 @@ pub fn emits_dc(dialect: Dialect, has: impl Fn(&str) -> bool) -> bool {
             Dialect::Sco => has("digit-clamp") || has("debug"),
             _ => false,
         }
+}
+
+/// The files that `BC_ENV_ARGS` names, with or without `-f`.
+pub fn files_in_environment() -> Result<Vec<PathBuf>, String> {
+    let words = environment::split_words(&environment::text("BC_ENV_ARGS").unwrap_or_default())?;
+    let words: Vec<OsString> = words.into_iter().map(OsString::from).collect();
+    let flags = Arguments::parse(&words).map_err(|error| {
+        let message = error.to_string();
+        message.lines().next().unwrap_or_default().trim_start_matches("error: ").to_owned()
+    })?;
+    let flagged =
+        flags.values::<OsString>("file").map(|(_, file)| file).filter(|file| *file != "-");
+    Ok(flagged.map(PathBuf::from).chain(flags.files()).collect())
 }
 
 impl Settings {

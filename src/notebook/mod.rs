@@ -7,6 +7,7 @@
 //! | `commands` | `--replay`, `--check`, `--update` and `--export` |
 //! | `export` | reports in Markdown and HTML |
 //! | `open` | the open notebook: a document, its runner and its file |
+//! | `portable` | the definitions cell, a person's libraries, and what needs bcnb |
 //! | `storage` | notebook files, history, recent files and recovery files |
 //! | `runner` | running cells, the live result, the digit check, plots and the values in notes |
 //! | `note` | the `{{expressions}}` in a note |
@@ -15,8 +16,10 @@
 //! | `display`, `output` | how a number is shown to a person, and what a cell printed |
 //! | `format` | the file format |
 //! | `document` | settings, cells and stored results, as plain data |
+//! | `analysis` | the names that a text uses, and what GNU bc would refuse in it |
 //! | `text` | escaping and shortening text |
 
+pub mod analysis;
 pub mod commands;
 mod data;
 mod display;
@@ -27,6 +30,7 @@ mod note;
 mod open;
 mod output;
 mod plot;
+mod portable;
 mod runner;
 mod storage;
 mod table;
@@ -36,13 +40,15 @@ mod text;
 pub use data::{DataCell, Pasted, Reading, Totals, read_pasted, totals_table};
 pub use display::{Doubt, Fraction, NumberStyle, Shown, copied_line, scientific, twos_complement};
 pub use document::{
-    Cell, CellId, CellKind, Document, InvalidPlot, Notation, Plot, Settings, StoredResults,
+    Cell, CellId, CellKind, Definition, Document, InvalidPlot, Notation, Origin, Plot, Settings,
+    StoredResults,
 };
 pub use format::{FormatError, SIZE_LIMIT, Unencodable, tour};
 pub use note::{NoteValues, expressions as note_expressions};
 pub use open::{Notebook, Overwrite, Recovery};
 pub use output::{Output, Piece, Position, Printed};
 pub use plot::{Axis, Chart, SERIES_LIMIT, Series, Tick, sparkline};
+pub use portable::{Obstacle, Portability, Site};
 pub use runner::{Answer, Assignment, CellView, Status};
 pub use storage::{
     FileWatch, History, HistoryEntry, OpenError, Orphan, Privacy, SaveError, Storage,

@@ -30,7 +30,7 @@ use std::sync::{Arc, mpsc};
 
 use bcnb_engine::Options;
 
-pub use app::{App, Environment};
+pub use app::{App, Environment, NamedLibraries};
 pub use event_loop::draw;
 pub use input::key::Key;
 pub use input::keys_page::keys_page;
@@ -42,11 +42,12 @@ use crate::notebook::Storage;
 use event_loop::{Exit, Input};
 
 /// Opens the notebook, on `file` if there is one, and returns when the user leaves.
-pub fn run(file: Option<&Path>, options: &Options) -> ExitCode {
+pub fn run(file: Option<&Path>, libraries: NamedLibraries, options: &Options) -> ExitCode {
     let (sender, inputs) = mpsc::channel();
     let waking = sender.clone();
     let environment = Environment {
         options: options.clone(),
+        libraries,
         storage: Storage::for_user(),
         config_folder: Preferences::folder_for_user(),
         working_folder: std::env::current_dir().unwrap_or_default(),

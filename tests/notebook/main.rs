@@ -11,6 +11,8 @@ mod hints;
 mod notation;
 mod panics;
 mod plots;
+mod portability;
+mod portability_property;
 #[allow(dead_code)]
 #[path = "../support/mod.rs"]
 mod process;

@@ -62,7 +62,7 @@ fn the_next_launch_gets_the_work_back_and_does_not_run_what_had_not_run() {
     abandon(&storage, &lost);
 
     let [orphan] = &storage.orphans()[..] else { panic!("one orphan") };
-    let mut recovered = Notebook::recover(orphan, &flags(), Waker::none());
+    let mut recovered = Notebook::recover(orphan, &[], &flags(), Waker::none());
     recovered.settle();
     assert_eq!(texts(recovered.cells()), texts(lost.cells()));
     assert_eq!((outputs(&recovered)[1], statuses(&recovered)[2]), ("42", Status::Stale));
@@ -77,7 +77,7 @@ fn recovery_does_not_start_a_cell_that_was_interrupted() {
     lost.interrupt();
     enter(&mut lost, 2, "2");
     abandon(&storage, &lost);
-    let mut recovered = Notebook::recover(&storage.orphans()[0], &flags(), Waker::none());
+    let mut recovered = Notebook::recover(&storage.orphans()[0], &[], &flags(), Waker::none());
     recovered.settle();
     assert_eq!(statuses(&recovered), [Status::Done, Status::Stale, Status::Stale]);
 }
@@ -90,7 +90,8 @@ fn recovered_work_saves_to_its_file_unless_that_changed_meanwhile() {
     enter(&mut lost, 0, "2");
     abandon(&storage, &lost);
     let orphans = storage.orphans();
-    let save = || Notebook::recover(&orphans[0], &flags(), Waker::none()).save(Overwrite::Refuse);
+    let save =
+        || Notebook::recover(&orphans[0], &[], &flags(), Waker::none()).save(Overwrite::Refuse);
     save().unwrap();
     assert!(folder.read("a.bc").contains("# %%\n2\n"));
     assert!(matches!(save(), Err(SaveError::ChangedOnDisk(_))));
@@ -126,7 +127,7 @@ fn adopted_work_has_one_file_until_it_is_saved() {
     for is_saved in [false, true] {
         let [orphan] = <[_; 1]>::try_from(storage.orphans()).ok().unwrap();
         let (mut notebook, mut recovery) = (
-            Notebook::recover(&orphan, &flags(), Waker::none()),
+            Notebook::recover(&orphan, &[], &flags(), Waker::none()),
             Recovery::start(&storage, Waker::none()),
         );
         recovery.adopt(orphan, &notebook);
@@ -165,7 +166,7 @@ fn the_version_1_recovery_fixture_opens_whole() {
     folder.write("recovery/a.toml", fixture("recovery-1.toml"));
     let orphan = Storage::at(folder.root()).orphans().pop().unwrap();
     assert_eq!(orphan.time(), UNIX_EPOCH + Duration::from_secs(1_790_000_000));
-    let mut notebook = Notebook::recover(&orphan, &flags(), Waker::none());
+    let mut notebook = Notebook::recover(&orphan, &[], &flags(), Waker::none());
     notebook.settle();
     assert_eq!(notebook.path(), Some(Path::new("/no/such/folder/loan.bc")));
     assert_eq!(texts(notebook.cells()), ["years = read()", "years * 12", "define half(x) {"]);
@@ -288,4 +289,16 @@ fn all_that_is_kept_is_private_to_the_user() {
     for path in paths {
         assert_eq!(fs::metadata(&path).unwrap().permissions().mode() & 0o077, 0, "{path:?}");
     }
+}
+
+#[test]
+fn recovered_work_on_a_plain_program_is_still_known_to_be_one() {
+    let folder = Folder::new();
+    let (storage, path) = (Storage::at(&folder.path("state")), folder.write("mine.bc", "1\n"));
+    let (mut notebook, mut recovery) = (open(&path), Recovery::start(&storage, Waker::none()));
+    enter(&mut notebook, 0, "2");
+    recovery.keep(&notebook);
+    drop(recovery);
+    let recovered = Notebook::recover(&storage.orphans()[0], &[], &flags(), Waker::none());
+    assert!(recovered.would_convert_program(&path));
 }

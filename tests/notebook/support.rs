@@ -35,7 +35,7 @@ pub fn settled(texts: &[&str]) -> Notebook {
 }
 
 pub fn open(path: &Path) -> Notebook {
-    let mut notebook = Notebook::open(path, &flags(), Waker::none()).unwrap();
+    let mut notebook = Notebook::open(path, &[], &flags(), Waker::none()).unwrap();
     notebook.settle();
     notebook
 }

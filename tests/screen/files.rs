@@ -35,7 +35,7 @@ fn quitting_asks_only_if_a_named_notebook_has_unsaved_changes() {
     assert!(home.write("a.bc", "1\n").open("a.bc").keys("quit<enter>").has_quit());
     let mut screen = home.open("a.bc");
     assert!(!screen.keys("2<enter><ctrl+q>").shows("Save them?").keys("<esc>").has_quit());
-    assert!(screen.keys("<ctrl+q><enter>").has_quit());
+    assert!(screen.keys("<ctrl+q><enter>p").has_quit());
     assert!(home.read("a.bc").contains('2'));
 }
 
@@ -44,7 +44,7 @@ fn a_failed_save_says_why_and_keeps_the_work_and_the_app() {
     let home = Home::new();
     let mut screen = home.write("folder/a.bc", "1\n").open("folder/a.bc");
     std::fs::remove_dir_all(home.path("folder")).unwrap();
-    assert!(!screen.keys("2<enter><ctrl+q>y").shows("Not saved.").shows("a.bc •").has_quit());
+    assert!(!screen.keys("2<enter><ctrl+q>yr").shows("Not saved.").shows("a.bc •").has_quit());
     screen.command("save as").keys("b<enter>");
     assert!(home.read("b.bc").contains('2'));
 }
@@ -54,9 +54,9 @@ fn a_file_changed_by_something_else_is_overwritten_only_when_asked() {
     let home = Home::new();
     let mut screen = home.write("a.bc", "1\n").open("a.bc");
     screen.keys("2<enter>").home.write("a.bc", "7 * 111\n");
-    screen.keys("<ctrl+s>").shows("Something else changed a.bc").keys("<esc>");
+    screen.keys("<ctrl+s>r").shows("Something else changed a.bc").keys("<esc>");
     assert_eq!(home.read("a.bc"), "7 * 111\n");
-    screen.keys("<ctrl+s>o");
+    screen.keys("<ctrl+s>ro");
     assert!(!home.read("a.bc").contains("111"));
 }
 
@@ -66,7 +66,7 @@ fn a_character_that_the_files_encoding_lacks_is_saved_only_after_asking() {
     home.write("old.bc", b"\"caf\xe9\"\n")
         .open("old.bc")
         .shows("café")
-        .keys("\"円\"<enter><ctrl+s>")
+        .keys("\"円\"<enter><ctrl+s>r")
         .shows("Save as UTF-8")
         .keys("y");
     assert!(home.read("old.bc").contains("café") && home.read("old.bc").contains('円'));

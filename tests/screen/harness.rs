@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use bcnb::notebook::Storage;
-use bcnb::tui::{self, App, ColorDepth, Effect, Environment, Key};
+use bcnb::tui::{self, App, ColorDepth, Effect, Environment, Key, NamedLibraries};
 use bcnb_engine::Options;
 use crossterm::event::{Event, KeyCode, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::Terminal;
@@ -61,6 +61,7 @@ impl Home {
     pub fn launch_with(&self, file: Option<&Path>, color_depth: ColorDepth) -> Screen {
         let environment = Environment {
             options: Options::default(),
+            libraries: NamedLibraries::default(),
             storage: Storage::at(&self.path(".state")),
             config_folder: Some(self.path(".config")),
             working_folder: self.path(""),

@@ -14,10 +14,14 @@ mod following;
 mod harness;
 #[cfg(unix)]
 mod history;
+#[cfg(unix)]
+mod libraries;
 mod mouse;
 mod numbers;
 #[cfg(unix)]
 mod orientation;
+#[cfg(unix)]
+mod programs;
 #[cfg(unix)]
 mod pty;
 mod random;

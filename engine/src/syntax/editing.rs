@@ -1,5 +1,7 @@
 //! What an editor wants to know of a text without running it: its tokens, and where it may be cut.
 
+use std::cell::Cell;
+use std::io;
 use std::ops::Range;
 
 use super::lexer;
@@ -8,7 +10,7 @@ use super::reader::{Reader, ends_in_continuation};
 use super::token::Kind;
 use crate::diagnostic::{Diagnostic, Location, Message, Severity, SourceId};
 use crate::dialect::{Dialect, Extensions, Grammar, Rules};
-use crate::host::Transcript;
+use crate::host::{Host, Transcript};
 
 /// A piece of source text.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -135,13 +137,44 @@ fn dangling_backslash(source: SourceId, text: &[u8], dialect: Dialect) -> Option
 /// The offset of each line of `text` at whose start nothing is open: no statement, definition,
 /// string or comment. They ascend, from 0.
 pub fn block_starts(text: &[u8], dialect: Dialect) -> Vec<usize> {
-    let (reader, mut ignored) = (Reader::of_text(SourceId::default(), text), Transcript::default());
-    let mut parser = Parser::new(reader, &mut ignored, lenient_grammar(dialect));
-    let mut starts = vec![0];
-    while parser.items().any(|item| matches!(item, Item::EndOfBlock { .. })) {
-        starts.extend(Some(parser.reader.parsed_bytes()).filter(|&start| start < text.len()));
+    blocks(text, dialect).into_iter().map(|block| block.span.start).collect()
+}
+
+/// Whole lines that bc reads before it runs any of them.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Block {
+    /// Its bytes.
+    pub span: Range<usize>,
+    /// Its first syntax error. The block then takes in all that bc skips to recover.
+    pub error: Option<Box<Diagnostic>>,
+}
+
+/// The blocks that `text` is made of, in order. There is at least one.
+pub fn blocks(text: &[u8], dialect: Dialect) -> Vec<Block> {
+    struct FirstError<'a>(&'a Cell<Option<Box<Diagnostic>>>);
+
+    impl Host for FirstError<'_> {
+        fn write(&mut self, _: &[u8]) -> io::Result<()> {
+            Ok(())
+        }
+
+        fn report(&mut self, diagnostic: &Diagnostic) {
+            self.0.set(self.0.take().or_else(|| Some(Box::new(diagnostic.clone()))));
+        }
     }
-    starts
+
+    let error = Cell::new(None);
+    let (reader, mut host) = (Reader::of_text(SourceId::default(), text), FirstError(&error));
+    let mut parser = Parser::new(reader, &mut host, lenient_grammar(dialect));
+    let (mut blocks, mut start) = (Vec::new(), 0);
+    while start < text.len() || blocks.is_empty() {
+        let has_ended = parser.items().any(|item| matches!(item, Item::EndOfBlock { .. }));
+        let end = if has_ended { parser.reader.parsed_bytes().min(text.len()) } else { text.len() };
+        blocks.push(Block { span: start..end, error: error.take() });
+        start = end;
+    }
+    blocks
 }
 
 /// A grammar for looking and not running: `quit` is a name, and no extension is an error.

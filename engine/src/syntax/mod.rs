@@ -15,7 +15,9 @@ mod token;
 pub(crate) mod tree;
 
 pub(crate) use display::show_parse;
-pub use editing::{Token, TokenKind, block_starts, is_complete, keywords, tokens, unfinished};
+pub use editing::{
+    Block, Token, TokenKind, block_starts, blocks, is_complete, keywords, tokens, unfinished,
+};
 pub(crate) use lexer::{continuation, is_name, next as next_token, wide_blank};
 pub(crate) use operator::{Operator, Precedence, Relation, UnaryOperator};
 pub(crate) use parser::{Item, Parser};

@@ -10,7 +10,6 @@ use crate::notebook::{Cell, CellKind, Notebook, StoredResults};
 /// For each cell whose results differ from the stored ones, shows its position, its code and both
 /// results. The text is empty if none differ.
 pub fn differences(path: &Path, notebook: &Notebook) -> String {
-    let first_lines = notebook.document().first_lines();
     let now = notebook.with_results().cells;
     let code = notebook.cells().iter().zip(&now).filter(|(cell, _)| cell.kind == CellKind::Code);
     let mut report = String::new();
@@ -23,7 +22,7 @@ pub fn differences(path: &Path, notebook: &Notebook) -> String {
         let heading = format!(
             "@@ cell {}, line {} @@ {}",
             index + 1,
-            first_lines.get(&cell.id).unwrap_or(&1),
+            notebook.document().first_line(cell.id).unwrap_or(1),
             cell.title
         );
         report += &format!("{}\n{}", heading.trim_end(), cell_difference(cell, &now.stored));

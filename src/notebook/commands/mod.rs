@@ -14,7 +14,7 @@ pub use replay::replay;
 
 use super::export::{self, Code, Format};
 use super::text::visible;
-use super::{Notebook, OpenError, Waker};
+use super::{Notebook, OpenError, Overwrite, Waker};
 use difference::differences;
 
 /// The exit statuses are those of `diff`.
@@ -35,7 +35,8 @@ pub fn update(paths: &[PathBuf], flags: &Options) -> ExitCode {
     for_each_file(paths, |path| {
         let mut notebook = replayed(path, flags, Purpose::Results)?;
         if !differences(path, &notebook).is_empty() {
-            notebook.save_results()?;
+            notebook.save_afresh_next();
+            notebook.save(Overwrite::Refuse)?;
         }
         Ok(0)
     })
@@ -85,7 +86,7 @@ enum Purpose {
 }
 
 fn replayed(path: &Path, flags: &Options, purpose: Purpose) -> Result<Notebook, OpenError> {
-    let mut notebook = Notebook::open_existing(path, flags, Waker::none())?;
+    let mut notebook = Notebook::open_existing(path, &[], flags, Waker::none())?;
     notebook.set_digit_check(purpose == Purpose::Report);
     notebook.settle_unattended();
     Ok(notebook)

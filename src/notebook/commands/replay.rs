@@ -1,7 +1,6 @@
 //! `--replay`: prints the cells' output as `--plain` would, at once and with no limit on its size.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
 use std::io::{self, BufRead, BufWriter, IsTerminal, StdoutLock, Write};
 use std::path::Path;
 use std::process::ExitCode;
@@ -29,7 +28,7 @@ pub fn replay(path: &Path, flags: &Options) -> ExitCode {
         output: BufWriter::with_capacity(1 << 16, io::stdout().lock()),
         is_terminal: io::stdout().is_terminal(),
         name: path.display().to_string(),
-        first_lines: document.first_lines(),
+        document: &document,
         answers: [].iter(),
         encoding: document.style.encoding,
     };
@@ -44,14 +43,17 @@ pub fn replay(path: &Path, flags: &Options) -> ExitCode {
 fn run<'a>(document: &'a Document, flags: &Options, host: &mut ReplayHost<'a>) -> Outcome {
     let mut session = Session::new(&document.settings.applied_to(flags.clone()));
     let dialect = document.settings.dialect;
-    for cell in runnable(&document.cells) {
-        let text = host.as_in_file(&cell.text);
-        host.answers = cell.answers.iter();
+    let definitions =
+        document.definitions.iter().map(|definition| (definition.id, &definition.text, &[][..]));
+    let cells = runnable(&document.cells).map(|cell| (cell.id, &cell.text, &cell.answers[..]));
+    for (id, text, answers) in definitions.chain(cells) {
+        let text = host.as_in_file(text);
+        host.answers = answers.iter();
         let outcome = if is_complete(&text, dialect) {
-            session.run(cell.id.into(), &text, host)
+            session.run(id.into(), &text, host)
         } else {
             // The error's text names a line, so pad the cell to its position in the file.
-            let mut padded = vec![b'\n'; host.lines_above(cell.id)];
+            let mut padded = vec![b'\n'; host.lines_above(id)];
             padded.extend_from_slice(&text);
             match unfinished(SourceId::default(), &padded, dialect) {
                 Some(error) if !document.style.is_plain => {
@@ -74,7 +76,7 @@ struct ReplayHost<'a> {
     /// On a terminal, output is flushed after every write.
     is_terminal: bool,
     name: String,
-    first_lines: HashMap<CellId, usize>,
+    document: &'a Document,
     answers: std::slice::Iter<'a, String>,
     encoding: Encoding,
 }
@@ -88,7 +90,7 @@ impl ReplayHost<'_> {
     }
 
     fn lines_above(&self, cell: CellId) -> usize {
-        self.first_lines.get(&cell).map_or(0, |first| first - 1)
+        self.document.first_line(cell).map_or(0, |first| first - 1)
     }
 
     fn count_from_top(&self, location: &mut Location) {

@@ -12,7 +12,7 @@ use super::{Plot, StoredResults};
 pub struct CellId(u64);
 
 impl CellId {
-    fn fresh() -> Self {
+    pub(super) fn fresh() -> Self {
         static NEXT: AtomicU64 = AtomicU64::new(1);
         Self(NEXT.fetch_add(1, Ordering::Relaxed))
     }

@@ -13,6 +13,8 @@ pub struct FileStyle {
     pub lacks_header: bool,
     /// The file has no header and no cell marker, so it is an ordinary bc program.
     pub is_plain: bool,
+    /// The person chose to save it as such after an edit too.
+    pub stays_plain: bool,
     /// Header words that this release does not know. A later one may have written them.
     pub unknown_words: Vec<String>,
     /// The seed that bcnb generated. It is saved only if a cell draws random numbers.

@@ -1,19 +1,21 @@
 //! A notebook as its file holds it: settings and cells, with nothing running.
 
 mod cell;
+mod definition;
 mod file_style;
 mod notation;
 mod plot;
 mod stored_diagnostic;
 mod stored_results;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::hash::{BuildHasher, RandomState};
 use std::sync::Arc;
 
 use bcnb_engine::{Dialect, Number, Options};
 
 pub use cell::{Cell, CellId, CellKind};
+pub use definition::{Definition, Origin};
 pub(super) use file_style::{Encoding, FileStyle, LineEnd};
 pub use notation::Notation;
 pub use plot::{InvalidPlot, Plot};
@@ -21,7 +23,7 @@ pub(super) use stored_diagnostic::describe;
 pub(super) use stored_results::OutputSummary;
 pub use stored_results::StoredResults;
 
-/// The settings that a file's header holds.
+/// What the cells run under. A file's header holds all of it but the definitions.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Settings {
     pub math_library: bool,
@@ -29,6 +31,8 @@ pub struct Settings {
     pub dialect: Dialect,
     pub seed: Option<Number>,
     pub notation: Notation,
+    /// Once the person has taken the libraries' new text: what runs in place of the file's.
+    pub taken_definitions: Option<Arc<[Definition]>>,
 }
 
 impl Settings {
@@ -39,6 +43,7 @@ impl Settings {
             dialect: flags.dialect,
             seed: flags.seed.clone(),
             notation: Notation::default(),
+            taken_definitions: None,
         }
     }
 
@@ -59,6 +64,8 @@ impl Settings {
 #[derive(Clone, Debug)]
 pub struct Document {
     pub settings: Settings,
+    /// What the file's definitions cell holds. That cell is not among `cells`.
+    pub definitions: Vec<Definition>,
     pub cells: Vec<Cell>,
     pub(super) style: FileStyle,
     pub(super) original: Option<Arc<Original>>,
@@ -70,8 +77,25 @@ pub(super) struct Original {
     pub bytes: Vec<u8>,
     pub settings: Settings,
     pub cells: Vec<Cell>,
-    /// The line of the file, from 1, at which each cell's text starts.
-    pub first_lines: Vec<usize>,
+    /// The line of the file, from 1, at which the text of each cell and definition starts.
+    pub first_lines: HashMap<CellId, usize>,
+    /// The cells in which some line is quoted.
+    pub quoted: HashSet<CellId>,
+}
+
+impl Original {
+    /// `cells` are the same cells, under other ids.
+    pub fn take_ids_of(&mut self, cells: &[Cell]) {
+        for (own, cell) in self.cells.iter_mut().zip(cells) {
+            let old = std::mem::replace(&mut own.id, cell.id);
+            if let Some(line) = self.first_lines.remove(&old) {
+                self.first_lines.insert(cell.id, line);
+            }
+            if self.quoted.remove(&old) {
+                self.quoted.insert(cell.id);
+            }
+        }
+    }
 }
 
 impl Document {
@@ -79,6 +103,7 @@ impl Document {
     pub fn new(flags: &Options) -> Self {
         Self {
             settings: Settings { math_library: true, ..Settings::from_flags(flags) },
+            definitions: Vec::new(),
             cells: Vec::new(),
             style: FileStyle::default(),
             original: None,
@@ -128,12 +153,9 @@ impl Document {
         self.options(flags) != self.settings.applied_to(flags.clone())
     }
 
-    /// Each cell that was read from a file, with the line at which its text starts.
-    pub(super) fn first_lines(&self) -> HashMap<CellId, usize> {
-        let lines = self.original.iter().flat_map(|original| {
-            original.cells.iter().map(|cell| cell.id).zip(original.first_lines.iter().copied())
-        });
-        lines.collect()
+    /// The line of the file at which the text of a cell or a definition starts, if it was read from one.
+    pub(super) fn first_line(&self, id: CellId) -> Option<usize> {
+        self.original.as_ref()?.first_lines.get(&id).copied()
     }
 }
 

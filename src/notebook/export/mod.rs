@@ -46,6 +46,9 @@ impl Notebook {
         path: &Path,
         overwrite: Overwrite,
     ) -> Result<(), SaveError> {
+        if self.is_library(path) {
+            return Err(SaveError::Library(path.to_owned()));
+        }
         if overwrite == Overwrite::Refuse && path.is_file() {
             return Err(SaveError::Exists(path.to_owned()));
         }

@@ -76,10 +76,11 @@ fn draws_random_numbers(document: &Document) -> bool {
     let functions =
         library(dialect).map(|function| function.name).filter(|name| name.ends_with("rand"));
     let names: Vec<&str> = functions.collect();
-    let mut code = document.cells.iter().filter(|cell| cell.kind == CellKind::Code);
-    code.any(|cell| {
-        tokens(cell.text.as_bytes(), dialect).any(|token| {
-            let word = cell.text.get(token.span).unwrap_or_default();
+    let code = document.cells.iter().filter(|cell| cell.kind == CellKind::Code);
+    let definitions = document.definitions.iter().map(|definition| &definition.text);
+    code.map(|cell| &cell.text).chain(definitions).any(|text| {
+        tokens(text.as_bytes(), dialect).any(|token| {
+            let word = text.get(token.span).unwrap_or_default();
             match token.kind {
                 TokenKind::Name => names.contains(&word),
                 TokenKind::Keyword => names.contains(&word) || word == "seed",

@@ -13,8 +13,11 @@ pub const ANSWER: &str = "#<";
 pub const PLOT: &str = "#~ plot";
 pub const QUOTED: &str = "#|";
 
+/// Earlier releases read this as the title of an ordinary cell.
+pub const DEFINITIONS: &str = "[definitions]";
+
 const NOTE_TAG: &str = "[markdown]";
-const CODE_TAG: &str = "[code]";
+pub const CODE_TAG: &str = "[code]";
 
 #[derive(Debug)]
 pub enum Marker<'a> {
@@ -61,6 +64,7 @@ pub fn cell_label(kind: CellKind, title: &str) -> String {
     let tag = match kind {
         CellKind::Note => NOTE_TAG,
         CellKind::Code if title.contains(NOTE_TAG) || title.contains(CODE_TAG) => CODE_TAG,
+        CellKind::Code if title == DEFINITIONS => CODE_TAG,
         CellKind::Code => "",
     };
     format!("{tag} {title}").trim().to_owned()

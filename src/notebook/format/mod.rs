@@ -1,6 +1,7 @@
 //! File format version 1: a bc program in which bcnb's additions are comments. See
 //! docs/file-format.md.
 
+mod definitions;
 mod encoding;
 mod header;
 mod line;
@@ -10,6 +11,7 @@ mod write;
 use bcnb_engine::Options;
 
 use super::Document;
+pub(super) use definitions::{Split, cell_text as definitions_text, split};
 pub(super) use write::{result_lines, write};
 
 /// The largest notebook file, in bytes.
@@ -44,10 +46,12 @@ impl Document {
 
     /// The bytes to save: those that were parsed if nothing was edited, or else format version 1.
     pub fn to_bytes(&self) -> Result<Vec<u8>, Unencodable> {
-        match self.unedited_bytes() {
-            Some(bytes) => Ok(bytes.to_vec()),
-            None => self.style.encoding.encode(&self.style.line_end.apply(&write(self))),
-        }
+        let text = match self.unedited_bytes() {
+            Some(bytes) => return Ok(bytes.to_vec()),
+            None if self.style.stays_plain => write::program(self),
+            None => write(self),
+        };
+        self.style.encoding.encode(&self.style.line_end.apply(&text))
     }
 }
 

@@ -1,14 +1,15 @@
 //! Reads a document from a notebook, from a file with cell markers only, or from any bc program.
 
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use bcnb_engine::{Dialect, Options, TokenKind, block_starts, tokens};
 
 use super::line::{self, Line, Marker};
-use super::{FormatError, SIZE_LIMIT, header};
+use super::{FormatError, SIZE_LIMIT, definitions, header};
 use crate::notebook::document::{Encoding, FileStyle, LineEnd, Original};
 use crate::notebook::text::one_line;
-use crate::notebook::{Cell, CellKind, Document, Settings, StoredResults};
+use crate::notebook::{Cell, CellId, CellKind, Document, Settings, StoredResults};
 
 pub fn read(bytes: &[u8], flags: &Options) -> Result<Document, FormatError> {
     if bytes.len() > SIZE_LIMIT {
@@ -55,20 +56,38 @@ pub fn read(bytes: &[u8], flags: &Options) -> Result<Document, FormatError> {
         body: &body,
         cells: Vec::new(),
         offsets: Vec::new(),
+        quoted: HashSet::new(),
     };
     for section in lines.chunk_by(|_, next| !starts_cell(next)) {
         reader.section(section);
     }
-    let Reader { cells, offsets, .. } = reader;
+    let Reader { mut cells, offsets, quoted, .. } = reader;
     let line_number =
         |offset: usize| lines_before + 1 + lines.partition_point(|line| line.offset < offset);
+    let mut first_lines: HashMap<CellId, usize> =
+        cells.iter().map(|cell| cell.id).zip(offsets.into_iter().map(line_number)).collect();
+
+    let first_marker = lines.iter().find(|line| starts_cell(line));
+    let is_tagged = first_marker.is_some_and(|line| line.text.contains(line::CODE_TAG));
+    let mut definitions = (cells.first().filter(|_| !is_tagged))
+        .and_then(|first| definitions::read(first, settings.dialect))
+        .unwrap_or_default();
+    if !definitions.is_empty() {
+        let lines_above = first_lines[&cells.remove(0).id] - 1;
+        first_lines.extend(
+            definitions.iter_mut().filter_map(|definition| {
+                Some((definition.id, lines_above + definition.line.take()?))
+            }),
+        );
+    }
     let original = Original {
         bytes: bytes.to_vec(),
         settings: settings.clone(),
         cells: cells.clone(),
-        first_lines: offsets.into_iter().map(line_number).collect(),
+        first_lines,
+        quoted,
     };
-    Ok(Document { settings, cells, style, original: Some(Arc::new(original)) })
+    Ok(Document { settings, definitions, cells, style, original: Some(Arc::new(original)) })
 }
 
 fn first_line(text: &str) -> (&str, &str) {
@@ -94,6 +113,7 @@ struct Reader<'a> {
     cells: Vec<Cell>,
     /// Where in `body` each cell's text starts.
     offsets: Vec<usize>,
+    quoted: HashSet<CellId>,
 }
 
 impl Reader<'_> {
@@ -152,6 +172,9 @@ impl Reader<'_> {
             _ => content(line.text),
         });
         cell.text = text.collect::<Vec<&str>>().join("\n").into();
+        if lines.iter().any(|line| matches!(self.marker(line), Some(Marker::Quoted(_)))) {
+            self.quoted.insert(cell.id);
+        }
         cell.title = one_line(title);
         self.cells.push(cell);
         self.offsets.push(lines.first().map_or(0, |line| line.offset));

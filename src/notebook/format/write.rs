@@ -1,9 +1,11 @@
 //! Writes a document as text in format version 1.
 
-use bcnb_engine::{Dialect, is_complete};
+use std::collections::HashMap;
 
-use super::header;
+use bcnb_engine::{Dialect, blocks, is_complete};
+
 use super::line::{self, ANSWER, CELL, DIAGNOSTIC, DIGEST, Line, Marker, OUTPUT, PLOT, QUOTED};
+use super::{definitions, header};
 use crate::notebook::document::without_empty_tail;
 use crate::notebook::text::one_line;
 use crate::notebook::{Cell, CellKind, Document, StoredResults};
@@ -14,6 +16,11 @@ pub fn write(document: &Document) -> String {
         file.line(interpreter);
     }
     file.line(&header::write(document));
+    if !document.definitions.is_empty() {
+        file.line("");
+        file.marked(CELL, line::DEFINITIONS);
+        file.code(&definitions::cell_text(&document.definitions), document.settings.dialect);
+    }
     for cell in without_empty_tail(&document.cells) {
         file.line("");
         file.marked(CELL, &line::cell_label(cell.kind, &one_line(&cell.title)));
@@ -24,6 +31,34 @@ pub fn write(document: &Document) -> String {
                 file.results(cell);
             }
         }
+    }
+    file.0
+}
+
+/// The cells' text alone, with notes as comments. Cells that were neighbours in the file keep the
+/// blank lines between them, and any others get one.
+pub fn program(document: &Document) -> String {
+    let mut file = File(String::new());
+    if let Some(interpreter) = &document.style.interpreter {
+        file.line(interpreter);
+    }
+    let mut gaps = HashMap::new();
+    let mut next_line = 1 + usize::from(document.style.interpreter.is_some());
+    let mut above = None;
+    for cell in document.original.iter().flat_map(|original| &original.cells) {
+        let first_line = document.first_line(cell.id).unwrap_or(next_line);
+        gaps.insert((above.replace(cell.id), cell.id), first_line.saturating_sub(next_line));
+        next_line = first_line + cell.text.split('\n').count();
+    }
+    let mut above = None;
+    for cell in document.cells.iter().filter(|cell| !cell.text.is_empty()) {
+        let gap = gaps.get(&(above, cell.id)).copied().unwrap_or(usize::from(above.is_some()));
+        (0..gap).for_each(|_| file.line(""));
+        match cell.kind {
+            CellKind::Note => file.note(&cell.text),
+            CellKind::Code => file.line(&cell.text),
+        }
+        above = Some(cell.id);
     }
     file.0
 }
@@ -68,12 +103,19 @@ impl File {
         // Every line of an unfinished cell is quoted. Otherwise, when bc reads the file, its open
         // brace, string or comment would swallow the cells below.
         let is_finished = next_marker_shows && is_complete(text.as_bytes(), dialect);
+        // So are the lines that bc gives up at a syntax error, or it might give up the next too.
+        let mut faulty = blocks(text.as_bytes(), dialect)
+            .into_iter()
+            .filter(|block| block.error.is_some())
+            .peekable();
         let first = lines.iter().position(|line| !line.is_blank());
         let last = lines.iter().rposition(|line| !line.is_blank());
         for (index, line) in lines.iter().enumerate() {
             let is_inner =
                 first.zip(last).is_some_and(|(first, last)| (first..=last).contains(&index));
-            if is_finished && is_inner && line.marker().is_none() {
+            while faulty.next_if(|block| block.span.end <= line.offset).is_some() {}
+            let is_sound = faulty.peek().is_none_or(|block| line.offset < block.span.start);
+            if is_finished && is_sound && is_inner && line.marker().is_none() {
                 self.line(line.text);
             } else {
                 self.marked(QUOTED, line.text);

@@ -1,11 +1,14 @@
 //! The open notebook: a document that is being edited, with a runner that keeps its results up to
 //! date. Only `settle` waits for a computation.
 
+mod definitions;
+mod program;
 mod recovery;
 mod reload;
 mod saving;
 
 use std::collections::HashSet;
+use std::path::PathBuf;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use bcnb_engine::{Options, Snapshot};
@@ -22,10 +25,12 @@ use super::{
     Cell, CellId, CellKind, CellView, Document, HistoryEntry, NoteValues, NumberStyle, Plot,
     Settings, Status, Waker,
 };
+use definitions::Keeper;
 
 pub struct Notebook {
     document: Document,
     runner: Runner,
+    keeper: Keeper,
     flags: Options,
     file: Option<DiskFile>,
     /// The document as it was last opened or saved. Recovered work has none.
@@ -44,30 +49,49 @@ impl Notebook {
 
     /// An unnamed, unmodified notebook, which starts running at once.
     pub fn from_document(document: Document, flags: &Options, waker: Waker) -> Self {
-        let all = document.cells.len();
-        Self::with_first_cells_running(all, document, flags, waker)
+        Self::with_libraries(document, &[], flags, waker)
+    }
+
+    /// Like `from_document`, with the definitions of these files at hand.
+    pub fn with_libraries(
+        document: Document,
+        libraries: &[PathBuf],
+        flags: &Options,
+        waker: Waker,
+    ) -> Self {
+        Self::with_first_cells_running(usize::MAX, document, None, libraries, flags, waker)
     }
 
     fn with_first_cells_running(
         count: usize,
         mut document: Document,
+        file: Option<DiskFile>,
+        libraries: &[PathBuf],
         flags: &Options,
         waker: Waker,
     ) -> Self {
         document.ensure_seed();
-        let mut runner = Runner::new(Signal::new(waker), &document.cells, document.options(flags));
+        let keeper = Keeper::new(&document, file.as_ref().map(|file| &*file.path), libraries);
+        let mut runner = Runner::new(
+            Signal::new(waker),
+            keeper.catalog().definitions(),
+            &document.cells,
+            document.options(flags),
+        );
         runner.demand(0..count.min(document.cells.len()), Demand::Needed);
         let mut notebook = Self {
             baseline: Some(document.clone()),
             document,
             runner,
+            keeper,
             flags: flags.clone(),
-            file: None,
+            file,
             is_modified: false,
             revision: 0,
             log: Vec::new(),
         };
         notebook.changed();
+        notebook.keep_definitions();
         notebook
     }
 
@@ -143,7 +167,10 @@ impl Notebook {
         {
             self.document.cells[index].text = text.into();
             self.runner.withdraw(index);
+            let was_modified = self.is_modified;
             self.changed();
+            self.keeper.is_stale |=
+                self.is_modified != was_modified || self.view(id).status != Status::Edited;
         }
     }
 
@@ -202,6 +229,7 @@ impl Notebook {
         }
         let is_same_program = is_same_program(self.cells(), &cells);
         self.document.cells = cells;
+        self.keeper.is_stale = true;
         self.runner.rearrange(&self.document.cells);
         if !is_same_program {
             self.runner.demand(0..self.cells().len(), Demand::Follow);
@@ -216,7 +244,9 @@ impl Notebook {
             self.document.settings = settings;
             self.document.ensure_seed();
             if !runs_the_same {
-                self.runner.set_options(self.document.options(&self.flags));
+                self.keeper.follow(&self.document.settings);
+                let definitions = self.keeper.catalog().definitions();
+                self.runner.set_options(self.document.options(&self.flags), definitions);
                 self.runner.demand(0..self.cells().len(), Demand::Follow);
             }
             self.changed();
@@ -228,6 +258,7 @@ impl Notebook {
         let Some(index) = self.index_of(id) else {
             return;
         };
+        self.keeper.is_stale = true;
         self.runner.demand(0..index, Demand::Needed);
         self.runner.demand([index], Demand::Asked);
         self.runner.demand(index..self.cells().len(), Demand::Follow);
@@ -236,6 +267,7 @@ impl Notebook {
 
     /// Runs every cell that is not current, slow and interrupted ones too.
     pub fn run_all(&mut self) {
+        self.keeper.is_stale = true;
         for index in 0..self.cells().len() {
             let was_interrupted = self.view(self.cells()[index].id).status == Status::Interrupted;
             self.runner
@@ -248,10 +280,12 @@ impl Notebook {
     /// for the worker. Returns false if nothing was running.
     pub fn interrupt(&mut self) -> bool {
         self.poll_runner();
-        let Some(ended) = self.runner.interrupt(&self.document.cells) else {
+        if let Some(ended) = self.runner.interrupt(&self.document.cells) {
+            self.record(vec![ended]);
+        } else if !self.runner.interrupt_prelude() {
             return false;
-        };
-        self.record(vec![ended]);
+        }
+        self.keeper.is_stale = true;
         self.runner.update(&self.document.cells);
         true
     }
@@ -290,6 +324,7 @@ impl Notebook {
     /// Collects the results of the background threads, and returns the new history entries.
     pub fn poll(&mut self) -> Vec<HistoryEntry> {
         self.poll_runner();
+        self.keep_definitions_if_stale();
         std::mem::take(&mut self.log)
     }
 
@@ -305,6 +340,7 @@ impl Notebook {
             self.runner.wait();
             self.poll_runner();
         }
+        self.keep_definitions_if_stale();
         std::mem::take(&mut self.log)
     }
 
@@ -317,7 +353,17 @@ impl Notebook {
     }
 
     fn poll_runner(&mut self) {
+        let was_loading = self.loading().is_some();
         let ended = self.runner.poll(&self.document.cells);
+        // Only a run that went wrong, or that replaces one, bears on the definitions.
+        let went_wrong = |ended: &EndedRun| {
+            let mut runs = ended.earlier.iter().chain([&ended.run]);
+            runs.any(|run| {
+                run.outcome != CellOutcome::Finished || run.transcript.first_error().is_some()
+            })
+        };
+        self.keeper.is_stale |=
+            ended.iter().any(went_wrong) || was_loading && self.loading().is_none();
         let mut has_dropped_answers = false;
         for EndedRun { index, run, earlier, was_asked_for } in &ended {
             // Drop the answers to any `read()` that an edit removed. A run that failed keeps them,

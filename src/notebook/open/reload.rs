@@ -26,14 +26,16 @@ impl Notebook {
         let old = without_empty_tail(&self.document.cells);
         inherit_ids(old, &mut document.cells);
         if let Some(original) = document.original.as_mut().and_then(Arc::get_mut) {
-            original.cells.clone_from(&document.cells);
+            original.take_ids_of(&document.cells);
         }
         self.baseline = Some(document.clone());
         // The empty cells at the end are not in the file, and the cursor may be in one.
         document.cells.extend_from_slice(&self.cells()[old.len()..]);
 
         (self.document, self.file) = (document, Some(file));
-        self.runner.set_options(self.document.options(&self.flags));
+        self.keeper.reopen(&self.document);
+        let definitions = self.keeper.catalog().definitions();
+        self.runner.set_options(self.document.options(&self.flags), definitions);
         self.runner.rearrange(&self.document.cells);
         self.runner.demand(0..self.cells().len(), Demand::Needed);
         self.changed();

@@ -1,7 +1,7 @@
 //! Opening and saving a notebook.
 
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use bcnb_engine::Options;
 
@@ -20,35 +20,54 @@ pub enum Overwrite {
 impl Notebook {
     /// Opens the file and starts running it. If it does not exist, this is a new notebook with that
     /// name.
-    pub fn open(path: &Path, flags: &Options, waker: Waker) -> Result<Self, OpenError> {
-        match Self::open_existing(path, flags, waker.clone()) {
+    pub fn open(
+        path: &Path,
+        libraries: &[PathBuf],
+        flags: &Options,
+        waker: Waker,
+    ) -> Result<Self, OpenError> {
+        let (document, file) = match read_document(path, flags) {
             Err(OpenError::Io { source, .. }) if source.kind() == io::ErrorKind::NotFound => {
-                let mut notebook = Self::new(flags, waker);
-                notebook.file = Some(DiskFile::new(path, None));
-                Ok(notebook)
+                (Document::new(flags), DiskFile::new(path, None))
             }
-            opened => opened,
-        }
+            read => read?,
+        };
+        Ok(Self::with_first_cells_running(
+            usize::MAX,
+            document,
+            Some(file),
+            libraries,
+            flags,
+            waker,
+        ))
     }
 
     pub(in crate::notebook) fn open_existing(
         path: &Path,
+        libraries: &[PathBuf],
         flags: &Options,
         waker: Waker,
     ) -> Result<Self, OpenError> {
         let (document, file) = read_document(path, flags)?;
-        let mut notebook = Self::from_document(document, flags, waker);
-        notebook.file = Some(file);
-        Ok(notebook)
+        Ok(Self::with_first_cells_running(
+            usize::MAX,
+            document,
+            Some(file),
+            libraries,
+            flags,
+            waker,
+        ))
     }
 
     /// Opens recovered work as a modified notebook with its old name. Only the cells that had run
     /// are run again, since the next may be half typed or may have caused the crash.
-    pub fn recover(orphan: &Orphan, flags: &Options, waker: Waker) -> Self {
+    pub fn recover(orphan: &Orphan, libraries: &[PathBuf], flags: &Options, waker: Waker) -> Self {
         let work = orphan.work();
+        let (document, file) = (work.document.clone(), work.file.clone());
         let mut notebook =
-            Self::with_first_cells_running(work.cells_run, work.document.clone(), flags, waker);
-        (notebook.file, notebook.baseline) = (work.file.clone(), None);
+            Self::with_first_cells_running(work.cells_run, document, file, libraries, flags, waker);
+        notebook.baseline = None;
+        notebook.recall_program();
         notebook.changed();
         notebook
     }
@@ -80,6 +99,9 @@ impl Notebook {
     }
 
     pub fn save_as(&mut self, path: &Path, overwrite: Overwrite) -> Result<(), SaveError> {
+        if self.is_library(path) {
+            return Err(SaveError::Library(path.to_owned()));
+        }
         if overwrite == Overwrite::Refuse {
             match self.file.as_ref().filter(|file| file.is_at(path)) {
                 Some(file) if file.has_other_content() => {
@@ -89,26 +111,33 @@ impl Notebook {
                 _ => {}
             }
         }
-        let (document, bytes) = self.to_be_saved()?;
+        let (document, bytes) = self.prepare_save(path)?;
         self.file = Some(DiskFile::write(path, &bytes)?);
         self.baseline = Some(document.clone());
         self.document = document;
+        self.keeper.is_stale = true;
         self.changed();
         Ok(())
     }
 
     /// Writes the notebook to another file. Its own file and its unsaved changes stay as they are.
-    pub fn save_copy(&self, path: &Path, overwrite: Overwrite) -> Result<(), SaveError> {
+    pub fn save_copy(&mut self, path: &Path, overwrite: Overwrite) -> Result<(), SaveError> {
         if overwrite == Overwrite::Refuse && path.is_file() {
             return Err(SaveError::Exists(path.to_owned()));
         }
-        DiskFile::write(path, &self.to_be_saved()?.1).map(drop)
+        DiskFile::write(path, &self.prepare_save(path)?.1).map(drop)
     }
 
-    fn to_be_saved(&self) -> Result<(Document, Vec<u8>), SaveError> {
+    fn prepare_save(&mut self, path: &Path) -> Result<(Document, Vec<u8>), SaveError> {
+        if self.is_library(path) {
+            return Err(SaveError::Library(path.to_owned()));
+        }
+        self.keep_definitions();
         let mut document = self.with_results();
-        if document.unedited_bytes().is_none() {
-            document.original = None;
+        if document.unedited_bytes().is_none() && !document.style.stays_plain {
+            (document.original, document.style.is_plain) = (None, false);
+        } else {
+            document.definitions.clone_from(&self.document.definitions);
         }
         let bytes = document.to_bytes()?;
         if bytes.len() > SIZE_LIMIT {
@@ -117,10 +146,11 @@ impl Notebook {
         Ok((document, bytes))
     }
 
-    /// The document with each cell's current results stored in it. A cell that has not run yet
+    /// The document with its definitions and each cell's current results. A cell that has not run yet
     /// keeps the file's results if neither it nor any code above has changed.
     pub(in crate::notebook) fn with_results(&self) -> Document {
         let mut document = self.document.clone();
+        document.definitions.clone_from(&self.portability().definitions);
         let baseline = self
             .baseline
             .as_ref()
@@ -141,10 +171,10 @@ impl Notebook {
         document
     }
 
-    /// Saves the results even if nothing was edited, when `save` would leave the file as it is.
-    pub(in crate::notebook) fn save_results(&mut self) -> Result<(), SaveError> {
+    /// Makes the next save write the results and the definitions even if nothing was edited, when
+    /// it would leave the file as it is.
+    pub fn save_afresh_next(&mut self) {
         self.document.original = None;
-        self.save(Overwrite::Refuse)
     }
 
     /// Makes the next save write UTF-8, which resolves [`SaveError::Unencodable`].

@@ -9,6 +9,7 @@ mod background;
 mod cell_run;
 mod digit_check;
 mod notes;
+mod prelude;
 mod preview;
 mod recorder;
 mod sample;
@@ -23,10 +24,12 @@ use bcnb_engine::{Options, Snapshot};
 
 pub use assignments::Assignment;
 pub(super) use cell_run::CellRun;
+pub(super) use prelude::{Mishap, Prelude};
 pub use recorder::Answer;
 pub(super) use recorder::CellOutcome;
 pub use view::{CellView, Status};
 
+use super::document::Definition;
 use super::task::Signal;
 use super::{Cell, CellId, Output, StoredResults};
 use background::{Background, Charts};
@@ -77,6 +80,8 @@ pub(super) struct EndedRun {
 pub(super) struct Runner {
     signal: Arc<Signal>,
     options: Options,
+    prelude: Prelude,
+    /// The state before the first cell. No cell runs until the prelude has ended.
     start: State,
     /// One for each cell, in the same order.
     slots: Vec<Slot>,
@@ -90,10 +95,17 @@ pub(super) struct Runner {
 }
 
 impl Runner {
-    pub fn new(signal: Arc<Signal>, cells: &[Cell], options: Options) -> Self {
+    pub fn new(
+        signal: Arc<Signal>,
+        definitions: Arc<[Definition]>,
+        cells: &[Cell],
+        options: Options,
+    ) -> Self {
+        let start = State::initial(StateId::of(()), &options);
         let mut runner = Self {
+            prelude: Prelude::start(&signal, &start.snapshot, definitions, options.dialect),
             signal,
-            start: State::initial(StateId::of(()), &options),
+            start,
             options,
             slots: Vec::new(),
             positions: HashMap::new(),
@@ -112,12 +124,34 @@ impl Runner {
         runner
     }
 
-    /// Other options make every result out of date.
-    pub fn set_options(&mut self, options: Options) {
-        if options != self.options {
+    /// Other options or definitions make every result out of date.
+    pub fn set_options(&mut self, options: Options, definitions: Arc<[Definition]>) {
+        if options != self.options || definitions != *self.prelude.definitions() {
             self.start = State::initial(StateId::of(self.start.id), &options);
+            self.prelude =
+                Prelude::start(&self.signal, &self.start.snapshot, definitions, options.dialect);
             self.options = options;
         }
+    }
+
+    pub fn prelude(&self) -> &Prelude {
+        &self.prelude
+    }
+
+    /// Stops the definition that is running before the first cell, if one is. Call `update` next.
+    pub fn interrupt_prelude(&mut self) -> bool {
+        self.advance_prelude(Prelude::skip)
+    }
+
+    /// Returns false if the prelude had already ended.
+    fn advance_prelude(&mut self, advance: fn(&mut Prelude, &Arc<Signal>)) -> bool {
+        if self.prelude.running().is_none() {
+            return false;
+        }
+        advance(&mut self.prelude, &self.signal);
+        let snapshot = self.prelude.snapshot.clone();
+        self.start = State { id: StateId::of(self.start.id), snapshot };
+        true
     }
 
     /// Matches the slots to the cells. Call it after cells are added, removed or moved.
@@ -155,7 +189,8 @@ impl Runner {
         let has_run = |slot: &&Slot| !matches!(slot.status, Status::Stale | Status::Interrupted);
         self.cells_run = self.slots.iter().take_while(has_run).count();
         let plan = self.mark_waiting(cells);
-        let before = self.first_stale.map(|index| self.state_before(index).clone());
+        let first_stale = self.first_stale.filter(|_| self.prelude.running().is_none());
+        let before = first_stale.map(|index| self.state_before(index).clone());
         self.worker = match (plan.first(), before, self.worker.take()) {
             (Some(&first), Some(before), Some(worker))
                 if worker.is_running(&cells[first], before.id) =>
@@ -251,6 +286,7 @@ impl Runner {
     /// Collects the results of the background threads. Call `update` next.
     pub fn poll(&mut self, cells: &[Cell]) -> Vec<EndedRun> {
         self.signal.lower();
+        self.advance_prelude(Prelude::poll);
         if let Some(preview) = &mut self.preview {
             preview.poll();
         }
@@ -304,7 +340,8 @@ impl Runner {
 
     /// Whether all background work is done, or is waiting for the user.
     pub fn is_settled(&self) -> bool {
-        self.worker.as_ref().is_none_or(|worker| worker.status() == Status::Asking)
+        self.prelude.running().is_none()
+            && self.worker.as_ref().is_none_or(|worker| worker.status() == Status::Asking)
             && !self.preview.as_ref().is_some_and(Preview::is_working)
             && !self.background.is_working()
     }

@@ -31,6 +31,8 @@ pub enum SaveError {
     ChangedOnDisk(PathBuf),
     #[error("{} already exists", .0.display())]
     Exists(PathBuf),
+    #[error("{} is one of your libraries, which bcnb never writes to", .0.display())]
+    Library(PathBuf),
     #[error(transparent)]
     Unencodable(#[from] Unencodable),
     #[error("the notebook is larger than the limit of {} MiB, and could not be opened again", SIZE_LIMIT >> 20)]

@@ -21,7 +21,10 @@ impl Autosave {
 
     pub fn tick(&mut self, is_on: bool, editor: &mut Editor, outbox: &mut Outbox) {
         let (notebook, now) = (editor.notebook(), Instant::now());
-        if !is_on || notebook.path().is_none() || !notebook.is_modified() {
+        // A plain program waits for the user to say how it is to be saved.
+        let has_place =
+            || notebook.path().is_some_and(|path| !notebook.would_convert_program(path));
+        if !is_on || !notebook.is_modified() || !has_place() {
             self.due = None;
         } else if self.revision != notebook.revision() {
             (self.revision, self.due) = (notebook.revision(), Some(now + PAUSE));

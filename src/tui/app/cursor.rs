@@ -76,6 +76,7 @@ pub fn go_to_definition(
     let item = panels.chosen_item(focus, editor);
     let named = match &item {
         Some(PanelItem::Function(own)) => return go_to(own.place(), editor, focus),
+        Some(PanelItem::Loaded(loaded)) => Some(&*loaded.name),
         Some(PanelItem::LibraryFunction(built_in)) => Some(built_in.name),
         _ => structure::word_at(text, cursor, dialect).map(|word| &text[word]),
     };
@@ -86,7 +87,13 @@ pub fn go_to_definition(
             .say("Put the cursor on a function's name, or choose one in the Functions panel");
     };
     match function.place {
-        Some(place) => go_to(place, editor, focus),
+        Some(place) => match editor.notebook().definition(place.cell) {
+            Some(definition) => {
+                let line = 1 + definition.text[..place.offset].matches('\n').count();
+                outbox.say(format!("{} is in {}", function.label(), definition.place(line)));
+            }
+            None => go_to(place, editor, focus),
+        },
         None => outbox.say(format!("{} is built in: {}", function.label(), function.summary)),
     }
 }

@@ -9,8 +9,27 @@ use crate::notebook::{Storage, Waker};
 use crate::tui::dialog::inspector::Wake;
 use crate::tui::settings::ColorDepth;
 
+/// The person's libraries that are named outside the config. The config's come between the two.
+#[derive(Default)]
+pub struct NamedLibraries {
+    /// The files in `BC_ENV_ARGS`.
+    pub in_environment: Vec<PathBuf>,
+    /// The files before the notebook on the command line.
+    pub in_arguments: Vec<PathBuf>,
+    /// Why `BC_ENV_ARGS` cannot be read.
+    pub problem: Option<String>,
+}
+
+impl NamedLibraries {
+    /// All of them, in the order of loading.
+    pub(super) fn around(&self, configured: &[PathBuf]) -> Vec<PathBuf> {
+        [&self.in_environment, configured, &self.in_arguments].concat()
+    }
+}
+
 pub struct Environment {
     pub options: Options,
+    pub libraries: NamedLibraries,
     pub storage: Storage,
     pub config_folder: Option<PathBuf>,
     /// The folder that typed file names are relative to.

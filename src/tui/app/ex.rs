@@ -78,9 +78,9 @@ fn refuse(advice: &str, outbox: &mut Outbox) -> Next {
     Next::Nothing
 }
 
-fn write_copy(path: &Path, overwrite: Overwrite, editor: &Editor, outbox: &mut Outbox) -> Next {
+fn write_copy(path: &Path, overwrite: Overwrite, editor: &mut Editor, outbox: &mut Outbox) -> Next {
     let name = name_of(path);
-    match editor.notebook().save_copy(path, overwrite) {
+    match editor.save_copy(path, overwrite) {
         Ok(()) => outbox.say(format!("Wrote a copy to {name}")),
         Err(SaveError::Exists(_)) => outbox.complain(format!("{name} exists; :w! replaces it")),
         Err(error) => outbox.complain(format!("Not written. {error}")),

@@ -6,31 +6,48 @@ use super::environment::Environment;
 use super::next::Next;
 use super::recovering::LostWork;
 use crate::notebook::export::Format;
-use crate::notebook::{self, Notebook, Overwrite, Recovery, SaveError};
+use crate::notebook::{self, Document, Notebook, OpenError, Overwrite, Recovery, SaveError};
 use crate::tui::dialog::open_file::OpenFile;
 use crate::tui::dialog::prompt::{Prompt, Purpose};
-use crate::tui::dialog::{Choice, Destination, Dialog, SaveRequest, file_questions};
+use crate::tui::dialog::{Choice, Destination, Dialog, Form, SaveRequest, file_questions};
 use crate::tui::input::action::FileAction;
 use crate::tui::state::{Editor, Effect, Outbox};
 use crate::tui::text::path::{name_of, shortened};
 
 pub struct Files {
     environment: Environment,
+    /// The person's libraries, which every notebook is opened with.
+    libraries: Vec<PathBuf>,
     recovery: Recovery,
     pub lost_work: LostWork,
 }
 
 impl Files {
-    pub fn new(environment: Environment) -> Self {
+    pub fn new(environment: Environment, libraries: Vec<PathBuf>) -> Self {
         Self {
             recovery: Recovery::start(&environment.storage, environment.waker()),
             lost_work: LostWork::new(environment.storage.clone()),
             environment,
+            libraries,
         }
     }
 
     pub fn environment(&self) -> &Environment {
         &self.environment
+    }
+
+    pub fn open(&self, path: &Path) -> Result<Notebook, OpenError> {
+        Notebook::open(path, &self.libraries, &self.environment.options, self.environment.waker())
+    }
+
+    pub fn new_notebook(&self) -> Notebook {
+        let Environment { options, .. } = &self.environment;
+        Notebook::with_libraries(
+            Document::new(options),
+            &self.libraries,
+            options,
+            self.environment.waker(),
+        )
     }
 
     pub fn update(&mut self, action: FileAction, editor: &mut Editor, outbox: &mut Outbox) -> Next {
@@ -66,14 +83,14 @@ impl Files {
                 outbox.request(Effect::Quit);
                 return None;
             }
-            Destination::New => Notebook::new(options, waker),
+            Destination::New => self.new_notebook(),
             Destination::Tour => Notebook::from_document(notebook::tour(), options, waker),
             Destination::File(path) => {
-                Notebook::open(path, options, waker).map_err(|error| outbox.complain(error)).ok()?
+                self.open(path).map_err(|error| outbox.complain(error)).ok()?
             }
             Destination::Recovered(index) => {
                 let orphan = self.lost_work.take(*index)?;
-                let notebook = Notebook::recover(&orphan, options, waker);
+                let notebook = Notebook::recover(&orphan, &self.libraries, options, waker);
                 self.recovery.adopt(orphan, &notebook);
                 notebook
             }
@@ -107,10 +124,65 @@ impl Files {
     pub fn ask_name(&self, then: Option<Destination>, notebook: &Notebook) -> Next {
         let name = notebook.path().map(|path| self.shortened(path)).unwrap_or_default();
         let folder = self.environment.working_folder.clone();
-        Next::open(Prompt::new(Purpose::SaveAs { then, folder }, &name))
+        Next::open(Prompt::new(Purpose::SaveAs { then, form: None, folder }, &name))
+    }
+
+    /// Asks for the name of a new notebook beside the open program, and suggests one that is free.
+    pub fn ask_new_name(&self, then: Option<Destination>, notebook: &Notebook) -> Next {
+        let program = notebook.path().unwrap_or(Path::new(""));
+        let stem = program.file_stem().unwrap_or_default().display();
+        let suffixes =
+            std::iter::once(String::new()).chain((2..).map(|number| format!("-{number}")));
+        let mut names =
+            suffixes.map(|suffix| program.with_file_name(format!("{stem}-notebook{suffix}.bc")));
+        let name = self.shortened(&names.find(|name| !name.exists()).unwrap_or_default());
+        let folder = self.environment.working_folder.clone();
+        Next::open(Prompt::new(
+            Purpose::SaveAs { then, form: Some(Form::NewNotebook), folder },
+            &name,
+        ))
+    }
+
+    /// Saves what was added to a program as a new notebook, and goes on in that.
+    fn save_additions(
+        &mut self,
+        path: &Path,
+        request: &SaveRequest,
+        notebook: &Notebook,
+        outbox: &mut Outbox,
+    ) -> Next {
+        match notebook.save_additions(path, request.overwrite) {
+            Ok(()) => {
+                self.libraries.extend(notebook.path().map(Path::to_owned));
+                self.add_recent(path);
+                let program = notebook.path().map(name_of).unwrap_or_default();
+                outbox.say(format!("Saved {}, which uses {program}", self.shortened(path)));
+                Next::Go(request.then.clone().unwrap_or_else(|| Destination::File(path.to_owned())))
+            }
+            Err(SaveError::Exists(path)) => {
+                let another_name = Choice::AskNewName(request.then.clone());
+                let replace = Choice::Save(request.clone().overwriting());
+                Next::open(file_questions::exists(&path, replace, another_name))
+            }
+            Err(error) => {
+                outbox.complain(format!("Not saved. {error}"));
+                Next::Nothing
+            }
+        }
     }
 
     pub fn save(&mut self, request: SaveRequest, editor: &mut Editor, outbox: &mut Outbox) -> Next {
+        let notebook = editor.notebook();
+        match (request.form, request.path.as_deref().or(notebook.path())) {
+            (None, Some(path)) if notebook.would_convert_program(path) => {
+                return Next::open(file_questions::program(path, request.clone()));
+            }
+            (Some(Form::NewNotebook), Some(path)) => {
+                return self.save_additions(path, &request, notebook, outbox);
+            }
+            (Some(Form::Program), _) => editor.keep_plain(),
+            _ => {}
+        }
         match editor.save(request.path.as_deref(), request.overwrite) {
             Ok(()) => {
                 let path = editor.notebook().path().unwrap_or(Path::new(""));

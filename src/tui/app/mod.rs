@@ -14,6 +14,7 @@ mod ex;
 mod files;
 mod following;
 mod last_frame;
+mod libraries;
 mod mouse;
 mod next;
 mod pasting;
@@ -33,7 +34,7 @@ use std::time::Instant;
 
 use crossterm::event::{Event, KeyEvent, KeyEventKind};
 
-pub use environment::Environment;
+pub use environment::{Environment, NamedLibraries};
 pub use last_frame::LastFrame;
 pub use vi::Vi;
 
@@ -48,6 +49,7 @@ use autosave::Autosave;
 use dialogs::Dialogs;
 use files::Files;
 use following::Following;
+use libraries::LibraryNotices;
 use recall::Recall;
 
 pub struct App {
@@ -59,6 +61,7 @@ pub struct App {
     following: Following,
     recall: Recall,
     autosave: Autosave,
+    library_notices: LibraryNotices,
     preferences: Preferences,
     outbox: Outbox,
     last_frame: LastFrame,
@@ -70,21 +73,25 @@ pub struct App {
 
 impl App {
     pub fn new(file: Option<&Path>, environment: Environment) -> Result<Self, OpenError> {
-        let (preferences, problems) =
+        let (preferences, mut problems) =
             Preferences::load(environment.config_folder.as_deref(), environment.color_depth);
+        problems.extend(environment.libraries.problem.clone());
+        let libraries = environment.libraries.around(&preferences.config().libraries);
+        let files = Files::new(environment, libraries);
         let notebook = match file {
-            Some(path) => Notebook::open(path, &environment.options, environment.waker())?,
-            None => Notebook::new(&environment.options, environment.waker()),
+            Some(path) => files.open(path)?,
+            None => files.new_notebook(),
         };
         let mut app = Self {
             editor: Editor::new(notebook),
             focus: Focus::Text(None),
-            panels: Panels::new(History::load(&environment.storage)),
+            panels: Panels::new(History::load(&files.environment().storage)),
             dialogs: Dialogs::default(),
-            following: Following::new(environment.waker()),
+            following: Following::new(files.environment().waker()),
             recall: Recall::default(),
-            files: Files::new(environment),
+            files,
             autosave: Autosave::default(),
+            library_notices: LibraryNotices::default(),
             preferences,
             outbox: Outbox::default(),
             last_frame: LastFrame::default(),
@@ -108,7 +115,10 @@ impl App {
                 self.paste(&text);
             }
             Event::Mouse(mouse) => self.handle_mouse(mouse),
-            Event::FocusGained => self.following.look(self.editor.notebook()),
+            Event::FocusGained => {
+                self.following.look(self.editor.notebook());
+                self.library_notices.look(&mut self.editor, &mut self.outbox);
+            }
             _ => {}
         }
         self.follow_in_vi();
@@ -136,6 +146,7 @@ impl App {
         self.last_frame.viewport.follow_cursor();
         self.following.look_if_due(self.editor.notebook());
         self.follow_file();
+        self.library_notices.look_if_due(&mut self.editor, &mut self.outbox);
     }
 
     /// Collects the background's results, and saves what is due. Call it before each frame.
@@ -145,6 +156,7 @@ impl App {
         if let Some(inspector) = self.dialogs.inspector() {
             inspector.poll();
         }
+        self.library_notices.announce(&self.editor, self.preferences.keymap(), &mut self.outbox);
         self.autosave.tick(self.preferences.config().autosave, &mut self.editor, &mut self.outbox);
         self.files.update_recovery(self.editor.notebook(), &mut self.outbox);
     }

@@ -1,5 +1,6 @@
 //! Running cells, interrupting them, and moving the focus to the question of a `read()`.
 
+use super::libraries;
 use crate::notebook::{CellKind, Status};
 use crate::tui::input::action::{Action, FileAction, RunAction};
 use crate::tui::input::keymap::Keymap;
@@ -21,6 +22,7 @@ pub fn update(
         RunAction::CellAndAdvance => run_and_advance(editor, focus),
         RunAction::All => editor.run_all(),
         RunAction::AskAgain => editor.ask_again(),
+        RunAction::TakeLibraries => libraries::take_new_text(editor, outbox),
         RunAction::Interrupt => match editor.buffer().selected_text() {
             // The key copies only while nothing runs, so one press always stops a computation.
             Some(selected) if editor.notebook().active().is_none() => {

@@ -1,5 +1,6 @@
 //! Routes each key, action and dialog choice to its handler.
 
+use super::libraries::LibraryNotices;
 use super::next::Next;
 use super::typing::Enter;
 use super::{
@@ -8,9 +9,12 @@ use super::{
 };
 use crate::notebook::CellKind;
 use crate::tui::dialog::command_line::CommandLine;
+use crate::tui::dialog::definitions::Definitions;
 use crate::tui::dialog::find::Find;
 use crate::tui::dialog::help::{Help, Page};
-use crate::tui::dialog::{Choice, Destination, Dialog, Reply, history, library, palette};
+use crate::tui::dialog::{
+    Choice, Destination, Dialog, Reply, SaveRequest, history, library, obstacles, palette,
+};
 use crate::tui::input::action::{Action, Direction, Edit, RunAction, ShowAction};
 use crate::tui::input::key::Key;
 use crate::tui::input::keymap::{Meaning, Mode};
@@ -213,6 +217,10 @@ impl App {
             },
             ShowAction::Definition => cursor::go_to_definition(editor, focus, panels, outbox),
             ShowAction::NextFailure => cursor::go_to_next_failure(editor, focus, outbox),
+            ShowAction::Definitions => {
+                dialogs.open(Dialog::Definitions(Definitions::new(editor.notebook())))
+            }
+            ShowAction::Obstacles => dialogs.open(obstacles::list(editor.notebook()).into()),
             ShowAction::NextPanel => panels.cycle(Direction::Forward, focus),
             ShowAction::PreviousPanel => panels.cycle(Direction::Backward, focus),
             ShowAction::TogglePanels => panels.toggle(last_frame.has_room_for_panels, focus),
@@ -256,6 +264,10 @@ impl App {
             Choice::Rename(rename) => {
                 replacing::rename(&rename, editor, preferences.keymap(), outbox)
             }
+            Choice::Select(id) => {
+                editor.select(id);
+                *focus = Focus::Text(None);
+            }
             Choice::Title(title) => cells::set_title(editor, &title),
             Choice::Theme(name) => {
                 if let Err(problem) = preferences.set_theme(name) {
@@ -273,7 +285,12 @@ impl App {
             Choice::Leave(destination) => next = files::leave(destination, editor.notebook()),
             Choice::LeaveUnsaved(destination) => next = Next::Go(destination),
             Choice::AskName(then) => next = files.ask_name(then, editor.notebook()),
+            Choice::AskNewName(then) => next = files.ask_new_name(then, editor.notebook()),
             Choice::Save(request) => next = files.save(request, editor, outbox),
+            Choice::SaveAfresh => {
+                editor.save_afresh_next();
+                next = files.save(SaveRequest::to_own_file(None), editor, outbox);
+            }
             Choice::SaveAsUtf8(request) => {
                 editor.convert_to_utf8();
                 next = files.save(request, editor, outbox);
@@ -320,6 +337,7 @@ impl App {
         self.focus = Focus::Text(None);
         self.vi = (self.preferences.config().editor == EditorStyle::Vi).then(Vi::default);
         self.last_frame.viewport = Viewport::default();
+        self.library_notices = LibraryNotices::default();
         self.editor.set_digit_check(self.preferences.config().digit_check);
         self.files.announce(self.editor.notebook(), &mut self.outbox);
     }

@@ -1,34 +1,9 @@
 //! The names in bc text, and the functions that it defines, whether or not it has run.
 
-use std::fmt;
-use std::ops::Range;
+use bcnb_engine::{Dialect, Token, TokenKind};
 
-use bcnb_engine::{Dialect, Token, TokenKind, tokens};
-
-/// bc keeps a name space for each of these, so `a`, `a[]` and `a()` are unrelated.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum NameKind {
-    Variable,
-    Array,
-    Function,
-}
-
-impl fmt::Display for NameKind {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(match self {
-            Self::Variable => "variable",
-            Self::Array => "array",
-            Self::Function => "function",
-        })
-    }
-}
-
-/// One place where a name is written.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Mention {
-    pub span: Range<usize>,
-    pub kind: NameKind,
-}
+use crate::notebook::analysis::tokens_without_comments;
+pub use crate::notebook::analysis::{Mention, NameKind, mentions};
 
 /// The head of a function's definition.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -38,29 +13,6 @@ pub struct Definition<'a> {
     pub name: &'a str,
     /// Without blanks: `x`, `a[]` or `*a[]`.
     pub parameters: Vec<String>,
-}
-
-fn tokens_without_comments(text: &str, dialect: Dialect) -> impl Iterator<Item = Token> {
-    tokens(text.as_bytes(), dialect)
-        .filter(|token| !matches!(token.kind, TokenKind::LineComment | TokenKind::BlockComment))
-}
-
-/// Every name in `text`, in order. What follows a name decides its kind.
-pub fn mentions(text: &str, dialect: Dialect) -> impl Iterator<Item = Mention> {
-    let mut tokens = tokens_without_comments(text, dialect).peekable();
-    std::iter::from_fn(move || {
-        loop {
-            let name = tokens.find(|token| token.kind == TokenKind::Name)?;
-            let kind = match tokens.peek().map(|next| (next.kind, &text[next.span.clone()])) {
-                Some((_, "(")) => NameKind::Function,
-                Some((_, "[")) => NameKind::Array,
-                // Howard's bc does not reserve the `void` of `define void f()`.
-                Some((TokenKind::Name, _)) if text[name.span.clone()] == *"void" => continue,
-                _ => NameKind::Variable,
-            };
-            return Some(Mention { span: name.span, kind });
-        }
-    })
 }
 
 /// The definitions in `text`, in order. One that is still being typed counts from its `(` on.

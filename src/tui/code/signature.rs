@@ -75,8 +75,10 @@ impl Signature {
     }
 
     fn defined_at(place: Place, name: &str, parameters: &[String], notebook: &Notebook) -> Self {
-        let (cell, dialect) = (notebook.cell(place.cell), notebook.settings().dialect);
-        let summary = cell.and_then(|cell| comment_above(&cell.text, place.offset, dialect));
+        let text = (notebook.cell(place.cell).map(|cell| &cell.text))
+            .or_else(|| Some(&notebook.definition(place.cell)?.text));
+        let dialect = notebook.settings().dialect;
+        let summary = text.and_then(|text| comment_above(text, place.offset, dialect));
         Self {
             name: name.to_owned(),
             parameters: Parameter::list(parameters, dialect),

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::question::Question;
-use super::reply::{Choice, Destination, SaveRequest};
+use super::reply::{Choice, Destination, Form, SaveRequest};
 use crate::notebook::SaveError;
 use crate::tui::text::path::name_of;
 
@@ -29,6 +29,22 @@ pub fn changed_on_disk(path: &Path, request: SaveRequest) -> Question {
     .answer('s', "Save mine under another name", Choice::AskName(request.then.clone()))
     .answer('o', "Overwrite it with mine", Choice::Save(request.overwriting()))
     .answer('r', "Reload it, dropping my changes", Choice::Reload)
+}
+
+pub fn program(path: &Path, request: SaveRequest) -> Question {
+    let save_as = |form| Choice::Save(SaveRequest { form: Some(form), ..request.clone() });
+    let text = format!(
+        "{} is a plain bc program. What you save in it runs whenever it is loaded. Save as:",
+        name_of(path)
+    );
+    Question::new("How to save", text)
+        .answer(
+            'n',
+            "A new notebook that uses it; it stays unchanged",
+            Choice::AskNewName(request.then.clone()),
+        )
+        .answer('p', "The program as shown, with no markers or results", save_as(Form::Program))
+        .answer('r', "A notebook in its place", save_as(Form::Notebook))
 }
 
 pub fn exists(path: &Path, replace: Choice, another_name: Choice) -> Question {

@@ -2,6 +2,7 @@
 
 pub mod command_line;
 pub mod data_question;
+pub mod definitions;
 mod dialog_box;
 pub mod file_questions;
 pub mod find;
@@ -11,6 +12,7 @@ pub mod inspector;
 pub mod library;
 pub mod lost_work;
 mod number_forms;
+pub mod obstacles;
 pub mod open_file;
 pub mod palette;
 mod picker;
@@ -21,12 +23,15 @@ mod reply;
 
 use ratatui::layout::Rect;
 
-pub use reply::{Choice, Destination, LostWorkChoice, Replacement, Reply, SaveRequest, Scope};
+pub use reply::{
+    Choice, Destination, Form, LostWorkChoice, Replacement, Reply, SaveRequest, Scope,
+};
 
 use super::input::action::{Action, FileAction, RunAction, ShowAction};
 use super::input::keymap::{Keymap, Mode};
 use super::surface::{ScrollRange, Surface};
 use command_line::CommandLine;
+use definitions::Definitions;
 use find::Find;
 use help::Help;
 use inspector::Inspector;
@@ -44,12 +49,13 @@ pub enum Dialog {
     Help(Help),
     Inspector(Inspector),
     Find(Find),
+    Definitions(Definitions),
 }
 
 impl Dialog {
     pub fn mode(&self) -> Mode {
         match self {
-            Self::Help(_) | Self::Inspector(_) => Mode::Command,
+            Self::Help(_) | Self::Inspector(_) | Self::Definitions(_) => Mode::Command,
             _ => Mode::Typing,
         }
     }
@@ -68,6 +74,7 @@ impl Dialog {
     pub fn update(&mut self, action: Action, scroll: ScrollRange, clipboard: &mut String) -> Reply {
         match (action, self) {
             (Action::Back | Action::Run(RunAction::Interrupt), _)
+            | (Action::Show(ShowAction::Definitions), Self::Definitions(_))
             | (Action::Show(ShowAction::Help), Self::Help(_)) => Reply::Close,
             // These actions close the dialog and then work as usual.
             (Action::File(FileAction::Quit), _)
@@ -79,7 +86,7 @@ impl Dialog {
             )
             | (
                 Action::File(FileAction::Save),
-                Self::Help(_) | Self::Inspector(_) | Self::Find(_),
+                Self::Help(_) | Self::Inspector(_) | Self::Find(_) | Self::Definitions(_),
             ) => Reply::Choose(Choice::Act(action)),
             (_, Self::Picker(picker)) => picker.update(action, scroll, clipboard),
             (_, Self::CommandLine(line)) => line.update(action, scroll, clipboard),
@@ -88,6 +95,7 @@ impl Dialog {
             (_, Self::Question(question)) => question.update(action),
             (_, Self::Help(help)) => help.update(action, scroll),
             (_, Self::Inspector(inspector)) => inspector.update(action, scroll),
+            (_, Self::Definitions(definitions)) => definitions.update(action, scroll),
             (_, Self::Find(find)) => find.update(action, clipboard),
         }
     }
@@ -95,7 +103,9 @@ impl Dialog {
     pub fn type_character(&mut self, character: char) -> Reply {
         match self {
             Self::Question(question) => question.press(character),
-            Self::Help(_) | Self::Inspector(_) if character == 'q' => Reply::Close,
+            Self::Help(_) | Self::Inspector(_) | Self::Definitions(_) if character == 'q' => {
+                Reply::Close
+            }
             _ => self.insert(character.encode_utf8(&mut [0; 4])),
         }
     }
@@ -108,7 +118,7 @@ impl Dialog {
             Self::OpenFile(open) => open.insert(text),
             Self::Prompt(prompt) => prompt.insert(text),
             Self::Find(find) => find.insert(text),
-            Self::Question(_) | Self::Help(_) | Self::Inspector(_) => {}
+            Self::Question(_) | Self::Help(_) | Self::Inspector(_) | Self::Definitions(_) => {}
         }
         Reply::Stay
     }
@@ -122,6 +132,7 @@ impl Dialog {
             Self::Question(question) => question.pick(row),
             Self::Help(help) => help.switch_to(row),
             Self::Inspector(inspector) => inspector.switch_to(row),
+            Self::Definitions(definitions) => definitions.switch_to(row),
             Self::Prompt(_) | Self::Find(_) => Reply::Stay,
         }
     }
@@ -136,6 +147,7 @@ impl Dialog {
             Self::Question(question) => question.draw(surface, screen),
             Self::Help(help) => help.draw(surface, screen, keymap),
             Self::Inspector(inspector) => inspector.draw(surface, screen),
+            Self::Definitions(definitions) => definitions.draw(surface, screen),
             Self::Find(_) => {}
         }
     }

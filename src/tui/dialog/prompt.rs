@@ -6,7 +6,7 @@ use ratatui::layout::Rect;
 use ratatui::text::Span;
 
 use super::dialog_box::DialogBox;
-use super::reply::{Choice, Destination, Reply, SaveRequest};
+use super::reply::{Choice, Destination, Form, Reply, SaveRequest};
 use crate::notebook::export::Format;
 use crate::notebook::{Notation, Overwrite, Plot};
 use crate::tui::code::rename::Renaming;
@@ -21,6 +21,7 @@ const ONLY_SHOWN: &str = "Calculations keep every digit.";
 pub enum Purpose {
     SaveAs {
         then: Option<Destination>,
+        form: Option<Form>,
         folder: PathBuf,
     },
     Export {
@@ -85,8 +86,9 @@ impl Prompt {
     fn choice(&self) -> Result<Choice, String> {
         let answer = self.answer.text().trim();
         Ok(match &self.purpose {
-            Purpose::SaveAs { then, folder } => Choice::Save(SaveRequest {
+            Purpose::SaveAs { then, form, folder } => Choice::Save(SaveRequest {
                 path: Some(file(answer, folder, "bc")?),
+                form: *form,
                 ..SaveRequest::to_own_file(then.clone())
             }),
             Purpose::Export { format, folder } => Choice::Export(

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use bcnb_engine::Dialect;
 
 use crate::notebook::export::Format;
-use crate::notebook::{Notation, Overwrite, Plot, Reading};
+use crate::notebook::{CellId, Notation, Overwrite, Plot, Reading};
 use crate::tui::code::rename::Rename;
 use crate::tui::code::search::Search;
 use crate::tui::input::action::Action;
@@ -33,6 +33,7 @@ pub enum Choice {
     ReadAsData(Reading),
     Replace(Replacement),
     Rename(Rename),
+    Select(CellId),
     Title(String),
     Theme(String),
     Dialect(Dialect),
@@ -46,7 +47,11 @@ pub enum Choice {
     LeaveUnsaved(Destination),
     /// Ask for a name to save under, and go to the destination after saving.
     AskName(Option<Destination>),
+    /// Like `AskName`, for a new notebook that uses the open program.
+    AskNewName(Option<Destination>),
     Save(SaveRequest),
+    /// Save even if nothing was edited.
+    SaveAfresh,
     SaveAsUtf8(SaveRequest),
     AskExportName(Format, PathBuf),
     Export(Format, PathBuf, Overwrite),
@@ -94,13 +99,23 @@ pub struct SaveRequest {
     /// `None` means the notebook's own file.
     pub path: Option<PathBuf>,
     pub overwrite: Overwrite,
+    /// How to save a plain program that has been edited, once the user has said.
+    pub form: Option<Form>,
     /// Where to go after a successful save.
     pub then: Option<Destination>,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Form {
+    /// The program stays as it is on disk, and a new notebook uses it.
+    NewNotebook,
+    Program,
+    Notebook,
+}
+
 impl SaveRequest {
     pub fn to_own_file(then: Option<Destination>) -> Self {
-        Self { path: None, overwrite: Overwrite::Refuse, then }
+        Self { path: None, overwrite: Overwrite::Refuse, form: None, then }
     }
 
     pub fn overwriting(self) -> Self {

@@ -112,6 +112,8 @@ pub enum RunAction {
     CellAndAdvance,
     All,
     AskAgain,
+    /// Runs everything again with the present text of the person's libraries.
+    TakeLibraries,
     Interrupt,
 }
 
@@ -155,6 +157,10 @@ pub enum ShowAction {
     Library,
     Definition,
     NextFailure,
+    /// The definitions cell.
+    Definitions,
+    /// What keeps the file from running in GNU bc.
+    Obstacles,
     NextPanel,
     PreviousPanel,
     TogglePanels,

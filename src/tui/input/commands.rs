@@ -51,6 +51,7 @@ pub const GROUPS: &[Group] = &[
         command(Action::Run(RunAction::CellAndAdvance), "run-and-advance", "Run this cell and move on",           &["shift+enter"]),
         command(Action::Run(RunAction::All),            "run-all",         "Run all cells, slow ones too",        &["f9", "R"]),
         command(Action::Run(RunAction::AskAgain),       "ask-again",       "Run with fresh answers to read()",    &["alt+r", "r"]),
+        command(Action::Run(RunAction::TakeLibraries),  "take-libraries",  "Take the new text of your libraries", &[]),
         command(Action::Run(RunAction::Interrupt),      "interrupt",       "Interrupt; with a selection, copy",   &["ctrl+c"]),
     ] },
     Group { title: "Results", in_palette: true, commands: &[
@@ -103,6 +104,8 @@ pub const GROUPS: &[Group] = &[
         command(show(ShowAction::NextFailure),     "next-failure",   "Go to the next failed cell",    &["alt+n", "!"]),
         command(show(ShowAction::Library),         "library",        "Browse the library",            &["alt+l", "l"]),
         command(show(ShowAction::Definition),      "definition",     "Go to a function's definition", &["f12", "alt+.", "D"]),
+        command(show(ShowAction::Definitions),     "used-definitions", "Open the definitions cell",   &["f10", "U"]),
+        command(show(ShowAction::Obstacles),       "needs-bcnb",     "What GNU bc cannot run here",   &["alt+=", "N"]),
         command(show(ShowAction::NextPanel),       "next-panel",     "Focus the next panel",          &["f6"]),
         command(show(ShowAction::PreviousPanel),   "previous-panel", "Focus the previous panel",      &["shift+f6"]),
         command(show(ShowAction::TogglePanels),    "toggle-panels",  "Show or hide the panels",       &["f2"]),

@@ -140,14 +140,14 @@ fn calls(diagnostic: &Diagnostic, context: Context<'_>) -> Vec<String> {
 }
 
 fn quote_line(location: &Location, context: Context<'_>) -> String {
-    let Some(cell) = context.notebook().cell(location.source.into()) else {
-        return String::new();
+    let (notebook, id) = (context.notebook(), location.source.into());
+    let (place, source) = match (notebook.cell(id), notebook.definition(id)) {
+        (Some(cell), _) => {
+            (format!("cell {} line {}", context.editor.number(id), location.line), &cell.text)
+        }
+        (None, Some(definition)) => (definition.place(location.line), &definition.text),
+        (None, None) => return String::new(),
     };
-    let line = cell.text.lines().nth(location.line.saturating_sub(1)).unwrap_or_default();
-    format!(
-        ", cell {} line {}: {}",
-        context.editor.number(cell.id),
-        location.line,
-        text::one_line(line)
-    )
+    let line = source.lines().nth(location.line.saturating_sub(1)).unwrap_or_default();
+    format!(", {place}: {}", text::one_line(line))
 }

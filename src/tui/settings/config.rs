@@ -1,7 +1,7 @@
 //! Reads config.toml, and changes one setting in it.
 
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use toml::de::DeTable;
 
@@ -10,6 +10,7 @@ use crate::notebook::{Privacy, write_atomically};
 use crate::tui::input::action::Switch;
 use crate::tui::input::commands;
 use crate::tui::input::keymap::{KeySequence, Keymap};
+use crate::tui::text::path;
 
 pub const FILE_NAME: &str = "config.toml";
 
@@ -21,6 +22,7 @@ pub struct Config {
     pub autosave: bool,
     pub mouse: bool,
     pub editor: EditorStyle,
+    pub libraries: Vec<PathBuf>,
     pub keymap: Keymap,
 }
 
@@ -40,6 +42,7 @@ impl Default for Config {
             autosave: false,
             mouse: true,
             editor: EditorStyle::Standard,
+            libraries: Vec::new(),
             keymap: Keymap::default(),
         }
     }
@@ -54,6 +57,7 @@ impl Config {
 
                 "editor" => editor_style(&value).map(|style| config.editor = style),
                 "mouse" => toml_file::boolean(&key, &value).map(|on| config.mouse = on),
+                "libraries" => libraries(&value, file).map(|paths| config.libraries = paths),
                 "keys" => toml_file::table(&key, &value).map(|bindings| {
                     for (name, keys) in bindings {
                         problems.extend(
@@ -69,7 +73,7 @@ impl Config {
                         toml_file::boolean(&key, &value).map(|on| config.set(switch, on))
                     }
                     None => Err(format!(
-                        "`{key}` is not a setting; there are theme, digit_grouping, decimal_comma, digit_check, autosave, editor, mouse and [keys]"
+                        "`{key}` is not a setting; there are theme, digit_grouping, decimal_comma, digit_check, autosave, editor, mouse, libraries and [keys]"
                     )),
                 },
             };
@@ -117,6 +121,16 @@ fn editor_style(value: &Value<'_>) -> Result<EditorStyle, String> {
         "vi" | "vim" => Ok(EditorStyle::Vi),
         other => Err(format!("there is no editor `{other}`; choose from standard, vi")),
     }
+}
+
+/// A path that is not absolute starts at the config's own folder.
+fn libraries(value: &Value<'_>, file: &TomlFile) -> Result<Vec<PathBuf>, String> {
+    let folder = Path::new(&file.name).parent().unwrap_or(Path::new(""));
+    let names = value.get_ref().as_array().map_or(std::slice::from_ref(value), |array| array);
+    names
+        .iter()
+        .map(|name| Ok(path::resolve(toml_file::string("libraries", name)?, folder)))
+        .collect()
 }
 
 fn known_theme(value: &Value<'_>, themes: &[String]) -> Result<String, String> {

@@ -4,7 +4,7 @@
 //! `change_settings`, and each of those records an undo step.
 
 use std::ops::Range;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use bcnb_engine::Dialect;
 
@@ -387,6 +387,24 @@ impl Editor {
             Some(path) => self.notebook.save_as(path, overwrite),
             None => self.notebook.save(overwrite),
         }
+    }
+
+    pub fn save_copy(&mut self, path: &Path, overwrite: Overwrite) -> Result<(), SaveError> {
+        self.notebook.save_copy(path, overwrite)
+    }
+
+    /// Returns a library that has changed on disk. What runs stays as it is.
+    pub fn reread_libraries(&mut self) -> Option<PathBuf> {
+        self.notebook.reread_libraries()
+    }
+
+    pub fn save_afresh_next(&mut self) {
+        self.notebook.save_afresh_next();
+    }
+
+    /// Makes later saves write a plain program.
+    pub fn keep_plain(&mut self) {
+        self.notebook.keep_plain();
     }
 
     /// Makes later saves use UTF-8.

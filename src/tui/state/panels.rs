@@ -2,7 +2,7 @@
 
 use std::io;
 
-use bcnb_engine::{ArrayView, LibraryFunction, Value, library};
+use bcnb_engine::{ArrayView, FunctionInfo, LibraryFunction, Value, library};
 
 use super::editor::Editor;
 use super::focus::{Focus, Panel};
@@ -18,6 +18,8 @@ pub enum PanelItem<'a> {
     Variable(&'a str, Value),
     Array(&'a str, ArrayView<'a>),
     Function(OwnFunction<'a>),
+    /// A function of the person's libraries.
+    Loaded(FunctionInfo),
     /// The row that opens and closes the list of library functions.
     Library,
     LibraryFunction(&'static LibraryFunction),
@@ -28,6 +30,7 @@ impl PanelItem<'_> {
     pub fn function_name(&self) -> Option<&str> {
         match self {
             Self::Function(function) => Some(function.name()),
+            Self::Loaded(function) => Some(&function.name),
             Self::LibraryFunction(function) => Some(function.name),
             _ => None,
         }
@@ -90,7 +93,10 @@ impl Panels {
             Panel::Functions => {
                 let own = OwnFunction::all(editor.notebook()).map(PanelItem::Function);
                 let built_in = library(editor.dialect()).filter(|_| self.is_library_open);
-                own.chain([PanelItem::Library])
+                let loaded =
+                    editor.notebook().loaded_functions().into_iter().map(PanelItem::Loaded);
+                own.chain(loaded)
+                    .chain([PanelItem::Library])
                     .chain(built_in.map(PanelItem::LibraryFunction))
                     .collect()
             }
@@ -159,6 +165,7 @@ impl Panels {
             Some(PanelItem::LibraryFunction(built_in)) => {
                 Signature::of_library(built_in, editor.notebook()).call()
             }
+            Some(PanelItem::Loaded(loaded)) => Signature::of_own(loaded, editor.notebook()).call(),
             Some(PanelItem::Run(run)) => run.copied_result().unwrap_or_else(|| run.input.clone()),
         })
     }

@@ -61,6 +61,7 @@ fn details(item: PanelItem<'_>, app: &App, columns: usize) -> String {
             format!("{name}[]  {}: {}", count(array.len(), "item"), first.join("  "))
         }
         PanelItem::Function(own) => function(own.signature(app.notebook())),
+        PanelItem::Loaded(loaded) => function(Signature::of_own(loaded, app.notebook())),
         PanelItem::LibraryFunction(built_in) => {
             function(Signature::of_library(built_in, app.notebook()))
         }

@@ -3,6 +3,7 @@
 mod cell;
 mod cells;
 mod completion;
+mod definitions;
 mod message;
 mod panels;
 mod status;
@@ -42,9 +43,13 @@ pub fn draw(app: &App, buffer: &mut Buffer) -> LastFrame {
         (false, None) => 0,
     };
     let main = Rect { width: screen.width - panels_width, ..body };
-    // Leave a blank row under the title, unless the screen is short.
-    let cells_area = paint::below(main, if screen.height >= 16 { 2 } else { 1 });
+    // The row under the title is for the definitions. A short screen has it only if there are some.
+    let has_second_row = screen.height >= 16 || app.notebook().portability().summary.is_some();
+    let cells_area = paint::below(main, 1 + usize::from(has_second_row));
 
+    if has_second_row {
+        definitions::draw(&mut surface, paint::row(main, 1), app);
+    }
     let (viewport, shows_all) = if cells_area.is_empty() {
         (app.last_frame().viewport, false)
     } else {

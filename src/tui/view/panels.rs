@@ -182,6 +182,7 @@ impl<'a> List<'a> {
                 ]
             }
             PanelItem::Function(own) => function("", own.signature(notebook)),
+            PanelItem::Loaded(loaded) => function("", Signature::of_own(loaded.clone(), notebook)),
             PanelItem::LibraryFunction(built_in) => {
                 function(" ", Signature::of_library(built_in, notebook))
             }

@@ -19,12 +19,23 @@ use crate::tui::text::{paint, wrap::spans_width};
 /// room is short.
 type Hint = (u8, Action, &'static str);
 
+const OBSTACLES: Action = Action::Show(ShowAction::Obstacles);
+
 pub fn draw(surface: &mut Surface<'_>, area: Rect, app: &App) {
     let theme = surface.theme;
     surface.fill(area, theme.status);
+    let needs_bcnb = Span::styled(if needs_bcnb(app) { "  needs bcnb" } else { "" }, theme.warning);
+    let fits =
+        |state: &[Span<'_>]| spans_width(state) + needs_bcnb.width() <= usize::from(area.width);
     let mut state = state(app, ["scale", "ibase", "obase"], "  ", theme);
-    if spans_width(&state) > usize::from(area.width) {
+    if !fits(&state) {
         state = self::state(app, ["sc", "ib", "ob"], " ", theme);
+    }
+    if fits(&state) {
+        let place = paint::indented(area, spans_width(&state));
+        let width = paint::columns(needs_bcnb.width());
+        surface.add_target(Rect { width, ..place }, ClickTarget::Action(OBSTACLES));
+        state.push(needs_bcnb);
     }
     let mut room = usize::from(area.width).saturating_sub(spans_width(&state) + 1);
     surface.line(area, state.into());
@@ -97,6 +108,11 @@ fn vi_mode(app: &App) -> Option<String> {
     })
 }
 
+/// Whether GNU bc would print from the saved file something other than the screen shows.
+fn needs_bcnb(app: &App) -> bool {
+    !app.notebook().portability().obstacles.is_empty()
+}
+
 /// The keys that are useful now, in the order shown.
 fn hints(app: &App) -> Vec<Hint> {
     let (help, palette) = (
@@ -167,6 +183,9 @@ fn hints(app: &App) -> Vec<Hint> {
     }
     let is_browsing =
         matches!((app.dialog(), app.focus()), (None, Focus::Text(None) | Focus::Cells));
+    if is_browsing && needs_bcnb(app) {
+        hints.insert(0, (2, OBSTACLES, "why"));
+    }
     if is_browsing && app.notebook().failures().any(|index| index != app.editor().index()) {
         hints.insert(0, (1, Action::Show(ShowAction::NextFailure), "go there"));
     }
@@ -198,7 +217,7 @@ fn panel_hints(item: Option<PanelItem<'_>>) -> Vec<Hint> {
         Some(PanelItem::Run(_)) => vec![insert, inspect],
         Some(PanelItem::Array(..)) => vec![insert, plot, inspect, rename],
         Some(PanelItem::Function(_)) => vec![(1, Action::Accept, "go to"), plot, rename],
-        Some(PanelItem::LibraryFunction(_)) => vec![insert, plot],
+        Some(PanelItem::Loaded(_) | PanelItem::LibraryFunction(_)) => vec![insert, plot],
         Some(PanelItem::Library) => {
             vec![(1, Action::Accept, "open"), (2, Action::Show(ShowAction::Library), "search")]
         }

@@ -1,0 +1,143 @@
+//! Reads a person's own libraries. Nothing here, or anywhere else, writes to one.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use bcnb_engine::{Dialect, Options, TokenKind, blocks, tokens};
+
+use super::Catalog;
+use crate::notebook::document::runnable;
+use crate::notebook::format::{Split, split};
+use crate::notebook::storage::{DiskFile, read_document};
+use crate::notebook::text::{one_line, visible};
+use crate::notebook::{Definition, Document, OpenError, Origin};
+
+/// The libraries as they were when they were read.
+#[derive(Clone, Default)]
+pub struct Libraries {
+    files: Vec<DiskFile>,
+    pub(super) catalog: Catalog,
+    /// The files that could not be read, and the lines with a syntax error.
+    pub(super) problems: Vec<String>,
+}
+
+impl Libraries {
+    /// Reads the files in order. A file that is named twice is read once.
+    pub(in crate::notebook) fn read(paths: &[PathBuf], dialect: Dialect) -> Self {
+        let mut flags = Options::default();
+        flags.dialect = dialect;
+        let (mut libraries, mut definitions) = (Self::default(), Vec::new());
+        for path in paths {
+            if libraries.has(path) {
+                continue;
+            }
+            let file = match read_document(path, &flags) {
+                Ok((document, file)) => {
+                    definitions.extend(libraries.definitions_of(&document, path, dialect));
+                    file
+                }
+                Err(error) => {
+                    libraries.problems.push(unreadable(path, &error));
+                    DiskFile::new(path, None)
+                }
+            };
+            libraries.files.push(file);
+        }
+        libraries.catalog = Catalog::new(&definitions, dialect);
+        libraries
+    }
+
+    pub(in crate::notebook) fn paths(&self) -> Vec<PathBuf> {
+        self.files.iter().map(|file| file.path.clone()).collect()
+    }
+
+    pub(in crate::notebook) fn has(&self, path: &Path) -> bool {
+        self.files.iter().any(|file| file.is_at(path))
+    }
+
+    /// The first library that something has changed since it was read.
+    pub(in crate::notebook) fn changed(&self) -> Option<&Path> {
+        self.files.iter().find(|file| file.has_changed()).map(|file| file.path.as_path())
+    }
+
+    /// A library can be any bc program, or a notebook.
+    fn definitions_of(
+        &mut self,
+        library: &Document,
+        path: &Path,
+        dialect: Dialect,
+    ) -> Vec<Definition> {
+        let name = path.file_name().unwrap_or(path.as_os_str()).to_string_lossy();
+        let name: Arc<str> = visible(&one_line(&name)).into();
+        let origin = Origin::Library(name.clone());
+        let carried =
+            library.definitions.iter().filter(|carried| carried.origin != Origin::BuiltIn);
+        let texts = (carried.map(|carried| (carried.id, &carried.text)))
+            .chain(runnable(&library.cells).map(|cell| (cell.id, &cell.text)));
+        let mut all = Vec::new();
+        let parts = texts.flat_map(|(id, text)| {
+            let lines_above = library.first_line(id).map_or(0, |first| first - 1);
+            parts(text, dialect).into_iter().map(move |(lines, part)| (lines_above + lines, part))
+        });
+        for (lines_above, text) in parts {
+            let Split { definitions, errors, .. } = split(text, origin.clone(), dialect);
+            self.problems.extend(errors.iter().map(|error| {
+                format!("{name} line {}: {}", lines_above + error.location.line, error.cause)
+            }));
+            all.extend(definitions.into_iter().map(|definition| Definition {
+                origin: origin.clone(),
+                line: definition.line.map(|line| lines_above + line),
+                ..definition
+            }));
+        }
+        all
+    }
+}
+
+/// After a syntax error bc can skip a closing brace, and so lose all that follows. A text with one
+/// is cut where its braces balance, or else at the next `define`, so that the other parts work.
+/// Each part comes with the number of lines above it.
+fn parts(text: &str, dialect: Dialect) -> Vec<(usize, &str)> {
+    let faulty = blocks(text.as_bytes(), dialect).into_iter().find(|block| block.error.is_some());
+    let first_error =
+        faulty.and_then(|block| block.error).map_or(text.len(), |error| error.location.span.start);
+    let (mut cuts, mut depth) = (vec![0], 0_usize);
+    for token in tokens(text.as_bytes(), dialect) {
+        let cut = match (token.kind, &text[token.span.clone()]) {
+            (TokenKind::Open, "{") => {
+                depth += 1;
+                None
+            }
+            (TokenKind::Close, "}") => {
+                depth = depth.saturating_sub(1);
+                let ends_line = text[token.span.end..].starts_with('\n');
+                (depth == 0 && ends_line).then_some(token.span.end + 1)
+            }
+            (TokenKind::Keyword, "define") => {
+                (std::mem::take(&mut depth) > 0).then_some(token.span.start)
+            }
+            _ => None,
+        };
+        cuts.extend(cut.filter(|&cut| cut >= first_error));
+    }
+    cuts.push(text.len());
+    let mut lines = 0;
+    let part = |ends: &[usize]| {
+        let (lines_above, part) = (lines, &text[ends[0]..ends[1]]);
+        lines += part.matches('\n').count();
+        (lines_above, part)
+    };
+    cuts.windows(2).map(part).collect()
+}
+
+fn unreadable(path: &Path, error: &OpenError) -> String {
+    let cause = match error {
+        OpenError::Io { source, .. } if source.kind() == std::io::ErrorKind::NotFound => {
+            "there is no such file".to_owned()
+        }
+        OpenError::Io { source, .. } => source.to_string(),
+        OpenError::Format { source, .. } => source.to_string(),
+        OpenError::Unnamed => error.to_string(),
+    };
+    format!("Cannot read the library {}: {cause}", path.display())
+}

@@ -1,0 +1,112 @@
+//! Runs the definitions that come before the first cell, in the background: a library can be slow.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+use std::time::Duration;
+
+use bcnb_engine::{Dialect, Session, Snapshot};
+
+use super::recorder::{CellOutcome, run_unobserved};
+use crate::notebook::CellId;
+use crate::notebook::document::Definition;
+use crate::notebook::task::{Signal, Task, TaskContext};
+
+/// The time that one statement of a library gets. What the notebook's file says has no limit.
+const BUDGET: Duration = Duration::from_secs(5);
+
+/// What a definition did other than define.
+pub enum Mishap {
+    /// It had an error, which the message names with its place.
+    Failed(String),
+    /// It was stopped, so it had no effect.
+    Stopped,
+    Printed,
+}
+
+pub struct Prelude {
+    definitions: Arc<[Definition]>,
+    dialect: Dialect,
+    /// How many of the definitions are behind `snapshot`.
+    done: usize,
+    pub snapshot: Snapshot,
+    pub mishaps: HashMap<CellId, Mishap>,
+    task: Option<Task<(Snapshot, Option<Mishap>)>>,
+}
+
+impl Prelude {
+    pub fn start(
+        signal: &Arc<Signal>,
+        before: &Snapshot,
+        definitions: Arc<[Definition]>,
+        dialect: Dialect,
+    ) -> Self {
+        let (snapshot, mishaps) = (before.clone(), HashMap::new());
+        let mut prelude = Self { definitions, dialect, done: 0, snapshot, mishaps, task: None };
+        prelude.resume(signal);
+        prelude
+    }
+
+    pub fn definitions(&self) -> &Arc<[Definition]> {
+        &self.definitions
+    }
+
+    /// The definition under way.
+    pub fn running(&self) -> Option<&Definition> {
+        self.definitions.get(self.done)
+    }
+
+    pub fn poll(&mut self, signal: &Arc<Signal>) {
+        let Some(task) = &mut self.task else { return };
+        for (snapshot, mishap) in task.take() {
+            self.mishaps.extend(mishap.map(|mishap| (self.definitions[self.done].id, mishap)));
+            (self.snapshot, self.done) = (snapshot, self.done + 1);
+        }
+        if task.has_ended() {
+            self.skip(signal);
+        }
+    }
+
+    /// Gives up the definition under way, and goes on with the next.
+    pub fn skip(&mut self, signal: &Arc<Signal>) {
+        if let Some(definition) = self.running() {
+            self.mishaps.insert(definition.id, Mishap::Stopped);
+            self.done += 1;
+        }
+        self.resume(signal);
+    }
+
+    fn resume(&mut self, signal: &Arc<Signal>) {
+        let (snapshot, definitions) = (self.snapshot.clone(), self.definitions.clone());
+        let (done, dialect) = (self.done, self.dialect);
+        self.task = self.running().map(|_| {
+            Task::spawn("definitions", signal, move |context| {
+                let mut session = context.resume(&snapshot);
+                for definition in &definitions[done..] {
+                    match run(context, &mut session, definition, dialect) {
+                        Some(Mishap::Stopped) => return,
+                        mishap => context.send((session.snapshot(), mishap)),
+                    }
+                }
+            })
+        });
+    }
+}
+
+fn run<T>(
+    context: &TaskContext<T>,
+    session: &mut Session,
+    definition: &Definition,
+    dialect: Dialect,
+) -> Option<Mishap> {
+    let mut run = || run_unobserved(session, definition.id, &definition.text, &[], dialect);
+    let (outcome, transcript) =
+        if definition.line.is_some() { context.within(BUDGET, run) } else { run() };
+    if outcome != CellOutcome::Finished {
+        return Some(Mishap::Stopped);
+    }
+    let Some(error) = transcript.first_error() else {
+        return (!transcript.output.is_empty()).then_some(Mishap::Printed);
+    };
+    let outermost = error.calls.last().map_or(&error.location, |call| &call.location);
+    Some(Mishap::Failed(format!("{}: {}", definition.place(outermost.line), error.cause)))
+}
