@@ -4,10 +4,18 @@ use std::process::ExitCode;
 
 use bcnb::cli::{self, Mode};
 use bcnb::notebook::commands;
-use bcnb::{plain, tui};
+use bcnb::{plain, system, tui};
+
+#[global_allocator]
+static ALLOCATOR: system::Allocator = system::Allocator;
 
 fn main() -> ExitCode {
-    match cli::parse(std::env::args_os()) {
+    system::supervise_engine();
+    let mode = cli::parse(std::env::args_os());
+    if !matches!(mode, Ok(Mode::Plain(_))) {
+        system::prepare_for_threads();
+    }
+    match mode {
         Err(status) => status,
         Ok(Mode::Notebook(file, libraries, options)) => {
             tui::run(file.as_deref(), libraries, &options)

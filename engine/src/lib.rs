@@ -37,6 +37,7 @@ mod number;
 mod options;
 mod runtime;
 mod session;
+mod supervisor;
 mod syntax;
 mod vm;
 
@@ -49,6 +50,7 @@ pub use number::{InvalidNumber, MathError, NotAnInteger, Number, Rounding};
 pub use options::{Limits, OnError, Options};
 pub use runtime::Value;
 pub use session::{Argument, ArrayView, Error, FunctionInfo, Session, Snapshot, emit_dc};
+pub use supervisor::{Supervisor, interruptible, set_supervisor};
 pub use syntax::{
     Block, Token, TokenKind, block_starts, blocks, is_complete, keywords, tokens, unfinished,
 };

@@ -56,3 +56,4 @@ pub use storage::{
 };
 pub use table::{Column, Field, Table};
 pub use task::Waker;
+pub(crate) use task::{Signal, Task};

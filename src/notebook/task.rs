@@ -1,5 +1,5 @@
 //! Background threads that the screen never waits for. A thread wakes the screen when it has a
-//! result, and is abandoned when its result is no longer wanted.
+//! result, and is interrupted when its result is no longer wanted.
 
 use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -9,7 +9,7 @@ use std::sync::{Arc, Condvar, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::thread;
 use std::time::Duration;
 
-use bcnb_engine::{Session, Snapshot};
+use bcnb_engine::{Session, Snapshot, interruptible};
 
 /// A callback that asks for a call of [`Notebook::poll`](super::Notebook::poll). It can be called
 /// from any thread, and is called at most once between two polls.
@@ -31,7 +31,7 @@ impl Waker {
 }
 
 /// Merges any number of reports from background threads into one call of the [`Waker`].
-pub(super) struct Signal {
+pub(crate) struct Signal {
     waker: Waker,
     is_raised: AtomicBool,
     sleeper: Mutex<()>,
@@ -85,9 +85,8 @@ pub(super) fn catch_panic<T>(work: impl FnOnce() -> T) -> Result<T, String> {
     catch_unwind(AssertUnwindSafe(work)).map_err(message)
 }
 
-/// A thread that sends results. Dropping this interrupts the thread but does not wait for it,
-/// because a huge multiplication cannot be interrupted.
-pub(super) struct Task<T> {
+/// A thread that sends results. Dropping this interrupts the thread but does not wait for it.
+pub(crate) struct Task<T> {
     interrupt: Arc<AtomicBool>,
     results: Receiver<T>,
     has_ended: bool,
@@ -95,7 +94,7 @@ pub(super) struct Task<T> {
 }
 
 /// The thread's side of a [`Task`].
-pub(super) struct TaskContext<T> {
+pub(crate) struct TaskContext<T> {
     interrupt: Arc<AtomicBool>,
     pub signal: Arc<Signal>,
     results: Sender<T>,
@@ -117,9 +116,11 @@ impl<T: Send + 'static> Task<T> {
         let panic_message = Arc::clone(&failure);
         let spawned = thread::Builder::new().name(name.into()).spawn(move || {
             // `context` outlives this, so that the failure is set before the task is seen to end.
-            if let Err(message) = catch_panic(|| work(&context)) {
-                let _ = panic_message.set(message);
-            }
+            let _ = match catch_panic(|| interruptible(&context.interrupt, || work(&context))) {
+                Ok(Err(error)) if !context.is_interrupted() => panic_message.set(error.to_string()),
+                Ok(_) => Ok(()),
+                Err(message) => panic_message.set(message),
+            };
             let signal = context.signal.clone();
             drop(context);
             signal.raise();

@@ -19,7 +19,7 @@ use signal_hook::consts::SIGINT;
 use crate::report;
 use console::Console;
 
-/// The size of the input and output buffers, which is what a Linux pipe holds.
+/// The size of the input buffer, which is what a Linux pipe holds.
 const BUFFER_BYTES: usize = 64 << 10;
 
 const GREETING: &str = concat!(

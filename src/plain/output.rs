@@ -1,11 +1,12 @@
 //! Standard output, which is buffered on a pipe and flushed after every write on a terminal.
 
-use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
+use std::io::{self, IsTerminal};
 
 use super::BUFFER_BYTES;
+use crate::system::StandardOutput;
 
 pub struct Output {
-    writer: BufWriter<StdoutLock<'static>>,
+    writer: StandardOutput,
     is_terminal: bool,
     /// On a terminal, what has been written since the last newline.
     pub unfinished_line: Vec<u8>,
@@ -17,10 +18,9 @@ fn explain(error: io::Error) -> io::Error {
 
 impl Output {
     pub fn new() -> Self {
-        let stdout = io::stdout();
         Self {
-            writer: BufWriter::with_capacity(BUFFER_BYTES, stdout.lock()),
-            is_terminal: stdout.is_terminal(),
+            writer: StandardOutput::lock(),
+            is_terminal: io::stdout().is_terminal(),
             unfinished_line: Vec::new(),
         }
     }

@@ -1,8 +1,47 @@
 //! What bcnb needs of the operating system beyond the standard library. All of the application's
 //! `unsafe` code is here.
 
+mod allocator;
+#[cfg(unix)]
+mod child;
+#[cfg(unix)]
+mod memory;
 mod process;
+mod standard_output;
 
+pub use allocator::{Allocator, end_out_of_memory, when_out_of_memory};
 #[cfg(unix)]
 pub use process::with_default_action;
 pub use process::{is_running, this_process};
+pub use standard_output::StandardOutput;
+
+/// Lets the engine end its long operations, and know how much memory there is.
+pub fn supervise_engine() {
+    #[cfg(unix)]
+    bcnb_engine::set_supervisor(&System);
+}
+
+/// Call this before starting threads. glibc sets 64 MiB of addresses aside for each one that
+/// allocates, which under `ulimit -v` would leave none for numbers.
+pub fn prepare_for_threads() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    memory::share_one_heap_if_limited();
+}
+
+#[cfg(unix)]
+struct System;
+
+#[cfg(unix)]
+impl bcnb_engine::Supervisor for System {
+    fn memory(&self) -> u64 {
+        memory::ceiling()
+    }
+
+    fn run_apart(
+        &self,
+        work: &mut dyn FnMut() -> Vec<u8>,
+        is_interrupted: &dyn Fn() -> bool,
+    ) -> std::io::Result<Vec<u8>> {
+        child::run(work, is_interrupted)
+    }
+}

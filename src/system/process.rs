@@ -16,6 +16,11 @@ pub fn with_default_action<T>(signal: Signal, work: impl FnOnce() -> T) -> T {
     outcome
 }
 
+/// Ends the process without flushing or freeing anything.
+pub fn exit_at_once(status: i32) -> ! {
+    signal_hook::low_level::exit(status)
+}
+
 /// A name for this process, to give to [`is_running`].
 pub fn this_process() -> String {
     i32::try_from(std::process::id()).ok().and_then(name_of).unwrap_or_default()

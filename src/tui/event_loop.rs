@@ -12,6 +12,7 @@ use super::signals::{self, Signal};
 use super::state::Effect;
 use super::terminal::{CursorShape, Reader, Report, Terminal};
 use super::{clipboard, external_editor, view};
+use crate::system;
 
 /// Results from the background are drawn at most this often. Keys are drawn at once.
 const FRAME_INTERVAL: Duration = Duration::from_millis(25);
@@ -25,17 +26,27 @@ pub enum Input {
     /// A background thread has results.
     Wake,
     Signal(Signal),
+    /// An allocation failed on another thread.
+    OutOfMemory,
 }
 
 pub enum Exit {
     Quit,
     Signal(i32),
+    OutOfMemory,
 }
 
 /// Owns the app, so that every return drops it, which writes its recovery file.
 pub fn run(mut app: App, sender: &Sender<Input>, inputs: &Receiver<Input>) -> io::Result<Exit> {
     let signal_sender = sender.clone();
     signals::forward(move |signal| drop(signal_sender.send(Input::Signal(signal))))?;
+    let starving = sender.clone();
+    system::when_out_of_memory(move || {
+        // The loop ends in order if it can. If not, the recovery file still has time to be written.
+        let _ = starving.send(Input::OutOfMemory);
+        std::thread::sleep(Duration::from_secs(1));
+        super::terminal::give_back();
+    });
     let mut terminal = Terminal::open(app.preferences().depth(), app.preferences().config().mouse)?;
     let permit = read_terminal(terminal.reader(), sender.clone())?;
     loop {
@@ -55,6 +66,7 @@ pub fn run(mut app: App, sender: &Sender<Input>, inputs: &Receiver<Input>) -> io
                 let _ = permit.send(());
             }
             Input::Wake | Input::Signal(Signal::Resize) => {}
+            Input::OutOfMemory => return Ok(Exit::OutOfMemory),
             Input::Signal(Signal::Interrupt) => app.interrupt(),
             Input::Signal(Signal::Suspend) => terminal.lend(signals::stop_process)?,
             Input::Signal(Signal::Continue) => terminal.take()?,

@@ -39,6 +39,7 @@ pub use state::Effect;
 pub use terminal::Terminal;
 
 use crate::notebook::Storage;
+use crate::system;
 use event_loop::{Exit, Input};
 
 /// Opens the notebook, on `file` if there is one, and returns when the user leaves.
@@ -61,6 +62,7 @@ pub fn run(file: Option<&Path>, libraries: NamedLibraries, options: &Options) ->
     match exit {
         Ok(Exit::Quit) => ExitCode::SUCCESS,
         Ok(Exit::Signal(signal)) => signals::die_of(signal),
+        Ok(Exit::OutOfMemory) => system::end_out_of_memory(),
         Err(cause) => {
             crate::report::complain(format!("bcnb: {}", text::glyph::printable(&cause)));
             ExitCode::FAILURE

@@ -99,3 +99,43 @@ fn a_result_past_the_digit_limit_is_refused_by_every_way_to_it() {
         assert_refused(expression.into(), "number too large");
     }
 }
+
+/// Runs with the memory that `ulimit` is told.
+#[cfg(target_os = "linux")]
+fn with_little_memory(limit: &str, program: &str) -> Ran {
+    run(clean("sh").args(["-c", &format!("ulimit {limit}; exec \"$0\" --plain -l"), BCNB]), program)
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn with_less_memory_than_the_limit_assumes_running_out_is_an_ordinary_error() {
+    for limit in ["-v 200000", "-d 200000"] {
+        for line in [
+            "x = 7^170000000",
+            "x = f(15000000)",
+            "x = 2^8000000; while (1) a[i++] = x + i",
+            "define g(n) { auto a, b, c, d; return g(n + 1) }; g(1)",
+        ] {
+            let ran = with_little_memory(limit, &format!("1\n{}\n2\n", line.replace("}; ", "}\n")));
+            assert!(
+                ran.stderr.starts_with("Runtime error") && ran.stderr.contains("out of memory"),
+                "{ran:?}"
+            );
+            assert_eq!((ran.stdout.as_str(), ran.status), ("1\n2\n", Some(0)), "{line}");
+        }
+    }
+    assert_eq!(with_little_memory("-v 200000", "length(7^20000000)\n").stdout, "16901961\n");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn if_an_allocation_fails_the_output_so_far_is_kept_and_the_cause_is_named() {
+    let folder = tempfile::tempdir().unwrap();
+    // In a file, since output is flushed anyway before a read from a pipe. Source text is not counted.
+    let file = folder.path().join("long.bc");
+    std::fs::write(&file, format!("1\n0{}\n", "+a[1]".repeat(4_000_000))).unwrap();
+    let limited = "ulimit -v 150000; exec \"$0\" --plain \"$1\"";
+    let ran = run(clean("sh").args(["-c", limited, BCNB]).arg(file), "");
+    let cause = "bcnb: out of memory: the system would give no more\n";
+    assert_eq!((&*ran.stdout, &*ran.stderr, ran.status), ("1\n", cause, Some(1)));
+}

@@ -29,6 +29,8 @@ mod random;
 mod recovery;
 mod replacing;
 mod results;
+#[cfg(target_os = "linux")]
+mod runaway;
 mod settings;
 mod snapshots;
 #[cfg(unix)]

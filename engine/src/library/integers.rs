@@ -10,8 +10,9 @@ use malachite_nz::natural::Natural;
 
 use super::invocation::Invocation;
 use crate::diagnostic::Message;
-use crate::number::{LOG10_2, MathError, Number, power_of_ten};
+use crate::number::{LOG10_2, MathError, Number, effort, shift_up};
 use crate::runtime::Fallible;
+use crate::supervisor::apart;
 
 /// About the digits of `n`!, by Stirling's formula.
 pub(super) fn factorial_digits(n: u64) -> f64 {
@@ -84,8 +85,11 @@ pub(super) fn modular_power(call: &mut Invocation<'_>) -> Fallible<Number> {
         return Ok(Number::ONE);
     }
     let is_negative = base.is_negative() && exponent.odd();
-    Ok(Number::whole((base.to_natural() % &modulus).mod_pow(exponent, modulus))
-        .negated_if(is_negative))
+    // Each bit of the exponent takes a product and a remainder, which are quicker while short.
+    let products = effort::digits(&modulus).max(1).saturating_mul(exponent.significant_bits()) / 4;
+    let effort = products.max(base.rough_length());
+    let power = apart(effort, || (base.to_natural() % &modulus).mod_pow(exponent, modulus));
+    Ok(Number::whole(power).negated_if(is_negative))
 }
 
 fn random_below(call: &mut Invocation<'_>, bound: &Natural) -> Integer {
@@ -106,7 +110,8 @@ pub(super) fn random_decimal(
     let places = call
         .arithmetic()
         .admit(bound.significant_bits() as f64 * LOG10_2, call.count(places_index)?)?;
-    Ok(Number::new(random_below(call, &(bound.max(Natural::ONE) * power_of_ten(places))), places))
+    let units = shift_up(&bound.max(Natural::ONE).into(), places);
+    Ok(Number::new(random_below(call, units.unsigned_abs_ref()), places))
 }
 
 pub(super) fn random_between(call: &mut Invocation<'_>) -> Fallible<Number> {

@@ -9,6 +9,7 @@ mod exact;
 mod extended;
 mod integers;
 mod invocation;
+mod long;
 mod output;
 mod pi;
 mod series;
@@ -137,6 +138,9 @@ impl LibraryFunction {
         interpret: impl FnOnce(&'static str, Invocation<'_>) -> Fallible<Slot>,
     ) -> Fallible<Option<Slot>> {
         Ok(match self.body {
+            Body::Number(body) if table::LONG_GROUPS.contains(&self.group) => {
+                Some(long::calculate(body, &mut call)?.into())
+            }
             Body::Number(body) => Some(body(&mut call)?.into()),
             Body::Text(body) => Some(Slot::Text(body(&mut call)?.into())),
             Body::Void(body) => body(&mut call).map(|()| None)?,

@@ -10,6 +10,7 @@ use crate::bytecode::PrintStyle;
 use crate::dialect::Setting;
 use crate::number::{Notation, Number};
 use crate::runtime::Fallible;
+use crate::supervisor::supervised;
 
 fn text(call: &mut Invocation<'_>, text: &str) -> Fallible {
     call.machine.print_text(text.as_bytes(), call.host)
@@ -27,9 +28,9 @@ pub(super) fn in_base(
 ) -> Fallible {
     let outer = call.machine.state.settings.output_base;
     call.machine.set(Setting::OutputBase, base)?;
-    let result = print(call);
+    let result = supervised(None, || print(call));
     call.machine.state.settings.output_base = outer;
-    result
+    result?
 }
 
 pub(super) fn result(call: &mut Invocation<'_>) -> Fallible {

@@ -5,10 +5,12 @@ use malachite_base::num::logic::traits::SignificantBits;
 use malachite_nz::integer::Integer;
 use triomphe::Arc;
 
+use super::effort;
 use super::rules::{self, ArithmeticQuirks, Operation, Shape, Step};
 use super::sizes::{Inline, OnStack, big, word};
 use super::tens::{self, shift_up};
 use super::value::{Form, Number, compact};
+use crate::supervisor::apart;
 
 pub(crate) const DEFAULT_DIGIT_LIMIT: u64 = 150_000_000;
 
@@ -260,7 +262,8 @@ impl Arithmetic {
             return Ok(root.into());
         }
         self.admit(number.whole_digits() / 2.0, scale.into())?;
-        let root = big::shifted_up(number.units(), shift).unsigned_abs_ref().floor_sqrt();
+        let units = big::shifted_up(number.units(), shift);
+        let root = apart(effort::digits(&*units), || units.unsigned_abs_ref().floor_sqrt());
         Ok(Number::new(root.into(), scale))
     }
 

@@ -4,6 +4,7 @@
 //! that step on integers of one size each. `arithmetic` picks the smallest size that has room.
 
 mod arithmetic;
+pub(crate) mod effort;
 mod multiplier;
 mod public;
 mod rules;

@@ -3,12 +3,12 @@
 use std::cmp::Ordering;
 use std::ops::Neg;
 
-use malachite_base::num::arithmetic::traits::{DivMod, Parity};
+use malachite_base::num::arithmetic::traits::{Parity, UnsignedAbs};
 use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
 
 use super::arithmetic::{Arithmetic, MathError};
-use super::tens::power_of_ten;
+use super::tens::{power_of_ten, shift_down, shift_up};
 use super::value::Number;
 
 /// Which way [`Number::round`] goes from a value between two candidates.
@@ -71,7 +71,9 @@ impl Number {
     pub fn round(&self, places: u32, rounding: Rounding) -> Self {
         let Some(dropped @ 1..) = self.scale().checked_sub(places) else { return self.clone() };
         let unit = power_of_ten(dropped);
-        let (kept, rest) = self.units().unsigned_abs_ref().div_mod(&unit);
+        let kept = shift_down(&self.units(), dropped);
+        let rest = (&*self.units() - shift_up(&kept, dropped)).unsigned_abs();
+        let kept = kept.unsigned_abs();
         let against_half = (&rest << 1u32).cmp(&unit);
         let goes_away = rest != 0u32
             && match rounding {

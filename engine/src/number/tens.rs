@@ -14,6 +14,9 @@ use malachite_base::num::logic::traits::SignificantBits;
 use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
 
+use super::effort::{self, digits};
+use crate::supervisor::apart;
+
 pub(crate) const LOG10_2: f64 = std::f64::consts::LOG10_2;
 
 /// A program works at a handful of scales, so a small direct-mapped cache nearly always hits.
@@ -29,7 +32,7 @@ thread_local! {
 }
 
 fn power_of_five(exponent: u32) -> Rc<Natural> {
-    let compute = || Rc::new(Natural::from(5u32).pow(exponent.into()));
+    let compute = || Rc::new(apart(exponent.into(), || Natural::from(5u32).pow(exponent.into())));
     if exponent > LARGEST_CACHED {
         return compute();
     }
@@ -48,8 +51,10 @@ pub(crate) fn shift_up(units: &Integer, places: u32) -> Integer {
     if places == 0 || *units == 0 {
         return units.clone();
     }
-    let magnitude = (units.unsigned_abs_ref() * &*power_of_five(places)) << places;
-    Integer::from_sign_and_abs(*units > 0, magnitude)
+    let factor = power_of_five(places);
+    let effort = effort::product(digits(units), digits(&*factor));
+    let magnitude = apart(effort, || units.unsigned_abs_ref() * &*factor);
+    Integer::from_sign_and_abs(*units > 0, magnitude << places)
 }
 
 /// `units` / 10^`places`, cut toward zero.
@@ -60,7 +65,7 @@ pub(crate) fn shift_down(units: &Integer, places: u32) -> Integer {
     if units.significant_bits() <= 3 * u64::from(places) {
         return Integer::ZERO;
     }
-    let magnitude = (units.unsigned_abs_ref() >> places) / &*power_of_five(places);
+    let magnitude = over_fives(units.unsigned_abs_ref() >> places, places);
     Integer::from_sign_and_abs(*units > 0, magnitude)
 }
 
@@ -70,9 +75,14 @@ pub(super) fn shift_down_in_place(units: &mut Integer, places: u32) {
         *units = Integer::ZERO;
     } else if places > 0 {
         units.mutate_unsigned_abs(|magnitude| {
-            *magnitude = (mem::take(magnitude) >> places) / &*power_of_five(places)
+            *magnitude = over_fives(mem::take(magnitude) >> places, places)
         });
     }
+}
+
+fn over_fives(magnitude: Natural, count: u32) -> Natural {
+    let divisor = power_of_five(count);
+    apart(effort::quotient(digits(&magnitude), digits(&*divisor)), || magnitude / &*divisor)
 }
 
 /// The logarithm of a number above zero, good to about 15 digits in all.

@@ -15,6 +15,7 @@ use triomphe::Arc;
 
 use super::sizes::{Inline, OnStack, StackOperand, big};
 use super::tens::{self, LOG10_2, shift_down};
+use crate::supervisor::Packed;
 
 /// A decimal number of any size. Cloning one is cheap.
 ///
@@ -225,6 +226,12 @@ impl Number {
         self.significant_digits().max(self.scale().into()).max(1)
     }
 
+    /// A quick estimate of [`Self::length`].
+    #[inline]
+    pub(crate) fn rough_length(&self) -> u64 {
+        (self.bits() * 3 / 10).max(self.scale().into())
+    }
+
     /// An estimate of the digits before the point, at most one too high; negative below 0.1.
     pub(super) fn whole_digits(&self) -> f64 {
         self.bits() as f64 * LOG10_2 - f64::from(self.scale())
@@ -361,5 +368,23 @@ impl From<&OnStack> for Number {
         }
         let units = value.units_in(Vec::with_capacity(value.limbs().len()));
         Self(Form::Big(Arc::new(Big { units, scale: value.scale })))
+    }
+}
+
+impl Packed for Number {
+    fn pack(self) -> Vec<u8> {
+        let mut bytes = self.units().into_owned().pack();
+        bytes.extend(self.scale().to_be_bytes());
+        bytes.push(self.is_negative_zero().into());
+        bytes
+    }
+
+    fn unpack(mut bytes: Vec<u8>) -> Self {
+        let is_negative_zero = bytes.pop() == Some(1);
+        let scale = u32::from_le_bytes(std::array::from_fn(|_| bytes.pop().unwrap_or(0)));
+        match is_negative_zero {
+            true => Self::signed_zero(true, scale),
+            false => Self::new(Integer::unpack(bytes), scale),
+        }
     }
 }

@@ -2,8 +2,9 @@
 
 use std::io;
 
-use crate::diagnostic::Message;
+use crate::diagnostic::{DiagnosticKind, Message};
 use crate::number::{MathError, Number};
+use crate::supervisor::{Packed, Stop, process_memory};
 
 /// Boxed, so that the results of the common case fit a register.
 #[derive(Debug)]
@@ -55,6 +56,54 @@ impl From<MathError> for Fault {
             MathError::TooManyDigits => Cause::TooManyDigits.into(),
             _ => Message::math(error.to_string()).into(),
         }
+    }
+}
+
+impl From<Stop> for Fault {
+    #[cold]
+    fn from(stop: Stop) -> Self {
+        match stop {
+            Stop::Interrupted => Cause::Interrupted.into(),
+            Stop::OutOfMemory => Message::limit(format!(
+                "out of memory: this takes more than the {} MiB that the system allows",
+                process_memory() >> 20
+            ))
+            .into(),
+        }
+    }
+}
+
+/// The last byte says what the others are.
+impl<T: Packed> Packed for Fallible<T> {
+    fn pack(self) -> Vec<u8> {
+        let (mut bytes, tag) = match self.map_err(|fault| *fault.0) {
+            Ok(value) => (value.pack(), b'='),
+            Err(Cause::TooManyDigits) => (Vec::new(), b'd'),
+            Err(Cause::OutOfSteps) => (Vec::new(), b's'),
+            // A calculation has no host to fail, and cannot halt.
+            Err(Cause::Interrupted | Cause::Halt | Cause::Io(_)) => (Vec::new(), b'i'),
+            Err(Cause::Error(Message { kind, cause, hint, .. })) => {
+                let lines: Vec<String> = [cause].into_iter().chain(hint).collect();
+                (lines.join("\n").into(), if kind == DiagnosticKind::Math { b'm' } else { b'r' })
+            }
+        };
+        bytes.push(tag);
+        bytes
+    }
+
+    fn unpack(mut bytes: Vec<u8>) -> Self {
+        let kind = match bytes.pop() {
+            Some(b'=') => return Ok(T::unpack(bytes)),
+            Some(b'd') => return Err(Cause::TooManyDigits.into()),
+            Some(b's') => return Err(Cause::OutOfSteps.into()),
+            Some(b'i') => return Err(Cause::Interrupted.into()),
+            Some(b'm') => DiagnosticKind::Math,
+            _ => DiagnosticKind::Runtime,
+        };
+        let text = String::from_utf8_lossy(&bytes);
+        let mut lines = text.lines().map(str::to_owned);
+        let message = Message::new(kind, lines.next().unwrap_or_default());
+        Err(Message { hint: lines.next(), ..message }.into())
     }
 }
 

@@ -7,6 +7,7 @@ use super::Machine;
 use super::fault::{Cause, Fallible};
 use crate::diagnostic::Message;
 use crate::options::Limits;
+use crate::supervisor::process_memory;
 
 pub(crate) struct Meter {
     pub limits: Limits,
@@ -40,9 +41,9 @@ impl Meter {
         self.allowance.checked_sub(bytes).map(|rest| self.allowance = rest)
     }
 
-    /// Sets the allowance to its least: one share of the limit.
+    /// Sets the allowance to what a program may take before the system is asked how much it has.
     pub fn reset_allowance(&mut self) {
-        self.allowance = self.limits.memory / SHARES;
+        self.allowance = (self.limits.memory / SHARES).min(1 << 20);
     }
 }
 
@@ -58,12 +59,15 @@ impl Machine {
     #[cold]
     fn count_memory(&mut self, wanted: usize) -> Fallible {
         let used = self.storage.heap_bytes() + self.saved.heap_bytes();
-        let limit = self.meter.limits.memory;
-        self.meter.reset_allowance();
+        // The other half is for the program itself, and the working space of an operation.
+        let half = usize::try_from(process_memory() / 2).unwrap_or(usize::MAX);
+        let limit = self.meter.limits.memory.min(half);
+        self.meter.allowance = limit / SHARES;
         let Some(room) = limit.checked_sub(used + wanted) else {
             let rule =
                 format!("the limit is {} MiB for all numbers, arrays and calls", limit >> 20);
-            return Err(Message::limit(format!("out of memory: {rule}")).into());
+            let reason = if limit == half { ", half of what the system allows" } else { "" };
+            return Err(Message::limit(format!("out of memory: {rule}{reason}")).into());
         };
         self.meter.allowance = self.meter.allowance.max(room);
         Ok(())

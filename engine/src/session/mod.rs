@@ -53,8 +53,9 @@ impl Session {
         Snapshot(Arc::clone(self.last_snapshot.insert(Arc::new(contents))))
     }
 
-    /// Makes a run stop when `flag` is raised. It is looked at in every loop, call and series, but
-    /// not inside one operation on huge numbers. The engine never lowers it.
+    /// Makes a run stop when `flag` is raised. It is looked at in every loop, call and series, and
+    /// with a [`Supervisor`](crate::Supervisor) also during one operation on huge numbers. The engine
+    /// never lowers it.
     pub fn set_interrupt(&mut self, flag: Arc<AtomicBool>) {
         self.machine.meter.interrupt = Some(flag);
     }

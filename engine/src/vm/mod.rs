@@ -15,6 +15,7 @@ use crate::dialect::Setting;
 use crate::host::Host;
 use crate::number::{Inline, Number};
 use crate::runtime::{Cause, Fallible, Fault, Machine, Slot};
+use crate::supervisor::supervised;
 use crate::syntax::{Operator, Source, Span};
 
 /// Why a block stopped before its end. An error has not been reported yet.
@@ -57,8 +58,11 @@ impl<'a> Vm<'a> {
         functions: &Functions,
         host: &mut dyn Host,
     ) -> Result<(), Failure> {
+        let interrupt = self.machine.meter.interrupt.clone();
         let mut execution = Execution::new(self.machine, &mut self.run, functions, host, block);
-        let result = execution.execute().map_err(|fault| execution.explain_fault(fault));
+        let result = supervised(interrupt.as_ref(), || execution.execute())
+            .unwrap_or_else(|stop| Err(stop.into()))
+            .map_err(|fault| execution.explain_fault(fault));
         execution.unwind();
         if !self.machine.state.watches {
             self.run.hints.given.clear();

@@ -1,7 +1,7 @@
 //! `--replay`: prints the cells' output as `--plain` would, at once and with no limit on its size.
 
 use std::borrow::Cow;
-use std::io::{self, BufRead, BufWriter, IsTerminal, StdoutLock, Write};
+use std::io::{self, BufRead, IsTerminal};
 use std::path::Path;
 use std::process::ExitCode;
 
@@ -15,6 +15,7 @@ use crate::notebook::document::{Encoding, runnable};
 use crate::notebook::storage::read_document;
 use crate::notebook::{CellId, Document};
 use crate::report;
+use crate::system::StandardOutput;
 
 pub fn replay(path: &Path, flags: &Options) -> ExitCode {
     let document = match read_document(path, flags) {
@@ -25,7 +26,7 @@ pub fn replay(path: &Path, flags: &Options) -> ExitCode {
         }
     };
     let mut host = ReplayHost {
-        output: BufWriter::with_capacity(1 << 16, io::stdout().lock()),
+        output: StandardOutput::lock(),
         is_terminal: io::stdout().is_terminal(),
         name: path.display().to_string(),
         document: &document,
@@ -72,7 +73,7 @@ fn run<'a>(document: &'a Document, flags: &Options, host: &mut ReplayHost<'a>) -
 }
 
 struct ReplayHost<'a> {
-    output: BufWriter<StdoutLock<'static>>,
+    output: StandardOutput,
     /// On a terminal, output is flushed after every write.
     is_terminal: bool,
     name: String,

@@ -3,7 +3,6 @@
 use std::cell::{Ref, RefCell};
 use std::ops::Range;
 use std::sync::Arc;
-use std::sync::mpsc::{self, Receiver};
 
 use bcnb_engine::{ArrayView, Number};
 use ratatui::layout::Rect;
@@ -12,7 +11,7 @@ use ratatui::text::{Line, Span};
 use super::dialog_box::{DialogBox, most_rows};
 use super::number_forms::{self, Content, Form};
 use super::reply::Reply;
-use crate::notebook::{NumberStyle, Shown};
+use crate::notebook::{NumberStyle, Shown, Signal, Task, Waker};
 use crate::tui::input::action::{Action, CellAction, Edit, Motion, ResultAction};
 use crate::tui::surface::{ClickTarget, ScrollRange, Surface};
 use crate::tui::text::number;
@@ -29,8 +28,9 @@ pub struct Inspector {
     forms: Vec<Form>,
     chosen: usize,
     top: usize,
-    /// Receives the forms in order from a thread, since a million digits take longer than a frame.
-    converted: Receiver<String>,
+    /// Gives the forms in order, since a million digits take longer than a frame.
+    converting: Option<Task<String>>,
+    signal: Arc<Signal>,
     /// A cache for a form that is text: the width that it was wrapped to, and the resulting rows.
     wrapped: RefCell<(usize, Vec<Range<usize>>)>,
 }
@@ -39,8 +39,8 @@ impl Inspector {
     /// Shows `text` first if there is one, then the forms of `number`.
     pub fn new(title: String, text: Option<String>, number: Option<Number>, wake: Wake) -> Self {
         let mut forms = Vec::from_iter(text.map(|text| Form::new("output", Content::Text(text))));
-        let (sender, converted) = mpsc::channel();
-        if let Some(number) = number {
+        let signal = Signal::new(Waker::new(move || wake()));
+        let converting = number.map(|number| {
             forms.extend(number_forms::of(&number));
             let pending: Vec<_> = (forms.iter())
                 .filter_map(|form| match form.content {
@@ -48,16 +48,13 @@ impl Inspector {
                     _ => None,
                 })
                 .collect();
-            std::thread::spawn(move || {
-                for write in pending {
-                    if sender.send(write(&number)).is_err() {
-                        return;
-                    }
-                    wake();
+            Task::spawn("inspector", &signal, move |context| {
+                for write in pending.into_iter().take_while(|_| !context.is_interrupted()) {
+                    context.send(write(&number));
                 }
-            });
-        }
-        Self { title, forms, chosen: 0, top: 0, converted, wrapped: RefCell::default() }
+            })
+        });
+        Self { title, forms, chosen: 0, top: 0, converting, signal, wrapped: RefCell::default() }
     }
 
     pub fn of_array(name: &str, array: ArrayView<'_>) -> Self {
@@ -79,12 +76,24 @@ impl Inspector {
 
     /// Collects the forms that have been converted.
     pub fn poll(&mut self) {
-        fill_in(&mut self.forms, self.converted.try_iter());
+        self.signal.lower();
+        let Some(task) = &mut self.converting else {
+            return;
+        };
+        fill_in(&mut self.forms, task.take().into_iter().map(Content::Numeral));
+        if let Some(failure) = task.failure() {
+            let failed = || Content::Text(format!("internal error: {failure}"));
+            fill_in(&mut self.forms, std::iter::repeat_with(failed));
+        }
     }
 
     /// Waits until all forms have been converted.
     pub fn settle(&mut self) {
-        fill_in(&mut self.forms, self.converted.iter());
+        self.poll();
+        while self.converting.as_ref().is_some_and(|task| !task.has_ended()) {
+            self.signal.wait();
+            self.poll();
+        }
     }
 
     pub fn switch_to(&mut self, form: usize) -> Reply {
@@ -213,9 +222,9 @@ impl Inspector {
     }
 }
 
-fn fill_in(forms: &mut [Form], numerals: impl Iterator<Item = String>) {
+fn fill_in(forms: &mut [Form], contents: impl Iterator<Item = Content>) {
     let pending = forms.iter_mut().filter(|form| form.text().is_none());
-    pending.zip(numerals).for_each(|(form, numeral)| form.content = Content::Numeral(numeral));
+    pending.zip(contents).for_each(|(form, content)| form.content = content);
 }
 
 /// The content if it fits on a row of `columns`, and else its start or its size.

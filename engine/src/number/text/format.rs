@@ -9,7 +9,8 @@ use malachite_base::num::conversion::traits::Digits;
 use malachite_nz::natural::Natural;
 
 use crate::number::sizes::limbs::Limbs;
-use crate::number::{Number, power_of_ten};
+use crate::number::{Number, effort, power_of_ten};
+use crate::supervisor::{LONG, apart};
 
 /// How a number is written.
 #[derive(Clone, Copy, Debug)]
@@ -50,7 +51,10 @@ impl Number {
             0 => self.write_with_exponent(1, text),
             1 => self.write_with_exponent(3, text),
             10 => self.write_decimal(text),
-            base => self.write_in_base(base, text),
+            base => {
+                let digits = self.rough_length();
+                write_apart(digits, text, |text| self.write_in_base(base, text));
+            }
         }
         if notation.leading_zero && text[start] == b'.' {
             text.insert(start, b'0');
@@ -123,12 +127,25 @@ impl Number {
     }
 }
 
+/// Has `write` append a number of so many digits.
+fn write_apart(digits: u64, text: &mut Vec<u8>, write: impl FnOnce(&mut Vec<u8>)) {
+    let effort = effort::conversion(digits);
+    if effort < LONG {
+        return write(text);
+    }
+    text.append(&mut apart(effort, || {
+        let mut text = Vec::new();
+        write(&mut text);
+        text
+    }));
+}
+
 /// Appends the decimal digits of a number that is not zero.
 fn write_long(value: &Natural, text: &mut Vec<u8>) {
     let mut limbs = Limbs::ZERO;
     match limbs.set_shifted_up(value.as_limbs_asc(), 0) {
         Some(()) => write_limbs(&mut limbs, text),
-        None => write_digits(value, 10, 0, text),
+        None => write_apart(effort::digits(value), text, |text| write_digits(value, 10, 0, text)),
     }
 }
 

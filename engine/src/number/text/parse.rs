@@ -9,7 +9,8 @@ use malachite_base::num::conversion::traits::Digits;
 use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
 
-use crate::number::{Arithmetic, Inline, MathError, MathResult, Number, shift_up};
+use crate::number::{Arithmetic, Inline, MathError, MathResult, Number, effort, shift_up};
+use crate::supervisor::apart;
 
 /// What becomes of a digit that is too large for the input base.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,14 +66,16 @@ impl Numeral {
         let whole_digits = (self.whole.len() - zeros) as f64 * libm::log10(base.into());
         let scale = arithmetic.admit(whole_digits, self.fraction.len() as u64)?;
         self.whole.append(&mut self.fraction);
-        let units = Integer::from(natural_from_digits(self.whole, base));
+        let effort = effort::conversion(self.whole.len() as u64);
+        let units = Integer::from(apart(effort, || natural_from_digits(self.whole, base)));
         if base == 10 || scale == 0 {
             return Ok(Number::new(units, scale));
         }
         if units == 0 && arithmetic.quirks.bare_zero_numerals {
             return Ok(Number::ZERO);
         }
-        Ok(Number::new(shift_up(&units, scale) / Integer::from(base).pow(scale.into()), scale))
+        let in_tenths = || shift_up(&units, scale) / Integer::from(base).pow(scale.into());
+        Ok(Number::new(apart(effort, in_tenths), scale))
     }
 }
 
