@@ -7,18 +7,23 @@ use ratatui::buffer::Buffer;
 use unicode_width::UnicodeWidthStr;
 
 /// Signs that the screen draws, each after the ASCII character that stands in for them.
-const STAND_INS: [(&str, &str); 17] = [
+const STAND_INS: &[(&str, &str)] = &[
     ("-", "─━‐‑–—−"),
     ("|", "│▌"),
     ("+", "┌┐└┘├┤┬┴┼╭╮╰╯"),
     ("#", "┃█▇■"),
     ("=", "▄▅▆"),
     ("_", "▁▂▃"),
-    (">", "›▸↪"),
+    (">", "›▸↪→"),
     ("<", "↵"),
     ("v", "▾"),
     ("*", "•◆"),
     ("o", "◇"),
+    ("@", "●"),
+    ("O", "○"),
+    ("H", "□"),
+    ("^", "▲"),
+    ("A", "△"),
     ("x", "✗"),
     ("~", "≈…"),
     (".", "·"),
