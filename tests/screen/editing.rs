@@ -185,3 +185,9 @@ fn control_characters_are_shown_as_text_wherever_they_come_from() {
     screen.shows("note ^[]0;x^G").shows("title^[[2J").shows("  ^[[1m^G<U+202E>");
     assert!(!screen.text().contains(|character: char| character.is_control() && character != '\n'));
 }
+
+#[test]
+fn enter_after_a_comment_goes_on_in_the_same_cell_and_a_second_one_leaves_it() {
+    let cells = after("# Twice x.<enter>2 * x<enter># Alone.<enter><enter>1").cells();
+    assert_eq!(cells, ["# Twice x.\n2 * x", "# Alone.\n", "1"]);
+}

@@ -51,3 +51,10 @@ fn the_history_of_the_first_release_is_shown_and_recalled() {
     let mut screen = home.write(".state/history", include_str!("../fixtures/history-1")).launch();
     assert_eq!(screen.shows_loosely("│ 2 + 2 4").keys("<up><up>").cells(), ["2 + 2"]);
 }
+
+#[test]
+fn a_run_is_listed_by_its_code_and_a_table_by_its_length() {
+    let mut screen = after("");
+    screen.paste("# Twice.\nprint \"a\\nb\\n\"").keys("<enter>");
+    screen.shows_loosely(r#"│ print "a\nb\n" 2 lines"#);
+}

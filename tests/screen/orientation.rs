@@ -28,3 +28,23 @@ fn the_place_shows_only_when_the_notebook_is_longer_than_the_screen() {
     after("1<enter>2<enter>").lacks("cell 3 of 3").resize(100, 8).shows("cell 3 of 3");
     after("").paste(&"x = 1\n".repeat(50)).keys("<up>").shows("line 49 of 50, cell 1 of 1");
 }
+
+fn long_cell() -> String {
+    (1..=99).map(|line| format!("v{line} = {}\n", if line == 40 { "1/0" } else { "1" })).collect()
+}
+
+#[test]
+fn an_error_far_up_a_long_cell_comes_with_its_cause_and_the_lines_around_it() {
+    let mut screen = after("");
+    screen.paste(&long_cell()).keys("<enter><f2><alt+n>").shows("line 40 of 99");
+    screen.shows("v37 = 1").shows("v43 = 1").shows(" Divide by zero");
+}
+
+#[test]
+fn a_long_cell_keeps_its_place_when_the_focus_leaves_its_text() {
+    let mut screen = after("");
+    let place = screen.paste(&long_cell()).keys("<pageup><pageup>").find("v50 = 1");
+    for keys in ["<esc>", "<f6>", "<esc>"] {
+        assert_eq!(screen.keys(keys).find("v50 = 1"), place);
+    }
+}

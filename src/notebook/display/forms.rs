@@ -51,6 +51,7 @@ impl fmt::Display for Fraction {
 
 /// The bits of `number` as a signed integer that is `width` bits wide, if it is one.
 pub fn twos_complement(number: &Number, width: u32) -> Option<u128> {
-    let (value, spare) = (i128::try_from(number).ok()?, i128::BITS.checked_sub(width)?);
+    let value = i128::try_from(Some(number).filter(|number| is_quick(number))?).ok()?;
+    let spare = i128::BITS.checked_sub(width).filter(|_| width > 0)?;
     (value << spare >> spare == value).then_some((value << spare).cast_unsigned() >> spare)
 }

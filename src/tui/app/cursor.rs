@@ -113,9 +113,14 @@ pub fn go_to_next_failure(editor: &mut Editor, focus: &mut Focus, outbox: &mut O
         return outbox.say("No cell has failed");
     };
     editor.select_index(index);
-    let errors = editor.view().diagnostics.iter().filter(|found| found.severity == Severity::Error);
-    let own = errors.map(|error| &error.location).find(|at| at.source == editor.id().into());
-    if let Some(start) = own.map(|location| location.span.start) {
+    let mut errors =
+        editor.view().diagnostics.iter().filter(|found| found.severity == Severity::Error);
+    let own = errors.clone().find(|error| error.location.source == editor.id().into());
+    // The message under a long cell is out of sight.
+    if let Some(error) = own.or(errors.next()).filter(|_| editor.is_in_long_cell()) {
+        outbox.complain(&error.cause);
+    }
+    if let Some(start) = own.map(|error| error.location.span.start) {
         editor.place_cursor(start);
     }
     if !matches!(focus, Focus::Cells) {

@@ -24,7 +24,9 @@ pub fn meaning_of_enter(editor: &Editor) -> Enter {
         || !text.contains('\n')
         || text[editor.buffer().cursor()..].trim().is_empty();
     let is_new = view.status == Status::Edited && view.elapsed.is_none();
-    if !editor.is_in_code() {
+    // A new comment is usually about the code that comes next.
+    let is_heading = is_new && text.split('\n').all(|line| line.starts_with('#'));
+    if !editor.is_in_code() || is_heading {
         Enter::NewLine
     } else if is_new && text.trim().trim_end_matches(';') == "quit" {
         Enter::Quit

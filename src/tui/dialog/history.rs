@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::picker::{Entry, Picker, Wording};
 use super::reply::Choice;
 use crate::notebook::{History, NumberStyle};
-use crate::tui::text::{age, one_line, outcome};
+use crate::tui::text::{self, age};
 
 /// More than the list has room for, so that the search finds digits that are out of sight.
 const OUTCOME_COLUMNS: usize = 200;
@@ -17,8 +17,8 @@ pub fn search(history: &History, style: NumberStyle) -> Picker {
     let entries =
         runs.filter(|(_, run)| seen.insert((&run.input, &run.output))).map(|(row, run)| {
             let is_of_this_launch = row < history.of_this_launch().len();
-            let entry = Entry::new(one_line(&run.input), Choice::Insert(run.input.clone()))
-                .detail(outcome(run, OUTCOME_COLUMNS, style))
+            let entry = Entry::new(text::run::input(run), Choice::Insert(run.input.clone()))
+                .detail(text::run::outcome(run, OUTCOME_COLUMNS, style))
                 .tag(if is_of_this_launch { format!("cell {}", run.cell) } else { age(run.time) });
             Entry { alternative: run.copied_result().map(Choice::Insert), ..entry }
         });

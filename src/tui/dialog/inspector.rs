@@ -140,22 +140,22 @@ impl Inspector {
         }
         let is_roomy = screen.height >= 20;
         let listed = if is_roomy { 0..self.forms.len() } else { self.chosen..self.chosen + 1 };
-        let head = listed.len() + usize::from(is_roomy);
-        let content = &self.forms[self.chosen].content;
-        let rows = match content {
-            Content::Text(text) => self.rows_of(text, dialog_box.room(screen)).len(),
-            Content::Numeral(digits) => {
-                digits.len().div_ceil(digits_per_row(digits, dialog_box.room(screen)))
-            }
+        let (chosen, room) = (&self.forms[self.chosen], dialog_box.room(screen));
+        // A form that its own row holds is not written out again under the list.
+        let rows = match &chosen.content {
+            _ if fits(chosen) => 0,
+            Content::Text(text) => self.rows_of(text, room).len(),
+            Content::Numeral(digits) => digits.len().div_ceil(digits_per_row(digits, room)),
             Content::Pending(_) => 0,
         };
+        let head = listed.len() + usize::from(is_roomy && rows > 0);
         let inside = dialog_box.draw(surface, screen, (head + rows).min(most_rows(screen)));
         let body = paint::below(inside, head);
         self.draw_forms(surface, inside, listed);
-        match content {
-            Content::Text(text) => self.draw_text(surface, body, text),
-            Content::Numeral(digits) => self.draw_digits(surface, body, digits),
-            Content::Pending(_) => {}
+        match &chosen.content {
+            Content::Text(text) if rows > 0 => self.draw_text(surface, body, text),
+            Content::Numeral(digits) if rows > 0 => self.draw_digits(surface, body, digits),
+            _ => {}
         }
     }
 

@@ -8,7 +8,6 @@ use crate::notebook::Assignment;
 use crate::tui::text::wrap::Wrapped;
 use crate::tui::text::{self, number};
 
-const ARROW: &str = "→ ";
 /// A value is cut to the room that there is, but that must be at least `LEAST_COLUMNS`.
 const LEAST_COLUMNS: usize = 9;
 const MOST_COLUMNS: usize = 16;
@@ -30,9 +29,12 @@ pub fn lay_out(
 ) -> AssignedValues {
     let (style, quiet) = (context.number_style(), context.theme().muted);
     let row_of = |found: &Assignment| source.rows.partition_point(|row| row.end < found.end);
-    let named = |found: &Assignment, room: usize| {
-        let name = &source.text[found.name.clone()];
-        format!("{name} {ARROW}{}", number::brief_number(&found.value, room, style))
+    let value = |found: &Assignment, room: usize| {
+        let brief = number::brief_number(&found.value, room, style);
+        brief.strip_prefix('≈').map_or_else(|| format!("→ {brief}"), |rest| format!("≈ {rest}"))
+    };
+    let named = |found: &Assignment| {
+        format!("{} {}", &source.text[found.name.clone()], value(found, MOST_COLUMNS))
     };
     let mut values = AssignedValues::default();
     for group in assignments.chunk_by(|one, other| row_of(one) == row_of(other)) {
@@ -44,17 +46,14 @@ pub fn lay_out(
         let label = match group {
             // The name goes without saying if the line has one statement.
             [only] if !line.trim_end_matches(';').contains(';') => {
-                let room = room.saturating_sub(2).clamp(LEAST_COLUMNS, MOST_COLUMNS);
-                format!("{ARROW}{}", number::brief_number(&only.value, room, style))
+                value(only, room.saturating_sub(2).clamp(LEAST_COLUMNS, MOST_COLUMNS))
             }
-            _ => {
-                group.iter().map(|found| named(found, MOST_COLUMNS)).collect::<Vec<_>>().join("  ")
-            }
+            _ => group.iter().map(named).collect::<Vec<_>>().join("  "),
         };
         if text::width(&label) <= room && taken != Some(row) {
             values.beside.push((row, Span::styled(label, quiet)));
         } else {
-            let line = |found| Line::styled(text::cut(&named(found, MOST_COLUMNS), columns), quiet);
+            let line = |found| Line::styled(text::cut(&named(found), columns), quiet);
             values.under.extend(group.iter().map(line).map(Row::Line));
         }
     }

@@ -10,6 +10,9 @@ use super::row::Geometry;
 use crate::tui::input::action::Direction;
 use crate::tui::state::Focus;
 
+/// In a cell that is taller than the screen, this many rows stay in view on each side of the cursor.
+const CONTEXT_ROWS: usize = 3;
+
 /// A row within the layout of the cell at index `cell`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 struct RowAddress {
@@ -128,7 +131,7 @@ impl<'a> CellColumn<'a> {
 
     /// The viewport for the next frame: moved by the wheel, or else just enough to show the cursor.
     pub fn scrolled(&mut self, viewport: Viewport, has_message: bool) -> Viewport {
-        let span = self.page.saturating_sub(1);
+        let (page, span) = (self.page, self.page.saturating_sub(1));
         let cell = viewport.top.cell.min(self.last_cell());
         let mut top =
             RowAddress { cell, row: viewport.top.row.min(self.layout(cell).height() - 1) };
@@ -140,18 +143,20 @@ impl<'a> CellColumn<'a> {
                 let cursor = self.cursor();
                 let layout = self.layout(cursor.cell);
                 let (height, start) = (layout.height(), RowAddress { row: 0, ..cursor });
-                let (first, last) = if height <= self.page + 1 {
+                let (first, last) = if height <= page + 1 {
                     // A message may cover the blank row after the cell, so the view does not jump.
                     let row = (height - 1).saturating_sub(has_message.into()).min(span);
                     (start, RowAddress { row, ..cursor })
+                } else if layout.cursor.is_none() && cursor.row == 0 && top.cell == cursor.cell {
+                    // The focus has left the text of a tall cell, which stays as it is shown.
+                    (top, top)
                 } else {
-                    let near_end = self.layout(cursor.cell).offset_of_row(cursor.row + 1).is_none();
+                    let near_end = layout.offset_of_row(cursor.row + 1).is_none();
+                    let margin = CONTEXT_ROWS.min(span / 4);
+                    let ahead = if near_end { span / 2 } else { margin };
                     (
-                        cursor,
-                        RowAddress {
-                            row: (cursor.row + if near_end { span / 2 } else { 0 }).min(height - 1),
-                            ..cursor
-                        },
+                        RowAddress { row: cursor.row.saturating_sub(margin), ..cursor },
+                        RowAddress { row: (cursor.row + ahead).min(height - 1), ..cursor },
                     )
                 };
                 top = top.max(self.above(last, span)).min(first);

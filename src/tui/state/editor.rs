@@ -18,6 +18,8 @@ use crate::tui::input::action::Direction;
 use crate::tui::input::text_buffer::TextBuffer;
 use crate::tui::text::wrap::Wrapped;
 
+const LONG_CELL_LINES: usize = 12;
+
 /// The notebook always has a cell, and `buffer` always holds the selected cell's text.
 pub struct Editor {
     notebook: Notebook,
@@ -87,6 +89,11 @@ impl Editor {
     /// Whether the selected cell is folded.
     pub fn is_folded(&self) -> bool {
         self.fold(self.cell()).is_some()
+    }
+
+    /// Whether the selected cell has more lines than can be taken in at a glance.
+    pub fn is_in_long_cell(&self) -> bool {
+        self.buffer.text().lines().nth(LONG_CELL_LINES).is_some()
     }
 
     pub fn is_in_last_cell(&self) -> bool {

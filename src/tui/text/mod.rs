@@ -2,12 +2,11 @@
 
 pub mod glyph;
 pub mod number;
-mod outcome;
 pub mod paint;
 pub mod path;
 mod phrases;
+pub mod run;
 pub mod wrap;
 
 pub use glyph::{cut, width};
-pub use outcome::outcome;
 pub use phrases::{age, count, one_line};

@@ -50,7 +50,9 @@ pub fn brief_value(value: &Value, columns: usize, style: NumberStyle) -> String 
 /// A number whose size or first digit would not show is given with a power of ten.
 pub fn brief_number(number: &Number, columns: usize, style: NumberStyle) -> String {
     let (shown, (_, exponent)) = (style.value(number), number.approximate());
-    let first_digit_shows = exponent.unsigned_abs() * 4 / 3 + 5 < columns as u64;
+    // A mark, the point and an ellipsis need room too, and a small number some more digits.
+    let first_digit = shown.width_before_point() as u64 + exponent.min(0).unsigned_abs();
+    let first_digit_shows = first_digit + if exponent < 0 { 5 } else { 3 } <= columns as u64;
     if shown.width() + usize::from(shown.is_rounded()) <= columns || first_digit_shows {
         return brief(&shown, columns);
     }
@@ -69,6 +71,10 @@ mod tests {
         let style = NumberStyle { digit_grouping: true, ..NumberStyle::default() };
         let brief = |text: &str, columns| brief(&style.value(&text.parse().unwrap()), columns);
         assert_eq!(brief("15200.559294776", 10), "15,200.55…");
+        let value = |text: &str| brief_number(&text.parse().unwrap(), 11, style);
+        assert_eq!(value("183650.335917"), "183,650.33…");
+        assert_eq!(value("1234567890123"), "≈1.2346e12");
+        assert_eq!(value(".000000000123456789"), "≈1.235e-10");
         let scientific = NumberStyle { notation: Notation::Scientific(None), ..style };
         assert_eq!(super::brief(&scientific.value(&123_456_789.into()), 8), "1.234…e8");
         assert_eq!(brief(&"9".repeat(40), 20), "9,999,9… (40 digits)");

@@ -10,7 +10,7 @@ use crate::tui::code::signature::Signature;
 use crate::tui::state::{Panel, PanelItem};
 use crate::tui::surface::{ClickTarget, Surface, first_visible};
 use crate::tui::text::number;
-use crate::tui::text::{self, count, one_line, paint};
+use crate::tui::text::{self, count, paint};
 
 pub fn draw(surface: &mut Surface<'_>, area: Rect, app: &App) {
     if area.width < 8 {
@@ -196,9 +196,9 @@ impl<'a> List<'a> {
 
     /// The input, and at the right what came of it. If both do not fit, each has half of the room.
     fn run(&self, run: &HistoryEntry, columns: usize) -> Vec<Span<'static>> {
-        let (theme, input) = (self.app.theme(), one_line(&run.input));
+        let (theme, input) = (self.app.theme(), text::run::input(run));
         let room = columns.saturating_sub(text::width(&input) + 2).max(columns / 2);
-        let outcome = text::outcome(run, room, self.app.number_style());
+        let outcome = text::run::outcome(run, room, self.app.number_style());
         let left = columns.saturating_sub(text::width(&outcome));
         let input = text::cut(&input, left.saturating_sub(if outcome.is_empty() { 0 } else { 2 }));
         let gap = " ".repeat(left.saturating_sub(text::width(&input)));

@@ -12,7 +12,6 @@ use crate::tui::text::path::name_of;
 
 /// The name keeps this much room, even if the place must go.
 const NAME_COLUMNS: usize = 14;
-const MANY_LINES: usize = 15;
 
 pub fn draw(surface: &mut Surface<'_>, area: Rect, app: &App, is_long: bool) {
     let theme = surface.theme;
@@ -43,7 +42,7 @@ fn place(editor: &Editor) -> String {
     let cell = format!(" cell {} of {cells} ", editor.number(editor.id()).min(cells));
     let (text, cursor) = (editor.buffer().text(), editor.buffer().cursor());
     let lines = |text: &str| 1 + memchr::memchr_iter(b'\n', text.as_bytes()).count();
-    if lines(text) < MANY_LINES {
+    if !editor.is_in_long_cell() {
         return cell;
     }
     format!(" line {} of {},{cell}", lines(&text[..cursor]), lines(text))
