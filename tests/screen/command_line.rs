@@ -69,7 +69,7 @@ fn u_undoes_and_e_with_a_bang_reloads() {
     let mut pty = edited(&home);
     pty.send("gdd").wait_for("Cell deleted").send("u").wait_for("= 101");
     pty.send(":e\r").wait_for("There are unsaved changes").send(":e!\r");
-    assert!(pty.wait_for("^S save").send("\x1b:q\r").wait_for_exit().success());
+    assert!(pty.wait_for("Reloaded").send(":q\r").wait_for_exit().success());
 }
 
 #[test]

@@ -23,10 +23,11 @@ fn at_rate(nth: usize) -> Screen {
 }
 
 #[test]
-fn matches_are_replaced_or_skipped_one_at_a_time() {
+fn matches_are_replaced_or_skipped_one_at_a_time_and_nothing_runs_meanwhile() {
     let mut screen = after("a = 1<enter>a + a<enter>a * 3<enter><ctrl+f>a<tab>aa<enter>");
     screen.shows("with aa").keys("<down><enter><enter>");
     assert_eq!(screen.cells(), ["aa = 1", "a + aa", "aa * 3"]);
+    screen.shows("~ 2").shows("~ 3");
     assert_eq!(screen.keys("<esc><ctrl+z>").cells(), ["aa = 1", "a + aa", "a * 3"]);
 }
 

@@ -55,10 +55,8 @@ pub fn carry_out(
             refuse(":w saves them, and :e! drops them", outbox)
         }
         ExCommand::Edit(Some(name), _) => Next::Go(Destination::File(file(name))),
-        ExCommand::Edit(None, _) => match notebook.path().filter(|path| path.exists()) {
-            Some(path) => Next::Go(Destination::File(path.to_owned())),
-            None => files.update(FileAction::Reload, editor, outbox),
-        },
+        ExCommand::Edit(None, _) if notebook.path().is_some_and(Path::exists) => Next::Reload,
+        ExCommand::Edit(None, _) => files.update(FileAction::Reload, editor, outbox),
         ExCommand::GoToCell(number) => {
             let code = notebook.cells().iter().filter(|cell| cell.kind == CellKind::Code);
             if let Some(cell) = code.take(number.max(1)).last() {

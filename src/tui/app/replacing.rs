@@ -6,29 +6,21 @@ use super::cells;
 use crate::notebook::{Cell, SIZE_LIMIT};
 use crate::tui::code::names::NameKind;
 use crate::tui::code::rename::{Name, Rename, Renaming};
-use crate::tui::code::search::replaced;
+use crate::tui::code::search::{Search, replaced};
+use crate::tui::dialog::Dialog;
 use crate::tui::dialog::prompt::{Prompt, Purpose};
-use crate::tui::dialog::{Dialog, Replacement, Scope};
 use crate::tui::input::action::Action;
 use crate::tui::input::keymap::Keymap;
 use crate::tui::state::{Editor, Focus, Outbox, PanelItem, Panels};
 use crate::tui::text::count;
 
-pub fn replace(
-    replacement: &Replacement,
+pub fn replace_all(
+    search: &Search,
+    new: &str,
     editor: &mut Editor,
     keymap: &Keymap,
     outbox: &mut Outbox,
 ) {
-    let new = &replacement.text;
-    let Scope::All(search) = &replacement.scope else {
-        let (id, places) = (editor.id(), Vec::from_iter(editor.buffer().selection()));
-        return change_cells(editor, &places, new, |cell| {
-            if cell.id == id {
-                cell.text = replaced(&cell.text, &places, new).into();
-            }
-        });
-    };
     let matches = |cell: &Cell| search.matches_in(&cell.text);
     let total: usize = editor.notebook().cells().iter().map(|cell| matches(cell).len()).sum();
     if total.saturating_mul(new.len()) > SIZE_LIMIT {

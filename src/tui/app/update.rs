@@ -258,8 +258,8 @@ impl App {
             Choice::ReadAsData(reading) => {
                 next = pasting::read_as_data(reading, editor, focus, preferences.keymap(), outbox)
             }
-            Choice::Replace(replacement) => {
-                replacing::replace(&replacement, editor, preferences.keymap(), outbox)
+            Choice::ReplaceAll(search, text) => {
+                replacing::replace_all(&search, &text, editor, preferences.keymap(), outbox)
             }
             Choice::Rename(rename) => {
                 replacing::rename(&rename, editor, preferences.keymap(), outbox)

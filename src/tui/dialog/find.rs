@@ -3,7 +3,7 @@
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
-use super::reply::{Choice, Replacement, Reply, Scope};
+use super::reply::{Choice, Reply};
 use crate::tui::code::search::{Match, Search};
 use crate::tui::input::action::{Action, Direction, Edit, Motion, ShowAction};
 use crate::tui::input::text_buffer::TextBuffer;
@@ -83,9 +83,11 @@ impl Find {
 
     pub fn update(&mut self, action: Action, clipboard: &mut String) -> Reply {
         match (action, self.field) {
-            (Action::Accept, Field::Replacement) => return self.replace(Scope::Selection),
+            (Action::Accept, Field::Replacement) => {
+                return self.replace_current().unwrap_or(Reply::Stay);
+            }
             (Action::Edit(Edit::NewLine), Field::Replacement) => {
-                return self.replace(Scope::All(self.search()));
+                return self.replace_all().unwrap_or(Reply::Stay);
             }
             (Action::Complete | Action::Edit(Edit::Dedent), Field::Replacement) => {
                 self.field = Field::Query
@@ -123,18 +125,18 @@ impl Find {
         }
     }
 
-    fn replace(&mut self, scope: Scope) -> Reply {
-        let (Some(current), Some(replacement)) = (&self.current, &self.replacement) else {
-            return Reply::Stay;
-        };
-        let text = replacement.text().to_owned();
+    /// This is an edit like typing over the selected match, so a half-replaced program does not run.
+    fn replace_current(&mut self) -> Option<Reply> {
+        let (current, text) = (self.current.as_ref()?, self.replacement.as_ref()?.text());
         // The search goes on after the new text, which may itself hold a match.
         self.origin = (current.index, current.range.start + text.len());
         (self.steps, self.direction) = (0, Direction::Forward);
-        match scope {
-            Scope::Selection => Reply::Apply(Choice::Replace(Replacement { scope, text })),
-            Scope::All(_) => Reply::Choose(Choice::Replace(Replacement { scope, text })),
-        }
+        Some(Reply::Apply(Choice::Insert(text.to_owned())))
+    }
+
+    fn replace_all(&self) -> Option<Reply> {
+        let text = self.current.as_ref().and(self.replacement.as_ref())?.text();
+        Some(Reply::Choose(Choice::ReplaceAll(self.search(), text.to_owned())))
     }
 
     /// Selects the current match.

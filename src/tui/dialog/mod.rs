@@ -23,9 +23,7 @@ mod reply;
 
 use ratatui::layout::Rect;
 
-pub use reply::{
-    Choice, Destination, Form, LostWorkChoice, Replacement, Reply, SaveRequest, Scope,
-};
+pub use reply::{Choice, Destination, Form, LostWorkChoice, Reply, SaveRequest};
 
 use super::input::action::{Action, FileAction, RunAction, ShowAction};
 use super::input::keymap::{Keymap, Mode};

@@ -123,7 +123,7 @@ impl Prompt {
             Purpose::NewName(renaming) => (
                 format!("Rename the {} to", renaming.name()),
                 "rename",
-                "Everywhere in the notebook, but for strings and comments.",
+                "In every cell. Strings and comments stay as they are.",
             ),
             Purpose::Count(Notation::Places(_)) => ("Places to show".to_owned(), "set", ONLY_SHOWN),
             Purpose::Count(notation) => (

@@ -31,7 +31,8 @@ pub enum Choice {
     Insert(String),
     /// Read the selected cell's text as pasted data, in this way.
     ReadAsData(Reading),
-    Replace(Replacement),
+    /// Put the text in place of every match.
+    ReplaceAll(Search, String),
     Rename(Rename),
     Select(CellId),
     Title(String),
@@ -67,19 +68,6 @@ pub enum LostWorkChoice {
     ConsiderDiscardingAll,
     Discard(usize),
     DiscardAll,
-}
-
-#[derive(Clone)]
-pub struct Replacement {
-    pub scope: Scope,
-    pub text: String,
-}
-
-#[derive(Clone)]
-pub enum Scope {
-    /// The current match, which the search has selected.
-    Selection,
-    All(Search),
 }
 
 /// Where the user goes on leaving the present notebook.

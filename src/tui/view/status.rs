@@ -97,7 +97,7 @@ fn state(app: &App, names: [&str; 3], gap: &str, theme: &Theme) -> Vec<Span<'sta
 
 /// With modal editing: the mode, and the keys of a command that is not yet whole.
 fn vi_mode(app: &App) -> Option<String> {
-    let vi = app.vi()?;
+    let vi = app.vi().filter(|_| !app.has_dialog())?;
     Some(match app.focus() {
         Focus::Text(_) if !vi.pending().is_empty() => {
             format!("{} {}", vi.mode_name(), vi.pending())
