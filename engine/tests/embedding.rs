@@ -153,3 +153,10 @@ const _: fn() = || {
     fn is_portable<T: Send + Sync + UnwindSafe + RefUnwindSafe>() {}
     is_portable::<(Session, Snapshot, Number, Value)>();
 };
+
+#[test]
+fn a_name_that_only_an_unrun_block_mentions_is_unset() {
+    let mut session = Session::default();
+    session.run(SourceId(0), b"1; x = 1; v[0] = 1; quit", &mut Transcript::default());
+    assert_eq!(session.variable("x"), None);
+}

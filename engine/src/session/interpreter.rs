@@ -22,6 +22,8 @@ pub(super) fn interpret<'a>(
             break outcome;
         }
     };
+    // A block that never ran, as in `x; quit`, may have named variables that have no storage yet.
+    vm.machine.storage.catch_up();
     vm.machine.storage.symbols.release(&program.block);
     vm.finish(program.parser.host);
     outcome
