@@ -208,7 +208,7 @@ impl Vi {
         let Selection { anchor, .. } = self.visual(editor)?;
         let (text, cursor) = (editor.buffer().text(), editor.buffer().cursor());
         let count = match shape {
-            Shape::Characters => text::length(&text[range.clone()]),
+            Shape::Characters => text::length(&text[range.clone()]).max(1),
             Shape::Lines => text[anchor.min(cursor)..anchor.max(cursor)].split('\n').count(),
         };
         self.mode = Mode::Normal;
