@@ -108,6 +108,17 @@ fn a_name_that_would_clash_or_is_no_name_is_refused_with_the_reason() {
 }
 
 #[test]
+fn a_name_that_is_shared_with_a_persons_library_is_neither_renamed_nor_taken() {
+    let home = Home::new();
+    home.write("mine.bc", "define gross(x) { return x * vat }\n");
+    let mut screen = home.write(".config/config.toml", "libraries = [\"../mine.bc\"]").launch();
+    screen.keys("vat<shift+f2>").shows("libraries uses the variable vat");
+    screen.keys(" = 2; gross(<shift+f2>").shows("libraries uses the function gross");
+    screen.keys("3); x<shift+f2>y<enter>").shows("Renamed x to y");
+    screen.keys("<ctrl+u>y<shift+f2>vat<enter>").shows("libraries uses the variable vat");
+}
+
+#[test]
 fn plots_follow_a_rename_from_the_panels() {
     let mut screen = after("top = 3; v[1] = 1<ctrl+j>define twice(x) { return 2 * x }");
     screen.keys("<enter><f6>jp<f6><f6>p0 to top<enter>");

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use bcnb_engine::FunctionInfo;
 
 use super::Notebook;
+use crate::notebook::analysis::NameKind;
 use crate::notebook::portable::{self, Catalog, Libraries, Subject, Usages};
 use crate::notebook::storage::DiskFile;
 use crate::notebook::{CellId, Definition, Document, Portability, Settings};
@@ -80,6 +81,11 @@ impl Notebook {
     /// The functions that are defined before the first cell.
     pub fn loaded_functions(&self) -> Vec<FunctionInfo> {
         self.runner.prelude().snapshot.functions()
+    }
+
+    /// The names that the person's libraries and the definitions cell share with the cells.
+    pub fn loaded_names(&self) -> impl Iterator<Item = (NameKind, &str)> {
+        self.keeper.catalog().personal_names().map(|name| (name.kind, &*name.word))
     }
 
     pub fn is_library(&self, path: &Path) -> bool {

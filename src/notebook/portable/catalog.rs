@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use bcnb_engine::{Dialect, tokens};
 
-use crate::notebook::Definition;
 use crate::notebook::analysis::{Item, Name, is_code, items};
+use crate::notebook::{Definition, Origin};
 
 #[derive(Clone)]
 pub struct Entry {
@@ -90,6 +90,13 @@ impl Catalog {
 
     pub fn definitions(&self) -> Arc<[Definition]> {
         self.entries.iter().map(|entry| entry.definition.clone()).collect()
+    }
+
+    /// The global names that the person's definitions give, read or change.
+    pub fn personal_names(&self) -> impl Iterator<Item = &Name> {
+        let entries =
+            self.entries.iter().filter(|entry| entry.definition.origin != Origin::BuiltIn);
+        entries.flat_map(|entry| entry.provides.iter().chain(&entry.needs).chain(&entry.effects))
     }
 
     pub fn has_same_code(&self, other: &Self) -> bool {

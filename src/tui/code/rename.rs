@@ -68,6 +68,8 @@ fn mentions(cell: &Cell, dialect: Dialect) -> Vec<Mention> {
 pub struct Renaming {
     name: Name,
     cells: Vec<Cell>,
+    /// The names in what runs before the first cell, which a rename cannot change.
+    loaded: Vec<Name>,
     dialect: Dialect,
 }
 
@@ -78,7 +80,15 @@ impl Renaming {
         if is_in_library(&name, dialect) && !is_own() {
             return Err(format!("The {name} is built in, so it cannot be renamed"));
         }
-        Ok(Self { name, cells: notebook.cells().to_vec(), dialect })
+        let loaded =
+            notebook.loaded_names().map(|(kind, text)| Name { kind, text: text.to_owned() });
+        let loaded: Vec<Name> = loaded.collect();
+        if loaded.contains(&name) {
+            return Err(format!(
+                "One of your libraries uses the {name}, so it cannot be renamed here"
+            ));
+        }
+        Ok(Self { name, cells: notebook.cells().to_vec(), loaded, dialect })
     }
 
     pub fn name(&self) -> &Name {
@@ -104,6 +114,9 @@ impl Renaming {
             }
             _ if wanted == self.name => "That is its name now".to_owned(),
             _ if is_in_library(&wanted, dialect) => format!("The library has a {wanted}"),
+            _ if self.loaded.contains(&wanted) => {
+                format!("One of your libraries uses the {wanted}")
+            }
             _ if is_in_use => format!("The {wanted} is in use already"),
             _ => return Ok(Rename { old: self.name.clone(), new: wanted.text, dialect }),
         })
