@@ -1,21 +1,30 @@
 //! Races bcnb against the bc binaries that it is given, as whole processes, and checks the answers.
 //!
-//! `cargo bench --bench race -- bc OTHER_BC...`. The first peer's answers are the right ones, so
-//! name GNU bc first. With `gp` on the path, it also races PARI/GP to a million digits of pi.
+//! `cargo bench --bench race -- bc OTHER_BC... [--only=WORD,WORD...]`. The answers of the first peer
+//! that finishes are the right ones, so name GNU bc first. `--only` picks the tables and rows of those
+//! names. With `gp` on the path, it also races PARI/GP to a million digits of pi.
 
 use std::fs::{self, File};
-use std::io::{self, BufRead, BufReader, Write};
+use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::{Path, PathBuf};
-use std::process::{Command, ExitCode, Stdio};
+use std::process::{Child, Command, ExitCode, Stdio};
+use std::sync::Mutex;
+use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
 const BCNB: &str = env!("CARGO_BIN_EXE_bcnb");
 /// Each command runs again and again until it has had this long, and its best time counts.
 const TIME_PER_COMMAND: Duration = Duration::from_millis(700);
 /// A slower one still gets this many turns, so that one busy moment does not decide, unless it
-/// has had ten seconds.
+/// has had five seconds.
 const FEWEST_TURNS: u32 = 5;
-const MOST_TIME: Duration = Duration::from_secs(10);
+const MOST_TIME: Duration = Duration::from_secs(5);
+/// A turn is ended after this long. GNU bc would take hours over some of the large programs.
+const PATIENCE: Duration = Duration::from_secs(10);
+
+/// Each table's name, and its folder in `benches/programs`.
+const TABLES: [(&str, &str); 4] =
+    [("twelve", "."), ("large", "large"), ("more", "more"), ("more-large", "more-large")];
 
 type ProgramOfSize = fn(u64) -> String;
 
@@ -30,6 +39,32 @@ impl Lap {
     fn needs_a_turn(&self) -> bool {
         self.spent < if self.turns < FEWEST_TURNS { MOST_TIME } else { TIME_PER_COMMAND }
     }
+
+    fn has_finished(&self) -> bool {
+        self.best < PATIENCE
+    }
+}
+
+/// The time and the output of one run.
+fn take_turn(command: &mut Command) -> io::Result<(Duration, Vec<u8>)> {
+    let running = &Mutex::new(None::<Child>);
+    let with_child = |act: fn(&mut Child) -> io::Result<()>| {
+        running.lock().expect("neither thread panics").as_mut().map_or(Ok(()), act)
+    };
+    std::thread::scope(|scope| {
+        let (_held_until_done, done) = mpsc::channel::<()>();
+        scope.spawn(move || match done.recv_timeout(PATIENCE + Duration::from_millis(100)) {
+            Err(RecvTimeoutError::Timeout) => with_child(Child::kill),
+            _ => Ok(()),
+        });
+        let (start, mut output) = (Instant::now(), Vec::new());
+        let mut child = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn()?;
+        let mut pipe = child.stdout.take().expect("it is piped");
+        *running.lock().expect("neither thread panics") = Some(child);
+        pipe.read_to_end(&mut output)?;
+        with_child(|child| child.wait().map(drop))?;
+        Ok((start.elapsed(), output))
+    })
 }
 
 /// The commands take turns, so that a busy moment on the machine slows all of them.
@@ -42,12 +77,11 @@ fn race(commands: &mut [(Command, &Path)]) -> io::Result<Vec<Lap>> {
         for ((command, input), lap) in
             commands.iter_mut().zip(&mut laps).filter(|(_, lap)| lap.needs_a_turn())
         {
-            command.stdin(File::open(input)?);
-            let start = Instant::now();
-            lap.output = command.output()?.stdout;
-            let time = start.elapsed();
-            (lap.best, lap.spent, lap.turns) =
-                (lap.best.min(time), lap.spent + time, lap.turns + 1);
+            let (time, output) = take_turn(command.stdin(File::open(input)?))?;
+            if time < lap.best {
+                (lap.best, lap.output) = (time, output);
+            }
+            (lap.spent, lap.turns) = (lap.spent + time, lap.turns + 1);
         }
     }
     Ok(laps)
@@ -61,34 +95,55 @@ fn bc(program: &str) -> Command {
 
 struct Standings {
     peers: Vec<String>,
+    /// The tables and rows to run; all, if it is empty.
+    only: Vec<String>,
     wrong: usize,
 }
 
 impl Standings {
-    /// Prints a row, and gives the faster peer's time over bcnb's.
-    fn row(&mut self, program: &Path) -> io::Result<f64> {
-        let names = [BCNB].into_iter().chain(self.peers.iter().map(String::as_str));
-        let laps = race(&mut names.map(|name| (bc(name), program)).collect::<Vec<_>>())?;
-        let fastest = laps[1..].iter().map(|lap| lap.best).min().unwrap_or_default();
-        let ratio = fastest.div_duration_f64(laps[0].best);
-        let agrees = laps[0].output == laps[1].output && !laps[0].output.is_empty();
-        self.wrong += usize::from(!agrees);
-        let times: String = laps.iter().map(|lap| milliseconds(lap.best)).collect();
-        let name = program.file_stem().unwrap_or_default().to_string_lossy();
-        println!("{name:16}{times}{ratio:9.1}x{}", if agrees { "" } else { "  WRONG" });
-        Ok(ratio)
+    fn wants(&self, table: &str, row: &str) -> bool {
+        self.only.is_empty() || self.only.iter().any(|name| name == table || name == row)
     }
 
-    fn table(&mut self, programs: &[PathBuf]) -> io::Result<()> {
-        let ratios =
-            programs.iter().map(|program| self.row(program)).collect::<io::Result<Vec<f64>>>()?;
-        let mean = (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
-        println!(
-            "geometric mean {mean:.1}x, worst {:.1}x\n",
-            ratios.into_iter().fold(f64::MAX, f64::min)
-        );
+    /// Prints a row, and gives the fastest peer's time over bcnb's, if any peer finished.
+    fn row(&mut self, program: &Path) -> io::Result<Option<f64>> {
+        let names = [BCNB].into_iter().chain(self.peers.iter().map(String::as_str));
+        let laps = race(&mut names.map(|name| (bc(name), program)).collect::<Vec<_>>())?;
+        let time = |lap: &Lap| match lap.has_finished() {
+            true => milliseconds(lap.best),
+            false => format!("{:>13} s", format!("over {}", PATIENCE.as_secs())),
+        };
+        print!("{:16}{}", name_of(program), laps.iter().map(time).collect::<String>());
+        let mut finished = laps[1..].iter().filter(|lap| lap.has_finished());
+        let Some(first) = finished.next() else {
+            println!("  unchecked");
+            return Ok(None);
+        };
+        let fastest = finished.map(|lap| lap.best).fold(first.best, Duration::min);
+        let ratio = fastest.div_duration_f64(laps[0].best);
+        let agrees = laps[0].output == first.output && !first.output.is_empty();
+        self.wrong += usize::from(!agrees);
+        println!("{ratio:9.1}x{}", if agrees { "" } else { "  WRONG" });
+        Ok(Some(ratio))
+    }
+
+    fn table(&mut self, table: &str, programs: &[PathBuf]) -> io::Result<()> {
+        let mut ratios = Vec::new();
+        for program in programs {
+            if self.wants(table, &name_of(program)) {
+                ratios.extend(self.row(program)?);
+            }
+        }
+        if let Some(worst) = ratios.iter().copied().reduce(f64::min) {
+            let mean = ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64;
+            println!("{table}: geometric mean {:.1}x, worst {worst:.1}x\n", mean.exp());
+        }
         Ok(())
     }
+}
+
+fn name_of(program: &Path) -> String {
+    program.file_stem().unwrap_or_default().to_string_lossy().into_owned()
 }
 
 fn milliseconds(time: Duration) -> String {
@@ -188,37 +243,45 @@ fn race_to_pi(write: impl Fn(&str, &str) -> io::Result<PathBuf>) -> io::Result<b
 }
 
 fn main() -> io::Result<ExitCode> {
-    let mut peers: Vec<String> =
-        std::env::args().skip(1).filter(|argument| !argument.starts_with("--")).collect();
+    let (flags, mut peers): (Vec<String>, Vec<String>) =
+        std::env::args().skip(1).partition(|argument| argument.starts_with("--"));
     if peers.is_empty() {
         peers.push("bc".to_owned());
     }
-    println!("times of bcnb, {}; then the faster peer's over bcnb's\n", peers.join(", "));
-    let mut standings = Standings { peers, wrong: 0 };
+    let only = flags.iter().filter_map(|flag| flag.strip_prefix("--only="));
+    let only = only.flat_map(|names| names.split(',')).map(str::to_owned).collect();
+    println!("times of bcnb, {}; then the fastest peer's over bcnb's\n", peers.join(", "));
+    let mut standings = Standings { peers, only, wrong: 0 };
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/programs");
-    let (start_up, programs): (Vec<PathBuf>, Vec<PathBuf>) =
-        programs_in(&folder)?.into_iter().partition(|path| path.ends_with("startup.bc"));
-    standings.table(&programs)?;
-    standings.table(&programs_in(&folder.join("more"))?)?;
+    for (table, subfolder) in TABLES {
+        let mut programs = programs_in(&folder.join(subfolder))?;
+        programs.retain(|program| name_of(program) != "startup");
+        standings.table(table, &programs)?;
+    }
+    if standings.wants("pipe", "startup") {
+        standings.row(&folder.join("startup.bc"))?;
+    }
 
     let scratch = tempfile::tempdir()?;
     let write = |name: &str, text: &str| {
         fs::write(scratch.path().join(name), text).map(|()| scratch.path().join(name))
     };
-    for program in start_up {
-        standings.row(&program)?;
-    }
     for (name, line) in ONE_LINERS {
-        standings.row(&write(name, &(0..1_000_000).map(line).collect::<String>())?)?;
+        if standings.wants("pipe", name) {
+            standings.row(&write(name, &(0..1_000_000).map(line).collect::<String>())?)?;
+        }
     }
-    standings.row(&write("million-out", &printing(1_000_000))?)?;
-    println!();
-    if cfg!(target_os = "linux") {
+    if standings.wants("pipe", "million-out") {
+        standings.row(&write("million-out", &printing(1_000_000))?)?;
+    }
+    if cfg!(target_os = "linux") && standings.wants("memory", "") {
+        println!();
         footprints()?;
     }
-    match race_to_pi(write) {
-        Ok(agrees) => standings.wrong += usize::from(!agrees),
-        Err(error) => println!("\nno race with PARI/GP: {error}"),
+    match standings.wants("pari", "").then(|| race_to_pi(write)) {
+        Some(Ok(agrees)) => standings.wrong += usize::from(!agrees),
+        Some(Err(error)) => println!("\nno race with PARI/GP: {error}"),
+        None => {}
     }
     println!("{} wrong", standings.wrong);
     Ok(if standings.wrong == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE })
