@@ -39,7 +39,7 @@ impl Code {
     pub fn bytes(&self) -> usize {
         self.instructions.len() * (size_of::<Instruction>() + size_of::<Span>())
             + self.constants.len() * 4 * size_of::<Constant>()
-            + self.calls.len() * 3 * size_of::<CallSite>() / 2
+            + self.calls.len() * 2 * size_of::<CallSite>()
     }
 
     #[inline(always)]

@@ -25,6 +25,8 @@ pub(crate) struct Function {
     pub local_variables: Vec<Register>,
     /// Whether any parameter or auto variable is an array.
     pub binds_arrays: bool,
+    /// Whether a call has only to bind variables and give a value, which the inner loop can do.
+    pub is_plain: bool,
     pub code: Code,
     pub source: Source,
     pub span: Span,

@@ -13,7 +13,7 @@ pub(crate) struct Register(pub u32);
 impl Register {
     pub const ZERO: Self = Self(0);
     pub const ONE: Self = Self(1);
-    /// Holds a function's result while its locals are unbound.
+    /// Holds a function's result while its locals are unbound, and an element while it is updated.
     pub const RESULT: Self = Self(2);
     /// How many registers have such a fixed use.
     pub const FIXED: usize = 3;
@@ -66,6 +66,8 @@ pub(crate) enum Instruction {
     LoadElement { target: Register, array: ArraySlot, index: Register },
     /// `array[index] = source`
     StoreElement { array: ArraySlot, index: Register, source: Register },
+    /// `array[index] operator= operand`, which can change a long number where it is.
+    UpdateElement { operator: Operator, array: ArraySlot, index: Register, operand: Register },
     /// `target = setting`
     LoadSetting { target: Register, setting: Setting },
     /// `setting = source`
@@ -172,11 +174,36 @@ pub(crate) enum Pitfall {
 pub(crate) struct CallSite {
     pub function: FunctionSlot,
     pub arguments: Vec<Argument>,
-    pub passes_arrays: bool,
+    /// The registers of the arguments that are not arrays. They are bound in turn, so none may be
+    /// the register of an earlier parameter.
+    pub values: Vec<Register>,
     pub usage: Usage,
     /// How many temporaries are in use. The call saves and restores them.
     pub live: u32,
     pub name: Span,
+}
+
+impl CallSite {
+    pub fn new(
+        function: FunctionSlot,
+        name: Span,
+        arguments: Vec<Argument>,
+        usage: Usage,
+        live: u32,
+    ) -> Self {
+        let value = |argument: &Argument| match *argument {
+            Argument::Value(register) => Some(register),
+            Argument::Array(_) => None,
+        };
+        let values = arguments.iter().filter_map(value).collect();
+        Self { function, arguments, values, usage, live, name }
+    }
+
+    /// Whether its arguments are this many values, and no arrays.
+    #[inline(always)]
+    pub fn passes_values(&self, count: usize) -> bool {
+        self.values.len() == count && self.arguments.len() == count
+    }
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -54,12 +54,15 @@ impl Target<'_> {
             self.symbols.release(&code);
             return Err(error);
         }
+        let binds_arrays = local_variables.len() < parameters.len() + auto_variables.len();
+        let has_twin = matches!(origin, Origin::TwinOf(_));
         let function = Function {
             name: source.word(name),
             parameter_names: definition.parameters.iter().map(|it| it.as_written(source)).collect(),
             is_void,
             origin,
-            binds_arrays: local_variables.len() < parameters.len() + auto_variables.len(),
+            binds_arrays,
+            is_plain: !(binds_arrays || is_void || has_twin || self.rules.evaluation.global_stacks),
             local_variables,
             parameters,
             auto_variables,

@@ -123,11 +123,16 @@ impl<'a> Compiler<'a, '_> {
         });
     }
 
-    /// As `value`, but copies a variable, so that later side effects cannot change the value.
-    fn lasting_value(&mut self, mut expression: &'a Expression) -> Register {
+    fn without_parentheses(&self, mut expression: &'a Expression) -> &'a Expression {
         while let ExpressionKind::Parenthesized(inner) = expression.kind {
             expression = self.node(inner);
         }
+        expression
+    }
+
+    /// As `value`, but copies a variable, so that later side effects cannot change the value.
+    fn lasting_value(&mut self, expression: &'a Expression) -> Register {
+        let expression = self.without_parentheses(expression);
         if self.target.rules.evaluation.reads_operands_late
             && matches!(expression.kind, ExpressionKind::Variable)
         {
@@ -216,6 +221,14 @@ impl<'a> Compiler<'a, '_> {
                 result
             }
             (None, Place::Element(..)) => self.value(value),
+            (
+                Some(operator @ (Operator::Add | Operator::Subtract | Operator::Multiply)),
+                Place::Element(array, index),
+            ) if !has_effects && matches!(usage, Usage::Discard) => {
+                let operand = self.value(value);
+                return self
+                    .emit(Instruction::UpdateElement { operator, array, index, operand }, span);
+            }
             (Some(operator), _) => {
                 let reads_early = has_effects && !self.target.rules.evaluation.reads_operands_late;
                 let early = (reads_early || !has_effects && !matches!(place, Place::Variable(_)))
@@ -280,10 +293,17 @@ impl<'a> Compiler<'a, '_> {
             _ if index < last_with_effects => Argument::Value(self.lasting_value(argument)),
             _ => Argument::Value(self.value(argument)),
         };
-        let arguments: Vec<Argument> = given.map(argument).collect();
+        let mut arguments: Vec<Argument> = given.clone().map(argument).collect();
+        // A variable could be one of the parameters that are bound before it is read.
+        for (argument, (_, given)) in arguments.iter_mut().zip(given).skip(1) {
+            if let Argument::Value(register) = argument
+                && matches!(self.without_parentheses(given).kind, ExpressionKind::Variable)
+            {
+                *register = self.copy_of(Place::Variable(*register), given.span);
+            }
+        }
         let function = self.target.functions.slot(self.text(call.name), self.target.rules);
-        let passes_arrays = arguments.iter().any(|argument| argument.array().is_some());
-        let site = CallSite { function, arguments, passes_arrays, usage, live, name: call.name };
+        let site = CallSite::new(function, call.name, arguments, usage, live);
         let instruction = self.code.add_call(site);
         self.emit(instruction, span);
         self.live = live;

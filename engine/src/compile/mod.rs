@@ -111,11 +111,19 @@ impl<'a, 't> Compiler<'a, 't> {
 
     #[inline(always)]
     fn emit(&mut self, instruction: Instruction, span: Span) {
-        if self.here() % 1024 != 1023 || self.code.bytes() < LARGEST_CODE {
-            return self.code.push(instruction, span);
+        if self.here() % 1024 != 1023 || self.has_room(span) {
+            self.code.push(instruction, span);
         }
-        let cause = "the block is too large: the limit is about 50 million operations";
-        self.error.get_or_insert_with(|| Box::new((span, Message::limit(cause))));
+    }
+
+    #[cold]
+    fn has_room(&mut self, span: Span) -> bool {
+        let has_room = self.code.bytes() < LARGEST_CODE;
+        if !has_room {
+            let cause = "the block is too large: the limit is about 50 million operations";
+            self.error.get_or_insert_with(|| Box::new((span, Message::limit(cause))));
+        }
+        has_room
     }
 
     fn fail(&mut self, span: Span, cause: impl Into<String>) {
@@ -180,23 +188,33 @@ impl<'a, 't> Compiler<'a, 't> {
         result
     }
 
+    #[inline(always)]
     fn constant(&mut self, span: Span, text: Option<Text>) -> Register {
         /// The first few constants are not shared, so that a short line needs no map.
         const UNSHARED: usize = 8;
-        let (literal, symbols, constants) =
-            (self.text(span), &mut self.target.symbols, &mut self.code.constants);
-        let is_shared = constants.len() >= UNSHARED;
-        let mut add = || {
-            let register = symbols.allocate();
-            constants.push(Constant { register, span, text });
-            register
-        };
-        match literal {
+        match self.text(span) {
             b"0" => Register::ZERO,
             b"1" => Register::ONE,
-            _ if is_shared => *self.constants.entry(literal).or_insert_with(add),
-            _ => add(),
+            _ if self.code.constants.len() >= UNSHARED => self.shared_constant(span, text),
+            _ => self.new_constant(span, text),
         }
+    }
+
+    #[inline(always)]
+    fn new_constant(&mut self, span: Span, text: Option<Text>) -> Register {
+        let register = self.target.symbols.allocate();
+        self.code.constants.push(Constant { register, span, text });
+        register
+    }
+
+    #[inline(never)]
+    fn shared_constant(&mut self, span: Span, text: Option<Text>) -> Register {
+        let literal = self.text(span);
+        self.constants.get(literal).copied().unwrap_or_else(|| {
+            let register = self.new_constant(span, text);
+            self.constants.insert(literal, register);
+            register
+        })
     }
 
     /// Stores, prints or drops the value in `source`.

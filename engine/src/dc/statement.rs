@@ -63,7 +63,7 @@ impl Emitter<'_> {
     fn print(&mut self, item: &Expression) -> Emit {
         let is_line_print = self.rules.grammar.line_print;
         if let ExpressionKind::Text(text) = &item.kind {
-            let text = text.content(self.source.slice(item.span));
+            let text = text.content(self.source.slice(item.span)).into_owned();
             self.text(&if is_line_print {
                 text
             } else {

@@ -1,6 +1,8 @@
 //! The digits of pi, by the Chudnovskys' series.
 
-use malachite_base::num::arithmetic::traits::{FloorSqrt, Pow};
+use std::borrow::Cow;
+
+use malachite_base::num::arithmetic::traits::Pow;
 use malachite_base::num::logic::traits::SignificantBits;
 use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
@@ -8,7 +10,7 @@ use malachite_nz::natural::Natural;
 use super::bounds::settle_decimal;
 use super::invocation::{Invocation, Work};
 use super::splitting::{Terms, split};
-use crate::number::{Number, power_of_ten};
+use crate::number::{Number, long, power_of_ten};
 use crate::runtime::Fallible;
 
 const DIGITS_PER_TERM: u64 = 14;
@@ -39,10 +41,11 @@ pub(super) fn bounds(work: &mut Work<'_>) -> Fallible<(Number, Number)> {
     // The fraction has over twice the bits that can matter.
     let surplus = denominator.significant_bits().saturating_sub(one.significant_bits() + 64);
     let (denominator, sum) = (denominator >> surplus, sum >> surplus);
-    let root = (one.pow(2) * Natural::from(10_005u32)).floor_sqrt();
+    let root = long::square_root(&(long::product(&one, &one) * Natural::from(10_005u32)));
     work.meter.poll()?;
     let total = sum + &denominator * Integer::from(13_591_409);
-    let units = Integer::from(root) * Integer::from(426_880) * denominator / total;
+    let scaled = long::product(&(root * Natural::from(426_880u32)), denominator.unsigned_abs_ref());
+    let units = Integer::from(long::quotient(Cow::Owned(scaled), total.unsigned_abs_ref()));
     let margin = Integer::from(2);
     Ok((Number::new(&units - &margin, places), Number::new(units + margin, places)))
 }

@@ -6,7 +6,11 @@ use std::ops::Range;
 
 use malachite_nz::integer::Integer;
 
+use crate::number::long::{join, signed_product};
 use crate::runtime::{Fallible, Meter};
+
+/// From this many terms on, the halves are worth a core each.
+const FEWEST_SHARED: u64 = 2000;
 
 /// A run of terms, relative to the term before it: the last term's ratio to that one is
 /// `numerator / denominator`, and the run adds up to `sum / denominator` of it.
@@ -20,18 +24,39 @@ pub(super) struct Terms {
 pub(super) fn split(
     meter: &mut Meter,
     range: Range<u64>,
-    term: &impl Fn(u64) -> Terms,
+    term: &(impl Fn(u64) -> Terms + Sync),
 ) -> Fallible<Terms> {
+    meter.spend(range.end - range.start)?;
+    join_range(meter, range, term)
+}
+
+fn join_range(
+    meter: &Meter,
+    range: Range<u64>,
+    term: &(impl Fn(u64) -> Terms + Sync),
+) -> Fallible<Terms> {
+    meter.poll()?;
     if range.end - range.start == 1 {
-        meter.tick()?;
         return Ok(term(range.start));
     }
-    let middle = range.start.midpoint(range.end);
-    let left = split(meter, range.start..middle, term)?;
-    let right = split(meter, middle..range.end, term)?;
-    Ok(Terms {
-        sum: left.sum * &right.denominator + &left.numerator * right.sum,
-        numerator: left.numerator * right.numerator,
-        denominator: left.denominator * right.denominator,
-    })
+    let (middle, is_long) =
+        (range.start.midpoint(range.end), range.end - range.start >= FEWEST_SHARED);
+    let (left, right) = join(
+        is_long,
+        || join_range(meter, range.start..middle, term),
+        || join_range(meter, middle..range.end, term),
+    );
+    let (left, right) = (left?, right?);
+    let (sum, (numerator, denominator)) = join(
+        is_long,
+        || {
+            signed_product(&left.sum, &right.denominator)
+                + signed_product(&left.numerator, &right.sum)
+        },
+        || {
+            let numerator = signed_product(&left.numerator, &right.numerator);
+            (numerator, signed_product(&left.denominator, &right.denominator))
+        },
+    );
+    Ok(Terms { numerator, denominator, sum })
 }

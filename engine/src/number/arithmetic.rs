@@ -1,16 +1,12 @@
 //! bc's operators on numbers: the choice of size, the digit limit, and GNU bc's negative zero.
 
-use malachite_base::num::arithmetic::traits::FloorSqrt;
-use malachite_base::num::logic::traits::SignificantBits;
-use malachite_nz::integer::Integer;
 use triomphe::Arc;
 
-use super::effort;
+use super::long;
 use super::rules::{self, ArithmeticQuirks, Operation, Shape, Step};
 use super::sizes::{Inline, OnStack, big, word};
 use super::tens::{self, shift_up};
-use super::value::{Form, Number, compact};
-use crate::supervisor::apart;
+use super::value::{Big, Form, Number, compact};
 
 pub(crate) const DEFAULT_DIGIT_LIMIT: u64 = 150_000_000;
 
@@ -124,12 +120,7 @@ impl Arithmetic {
     }
 
     #[inline(always)]
-    pub(super) fn inline(
-        &self,
-        operation: Operation,
-        left: &Number,
-        right: &Number,
-    ) -> Option<Inline> {
+    pub fn inline(&self, operation: Operation, left: &Number, right: &Number) -> Option<Inline> {
         let (left, right) = (left.as_inline()?, right.as_inline()?);
         let shape =
             |it: Inline| Shape { scale: it.scale, is_zero: it.units == 0, word: it.as_word() };
@@ -262,8 +253,7 @@ impl Arithmetic {
             return Ok(root.into());
         }
         self.admit(number.whole_digits() / 2.0, scale.into())?;
-        let units = big::shifted_up(number.units(), shift);
-        let root = apart(effort::digits(&*units), || units.unsigned_abs_ref().floor_sqrt());
+        let root = long::square_root(big::shifted_up(number.units(), shift).unsigned_abs_ref());
         Ok(Number::new(root.into(), scale))
     }
 
@@ -290,32 +280,30 @@ impl Arithmetic {
     }
 
     /// Does `target operation= operand` in the memory that a big `target` has, and says whether it
-    /// did. It does so for sums at one scale and products with a word, unless `target` is shared.
+    /// did. It does so for what takes one pass over the digits, unless `target` is shared.
+    #[inline(always)]
     pub fn update(&self, operation: Operation, target: &mut Number, operand: &Number) -> bool {
         let plan =
             rules::plan(operation, [shape(target), shape(operand)], self.scale, &self.quirks);
         let (Form::Big(shared), Some((step, scale))) = (&mut target.0, plan) else {
             return false;
         };
-        let change: fn(&mut Integer, &Integer) = match step {
-            Step::Sum { shifts: [0, 0], subtracts: false } => |units, term| *units += term,
-            Step::Sum { shifts: [0, 0], subtracts: true } => |units, term| *units -= term,
-            Step::Product { dropped: 0 } if operand.as_word().is_some() => {
-                |units, factor| *units *= factor
-            }
-            _ => return false,
-        };
-        let bits = shared.units.significant_bits();
-        // A digit takes more than three bits, so a result near the limit is left to `on_heap`.
-        let is_short = (bits + operand.bits()) / 3 < self.digit_limit;
-        let Some(big) = Arc::get_mut(shared).filter(|_| is_short) else {
+        let Some(Big { units, scale: own_scale }) = Arc::get_mut(shared) else { return false };
+        let (room, length) = (&mut [0; 2], long::length(units.unsigned_abs_ref()));
+        let limbs = operand.limbs(room);
+        // A limb holds less than 20 digits, so a result near the limit is left to `on_heap`.
+        let is_short = (20 * (length + limbs.len()) as u64).max(scale.into()) < self.digit_limit;
+        if !is_short || !big::update(step, units, limbs, operand.is_negative()) {
             return false;
-        };
-        change(&mut big.units, &operand.units());
-        if let Some(inline) = Inline::from_integer(&big.units, scale) {
+        }
+        *own_scale = scale;
+        let new_length = long::length(units.unsigned_abs_ref());
+        if new_length <= 2
+            && let Some(inline) = Inline::from_integer(units, scale)
+        {
             *target = inline.into();
-        } else if big.units.significant_bits() < bits {
-            compact(&mut big.units);
+        } else if new_length < length {
+            compact(units);
         }
         true
     }

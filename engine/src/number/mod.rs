@@ -2,9 +2,12 @@
 //!
 //! `rules` turns an operator and two scales into a step of integer arithmetic, and `sizes` does
 //! that step on integers of one size each. `arithmetic` picks the smallest size that has room.
+//! `long` has the algorithms for long integers.
 
 mod arithmetic;
 pub(crate) mod effort;
+mod limbs;
+pub(crate) mod long;
 mod multiplier;
 mod public;
 mod rules;

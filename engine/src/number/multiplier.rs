@@ -5,23 +5,19 @@
 //! product that comes out just under a whole unit is in doubt, and is done the plain way.
 
 use malachite_base::num::arithmetic::traits::UnsignedAbs;
-use malachite_base::num::conversion::traits::WrappingFrom;
-use malachite_base::num::logic::traits::SignificantBits;
 use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
 
-use super::{Arithmetic, LOG10_2, MathResult, Number, shift_down};
+use super::{Arithmetic, LOG10_2, MathResult, Number, long, shift_down};
 
 /// Shorter fractions are divisors of a few limbs, which are quick already.
 const SHORTEST_WORTHWHILE: u32 = 100;
-/// The bits that a product has below its last unit.
-const GUARD_BITS: u64 = 64;
 
 pub(crate) struct Multiplier {
     factor: Number,
     arithmetic: Arithmetic,
-    /// The factor's magnitude as a binary fraction, and the count of bits after its point.
-    binary: Option<(Natural, u64)>,
+    /// The factor's magnitude as a binary fraction, and the count of limbs after its point.
+    binary: Option<(Natural, usize)>,
 }
 
 impl Multiplier {
@@ -29,8 +25,8 @@ impl Multiplier {
         let is_worthwhile = (SHORTEST_WORTHWHILE..=arithmetic.scale).contains(&factor.scale());
         let binary = is_worthwhile.then(|| {
             // Enough for multiplicands up to 2^64, which is more than most series reach.
-            let bits = (f64::from(arithmetic.scale) / LOG10_2) as u64 + 64 + GUARD_BITS;
-            (shift_down(&(&*factor.units() << bits), factor.scale()).unsigned_abs(), bits)
+            let limbs = (f64::from(arithmetic.scale) / LOG10_2) as usize / 64 + 3;
+            (shift_down(&(&*factor.units() << (64 * limbs)), factor.scale()).unsigned_abs(), limbs)
         });
         Self { factor, arithmetic, binary }
     }
@@ -44,19 +40,12 @@ impl Multiplier {
     }
 
     pub(super) fn times_in_binary(&self, number: &Number) -> Option<Number> {
-        let (factor, bits) =
+        let (factor, limbs) =
             self.binary.as_ref().filter(|_| number.scale() == self.arithmetic.scale)?;
         let units = number.units();
-        // A smaller term needs fewer of the factor's bits.
-        let kept = units.significant_bits() + GUARD_BITS;
-        let product = (factor >> bits.checked_sub(kept)?) * units.unsigned_abs_ref();
-        // The factor is low by less than 1, so `guarded` is low by at most 1. Only all ones could carry.
-        let guarded = product >> (kept - GUARD_BITS);
-        if u64::wrapping_from(&guarded) == u64::MAX {
-            return None;
-        }
+        let magnitude = long::times_fraction(units.unsigned_abs_ref(), factor, *limbs)?;
         let is_positive = number.is_negative() == self.factor.is_negative();
-        let units = Integer::from_sign_and_abs(is_positive, guarded >> GUARD_BITS);
+        let units = Integer::from_sign_and_abs(is_positive, magnitude);
         Some(Number::new(units, number.scale()))
     }
 }

@@ -3,19 +3,17 @@
 //! 10^n is 5^n shifted left by n bits. Working with the power of five makes every multiplication
 //! and division three tenths smaller, and a divisor of up to 27 places fits one limb.
 
+use std::borrow::Cow;
 use std::cell::RefCell;
-use std::mem;
 use std::rc::Rc;
 
-use malachite_base::num::arithmetic::traits::Pow;
 use malachite_base::num::basic::traits::Zero;
 use malachite_base::num::conversion::traits::WrappingFrom;
 use malachite_base::num::logic::traits::SignificantBits;
 use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
 
-use super::effort::{self, digits};
-use crate::supervisor::apart;
+use super::long;
 
 pub(crate) const LOG10_2: f64 = std::f64::consts::LOG10_2;
 
@@ -32,14 +30,25 @@ thread_local! {
 }
 
 fn power_of_five(exponent: u32) -> Rc<Natural> {
-    let compute = || Rc::new(apart(exponent.into(), || Natural::from(5u32).pow(exponent.into())));
-    if exponent > LARGEST_CACHED {
-        return compute();
+    /// The highest power of five that is a short factor.
+    const STRIDE: u32 = 22;
+    let slot = exponent as usize % CACHE_SLOTS;
+    if let Some((cached, power)) = FIVES.with_borrow(|cache| cache[slot].clone())
+        && cached == exponent
+    {
+        return power;
     }
-    FIVES.with_borrow_mut(|cache| match &mut cache[exponent as usize % CACHE_SLOTS] {
-        Some((cached, power)) if *cached == exponent => Rc::clone(power),
-        slot => Rc::clone(&slot.insert((exponent, compute())).1),
-    })
+    // A scale that creeps up or down finds its way from a power nearby.
+    let power = Rc::new(match exponent % STRIDE {
+        rest @ 1.. if exponent <= LARGEST_CACHED => {
+            long::product(&power_of_five(exponent - rest), &Natural::from(5u64.pow(rest)))
+        }
+        _ => long::power(&Natural::from(5u32), exponent),
+    });
+    if exponent <= LARGEST_CACHED {
+        FIVES.with_borrow_mut(|cache| cache[slot] = Some((exponent, Rc::clone(&power))));
+    }
+    power
 }
 
 pub(crate) fn power_of_ten(exponent: u32) -> Natural {
@@ -51,10 +60,8 @@ pub(crate) fn shift_up(units: &Integer, places: u32) -> Integer {
     if places == 0 || *units == 0 {
         return units.clone();
     }
-    let factor = power_of_five(places);
-    let effort = effort::product(digits(units), digits(&*factor));
-    let magnitude = apart(effort, || units.unsigned_abs_ref() * &*factor);
-    Integer::from_sign_and_abs(*units > 0, magnitude << places)
+    let magnitude = long::product(units.unsigned_abs_ref(), &power_of_five(places)) << places;
+    Integer::from_sign_and_abs(*units > 0, magnitude)
 }
 
 /// `units` / 10^`places`, cut toward zero.
@@ -65,24 +72,27 @@ pub(crate) fn shift_down(units: &Integer, places: u32) -> Integer {
     if units.significant_bits() <= 3 * u64::from(places) {
         return Integer::ZERO;
     }
-    let magnitude = over_fives(units.unsigned_abs_ref() >> places, places);
+    let magnitude =
+        long::quotient(Cow::Owned(units.unsigned_abs_ref() >> places), &power_of_five(places));
     Integer::from_sign_and_abs(*units > 0, magnitude)
 }
 
-/// As [`shift_down`], reusing the memory of `units`.
-pub(super) fn shift_down_in_place(units: &mut Integer, places: u32) {
-    if units.significant_bits() <= 3 * u64::from(places) {
-        *units = Integer::ZERO;
-    } else if places > 0 {
-        units.mutate_unsigned_abs(|magnitude| {
-            *magnitude = over_fives(mem::take(magnitude) >> places, places)
-        });
+/// As [`shift_down`], reusing the memory of `magnitude`.
+pub(super) fn shift_down_owned(magnitude: Natural, places: u32) -> Natural {
+    match places {
+        0 => magnitude,
+        _ if magnitude.significant_bits() <= 3 * u64::from(places) => Natural::ZERO,
+        _ => long::quotient(Cow::Owned(magnitude >> places), &power_of_five(places)),
     }
 }
 
-fn over_fives(magnitude: Natural, count: u32) -> Natural {
-    let divisor = power_of_five(count);
-    apart(effort::quotient(digits(&magnitude), digits(&*divisor)), || magnitude / &*divisor)
+/// `left` × `right` / 10^`places`, cut toward zero.
+pub(super) fn cut_product(left: &Natural, right: &Natural, places: u32) -> Natural {
+    let dropped_limbs = (f64::from(places) / LOG10_2) as usize / 64;
+    long::is_worth_cutting_early(left, right, dropped_limbs)
+        .then(|| long::quotient_of_product(left, right, &power_of_ten(places)))
+        .flatten()
+        .unwrap_or_else(|| shift_down_owned(long::product(left, right), places))
 }
 
 /// The logarithm of a number above zero, good to about 15 digits in all.

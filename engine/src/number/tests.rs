@@ -9,7 +9,6 @@ use malachite_nz::natural::Natural;
 use proptest::prelude::*;
 use proptest::test_runner::{RngSeed, TestRunner};
 
-use super::sizes::limbs;
 use super::value::Form;
 use super::*;
 use crate::dialect::{Dialect, Rules};
@@ -167,8 +166,8 @@ fn numbers_on_the_stack_agree_with_big_integers() {
 
 #[test]
 fn updating_in_place_agrees_with_a_new_result() {
-    for operation in [Operation::Add, Operation::Subtract, Operation::Multiply] {
-        check_shortcut(2, (units(), number(), scale()), |(units, operand, scale)| {
+    for operation in [Operation::Add, Operation::Subtract, Operation::Multiply, Operation::Divide] {
+        check_shortcut(1, (units(), number(), scale()), |(units, operand, scale)| {
             let mut target = Number::new(units, operand.scale());
             let expected = at(scale).on_heap(operation, &target, &operand);
             let is_updated = at(scale).update(operation, &mut target, &operand);

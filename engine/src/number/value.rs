@@ -3,6 +3,7 @@
 //! The units are inline while they fit two machine words, so everyday arithmetic never allocates.
 
 use std::borrow::Cow;
+use std::cell::Cell;
 use std::cmp::Ordering;
 use std::mem;
 
@@ -15,6 +16,7 @@ use triomphe::Arc;
 
 use super::sizes::{Inline, OnStack, StackOperand, big};
 use super::tens::{self, LOG10_2, shift_down};
+use super::{limbs, long};
 use crate::supervisor::Packed;
 
 /// A decimal number of any size. Cloning one is cheap.
@@ -45,6 +47,11 @@ pub(super) struct Big {
 
 /// The `Arc`, and the allocator's bookkeeping for it and for the limbs.
 const OVERHEAD_BYTES: usize = 80;
+
+thread_local! {
+    /// The memory of the last short number that was dropped. In a loop, another is soon made.
+    static SPARE: Cell<Option<Arc<Big>>> = const { Cell::new(None) };
+}
 
 /// The memory limit counts the limbs in use, so a number must not keep room for many more.
 #[inline(always)]
@@ -156,6 +163,17 @@ impl Number {
             Form::Big(big) => StackOperand::of_integer(&big.units),
             _ => Some(StackOperand::of_inline(self.as_inline()?.units, room)),
         }
+    }
+
+    /// The limbs of its magnitude. Those of an inline number are put in `room`.
+    #[inline(always)]
+    pub(super) fn limbs<'a>(&'a self, room: &'a mut [u64; 2]) -> &'a [u64] {
+        if let Form::Big(big) = &self.0 {
+            return big.units.unsigned_abs_ref().as_limbs_asc();
+        }
+        let magnitude = self.as_inline().map_or(0, |inline| inline.units.unsigned_abs());
+        *room = [magnitude as u64, (magnitude >> 64) as u64];
+        limbs::trimmed(room)
     }
 
     /// The digits as an integer, without the point.
@@ -341,6 +359,27 @@ impl Number {
         Some(())
     }
 
+    /// Drops it, and keeps its memory for the next result from the stack if that could use it.
+    #[inline(always)]
+    pub(crate) fn retire(self) {
+        if let Form::Big(big) = self.0
+            && big.is_unique()
+            && long::length(big.units.unsigned_abs_ref()) <= limbs::CAPACITY
+        {
+            SPARE.set(Some(big));
+        }
+    }
+
+    /// The most bytes that it could grow by in an update with `operand`; `None` unless it is big.
+    #[inline(always)]
+    pub(crate) fn growth_by(&self, operand: &Self) -> Option<usize> {
+        let length = |number: &Self| match &number.0 {
+            Form::Big(big) => Some(long::length(big.units.unsigned_abs_ref())),
+            _ => None,
+        };
+        Some((length(operand).unwrap_or(0).saturating_sub(length(self)?) + 1) * size_of::<u64>())
+    }
+
     /// Whether it holds nothing on the heap.
     #[inline(always)]
     pub(crate) fn is_inline(&self) -> bool {
@@ -365,6 +404,11 @@ impl From<&OnStack> for Number {
     fn from(value: &OnStack) -> Self {
         if let Some(inline) = value.as_inline() {
             return inline.into();
+        }
+        if let Some(mut spare) = SPARE.take().map(|big| Self(Form::Big(big)))
+            && spare.overwrite(value).is_some()
+        {
+            return spare;
         }
         let units = value.units_in(Vec::with_capacity(value.limbs().len()));
         Self(Form::Big(Arc::new(Big { units, scale: value.scale })))

@@ -9,11 +9,11 @@ use crate::number::Number;
 /// The highest index, as in GNU bc.
 pub(crate) const HIGHEST_INDEX: usize = 16_777_215;
 
-const PAGE_LENGTH: usize = 256;
+pub(super) const PAGE_LENGTH: usize = 256;
 
 /// Most arrays hold small whole numbers. As bare words they take a third of the memory and cache.
 #[derive(Clone, Debug)]
-enum Page {
+pub(super) enum Page {
     Words(CopyOnWrite<i64>),
     Slots(CopyOnWrite<Slot>),
 }
@@ -47,7 +47,16 @@ impl Page {
         }
     }
 
-    fn is_same(&self, other: &Self) -> bool {
+    /// An element: a word, or else the slot that holds it.
+    #[inline(always)]
+    pub fn find(&self, offset: usize) -> Result<i64, &Slot> {
+        match self {
+            Self::Words(words) => Ok(words.items().get(offset).copied().unwrap_or(0)),
+            Self::Slots(slots) => slots.items().get(offset).map_or(Ok(0), Err),
+        }
+    }
+
+    pub fn is_same(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Words(own), Self::Words(other)) => own.is_same(other),
             (Self::Slots(own), Self::Slots(other)) => own.is_same(other),
@@ -71,21 +80,24 @@ pub(crate) struct Array {
 }
 
 impl Array {
+    pub(super) fn of_pages(pages: Vec<Page>, length: usize) -> Self {
+        Self { pages: CopyOnWrite::Owned(pages), length }
+    }
+
+    #[inline(always)]
+    pub(super) fn pages(&self) -> &[Page] {
+        self.pages.items()
+    }
+
     /// One past the highest index in use.
     #[inline(always)]
     pub fn len(&self) -> usize {
         self.length
     }
 
-    /// An element: a word, or else the slot that holds it.
     #[inline(always)]
     fn find(&self, index: usize) -> Result<i64, &Slot> {
-        let offset = index % PAGE_LENGTH;
-        match self.pages.items().get(index / PAGE_LENGTH) {
-            Some(Page::Words(words)) => Ok(words.items().get(offset).copied().unwrap_or(0)),
-            Some(Page::Slots(slots)) => slots.items().get(offset).map_or(Ok(0), Err),
-            None => Ok(0),
-        }
+        self.pages().get(index / PAGE_LENGTH).map_or(Ok(0), |page| page.find(index % PAGE_LENGTH))
     }
 
     pub fn get(&self, index: usize) -> Cow<'_, Slot> {
@@ -110,6 +122,16 @@ impl Array {
         }
         self.extend_to(index);
         Some(())
+    }
+
+    /// The slot of an element, if it has one that no copy of the array shares.
+    #[inline(always)]
+    pub fn own_slot(&mut self, index: usize) -> Option<&mut Slot> {
+        let is_in_use = index < self.length;
+        match self.pages.owned_mut()?.get_mut(index / PAGE_LENGTH)? {
+            Page::Slots(slots) if is_in_use => slots.owned_mut()?.get_mut(index % PAGE_LENGTH),
+            _ => None,
+        }
     }
 
     /// Assigns, and returns the bytes allocated.
@@ -137,31 +159,8 @@ impl Array {
         self
     }
 
-    /// Whether the two share all their memory.
-    pub fn is_same(&self, other: &Self) -> bool {
-        self.length == other.length && self.pages.is_same(&other.pages)
-    }
-
     pub fn heap_bytes(&self) -> usize {
         self.pages.bytes(Page::heap_bytes)
-    }
-}
-
-impl PartialEq for Array {
-    fn eq(&self, other: &Self) -> bool {
-        let is_shared =
-            |number: usize| match (self.pages.items().get(number), other.pages.items().get(number))
-            {
-                (Some(own), Some(other)) => own.is_same(other),
-                (own, other) => own.is_none() && other.is_none(),
-            };
-        let has_equal_page = |start: usize| {
-            is_shared(start / PAGE_LENGTH)
-                || (start..start + PAGE_LENGTH).all(|at| self.get(at) == other.get(at))
-        };
-        self.is_same(other)
-            || self.length == other.length
-                && (0..self.length).step_by(PAGE_LENGTH).all(has_equal_page)
     }
 }
 
@@ -197,7 +196,6 @@ mod tests {
             for (copy, held) in copies.iter().chain([&(array.clone(), map.clone())]) {
                 prop_assert_eq!(Some(copy.len() - 1), held.keys().last().copied());
                 prop_assert!((0..4 * PAGE_LENGTH).all(|index| *copy.get(index) == *held.get(&index).unwrap_or(&Slot::ZERO)));
-                prop_assert!(held != &map || *copy == array);
             }
         }
     }

@@ -3,6 +3,8 @@
 use std::mem;
 use std::sync::Arc;
 
+use super::slot::seldom;
+
 /// The variant says whether it is the only owner. `Arc::make_mut` would find that out with an
 /// atomic operation on every write.
 #[derive(Clone, Debug)]
@@ -22,7 +24,10 @@ impl<T: Clone> CopyOnWrite<T> {
     pub fn items(&self) -> &[T] {
         match self {
             Self::Owned(items) => items,
-            Self::Shared(items) => items,
+            Self::Shared(items) => {
+                seldom();
+                items
+            }
         }
     }
 

@@ -25,7 +25,13 @@ impl Meter {
 
     /// Counts one step, and stops the run if it should.
     pub fn tick(&mut self) -> Fallible {
-        self.steps_left = self.steps_left.checked_sub(1).ok_or(Cause::OutOfSteps)?;
+        self.spend(1)
+    }
+
+    /// As [`Self::tick`], for many steps.
+    #[inline(always)]
+    pub fn spend(&mut self, steps: u64) -> Fallible {
+        self.steps_left = self.steps_left.checked_sub(steps).ok_or(Cause::OutOfSteps)?;
         self.poll()
     }
 

@@ -17,9 +17,10 @@ mod value;
 pub(crate) use array::{Array, HIGHEST_INDEX};
 pub(crate) use fault::{Cause, Fallible, Fault, not_a_number};
 pub(crate) use limits::Meter;
+pub(crate) use saved::SavedValues;
 pub(crate) use settings::{HIGHEST_SCALE, Settings};
-pub(crate) use slot::Slot;
-pub(crate) use snapshot::Contents;
+pub(crate) use slot::{Slot, seldom};
+pub(crate) use snapshot::{Contents, Elements};
 pub(crate) use storage::{Arrays, Instance, Storage};
 pub(crate) use value::Registered;
 pub use value::Value;
@@ -60,7 +61,7 @@ pub(crate) struct Machine {
     pub state: State,
     pub storage: Storage,
     pub meter: Meter,
-    pub saved: saved::SavedValues,
+    pub saved: SavedValues,
     /// The arrays that the names of local arrays stood for before the active calls.
     pub saved_arrays: Vec<Instance>,
     /// With global stacks: each caller's settings, and its generator if the callee has reseeded.
@@ -113,7 +114,7 @@ impl Machine {
             state,
             storage,
             meter: Meter::new(limits),
-            saved: saved::SavedValues::default(),
+            saved: SavedValues::default(),
             saved_arrays: Vec::new(),
             saved_settings: Vec::new(),
             warnings: Vec::new(),

@@ -24,15 +24,6 @@ impl Machine {
     ) -> Fallible {
         self.meter.poll()?;
         let arithmetic = self.state.arithmetic;
-        if target == left
-            && let Some(operation) = operator.operation()
-            && let Ok([Slot::Number(number), Slot::Number(operand)]) =
-                self.storage.registers.get_disjoint_mut([left.index(), right.index()])
-            && arithmetic.update(operation, number, operand)
-        {
-            let grown = operand.heap_bytes() + size_of::<u64>();
-            return self.charge(grown);
-        }
         let (Some(left), Some(right)) = (self.storage[left].number(), self.storage[right].number())
         else {
             return Err(not_a_number());
@@ -127,6 +118,21 @@ impl Machine {
     ) -> Fallible {
         let index = self.subscript(array, index)?;
         self.set_element(array, index, self.storage[source].read())
+    }
+
+    pub fn update_element(
+        &mut self,
+        operator: Operator,
+        array: ArraySlot,
+        index: Register,
+        operand: Register,
+    ) -> Fallible {
+        let element = Register::RESULT;
+        self.load_element(element, array, index)?;
+        self.binary(operator, Operands { target: element, left: element, right: operand })?;
+        let stored = self.store_element(array, index, element);
+        self.storage[element].set_word(0);
+        stored
     }
 
     pub(crate) fn set_element(&mut self, array: ArraySlot, index: usize, value: Slot) -> Fallible {

@@ -106,6 +106,14 @@ impl Machine {
     }
 
     pub(crate) fn print_text(&mut self, text: &[u8], host: &mut dyn Host) -> Fallible {
+        let (printing, column) = (&self.state.rules.printing, &mut self.state.column);
+        if printing.strings == StringSplitting::LikeNumbers
+            && printing.line_width.is_none_or(|width| *column + text.len() <= width)
+        {
+            let last_line = text.iter().rev().position(|&byte| byte == b'\n');
+            *column = last_line.unwrap_or(*column + text.len());
+            return Ok(host.write(text)?);
+        }
         let mut lines = mem::take(&mut self.scratch);
         lines.clear();
         for (index, line) in text.split(|&byte| byte == b'\n').enumerate() {

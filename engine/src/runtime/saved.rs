@@ -1,60 +1,118 @@
 //! The stack of values that the active calls have taken out of registers.
 
+use std::mem;
+
 use super::Machine;
 use super::fault::Fallible;
-use super::slot::Slot;
+use super::slot::{Slot, seldom};
+use crate::bytecode::Register;
 
-/// The slots above `depth` are kept, holding words, so that saving a word is one store.
+/// A register, and the word that it held.
+#[derive(Clone, Copy, Default)]
+struct Entry {
+    register: Register,
+    /// If not, what it held is in `others`.
+    is_word: bool,
+    word: i64,
+}
+
 #[derive(Default)]
 pub(crate) struct SavedValues {
-    slots: Vec<Slot>,
+    /// Those from `depth` on are not in use.
+    entries: Vec<Entry>,
     depth: usize,
+    others: Vec<Slot>,
 }
 
 impl SavedValues {
     #[inline(always)]
-    pub fn push(&mut self, count: usize) -> &mut [Slot] {
-        self.depth += count;
-        &mut self.slots[self.depth - count..self.depth]
+    pub fn has_room(&self, count: usize) -> bool {
+        self.depth + count <= self.entries.len()
     }
 
+    /// Saves each of `displaced` in turn, and gives it the value of its source, or else 0. There must
+    /// be room.
     #[inline(always)]
-    pub fn pop(&mut self, count: usize) -> &mut [Slot] {
+    pub fn save(&mut self, registers: &mut [Slot], displaced: &[Register], sources: &[Register]) {
+        let entries = &mut self.entries[self.depth..self.depth + displaced.len()];
+        self.depth += displaced.len();
+        for (index, (entry, &register)) in entries.iter_mut().zip(displaced).enumerate() {
+            let new = sources.get(index).map_or(Some(0), |source| registers[source.index()].word());
+            if let Some(new) = new
+                && let Some(held) = registers[register.index()].word_mut()
+            {
+                *entry = Entry { register, is_word: true, word: mem::replace(held, new) };
+            } else {
+                seldom();
+                *entry = Entry { register, is_word: false, word: 0 };
+                save_other(&mut self.others, registers, register, sources.get(index));
+            }
+        }
+    }
+
+    /// Puts back the last `count` values that were saved.
+    #[inline(always)]
+    pub fn restore(&mut self, registers: &mut [Slot], count: usize) {
+        let end = self.depth;
         self.depth -= count;
-        &mut self.slots[self.depth..self.depth + count]
+        for entry in self.entries[self.depth..end].iter().rev() {
+            let slot = &mut registers[entry.register.index()];
+            if entry.is_word {
+                slot.set_word(entry.word);
+            } else {
+                seldom();
+                restore_other(&mut self.others, slot);
+            }
+        }
     }
 
     pub fn heap_bytes(&self) -> usize {
-        size_of_val(self.slots.as_slice())
-            + self.slots[..self.depth].iter().map(Slot::heap_bytes).sum::<usize>()
+        size_of_val(self.entries.as_slice())
+            + self.others.capacity() * size_of::<Slot>()
+            + self.others.iter().map(Slot::heap_bytes).sum::<usize>()
     }
 
     /// Gives back the memory of a deep recursion that has ended.
     pub fn shrink(&mut self) {
-        const KEPT_SLOTS: usize = 1 << 16;
-        if self.depth == 0 && self.slots.len() > KEPT_SLOTS {
-            self.slots = Vec::new();
+        const KEPT_ENTRIES: usize = 1 << 16;
+        if self.depth == 0 && self.entries.len() > KEPT_ENTRIES {
+            *self = Self::default();
         }
     }
 }
 
+#[inline(never)]
+fn save_other(
+    others: &mut Vec<Slot>,
+    registers: &mut [Slot],
+    register: Register,
+    source: Option<&Register>,
+) {
+    let new = source.map_or(Slot::ZERO, |source| registers[source.index()].read());
+    if others.len() == others.capacity() {
+        others.reserve_exact((others.len() / 4).max(16));
+    }
+    others.push(mem::replace(&mut registers[register.index()], new));
+}
+
+#[inline(never)]
+fn restore_other(others: &mut Vec<Slot>, slot: &mut Slot) {
+    slot.set(others.pop().unwrap_or_default());
+}
+
 impl Machine {
-    /// Makes sure that `slots` more values can be saved, within the memory limit.
+    /// Makes sure that `count` more values can be saved, within the memory limit.
     #[inline(always)]
-    pub fn make_room(&mut self, slots: usize) -> Fallible {
-        if self.saved.slots.len() - self.saved.depth >= slots {
-            Ok(())
-        } else {
-            self.grow_saved(slots)
-        }
+    pub fn make_room(&mut self, count: usize) -> Fallible {
+        if self.saved.has_room(count) { Ok(()) } else { self.grow_saved(count) }
     }
 
     #[cold]
-    fn grow_saved(&mut self, slots: usize) -> Fallible {
-        let more = slots.max(self.saved.depth / 4).max(64);
-        self.charge(more * size_of::<Slot>())?;
-        self.saved.slots.reserve_exact(more);
-        self.saved.slots.resize(self.saved.slots.len() + more, Slot::ZERO);
+    fn grow_saved(&mut self, count: usize) -> Fallible {
+        let more = count.max(self.saved.depth / 4).max(64);
+        self.charge(more * (size_of::<Entry>() + size_of::<Slot>()))?;
+        self.saved.entries.reserve_exact(more);
+        self.saved.entries.resize(self.saved.entries.len() + more, Entry::default());
         Ok(())
     }
 }

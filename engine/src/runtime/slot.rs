@@ -19,6 +19,11 @@ pub(crate) enum Slot {
     Text(Arc<[u8]>),
 }
 
+/// Marks a branch as the less usual, so that the compiler keeps the processor's registers for the other.
+#[cold]
+#[inline]
+pub(crate) fn seldom() {}
+
 static ZERO: Number = Number::ZERO;
 
 impl Slot {
@@ -42,7 +47,7 @@ impl Slot {
     }
 
     #[inline(always)]
-    fn number_mut(&mut self) -> Option<&mut Number> {
+    pub fn number_mut(&mut self) -> Option<&mut Number> {
         match self {
             Self::Number(number) => Some(number),
             _ => None,
@@ -50,11 +55,12 @@ impl Slot {
     }
 
     #[inline(always)]
-    fn word_mut(&mut self) -> Option<&mut i64> {
+    pub(super) fn word_mut(&mut self) -> Option<&mut i64> {
         self.number_mut()?.as_word_mut()
     }
 
     /// A copy of the value. That of an unset variable is 0.
+    #[inline(always)]
     pub fn read(&self) -> Self {
         match self {
             Self::Unset => Self::ZERO,
@@ -65,22 +71,33 @@ impl Slot {
     /// Assigns, without calling the destructor when the old value has nothing to free.
     #[inline(always)]
     pub fn set(&mut self, new: Self) {
+        self.set_with(|| new);
+    }
+
+    /// The value is made after the old one is gone, so it need not wait in memory meanwhile.
+    #[inline(always)]
+    fn set_with(&mut self, new: impl FnOnce() -> Self) {
         if !matches!(self, Self::Number(number) if number.is_inline()) {
             self.release();
         }
-        mem::forget(mem::replace(self, new));
+        mem::forget(mem::replace(self, new()));
     }
 
     #[inline(never)]
     fn release(&mut self) {
-        *self = Self::Unset;
+        if let Self::Number(number) = mem::take(self) {
+            number.retire();
+        }
     }
 
     #[inline(always)]
     pub fn set_word(&mut self, word: i64) {
         match self.word_mut() {
             Some(old) => *old = word,
-            None => self.become_word(word),
+            None => {
+                seldom();
+                self.become_word(word)
+            }
         }
     }
 
@@ -109,13 +126,16 @@ impl Slot {
     pub fn assign(&mut self, source: &Self) {
         match source.word() {
             Some(word) => self.set_word(word),
-            None => self.assign_whole(source),
+            None => {
+                seldom();
+                self.assign_whole(source)
+            }
         }
     }
 
     #[inline(never)]
     fn assign_whole(&mut self, source: &Self) {
-        self.set(source.read());
+        self.set_with(|| source.read());
     }
 
     /// [`Self::assign`], between two registers that may be the same.
@@ -123,35 +143,18 @@ impl Slot {
     pub fn copy(registers: &mut [Self], target: Register, source: Register) {
         match registers[source.index()].word() {
             Some(word) => registers[target.index()].set_word(word),
-            None => Self::copy_whole(registers, target, source),
+            None => {
+                seldom();
+                Self::copy_whole(registers, target, source)
+            }
         }
     }
 
     #[inline(never)]
     fn copy_whole(registers: &mut [Self], target: Register, source: Register) {
-        let value = registers[source.index()].read();
-        registers[target.index()].set(value);
-    }
-
-    /// Takes the value out of `source`, whose content is then unspecified.
-    #[inline(always)]
-    pub fn take_from(&mut self, source: &mut Self) {
-        match source.word() {
-            Some(word) => self.set_word(word),
-            None => self.take_whole(source),
-        }
-    }
-
-    #[inline(never)]
-    fn take_whole(&mut self, source: &mut Self) {
-        self.set(mem::replace(source, Self::ZERO));
-    }
-
-    #[inline(always)]
-    pub fn swap(&mut self, other: &mut Self) {
-        match (self.word_mut(), other.word_mut()) {
-            (Some(own), Some(others)) => mem::swap(own, others),
-            _ => mem::swap(self, other),
+        match registers.get_disjoint_mut([target.index(), source.index()]) {
+            Ok([target, source]) => target.set_with(|| source.read()),
+            Err(_) => registers[target.index()] = registers[source.index()].read(),
         }
     }
 

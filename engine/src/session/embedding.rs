@@ -11,7 +11,7 @@ use crate::diagnostic::{Diagnostic, Message, Severity, excerpt};
 use crate::host::{Host, Transcript};
 use crate::library;
 use crate::number::Number;
-use crate::runtime::{Array, HIGHEST_INDEX, HIGHEST_SCALE, Registered, Slot, Value};
+use crate::runtime::{Array, Elements, HIGHEST_INDEX, HIGHEST_SCALE, Registered, Slot, Value};
 use crate::syntax::{Source, Span, is_name};
 use crate::vm::{Block, Failure, Vm};
 
@@ -94,8 +94,7 @@ impl Session {
             _ => self.functions.is_declared_void(function),
         };
         let usage = if is_void { Usage::Discard } else { Usage::Store(formula.result) };
-        let passes_arrays = !arrays.is_empty();
-        let site = CallSite { function, arguments, passes_arrays, usage, live: 0, name };
+        let site = CallSite::new(function, name, arguments, usage, 0);
         let call = formula.code.add_call(site);
         formula.code.push(call, name);
         formula.code.push(Instruction::End, name);
@@ -165,7 +164,7 @@ impl Session {
     pub fn array(&self, name: &str) -> Option<ArrayView<'_>> {
         let storage = &self.machine.storage;
         let slot = storage.symbols.arrays.get(name.as_bytes())?;
-        Some(ArrayView(&storage.arrays[slot])).filter(|array| !array.is_empty())
+        Some(ArrayView(Elements::Running(&storage.arrays[slot]))).filter(|array| !array.is_empty())
     }
 
     /// Replaces an array with `elements`, from index 0.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::bytecode::Function;
 use crate::diagnostic::Location;
-use crate::runtime::{Array, Contents, Slot, Value};
+use crate::runtime::{Contents, Elements, Slot, Value};
 
 /// A [`Session`](crate::Session) at one moment. It is cheap to take, to clone and to keep.
 #[derive(Clone)]
@@ -13,7 +13,7 @@ pub struct Snapshot(pub(super) Arc<Contents>);
 
 /// An array in a session or a snapshot. `==` is quick for the parts that two arrays share.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct ArrayView<'a>(pub(super) &'a Array);
+pub struct ArrayView<'a>(pub(super) Elements<'a>);
 
 /// A function that the program defined.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -83,9 +83,12 @@ impl<T> Arena<T> {
     }
 
     /// Empties it, and frees the memory of an unusually large tree.
+    #[inline(always)]
     pub(super) fn clear(&mut self) {
         self.0.clear();
-        self.0.shrink_to(1 << 16);
+        if self.0.capacity() > 1 << 16 {
+            self.0 = Vec::new();
+        }
     }
 }
 

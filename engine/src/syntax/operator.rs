@@ -2,8 +2,6 @@
 
 use std::cmp::Ordering;
 
-use crate::number::Operation;
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum UnaryOperator {
     Negate,
@@ -85,19 +83,6 @@ pub(crate) enum Precedence {
 }
 
 impl Operator {
-    /// The arithmetic that it stands for, if it is one of the six that have a scale rule.
-    pub fn operation(self) -> Option<Operation> {
-        Some(match self {
-            Self::Add => Operation::Add,
-            Self::Subtract => Operation::Subtract,
-            Self::Multiply => Operation::Multiply,
-            Self::Divide => Operation::Divide,
-            Self::Remainder => Operation::Remainder,
-            Self::Power => Operation::Power,
-            _ => return None,
-        })
-    }
-
     pub fn symbol(self) -> &'static str {
         match self {
             Self::Add => "+",

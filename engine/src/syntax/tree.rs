@@ -1,6 +1,8 @@
 //! The syntax tree. Its nodes are in two arenas, and its names, numerals and strings are spans of
 //! the source.
 
+use std::borrow::Cow;
+
 pub(crate) use super::arena::List;
 use super::arena::{Arena, Id};
 use super::operator::{Operator, UnaryOperator};
@@ -207,9 +209,12 @@ impl Local {
 
 impl Text {
     /// The bytes between the quotes of `literal`.
-    pub fn content(self, literal: &[u8]) -> Vec<u8> {
+    pub fn content(self, literal: &[u8]) -> Cow<'_, [u8]> {
         let inner = &literal[1..literal.len() - 1];
-        let is_line_end = |at: usize| self.from_crlf_source && inner[at..].starts_with(b"\r\n");
+        if !self.from_crlf_source {
+            return inner.into();
+        }
+        let is_line_end = |at: usize| inner[at..].starts_with(b"\r\n");
         (0..inner.len()).filter(|&at| !is_line_end(at)).map(|at| inner[at]).collect()
     }
 }

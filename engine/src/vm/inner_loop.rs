@@ -2,33 +2,57 @@
 //! memory and no message, and leaves the first that does to `Execution::step`.
 
 use std::cmp::Ordering;
+use std::{mem, slice};
 
-use crate::bytecode::{Address, Instruction, Operands, Pitfall, Register};
+use super::call::scope::{bind_variables, saved_count};
+use super::{Execution, Frame};
+use crate::bytecode::{
+    Address, CallSite, Code, Functions, Instruction, Meaning, Operands, Pitfall, Register, Symbols,
+    Usage,
+};
 use crate::dialect::Setting;
 use crate::number::{Inline, Number, OnStack, Operation, Site};
-use crate::runtime::{Arrays, HIGHEST_INDEX, HIGHEST_SCALE, Machine, Meter, Slot, State};
+use crate::runtime::{
+    Array, Arrays, HIGHEST_INDEX, HIGHEST_SCALE, Machine, Meter, SavedValues, Slot, State, seldom,
+};
 use crate::syntax::{Operator, UnaryOperator};
 
-/// After this many jumps one is left to the slow path, which looks at the interrupt flag.
-const JUMPS_PER_POLL: u64 = 4096;
+/// After this many jumps and calls one is left to the slow path, which looks at the interrupt flag.
+const STEPS_PER_POLL: u64 = 4096;
 
-impl Machine {
-    /// Runs from `address`, and returns the address of the instruction that it could not run.
+impl Execution<'_> {
+    /// Runs on, and leaves `address` after the instruction that it could not run.
     #[inline(always)]
-    pub(super) fn run_inner_loop(
-        &mut self,
-        instructions: &[Instruction],
-        mut address: usize,
-    ) -> usize {
-        let Self { storage, state, meter, .. } = self;
+    pub(super) fn run_inner_loop(&mut self) {
+        let Self { machine, frames, functions, base, .. } = self;
+        let Machine { storage, state, meter, saved, .. } = &mut **machine;
         let registers = storage.registers.as_mut_slice();
         let rest = &mut Rest { arrays: &mut storage.arrays, state, meter };
-        while let Some(instruction) = instructions.get(address)
-            && let Some(next) = step(instruction, address + 1, registers, rest)
-        {
-            address = next;
-        }
-        address
+        let calls = &mut Calls { base, frames, saved, symbols: &storage.symbols, functions };
+        let cursor = &mut Cursor::new(self.code, self.address as Address);
+        while let Some(instruction) = cursor.ahead.next()
+            && step(instruction, cursor, registers, rest, calls).is_some()
+        {}
+        (self.code, self.address) = (cursor.code, cursor.address() as usize);
+        self.function = self.frames.last().map(|frame| frame.callee);
+    }
+}
+
+/// A place in some code.
+struct Cursor<'code> {
+    code: &'code Code,
+    ahead: slice::Iter<'code, Instruction>,
+}
+
+impl<'code> Cursor<'code> {
+    #[inline(always)]
+    fn new(code: &'code Code, address: Address) -> Self {
+        Self { code, ahead: code.instructions[address as usize..].iter() }
+    }
+
+    #[inline(always)]
+    fn address(&self) -> Address {
+        (self.code.instructions.len() - self.ahead.len()) as Address
     }
 }
 
@@ -39,45 +63,59 @@ struct Rest<'a> {
     meter: &'a mut Meter,
 }
 
-/// The next address; `None`, with nothing changed, if the instruction is not for this loop.
+/// What calls and returns need as well.
+struct Calls<'a, 'code> {
+    base: &'a mut u8,
+    frames: &'a mut Vec<Frame<'code>>,
+    saved: &'a mut SavedValues,
+    symbols: &'a Symbols,
+    functions: &'code Functions,
+}
+
+/// `None`, with nothing changed, if the instruction is not for this loop.
 #[inline(always)]
-fn step(
+fn step<'code>(
     instruction: &Instruction,
-    next: usize,
+    cursor: &mut Cursor<'code>,
     registers: &mut [Slot],
     rest: &mut Rest<'_>,
-) -> Option<usize> {
+    calls: &mut Calls<'_, 'code>,
+) -> Option<()> {
     match instruction {
         Instruction::Add(operands) => {
-            arithmetic::<{ Operation::Add as usize }>(registers, operands, rest)?
+            arithmetic::<ADD>(registers, operands, rest.state, rest.meter)?
         }
         Instruction::Subtract(operands) => {
-            arithmetic::<{ Operation::Subtract as usize }>(registers, operands, rest)?
+            arithmetic::<SUBTRACT>(registers, operands, rest.state, rest.meter)?
         }
         Instruction::Multiply(operands) => {
-            arithmetic::<{ Operation::Multiply as usize }>(registers, operands, rest)?
+            arithmetic::<MULTIPLY>(registers, operands, rest.state, rest.meter)?
         }
         Instruction::Divide(operands) => {
-            arithmetic::<{ Operation::Divide as usize }>(registers, operands, rest)?
+            arithmetic::<DIVIDE>(registers, operands, rest.state, rest.meter)?
         }
         Instruction::Remainder(operands) => {
-            arithmetic::<{ Operation::Remainder as usize }>(registers, operands, rest)?
+            arithmetic::<REMAINDER>(registers, operands, rest.state, rest.meter)?
         }
         Instruction::Binary(Operator::Power, operands) => {
-            arithmetic::<{ Operation::Power as usize }>(registers, operands, rest)?
+            arithmetic::<POWER>(registers, operands, rest.state, rest.meter)?
         }
         &Instruction::Move { target, source } => Slot::copy(registers, target, source),
-        &Instruction::Jump { to } => return rest.jump(to),
+        &Instruction::Jump { to } => rest.jump(cursor, to)?,
         &Instruction::JumpIf { relation, left, right, to } => {
             if relation.holds(compare(registers, left, right)?) {
-                return rest.jump(to);
+                rest.jump(cursor, to)?;
             }
         }
         &Instruction::JumpOn { truth, source, to } => {
             if registers.get(source.index())?.number()?.is_zero() != truth {
-                return rest.jump(to);
+                rest.jump(cursor, to)?;
             }
         }
+        &Instruction::Call { site } => {
+            calls.call(cursor.code.calls.get(site as usize)?, cursor, registers, rest)?
+        }
+        &Instruction::Return { source } => calls.return_value(source, cursor, registers, rest)?,
         &Instruction::LoadElement { target, array, index } => {
             let index = usize::try_from(word(registers, index)?).ok()?;
             let array = &rest.arrays[array];
@@ -89,6 +127,16 @@ fn step(
             let index = usize::try_from(word(registers, index)?).ok()?;
             let value = registers.get(source.index())?;
             rest.arrays[array].try_set(index, value)?;
+        }
+        &Instruction::UpdateElement { operator, array, index, operand } => {
+            let index = usize::try_from(word(registers, index)?).ok()?;
+            let update = match operator {
+                Operator::Add => update_element::<ADD>,
+                Operator::Subtract => update_element::<SUBTRACT>,
+                Operator::Multiply => update_element::<MULTIPLY>,
+                _ => return None,
+            };
+            update(&mut rest.arrays[array], index, operand, registers, rest.state, rest.meter)?
         }
         &Instruction::Binary(Operator::Compare(relation), Operands { target, left, right }) => {
             let holds = relation.holds(compare(registers, left, right)?);
@@ -108,24 +156,140 @@ fn step(
             let scale = u32::try_from(word(registers, source)?).ok();
             rest.state.set_scale(scale.filter(|&scale| scale <= HIGHEST_SCALE)?);
         }
-        Instruction::Trace => rest.state.trace(next as u64),
+        Instruction::Trace => rest.state.trace(cursor.address().into()),
         &Instruction::Watch { pitfall, left, .. } => {
             is_ruled_out(pitfall, registers.get(left.index())?, rest.state).then_some(())?
         }
-        _ => return None,
+        Instruction::Binary(..)
+        | Instruction::Unary { .. }
+        | Instruction::LoadSetting { .. }
+        | Instruction::StoreSetting { .. }
+        | Instruction::StepSetting { .. }
+        | Instruction::Read { .. }
+        | Instruction::Print { .. }
+        | Instruction::Halt
+        | Instruction::End => return None,
     }
-    Some(next)
+    Some(())
 }
 
 impl Rest<'_> {
     #[inline(always)]
-    fn jump(&mut self, to: Address) -> Option<usize> {
-        if self.meter.steps_left.is_multiple_of(JUMPS_PER_POLL) {
-            return None;
-        }
-        self.meter.steps_left -= 1;
-        Some(to as usize)
+    fn take_step(&mut self) -> Option<()> {
+        let steps_left = &mut self.meter.steps_left;
+        (!steps_left.is_multiple_of(STEPS_PER_POLL)).then(|| *steps_left -= 1)
     }
+
+    #[inline(always)]
+    fn jump(&mut self, cursor: &mut Cursor<'_>, to: Address) -> Option<()> {
+        self.take_step().map(|()| *cursor = Cursor::new(cursor.code, to))
+    }
+}
+
+impl<'code> Calls<'_, 'code> {
+    #[inline(always)]
+    fn call(
+        &mut self,
+        site: &'code CallSite,
+        cursor: &mut Cursor<'code>,
+        registers: &mut [Slot],
+        rest: &mut Rest<'_>,
+    ) -> Option<()> {
+        let Meaning::Program(callee) = self.functions.meaning(site.function) else { return None };
+        let base = rest.state.settings.input_base;
+        let is_ready = callee.is_plain
+            && site.passes_values(callee.parameters.len())
+            && word(registers, callee.code.constants_base)? == i64::from(base)
+            && self.frames.len() < rest.meter.limits.call_depth
+            && self.saved.has_room(saved_count(callee, site));
+        is_ready.then(|| rest.take_step())??;
+        let (address, base) = (cursor.address(), mem::replace(self.base, base));
+        self.frames.push(Frame { callee, site, code: cursor.code, address, base });
+        bind_variables(registers, self.symbols, self.saved, callee, site);
+        *cursor = Cursor::new(&callee.code, 0);
+        Some(())
+    }
+
+    #[inline(always)]
+    fn return_value(
+        &mut self,
+        source: Register,
+        cursor: &mut Cursor<'code>,
+        registers: &mut [Slot],
+        rest: &Rest<'_>,
+    ) -> Option<()> {
+        let &Frame { callee, site, code, address, base } = self.frames.last()?;
+        let Usage::Store(target) = site.usage else { return None };
+        let is_ready = callee.is_plain
+            && base == rest.state.settings.input_base
+            && word(registers, code.constants_base)? == i64::from(base);
+        is_ready.then(|| self.frames.pop())?;
+        (*cursor, *self.base) = (Cursor::new(code, address), base);
+        if let Some(result) = word(registers, source) {
+            self.saved.restore(registers, saved_count(callee, site));
+            registers[target.index()].set_word(result);
+        } else {
+            seldom();
+            return_other(self.saved, saved_count(callee, site), registers, source, target);
+        }
+        Some(())
+    }
+}
+
+#[inline(never)]
+fn return_other(
+    saved: &mut SavedValues,
+    count: usize,
+    registers: &mut [Slot],
+    source: Register,
+    target: Register,
+) {
+    let result = registers[source.index()].read();
+    saved.restore(registers, count);
+    registers[target.index()].set(result);
+}
+
+#[inline(never)]
+fn update_element<const OPERATION: usize>(
+    array: &mut Array,
+    index: usize,
+    operand: Register,
+    registers: &mut [Slot],
+    state: &State,
+    meter: &mut Meter,
+) -> Option<()> {
+    if let Some(element) = array.own_slot(index) {
+        let (operation, operand) =
+            (Operation::ALL[OPERATION], registers[operand.index()].number()?);
+        let number = element.number_mut()?;
+        if let Some(result) = state.arithmetic.inline(operation, number, operand) {
+            element.set_inline(result);
+            return Some(());
+        }
+        if update::<OPERATION>(number, operand, state, meter).is_some() {
+            return Some(());
+        }
+    }
+    let copy = Register::RESULT;
+    let operands = &Operands { target: copy, left: copy, right: operand };
+    array.load(index, &mut registers[copy.index()]);
+    let stored = arithmetic::<OPERATION>(registers, operands, state, meter)
+        .and_then(|()| array.try_set(index, &registers[copy.index()]));
+    registers[copy.index()].set_word(0);
+    stored
+}
+
+/// `target operation= operand`, if `target` is long and can be changed where it is.
+#[inline(never)]
+fn update<const OPERATION: usize>(
+    target: &mut Number,
+    operand: &Number,
+    state: &State,
+    meter: &mut Meter,
+) -> Option<()> {
+    meter.poll().ok()?;
+    meter.draw(target.growth_by(operand)?)?;
+    state.arithmetic.update(Operation::ALL[OPERATION], target, operand).then_some(())
 }
 
 #[inline(always)]
@@ -157,7 +321,10 @@ fn compare(registers: &[Slot], left: Register, right: Register) -> Option<Orderi
     let (left, right) = (registers.get(left.index())?, registers.get(right.index())?);
     match (left.word(), right.word()) {
         (Some(left), Some(right)) => Some(left.cmp(&right)),
-        _ => compare_short(left, right),
+        _ => {
+            seldom();
+            compare_short(left, right)
+        }
     }
 }
 
@@ -166,21 +333,30 @@ fn compare_short(left: &Slot, right: &Slot) -> Option<Ordering> {
     left.number()?.compare_short(right.number()?)
 }
 
+const ADD: usize = Operation::Add as usize;
+const SUBTRACT: usize = Operation::Subtract as usize;
+const MULTIPLY: usize = Operation::Multiply as usize;
+const DIVIDE: usize = Operation::Divide as usize;
+const REMAINDER: usize = Operation::Remainder as usize;
+const POWER: usize = Operation::Power as usize;
+
 /// `OPERATION` is an index into [`Operation::ALL`], so that each operation gets code of its own.
 #[inline(always)]
 fn arithmetic<const OPERATION: usize>(
     registers: &mut [Slot],
     operands: &Operands,
-    rest: &mut Rest<'_>,
+    state: &State,
+    meter: &mut Meter,
 ) -> Option<()> {
     if let Some(left) = word(registers, operands.left)
         && let Some(right) = word(registers, operands.right)
-        && let Some(result) = rest.state.arithmetic.on_words(Operation::ALL[OPERATION], left, right)
+        && let Some(result) = state.arithmetic.on_words(Operation::ALL[OPERATION], left, right)
     {
         registers.get_mut(operands.target.index())?.set_word(result);
         return Some(());
     }
-    beyond_words::<OPERATION>(registers, operands, rest)
+    seldom();
+    beyond_words::<OPERATION>(registers, operands, state, meter)
 }
 
 /// It is not inlined, which keeps the loop small.
@@ -188,10 +364,20 @@ fn arithmetic<const OPERATION: usize>(
 fn beyond_words<const OPERATION: usize>(
     registers: &mut [Slot],
     operands: &Operands,
-    rest: &mut Rest<'_>,
+    state: &State,
+    meter: &mut Meter,
 ) -> Option<()> {
-    let site = &mut InRegisters { registers, operands, meter: rest.meter };
-    rest.state.arithmetic.apply_short(Operation::ALL[OPERATION], site)
+    let &Operands { target, left, right } = operands;
+    if target == left
+        && registers[left.index()].number().is_some_and(|number| !number.is_inline())
+        && let Ok([Slot::Number(target), Slot::Number(operand)]) =
+            registers.get_disjoint_mut([left.index(), right.index()])
+        && update::<OPERATION>(target, operand, state, meter).is_some()
+    {
+        return Some(());
+    }
+    let site = &mut InRegisters { registers, operands, meter };
+    state.arithmetic.apply_short(Operation::ALL[OPERATION], site)
 }
 
 struct InRegisters<'a> {
@@ -231,10 +417,12 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
+    use crate::host::Transcript;
     use crate::number::tests::{check_shortcut, number, scale};
     use crate::options::Options;
     use crate::runtime::Storage;
-    use crate::syntax::Relation;
+    use crate::syntax::{Relation, Source};
+    use crate::vm::{Block, RunState};
 
     const OPERANDS: Operands =
         Operands { target: Register(3), left: Register(4), right: Register(5) };
@@ -251,7 +439,14 @@ mod tests {
                 storage.registers.extend([Slot::Unset, left.clone().into(), right.clone().into()]);
                 Machine::new(State::new(&options), storage, options.limits)
             });
-            if quick.run_inner_loop(&[instruction], 0) == 0 {
+            let code =
+                &Code { instructions: vec![instruction, Instruction::End], ..Code::default() };
+            let block = Block { code, source: &Source::detached(b"") };
+            let (run, host) = &mut (RunState::default(), Transcript::default());
+            let functions = Functions::new(&crate::library::FOR_PROGRAMS);
+            let mut execution = Execution::new(&mut quick, run, &functions, host, block);
+            execution.run_inner_loop();
+            if execution.address == 1 {
                 return Ok(false);
             }
             full(&mut plain);

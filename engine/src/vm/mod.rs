@@ -9,12 +9,12 @@ mod read;
 
 use std::io;
 
-use crate::bytecode::{Binding, CallSite, Code, Function, Functions, Instruction};
+use crate::bytecode::{Binding, CallSite, Code, Constant, Function, Functions, Instruction};
 use crate::diagnostic::{Call, Diagnostic, Message, Severity};
 use crate::dialect::Setting;
 use crate::host::Host;
 use crate::number::{Inline, Number};
-use crate::runtime::{Cause, Fallible, Fault, Machine, Slot};
+use crate::runtime::{Cause, Fallible, Fault, Machine, Slot, State};
 use crate::supervisor::supervised;
 use crate::syntax::{Operator, Source, Span};
 
@@ -99,9 +99,9 @@ struct Execution<'a> {
 /// An active call.
 struct Frame<'a> {
     callee: &'a Function,
-    caller: Option<&'a Function>,
     site: &'a CallSite,
     /// Where the caller goes on, and the base that it reads its constants in.
+    code: &'a Code,
     address: u32,
     base: u8,
 }
@@ -137,10 +137,9 @@ impl<'a> Execution<'a> {
     fn execute(&mut self) -> Fallible {
         self.convert_constants()?;
         loop {
+            self.run_inner_loop();
             let code = self.code;
-            let address = self.machine.run_inner_loop(&code.instructions, self.address);
-            self.address = address + 1;
-            match code.instructions[address] {
+            match code.instructions[self.address - 1] {
                 Instruction::Call { site } => self.call(&code.calls[site as usize])?,
                 Instruction::Return { source } => self.return_value(source)?,
                 Instruction::End => return Ok(()),
@@ -186,6 +185,9 @@ impl<'a> Execution<'a> {
             }
             Instruction::StoreElement { array, index, source } => {
                 machine.store_element(array, index, source)?
+            }
+            Instruction::UpdateElement { operator, array, index, operand } => {
+                machine.update_element(operator, array, index, operand)?
             }
             Instruction::LoadSetting { target, setting } => {
                 machine.storage[target] = machine.state.get(setting).into()
@@ -264,15 +266,9 @@ impl<'a> Execution<'a> {
         for constant in &self.code.constants {
             let literal = source.slice(constant.span);
             let slot = &mut storage[constant.register];
-            if let Some(text) = constant.text {
-                slot.set(Slot::Text(text.content(literal).into()));
-            } else if let Some(value) = Inline::from_literal(literal, self.base) {
-                slot.set_inline(value);
-            } else {
-                let digits = state.rules.evaluation.digits;
-                slot.set(
-                    Number::from_literal(literal, self.base, digits, &state.arithmetic)?.into(),
-                );
+            match Inline::from_literal(literal, self.base) {
+                Some(value) => slot.set_inline(value),
+                None => slot.set(long_constant(constant, literal, self.base, state)?),
             }
         }
         storage.mark_constants(self.code, Some(self.base));
@@ -297,9 +293,9 @@ impl<'a> Execution<'a> {
         let levels = (0..depth.min(LISTED)).chain(depth.saturating_sub(LISTED).max(LISTED)..depth);
         let call = |level: usize| {
             let frame = &self.frames[level];
-            let code = frame.caller.map_or(self.block.code, |caller| &caller.code);
+            let caller = self.frames[..level].last().map(|outer| outer.callee);
             let location =
-                self.source_of(frame.caller).locate(code.spans[frame.address as usize - 1]);
+                self.source_of(caller).locate(frame.code.spans[frame.address as usize - 1]);
             Call { function: frame.callee.name.clone(), location }
         };
         diagnostic.calls = levels.rev().map(call).collect();
@@ -331,4 +327,14 @@ impl<'a> Execution<'a> {
             }
         }))
     }
+}
+
+/// The value of a string, or of a numeral that is not short and decimal.
+#[inline(never)]
+fn long_constant(constant: &Constant, literal: &[u8], base: u8, state: &State) -> Fallible<Slot> {
+    if let Some(text) = constant.text {
+        return Ok(Slot::Text(text.content(literal).into()));
+    }
+    let digits = state.rules.evaluation.digits;
+    Ok(Number::from_literal(literal, base, digits, &state.arithmetic)?.into())
 }

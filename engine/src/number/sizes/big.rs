@@ -2,14 +2,12 @@
 
 use std::borrow::Cow;
 
-use malachite_base::num::arithmetic::traits::Pow;
-use malachite_base::num::logic::traits::SignificantBits;
+use malachite_base::num::arithmetic::traits::{NegAssign, Parity, UnsignedAbs};
 use malachite_nz::integer::Integer;
 
-use crate::number::effort::{self, digits};
+use crate::number::long;
 use crate::number::rules::Step;
-use crate::number::tens::{shift_down, shift_down_in_place, shift_up};
-use crate::supervisor::apart;
+use crate::number::tens::{cut_product, shift_down, shift_down_owned, shift_up};
 
 type Units<'a> = Cow<'a, Integer>;
 
@@ -20,38 +18,67 @@ pub(in crate::number) fn shifted_up(units: Units<'_>, places: u32) -> Units<'_> 
 
 /// A divisor must not be zero.
 pub(in crate::number) fn compute(step: Step, left: Units<'_>, right: Units<'_>) -> Integer {
-    let (mut units, dropped) = match step {
+    let signs_agree = (*left < 0) == (*right < 0);
+    let (is_positive, magnitude) = match step {
         Step::Sum { shifts, subtracts } => {
-            let (left, right) = (shifted_up(left, shifts[0]), shifted_up(right, shifts[1]));
-            return if subtracts { &*left - &*right } else { &*left + &*right };
-        }
-        Step::Quotient { dropped: dropped @ 1.., .. } => {
-            return quotient(shift_down(&left, dropped), &right);
-        }
-        Step::Quotient { shift: 0, .. } => {
-            return apart(dividing(&left, &right), || &*left / &*right);
-        }
-        Step::Quotient { shift, .. } => return quotient(shift_up(&left, shift), &right),
-        Step::Remainder { shifts } => {
-            let (left, right) = (shifted_up(left, shifts[0]), shifted_up(right, shifts[1]));
-            return apart(dividing(&left, &right), || &*left % &*right);
+            return sum(shifted_up(left, shifts[0]), shifted_up(right, shifts[1]), subtracts);
         }
         Step::Product { dropped } => {
-            (apart(effort::product(digits(&*left), digits(&*right)), || &*left * &*right), dropped)
+            (signs_agree, cut_product(left.unsigned_abs_ref(), right.unsigned_abs_ref(), dropped))
+        }
+        Step::Quotient { shift, dropped } => {
+            let dividend = match dropped {
+                0 => shifted_up(left, shift),
+                _ => Cow::Owned(shift_down(&left, dropped)),
+            };
+            let dividend = match dividend {
+                Cow::Borrowed(units) => Cow::Borrowed(units.unsigned_abs_ref()),
+                Cow::Owned(units) => Cow::Owned(units.unsigned_abs()),
+            };
+            (signs_agree, long::quotient(dividend, right.unsigned_abs_ref()))
+        }
+        Step::Remainder { shifts } => {
+            let (left, right) = (shifted_up(left, shifts[0]), shifted_up(right, shifts[1]));
+            (*left >= 0, long::remainder(left.unsigned_abs_ref(), right.unsigned_abs_ref()))
         }
         Step::Power { exponent, dropped } => {
-            let effort = left.significant_bits().saturating_mul(exponent.into()) / 4;
-            (apart(effort, || (&*left).pow(exponent.into())), dropped)
+            let power = long::power(left.unsigned_abs_ref(), exponent);
+            (*left >= 0 || exponent.even(), shift_down_owned(power, dropped))
         }
     };
-    shift_down_in_place(&mut units, dropped);
-    units
+    Integer::from_sign_and_abs(is_positive, magnitude)
 }
 
-fn quotient(dividend: Integer, divisor: &Integer) -> Integer {
-    apart(dividing(&dividend, divisor), || dividend / divisor)
+fn sum(left: Units<'_>, right: Units<'_>, subtracts: bool) -> Integer {
+    // Starting from the larger, the sum needs no second buffer.
+    let starts_right = left.unsigned_abs_ref() < right.unsigned_abs_ref();
+    let (total, term) = if starts_right { (right, left) } else { (left, right) };
+    let mut total = total.into_owned();
+    long::add_signed(&mut total, term.unsigned_abs_ref().as_limbs_asc(), (*term < 0) != subtracts);
+    if starts_right && subtracts { -total } else { total }
 }
 
-fn dividing(dividend: &Integer, divisor: &Integer) -> u64 {
-    effort::quotient(digits(dividend), digits(divisor))
+/// Does `step` to `units` where they are, if it takes one pass over them, and says whether it did.
+/// The right operand is given as its magnitude and its sign.
+#[inline(always)]
+pub(in crate::number) fn update(
+    step: Step,
+    units: &mut Integer,
+    operand: &[u64],
+    is_negative: bool,
+) -> bool {
+    let (change, limb): (fn(&mut _, u64), _) = match (step, operand) {
+        (Step::Sum { shifts: [0, 0], subtracts }, _) => {
+            long::add_signed(units, operand, is_negative != subtracts);
+            return true;
+        }
+        (Step::Product { dropped: 0 }, &[limb]) => (long::multiply_by_limb, limb),
+        (Step::Quotient { shift: 0, dropped: 0 }, &[limb]) => (long::divide_by_limb, limb),
+        _ => return false,
+    };
+    units.mutate_unsigned_abs(|magnitude| change(magnitude, limb));
+    if is_negative {
+        units.neg_assign();
+    }
+    true
 }

@@ -5,7 +5,6 @@
 
 pub(super) mod big;
 mod inline;
-pub(super) mod limbs;
 mod stack;
 pub(super) mod word;
 

@@ -8,7 +8,7 @@ use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
 
 use super::inline::Inline;
-use super::limbs::{self, CAPACITY, Limbs};
+use crate::number::limbs::{self, CAPACITY, Limbs};
 use crate::number::rules::Step;
 
 /// A result that has not been stored yet.

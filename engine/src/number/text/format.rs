@@ -8,7 +8,7 @@ use malachite_base::num::arithmetic::traits::{DivMod, Pow};
 use malachite_base::num::conversion::traits::Digits;
 use malachite_nz::natural::Natural;
 
-use crate::number::sizes::limbs::Limbs;
+use super::decimal;
 use crate::number::{Number, effort, power_of_ten};
 use crate::supervisor::{LONG, apart};
 
@@ -68,7 +68,11 @@ impl Number {
         match (self.as_word(), self.as_inline()) {
             (Some(word), _) => text.extend(buffer.format(word.unsigned_abs()).as_bytes()),
             (_, Some(inline)) => text.extend(buffer.format(inline.units.unsigned_abs()).as_bytes()),
-            _ => write_long(self.units().unsigned_abs_ref(), text),
+            _ => {
+                let units = self.units();
+                let write = |text: &mut _| decimal::write(units.unsigned_abs_ref(), text);
+                write_apart(effort::digits(&*units), text, write)
+            }
         }
         text.len() - start
     }
@@ -138,26 +142,6 @@ fn write_apart(digits: u64, text: &mut Vec<u8>, write: impl FnOnce(&mut Vec<u8>)
         write(&mut text);
         text
     }));
-}
-
-/// Appends the decimal digits of a number that is not zero.
-fn write_long(value: &Natural, text: &mut Vec<u8>) {
-    let mut limbs = Limbs::ZERO;
-    match limbs.set_shifted_up(value.as_limbs_asc(), 0) {
-        Some(()) => write_limbs(&mut limbs, text),
-        None => write_apart(effort::digits(value), text, |text| write_digits(value, 10, 0, text)),
-    }
-}
-
-fn write_limbs(limbs: &mut Limbs, text: &mut Vec<u8>) {
-    const DIGITS_PER_GROUP: usize = 19;
-    let mut buffer = itoa::Buffer::new();
-    let last_group = buffer.format(limbs.take_remainder(10u64.pow(DIGITS_PER_GROUP as u32)));
-    if !limbs.as_slice().is_empty() {
-        write_limbs(limbs, text);
-        text.extend(repeat_n(b'0', DIGITS_PER_GROUP - last_group.len()));
-    }
-    text.extend(last_group.as_bytes());
 }
 
 /// Appends the digits of `value`, padded with zeros to `least`. Zero itself has no digits.

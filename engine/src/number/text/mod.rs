@@ -1,5 +1,6 @@
 //! Numbers from text and to text.
 
+mod decimal;
 mod format;
 mod parse;
 

@@ -54,8 +54,9 @@ impl Changes {
     fn expect_instruction(&mut self, instruction: Instruction) {
         self.registers.extend(instruction.target());
         // In some dialects, reading an element makes the array longer.
-        if let Instruction::LoadElement { array, .. } | Instruction::StoreElement { array, .. } =
-            instruction
+        if let Instruction::LoadElement { array, .. }
+        | Instruction::StoreElement { array, .. }
+        | Instruction::UpdateElement { array, .. } = instruction
         {
             self.arrays.insert(array);
         }

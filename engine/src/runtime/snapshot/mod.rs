@@ -1,19 +1,21 @@
 //! A machine's contents at one moment, sharing what has not changed with the moment before.
 
+mod array;
 mod changes;
 
 use std::mem;
 
 use rpds::VectorSync;
 
+pub(crate) use array::Elements;
 pub(crate) use changes::Changes;
 
-use super::array::Array;
 use super::slot::Slot;
 use super::storage::{Arrays, Storage};
 use super::{Machine, State};
 use crate::bytecode::{ArraySlot, Function, Functions, Meaning, Names, Symbols};
 use crate::options::Limits;
+use array::SavedArray;
 
 pub(crate) struct Contents {
     pub state: State,
@@ -28,7 +30,7 @@ pub(crate) struct Contents {
 struct Lists {
     /// Only the registers of variables are kept up to date.
     registers: VectorSync<Slot>,
-    arrays: VectorSync<Array>,
+    arrays: VectorSync<SavedArray>,
     meanings: VectorSync<Meaning>,
 }
 
@@ -67,9 +69,14 @@ impl Contents {
             |at| registers[at].clone(),
             Slot::eq,
         );
-        let written = changes.arrays.iter().map(|slot| slot.0);
-        let array = |at: usize| arrays[ArraySlot(at as u32)].share().clone();
-        update(&mut lists.arrays, symbols.array_names.len(), written, array, Array::is_same);
+        for &slot in &changes.arrays {
+            let old = lists.arrays.get(slot.0 as usize);
+            if let Some(new) = old.and_then(|old| old.updated(&mut arrays[slot])) {
+                lists.arrays.set_mut(slot.0 as usize, new);
+            }
+        }
+        let added = lists.arrays.len() as u32..symbols.array_names.len() as u32;
+        lists.arrays.extend(added.map(|slot| SavedArray::new(&mut arrays[ArraySlot(slot)])));
         let written = mem::take(&mut functions.redefined).into_iter().map(|slot| slot.0);
         let meaning = |at: usize| functions.meanings[at].clone();
         update(&mut lists.meanings, functions.meanings.len(), written, meaning, |_, _| false);
@@ -82,7 +89,8 @@ impl Contents {
 
     pub fn restore(&self) -> (Machine, Functions) {
         let registers = self.lists.registers.iter().cloned().collect();
-        let arrays = Arrays::of_globals(self.lists.arrays.iter().cloned().collect());
+        let arrays =
+            Arrays::of_globals(self.lists.arrays.iter().map(SavedArray::restore).collect());
         let mut storage = Storage { symbols: self.symbols.clone(), registers, arrays };
         storage.symbols.release_all_but(self.functions().map(|function| &function.code));
         storage.catch_up();
@@ -100,9 +108,9 @@ impl Contents {
     }
 
     /// In the order of first mention.
-    pub fn arrays(&self) -> impl Iterator<Item = (&str, &Array)> {
+    pub fn arrays(&self) -> impl Iterator<Item = (&str, Elements<'_>)> {
         in_order(&self.symbols.arrays)
-            .map(|(name, slot)| (name, &self.lists.arrays[slot.0 as usize]))
+            .map(|(name, slot)| (name, Elements::Saved(&self.lists.arrays[slot.0 as usize])))
     }
 
     pub fn functions(&self) -> impl Iterator<Item = &Function> {

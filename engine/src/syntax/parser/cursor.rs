@@ -16,6 +16,7 @@ const MOST_NODES: usize = 53_000_000;
 const GRACE: u8 = 3;
 
 impl Parser<'_> {
+    #[inline(always)]
     pub(super) fn peek(&mut self) -> Parse<Kind> {
         match self.lookahead {
             Some(token) => Ok(token.kind),
@@ -23,6 +24,7 @@ impl Parser<'_> {
         }
     }
 
+    #[inline(never)]
     fn fetch(&mut self) -> Parse<Kind> {
         let Some(token) = self.reader.next_ordinary(&self.grammar) else { return self.fetch_any() };
         if token.kind != Kind::Newline {
@@ -124,6 +126,7 @@ impl Parser<'_> {
     }
 
     /// Accepts the token that was peeked.
+    #[inline(always)]
     pub(super) fn advance(&mut self) -> Span {
         self.previous = self.lookahead.take();
         self.grace = self.grace.saturating_sub(1);
@@ -142,6 +145,7 @@ impl Parser<'_> {
         self.skip();
     }
 
+    #[inline(always)]
     pub(super) fn accept(&mut self, kind: Kind) -> Parse<bool> {
         let is_next = self.peek()? == kind;
         if is_next {

@@ -99,13 +99,12 @@ impl Sandbox {
             Binding::Array(slot) | Binding::Reference(slot) => Argument::Array(slot),
         };
         let arguments: Vec<Argument> = parameters.iter().map(as_argument).collect();
-        let passes_arrays = arguments.iter().any(|argument| argument.array().is_some());
         let source = Source::detached(name.as_bytes());
         let mut formula = Formula::new(source, &mut self.machine.storage.symbols);
         let is_void = self.functions.is_declared_void(function);
         let usage = if is_void { Usage::Discard } else { Usage::Store(formula.result) };
         let name = Span::new(0, name.len());
-        let site = CallSite { function, arguments, passes_arrays, usage, live: 0, name };
+        let site = CallSite::new(function, name, arguments, usage, 0);
         let call = formula.code.add_call(site);
         formula.code.push(call, name);
         formula.code.push(Instruction::End, name);

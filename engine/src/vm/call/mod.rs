@@ -3,7 +3,7 @@
 mod everyday;
 mod mismatch;
 mod native;
-mod scope;
+pub(super) mod scope;
 mod undefined;
 
 use super::{Execution, Frame};
@@ -48,8 +48,7 @@ impl<'a> Execution<'a> {
 
     #[inline(always)]
     fn enter(&mut self, callee: &'a Function, site: &'a CallSite) -> Fallible {
-        let has_arrays = callee.binds_arrays || site.passes_arrays;
-        if has_arrays || callee.is_void || callee.parameters.len() != site.arguments.len() {
+        if callee.binds_arrays || callee.is_void || !site.passes_values(callee.parameters.len()) {
             self.check_call(callee, site)?;
         }
         let machine = &mut *self.machine;
@@ -58,7 +57,7 @@ impl<'a> Execution<'a> {
         }
         machine.bind(callee, site)?;
         let address = self.address as u32;
-        self.frames.push(Frame { callee, caller: self.function, site, address, base: self.base });
+        self.frames.push(Frame { callee, site, code: self.code, address, base: self.base });
         (self.function, self.code, self.address) = (Some(callee), &callee.code, 0);
         self.base = machine.state.settings.input_base;
         self.load_constants()
@@ -82,9 +81,8 @@ impl<'a> Execution<'a> {
     fn leave(&mut self) -> Option<Frame<'a>> {
         let frame = self.frames.pop()?;
         self.machine.unbind(frame.callee, frame.site);
-        self.function = frame.caller;
-        self.code = frame.caller.map_or(self.block.code, |caller| &caller.code);
-        self.address = frame.address as usize;
+        self.function = self.frames.last().map(|outer| outer.callee);
+        (self.code, self.address) = (frame.code, frame.address as usize);
         Some(frame)
     }
 
@@ -97,15 +95,11 @@ impl<'a> Execution<'a> {
 
     #[inline(always)]
     fn deliver(&mut self, usage: Usage) -> Fallible {
-        let (fixed, others) = self.machine.storage.registers.split_at_mut(Register::FIXED);
-        let result = &mut fixed[Register::RESULT.index()];
+        let value = std::mem::replace(&mut self.machine.storage[Register::RESULT], Slot::ZERO);
         match usage {
-            Usage::Store(target) => others[target.index() - Register::FIXED].take_from(result),
-            Usage::Print(style) => {
-                let value = std::mem::replace(result, Slot::ZERO);
-                self.machine.print(value, style, self.host)?;
-            }
-            Usage::Discard => result.set_word(0),
+            Usage::Store(target) => self.machine.storage[target].set(value),
+            Usage::Print(style) => self.machine.print(value, style, self.host)?,
+            Usage::Discard => {}
         }
         Ok(())
     }

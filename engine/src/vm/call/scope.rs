@@ -1,58 +1,47 @@
 //! Dynamic scope: a call takes over the names of its locals, and gives them back when it ends.
 
-use crate::bytecode::{Argument, Binding, CallSite, Function, Register};
-use crate::runtime::{Array, Fallible, Instance, Machine, Slot, Storage};
+use crate::bytecode::{Argument, Binding, CallSite, Function, Symbols};
+use crate::runtime::{Array, Fallible, Instance, Machine, SavedValues, Slot, Storage};
+
+/// How many values a call saves: those of the callee's variables, and the live temporaries.
+#[inline(always)]
+pub(in crate::vm) fn saved_count(callee: &Function, site: &CallSite) -> usize {
+    callee.local_variables.len() + site.live as usize
+}
 
 #[inline(always)]
-fn restore(registers: &mut [Slot], displaced: &[Register], saved: &mut [Slot]) {
-    for (register, value) in displaced.iter().zip(saved) {
-        registers[register.index()].take_from(value);
+pub(in crate::vm) fn bind_variables(
+    registers: &mut [Slot],
+    symbols: &Symbols,
+    saved: &mut SavedValues,
+    callee: &Function,
+    site: &CallSite,
+) {
+    saved.save(registers, &callee.local_variables, &site.values);
+    if site.live > 0 {
+        saved.save(registers, &symbols.temporaries[..site.live as usize], &[]);
     }
 }
 
 impl Machine {
-    #[inline(always)]
     pub(in crate::vm) fn save_temporaries(&mut self, live: u32) {
         let Storage { registers, symbols, .. } = &mut self.storage;
-        for (saved, temporary) in
-            self.saved.push(live as usize).iter_mut().zip(&*symbols.temporaries)
-        {
-            saved.take_from(&mut registers[temporary.index()]);
-        }
+        self.saved.save(registers, &symbols.temporaries[..live as usize], &[]);
     }
 
-    #[inline(always)]
     pub(in crate::vm) fn restore_temporaries(&mut self, live: u32) {
-        let Storage { registers, symbols, .. } = &mut self.storage;
-        restore(registers, &symbols.temporaries, self.saved.pop(live as usize));
+        self.saved.restore(&mut self.storage.registers, live as usize);
     }
 
     /// The arguments must fit the parameters.
     #[inline(always)]
     pub(super) fn bind(&mut self, callee: &Function, site: &CallSite) -> Fallible {
-        self.make_room(site.live as usize + callee.local_variables.len())?;
+        self.make_room(saved_count(callee, site))?;
         if callee.binds_arrays {
             self.bind_arrays(callee, &site.arguments)?;
         }
-        if site.live > 0 {
-            self.save_temporaries(site.live);
-        }
-        let registers = self.storage.registers.as_mut_slice();
-        let saved = self.saved.push(callee.local_variables.len());
-        // The new values are all gathered before any is put in place, as an argument may be a
-        // variable that is about to be a parameter.
-        let mut new_values = saved.iter_mut();
-        for argument in &site.arguments {
-            if let Argument::Value(register) = argument
-                && let Some(value) = new_values.next()
-            {
-                value.assign(&registers[register.index()]);
-            }
-        }
-        new_values.for_each(|auto_variable| auto_variable.set_word(0));
-        for (register, value) in callee.local_variables.iter().zip(saved) {
-            registers[register.index()].swap(value);
-        }
+        let Storage { registers, symbols, .. } = &mut self.storage;
+        bind_variables(registers, symbols, &mut self.saved, callee, site);
         if self.state.rules.evaluation.global_stacks {
             self.saved_settings.push((self.state.settings, None));
         }
@@ -61,11 +50,7 @@ impl Machine {
 
     #[inline(always)]
     pub(super) fn unbind(&mut self, callee: &Function, site: &CallSite) {
-        let saved = self.saved.pop(callee.local_variables.len());
-        restore(&mut self.storage.registers, &callee.local_variables, saved);
-        if site.live > 0 {
-            self.restore_temporaries(site.live);
-        }
+        self.saved.restore(&mut self.storage.registers, saved_count(callee, site));
         if callee.binds_arrays {
             self.unbind_arrays(callee);
         }

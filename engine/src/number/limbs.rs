@@ -8,7 +8,7 @@ use std::cmp::Ordering;
 use ruint::algorithms::{add_nx1, addmul, borrowing_sub_n, carrying_add_n, div, mul_nx1};
 
 /// With more limbs than this, clearing them becomes a call of `memset`, which slows every operation.
-pub(in crate::number) const CAPACITY: usize = 28;
+pub(super) const CAPACITY: usize = 28;
 
 /// The most places by which the point is moved. As in `tens`, that takes a power of five and a shift.
 const MOST_PLACES: usize = 300;
@@ -28,7 +28,7 @@ static FIVES: [([u64; LONGEST_FIVE], usize); MOST_PLACES + 1] = {
     table
 };
 
-pub(in crate::number) struct Limbs {
+pub(super) struct Limbs {
     /// Zero from `length` on.
     limbs: [u64; CAPACITY],
     length: usize,

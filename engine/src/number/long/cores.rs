@@ -1,0 +1,62 @@
+//! Sharing work with other cores. A thread lasts only as long as the operation that started it.
+//!
+//! Nothing here takes a lock, as the process may be copied at any moment.
+
+use std::panic::resume_unwind;
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
+use std::thread;
+
+/// The work is bound by memory before more than this many could help.
+const MOST_CORES: usize = 8;
+
+/// The threads that are helping with arithmetic, in the whole process.
+static HELPERS: AtomicUsize = AtomicUsize::new(0);
+
+fn core_count() -> usize {
+    /// 0 until the system has been asked.
+    static COUNT: AtomicUsize = AtomicUsize::new(0);
+    if COUNT.load(Relaxed) == 0 {
+        COUNT
+            .store(thread::available_parallelism().map_or(1, usize::from).min(MOST_CORES), Relaxed);
+    }
+    COUNT.load(Relaxed)
+}
+
+/// The right to one thread, which is given back when it is dropped.
+struct Core;
+
+impl Core {
+    fn take() -> Option<Self> {
+        let one_more = |helpers: usize| Some(helpers + 1).filter(|&helpers| helpers < core_count());
+        HELPERS.fetch_update(Relaxed, Relaxed, one_more).ok().map(|_| Self)
+    }
+}
+
+impl Drop for Core {
+    fn drop(&mut self) {
+        HELPERS.fetch_sub(1, Relaxed);
+    }
+}
+
+/// Does both, side by side if the work `is_long` enough to pay for a thread and a core is free.
+pub(crate) fn join<A, B: Send>(
+    is_long: bool,
+    first: impl FnOnce() -> A,
+    second: impl FnOnce() -> B + Send,
+) -> (A, B) {
+    let Some(core) = is_long.then(Core::take).flatten() else { return (first(), second()) };
+    let mut waiting = Some(second);
+    let (first, second) = thread::scope(|scope| {
+        let helper = thread::Builder::new().spawn_scoped(scope, || {
+            let _held_until_done = core;
+            waiting.take().map(|second| second())
+        });
+        let first = first();
+        let joined = helper.map_or(Ok(None), |helper| helper.join());
+        (first, joined.unwrap_or_else(|panic| resume_unwind(panic)))
+    });
+    // If the system refused the thread, its work is still waiting.
+    let second = second.or_else(|| waiting.map(|second| second()));
+    (first, second.expect("one of the threads did the work"))
+}
