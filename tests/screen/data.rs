@@ -33,6 +33,15 @@ fn the_totals_follow_an_edit_of_the_data() {
 }
 
 #[test]
+fn a_stored_notebook_of_pasted_data_opens_with_its_totals_its_chart_and_its_note() {
+    let home = Home::new();
+    home.write("data.bc", include_str!("../fixtures/pasted-data.bc"));
+    let mut screen = home.open("data.bc");
+    screen.shows("▸ pasted data: quantity[], price[]").shows("12.49").lacks("[0] =");
+    screen.shows("● quantity[]  ■ price[]").shows("The first costs 9.99.");
+}
+
+#[test]
 fn undo_gives_the_text_that_was_pasted_and_redo_the_arrays() {
     let mut screen = after("");
     screen.paste("1,430.07\n980.10\n").keys("<ctrl+z>").shows("1,430.07").lacks("pasted data");
@@ -46,10 +55,10 @@ fn undo_gives_the_text_that_was_pasted_and_redo_the_arrays() {
 #[test]
 fn the_cursor_steps_over_a_folded_cell_until_that_is_opened() {
     let mut screen = after("7<enter>");
-    screen.paste("10\n20\n").keys("<up><up>*6<enter>").shows("= 42").lacks("data[0]");
+    screen.paste("10\n20\n").keys("<up><up>*6<enter>").shows("= 42").lacks("data[1]");
     screen.shows("Right open").keys("<right>").shows("data[0] = 10");
-    screen.keys("<up>").lacks("data[0]").click("pasted data").shows("data[0] = 10");
-    screen.keys("<esc>o").lacks("data[0]").keys("o").shows("data[0] = 10");
+    screen.keys("<up>").lacks("data[1]").click("pasted data").shows("data[0] = 10");
+    screen.keys("<esc>o").lacks("data[1]").keys("o").shows("data[0] = 10");
     screen.keys("<up>o").shows("This cell does not fold");
 }
 

@@ -1,8 +1,8 @@
-//! The bc that pasted data becomes. The comments at its head say what it holds, and are all that
-//! marks it as data, so any bc and any release runs it as an ordinary cell:
+//! The bc that pasted data becomes. Only the comment in its first line marks it as data, so any
+//! bc and any release runs it as an ordinary cell:
 //!
 //! ```text
-//! /* Pasted data: quantity[], price[] */
+//! /* Pasted data */
 //! /* Left out: 1 empty row */
 //! quantity[0] = 1; price[0] = 9.99
 //! quantity[1] = 4; price[1] = 2.50
@@ -15,43 +15,41 @@ use bcnb_engine::Number;
 
 use super::names::Name;
 
-const HEADING: &str = "Pasted data: ";
+const HEADING: &str = "/* Pasted data */\n";
 
-/// The comments at the head of a cell of pasted data.
+/// The text of a cell of pasted data, after its first line.
 #[derive(Clone, Copy, Debug)]
-pub struct DataCell<'a> {
-    arrays: &'a str,
-    /// The text after the first line.
-    rest: &'a str,
-}
+pub struct DataCell<'a>(&'a str);
 
 impl<'a> DataCell<'a> {
     /// `None` unless the text starts as such a cell does.
     pub fn of(text: &'a str) -> Option<Self> {
-        let (first, rest) = text.strip_prefix("/* ")?.strip_prefix(HEADING)?.split_once('\n')?;
-        Some(Self { arrays: first.strip_suffix(" */")?, rest })
+        text.strip_prefix(HEADING).map(Self)
     }
 
-    /// The arrays' names, without their brackets.
+    /// The arrays' names, without their brackets. They are read from the first row, so they follow
+    /// a renaming.
     pub fn arrays(self) -> impl Iterator<Item = &'a str> {
-        self.arrays.split(", ").filter_map(|array| array.strip_suffix("[]"))
+        let first_row = self.0.lines().find(|line| !line.starts_with("/*") && line.contains('['));
+        let assignments = first_row.unwrap_or_default().split(';');
+        assignments.filter_map(|assignment| Some(assignment.split_once('[')?.0.trim()))
     }
 
     /// The line that stands for the cell when it is folded.
     pub fn label(self) -> String {
-        format!("pasted data: {}", self.arrays)
+        let arrays: Vec<String> = self.arrays().map(|array| format!("{array}[]")).collect();
+        format!("pasted data: {}", arrays.join(", "))
     }
 
     /// What was left out, and anything else that the reader should know.
     pub fn remarks(self) -> impl Iterator<Item = &'a str> {
-        self.rest.lines().map_while(|line| line.strip_prefix("/* ")?.strip_suffix(" */"))
+        self.0.lines().map_while(|line| line.strip_prefix("/* ")?.strip_suffix(" */"))
     }
 }
 
 /// The numerals are decimal, so any other `input_base` is set aside while they are read.
 pub fn write(arrays: &[(Name, Vec<Number>)], remarks: &[String], input_base: u32) -> String {
-    let names: Vec<String> = arrays.iter().map(|(name, _)| format!("{}[]", name.array)).collect();
-    let mut text = format!("/* {HEADING}{} */\n", names.join(", "));
+    let mut text = HEADING.to_owned();
     for remark in remarks {
         // A remark may quote the paste, which must not end the comment.
         text += &format!("/* {} */\n", remark.replace("*/", "* /"));
