@@ -98,6 +98,13 @@ fn an_expression_in_a_note_has_its_value_as_of_that_place() {
 }
 
 #[test]
+fn an_expression_in_a_note_may_use_everyday_notation() {
+    let data = "data[0] = 10; data[1] = 30.5; data_count = 2";
+    let notebook = notebook(&[data, ":{{sum(data)}} {{15% of 80}} {{round(2pi, 2)}} {{log(100)}}"]);
+    assert_eq!(words(&notebook), ["40.5 12.00 6.28 {{log(100)}}"]);
+}
+
+#[test]
 fn an_expression_in_a_note_has_no_side_effects() {
     let define = "x = 1; 7\ndefine f() { x += 1; scale = 0; print \"noise\"; return x }";
     let notebook =

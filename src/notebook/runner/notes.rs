@@ -5,7 +5,9 @@ use std::collections::{BTreeMap, VecDeque};
 use std::sync::Arc;
 use std::time::Duration;
 
-use bcnb_engine::{Dialect, Session, Snapshot, Token, TokenKind, Value, tokens};
+use bcnb_engine::{
+    Dialect, Session, Snapshot, SourceId, Surroundings, Token, TokenKind, Value, tokens,
+};
 
 use super::Runner;
 use super::cell_run::StateId;
@@ -130,8 +132,12 @@ impl Runner {
     }
 }
 
-/// A variable that was never set is a failure here. bc would give 0, and hide the misspelling.
-fn evaluate(session: &mut Session, expression: &str, dialect: Dialect) -> Option<Value> {
+/// Everyday notation is read as a cell would rewrite it. A variable that was never set is a failure
+/// here: bc would give 0, and hide the misspelling.
+fn evaluate(session: &mut Session, typed: &str, dialect: Dialect) -> Option<Value> {
+    let hints = session.review(SourceId(0), typed, Surroundings::default());
+    let rewrite = hints.iter().flat_map(|hint| &hint.fixes).find(|fix| fix.is_certain);
+    let expression = &*rewrite.and_then(|fix| fix.apply(typed)).unwrap_or_else(|| typed.to_owned());
     let is_unset = |token: Token| {
         token.kind == TokenKind::Name
             && !expression[token.span.end..].trim_start().starts_with(['(', '['])
