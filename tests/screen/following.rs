@@ -49,6 +49,14 @@ fn the_cursor_and_the_view_keep_their_place_when_cells_come_in_above() {
 }
 
 #[test]
+fn the_cursor_stays_with_its_line_when_lines_come_in_above_it_in_the_cell() {
+    let home = Home::new();
+    let mut screen = home.write("a.bc", "one = 1\ntwo = 2\n").open("a.bc");
+    screen.keys("<up><home>").home.write("a.bc", "none = 0\none = 1\ntwo = 2\n");
+    assert_eq!(screen.wait_for("none = 0").cursor(), screen.find("two = 2"));
+}
+
+#[test]
 fn cells_above_the_change_do_not_run_again_and_undo_brings_the_old_text_back() {
     let home = Home::new();
     let mut screen = home.write("a.bc", "x = 2\n\nx * 111\n").open("a.bc");

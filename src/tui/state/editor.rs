@@ -256,11 +256,16 @@ impl Editor {
     pub fn reload(&mut self) -> Result<(), OpenError> {
         let (index, mut outcome) = (self.index(), Ok(()));
         let selected = self.selected;
+        let after_cursor = self.buffer.text()[self.buffer.cursor()..].to_owned();
         self.restructure(|notebook| {
             outcome = notebook.reload();
             let in_its_place = || notebook.cells().get(index);
             notebook.cell(selected).or_else(in_its_place).map_or(selected, |cell| cell.id)
         });
+        // If the cell changed only before the cursor, the cursor stays with the text after it.
+        if let Some(before) = self.buffer.text().strip_suffix(&after_cursor) {
+            self.buffer.move_to(before.len());
+        }
         outcome
     }
 
