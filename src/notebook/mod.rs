@@ -38,7 +38,9 @@ mod task;
 mod text;
 
 pub use data::{DataCell, Pasted, Reading, Totals, read_pasted, totals_table};
-pub use display::{Doubt, Fraction, NumberStyle, Shown, copied_line, scientific, twos_complement};
+pub use display::{
+    Doubt, Fraction, NumberStyle, Shown, WrittenBase, copied_line, scientific, twos_complement,
+};
 pub use document::{
     Cell, CellId, CellKind, Definition, Document, InvalidPlot, Notation, Origin, Plot, Settings,
     StoredResults,

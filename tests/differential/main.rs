@@ -127,7 +127,33 @@ fn random_programs_print_what_gnu_bc_prints() {
     assert!(lines > seeds.count(), "the programs print too little to show anything");
 }
 
-/// Lines that skip the parser, with numbers on both sides of every size at which the arithmetic
+#[test]
+fn rewriting_leaves_valid_random_programs_unchanged() {
+    // bc warns of a written fractional exponent and of `1E3`, so those two are rewritten.
+    let is_warned_of = regex::Regex::new(r"\^[-( \\\n]*\w*\.|\dE[-+]?\d|\.E[-+]?\d").unwrap();
+    let needless_space = regex::Regex::new(r" ?([(),;*/%^<>\[\]]) ?").unwrap();
+    let (seeds, mut compared) = (seeds(1500), 0);
+    for seed in seeds.clone() {
+        let spaced = Generator::program(&mut Rng::with_seed(seed), Language::Gnu, true).join(" ");
+        for text in [&*needless_space.replace_all(&spaced, "$1"), &spaced] {
+            let mut surroundings = bcnb_engine::Surroundings::default();
+            surroundings.follows_result = true;
+            let starts =
+                [bcnb_engine::block_starts(text.as_bytes(), Dialect::Gnu), vec![text.len()]]
+                    .concat();
+            let blocks = starts.windows(2).map(|ends| &text[ends[0]..ends[1]]);
+            for block in blocks.filter(|block| !is_warned_of.is_match(block)) {
+                let hints = Session::default().review(SourceId(0), block, surroundings);
+                let rewrite = hints.iter().find(|hint| hint.kind == DiagnosticKind::Syntax);
+                assert_eq!(rewrite, None, "seed {seed}\n{block}");
+                compared += 1;
+            }
+        }
+    }
+    assert!(compared > 10 * seeds.count(), "only {compared} blocks were compared");
+}
+
+/// Lines with numbers on both sides of every size at which the arithmetic
 /// changes its method.
 #[test]
 fn one_line_formulas_of_every_size_print_what_gnu_bc_prints() {

@@ -87,7 +87,8 @@ fn a_pasted_program_is_one_edit_and_does_not_run() {
     screen.paste("\u{feff}define f(x) {\r\n\treturn x × 2\r}\r\nf(21)\r\n").lacks("= 42");
     assert_eq!(screen.cells(), ["define f(x) {\n\treturn x × 2\n}\nf(21)"]);
     screen.keys("<enter>").shows("= 42");
-    assert!(screen.keys("<ctrl+z>").cells().is_empty());
+    // The first undo takes back the rewrite of `×`.
+    assert!(screen.keys("<ctrl+z><ctrl+z>").cells().is_empty());
 }
 
 #[test]
@@ -173,7 +174,7 @@ fn an_error_is_underlined_with_its_cause_and_its_calls() {
         .shows("in outer(), cell 2 line 1");
     assert!(screen.look_of("outer(0)").modifier.contains(Modifier::UNDERLINED));
     assert!(!screen.look_of("5 + outer").modifier.contains(Modifier::UNDERLINED));
-    screen.keys("outre(1)<enter>").shows("did you mean `outer`?");
+    screen.keys("outre(1)<enter>").shows("Tab writes outer");
 }
 
 #[test]

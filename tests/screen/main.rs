@@ -17,6 +17,8 @@ mod history;
 #[cfg(unix)]
 mod libraries;
 mod mouse;
+#[cfg(unix)]
+mod notation;
 mod numbers;
 #[cfg(unix)]
 mod orientation;

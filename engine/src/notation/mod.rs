@@ -14,6 +14,8 @@ mod recursion;
 mod rewriter;
 mod spelling;
 
+use std::fmt;
+
 pub(crate) use cures::as_call;
 pub(crate) use numerals::whole_in_base;
 
@@ -33,6 +35,16 @@ pub enum NameKind {
     Array,
     /// `a()`
     Function,
+}
+
+impl fmt::Display for NameKind {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Self::Variable => "variable",
+            Self::Array => "array",
+            Self::Function => "function",
+        })
+    }
 }
 
 /// What [`Session::review`](crate::Session::review) cannot tell from the session.

@@ -1,27 +1,8 @@
 //! Finds the names in any text, even one that is unfinished or wrong.
 
-use std::fmt;
 use std::ops::Range;
 
-use bcnb_engine::{Dialect, Token, TokenKind, tokens};
-
-/// bc keeps a name space for each of these, so `a`, `a[]` and `a()` are unrelated.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum NameKind {
-    Variable,
-    Array,
-    Function,
-}
-
-impl fmt::Display for NameKind {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(match self {
-            Self::Variable => "variable",
-            Self::Array => "array",
-            Self::Function => "function",
-        })
-    }
-}
+use bcnb_engine::{Dialect, NameKind, Token, TokenKind, tokens};
 
 /// One place where a name is written.
 #[derive(Clone, Debug, PartialEq, Eq)]

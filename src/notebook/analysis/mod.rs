@@ -5,7 +5,8 @@ mod mentions;
 mod names;
 mod statements;
 
+pub use bcnb_engine::NameKind;
 pub(super) use extensions::has_foreign_blank;
-pub use mentions::{Mention, NameKind, mentions, tokens_without_comments};
+pub use mentions::{Mention, mentions, tokens_without_comments};
 pub(super) use names::{Name, Statement};
 pub(super) use statements::{Item, is_code, items};

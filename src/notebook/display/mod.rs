@@ -5,6 +5,7 @@ mod doubt;
 mod forms;
 mod rounding;
 mod shown;
+mod written_base;
 
 use std::borrow::Cow;
 use std::ops::RangeInclusive;
@@ -14,6 +15,7 @@ use bcnb_engine::Number;
 pub use doubt::Doubt;
 pub use forms::{Fraction, twos_complement};
 pub use shown::Shown;
+pub use written_base::WrittenBase;
 
 use super::Notation;
 use super::output::{Output, Piece, Position, Printed};

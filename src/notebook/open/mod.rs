@@ -2,6 +2,7 @@
 //! date. Only `settle` waits for a computation.
 
 mod definitions;
+mod fixing;
 mod program;
 mod recovery;
 mod reload;
@@ -308,7 +309,7 @@ impl Notebook {
     /// Starts computing the live result of the cell's text. It appears in [`CellView::preview`].
     pub fn preview(&mut self, id: CellId) {
         if let Some(index) = self.index_of(id) {
-            self.runner.start_preview(index, &self.document.cells[index]);
+            self.runner.start_preview(index, &self.document.cells);
         }
     }
 

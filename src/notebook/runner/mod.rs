@@ -12,6 +12,7 @@ mod notes;
 mod prelude;
 mod preview;
 mod recorder;
+mod review;
 mod sample;
 mod view;
 mod worker;
@@ -35,6 +36,7 @@ use super::{Cell, CellId, Output, StoredResults};
 use background::{Background, Charts};
 use cell_run::{State, StateId};
 use preview::Preview;
+use review::Place;
 use worker::Worker;
 
 /// A cell that took longer than this is not run again by an edit above it.
@@ -91,6 +93,8 @@ pub(super) struct Runner {
     cells_run: usize,
     worker: Option<Worker>,
     preview: Option<Preview>,
+    /// Whether everyday notation is rewritten when a cell is run.
+    pub rewrites: bool,
     background: Background,
 }
 
@@ -113,6 +117,7 @@ impl Runner {
             cells_run: 0,
             worker: None,
             preview: None,
+            rewrites: true,
             background: Background::default(),
         };
         runner.rearrange(cells);
@@ -197,9 +202,11 @@ impl Runner {
             {
                 Some(worker)
             }
-            (Some(_), Some(before), _) => {
+            (Some(&first), Some(before), _) => {
                 let planned = plan.iter().map(|&index| cells[index].clone()).collect();
-                Some(Worker::start(&self.signal, &before, planned, self.options.dialect))
+                let (dialect, follows_result) = (self.options.dialect, self.follows_result(first));
+                let place = Place { dialect, follows_result, ..Place::default() };
+                Some(Worker::start(&self.signal, &before, planned, place))
             }
             _ => None,
         };
@@ -321,13 +328,16 @@ impl Runner {
         self.worker.as_mut()?.answer(line)
     }
 
-    pub fn start_preview(&mut self, index: usize, cell: &Cell) {
-        let before = self.state_before(index);
+    pub fn start_preview(&mut self, index: usize, cells: &[Cell]) {
+        let (cell, before) = (&cells[index], self.state_before(index));
         if self.preview.as_ref().is_some_and(|preview| preview.is_of(cell, before.id)) {
             return;
         }
         let can_run = self.first_stale == Some(index) && self.slots[index].status == Status::Edited;
-        self.preview = can_run.then(|| Preview::start(&self.signal, before, cell, &self.options));
+        self.preview = can_run.then(|| {
+            let place = self.rewrites.then(|| self.place(index, cells));
+            Preview::start(&self.signal, before, cell, place, &self.options)
+        });
     }
 
     pub fn failures(&self) -> impl Iterator<Item = usize> {
@@ -407,11 +417,13 @@ impl Runner {
         }
         view.totals = slot.run.as_ref().map_or(&[], |run| &run.totals);
         view.charts = self.charts(index, cell);
-        view.preview = (self.preview.as_ref())
-            .filter(|preview| {
-                self.first_stale == Some(index) && preview.is_of(cell, self.state_before(index).id)
-            })
-            .and_then(|preview| preview.line.as_ref().filter(|_| slot.status == Status::Edited));
+        if let Some(preview) = &self.preview
+            && self.first_stale == Some(index)
+            && slot.status == Status::Edited
+            && preview.is_of(cell, self.state_before(index).id)
+        {
+            (view.preview, view.rewritten) = (preview.line.as_ref(), preview.rewritten.as_deref());
+        }
         view
     }
 }

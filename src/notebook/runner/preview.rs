@@ -7,6 +7,7 @@ use bcnb_engine::{Limits, Options, Snapshot, TokenKind, Value, tokens};
 
 use super::cell_run::{State, StateId};
 use super::recorder::{CellOutcome, run_unobserved};
+use super::review::Place;
 use crate::notebook::task::{Signal, Task};
 use crate::notebook::{Cell, Output, Piece};
 
@@ -26,17 +27,37 @@ pub fn brief_limits(mut limits: Limits) -> Limits {
 pub struct Preview {
     cell: Cell,
     before: StateId,
-    task: Task<Output>,
+    task: Task<Finding>,
     pub line: Option<Output>,
+    pub rewritten: Option<String>,
+}
+
+enum Finding {
+    Rewritten(String),
+    Result(Output),
 }
 
 impl Preview {
-    pub fn start(signal: &Arc<Signal>, before: &State, cell: &Cell, options: &Options) -> Self {
-        let (snapshot, typed, dialect) = (before.snapshot.clone(), cell.clone(), options.dialect);
+    /// With a `place`, the result is that of the text once its everyday notation is rewritten.
+    pub fn start(
+        signal: &Arc<Signal>,
+        before: &State,
+        cell: &Cell,
+        place: Option<Place>,
+        options: &Options,
+    ) -> Self {
+        let (snapshot, mut typed, dialect) =
+            (before.snapshot.clone(), cell.clone(), options.dialect);
         let limits = brief_limits(options.limits);
         let task = Task::spawn("preview", signal, move |context| {
             let mut session = context.resume(&snapshot);
             session.set_limits(limits);
+            if let Some(fix) =
+                place.and_then(|place| place.rewrite(&session, typed.id, &typed.text))
+            {
+                typed.text = fix.apply(&typed.text).map_or(typed.text, Into::into);
+                context.send(Finding::Rewritten(fix.summary));
+            }
             let (outcome, transcript) = context.within(BUDGET, || {
                 run_unobserved(&mut session, typed.id, &typed.text, &typed.answers, dialect)
             });
@@ -60,10 +81,10 @@ impl Preview {
             if let Some(line) =
                 last_line(&transcript.output).or_else(|| assignment(&snapshot, &after))
             {
-                context.send(line);
+                context.send(Finding::Result(line));
             }
         });
-        Self { cell: cell.clone(), before: before.id, task, line: None }
+        Self { cell: cell.clone(), before: before.id, task, line: None, rewritten: None }
     }
 
     pub fn is_of(&self, cell: &Cell, before: StateId) -> bool {
@@ -71,7 +92,12 @@ impl Preview {
     }
 
     pub fn poll(&mut self) {
-        self.line = self.task.take().pop().or(self.line.take());
+        for finding in self.task.take() {
+            match finding {
+                Finding::Rewritten(text) => self.rewritten = Some(text),
+                Finding::Result(line) => self.line = Some(line),
+            }
+        }
     }
 
     pub fn is_working(&self) -> bool {

@@ -71,6 +71,8 @@ pub struct CellView<'a> {
     pub totals: &'a [Totals],
     /// The live result of an `Edited` cell, on one line.
     pub preview: Option<&'a Output>,
+    /// The bc that an `Edited` cell's everyday notation stands for: the first line that differs.
+    pub rewritten: Option<&'a str>,
 }
 
 impl CellView<'_> {
@@ -87,6 +89,7 @@ impl CellView<'_> {
             charts: &[],
             totals: &[],
             preview: None,
+            rewritten: None,
         }
     }
 

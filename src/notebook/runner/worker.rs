@@ -6,10 +6,11 @@ use std::sync::mpsc::{self, Receiver, Sender};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
-use bcnb_engine::{Diagnostic, Dialect};
+use bcnb_engine::Diagnostic;
 
 use super::cell_run::{CellRun, State, StateId};
 use super::recorder::{CellOutcome, CellTranscript, Observer, Recorder};
+use super::review::{self, Place};
 use super::{Status, assignments};
 use crate::notebook::document::OutputSummary;
 use crate::notebook::task::{Signal, Task, TaskContext, lock};
@@ -37,12 +38,12 @@ pub struct Worker {
 }
 
 impl Worker {
-    pub fn start(signal: &Arc<Signal>, before: &State, cells: Vec<Cell>, dialect: Dialect) -> Self {
+    pub fn start(signal: &Arc<Signal>, before: &State, cells: Vec<Cell>, place: Place) -> Self {
         let (answers, answered) = mpsc::channel();
         let (state, plan) = (before.clone(), cells.clone());
         Self {
             task: Task::spawn("cells", signal, move |context| {
-                run_cells(context, &answered, state, &plan, dialect)
+                run_cells(context, &answered, state, &plan, place)
             }),
             answers,
             cells: cells.into(),
@@ -154,26 +155,29 @@ fn run_cells(
     answers: &Receiver<Option<String>>,
     state: State,
     cells: &[Cell],
-    dialect: Dialect,
+    mut place: Place,
 ) {
     let mut session = context.resume(&state.snapshot);
     let mut before = state.id;
     for cell in cells {
         let (shared, since) = (Arc::<Mutex<CellTranscript>>::default(), Instant::now());
         context.send(Progress::Started(shared.clone(), since));
+        let hints = place.review(&session, cell.id, &cell.text);
         let mut screen = ScreenObserver { context, answers, time_asking: Duration::ZERO };
         let (outcome, stored) = Recorder::new(&shared, &cell.answers, &mut screen).run(
             &mut session,
             cell.id,
             &cell.text,
-            dialect,
+            place.dialect,
         );
         if outcome == CellOutcome::Interrupted || context.is_interrupted() {
             return;
         }
         let elapsed = since.elapsed().saturating_sub(screen.time_asking);
         // Copy it, since the runner may read the shared one until it receives this run.
-        let transcript = lock(&shared).clone();
+        let mut transcript = lock(&shared).clone();
+        review::merge(hints, &mut transcript.diagnostics);
+        place.follows_result = review::leaves_result(&transcript).unwrap_or(place.follows_result);
         let id = StateId::of((before, cell.id, &cell.text, transcript.answer_texts()));
         let after = State { id, snapshot: session.snapshot() };
         let text = cell.text.clone();
@@ -184,7 +188,7 @@ fn run_cells(
             after,
             outcome,
             transcript,
-            assignments: assignments::find(&cell.text, dialect, &session),
+            assignments: assignments::find(&cell.text, place.dialect, &session),
             stored,
             totals: Totals::of_cell(&cell.text, &session),
             elapsed,

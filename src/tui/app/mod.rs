@@ -202,7 +202,7 @@ impl App {
         match edited {
             Ok(text) => {
                 self.focus = Focus::Text(None);
-                typing::replace_text(&mut self.editor, &text);
+                self.editor.replace_text(&text);
             }
             Err(error) => self.outbox.complain(format!("The cell is unchanged: {error}")),
         }

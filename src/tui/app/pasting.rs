@@ -47,7 +47,7 @@ pub fn read_as_data(
             return Next::open(data_question::ask(question, answers));
         }
         Pasted::Data(text) => {
-            typing::replace_text(editor, &text);
+            editor.replace_text(&text);
             running::run_and_advance(editor, focus);
             let undo = keymap.key_or_palette(Action::Undo);
             outbox.say(format!("Pasted as data; {undo} gives the text instead"));

@@ -2,7 +2,6 @@
 
 use std::collections::HashSet;
 
-use super::typing;
 use crate::notebook::{CellId, History};
 use crate::tui::input::action::{Action, Edit, Motion};
 use crate::tui::state::{Editor, Focus, Outbox};
@@ -59,7 +58,7 @@ impl Recall {
             Some(next) if next < walk.texts.len() => {
                 walk.shown = next;
                 *focus = Focus::Text(None);
-                typing::replace_text(editor, &walk.texts[next]);
+                editor.replace_text(&walk.texts[next]);
             }
             Some(_) => outbox.say("There is no earlier input"),
             None => outbox.say("There is no later input"),

@@ -20,6 +20,11 @@ pub fn update(
         RunAction::Cell if !editor.is_in_code() && focus.panel().is_none() => *focus = Focus::Cells,
         RunAction::Cell => editor.run_selected(),
         RunAction::CellAndAdvance => run_and_advance(editor, focus),
+        RunAction::ApplyFix(number) => {
+            if !editor.apply_fix(number) {
+                outbox.say("This cell has no such fix to apply");
+            }
+        }
         RunAction::All => editor.run_all(),
         RunAction::AskAgain => editor.ask_again(),
         RunAction::TakeLibraries => libraries::take_new_text(editor, outbox),

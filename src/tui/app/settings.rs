@@ -38,8 +38,10 @@ pub fn update(
             if let Err(problem) = preferences.set(switch, on) {
                 outbox.complain(problem);
             }
-            if switch == Switch::DigitCheck {
-                editor.set_digit_check(on);
+            match switch {
+                Switch::DigitCheck => editor.set_digit_check(on),
+                Switch::Rewrite => editor.set_rewriting(on),
+                _ => {}
             }
         }
     }

@@ -1,6 +1,6 @@
 //! Edits to the selected cell's text: typing, new lines and indentation.
 
-use bcnb_engine::is_complete;
+use bcnb_engine::{is_complete, tokens};
 
 use super::cells;
 use crate::notebook::Status;
@@ -10,8 +10,10 @@ use crate::tui::state::{EditKind, Editor, Focus, Outbox};
 
 /// What Enter does in a cell's text.
 pub enum Enter {
-    /// The cell is a newly typed `quit`.
+    /// The cell is a newly typed `quit` or `exit`.
     Quit,
+    /// The cell is a newly typed `help`.
+    Help,
     /// The cell is waiting in `read()`.
     Answer,
     Run,
@@ -24,19 +26,43 @@ pub fn meaning_of_enter(editor: &Editor) -> Enter {
         || !text.contains('\n')
         || text[editor.buffer().cursor()..].trim().is_empty();
     let is_new = view.status == Status::Edited && view.elapsed.is_none();
+    let is_word = |word: &str| {
+        let before = editor.notebook().state_before(editor.id());
+        text.trim().trim_end_matches(';').eq_ignore_ascii_case(word)
+            && before.variables().iter().all(|(name, _)| *name != word)
+    };
     // A new comment is usually about the code that comes next.
     let is_heading = is_new && text.split('\n').all(|line| line.starts_with('#'));
     if !editor.is_in_code() || is_heading {
         Enter::NewLine
-    } else if is_new && text.trim().trim_end_matches(';') == "quit" {
+    } else if is_new && (is_word("quit") || is_word("exit")) {
         Enter::Quit
+    } else if is_new && is_word("help") {
+        Enter::Help
     } else if view.status == Status::Asking {
         Enter::Answer
-    } else if at_end && is_complete(text.as_bytes(), editor.dialect()) {
+    } else if at_end
+        && is_complete(text.as_bytes(), editor.dialect())
+        && !is_unfinished_notation(editor)
+    {
         Enter::Run
     } else {
         Enter::NewLine
     }
+}
+
+/// To bc, `if (n > 5!) {` is an error that no further line could mend. It is only unfinished if a
+/// statement and closing braces would let it be rewritten.
+fn is_unfinished_notation(editor: &Editor) -> bool {
+    let text = editor.buffer().text();
+    let can_rewrite = |text: &str| editor.notebook().rewritten(editor.id(), text).is_some();
+    let count = |brace: &str| {
+        tokens(text.as_bytes(), editor.dialect())
+            .filter(|token| &text[token.span.clone()] == brace)
+            .count()
+    };
+    let closing = "}".repeat(count("{").saturating_sub(count("}")));
+    !editor.is_folded() && !can_rewrite(text) && can_rewrite(&format!("{text}\n0\n{closing}"))
 }
 
 /// A `}` at the start of a line of code also lines up with the line that opened its block.
@@ -66,12 +92,6 @@ pub fn type_character(editor: &mut Editor, character: char) {
 pub fn insert(editor: &mut Editor, focus: &mut Focus, text: &str) {
     *focus = Focus::Text(None);
     editor.edit(EditKind::Separate, |buffer| buffer.insert(text));
-}
-
-pub fn replace_text(editor: &mut Editor, text: &str) {
-    editor.edit(EditKind::Separate, |buffer| {
-        buffer.replace(0..buffer.text().len(), text);
-    });
 }
 
 /// Applies an edit that stays within the cell. Backspace in an empty cell deletes the cell.

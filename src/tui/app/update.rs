@@ -93,7 +93,13 @@ impl App {
             return;
         }
         let mut next = Next::Nothing;
+        // In the empty cell where Enter leaves the cursor, there is nothing to complete or indent.
+        let is_below_fix = matches!(focus, Focus::Text(_))
+            && editor.is_in_code()
+            && editor.buffer().text().is_empty();
         match action {
+            Action::Complete if is_below_fix && editor.apply_fix(0) => {}
+            Action::Edit(Edit::Dedent) if is_below_fix && editor.apply_fix(1) => {}
             Action::Accept => self.accept(),
             Action::Back => self.back(),
             Action::Complete => match focus {
@@ -132,8 +138,12 @@ impl App {
         match focus {
             Focus::Text(_) => match typing::meaning_of_enter(editor) {
                 Enter::Quit => {
-                    typing::replace_text(editor, "");
+                    editor.replace_text("");
                     self.quit();
+                }
+                Enter::Help => {
+                    editor.replace_text("");
+                    self.show(ShowAction::Help);
                 }
                 Enter::Answer => running::go_to_question(editor, focus),
                 Enter::Run => running::run_and_advance(editor, focus),
@@ -339,6 +349,7 @@ impl App {
         self.last_frame.viewport = Viewport::default();
         self.library_notices = LibraryNotices::default();
         self.editor.set_digit_check(self.preferences.config().digit_check);
+        self.editor.set_rewriting(self.preferences.config().rewrite);
         self.files.announce(self.editor.notebook(), &mut self.outbox);
     }
 }

@@ -114,6 +114,8 @@ pub enum RunAction {
     AskAgain,
     /// Runs everything again with the present text of the person's libraries.
     TakeLibraries,
+    /// The first fix is 0. A text with two readings has a second.
+    ApplyFix(usize),
     Interrupt,
 }
 
@@ -200,11 +202,12 @@ pub enum Switch {
     DigitGrouping,
     DecimalComma,
     Autosave,
+    Rewrite,
 }
 
 impl Switch {
-    pub const ALL: [Self; 4] =
-        [Self::DigitCheck, Self::DigitGrouping, Self::DecimalComma, Self::Autosave];
+    pub const ALL: [Self; 5] =
+        [Self::DigitCheck, Self::DigitGrouping, Self::DecimalComma, Self::Autosave, Self::Rewrite];
 
     /// Its key in config.toml.
     pub fn key(self) -> &'static str {
@@ -213,6 +216,7 @@ impl Switch {
             Self::DigitGrouping => "digit_grouping",
             Self::DecimalComma => "decimal_comma",
             Self::Autosave => "autosave",
+            Self::Rewrite => "rewrite",
         }
     }
 
@@ -223,6 +227,7 @@ impl Switch {
             Self::DigitGrouping => "Digit grouping",
             Self::DecimalComma => "The decimal comma",
             Self::Autosave => "Autosave",
+            Self::Rewrite => "Rewriting everyday notation",
         }
     }
 }

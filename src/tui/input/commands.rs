@@ -41,7 +41,7 @@ pub const GROUPS: &[Group] = &[
     Group { title: "Basics", in_palette: false, commands: &[
         command(Action::Accept,              "accept",   "Run a finished cell, else start a new line; edit; choose", &["enter"]),
         command(Action::Edit(Edit::NewLine), "new-line", "New line",                                   &["alt+enter", "ctrl+j"]),
-        command(Action::Complete,            "complete", "Complete a name, or indent",                 &["tab"]),
+        command(Action::Complete,            "complete", "Complete a name; indent; apply a fix",       &["tab"]),
         command(Action::Back,                "back",     "Leave the text for cell mode; close",        &["esc"]),
         command(show(ShowAction::Palette),   "palette",  "Command palette",                            &["ctrl+p"]),
         command(show(ShowAction::CommandLine), "command-line", "The palette, with vi's :w, :q, :wq and :q!", &[":"]),
@@ -50,6 +50,8 @@ pub const GROUPS: &[Group] = &[
         command(Action::Run(RunAction::Cell),           "run-cell",        "Run this cell",                       &["f5", "ctrl+enter"]),
         command(Action::Run(RunAction::CellAndAdvance), "run-and-advance", "Run this cell and move on",           &["shift+enter"]),
         command(Action::Run(RunAction::All),            "run-all",         "Run all cells, slow ones too",        &["f9", "R"]),
+        command(Action::Run(RunAction::ApplyFix(0)),    "apply-fix",       "Apply the fix that is offered",       &["f", "alt+="]),
+        command(Action::Run(RunAction::ApplyFix(1)),    "apply-other-fix", "Apply the second of two fixes",       &["F"]),
         command(Action::Run(RunAction::AskAgain),       "ask-again",       "Run with fresh answers to read()",    &["alt+r", "r"]),
         command(Action::Run(RunAction::TakeLibraries),  "take-libraries",  "Take the new text of your libraries", &[]),
         command(Action::Run(RunAction::Interrupt),      "interrupt",       "Interrupt; with a selection, copy",   &["ctrl+c"]),
@@ -126,6 +128,7 @@ pub const GROUPS: &[Group] = &[
         command(flip(Switch::DigitCheck),            "digit-check",    "Digit check on or off",          &[]),
         command(flip(Switch::DigitGrouping),         "digit-grouping", "Digit grouping on or off",       &[]),
         command(flip(Switch::DecimalComma),          "decimal-comma",  "Decimal comma on or off",        &[]),
+        command(flip(Switch::Rewrite),               "rewrite",        "Rewriting notation on or off",   &[]),
         command(flip(Switch::Autosave),              "autosave",       "Autosave on or off",             &[]),
     ] },
     Group { title: "Moving", in_palette: false, commands: &[

@@ -6,8 +6,8 @@ use ratatui::text::Span;
 
 use super::context::Context;
 use super::row::{Geometry, Row};
-use super::{assignments, chart, diagnostics, fold, note, output};
-use crate::notebook::{Cell, CellKind, CellView, NoteValues, Status};
+use super::{assignments, chart, diagnostics, fixes, fold, note, output};
+use crate::notebook::{Cell, CellKind, CellView, NoteValues, Status, WrittenBase};
 use crate::tui::input::action::{Action, RunAction};
 use crate::tui::state::Focus;
 use crate::tui::text;
@@ -174,7 +174,10 @@ impl<'a> CellLayout<'a> {
 
     fn add_results(&mut self, context: Context<'_>, geometry: Geometry) {
         let (theme, view) = (context.theme(), self.view);
-        self.rows.extend(output::rows(view, context, geometry));
+        if let Some(bc) = view.rewritten.filter(|_| self.cursor.is_some()) {
+            self.rows.push(Row::Line(fixes::rewritten(bc, context, geometry.columns)));
+        }
+        self.rows.extend(output::rows(view, WrittenBase::of(&self.cell.text), context, geometry));
         self.rows.extend(
             diagnostics::lines(self.cell, view, context, geometry.columns)
                 .into_iter()

@@ -7,6 +7,7 @@ use ratatui::style::{Modifier, Style};
 use ratatui::text::{Line, Span};
 
 use super::context::Context;
+use super::fixes;
 use crate::notebook::{Cell, CellId, CellView, Status};
 use crate::tui::code::highlight::Mark;
 use crate::tui::input::action::{Action, Setting};
@@ -103,6 +104,9 @@ pub fn lines(
                 })
                 .unwrap_or_default(),
         );
+        if !view.status.is_stale() {
+            lines.extend(fixes::rows(diagnostic, cell.id, context, columns));
+        }
     }
     if let Some(more) =
         view.diagnostics.len().checked_sub(MOST_DIAGNOSTICS).filter(|&more| more > 0)
@@ -119,7 +123,8 @@ fn advice(diagnostic: &Diagnostic, context: Context<'_>) -> Option<String> {
             context.keymap().key_or_palette(Action::Set(Setting::MathLibrary))
         ));
     }
-    diagnostic.hint.clone()
+    // A fix says it better.
+    diagnostic.hint.clone().filter(|_| diagnostic.fixes.is_empty())
 }
 
 /// The call stack, innermost first: each function, with the line that it had reached.

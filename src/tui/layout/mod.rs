@@ -7,6 +7,7 @@ mod chart;
 mod column;
 mod context;
 mod diagnostics;
+mod fixes;
 mod fold;
 mod note;
 mod output;

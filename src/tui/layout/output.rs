@@ -9,7 +9,7 @@ use ratatui::text::{Line, Span};
 use super::context::Context;
 use super::row::{Geometry, Row};
 use super::table::FittedTable;
-use crate::notebook::{CellView, Output, Piece, Position, Printed, Shown, Table};
+use crate::notebook::{CellView, Output, Piece, Position, Printed, Shown, Table, WrittenBase};
 use crate::tui::input::action::{Action, ResultAction};
 use crate::tui::settings::Theme;
 use crate::tui::text::glyph::{expand_tabs, offset_at};
@@ -20,8 +20,14 @@ use crate::tui::text::{self, count};
 /// A number or a line that would take more rows than this is folded.
 const MOST_ROWS_OF_A_LINE: usize = 4;
 
-pub fn rows(view: CellView<'_>, context: Context<'_>, geometry: Geometry) -> Vec<Row> {
-    let printer = Printer { view, context, theme: context.theme(), columns: geometry.columns };
+pub fn rows(
+    view: CellView<'_>,
+    written_base: Option<WrittenBase>,
+    context: Context<'_>,
+    geometry: Geometry,
+) -> Vec<Row> {
+    let printer =
+        Printer { view, written_base, context, theme: context.theme(), columns: geometry.columns };
     let (output, most) = (view.output, geometry.output_rows);
     let lines = output.line_count();
     // Only the lines that may be shown are measured for a table, however many there are.
@@ -80,6 +86,7 @@ pub fn preview(output: &Output, columns: usize, context: Context<'_>) -> Span<'s
 
 struct Printer<'a> {
     view: CellView<'a>,
+    written_base: Option<WrittenBase>,
     context: Context<'a>,
     theme: &'a Theme,
     columns: usize,
@@ -192,9 +199,11 @@ impl Printer<'_> {
         let magnitude = self.context.number_style().magnitude(printed).map(|magnitude| {
             vec![Span::styled(format!("{} {magnitude}", magnitude.relation()), self.theme.muted)]
         });
+        let in_base = self.written_base.and_then(|base| base.show(printed));
+        let in_base = in_base.map(|text| vec![Span::styled(text, self.theme.muted)]);
         // Each remark goes on the number's last row if it fits, and else under it.
         let mut under = Vec::new();
-        for remark in magnitude.into_iter().chain(self.better_value(&shown)) {
+        for remark in in_base.or(magnitude).into_iter().chain(self.better_value(&shown)) {
             let used = (spans_width(&spans).max(1) - 1) % room.max(1) + 1;
             if used + 2 + spans_width(&remark) <= room {
                 spans.push("  ".into());

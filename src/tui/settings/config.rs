@@ -20,6 +20,7 @@ pub struct Config {
     pub decimal_comma: bool,
     pub digit_check: bool,
     pub autosave: bool,
+    pub rewrite: bool,
     pub mouse: bool,
     pub editor: EditorStyle,
     pub libraries: Vec<PathBuf>,
@@ -40,6 +41,7 @@ impl Default for Config {
             decimal_comma: false,
             digit_check: true,
             autosave: false,
+            rewrite: true,
             mouse: true,
             editor: EditorStyle::Standard,
             libraries: Vec::new(),
@@ -73,7 +75,7 @@ impl Config {
                         toml_file::boolean(&key, &value).map(|on| config.set(switch, on))
                     }
                     None => Err(format!(
-                        "`{key}` is not a setting; there are theme, digit_grouping, decimal_comma, digit_check, autosave, editor, mouse, libraries and [keys]"
+                        "`{key}` is not a setting; there are theme, digit_grouping, decimal_comma, digit_check, autosave, rewrite, editor, mouse, libraries and [keys]"
                     )),
                 },
             };
@@ -88,6 +90,7 @@ impl Config {
             Switch::DigitGrouping => self.digit_grouping,
             Switch::DecimalComma => self.decimal_comma,
             Switch::Autosave => self.autosave,
+            Switch::Rewrite => self.rewrite,
         }
     }
 
@@ -97,6 +100,7 @@ impl Config {
             Switch::DigitGrouping => self.digit_grouping = on,
             Switch::DecimalComma => self.decimal_comma = on,
             Switch::Autosave => self.autosave = on,
+            Switch::Rewrite => self.rewrite = on,
         }
     }
 

@@ -235,6 +235,13 @@ impl Editor {
         self.notebook.preview(self.selected);
     }
 
+    /// Replaces all of the selected cell's text, as one undo step.
+    pub fn replace_text(&mut self, text: &str) {
+        self.edit(EditKind::Separate, |buffer| {
+            buffer.replace(0..buffer.text().len(), text);
+        });
+    }
+
     /// Changes the list of cells, as one undo step. `change` returns the cell to select.
     pub fn restructure(&mut self, change: impl FnOnce(&mut Notebook) -> CellId) {
         let (was_selected, cursor) = (self.selected, self.buffer.cursor());
@@ -355,10 +362,37 @@ impl Editor {
     }
 }
 
-/// Running and saving. These are not edits, so they record no undo step.
+/// Running and saving.
 impl Editor {
+    /// Rewrites the cell's everyday notation as bc, which is an undo step, and runs it.
     pub fn run_selected(&mut self) {
+        if let Some(bc) = self.notebook.rewritten(self.selected, self.buffer.text()) {
+            self.replace_text(&bc);
+        }
         self.notebook.run(self.selected);
+    }
+
+    /// Applies the nearest code cell's fix of this number, and runs that cell again. The cursor stays
+    /// where it is. Returns false if there is no such fix.
+    pub fn apply_fix(&mut self, number: usize) -> bool {
+        let (hinted, selected) = (self.nearest_code_cell().id, self.selected);
+        self.notebook.wait_briefly_for(hinted);
+        let fix = self.notebook.fixable(hinted).and_then(|hint| hint.fixes.get(number));
+        let Some((id, fixed)) = fix.and_then(|fix| {
+            let cell = self.notebook.cell(fix.source.into())?;
+            Some((cell.id, fix.apply(&cell.text)?))
+        }) else {
+            return false;
+        };
+        self.select(id);
+        self.replace_text(&self.notebook.rewritten(id, &fixed).unwrap_or(fixed));
+        self.notebook.run(hinted);
+        self.select(selected);
+        true
+    }
+
+    pub fn set_rewriting(&mut self, on: bool) {
+        self.notebook.set_rewriting(on);
     }
 
     pub fn run_all(&mut self) {

@@ -12,11 +12,12 @@ use crate::tui::text::paint;
 
 const COLUMN: usize = 22;
 
-const EXAMPLES: [(&str, &str); 4] = [
-    ("2 ^ 256", "numbers of any size"),
-    ("scale = 60; 4*a(1)", "pi to 60 places"),
+const EXAMPLES: [(&str, &str); 5] = [
+    ("80 + 15%", "type what you mean"),
+    ("2pi * 6,371.0", "the notebook writes the bc"),
+    ("0xff & 0x0f", "bits and bases"),
     ("price = 19.99 * 3", "a variable"),
-    ("obase = 2; 1984", "in binary"),
+    ("2 ^ 256", "numbers of any size"),
 ];
 
 const ACTIONS: [(Action, &str); 4] = [

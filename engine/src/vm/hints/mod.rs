@@ -46,6 +46,11 @@ impl Execution<'_> {
             return;
         }
         let Some(message) = self.advise(pitfall, &first, &second) else { return };
+        if pitfall == Pitfall::ScaledRemainder {
+            // More places give another remainder, not a better one, so a refined run takes another path.
+            let state = &mut self.machine.state;
+            state.trace(state.arithmetic.scale.into());
+        }
         self.run.hints.given.insert((pitfall, place));
         match pitfall {
             Pitfall::CapitalExponent => self.report(message, Severity::Warning),

@@ -1,0 +1,123 @@
+//! Has the engine look over a cell's text as typing: to rewrite everyday notation as bc, and for the
+//! hints that need no run. See docs/notation.md.
+
+use std::sync::Arc;
+
+use bcnb_engine::{
+    Diagnostic, DiagnosticKind, Dialect, Fix, NameKind, Session, Severity, Surroundings, tokens,
+};
+
+use super::recorder::CellTranscript;
+use super::{Runner, Status};
+use crate::notebook::document::runnable;
+use crate::notebook::{Cell, CellId};
+
+/// A longer text was pasted or generated, and is left as it is.
+const LONGEST_TYPED: usize = 200_000;
+
+/// What the session before a cell cannot tell of the cell's place in the notebook.
+#[derive(Clone, Default)]
+pub struct Place {
+    pub dialect: Dialect,
+    pub follows_result: bool,
+    /// The cells above whose effects are not in the session yet.
+    pub pending: Vec<Arc<str>>,
+    pub below: Vec<Arc<str>>,
+}
+
+impl Place {
+    pub fn review(&self, session: &Session, id: CellId, text: &str) -> Vec<Diagnostic> {
+        if text.len() > LONGEST_TYPED {
+            return Vec::new();
+        }
+        let defines = |kind: NameKind, name: &str| {
+            self.pending
+                .iter()
+                .chain(&self.below)
+                .any(|text| defines(text, kind, name, self.dialect))
+        };
+        let mut surroundings = Surroundings::default();
+        surroundings.follows_result = self.follows_result;
+        surroundings.may_change_base = self.pending.iter().any(|text| text.contains("base"));
+        surroundings.defines = Some(&defines);
+        session.review(id.into(), text, surroundings)
+    }
+
+    /// The fix that makes the text bc, if it has everyday notation with one reading.
+    pub fn rewrite(&self, session: &Session, id: CellId, text: &str) -> Option<Fix> {
+        let hints = self.review(session, id, text);
+        hints.into_iter().flat_map(|hint| hint.fixes).find(|fix| fix.is_certain)
+    }
+}
+
+impl Runner {
+    /// `text` as bc, if it has everyday notation and stood in the cell at `index`.
+    pub fn rewritten(&self, index: usize, cells: &[Cell], text: &str) -> Option<String> {
+        let session = self.rewrites.then(|| Session::resume(self.snapshot_before(index)))?;
+        self.place(index, cells).rewrite(&session, cells[index].id, text)?.apply(text)
+    }
+
+    pub(super) fn place(&self, index: usize, cells: &[Cell]) -> Place {
+        let texts = |cells: &[Cell]| runnable(cells).map(|cell| cell.text.clone()).collect();
+        let first_pending = self.first_stale.map_or(index, |stale| stale.min(index));
+        Place {
+            dialect: self.options.dialect,
+            follows_result: self.follows_result(index),
+            pending: texts(&cells[first_pending..index]),
+            below: texts(&cells[index + 1..]),
+        }
+    }
+
+    /// A cell above that has not run yet is expected to print a number.
+    pub(super) fn follows_result(&self, index: usize) -> bool {
+        let leaves_result = |index: usize| match self.slots[index].status {
+            Status::Inert | Status::Interrupted => None,
+            _ => self.current_run(index).map_or(Some(true), |run| leaves_result(&run.transcript)),
+        };
+        (0..index).rev().find_map(leaves_result).unwrap_or(false)
+    }
+}
+
+/// Whether the cell below this run follows a result. A cell that failed is passed over.
+pub fn leaves_result(transcript: &CellTranscript) -> Option<bool> {
+    let has_printed = transcript.output.numbers().len() > 0;
+    (has_printed || transcript.first_error().is_none()).then_some(has_printed)
+}
+
+/// Whether `text` assigns the variable, mentions the array or defines the function.
+fn defines(text: &str, kind: NameKind, name: &str, dialect: Dialect) -> bool {
+    if !text.contains(name) {
+        return false;
+    }
+    let words = tokens(text.as_bytes(), dialect).map(|token| &text[token.span]);
+    let words: Vec<&str> = std::iter::once("").chain(words).chain([""]).collect();
+    words.windows(3).filter(|words| words[1] == name).any(|words| match kind {
+        NameKind::Variable => matches!(words[2], "=" | "+=" | "-=" | "++" | "--"),
+        NameKind::Array => words[2] == "[",
+        NameKind::Function => matches!(words[0], "define" | "void"),
+    })
+}
+
+/// Adds the review's hints to the diagnostics of the run. A fix that makes the text bc goes on the
+/// message that it answers, if there is one.
+pub fn merge(hints: Vec<Diagnostic>, diagnostics: &mut Vec<Diagnostic>) {
+    for hint in hints {
+        let (source, span) = (hint.location.source, &hint.location.span);
+        let is_within = |other: &Diagnostic| {
+            let other = &other.location;
+            other.source == source && other.span.start < span.end && span.start < other.span.end
+        };
+        let is_answered = |other: &&mut Diagnostic| {
+            is_within(other)
+                || other.severity == Severity::Error && other.kind == DiagnosticKind::Syntax
+        };
+        match diagnostics.iter_mut().find(is_answered) {
+            Some(answered) if hint.kind == DiagnosticKind::Syntax => answered.fixes = hint.fixes,
+            _ => {
+                // What the run said of the same text is about a reading that was not meant.
+                diagnostics.retain(|other| other.severity != Severity::Hint || !is_within(other));
+                diagnostics.push(hint);
+            }
+        }
+    }
+}
