@@ -12,11 +12,8 @@ const STYLE: &str = include_str!("report.css");
 pub fn report(notebook: &Notebook, cells: &[&Cell], code: Code) -> String {
     let mut body = String::new();
     if let Some(summary) = notebook.portability().summary.as_ref().filter(|_| code == Code::Shown) {
-        body += &format!(
-            "<details class=\"cell\">\n<summary class=\"remark\">{}</summary>\n<pre class=\"code\"><code>{}</code></pre>\n</details>\n",
-            markup(summary),
-            highlighted(&notebook.portability().text(), notebook.settings().dialect)
-        );
+        body +=
+            &folded(summary, &listing(&notebook.portability().text(), notebook.settings().dialect));
     }
     for cell in cells {
         match cell.kind {

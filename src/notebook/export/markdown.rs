@@ -12,8 +12,7 @@ use crate::notebook::{Cell, CellKind, DataCell, Notebook};
 pub fn report(notebook: &Notebook, cells: &[&Cell], code: Code) -> String {
     let mut blocks: Vec<String> = Vec::new();
     if let Some(summary) = notebook.portability().summary.as_ref().filter(|_| code == Code::Shown) {
-        let (summary, text) = (markup(summary), fenced("bc", &notebook.portability().text()));
-        blocks.push(format!("<details>\n<summary>{summary}</summary>\n\n{text}\n\n</details>"));
+        blocks.push(folded(summary, &fenced("bc", &notebook.portability().text())));
     }
     for cell in cells {
         match cell.kind {
