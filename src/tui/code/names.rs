@@ -19,7 +19,7 @@ pub struct Definition<'a> {
 pub fn definitions(text: &str, dialect: Dialect) -> Vec<Definition<'_>> {
     let mut found = Vec::new();
     // This is asked of every cell for each frame, and few cells define anything.
-    if !text.contains("define") {
+    if memchr::memmem::find(text.as_bytes(), b"define").is_none() {
         return found;
     }
     let word = |token: &Token| &text[token.span.clone()];
