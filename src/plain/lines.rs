@@ -6,6 +6,8 @@
 use std::io::{self, BufRead};
 
 use encoding_rs::{Decoder, Encoding, UTF_8};
+// The vectorised search would first ask the processor what it can do, which slows the start.
+use memchr::arch::all::memchr::One;
 
 /// A longer line is cut here. This is more than the engine accepts, so it refuses such a line.
 const LONGEST_LINE: usize = 129 << 20;
@@ -58,7 +60,7 @@ impl Lines {
         let start = line.len();
         loop {
             let ready = &self.ready[self.position..];
-            let end = ready.iter().position(|&byte| byte == b'\n').map(|at| at + 1);
+            let end = One::new(b'\n').find(ready).map(|at| at + 1);
             let piece = &ready[..end.unwrap_or(ready.len())];
             if line.len() - start < LONGEST_LINE {
                 line.extend_from_slice(piece);

@@ -50,7 +50,13 @@ impl Symbols {
         })
     }
 
+    #[inline(always)]
     pub fn temporary(&mut self, depth: u32) -> Register {
+        self.temporaries.get(depth as usize).copied().unwrap_or_else(|| self.add_temporaries(depth))
+    }
+
+    #[cold]
+    fn add_temporaries(&mut self, depth: u32) -> Register {
         while self.temporaries.len() <= depth as usize {
             let register = self.allocate();
             Arc::make_mut(&mut self.temporaries).push(register);

@@ -82,7 +82,9 @@ impl<'a> Program<'a> {
         target: &mut Target<'_>,
     ) -> Result<(), DiagnosticKind> {
         let Parser { tree, reader, keeps_tree, .. } = &self.parser;
-        self.statements.extend(keeps_tree.then_some(statement));
+        if *keeps_tree {
+            self.statements.push(statement);
+        }
         let mut compiler = Compiler::new(target, tree, &reader.source, &mut self.block);
         compiler.top_level(&tree.statements[statement]);
         let Compiler { error, .. } = compiler;

@@ -44,7 +44,6 @@ pub(crate) struct Arithmetic {
 /// Where an operation finds its operands and stores its result, which may replace an operand.
 pub(crate) trait Site {
     fn operands(&self) -> Option<[&Number; 2]>;
-    fn store_inline(&mut self, result: Inline);
     /// May refuse, and then changes nothing.
     fn store_from_stack(&mut self, result: &OnStack) -> Option<()>;
 }
@@ -56,11 +55,6 @@ impl Site for NewResult<'_> {
     #[inline(always)]
     fn operands(&self) -> Option<[&Number; 2]> {
         Some(self.0)
-    }
-
-    #[inline(always)]
-    fn store_inline(&mut self, result: Inline) {
-        self.1 = result.into();
     }
 
     fn store_from_stack(&mut self, result: &OnStack) -> Option<()> {
@@ -107,18 +101,7 @@ impl Arithmetic {
         word::compute(step, left, right)
     }
 
-    /// Does the operation if it needs no big integer and has no error. Otherwise it gives `None`,
-    /// with nothing changed.
-    #[inline(always)]
-    pub fn apply_short(&self, operation: Operation, site: &mut impl Site) -> Option<()> {
-        let [left, right] = site.operands()?;
-        match self.inline(operation, left, right) {
-            Some(result) => site.store_inline(result),
-            None => self.on_stack(operation, site)?,
-        }
-        Some(())
-    }
-
+    /// The result, if it and the operands are inline and there is no error.
     #[inline(always)]
     pub fn inline(&self, operation: Operation, left: &Number, right: &Number) -> Option<Inline> {
         let (left, right) = (left.as_inline()?, right.as_inline()?);
@@ -129,8 +112,10 @@ impl Arithmetic {
         left.compute(step, right, scale).filter(|result| is_final(operation, result.units == 0))
     }
 
+    /// Does the operation if it needs no big integer and has no error. Otherwise it gives `None`,
+    /// with nothing changed.
     #[inline(never)]
-    pub(super) fn on_stack(&self, operation: Operation, site: &mut impl Site) -> Option<()> {
+    pub fn on_stack(&self, operation: Operation, site: &mut impl Site) -> Option<()> {
         let [left, right] = site.operands().filter(|_| self.digit_limit >= OnStack::MOST_DIGITS)?;
         let (step, scale) =
             rules::plan(operation, [shape(left), shape(right)], self.scale, &self.quirks)?;
@@ -179,8 +164,16 @@ impl Arithmetic {
     /// For a power, call [`Self::power`].
     #[inline(always)]
     fn apply(&self, operation: Operation, left: &Number, right: &Number) -> MathResult {
+        match self.inline(operation, left, right) {
+            Some(result) => Ok(result.into()),
+            None => self.beyond_inline(operation, left, right),
+        }
+    }
+
+    #[inline(never)]
+    fn beyond_inline(&self, operation: Operation, left: &Number, right: &Number) -> MathResult {
         let mut site = NewResult([left, right], Number::ZERO);
-        match self.apply_short(operation, &mut site) {
+        match self.on_stack(operation, &mut site) {
             Some(()) => Ok(site.1),
             None => self.on_heap(operation, left, right),
         }
@@ -190,9 +183,19 @@ impl Arithmetic {
         self.apply(Operation::Add, left, right)
     }
 
+    #[inline]
     pub fn add_to(&self, total: &mut Number, term: &Number) -> Result<(), MathError> {
-        if total.is_inline() || !self.update(Operation::Add, total, term) {
-            *total = self.add(total, term)?;
+        match self.inline(Operation::Add, total, term) {
+            Some(sum) => *total = sum.into(),
+            None => self.add_to_long(total, term)?,
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn add_to_long(&self, total: &mut Number, term: &Number) -> Result<(), MathError> {
+        if !self.update(Operation::Add, total, term) {
+            *total = self.beyond_inline(Operation::Add, total, term)?;
         }
         Ok(())
     }
@@ -201,10 +204,12 @@ impl Arithmetic {
         self.apply(Operation::Subtract, left, right)
     }
 
+    #[inline]
     pub fn multiply(&self, left: &Number, right: &Number) -> MathResult {
         self.apply(Operation::Multiply, left, right)
     }
 
+    #[inline]
     pub fn divide(&self, left: &Number, right: &Number) -> MathResult {
         self.apply(Operation::Divide, left, right)
     }

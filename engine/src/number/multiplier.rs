@@ -32,8 +32,9 @@ impl Multiplier {
     }
 
     /// The same as `arithmetic.multiply(number, factor)`.
+    #[inline(always)]
     pub fn times(&self, number: &Number) -> MathResult {
-        match self.times_in_binary(number) {
+        match self.binary.as_ref().and_then(|_| self.times_in_binary(number)) {
             Some(product) => Ok(product),
             None => self.arithmetic.multiply(number, &self.factor),
         }

@@ -68,6 +68,9 @@ pub(super) fn plan(
     // A scale that saturates is far past the digit limit, so no size accepts it.
     let dividend_scale = scale.saturating_add(right.scale);
     Some(match operation {
+        Operation::Add | Operation::Subtract if left.scale == right.scale => {
+            (Step::Sum { shifts: [0, 0], subtracts: operation == Operation::Subtract }, left.scale)
+        }
         Operation::Add | Operation::Subtract => {
             let scale = match quirks.zero_term_is_skipped {
                 true if right.is_zero => left.scale,

@@ -108,10 +108,6 @@ impl Site for Register {
         Some(self.0.each_ref())
     }
 
-    fn store_inline(&mut self, result: Inline) {
-        self.1 = result.into();
-    }
-
     fn store_from_stack(&mut self, result: &OnStack) -> Option<()> {
         if result.as_inline().is_some() || self.1.overwrite(result).is_none() {
             self.1 = result.into();

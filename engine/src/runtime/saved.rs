@@ -88,16 +88,20 @@ fn save_other(
     register: Register,
     source: Option<&Register>,
 ) {
-    let new = source.map_or(Slot::ZERO, |source| registers[source.index()].read());
     if others.len() == others.capacity() {
         others.reserve_exact((others.len() / 4).max(16));
     }
-    others.push(mem::replace(&mut registers[register.index()], new));
+    others.push(mem::replace(&mut registers[register.index()], Slot::ZERO));
+    match (source, others.last()) {
+        (Some(&source), Some(own)) if source == register => registers[register.index()].assign(own),
+        (Some(&source), _) => Slot::copy(registers, register, source),
+        (None, _) => {}
+    }
 }
 
 #[inline(never)]
 fn restore_other(others: &mut Vec<Slot>, slot: &mut Slot) {
-    slot.set(others.pop().unwrap_or_default());
+    slot.set_with(|| others.pop().unwrap_or_default());
 }
 
 impl Machine {

@@ -31,11 +31,11 @@ impl Slot {
 
     #[inline(always)]
     pub fn number(&self) -> Option<&Number> {
-        match self {
-            Self::Number(number) => Some(number),
-            Self::Unset => Some(&ZERO),
-            Self::Text(_) => None,
+        if let Self::Number(number) = self {
+            return Some(number);
         }
+        seldom();
+        matches!(self, Self::Unset).then_some(&ZERO)
     }
 
     #[inline(always)]
@@ -76,7 +76,7 @@ impl Slot {
 
     /// The value is made after the old one is gone, so it need not wait in memory meanwhile.
     #[inline(always)]
-    fn set_with(&mut self, new: impl FnOnce() -> Self) {
+    pub(super) fn set_with(&mut self, new: impl FnOnce() -> Self) {
         if !matches!(self, Self::Number(number) if number.is_inline()) {
             self.release();
         }
@@ -103,14 +103,14 @@ impl Slot {
 
     #[inline(never)]
     fn become_word(&mut self, word: i64) {
-        self.set(Number::word(word).into());
+        self.set_with(|| Number::word(word).into());
     }
 
     #[inline(always)]
     pub fn set_inline(&mut self, value: Inline) {
         match value.as_word() {
             Some(word) => self.set_word(word),
-            None => self.set(Number::double_word(value).into()),
+            None => self.set_with(|| Number::double_word(value).into()),
         }
     }
 

@@ -15,11 +15,8 @@ use crate::number::{digit_value, sign_length};
 /// The next token at or after `from`.
 #[inline(always)]
 pub(crate) fn next(text: &[u8], from: usize, grammar: &Grammar) -> (Kind, Range<usize>) {
-    if grammar.everyday.is_some() {
-        let plain = next_of_any_kind(text, from, grammar);
-        return everyday::token(text, plain.1.start, grammar).unwrap_or(plain);
-    }
-    next_common(text, from, grammar).unwrap_or_else(|| next_of_any_kind(text, from, grammar))
+    let plain = next_of_any_kind(text, from, grammar);
+    grammar.everyday.and_then(|_| everyday::token(text, plain.1.start, grammar)).unwrap_or(plain)
 }
 
 /// Whether all of `text` is one name.
@@ -27,9 +24,14 @@ pub(crate) fn is_name(text: &[u8], grammar: &Grammar) -> bool {
     next(text, 0, grammar) == (Kind::Name, 0..text.len())
 }
 
-/// A shortcut for the commonest tokens: a decimal numeral, a word or one character, after at most one space.
+/// A shortcut for the commonest tokens: a decimal numeral, a word, a string or one character, after
+/// at most one space. It does not know everyday notation.
 #[inline(always)]
-fn next_common(text: &[u8], from: usize, grammar: &Grammar) -> Option<(Kind, Range<usize>)> {
+pub(super) fn next_common(
+    text: &[u8],
+    from: usize,
+    grammar: &Grammar,
+) -> Option<(Kind, Range<usize>)> {
     let start = from + usize::from(*text.get(from)? == b' ');
     let (first, mut end) = (*text.get(start)?, start + 1);
     if first.is_ascii_digit() {
@@ -49,6 +51,7 @@ fn next_common(text: &[u8], from: usize, grammar: &Grammar) -> Option<(Kind, Ran
         b'[' => Kind::OpenBracket,
         b']' => return Some((Kind::CloseBracket, start..end)),
         b'a'..=b'z' => return Some(word(text, start, grammar)),
+        b'"' => return Some((Kind::String, start..end + search::find(&text[end..], b'"')? + 1)),
         b'=' => Kind::Assign(None),
         b'+' => Kind::Operator(Operator::Add),
         b'-' => Kind::Operator(Operator::Subtract),
@@ -239,7 +242,7 @@ mod tests {
     #[test]
     fn a_common_token_is_what_the_whole_lexer_finds() {
         let cases =
-            ("[-+*/%^=<>!,;()\\[\\]\n\\\\ .19Aaez]{0,6}", prop::sample::select(Dialect::ALL));
+            ("[-+*/%^=<>!\",;()\\[\\]\n\\\\ .19Aaez]{0,6}", prop::sample::select(Dialect::ALL));
         check_shortcut(20, cases, |(text, dialect)| {
             let (text, grammar) = (text.as_bytes(), &Rules::of(dialect).grammar);
             let Some(token) = next_common(text, 0, grammar) else { return Ok(false) };

@@ -126,13 +126,12 @@ impl<'text> Reader<'text> {
         Ok(self.source.text.len() > start)
     }
 
-    /// The next token, unless it is a comment or illegal, or may go on in the next line.
+    /// The next token, if it is of the commonest kinds and cannot go on in the next line.
     #[inline(always)]
-    pub(super) fn next_ordinary(&mut self, grammar: &Grammar) -> Option<Lexeme> {
-        let (kind, range) = lexer::next(&self.source.text, self.position, grammar);
-        let is_whole = range.end < self.source.text.len() || kind == Kind::Newline;
-        let is_skipped = matches!(kind, Kind::LineComment | Kind::BlockComment | Kind::Illegal);
-        (is_whole && !is_skipped).then(|| {
+    pub(super) fn next_common(&mut self, grammar: &Grammar) -> Option<Lexeme> {
+        grammar.everyday.is_none().then_some(())?;
+        let (kind, range) = lexer::next_common(&self.source.text, self.position, grammar)?;
+        (range.end < self.source.text.len() || kind == Kind::Newline).then(|| {
             self.position = range.end;
             Lexeme { kind, span: Span::new(range.start, range.end) }
         })

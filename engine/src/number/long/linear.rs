@@ -98,6 +98,11 @@ fn combine_in_pairs(
     carry
 }
 
+/// `term` must not be the larger.
+pub(super) fn subtract_from(total: &mut Natural, term: &Natural) {
+    edit(total, |limbs| subtract(limbs, term.as_limbs_asc()));
+}
+
 pub(crate) fn multiply_by_limb(value: &mut Natural, factor: u64) {
     match kernel_for(value.as_limbs_asc()).filter(|_| factor < kernel::FACTOR_BOUND) {
         Some(kernel) => edit(value, |limbs| {

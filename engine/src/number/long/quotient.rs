@@ -8,11 +8,13 @@ use std::rc::Rc;
 
 use malachite_base::num::arithmetic::traits::{DivMod, PowerOf2};
 use malachite_base::num::basic::traits::{One, Zero};
+use malachite_base::num::conversion::traits::WrappingFrom;
+use malachite_base::num::logic::traits::SignificantBits;
 use malachite_nz::natural::Natural;
 use ruint::algorithms::{add_nx1, borrowing_sub_n};
 
-use super::linear::divide_by_limb;
-use super::product::{whole_part, window};
+use super::linear::{divide_by_limb, subtract_from};
+use super::product::{product, whole_part, window};
 use super::{kernel, length};
 
 /// The fewest limbs in a divisor and its quotient for which a reciprocal that is at hand pays.
@@ -21,6 +23,8 @@ pub(super) const SHORTEST_PREPARED: usize = 8;
 pub(super) const SHORTEST_PREPARED_PLAINLY: usize = 200;
 /// From here on, with the kernel, a reciprocal pays even for one division.
 pub(super) const SHORTEST_ONE_OFF: usize = 48;
+/// With a shorter divisor, malachite is as quick at a quotient of one limb.
+pub(super) const SHORTEST_NEAR: usize = 40;
 /// Up to this precision, a reciprocal is found by dividing.
 pub(super) const LONGEST_DIVIDED_RECIPROCAL: usize = 24;
 
@@ -184,8 +188,27 @@ pub(super) fn remainder(dividend: &Natural, divisor: &Natural) -> Natural {
             Natural::from(dividend.limbs().next().unwrap_or(0) % limb)
         }
         (_, Some(divisor)) => divisor.divide(dividend.as_limbs_asc()).1,
-        (_, None) => dividend % divisor,
+        (_, None) => remainder_of_near(dividend, divisor).unwrap_or_else(|| dividend % divisor),
     }
+}
+
+/// For a long divisor and a quotient of one limb, as in Euclid's algorithm. The leading bits give
+/// the quotient but for a few units, so neither number need be shifted.
+pub(super) fn remainder_of_near(dividend: &Natural, divisor: &Natural) -> Option<Natural> {
+    let bits = dividend.significant_bits();
+    let is_near = bits.checked_sub(divisor.significant_bits())? < 60;
+    (is_near && length(divisor) >= SHORTEST_NEAR).then_some(())?;
+    let [top, divisor_top] =
+        [dividend, divisor].map(|it| u128::wrapping_from(&(it >> (bits - 127))));
+    let mut rest = dividend.clone();
+    match top / (divisor_top + 1) {
+        0 | 1 => {}
+        times => subtract_from(&mut rest, &product(divisor, &Natural::from(times))),
+    }
+    while rest >= *divisor {
+        subtract_from(&mut rest, divisor);
+    }
+    Some(rest)
 }
 
 /// Whether [`quotient_of_product`] pays, for a divisor of about so many limbs.

@@ -159,6 +159,21 @@ fn quotients_and_remainders_agree_with_malachite() {
 }
 
 #[test]
+fn a_remainder_with_a_short_quotient_agrees_with_malachite() {
+    let divisor = natural(&[around(quotient::SHORTEST_NEAR), 50..70]);
+    let cases = (divisor, any::<u64>(), 0..64u32, prop_oneof![-2..3i64, any::<i64>()]);
+    check_shortcut(40, cases, |(divisor, times, dropped, offset)| {
+        let multiple = Integer::from(&divisor * Natural::from(times >> dropped));
+        let dividend = (multiple + Integer::from(offset)).unsigned_abs_ref().clone();
+        let Some(found) = quotient::remainder_of_near(&dividend, &divisor) else {
+            return Ok(false);
+        };
+        prop_assert_eq!(found, dividend % divisor);
+        Ok(true)
+    });
+}
+
+#[test]
 fn a_product_that_is_cut_early_agrees_with_the_whole_one() {
     let shortest =
         if kernel::get().is_some() { SHORTEST_PREPARED } else { SHORTEST_PREPARED_PLAINLY };

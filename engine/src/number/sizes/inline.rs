@@ -41,6 +41,13 @@ fn widening_multiply(left: u128, right: u128) -> U256 {
     U256::from_words(left_high * right_high + carry + second_carry, middle << 64 | lowest)
 }
 
+/// It takes fewer instructions than `try_from`.
+#[inline(always)]
+fn as_i64(value: i128) -> Option<i64> {
+    let (low, high) = (value as i64, (value >> 64) as i64);
+    (high == low >> 63).then_some(low)
+}
+
 /// The quotient, if it fits 128 bits.
 #[inline(always)]
 fn narrowing_divide(dividend: U256, divisor: u128) -> Option<u128> {
@@ -77,7 +84,8 @@ fn shifted_down(magnitude: U256, places: u32) -> Option<u128> {
         return magnitude.try_into().ok();
     }
     let five = *FIVES.get(places as usize)?;
-    narrowing_divide(magnitude >> places, five)
+    // Knowing that `places` is under 64 makes the shift short.
+    narrowing_divide(magnitude >> (places % 64), five)
 }
 
 impl Inline {
@@ -96,7 +104,7 @@ impl Inline {
 
     #[inline(always)]
     pub fn as_word(self) -> Option<i64> {
-        i64::try_from(self.units).ok().filter(|_| self.scale == 0)
+        if self.scale == 0 { as_i64(self.units) } else { None }
     }
 
     #[inline(always)]
@@ -111,7 +119,7 @@ impl Inline {
             return Some(self.units);
         }
         let ten = *TENS.get(places as usize)?;
-        if let (Ok(units), Ok(ten)) = (i64::try_from(self.units), i64::try_from(ten)) {
+        if let (Some(units), Ok(ten)) = (as_i64(self.units), i64::try_from(ten)) {
             return Some(i128::from(units) * i128::from(ten));
         }
         Some(Self::signed(self.magnitude().checked_mul(ten)?, self.units < 0, 0)?.units)
@@ -144,9 +152,7 @@ impl Inline {
             }
             Step::Product { .. } if scale > LONGEST_PRODUCT => None,
             Step::Product { dropped } => {
-                if let (Ok(left), Ok(right)) =
-                    (i64::try_from(self.units), i64::try_from(other.units))
-                {
+                if let (Some(left), Some(right)) = (as_i64(self.units), as_i64(other.units)) {
                     let units = i128::from(left) * i128::from(right);
                     let full = Self { units, scale: scale + dropped };
                     return Some(if dropped == 0 { full } else { full.without_places(dropped) });

@@ -26,7 +26,7 @@ impl Parser<'_> {
 
     #[inline(never)]
     fn fetch(&mut self) -> Parse<Kind> {
-        let Some(token) = self.reader.next_ordinary(&self.grammar) else { return self.fetch_any() };
+        let Some(token) = self.reader.next_common(&self.grammar) else { return self.fetch_any() };
         if token.kind != Kind::Newline {
             self.last_text = token.span;
         }
@@ -34,7 +34,7 @@ impl Parser<'_> {
         Ok(token.kind)
     }
 
-    /// Handles what `fetch` does not: comments, illegal characters and the end of the text read.
+    /// Handles what `fetch` does not: rarer tokens, comments, illegal characters and the end of the text read.
     #[inline(never)]
     fn fetch_any(&mut self) -> Parse<Kind> {
         loop {

@@ -1,21 +1,19 @@
 //! The inner loop. It runs instructions for as long as they need no long calculation, no count of
 //! memory and no message, and leaves the first that does to `Execution::step`.
 
-use std::cmp::Ordering;
-use std::{mem, slice};
+mod arithmetic;
+mod calls;
 
-use super::call::scope::{bind_variables, saved_count};
-use super::{Execution, Frame};
-use crate::bytecode::{
-    Address, CallSite, Code, Functions, Instruction, Meaning, Operands, Pitfall, Register, Symbols,
-    Usage,
-};
+use std::cmp::Ordering;
+use std::slice;
+
+use super::Execution;
+use crate::bytecode::{Address, Code, Instruction, Operands, Pitfall, Register};
 use crate::dialect::Setting;
-use crate::number::{Inline, Number, OnStack, Operation, Site};
-use crate::runtime::{
-    Array, Arrays, HIGHEST_INDEX, HIGHEST_SCALE, Machine, Meter, SavedValues, Slot, State, seldom,
-};
+use crate::runtime::{Arrays, HIGHEST_INDEX, HIGHEST_SCALE, Machine, Meter, Slot, State, seldom};
 use crate::syntax::{Operator, UnaryOperator};
+use arithmetic::{ADD, DIVIDE, MULTIPLY, POWER, REMAINDER, SUBTRACT, arithmetic, update_element};
+use calls::Calls;
 
 /// After this many jumps and calls one is left to the slow path, which looks at the interrupt flag.
 const STEPS_PER_POLL: u64 = 4096;
@@ -30,9 +28,7 @@ impl Execution<'_> {
         let rest = &mut Rest { arrays: &mut storage.arrays, state, meter };
         let calls = &mut Calls { base, frames, saved, symbols: &storage.symbols, functions };
         let cursor = &mut Cursor::new(self.code, self.address as Address);
-        while let Some(instruction) = cursor.ahead.next()
-            && step(instruction, cursor, registers, rest, calls).is_some()
-        {}
+        while step(cursor, registers, rest, calls).is_some() {}
         (self.code, self.address) = (cursor.code, cursor.address() as usize);
         self.function = self.frames.last().map(|frame| frame.callee);
     }
@@ -63,25 +59,15 @@ struct Rest<'a> {
     meter: &'a mut Meter,
 }
 
-/// What calls and returns need as well.
-struct Calls<'a, 'code> {
-    base: &'a mut u8,
-    frames: &'a mut Vec<Frame<'code>>,
-    saved: &'a mut SavedValues,
-    symbols: &'a Symbols,
-    functions: &'code Functions,
-}
-
 /// `None`, with nothing changed, if the instruction is not for this loop.
 #[inline(always)]
 fn step<'code>(
-    instruction: &Instruction,
     cursor: &mut Cursor<'code>,
     registers: &mut [Slot],
     rest: &mut Rest<'_>,
     calls: &mut Calls<'_, 'code>,
 ) -> Option<()> {
-    match instruction {
+    match cursor.ahead.next().expect("code ends with `End` or `Return`") {
         Instruction::Add(operands) => {
             arithmetic::<ADD>(registers, operands, rest.state, rest.meter)?
         }
@@ -102,9 +88,10 @@ fn step<'code>(
         }
         &Instruction::Move { target, source } => Slot::copy(registers, target, source),
         &Instruction::Jump { to } => rest.jump(cursor, to)?,
-        &Instruction::JumpIf { relation, left, right, to } => {
-            if relation.holds(compare(registers, left, right)?) {
-                rest.jump(cursor, to)?;
+        Instruction::JumpIf { relation, left, right, to } => {
+            let ordering = compare(registers, *left, *right)?;
+            if relation.holds(ordering) {
+                rest.jump(cursor, *to)?;
             }
         }
         &Instruction::JumpOn { truth, source, to } => {
@@ -138,9 +125,9 @@ fn step<'code>(
             };
             update(&mut rest.arrays[array], index, operand, registers, rest.state, rest.meter)?
         }
-        &Instruction::Binary(Operator::Compare(relation), Operands { target, left, right }) => {
-            let holds = relation.holds(compare(registers, left, right)?);
-            registers.get_mut(target.index())?.set_word(holds.into());
+        Instruction::Binary(Operator::Compare(relation), Operands { target, left, right }) => {
+            let ordering = compare(registers, *left, *right)?;
+            registers.get_mut(target.index())?.set_word(relation.holds(ordering).into());
         }
         &Instruction::Unary { operator: UnaryOperator::Negate, target, source } => {
             negate(registers, target, source)?
@@ -186,112 +173,6 @@ impl Rest<'_> {
     }
 }
 
-impl<'code> Calls<'_, 'code> {
-    #[inline(always)]
-    fn call(
-        &mut self,
-        site: &'code CallSite,
-        cursor: &mut Cursor<'code>,
-        registers: &mut [Slot],
-        rest: &mut Rest<'_>,
-    ) -> Option<()> {
-        let Meaning::Program(callee) = self.functions.meaning(site.function) else { return None };
-        let base = rest.state.settings.input_base;
-        let is_ready = callee.is_plain
-            && site.passes_values(callee.parameters.len())
-            && word(registers, callee.code.constants_base)? == i64::from(base)
-            && self.frames.len() < rest.meter.limits.call_depth
-            && self.saved.has_room(saved_count(callee, site));
-        is_ready.then(|| rest.take_step())??;
-        let (address, base) = (cursor.address(), mem::replace(self.base, base));
-        self.frames.push(Frame { callee, site, code: cursor.code, address, base });
-        bind_variables(registers, self.symbols, self.saved, callee, site);
-        *cursor = Cursor::new(&callee.code, 0);
-        Some(())
-    }
-
-    #[inline(always)]
-    fn return_value(
-        &mut self,
-        source: Register,
-        cursor: &mut Cursor<'code>,
-        registers: &mut [Slot],
-        rest: &Rest<'_>,
-    ) -> Option<()> {
-        let &Frame { callee, site, code, address, base } = self.frames.last()?;
-        let Usage::Store(target) = site.usage else { return None };
-        let is_ready = callee.is_plain
-            && base == rest.state.settings.input_base
-            && word(registers, code.constants_base)? == i64::from(base);
-        is_ready.then(|| self.frames.pop())?;
-        (*cursor, *self.base) = (Cursor::new(code, address), base);
-        if let Some(result) = word(registers, source) {
-            self.saved.restore(registers, saved_count(callee, site));
-            registers[target.index()].set_word(result);
-        } else {
-            seldom();
-            return_other(self.saved, saved_count(callee, site), registers, source, target);
-        }
-        Some(())
-    }
-}
-
-#[inline(never)]
-fn return_other(
-    saved: &mut SavedValues,
-    count: usize,
-    registers: &mut [Slot],
-    source: Register,
-    target: Register,
-) {
-    let result = registers[source.index()].read();
-    saved.restore(registers, count);
-    registers[target.index()].set(result);
-}
-
-#[inline(never)]
-fn update_element<const OPERATION: usize>(
-    array: &mut Array,
-    index: usize,
-    operand: Register,
-    registers: &mut [Slot],
-    state: &State,
-    meter: &mut Meter,
-) -> Option<()> {
-    if let Some(element) = array.own_slot(index) {
-        let (operation, operand) =
-            (Operation::ALL[OPERATION], registers[operand.index()].number()?);
-        let number = element.number_mut()?;
-        if let Some(result) = state.arithmetic.inline(operation, number, operand) {
-            element.set_inline(result);
-            return Some(());
-        }
-        if update::<OPERATION>(number, operand, state, meter).is_some() {
-            return Some(());
-        }
-    }
-    let copy = Register::RESULT;
-    let operands = &Operands { target: copy, left: copy, right: operand };
-    array.load(index, &mut registers[copy.index()]);
-    let stored = arithmetic::<OPERATION>(registers, operands, state, meter)
-        .and_then(|()| array.try_set(index, &registers[copy.index()]));
-    registers[copy.index()].set_word(0);
-    stored
-}
-
-/// `target operation= operand`, if `target` is long and can be changed where it is.
-#[inline(never)]
-fn update<const OPERATION: usize>(
-    target: &mut Number,
-    operand: &Number,
-    state: &State,
-    meter: &mut Meter,
-) -> Option<()> {
-    meter.poll().ok()?;
-    meter.draw(target.growth_by(operand)?)?;
-    state.arithmetic.update(Operation::ALL[OPERATION], target, operand).then_some(())
-}
-
 #[inline(always)]
 fn word(registers: &[Slot], register: Register) -> Option<i64> {
     registers.get(register.index())?.word()
@@ -333,91 +214,14 @@ fn compare_short(left: &Slot, right: &Slot) -> Option<Ordering> {
     left.number()?.compare_short(right.number()?)
 }
 
-const ADD: usize = Operation::Add as usize;
-const SUBTRACT: usize = Operation::Subtract as usize;
-const MULTIPLY: usize = Operation::Multiply as usize;
-const DIVIDE: usize = Operation::Divide as usize;
-const REMAINDER: usize = Operation::Remainder as usize;
-const POWER: usize = Operation::Power as usize;
-
-/// `OPERATION` is an index into [`Operation::ALL`], so that each operation gets code of its own.
-#[inline(always)]
-fn arithmetic<const OPERATION: usize>(
-    registers: &mut [Slot],
-    operands: &Operands,
-    state: &State,
-    meter: &mut Meter,
-) -> Option<()> {
-    if let Some(left) = word(registers, operands.left)
-        && let Some(right) = word(registers, operands.right)
-        && let Some(result) = state.arithmetic.on_words(Operation::ALL[OPERATION], left, right)
-    {
-        registers.get_mut(operands.target.index())?.set_word(result);
-        return Some(());
-    }
-    seldom();
-    beyond_words::<OPERATION>(registers, operands, state, meter)
-}
-
-/// It is not inlined, which keeps the loop small.
-#[inline(never)]
-fn beyond_words<const OPERATION: usize>(
-    registers: &mut [Slot],
-    operands: &Operands,
-    state: &State,
-    meter: &mut Meter,
-) -> Option<()> {
-    let &Operands { target, left, right } = operands;
-    if target == left
-        && registers[left.index()].number().is_some_and(|number| !number.is_inline())
-        && let Ok([Slot::Number(target), Slot::Number(operand)]) =
-            registers.get_disjoint_mut([left.index(), right.index()])
-        && update::<OPERATION>(target, operand, state, meter).is_some()
-    {
-        return Some(());
-    }
-    let site = &mut InRegisters { registers, operands, meter };
-    state.arithmetic.apply_short(Operation::ALL[OPERATION], site)
-}
-
-struct InRegisters<'a> {
-    registers: &'a mut [Slot],
-    operands: &'a Operands,
-    meter: &'a mut Meter,
-}
-
-impl Site for InRegisters<'_> {
-    #[inline(always)]
-    fn operands(&self) -> Option<[&Number; 2]> {
-        let number = |register: Register| self.registers[register.index()].number();
-        Some([number(self.operands.left)?, number(self.operands.right)?])
-    }
-
-    #[inline(always)]
-    fn store_inline(&mut self, result: Inline) {
-        self.registers[self.operands.target.index()].set_inline(result);
-    }
-
-    #[inline(always)]
-    fn store_from_stack(&mut self, result: &OnStack) -> Option<()> {
-        // A long run of such operations could keep the next jump that polls far off.
-        self.meter.poll().ok()?;
-        if let Some(inline) = result.as_inline() {
-            self.store_inline(inline);
-        } else {
-            self.meter.draw(Number::heap_bytes_for(result))?;
-            self.registers[self.operands.target.index()].set_from_stack(result);
-        }
-        Some(())
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
 
     use super::*;
+    use crate::bytecode::Functions;
     use crate::host::Transcript;
+    use crate::number::Number;
     use crate::number::tests::{check_shortcut, number, scale};
     use crate::options::Options;
     use crate::runtime::Storage;
