@@ -50,7 +50,7 @@ pub const GROUPS: &[Group] = &[
         command(Action::Run(RunAction::Cell),           "run-cell",        "Run this cell",                       &["f5", "ctrl+enter"]),
         command(Action::Run(RunAction::CellAndAdvance), "run-and-advance", "Run this cell and move on",           &["shift+enter"]),
         command(Action::Run(RunAction::All),            "run-all",         "Run all cells, slow ones too",        &["f9", "R"]),
-        command(Action::Run(RunAction::ApplyFix(0)),    "apply-fix",       "Apply the fix that is offered",       &["f", "alt+="]),
+        command(Action::Run(RunAction::ApplyFix(0)),    "apply-fix",       "Apply the fix that is offered",       &["f", "alt+;"]),
         command(Action::Run(RunAction::ApplyFix(1)),    "apply-other-fix", "Apply the second of two fixes",       &["F"]),
         command(Action::Run(RunAction::AskAgain),       "ask-again",       "Run with fresh answers to read()",    &["alt+r", "r"]),
         command(Action::Run(RunAction::TakeLibraries),  "take-libraries",  "Take the new text of your libraries", &[]),
