@@ -12,7 +12,7 @@ use crate::report;
 
 #[rustfmt::skip]
 const SYNOPSIS: &[(&str, &str)] = &[
-    ("bcnb", "[FILE.bc]"),
+    ("bcnb", "[[LIBRARY...] FILE.bc]"),
     ("bcnb --plain", "[OPTION...] [FILE...]"),
     ("bcnb --replay", "FILE.bc"),
     ("bcnb --check | --update", "FILE.bc..."),
@@ -36,7 +36,7 @@ const ENVIRONMENT: &[(&str, &str)] = &[
 const ENVIRONMENT_NOTE: &str = "\
 POSIXLY_CORRECT and the variables that start with BC_ are for plain mode and --replay. \
 The notebook, --check, --update and --export ignore them, so that what is saved does \
-not depend on who saved it.";
+not depend on who saved it. The exception is the notebook's libraries: what it uses of them is saved too.";
 
 #[rustfmt::skip]
 const EXIT_STATUS: &[(&str, &str)] = &[
@@ -49,8 +49,7 @@ const EXIT_STATUS: &[(&str, &str)] = &[
 #[rustfmt::skip]
 const FILES: &[(&str, &str)] = &[
     ("~/.config/bcnb/", "The notebook's config.toml and themes; XDG_CONFIG_HOME moves it. Plain mode never reads it."),
-    ("~/.local/state/bcnb/", "History, recent files and unsaved work; XDG_STATE_HOME moves it."),
-    ("~/.local/share/bcnb/plain-history", "The lines typed in plain mode at a terminal; XDG_DATA_HOME moves it."),
+    ("~/.local/state/bcnb/", "The notebook's history, recent files and unsaved work, and the lines typed in plain mode; XDG_STATE_HOME moves it."),
 ];
 
 /// Writes the man page or the completions to standard output.
