@@ -28,9 +28,10 @@ pub enum Severity {
     Error,
     /// It ran, perhaps not as meant.
     Warning,
-    /// It ran as bc defines, which often surprises. Only with [`Options::watch`](crate::Options::watch).
+    /// It ran by bc's rules, but the result may be a surprise. Only with
+    /// [`Options::watch`](crate::Options::watch).
     Hint,
-    /// Nothing is wrong: the cause is a statement's structure. Only with
+    /// Not a problem: `cause` holds a statement's parse tree. structure. Only with
     /// [`Options::show_parse`](crate::Options::show_parse).
     Parse,
 }
@@ -71,9 +72,9 @@ pub struct Diagnostic {
     pub cause: String,
     /// What to do about it: "write 0.75".
     pub hint: Option<String>,
-    /// The calls under way, innermost first. A deep stack is cut in the middle.
+    /// The active calls, innermost first. The middle of a deep stack is left out.
     pub calls: Vec<Call>,
-    /// Changes to the text that would cure it. With two, the text has two readings.
+    /// Suggested changes to the text. There are two if the text is ambiguous.
     pub fixes: Vec<Fix>,
 }
 
@@ -81,7 +82,7 @@ pub struct Diagnostic {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Fix {
-    /// What it writes, in short.
+    /// A short form of the new text, to show to the user.
     pub summary: String,
     /// The text that it changes.
     pub source: SourceId,
@@ -125,7 +126,7 @@ impl fmt::Display for Diagnostic {
     }
 }
 
-/// A call that was under way.
+/// One entry of the call stack.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Call {
@@ -197,7 +198,8 @@ pub(crate) fn excerpt(text: &[u8]) -> String {
     excerpt
 }
 
-/// The cause for using a void function's value, which dialects find while compiling or running.
+/// The message for using a void function's value. Some dialects report it while compiling, and
+/// others while running.
 pub(crate) fn void_expression(function: &str) -> String {
     format!("void expression: `{function}` gives no value to use")
 }

@@ -40,19 +40,20 @@ pub trait Host {
     /// Appends one line to `line`, with its newline if it has one. Appending nothing means that the
     /// input has ended, which is what the default does. It may block.
     ///
-    /// What one `read()` leaves of a line is there for the next in the same run.
+    /// If a `read()` uses only part of a line, the next `read()` in the same run gets the rest.
     fn read_line(&mut self, reading: Reading, line: &mut Vec<u8>) -> io::Result<()> {
         let _ = (reading, line);
         Ok(())
     }
 
-    /// The program set `history`, the lines that a line editor should remember; `None` is all.
+    /// Called when the program sets `history`, the number of lines that a line editor should
+    /// remember. `None` means no limit.
     fn set_history_length(&mut self, lines: Option<usize>) {
         let _ = lines;
     }
 }
 
-/// What a line is wanted for.
+/// Why the engine is asking for a line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Reading {

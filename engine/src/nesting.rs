@@ -5,9 +5,10 @@ use std::cell::Cell;
 /// The deepest that statements and expressions may nest.
 pub(crate) const DEEPEST: u32 = 20_000;
 
-/// Asking how much stack is left costs a system call the first time, so shallow code never asks.
+/// The stack is checked once in this many levels. The first check costs a system call, which
+/// shallow code avoids.
 const LEVELS_PER_CHECK: u32 = 32;
-/// Enough for that many levels of an unoptimised build.
+/// Enough stack for `LEVELS_PER_CHECK` levels in an unoptimised build.
 const STACK_NEEDED: usize = 512 << 10;
 const STACK_ADDED: usize = 8 << 20;
 
@@ -15,7 +16,7 @@ thread_local! {
     static DEPTH: Cell<u32> = const { Cell::new(0) };
 }
 
-/// Runs one level of a recursion, on more stack if it is running out.
+/// Runs one level of a recursion, and grows the stack first if it is running out.
 pub(crate) fn descend<T>(level: impl FnOnce() -> T) -> T {
     let depth = DEPTH.get() + 1;
     DEPTH.set(depth);

@@ -41,7 +41,7 @@ pub struct Options {
     pub silent_results: bool,
     /// sbase's `-d`: report each statement's [structure](crate::Severity::Parse) as it is read.
     pub show_parse: bool,
-    /// Report bc's traps as [hints](crate::Severity::Hint), each once in a run and only when it
+    /// Report bc's pitfalls as [hints](crate::Severity::Hint), each once in a run and only when it
     /// changed a result, and keep [`Snapshot::path`](crate::Snapshot::path).
     pub watch: bool,
     /// The most that a program may take.
@@ -102,10 +102,10 @@ pub enum OnError {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Limits {
-    /// Digits in one number, which also bounds the time that one operation takes. It is held
-    /// between a hundred and a thousand million.
+    /// Digits in one number, which also bounds the time that one operation takes. It is clamped to
+    /// between 100 and 1,000,000,000.
     pub digits: u64,
-    /// Calls under way at once.
+    /// The depth of the call stack.
     pub call_depth: usize,
     /// Bytes held by all numbers, arrays and calls.
     pub memory: usize,
@@ -114,7 +114,8 @@ pub struct Limits {
 }
 
 impl Limits {
-    /// Inline numbers are never checked, and the sum of two scales must fit a `u32`.
+    /// The digit limit, clamped. It has a minimum because inline numbers are never checked, and a
+    /// maximum so that the sum of two scales fits a `u32`.
     pub(crate) fn effective_digits(&self) -> u64 {
         self.digits.clamp(100, 1_000_000_000)
     }

@@ -1,7 +1,7 @@
 //! Ends an operation on huge numbers early, when it is interrupted or has too little memory.
 //!
-//! The arithmetic cannot be stopped from inside. So a long operation is run [`apart`], in a copy of
-//! the process that a [`Supervisor`] can kill. If no result comes back, the stack is unwound to the
+//! The arithmetic cannot be stopped from inside. So [`apart`] runs a long operation in a forked
+//! process, which a [`Supervisor`] can kill. If no result comes back, the stack is unwound to the
 //! nearest [`supervised`], which lets operations that cannot otherwise fail keep their plain types.
 
 use std::cell::{Cell, RefCell};
@@ -10,18 +10,20 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 
-/// An operation is long if it takes as much effort as a product with this many digits. Below it,
-/// the slowest take a few tenths of a second; above it, copying the process costs little beside them.
+/// An operation is long if it costs as much as a multiplication with this many digits. Shorter ones
+/// take at most a few tenths of a second. For longer ones, the cost of a fork is small in
+/// comparison.
 pub(crate) const LONG: u64 = 4_000_000;
 
 /// An operation's working space is less than this many bytes for each digit of its effort.
 const BYTES_PER_DIGIT: u64 = 8;
 
-/// What the engine can ask of the operating system, through the program around it. With one, an
+/// Forking and memory limits, which the embedding program supplies. With one, an
 /// [interrupt](crate::Session::set_interrupt) also stops an operation on huge numbers, and a
 /// shortage of memory is an ordinary error. It needs `panic = "unwind"`.
 pub trait Supervisor: Sync {
-    /// The most bytes that the process may have. It is asked once, when a program first needs much.
+    /// The most bytes that the process may have. It is called once, when a program first needs a
+    /// lot of memory.
     fn memory(&self) -> u64;
 
     /// Calls `work` in a copy of the process, and returns what it gives there. The error is
@@ -60,8 +62,9 @@ pub(crate) enum Stop {
     OutOfMemory,
 }
 
-/// Does `work`, but gives it up at an operation on a huge [`Number`](crate::Number) if `flag` is
-/// raised or memory runs out. That takes a [`Supervisor`], and the errors are as it gives them.
+/// Runs `work`, and abandons it during an operation on a huge [`Number`](crate::Number) if `flag`
+/// is raised or memory runs out. This needs a [`Supervisor`]. The errors are those of
+/// [`Supervisor::run_apart`].
 pub fn interruptible<T>(flag: &Arc<AtomicBool>, work: impl FnOnce() -> T) -> io::Result<T> {
     supervised(Some(flag), work).map_err(|stop| match stop {
         Stop::Interrupted => ErrorKind::Interrupted.into(),
@@ -69,7 +72,8 @@ pub fn interruptible<T>(flag: &Arc<AtomicBool>, work: impl FnOnce() -> T) -> io:
     })
 }
 
-/// Does `work`, whose long operations may end it. With no `flag`, any outer one still applies.
+/// Runs `work`, and catches the [`Stop`] of any long operation inside it. If `flag` is `None`, that
+/// of an enclosing call still applies.
 #[inline]
 pub(crate) fn supervised<T>(
     flag: Option<&Arc<AtomicBool>>,
@@ -85,8 +89,8 @@ pub(crate) fn supervised<T>(
     result.map_err(|payload| *payload.downcast().unwrap_or_else(|panic| resume_unwind(panic)))
 }
 
-/// A result that can be sent from one process to another. Each part is added to the end of the
-/// bytes, and taken off it again.
+/// A result that can be serialised, to send it from a forked process. A compound type appends its
+/// own fields to the bytes, and pops them off to unpack.
 pub(crate) trait Packed {
     fn pack(self) -> Vec<u8>;
     fn unpack(bytes: Vec<u8>) -> Self;
@@ -102,7 +106,8 @@ impl Packed for Vec<u8> {
     }
 }
 
-/// Does `work`, where it can be ended if its `effort` is [`LONG`]. All that it changes may be lost.
+/// Runs `work`, in a forked process if `effort` is at least [`LONG`]. Its side effects may
+/// therefore be lost.
 #[inline]
 pub(crate) fn apart<T: Packed>(effort: u64, work: impl FnOnce() -> T) -> T {
     if effort < LONG { work() } else { long_apart(effort, work) }
@@ -118,8 +123,8 @@ fn long_apart<T: Packed>(effort: u64, work: impl FnOnce() -> T) -> T {
     }
 }
 
-/// `None` if the work is to be done here: nothing could interrupt it and it surely fits, or the
-/// process cannot be copied.
+/// Returns `None` if the caller should do the work itself: nothing can interrupt it and it is sure
+/// to fit in memory, or the fork failed.
 fn ask_supervisor(effort: u64, work: &mut dyn FnMut() -> Vec<u8>) -> Option<Vec<u8>> {
     let supervisor = SUPERVISOR.get().filter(|_| IS_SUPERVISED.get())?;
     let flag = INTERRUPT.with_borrow(Option::clone);

@@ -1,4 +1,4 @@
-//! Compiles conditions to jumps, without working out a 0 or 1 on the way.
+//! Compiles conditions directly to jumps, without computing a 0 or 1.
 
 use super::{Compiler, Jumps, Link};
 use crate::bytecode::{Instruction, Register};
@@ -7,7 +7,7 @@ use crate::syntax::tree::{Expression, ExpressionId, ExpressionKind};
 use crate::syntax::{Operator, Span, UnaryOperator};
 
 impl Compiler<'_, '_> {
-    /// Jumps if the truth of a statement's condition is `truth`, and else falls through.
+    /// Jumps if `(condition != 0) == truth`, and otherwise falls through.
     pub(super) fn condition(&mut self, condition: &Expression, truth: bool, jumps: &mut Jumps) {
         self.watch_condition(condition);
         self.branch(condition, truth, jumps);
@@ -55,7 +55,7 @@ impl Compiler<'_, '_> {
 
     /// For a chain of `&&` or of `||`.
     fn branch_on_terms(&mut self, first: ExpressionId, truth: bool, jumps: &mut Jumps) {
-        // One term with this truth settles the whole: true for `||`, false for `&&`.
+        // One term with this value decides the result: true for `||`, false for `&&`.
         let decisive = matches!(self.tree.links(first).next(), Some((Operator::Or, _)));
         let (mut term, mut past_the_rest) = (self.node(first), Jumps::default());
         for (_, next) in self.tree.links(first) {
@@ -63,11 +63,12 @@ impl Compiler<'_, '_> {
             self.branch(std::mem::replace(&mut term, next), decisive, settled);
         }
         self.branch(term, truth, jumps);
-        self.land(past_the_rest);
+        self.patch(past_the_rest);
     }
 
     /// Leaves the value of `left && right` or `left || right` in the temporary `result`, which is
-    /// the first free one. Like GNU bc's, a false `&&` is the zero that made it so, with its scale.
+    /// the first free one. As in GNU bc, a false `&&` gives its zero operand, with that operand's
+    /// scale.
     pub(super) fn short_circuit(&mut self, link: &Link<'_>, result: Register) {
         let &Link { left, operator, right, .. } = link;
         let span = right.span;
@@ -80,9 +81,9 @@ impl Compiler<'_, '_> {
         if decisive {
             self.emit(Instruction::Move { target: result, source: Register::ZERO }, span);
             let to_end = self.jump(span);
-            self.land(std::mem::replace(&mut settled, to_end));
+            self.patch(std::mem::replace(&mut settled, to_end));
         }
         self.emit(Instruction::Move { target: result, source: Register::ONE }, span);
-        self.land(settled);
+        self.patch(settled);
     }
 }

@@ -1,7 +1,7 @@
 //! Compiles expressions.
 //!
-//! An operand is read where it lives, in its variable's or constant's register, unless something
-//! evaluated before its operator could change it. Only then is it copied to a temporary.
+//! An operand is read directly from its variable's or constant's register. It is copied to a
+//! temporary only if a side effect could change it before its operator runs.
 
 use super::{Compiler, Link};
 use crate::bytecode::{Argument, ArraySlot, CallSite, Instruction, Operands, Register, Usage};
@@ -101,7 +101,7 @@ impl<'a> Compiler<'a, '_> {
             ExpressionKind::Step(step, place) => {
                 self.step(step, self.node(place), Usage::Store(target), span)
             }
-            ExpressionKind::Call(call) => self.valued_call(call, Usage::Store(target), span),
+            ExpressionKind::Call(call) => self.call_for_value(call, Usage::Store(target), span),
             ExpressionKind::Read => self.emit(Instruction::Read { target, live: self.live }, span),
         }
     }
@@ -116,7 +116,7 @@ impl<'a> Compiler<'a, '_> {
             ExpressionKind::Step(step, place) => {
                 compiler.step(step, compiler.node(place), Usage::Discard, span)
             }
-            ExpressionKind::Call(call) => compiler.valued_call(call, Usage::Discard, span),
+            ExpressionKind::Call(call) => compiler.call_for_value(call, Usage::Discard, span),
             _ => {
                 compiler.value(expression);
             }
@@ -131,7 +131,7 @@ impl<'a> Compiler<'a, '_> {
     }
 
     /// As `value`, but copies a variable, so that later side effects cannot change the value.
-    fn lasting_value(&mut self, expression: &'a Expression) -> Register {
+    fn stable_value(&mut self, expression: &'a Expression) -> Register {
         let expression = self.without_parentheses(expression);
         if self.target.rules.evaluation.reads_operands_late
             && matches!(expression.kind, ExpressionKind::Variable)
@@ -146,7 +146,7 @@ impl<'a> Compiler<'a, '_> {
     pub(super) fn chain_head(&mut self, first: ExpressionId) -> Option<Link<'a>> {
         let (live, mut links, first) = (self.live, self.tree.links(first), self.node(first));
         let (operator, right) = links.next()?;
-        let left = if right.has_effects { self.lasting_value(first) } else { self.value(first) };
+        let left = if right.has_effects { self.stable_value(first) } else { self.value(first) };
         let span = first.span.to(right.span);
         let mut link = Link { left, left_node: Some(first), operator, right, span, live };
         for (operator, right) in links {
@@ -187,7 +187,7 @@ impl<'a> Compiler<'a, '_> {
         }
     }
 
-    /// Copies its value to a temporary.
+    /// Copies the value of `place` to a temporary.
     fn copy_of(&mut self, place: Place, span: Span) -> Register {
         let copy = self.take_temporary();
         self.emit(place.loading(copy), span);
@@ -214,9 +214,9 @@ impl<'a> Compiler<'a, '_> {
                 self.value_into(value, variable);
                 variable
             }
-            // Setting `ibase` rereads the constants, and this may be one.
+            // Setting `ibase` converts the constants again, so a constant must be copied first.
             (None, Place::Setting(setting)) => {
-                let result = self.lasting_value(value);
+                let result = self.stable_value(value);
                 self.watch_setting(setting, value, result);
                 result
             }
@@ -273,7 +273,7 @@ impl<'a> Compiler<'a, '_> {
         rules.evaluation.void_is_static && self.target.functions.is_declared_void(slot)
     }
 
-    fn valued_call(&mut self, call: Call, usage: Usage, span: Span) {
+    fn call_for_value(&mut self, call: Call, usage: Usage, span: Span) {
         if self.is_known_void(call) {
             let name = self.source.excerpt(call.name);
             self.fail(span, void_expression(&name));
@@ -290,11 +290,12 @@ impl<'a> Compiler<'a, '_> {
             ExpressionKind::Array => {
                 Argument::Array(self.target.symbols.array(self.text(argument.span)))
             }
-            _ if index < last_with_effects => Argument::Value(self.lasting_value(argument)),
+            _ if index < last_with_effects => Argument::Value(self.stable_value(argument)),
             _ => Argument::Value(self.value(argument)),
         };
         let mut arguments: Vec<Argument> = given.clone().map(argument).collect();
-        // A variable could be one of the parameters that are bound before it is read.
+        // Parameters are bound in order. A variable argument is copied, in case it is also an
+        // earlier parameter.
         for (argument, (_, given)) in arguments.iter_mut().zip(given).skip(1) {
             if let Argument::Value(register) = argument
                 && matches!(self.without_parentheses(given).kind, ExpressionKind::Variable)

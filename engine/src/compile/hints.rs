@@ -1,4 +1,5 @@
-//! Marks the places where a hint may be due. `vm::hints` decides whether it is, from the values.
+//! Emits `Watch` instructions where a hint may apply. At run time, `vm::hints` decides from the
+//! values whether it does.
 
 use super::{Compiler, Link};
 use crate::bytecode::{Instruction, Pitfall, Register};

@@ -20,15 +20,16 @@ use crate::syntax::{Operator, Source, Span};
 /// The most memory for the code of one block or function.
 const LARGEST_CODE: usize = 1_350_000_000;
 
-/// An error that only shows once names have meanings: a misplaced `break`, a void value.
+/// An error that the parser cannot find, such as a misplaced `break` or the use of a void value.
 type CompileError = (Span, Message);
 
-/// What code is compiled for, and where its names are kept.
+/// The dialect that code is compiled for, and the tables of names that it uses.
 pub(crate) struct Target<'a> {
     pub rules: &'a Rules,
     pub symbols: &'a mut Symbols,
     pub functions: &'a mut Functions,
-    /// `Some` if hints are wanted. It says whether a variable is set, and so needs no watching.
+    /// `Some` if hints are wanted. The function says whether a variable is already set, and so
+    /// needs no `Watch`.
     pub hints: Option<&'a dyn Fn(Register) -> bool>,
 }
 
@@ -39,8 +40,9 @@ enum Within {
     VoidFunction,
 }
 
-/// Jumps whose destination is not known yet. This is the last of them, and each holds the address
-/// of the one before it in place of a destination. The first holds its own.
+/// A backpatch list: jumps whose destination is not known yet. This holds the address of the last
+/// one. Each jump's destination field holds the address of the one before, and the first holds its
+/// own.
 #[derive(Default)]
 struct Jumps(Option<Address>);
 
@@ -138,7 +140,7 @@ impl<'a, 't> Compiler<'a, 't> {
         self.code.instructions.len() as Address
     }
 
-    /// Emits the jump that `jump` makes from a placeholder. `land` fills in its destination.
+    /// Emits a jump and adds it to `jumps`. `patch` fills in its destination later.
     fn emit_jump(
         &mut self,
         jump: impl FnOnce(Address) -> Instruction,
@@ -155,11 +157,11 @@ impl<'a, 't> Compiler<'a, 't> {
         jumps
     }
 
-    fn land(&mut self, jumps: Jumps) {
-        self.land_at(jumps, self.here());
+    fn patch(&mut self, jumps: Jumps) {
+        self.patch_to(jumps, self.here());
     }
 
-    fn land_at(&mut self, Jumps(mut next): Jumps, destination: Address) {
+    fn patch_to(&mut self, Jumps(mut next): Jumps, destination: Address) {
         use Instruction::{Jump, JumpIf, JumpOn};
         while let Some(address) = next
             && let Some(Jump { to } | JumpIf { to, .. } | JumpOn { to, .. }) =

@@ -8,7 +8,7 @@ use crate::host::{Outcome, Transcript};
 use crate::syntax::tree::{Definition, StatementId};
 use crate::syntax::{Item, Parser, Reader, Source, show_parse};
 
-/// A piece of a program that bc acts on.
+/// What bc runs or defines in one step.
 pub(crate) enum Unit {
     /// The program's `block` is ready to run.
     Block,
@@ -108,7 +108,7 @@ fn stop_if_asked(error: Option<DiagnosticKind>, rules: &Rules) -> Result<(), Out
     error.filter(|_| rules.stops_at_error).map_or(Ok(()), |kind| Err(Outcome::Failed(kind)))
 }
 
-/// Code that is no part of a program, and leaves one value in `result`.
+/// Standalone code that computes one value into `result`, as for `Session::evaluate`.
 pub(crate) struct Formula {
     pub code: Code,
     pub source: Source,
@@ -116,7 +116,7 @@ pub(crate) struct Formula {
 }
 
 impl Formula {
-    /// One with no instructions yet.
+    /// An empty formula.
     pub fn new(source: Source, symbols: &mut Symbols) -> Self {
         Self { code: Code::new(symbols.allocate()), source, result: symbols.allocate() }
     }

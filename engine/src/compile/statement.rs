@@ -75,15 +75,15 @@ impl Compiler<'_, '_> {
         self.condition(self.node(branches.condition), false, &mut to_otherwise);
         self.statement(&self.tree.statements[branches.then]);
         let Some(otherwise) = branches.otherwise else {
-            return self.land(to_otherwise);
+            return self.patch(to_otherwise);
         };
         let to_end = self.jump(span);
-        self.land(to_otherwise);
+        self.patch(to_otherwise);
         self.statement(&self.tree.statements[otherwise]);
-        self.land(to_end);
+        self.patch(to_end);
     }
 
-    /// The condition comes last, so that a turn of the loop takes one jump.
+    /// The condition is compiled after the body, so that each iteration takes one jump.
     fn loop_statement(&mut self, repeated: Loop, span: Span) {
         if let Some(start) = repeated.start {
             self.discard(self.node(start));
@@ -94,18 +94,18 @@ impl Compiler<'_, '_> {
         self.loops.push(LoopExits::default());
         self.statement(&self.tree.statements[repeated.body]);
         let exits = self.loops.pop().unwrap_or_default();
-        self.land(exits.continues);
+        self.patch(exits.continues);
         if let Some(step) = repeated.step {
             self.discard(self.node(step));
         }
-        self.land(to_condition);
+        self.patch(to_condition);
         let mut to_body = Jumps::default();
         match repeated.condition {
             Some(condition) => self.condition(self.node(condition), true, &mut to_body),
             None => to_body = self.jump(span),
         }
-        self.land_at(to_body, body);
-        self.land(exits.breaks);
+        self.patch_to(to_body, body);
+        self.patch(exits.breaks);
     }
 
     fn leave_loop(&mut self, span: Span, choose: fn(&mut LoopExits) -> &mut Jumps) {

@@ -7,8 +7,8 @@ use crate::number::Number;
 use crate::syntax::tree::{Call, Expression, ExpressionKind};
 use crate::syntax::{Operator, Relation, Span, UnaryOperator};
 
-/// The commands for something that can be assigned to. An element's place in its array is on the
-/// stack before them.
+/// The dc commands that load and store a variable or an element. For an element, they expect its
+/// index on the stack.
 struct Access {
     /// Pushes the value.
     load: String,
@@ -78,8 +78,8 @@ impl Emitter<'_> {
         Ok(())
     }
 
-    /// dc reads numerals by other rules than bc, so they are converted here: for the one base if
-    /// it never changes, and else for each, into a table.
+    /// dc and bc read numerals differently, so they are converted here. If `ibase` can change, the
+    /// numeral becomes a table with its value in every base.
     fn constant(&mut self, span: Span) -> Emit {
         let (literal, digits) = (self.source.slice(span), self.rules.evaluation.digits);
         let in_base = |base: u8| {
@@ -143,14 +143,14 @@ impl Emitter<'_> {
     fn short_circuit(&mut self, is_or: bool, operand: &Expression) -> Emit {
         let (settled, end) = (self.fresh_index(), self.fresh_index());
         self.code('d');
-        self.go_on_if(!is_or, settled);
+        self.continue_if(!is_or, settled);
         self.code("s1");
         self.expression(operand)?;
         self.code('d');
-        self.go_on_if(!is_or, settled);
+        self.continue_if(!is_or, settled);
         self.code(if is_or { "s1 0" } else { "s1 1" });
         self.jump(end, settled);
-        // A false `&&` is the zero that made it so.
+        // As in GNU bc, a false `&&` gives its zero operand.
         self.code(if is_or { "s1 1" } else { "" });
         self.jump(end, end);
         Ok(())
@@ -163,7 +163,7 @@ impl Emitter<'_> {
 
     fn access(&mut self, place: &Expression) -> Result<Access, Refusal> {
         let highest_input_base = self.rules.ranges.highest_input_base;
-        // A value out of range is moved into it, or is an error.
+        // A value out of range is clamped or is an error, depending on the dialect.
         let within = |lowest: u32, highest: u32| match self.rules.evaluation.mends_values {
             true => format!("l$x{lowest}l>x0r-_{highest}l>x0r-"),
             false => format!("d0>@l$xd{lowest}>@d{highest}<@"),
@@ -219,7 +219,8 @@ impl Emitter<'_> {
         numbers.into_iter().try_for_each(|argument| self.expression(argument))?;
         for argument in arrays {
             let array = self.array(argument.span)?;
-            // The callee makes the copy where the order of binding can show.
+            // If the order of binding is observable in this dialect, the callee copies the array
+            // instead.
             let copy = if self.rules.evaluation.binds_arrays_in_turn { "" } else { "l<x" };
             self.code(format_args!("[;{array}]{copy}"));
         }

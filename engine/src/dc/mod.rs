@@ -99,7 +99,7 @@ struct Emitter<'a> {
     entry: Vec<u8>,
     /// Where `continue` and `break` go.
     loops: Vec<(Label, Label)>,
-    /// Labels, and places in the array `_`, come from one count.
+    /// The next free index, shared by labels and by entries of the dc array `_`.
     next_index: usize,
     long_variables: FxHashMap<Vec<u8>, usize>,
     arrays: Vec<Vec<u8>>,
@@ -185,8 +185,9 @@ impl<'a> Emitter<'a> {
         self.end_block(format_args!("{to};:x"), Some(next));
     }
 
-    /// Pops a truth value, and goes on in a new block if it is `truth`, or else to `otherwise`.
-    fn go_on_if(&mut self, truth: bool, otherwise: Label) {
+    /// Pops a truth value. Continues in a new block if it equals `truth`, and jumps to `otherwise`
+    /// if not.
+    fn continue_if(&mut self, truth: bool, otherwise: Label) {
         let next = self.fresh_index();
         let (if_true, if_false) = if truth { (next, otherwise) } else { (otherwise, next) };
         self.end_block(format_args!("{if_true} {if_false}l?x"), Some(next));

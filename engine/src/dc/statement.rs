@@ -101,7 +101,7 @@ impl Emitter<'_> {
     fn if_statement(&mut self, branches: If) -> Emit {
         let mut end = self.fresh_index();
         self.expression(self.node(branches.condition))?;
-        self.go_on_if(true, end);
+        self.continue_if(true, end);
         self.statement(&self.tree.statements[branches.then])?;
         if let Some(otherwise) = branches.otherwise {
             let start = std::mem::replace(&mut end, self.fresh_index());
@@ -118,7 +118,7 @@ impl Emitter<'_> {
         self.jump(test, test);
         if let Some(condition) = repeated.condition {
             self.expression(self.node(condition))?;
-            self.go_on_if(true, end);
+            self.continue_if(true, end);
         }
         self.loops.push((step, end));
         self.statement(&self.tree.statements[repeated.body])?;

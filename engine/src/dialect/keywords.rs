@@ -19,7 +19,8 @@ pub(crate) enum ParameterKind {
     ValueOrArray,
 }
 
-/// The parameters of a reserved function. They are grammar: `sqrt(1, 2)` is a syntax error.
+/// The parameters of a reserved function. The parser checks them, so `sqrt(1, 2)` is a syntax
+/// error.
 pub(crate) const fn builtin_parameters(name: &[u8]) -> &'static [ParameterKind] {
     use ParameterKind::{Array, Value, ValueOrArray};
     match name {

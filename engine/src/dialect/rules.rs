@@ -35,14 +35,14 @@ pub(crate) struct Grammar {
     /// `print` takes a value, a string, or a string and a value; it has no escapes and ends a
     /// value with a newline.
     pub line_print: bool,
-    /// After a syntax error, look for a statement as GNU bc's parser does, rather than dropping
-    /// all that was read.
+    /// After a syntax error, skip to the next statement as GNU bc does. Otherwise, drop all the
+    /// text that has been read.
     pub resynchronizes: bool,
     /// What `limits` prints.
     pub limits_text: &'static str,
-    /// The dialect's own bc reads `1.5e3`, which bcnb does in every dialect.
+    /// The bc that this dialect imitates accepts `1.5e3`. bcnb accepts it in every dialect.
     pub has_exponents: bool,
-    /// The text was typed by a person, so advice does not blame a shell.
+    /// The text was typed by hand, so error hints do not suggest an empty shell variable.
     pub is_typed: bool,
     /// Accept everyday notation too. Its tree can be rewritten as bc, but not compiled.
     pub everyday: Option<Everyday>,
@@ -72,13 +72,13 @@ pub(crate) struct Evaluation {
     pub binds_arrays_in_turn: bool,
     /// A call with the wrong arguments clears the globals named like the parameters it left unbound.
     pub mismatch_clears_globals: bool,
-    /// Whether a function is void is settled when a call to it is compiled.
+    /// Whether a function is void is decided when a call to it is compiled, not when it runs.
     pub void_is_static: bool,
     /// A call compiled before the program redefined `s`, `c`, `a`, `l`, `e` or `j` keeps the library's.
     pub library_binds_early: bool,
     /// A value out of range (a base, a scale, a fractional exponent) is corrected with a warning.
     pub mends_values: bool,
-    /// Reading an element makes the array that long.
+    /// Reading past the end of an array extends it.
     pub reading_extends_arrays: bool,
     /// `length(.001)` is 3, not 1.
     pub length_counts_leading_zeros: bool,
@@ -93,7 +93,7 @@ pub(crate) struct Printing {
     /// The characters before the backslash of a split line; `None` never splits.
     pub line_width: Option<usize>,
     pub strings: StringSplitting,
-    /// A result's last character may stand where the backslash would.
+    /// A result's last character may take the backslash's column, to avoid a split.
     pub last_digit_overhangs: bool,
     /// `\e` is a backslash, and an unknown escape is printed as written rather than dropped.
     pub keeps_unknown_escapes: bool,
@@ -313,7 +313,7 @@ impl Rules {
     }
 
     /// What sbase and SCO share: GNU's grammar without GNU's quirks.
-    fn heritage() -> Self {
+    fn sbase_or_sco() -> Self {
         let mut rules = Self::gnu();
         rules.evaluation.constants_keep_call_base = false;
         rules.evaluation.binds_arrays_in_turn = false;
@@ -328,13 +328,13 @@ impl Rules {
     }
 
     fn sbase() -> Self {
-        let mut rules = Self::heritage();
+        let mut rules = Self::sbase_or_sco();
         rules.grammar.line_print = true;
         rules
     }
 
     fn sco() -> Self {
-        let mut rules = Self::heritage();
+        let mut rules = Self::sbase_or_sco();
         rules.grammar.reserved = ReservedWords::of(&[Origin::Posix, Origin::Common, Origin::Sco]);
         rules.grammar.old_assignments = true;
         rules.evaluation.digits = DigitRule::Keep;

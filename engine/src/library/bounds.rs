@@ -4,8 +4,8 @@ use super::invocation::Work;
 use crate::number::Number;
 use crate::runtime::Fallible;
 
-/// Asks `bounds` for more and more places, until both bounds have the same digits in those wanted.
-pub(super) fn settle_decimal(
+/// Calls `bounds` at increasing precision, until both bounds truncate to the same result.
+pub(super) fn converge_decimal(
     work: &mut Work<'_>,
     bounds: impl Fn(&mut Work<'_>) -> Fallible<(Number, Number)>,
 ) -> Fallible<Number> {

@@ -1,4 +1,4 @@
-//! The functions that are part of the language, and look at values rather than compute.
+//! The built-in functions that inspect a value or a setting, such as `length` and `scale`.
 
 use malachite_base::num::conversion::traits::WrappingFrom;
 
@@ -7,8 +7,9 @@ use crate::bytecode::Argument;
 use crate::number::Number;
 use crate::runtime::{Fallible, Slot};
 
-/// A count of digits. It depends on the precision, so it is part of the path that a run takes.
-fn measured(call: &mut Invocation<'_>, digits: u64) -> Number {
+/// Returns a count of digits, and adds it to the path fingerprint, since it varies with the
+/// precision.
+fn traced_count(call: &mut Invocation<'_>, digits: u64) -> Number {
     if call.machine.state.watches {
         call.machine.state.trace(digits);
     }
@@ -28,12 +29,12 @@ pub(super) fn length(call: &mut Invocation<'_>) -> Fallible<Number> {
     let number = call.number(0)?;
     let counts_zeros =
         call.machine.state.rules.evaluation.length_counts_leading_zeros || number.is_zero();
-    Ok(measured(call, if counts_zeros { number.length() } else { number.significant_digits() }))
+    Ok(traced_count(call, if counts_zeros { number.length() } else { number.significant_digits() }))
 }
 
 pub(super) fn scale(call: &mut Invocation<'_>) -> Fallible<Number> {
     let scale = call.number(0)?.scale();
-    Ok(measured(call, scale.into()))
+    Ok(traced_count(call, scale.into()))
 }
 
 pub(super) fn truth(truth: bool) -> Fallible<Number> {

@@ -1,9 +1,11 @@
-//! The library as text that GNU bc runs: the everyday functions, and twins of the native ones.
+//! The library as bc source that GNU bc runs. An *everyday* function exists only as this source. A
+//! *twin* is the bc source of a function that also has a native body.
 //!
 //! The text is copied into notebooks, and may run under any settings and beside any program. So:
 //!
 //! - Every constant is one digit, which is the same in any `ibase`: `A` is ten and `F` is fifteen.
-//! - A function that changes `scale` or `obase` puts it back, and meets its errors before that.
+//! - A function that changes `scale` or `obase` restores it, and raises any error before it makes
+//!   the change.
 //! - It calls only itself, the private helpers `bcnb_*`, and `s c a l e`, which GNU bc binds when it
 //!   reads a call. So a program may go on to define any public name for itself.
 //! - It refuses an argument by calling `bcnb_error_needs_this_or_that()`, which is never defined.
@@ -49,7 +51,7 @@ fn definitions_in(file: &str) -> impl Iterator<Item = (&str, &str)> {
 }
 
 pub(super) fn is_own_definition(name: &str, text: &[u8]) -> bool {
-    // Most programs never get as far as indexing the files.
+    // The cheap tests come first, so that most programs never build the index.
     (is_helper(name) || super::row_of(name.as_bytes()).is_some())
         && library_definition(name).is_some_and(|own| own.as_bytes() == text)
 }
@@ -58,7 +60,7 @@ pub(crate) fn is_helper(name: &str) -> bool {
     name.starts_with(HELPER_PREFIX)
 }
 
-/// What a call of `name` says is wrong, with `_` between its words, if it is there to be an error.
+/// If `name` is `bcnb_error_MESSAGE`, returns the message, with `_` between its words.
 pub(crate) fn complaint(name: &[u8]) -> Option<&[u8]> {
     name.strip_prefix(ERROR_PREFIX.as_bytes())
 }

@@ -1,7 +1,8 @@
 //! `--exact`: the true value of each function, cut to the places wanted.
 //!
-//! A value is enclosed between two bounds at a growing precision, until both cut to the same
-//! digits. One that lies exactly on a digit's boundary never would, so those are recognised.
+//! A value is enclosed between two bounds at increasing precision, until both truncate to the same
+//! digits. That never happens for a value exactly on a digit boundary, so those are detected
+//! separately.
 
 use std::cmp::Ordering;
 
@@ -15,7 +16,7 @@ use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
 use malachite_q::Rational;
 
-use super::bounds::settle_decimal;
+use super::bounds::converge_decimal;
 use super::integers::factorial_digits;
 use super::invocation::Work;
 use super::pi;
@@ -49,8 +50,10 @@ fn to_f64(number: &Number) -> f64 {
     libm::exp10(magnitude(number)) * if number.is_negative() { -1.0 } else { 1.0 }
 }
 
-/// `value` rounds toward zero. `is_exactly` is asked of a boundary that the bounds still straddle.
-fn settle(
+/// Raises the precision until the wanted digits are certain. `value` must round toward zero. If the
+/// bounds still straddle a digit boundary, `is_exactly` says whether that boundary is the true
+/// value.
+fn converge(
     work: &mut Work<'_>,
     whole_digits: f64,
     value: impl Fn(u64) -> Rounded,
@@ -97,7 +100,7 @@ fn transcendental(
     function: fn(&Rational, u64, RoundingMode) -> Rounded,
 ) -> Fallible<Number> {
     let x = fraction(x);
-    settle(work, 0.0, |bits| function(&x, bits, TOWARD_ZERO), |_| false)
+    converge(work, 0.0, |bits| function(&x, bits, TOWARD_ZERO), |_| false)
 }
 
 pub(super) fn sine(work: &mut Work<'_>, x: &Number) -> Fallible<Number> {
@@ -122,7 +125,7 @@ pub(super) fn angle(work: &mut Work<'_>, y: &Number, x: &Number) -> Fallible<Num
     }
     let (y, x) = (fraction(y), fraction(x));
     let value = |bits| Float::atan2_rational_prec_round_ref(&y, &x, bits, TOWARD_ZERO);
-    settle(work, 1.0, value, |_| false)
+    converge(work, 1.0, value, |_| false)
 }
 
 pub(super) fn exponential(work: &mut Work<'_>, x: &Number) -> Fallible<Number> {
@@ -132,7 +135,7 @@ pub(super) fn exponential(work: &mut Work<'_>, x: &Number) -> Fallible<Number> {
     let whole_digits = to_f64(x) * std::f64::consts::LOG10_E;
     let x = fraction(x);
     let value = |bits| Float::exp_rational_prec_round_ref(&x, bits, TOWARD_ZERO);
-    settle(work, whole_digits, value, |_| false)
+    converge(work, whole_digits, value, |_| false)
 }
 
 fn require_positive(x: &Number) -> Fallible {
@@ -178,7 +181,7 @@ pub(super) fn logarithm_in_base(
     };
     let value =
         |bits| Float::log_base_rational_rational_base_prec_round_ref(&x, &base, bits, TOWARD_ZERO);
-    settle(work, 0.0, value, is_exactly)
+    converge(work, 0.0, value, is_exactly)
 }
 
 pub(super) fn power(work: &mut Work<'_>, x: &Number, y: &Number) -> Fallible<Number> {
@@ -219,7 +222,7 @@ pub(super) fn rational_power(
         })
     };
     let value = |bits| Float::rational_pow_rational_prec_round_ref(&x, y, bits, TOWARD_ZERO);
-    settle(work, whole_digits, value, is_exactly)
+    converge(work, whole_digits, value, is_exactly)
 }
 
 /// Close to the decimal logarithm of `x` to the power `y`.
@@ -227,7 +230,8 @@ fn digits_of_power(x: &Number, y: &Rational, rough_y: f64) -> f64 {
     if magnitude(x).abs() > 1e-6 {
         return magnitude(x) * rough_y;
     }
-    // Near 1, ln(x) is x - 1. That and `y` may each be beyond an `f64`, so they meet as fractions.
+    // Near 1, ln(x) is x - 1. That and `y` may each be outside the range of an `f64`, so they are
+    // multiplied as rationals.
     let (logarithm, _) =
         f64::rounding_from((fraction(x) - Rational::ONE) * y, RoundingMode::Nearest);
     logarithm * std::f64::consts::LOG10_E
@@ -240,7 +244,7 @@ fn with_pi(
     convert: impl Fn(&Work<'_>, &Number) -> Fallible<Number>,
 ) -> Fallible<Number> {
     let whole_digits = x.length().saturating_sub(x.scale().into());
-    settle_decimal(work, |work| {
+    converge_decimal(work, |work| {
         let (low, high) = pi::bounds(&mut work.part(work.scale() + whole_digits)?)?;
         Ok((convert(work, &low)?, convert(work, &high)?))
     })
@@ -266,7 +270,7 @@ pub(super) fn bessel(work: &mut Work<'_>, order: &Number, x: &Number) -> Fallibl
         return work.finish(&Number::word((order == 0).into()));
     }
     work.arithmetic.admit(factorial_digits(order) + order as f64 * x.length() as f64, 0)?;
-    let result = settle_decimal(work, |work| bessel_bounds(work, order, x))?;
+    let result = converge_decimal(work, |work| bessel_bounds(work, order, x))?;
     Ok(result.negated_if(signed_order % 2 == -1))
 }
 

@@ -91,7 +91,8 @@ pub(super) fn radians(work: &mut Work<'_>, x: &Number) -> Fallible<Number> {
 }
 
 pub(super) fn root(call: &mut Invocation<'_>, degree: &Number) -> Fallible<Number> {
-    /// A whole root works on `degree` times the digits wanted. Above this, logarithms are quicker.
+    /// An integer root needs `degree` times the wanted digits. Above this degree, logarithms are
+    /// faster.
     const HIGHEST_WHOLE_ROOT: u64 = 200;
     let x = call.number(0)?;
     if degree.compare(&Number::ONE).is_lt() {

@@ -25,7 +25,7 @@ pub(super) fn factorial(call: &mut Invocation<'_>) -> Fallible<Number> {
     Ok(Number::whole(Natural::factorial(n)))
 }
 
-/// The ways to choose k of n, times the orders of the k if `in_order`.
+/// The number of permutations of k out of n if `in_order`, and of combinations otherwise.
 pub(super) fn choices(call: &Invocation<'_>, in_order: bool) -> Fallible<Number> {
     let (n, k) = (call.natural(0)?, call.natural(1)?);
     if k > n || call.number(1)?.compare(&call.number(0)?).is_gt() {

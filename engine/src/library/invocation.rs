@@ -39,7 +39,7 @@ impl Invocation<'_> {
         self.machine.state.arithmetic
     }
 
-    /// Refuses a whole result of so many digits, if that is too many.
+    /// Fails if an integer result of this many digits would pass the digit limit.
     pub(super) fn admit_digits(&self, digits: f64) -> Fallible {
         Ok(self.arithmetic().admit(digits, 0).map(drop)?)
     }
@@ -79,7 +79,7 @@ impl Work<'_> {
         self.arithmetic.scale.into()
     }
 
-    /// Arithmetic at a working scale, if numbers may be that long.
+    /// Arithmetic at a working scale. Fails if that scale passes the digit limit.
     pub fn at(&self, scale: u64) -> Fallible<Arithmetic> {
         Ok(self.arithmetic.at(self.arithmetic.admit(0.0, scale)?))
     }

@@ -1,7 +1,7 @@
-//! Runs a library function apart if it is long, which holds for any function without its knowing.
+//! Runs a slow library call in a forked process, with no help from the function itself.
 //!
-//! Each checks the size of its numbers against the digit limit before it works on them. So it is
-//! first tried under a low limit, and is long if it is refused.
+//! Every function checks its sizes against the digit limit before it starts work. So the call is
+//! first tried under a low limit. If that is refused, the call is a slow one.
 
 use super::invocation::Invocation;
 use crate::bytecode::Argument;
@@ -9,13 +9,13 @@ use crate::number::Number;
 use crate::runtime::{Cause, Fallible};
 use crate::supervisor::{LONG, apart, supervised};
 
-/// With this many digits, the slowest functions take under a second between looks at the
-/// interrupt flag.
+/// With this many digits, the slowest functions take under a second between checks of the interrupt
+/// flag.
 const SHORT_DIGITS: u64 = 50_000;
 /// The exact functions take much longer over a long argument than over a long result.
 const SHORT_EXACT_OPERAND: u64 = 10_000;
 
-/// `body` must change nothing, and only give its result.
+/// `body` must have no side effects, since it may run twice or in another process.
 #[inline]
 pub(super) fn calculate(
     body: fn(&mut Invocation<'_>) -> Fallible<Number>,

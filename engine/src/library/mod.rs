@@ -25,7 +25,7 @@ pub(crate) use definitions::{complaint, is_helper};
 pub(crate) use invocation::Invocation;
 pub(crate) use table::FUNCTIONS;
 
-/// A function that bc has without its being defined.
+/// A built-in or library function.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct LibraryFunction {
@@ -69,11 +69,11 @@ enum Body {
     },
 }
 
-/// What a program's calls find.
+/// The functions that a program can call.
 pub(crate) static FOR_PROGRAMS: Library =
     Library { find, is_own_definition: definitions::is_own_definition };
 
-/// What the calls in the everyday functions find, which is only native code.
+/// The functions that the everyday functions can call: only the native ones.
 pub(crate) static FOR_EVERYDAY_FUNCTIONS: Library = Library {
     find: |name, rules| {
         let entry = find(definitions::native_helper(name).unwrap_or(name), rules)?;
@@ -131,7 +131,7 @@ impl LibraryFunction {
         self.kinds.len() == arguments.len() && self.kinds.iter().zip(arguments).all(fits)
     }
 
-    /// `interpret` runs the everyday function of a name.
+    /// Calls the function. If it is written in bc, `interpret` runs it.
     pub(crate) fn invoke(
         &self,
         mut call: Invocation<'_>,

@@ -50,8 +50,8 @@ pub(super) fn with_leading_zero(
     text(call, end)
 }
 
-/// Padded with zeros to the digits that 256 has after its first, which is all of a byte's in the
-/// bases 2, 4 and 16.
+/// Prints one byte, zero-padded to one digit less than 256 has in `obase`. In bases 2, 4 and 16
+/// that is the full width of a byte.
 fn padded_byte(call: &mut Invocation<'_>, value: &Natural, index: u64) -> Fallible {
     let start = index.saturating_mul(8).min(value.significant_bits());
     let byte = u32::wrapping_from(&value.get_bits(start, start + 8));
@@ -86,8 +86,8 @@ pub(super) enum Signedness {
     Signed,
 }
 
-/// The bytes in binary and then in hexadecimal. A number that has none gets a line of output that
-/// says why, and is no error.
+/// Prints the bytes in binary and then in hexadecimal. If the number cannot be represented, it
+/// prints the reason, and that is not an error.
 pub(super) fn machine_integer(
     call: &mut Invocation<'_>,
     signedness: Signedness,

@@ -7,7 +7,7 @@ use malachite_base::num::logic::traits::SignificantBits;
 use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
 
-use super::bounds::settle_decimal;
+use super::bounds::converge_decimal;
 use super::invocation::{Invocation, Work};
 use super::splitting::{Terms, split};
 use crate::number::{Number, long, power_of_ten};
@@ -22,7 +22,7 @@ pub(super) fn pi(call: &mut Invocation<'_>) -> Fallible<Number> {
 
 /// Pi cut to the places wanted.
 pub(super) fn true_digits(work: &mut Work<'_>) -> Fallible<Number> {
-    settle_decimal(work, bounds)
+    converge_decimal(work, bounds)
 }
 
 /// Two numbers with the places wanted, a few units apart, between which pi lies.

@@ -145,7 +145,7 @@ enum Known {
 }
 
 thread_local! {
-    /// The latest few of them, each at the scale that it was wanted.
+    /// A cache of the most recent ones, each at the scale it was computed for.
     static ARCTANGENTS: RefCell<Vec<(Known, Number)>> = const { RefCell::new(Vec::new()) };
 }
 

@@ -9,8 +9,8 @@ use malachite_nz::integer::Integer;
 use crate::number::long::{join, signed_product};
 use crate::runtime::{Fallible, Meter};
 
-/// From this many terms on, the halves are worth a core each.
-const FEWEST_SHARED: u64 = 2000;
+/// From this many terms on, the two halves are summed in parallel.
+const FEWEST_IN_PARALLEL: u64 = 2000;
 
 /// A run of terms, relative to the term before it: the last term's ratio to that one is
 /// `numerator / denominator`, and the run adds up to `sum / denominator` of it.
@@ -40,7 +40,7 @@ fn join_range(
         return Ok(term(range.start));
     }
     let (middle, is_long) =
-        (range.start.midpoint(range.end), range.end - range.start >= FEWEST_SHARED);
+        (range.start.midpoint(range.end), range.end - range.start >= FEWEST_IN_PARALLEL);
     let (left, right) = join(
         is_long,
         || join_range(meter, range.start..middle, term),

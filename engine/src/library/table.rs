@@ -32,8 +32,8 @@ const PRINTING: Group = Group("Printing", Tier::Extended);
 const IN_BC: Body = Body::Everyday { is_void: false };
 const IN_BC_VOID: Body = Body::Everyday { is_void: true };
 
-/// The groups whose functions may be long, and only give a result. The others are no slower than
-/// bc's operators, or change the session.
+/// The groups whose functions may be slow and have no side effects, so that they can run in a
+/// forked process. The others are no slower than bc's operators, or change the session.
 pub(super) const LONG_GROUPS: [&str; 5] =
     [STANDARD.0, POWERS.0, ANGLES.0, HYPERBOLIC.0, WHOLE_NUMBERS.0];
 

@@ -225,7 +225,7 @@ impl Session {
                 storage[register] = Slot::from(value.clone());
                 Ok(bytecode::Argument::Value(register))
             }
-            // A program cannot spell this name.
+            // The name has a space, so it cannot clash with a program's arrays.
             Argument::Array(elements) => {
                 let name = format!("argument {position}");
                 self.fill_array(name.as_bytes(), elements.iter().cloned())

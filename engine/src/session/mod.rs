@@ -53,9 +53,9 @@ impl Session {
         Snapshot(Arc::clone(self.last_snapshot.insert(Arc::new(contents))))
     }
 
-    /// Makes a run stop when `flag` is raised. It is looked at in every loop, call and series, and
-    /// with a [`Supervisor`](crate::Supervisor) also during one operation on huge numbers. The engine
-    /// never lowers it.
+    /// Makes a run stop when `flag` is raised. It is checked in every loop, call and series, and
+    /// with a [`Supervisor`](crate::Supervisor) also during one operation on huge numbers. The
+    /// engine never clears it.
     pub fn set_interrupt(&mut self, flag: Arc<AtomicBool>) {
         self.machine.meter.interrupt = Some(flag);
     }
@@ -77,7 +77,7 @@ impl Session {
         self.machine.state.refine(guard_digits);
     }
 
-    /// Looks `text` over as a person's typing, without running it, and returns hints with fixes.
+    /// Checks text that a user typed, without running it, and returns hints with fixes.
     ///
     /// If it has everyday notation such as `15% of 80`, the first hint is of the kind
     /// [`Syntax`](crate::DiagnosticKind::Syntax), and its fix makes the text bc. That fix is

@@ -74,8 +74,8 @@ impl Snapshot {
     }
 
     /// A fingerprint of every branch taken so far, and of every `length` and `scale` asked of a
-    /// number. Two runs of the same texts with equal paths went the same way. It is kept only with
-    /// [`Options::watch`](crate::Options::watch), and may change from one release to the next.
+    /// number. Two runs of the same texts with equal paths took the same branches. It is kept only
+    /// with [`Options::watch`](crate::Options::watch), and may change from one release to the next.
     pub fn path(&self) -> u64 {
         self.0.state.path
     }

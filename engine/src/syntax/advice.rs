@@ -1,4 +1,4 @@
-//! Words for syntax errors: what was probably meant, and what to write instead.
+//! The messages for syntax errors: what was probably meant, and what to write instead.
 
 use std::fmt;
 
@@ -11,7 +11,7 @@ use crate::dialect::Keyword;
 
 const LOWER_CASE: &str = "names are lower case, as capitals are digits";
 
-/// A character, or the opening of a string or comment, that the lexer could make nothing of.
+/// The message for an illegal character, or an unclosed string or comment.
 pub(super) fn illegal(kind: Kind, source: &Source, span: Span) -> Message {
     let unclosed = |what: &str, end: &str| {
         let line = source.locate(span).line;
@@ -70,7 +70,7 @@ fn is_between_digits(source: &Source, span: Span) -> bool {
     is_digit(span.start.checked_sub(1)) && is_digit(Some(span.end))
 }
 
-/// What the grammar wanted, with the words for it.
+/// What the parser expected, with its description for the message.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Expected {
     Expression,
@@ -78,7 +78,7 @@ pub(super) enum Expected {
     Name(&'static str),
     /// An opening bracket or a separator.
     Punctuation(&'static str),
-    /// A closing bracket, and the words for all that may come next.
+    /// A closing bracket, and a description of every token that may come next.
     Closing(&'static str, &'static str),
     Other(&'static str),
 }
@@ -98,13 +98,13 @@ impl fmt::Display for Expected {
 /// A token that the grammar does not allow where it stands.
 pub(super) struct Unexpected<'a> {
     pub source: &'a Source,
-    /// The last token that was no line end, to point at if the line is empty.
+    /// The last token other than a newline. The error points at it if the line is empty.
     pub last_text: Span,
     pub previous: Option<Lexeme>,
     pub found: Lexeme,
     pub expected: Expected,
     pub open_brace: Option<Span>,
-    /// A person typed the text, so no shell has been at it.
+    /// The text was typed by hand, so an empty shell variable cannot be the cause.
     pub is_typed: bool,
 }
 
@@ -117,7 +117,7 @@ impl Unexpected<'_> {
             .or_else(|| self.misspelt_word())
             .or_else(|| self.previous.and_then(|previous| self.other_language(previous)))
             .or_else(|| self.misplaced_keyword())
-            .unwrap_or_else(|| self.plainly())
+            .unwrap_or_else(|| self.expected_and_found())
     }
 
     fn unclosed_brace(&self) -> Option<Explanation> {
@@ -269,7 +269,7 @@ Kind::Dollar => Message::syntax("unexpected `$`")
         Some((span, message))
     }
 
-    fn plainly(&self) -> Explanation {
+    fn expected_and_found(&self) -> Explanation {
         let Self { expected, found, .. } = *self;
         let quote = |token: Lexeme| format!("`{}`", excerpt(self.source.slice(token.span)));
         let previous =

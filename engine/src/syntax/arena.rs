@@ -21,12 +21,12 @@ impl<T> Copy for Id<T> {}
 pub(crate) struct Arena<T>(Vec<(T, List<T>)>);
 
 /// A list that is being built.
-pub(super) struct Ends<T> {
+pub(super) struct ListBuilder<T> {
     pub first: List<T>,
     last: List<T>,
 }
 
-impl<T> Ends<T> {
+impl<T> ListBuilder<T> {
     pub const EMPTY: Self = Self { first: None, last: None };
 }
 
@@ -46,7 +46,7 @@ impl<T> Arena<T> {
 
     /// Puts `id`, which is in no list yet, at the end of `list`.
     #[inline(always)]
-    pub(super) fn append(&mut self, list: &mut Ends<T>, id: Id<T>) {
+    pub(super) fn append(&mut self, list: &mut ListBuilder<T>, id: Id<T>) {
         match list.last.replace(id) {
             Some(last) => self.0[last.0.get() as usize - 1].1 = Some(id),
             None => list.first = Some(id),

@@ -52,7 +52,7 @@ pub enum TokenKind {
     UnclosedString,
     /// A comment that runs to the end of the text.
     UnclosedComment,
-    /// A character that bc has no use for.
+    /// A character that starts no token.
     Invalid,
 }
 
@@ -95,9 +95,9 @@ pub fn keywords(dialect: Dialect) -> impl Iterator<Item = &'static str> {
     Rules::of(dialect).grammar.reserved.words()
 }
 
-/// Whether bc would run `text` without waiting for another line. It would wait after an open
-/// brace, string or comment, an `if (x)` with no body yet, or a final backslash. Text whose first
-/// error no further line could mend is complete.
+/// Whether bc would run `text` without waiting for another line. It would wait after an open brace,
+/// string or comment, an `if (x)` with no body yet, or a final backslash. Text with an error that
+/// more lines cannot fix counts as complete.
 pub fn is_complete(text: &[u8], dialect: Dialect) -> bool {
     unfinished(SourceId::default(), text, dialect).is_none()
 }
@@ -111,7 +111,7 @@ pub fn unfinished(source: SourceId, text: &[u8], dialect: Dialect) -> Option<Dia
         Item::EndOfBlock { error } | Item::EndOfInput { error } => error,
         _ => None,
     });
-    // The error is that something is left open if the parser had asked for more text than there is.
+    // If the parser reached the end of the text, the error is that something was left open.
     match (first_failure, parser.reader.has_ended) {
         (Some(_), has_ended) => transcript.diagnostics.into_iter().next().filter(|_| has_ended),
         (None, _) => dangling_backslash(source, text, dialect),
@@ -146,7 +146,7 @@ pub fn block_starts(text: &[u8], dialect: Dialect) -> Vec<usize> {
 pub struct Block {
     /// Its bytes.
     pub span: Range<usize>,
-    /// Its first syntax error. The block then takes in all that bc skips to recover.
+    /// Its first syntax error. The block then includes all the text that bc skips to recover.
     pub error: Option<Box<Diagnostic>>,
 }
 
@@ -177,7 +177,7 @@ pub fn blocks(text: &[u8], dialect: Dialect) -> Vec<Block> {
     blocks
 }
 
-/// A grammar for looking and not running: `quit` is a name, and no extension is an error.
+/// A grammar for analysis only: `quit` is an ordinary name, and every extension is allowed.
 fn lenient_grammar(dialect: Dialect) -> Grammar {
     let mut grammar = Rules::of(dialect).grammar;
     grammar.extensions = Extensions::Allow;

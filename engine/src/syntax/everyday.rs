@@ -129,7 +129,7 @@ pub(super) fn numeral_end(
     let mut end = digits(text);
     while let Some(separator) = text[end..].chars().next() {
         let after = end + separator.len_utf8();
-        let goes_on = match (separator, digits(&text[after..])) {
+        let is_before_operator = match (separator, digits(&text[after..])) {
             (_, 0) => false,
             ('_' | '\'' | '’' | '.', _) => true,
             (',', _) => allows_comma,
@@ -137,7 +137,7 @@ pub(super) fn numeral_end(
                 GROUP_SPACES.contains(&separator) && count == 3 && !text[..end].contains(['.', ','])
             }
         };
-        if !goes_on || end == 0 && separator != '.' {
+        if !is_before_operator || end == 0 && separator != '.' {
             break;
         }
         end = after + digits(&text[after..]);

@@ -109,7 +109,7 @@ impl Operator {
         }
     }
 
-    /// Its own precedence, and the least that an operator in its right operand may have.
+    /// Returns its precedence, and the minimum precedence of an operator in its right operand.
     pub fn precedence(self) -> (Precedence, Precedence) {
         use Precedence as P;
         match self {

@@ -17,12 +17,12 @@ pub(super) const LONGEST_BLOCK: usize = 128 << 20;
 
 /// A program being read, and how far the parser has come in it.
 pub(crate) struct Reader<'text> {
-    /// The lines still to come; `None` if the host has them.
+    /// The text that has not been read yet, or `None` if lines come from the host.
     unread: Option<&'text [u8]>,
     pub source: Source,
     pub(super) position: usize,
     pub(super) has_ended: bool,
-    /// Whether a statement is under way, for the host's prompt.
+    /// Whether a statement is unfinished, so that the host can show a continuation prompt.
     pub(super) is_continuing: bool,
 }
 
@@ -74,12 +74,12 @@ impl<'text> Reader<'text> {
         self.position = self.source.text.len();
     }
 
-    /// Takes a line, unless some text is still to be parsed.
+    /// Reads a line, unless some text is still unparsed.
     pub(super) fn ensure_line(&mut self, host: &mut dyn Host) -> Result<(), ReadError> {
         if self.position == self.source.text.len() { self.pull(host).map(drop) } else { Ok(()) }
     }
 
-    /// Takes another line, and says whether there was one.
+    /// Reads another line. Returns `false` at the end of the input.
     fn pull(&mut self, host: &mut dyn Host) -> Result<bool, ReadError> {
         if self.has_ended {
             return Ok(false);
@@ -110,8 +110,8 @@ impl<'text> Reader<'text> {
         if is_too_long { Err(ReadError::BlockTooLong) } else { Ok(true) }
     }
 
-    /// Takes lines up to the first for which `is_last` holds, and says whether it took any. A token
-    /// of many lines is thus lexed twice in all, not once for each line.
+    /// Reads lines up to the first for which `is_last` is true, and returns whether it read any.
+    /// This way a multi-line token is lexed twice, not once for each line.
     fn pull_until(
         &mut self,
         host: &mut dyn Host,
@@ -155,7 +155,7 @@ impl<'text> Reader<'text> {
         }
     }
 
-    /// Takes the lines that a token at the end of the text may go on into.
+    /// Reads the further lines that a token at the end of the text may continue on.
     #[inline(never)]
     fn pull_rest_of(&mut self, kind: Kind, host: &mut dyn Host) -> Result<bool, ReadError> {
         match kind {
@@ -180,8 +180,8 @@ impl<'text> Reader<'text> {
         span.start > self.position || kind == Kind::BlockComment
     }
 
-    /// The kind of the next token on this line, which stays unread.
-    pub(super) fn glance(&self, grammar: &Grammar) -> Kind {
+    /// The kind of the next token on this line, without consuming it.
+    pub(super) fn next_kind(&self, grammar: &Grammar) -> Kind {
         lexer::next(&self.source.text, self.position, grammar).0
     }
 }

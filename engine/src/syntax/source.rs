@@ -29,9 +29,10 @@ impl Span {
 pub(crate) struct Source {
     id: SourceId,
     pub(super) text: Vec<u8>,
-    /// The position at which `text` starts, as spans count. It is 0 except in an extract.
+    /// The span position of the first byte of `text`. It is 0 unless this came from
+    /// [`Self::extract`].
     origin: u32,
-    /// The bytes of the input before position 0.
+    /// How many bytes of the input came before position 0.
     pub(super) offset: usize,
     first_line: usize,
     /// The position after each newline.
@@ -62,12 +63,12 @@ impl Source {
         &self.text[(span.start - self.origin) as usize..(span.end - self.origin) as usize]
     }
 
-    /// All from `position` on.
+    /// The text from `position` to the end.
     pub fn tail(&self, position: u32) -> &[u8] {
         &self.text[(position - self.origin) as usize..]
     }
 
-    /// A name, or any other span that is known to be text.
+    /// The text of `span` as a string, for a name or a keyword.
     pub fn word(&self, span: Span) -> String {
         String::from_utf8_lossy(self.slice(span)).into_owned()
     }
@@ -94,7 +95,8 @@ impl Source {
         }
     }
 
-    /// Where `span` starts, which is quicker to find than its line.
+    /// The byte offset of `span` in the input. It is cheaper than [`Self::locate`], which also
+    /// finds the line.
     pub fn position(&self, span: Span) -> (SourceId, usize) {
         (self.id, self.offset + span.start as usize)
     }
@@ -105,7 +107,7 @@ impl Source {
         Location { source: self.id, span: start..end, line: self.line_at(span.start) }
     }
 
-    /// A copy of `span` alone, in which spans keep their meaning.
+    /// Copies just the text of `span`. Spans inside it stay valid in the copy.
     pub fn extract(&self, span: Span) -> Self {
         let lines = self.lines_before(span.start)..self.lines_before(span.end);
         Self {

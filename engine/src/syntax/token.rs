@@ -17,7 +17,7 @@ pub(crate) enum Kind {
     Name,
     Keyword(Keyword),
     Operator(Operator),
-    /// `=`, or `+=` and its kin.
+    /// `=`, or a compound assignment such as `+=`.
     Assign(Option<Operator>),
     /// `++` holds `Add`, and `--` holds `Subtract`.
     Step(Operator),
@@ -38,7 +38,7 @@ pub(crate) enum Kind {
     UnclosedString,
     UnclosedComment,
     Everyday(Form),
-    /// One character that bc has no use for.
+    /// One character that starts no token.
     Illegal,
     End,
 }
@@ -55,7 +55,7 @@ pub(crate) enum Form {
     Factorial,
     Superscript,
     Degrees,
-    /// `KiB` and its kin.
+    /// A size such as `KiB`.
     Unit,
     /// `to hex`
     Conversion,

@@ -62,7 +62,8 @@ pub(crate) enum StatementKind {
     Continue,
     Return(Option<ExpressionId>),
     Halt,
-    /// Also what `limits` and `warranty` leave, which act when they are read.
+    /// An empty statement. `limits` and `warranty` also become this, since they print while being
+    /// parsed.
     Empty,
 }
 
@@ -122,7 +123,8 @@ pub(crate) enum ExpressionKind {
 /// A string, whose span includes the quotes.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Text {
-    /// The line that it closes on ends in CRLF, so the CRLFs inside it are line ends too.
+    /// Whether the source has CRLF line ends, judged by the line where the string closes. If so, a
+    /// CRLF inside it is read as a newline.
     pub from_crlf_source: bool,
 }
 

@@ -117,11 +117,11 @@ impl Parser<'_> {
 
     /// The span of the token that was peeked.
     pub(super) fn here(&self) -> Span {
-        self.lookahead.map_or_else(|| self.behind(), |token| token.span)
+        self.lookahead.map_or_else(|| self.previous_span(), |token| token.span)
     }
 
     /// The span of the token that was accepted last.
-    pub(super) fn behind(&self) -> Span {
+    pub(super) fn previous_span(&self) -> Span {
         self.previous.map_or_else(Span::default, |token| token.span)
     }
 
@@ -131,7 +131,7 @@ impl Parser<'_> {
         self.previous = self.lookahead.take();
         self.grace = self.grace.saturating_sub(1);
         self.reader.is_continuing = true;
-        self.behind()
+        self.previous_span()
     }
 
     /// Drops the token that was peeked.
@@ -155,7 +155,7 @@ impl Parser<'_> {
     }
 
     pub(super) fn expect(&mut self, kind: Kind, expected: Expected) -> Parse<Span> {
-        if self.accept(kind)? { Ok(self.behind()) } else { Err(self.unexpected(expected)) }
+        if self.accept(kind)? { Ok(self.previous_span()) } else { Err(self.unexpected(expected)) }
     }
 
     /// As [`Self::expect`], for a bracket or a separator.
@@ -172,7 +172,7 @@ impl Parser<'_> {
         self.reader.source.slice(span)
     }
 
-    /// Parses one level further in.
+    /// Runs `rule` one nesting level deeper, and enforces the depth limit.
     pub(super) fn nested<T>(&mut self, rule: impl FnOnce(&mut Self) -> Parse<T>) -> Parse<T> {
         if self.depth == DEEPEST {
             let cause = format!("nested too deep: the limit is {DEEPEST} levels");
@@ -184,7 +184,7 @@ impl Parser<'_> {
         result
     }
 
-    /// Passes over line breaks, where the dialect's layout is free.
+    /// Skips newlines, if the dialect has free layout.
     pub(super) fn free_line_breaks(&mut self) -> Parse<()> {
         while self.grammar.free_layout && self.accept(Kind::Newline)? {}
         Ok(())
@@ -202,7 +202,7 @@ impl Parser<'_> {
     pub(super) fn check_size(&mut self) -> Parse<()> {
         if self.tree.node_count() > MOST_NODES {
             let cause = "the statement is too large: the limit is about 50 million terms";
-            return Err(self.overflow(self.behind(), cause.to_owned()));
+            return Err(self.overflow(self.previous_span(), cause.to_owned()));
         }
         Ok(())
     }
@@ -215,7 +215,8 @@ impl Parser<'_> {
         Stop::Overflow
     }
 
-    /// Reports an error, unless its line has had one, from which this one probably follows.
+    /// Reports an error, unless the line already has one. A second error is usually caused by the
+    /// first.
     fn report(&mut self, span: Span, message: Message) {
         let location = self.reader.source.locate(span);
         if location.line > self.reported_line {
@@ -224,7 +225,7 @@ impl Parser<'_> {
         }
     }
 
-    /// Reports an error after which the block will not run, but parsing needs no recovery.
+    /// Reports an error that fails the block, but needs no recovery in the parser.
     #[cold]
     pub(super) fn fail(&mut self, span: Span, message: Message) -> Parse<()> {
         self.fail_block(message.kind);
@@ -232,12 +233,12 @@ impl Parser<'_> {
         if self.grammar.resynchronizes { Ok(()) } else { Err(Stop::Error) }
     }
 
-    /// Notes the use of something that POSIX bc lacks.
+    /// Allows, warns of or refuses an extension to POSIX bc, as the grammar says.
     pub(super) fn extension(&mut self, span: Span, what: &str) -> Parse<()> {
         if self.grammar.extensions == Extensions::Allow {
             Ok(())
         } else {
-            self.object_to(span, what)
+            self.report_extension(span, what)
         }
     }
 
@@ -246,11 +247,11 @@ impl Parser<'_> {
         if self.grammar.extensions == Extensions::Allow {
             return Ok(());
         }
-        self.object_to(span, &format!("{what} `{}`", self.reader.source.excerpt(span)))
+        self.report_extension(span, &format!("{what} `{}`", self.reader.source.excerpt(span)))
     }
 
     #[cold]
-    fn object_to(&mut self, span: Span, what: &str) -> Parse<()> {
+    fn report_extension(&mut self, span: Span, what: &str) -> Parse<()> {
         let message = Message::new(DiagnosticKind::Extension, format!("{what} is not POSIX bc"));
         if self.grammar.extensions == Extensions::Refuse {
             // Each extension is named, also when a line has several.
@@ -270,11 +271,12 @@ impl Parser<'_> {
         self.unexpected(Expected::Other("an operator, `;` or the end of the line"))
     }
 
-    /// The token that was peeked is not what the grammar allows.
+    /// Reports a syntax error at the peeked token.
     #[cold]
     pub(super) fn unexpected(&mut self, expected: Expected) -> Stop {
         let counts = self.grace == 0;
-        let found = self.lookahead.unwrap_or(Lexeme { kind: Kind::End, span: self.behind() });
+        let found =
+            self.lookahead.unwrap_or(Lexeme { kind: Kind::End, span: self.previous_span() });
         if counts || self.error.is_none() {
             let Self { previous, last_text, open_brace, .. } = *self;
             let (source, is_typed) = (&self.reader.source, self.grammar.is_typed);

@@ -12,7 +12,7 @@ use crate::syntax::token::Kind;
 use crate::syntax::tree::{Definition, Local, LocalKind};
 
 impl Parser<'_> {
-    /// `None` if the head had an error, which leaves an earlier definition of the name in place.
+    /// `None` if the header had an error, which leaves an earlier definition of the name in place.
     pub(super) fn definition(&mut self) -> Parse<Option<Definition>> {
         let start = self.advance();
         let is_void = self.accept_void()?;
@@ -25,7 +25,7 @@ impl Parser<'_> {
         };
         self.expect_mark(Kind::CloseParenthesis, "`,` or `)`")?;
         if self.accept(Kind::Newline)? {
-            self.extension(self.behind(), "a line break before a definition's `{`")?;
+            self.extension(self.previous_span(), "a line break before a definition's `{`")?;
             self.free_line_breaks()?;
         }
         let brace = self.expect_mark(Kind::OpenBrace, "`{`")?;
@@ -36,20 +36,21 @@ impl Parser<'_> {
         let auto_variables = self.auto_variables()?;
         self.check_locals(&parameters, &auto_variables)?;
 
-        let head_is_sound = self.error.is_none();
+        let header_is_valid = self.error.is_none();
         let own_entry = self.failed_definitions.len() - 1;
         let body = self.list(brace)?;
-        if head_is_sound {
+        if header_is_valid {
             self.failed_definitions.remove(own_entry);
         }
         let body = self.error.is_none().then_some(body);
-        let span = start.to(self.behind());
+        let span = start.to(self.previous_span());
         let definition = Definition { name, is_void, parameters, auto_variables, body, span };
-        Ok(head_is_sound.then_some(definition))
+        Ok(header_is_valid.then_some(definition))
     }
 
-    /// Drops the token that was peeked, in recovering from an error. A misplaced `define` still
-    /// shows that the program meant the name to be its own.
+    /// Drops the peeked token during error recovery. If it is a misplaced `define`, the name after
+    /// it is recorded as a failed definition, so that calls do not reach a library function of that
+    /// name.
     pub(super) fn discard(&mut self, kind: Kind) {
         if kind == Kind::Keyword(Keyword::Define) {
             let (text, mut position) = (&self.reader.source.text, self.reader.position);
@@ -67,7 +68,8 @@ impl Parser<'_> {
     fn accept_void(&mut self) -> Parse<bool> {
         let is_void = match self.peek()? {
             Kind::Name => {
-                self.text(self.here()) == b"void" && self.reader.glance(&self.grammar) == Kind::Name
+                self.text(self.here()) == b"void"
+                    && self.reader.next_kind(&self.grammar) == Kind::Name
             }
             kind => kind == Kind::Keyword(Keyword::Void),
         };
@@ -100,7 +102,7 @@ impl Parser<'_> {
         let is_reference = self.accept(Kind::Operator(Operator::Multiply))?
             || self.grammar.extra_signs && self.accept(Kind::Ampersand)?;
         if is_reference {
-            self.extension(self.behind(), "an array passed by reference")?;
+            self.extension(self.previous_span(), "an array passed by reference")?;
         }
         let name = self.name(Expected::Name("a name"))?;
         if !is_reference && self.peek()? != Kind::OpenBracket {

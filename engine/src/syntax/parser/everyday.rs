@@ -109,7 +109,7 @@ impl Parser<'_> {
     fn is_at_percent(&self, everyday: Everyday) -> bool {
         let (sign, next) = (self.here(), self.token_after(self.here()));
         let (follows_closely, after) =
-            (self.behind().end == sign.start, self.token_after(next.span));
+            (self.previous_span().end == sign.start, self.token_after(next.span));
         match next.kind {
             Kind::Operator(Operator::Subtract) => follows_closely && everyday.percent_before_minus,
             Kind::Operator(Operator::Add) => follows_closely || next.span.end < after.span.start,
@@ -130,7 +130,7 @@ impl Parser<'_> {
         if self.is_at_conversion()? {
             return Ok(());
         }
-        let (span, end) = (self.here(), self.behind().end);
+        let (span, end) = (self.here(), self.previous_span().end);
         let (operator, span) = match (self.peek()?, self.text(span)) {
             (Kind::Ampersand, _) => (Operator::BitAnd, span),
             (Kind::Name, b"xor") => (Operator::BitXor, span),

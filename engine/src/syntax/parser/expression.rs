@@ -6,7 +6,7 @@ use crate::dialect::{
     Extensions, Keyword, ParameterKind, ReservedWords, Setting, builtin_parameters,
 };
 use crate::syntax::advice::Expected;
-use crate::syntax::arena::{Ends, List};
+use crate::syntax::arena::{List, ListBuilder};
 use crate::syntax::operator::{Operator, Precedence, UnaryOperator};
 use crate::syntax::source::Span;
 use crate::syntax::token::Kind;
@@ -42,10 +42,11 @@ impl Parser<'_> {
             return self.climb(least);
         }
         let kind = ExpressionKind::Text(self.string()?);
-        Ok(self.tree.add(kind, self.behind()))
+        Ok(self.tree.add(kind, self.previous_span()))
     }
 
-    /// As [`Self::string_or`], where a string is kept rather than printed.
+    /// As [`Self::string_or`], for places where a string is used as a value, which POSIX does not
+    /// allow.
     fn stored_value(&mut self, least: Precedence) -> Parse<ExpressionId> {
         if self.peek()? == Kind::String {
             self.extension(self.here(), "a string as a value")?;
@@ -67,7 +68,7 @@ impl Parser<'_> {
     /// Adds an expression that runs from `start` through the last token accepted.
     #[inline(always)]
     pub(super) fn node(&mut self, kind: ExpressionKind, start: Span) -> ExpressionId {
-        self.tree.add(kind, start.to(self.behind()))
+        self.tree.add(kind, start.to(self.previous_span()))
     }
 
     pub(super) fn span_of(&self, expression: ExpressionId) -> Span {
@@ -77,12 +78,12 @@ impl Parser<'_> {
     /// An operand, and the operators after it that bind at least as tightly as `least`.
     fn climb(&mut self, least: Precedence) -> Parse<ExpressionId> {
         let operand = self.operand(least)?;
-        if self.goes_on(least)? { self.extend(operand, least) } else { Ok(operand) }
+        if self.is_before_operator(least)? { self.extend(operand, least) } else { Ok(operand) }
     }
 
     /// Whether an operator comes next that binds at least as tightly as `least`.
     #[inline(always)]
-    fn goes_on(&mut self, least: Precedence) -> Parse<bool> {
+    fn is_before_operator(&mut self, least: Precedence) -> Parse<bool> {
         Ok(match self.peek()? {
             Kind::Operator(operator) => operator.precedence().0 >= least,
             kind => kind == Kind::Dollar,
@@ -96,7 +97,7 @@ impl Parser<'_> {
         least: Precedence,
     ) -> Parse<ExpressionId> {
         if self.accept(Kind::Dollar)? {
-            self.extension_named(self.behind(), "the operator")?;
+            self.extension_named(self.previous_span(), "the operator")?;
             while self.accept(Kind::Dollar)? {}
             left =
                 self.node(ExpressionKind::Unary(UnaryOperator::Truncate, left), self.span_of(left));
@@ -113,7 +114,7 @@ impl Parser<'_> {
     #[inline(always)]
     fn chain(&mut self, first: ExpressionId, precedence: Precedence) -> Parse<ExpressionId> {
         let chain = self.tree.add(ExpressionKind::Chain(first), self.span_of(first));
-        let mut operands = Ends::EMPTY;
+        let mut operands = ListBuilder::EMPTY;
         self.tree.expressions.append(&mut operands, first);
         while let Kind::Operator(operator) = self.peek()?
             && let (own, of_operand) = operator.precedence()
@@ -122,7 +123,7 @@ impl Parser<'_> {
             let span = self.advance();
             self.operator_extension(operator, span)?;
             let mut operand = self.operand(of_operand)?;
-            if self.goes_on(of_operand)? {
+            if self.is_before_operator(of_operand)? {
                 operand = self.nested(|parser| parser.extend(operand, of_operand))?;
             }
             self.check_size()?;
@@ -176,7 +177,8 @@ impl Parser<'_> {
         let kind = match first {
             Kind::OpenParenthesis => {
                 self.advance();
-                let inner = self.listing(false, |parser| parser.stored_value(Precedence::Or))?;
+                let inner =
+                    self.with_list_context(false, |parser| parser.stored_value(Precedence::Or))?;
                 self.expect_mark(Kind::CloseParenthesis, "`)`")?;
                 ExpressionKind::Parenthesized(inner)
             }
@@ -212,8 +214,8 @@ impl Parser<'_> {
         Ok(self.node(kind, start))
     }
 
-    /// A `+` that stands apart from its operand is what an empty shell variable leaves of `$a + 3`.
-    /// After an operator, to read it as a sign would give a wrong number.
+    /// Parses a unary `+`. One followed by a space usually comes from `$a + 3` with an empty shell
+    /// variable. After another operator that would give a wrong number, so there it is an error.
     fn plus_sign(&mut self) -> Parse<()> {
         let is_apart = self.reader.is_at_gap(&self.grammar);
         let follows_operator =
@@ -222,7 +224,7 @@ impl Parser<'_> {
             return Err(self.unexpected(Expected::Expression));
         }
         let span = self.advance();
-        if is_apart && self.starts_value(self.reader.glance(&self.grammar)) {
+        if is_apart && self.starts_value(self.reader.next_kind(&self.grammar)) {
             let message =
                 Message::syntax("there is no operand before `+`, so it is read as a sign");
             self.warn(span, message.hint("is a shell variable empty?"));
@@ -277,8 +279,9 @@ impl Parser<'_> {
         if !self.accept(Kind::OpenBracket)? {
             return Ok(self.tree.add(ExpressionKind::Variable, name));
         }
-        let index =
-            self.nested(|parser| parser.enclosed(|parser| parser.listing(true, Self::expression)))?;
+        let index = self.nested(|parser| {
+            parser.enclosed(|parser| parser.with_list_context(true, Self::expression))
+        })?;
         self.expect_mark(Kind::CloseBracket, "`]`")?;
         Ok(self.node(ExpressionKind::Element { array: name, index }, name))
     }
@@ -291,8 +294,8 @@ impl Parser<'_> {
         Ok(span)
     }
 
-    /// Parses `rule` where a comma does, or does not, separate the items of a list.
-    fn listing<T>(&mut self, is_in_list: bool, rule: impl FnOnce(&mut Self) -> T) -> T {
+    /// Runs `rule` with `is_in_list` set to the given value.
+    fn with_list_context<T>(&mut self, is_in_list: bool, rule: impl FnOnce(&mut Self) -> T) -> T {
         let outer = std::mem::replace(&mut self.is_in_list, is_in_list);
         let parsed = rule(self);
         self.is_in_list = outer;
@@ -304,9 +307,11 @@ impl Parser<'_> {
         &mut self,
         rule: impl Fn(&mut Self) -> Parse<ExpressionId>,
     ) -> Parse<List<Expression>> {
-        let mut list = Ends::EMPTY;
+        let mut list = ListBuilder::EMPTY;
         self.separated_by_commas(|parser| {
-            parser.listing(true, &rule).map(|item| parser.tree.expressions.append(&mut list, item))
+            parser
+                .with_list_context(true, &rule)
+                .map(|item| parser.tree.expressions.append(&mut list, item))
         })?;
         Ok(list.first)
     }
@@ -324,7 +329,7 @@ impl Parser<'_> {
     /// A call of a reserved function, whose arguments are part of the grammar.
     fn builtin_call(&mut self, name: Span) -> Parse<ExpressionKind> {
         self.expect_mark(Kind::OpenParenthesis, "`(`")?;
-        let mut arguments = Ends::EMPTY;
+        let mut arguments = ListBuilder::EMPTY;
         // Everyday notation lets a keyword have capitals.
         let lowered = self.grammar.everyday.map(|_| self.text(name).to_ascii_lowercase());
         for parameter in builtin_parameters(lowered.as_deref().unwrap_or(self.text(name))) {
@@ -333,7 +338,7 @@ impl Parser<'_> {
             }
             let argument = self.enclosed(|parser| match parameter {
                 ParameterKind::Value => {
-                    parser.listing(true, |parser| parser.stored_value(Precedence::Or))
+                    parser.with_list_context(true, |parser| parser.stored_value(Precedence::Or))
                 }
                 ParameterKind::Array => parser.whole_array(),
                 ParameterKind::ValueOrArray => parser.argument(),

@@ -23,11 +23,12 @@
 //!
 //! # Recovery
 //!
-//! What GNU bc prints after a syntax error depends on how its yacc parser recovers, so this one
-//! recovers alike. It gives up the statement, skips to a token that can start another, and goes on
-//! in the innermost braces; the block that all this is part of never runs. The skipping stops at a
-//! newline only if the error was in a line's first statement or between two. An error within three
-//! tokens of the last does not count against its block, unless the skipping reaches that newline.
+//! What GNU bc prints after a syntax error depends on how its yacc parser recovers, so this parser
+//! recovers the same way. It abandons the statement, skips to a token that can start another, and
+//! continues inside the innermost braces. The enclosing execution block never runs. Skipping stops
+//! at a newline only if the error was in a line's first statement or between two statements. An
+//! error within three tokens of the previous one does not fail its block, unless the skipping
+//! reaches that newline.
 
 mod cursor;
 mod definition;
@@ -47,13 +48,13 @@ use crate::diagnostic::DiagnosticKind;
 use crate::dialect::{Grammar, Keyword};
 use crate::host::Host;
 
-/// What the top level of a program is made of. Its nodes are valid until the next item is parsed.
+/// One top-level item of a program. Its nodes are valid until the next item is parsed.
 pub(crate) enum Item {
     /// One statement of an execution block.
     Statement(StatementId),
-    /// With no `definition`, its head had an error and nothing is defined.
+    /// `definition` is `None` if the header had an error. Nothing is then defined.
     Definition { definition: Option<Box<Definition>>, error: Option<DiagnosticKind> },
-    /// The statements since the last one of these are to run now, unless there was an error.
+    /// The end of an execution block. Its statements should run now, unless there was an error.
     EndOfBlock { error: Option<DiagnosticKind> },
     /// With an `error`, the input ended inside a block.
     EndOfInput { error: Option<DiagnosticKind> },
@@ -63,12 +64,12 @@ pub(crate) enum Item {
     Unreadable(io::Error),
 }
 
-/// Why a rule of the grammar gave up. It is one byte, so that results are returned in registers.
+/// Why a grammar rule failed. It is one byte, so that results are returned in registers.
 #[derive(Clone, Copy)]
 enum Stop {
     /// An error, already reported.
     Error,
-    /// A limit, already reported. All that has been read is dropped.
+    /// A limit was passed, and has been reported. All the text read so far is dropped.
     Overflow,
     /// `quit`, or the error in the parser's `io_error`.
     Abort,
@@ -93,16 +94,16 @@ pub(crate) struct Parser<'a> {
     pub tree: Tree,
     /// Whether the nodes of earlier items stay in the tree.
     pub keeps_tree: bool,
-    /// The texts of the `limits` and `warranty` that have been read. bc prints them without waiting
-    /// for their block to run.
+    /// The pending output of `limits` and `warranty`. bc prints it when it parses them, before
+    /// their block runs.
     pub notices: VecDeque<&'static str>,
-    /// The names of the functions whose `define` was read, but whose head had an error.
+    /// The names of the functions whose `define` was read, but whose header had an error.
     pub failed_definitions: Vec<Box<[u8]>>,
     grammar: Grammar,
     position: Position,
     lookahead: Option<Lexeme>,
     previous: Option<Lexeme>,
-    /// The last token read that was no line end.
+    /// The last token read, other than a newline.
     last_text: Span,
     /// The first error of the block.
     error: Option<DiagnosticKind>,
@@ -197,7 +198,7 @@ impl<'a> Parser<'a> {
         self.error.is_some()
     }
 
-    /// Counts an error against the block being read.
+    /// Marks the current block as failed, so that it will not run.
     pub fn fail_block(&mut self, kind: DiagnosticKind) {
         self.error.get_or_insert(kind);
     }

@@ -4,7 +4,7 @@ use super::{Parse, Parser, Stop};
 use crate::diagnostic::Message;
 use crate::dialect::Keyword;
 use crate::syntax::advice::Expected;
-use crate::syntax::arena::{Ends, List};
+use crate::syntax::arena::{List, ListBuilder};
 use crate::syntax::source::Span;
 use crate::syntax::token::Kind;
 use crate::syntax::tree::{
@@ -44,7 +44,7 @@ impl Parser<'_> {
     /// Where `stream` is not reserved, it still starts a statement if an operand follows it.
     fn is_unreserved_stream(&self) -> bool {
         self.text(self.here()) == b"stream"
-            && match self.reader.glance(&self.grammar) {
+            && match self.reader.next_kind(&self.grammar) {
                 Kind::Keyword(keyword) => matches!(keyword, Keyword::Builtin | Keyword::Setting(_)),
                 kind => matches!(kind, Kind::Number | Kind::String | Kind::Name),
             }
@@ -88,7 +88,7 @@ impl Parser<'_> {
     }
 
     fn statements_to_brace(&mut self) -> Parse<List<Statement>> {
-        let mut statements = Ends::EMPTY;
+        let mut statements = ListBuilder::EMPTY;
         let mut needs_separator = false;
         loop {
             let statement = match self.peek()? {
@@ -128,7 +128,7 @@ impl Parser<'_> {
 
     fn body(&mut self) -> Parse<StatementId> {
         if self.accept(Kind::Newline)? {
-            self.extension(self.behind(), "a line break before a body")?;
+            self.extension(self.previous_span(), "a line break before a body")?;
         }
         self.free_line_breaks()?;
         if self.grammar.free_layout && self.peek()? == Kind::Semicolon {
@@ -149,7 +149,7 @@ impl Parser<'_> {
         let condition = self.parenthesized_condition()?;
         let then = self.body()?;
         let otherwise = if self.accept_else()? {
-            self.keyword_extension(self.behind())?;
+            self.keyword_extension(self.previous_span())?;
             Some(self.body()?)
         } else {
             None
@@ -203,7 +203,7 @@ impl Parser<'_> {
     fn return_statement(&mut self) -> Parse<StatementKind> {
         let next = self.peek()?;
         if next == Kind::OpenParenthesis
-            && self.reader.glance(&self.grammar) == Kind::CloseParenthesis
+            && self.reader.next_kind(&self.grammar) == Kind::CloseParenthesis
         {
             self.advance();
             self.expect_mark(Kind::CloseParenthesis, "`)`")?;
