@@ -44,7 +44,7 @@ pub(crate) struct Arithmetic {
 /// Where an operation finds its operands and stores its result, which may replace an operand.
 pub(crate) trait Site {
     fn operands(&self) -> Option<[&Number; 2]>;
-    /// May refuse, and then changes nothing.
+    /// Returns `None`, with nothing changed, if it cannot store the result.
     fn store_from_stack(&mut self, result: &OnStack) -> Option<()>;
 }
 
@@ -86,7 +86,7 @@ impl Arithmetic {
     }
 
     /// Checks a result with this many digits before and after the point against the digit limit,
-    /// before its memory is taken. Gives the scale.
+    /// before it is allocated. Returns the scale.
     pub fn admit(&self, whole_digits: f64, scale: u64) -> Result<u32, MathError> {
         let fits = whole_digits.max(0.0) + scale as f64 <= self.digit_limit as f64;
         u32::try_from(scale).ok().filter(|_| fits).ok_or(MathError::TooManyDigits)

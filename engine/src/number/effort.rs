@@ -1,6 +1,7 @@
-//! Which operations on big integers are long enough to be run apart, and how their results come back.
+//! Estimates the cost of operations on big integers, to decide which run in a forked process, and
+//! serialises their results.
 //!
-//! An effort is the count of digits of a product that would take about as long.
+//! The unit, *effort*, is the number of digits in a multiplication that would take about as long.
 
 use malachite_base::num::arithmetic::traits::UnsignedAbs;
 use malachite_base::num::logic::traits::SignificantBits;
@@ -14,7 +15,8 @@ pub(crate) fn digits(value: impl SignificantBits) -> u64 {
     value.significant_bits() * 3 / 10
 }
 
-/// The effort of multiplying numbers of so many digits. A short factor makes it less in proportion.
+/// The effort of multiplying numbers with these digit counts. It is proportionally less if one
+/// factor is short.
 #[inline]
 pub(super) fn product(left: u64, right: u64) -> u64 {
     const SHORT: u64 = 20_000;

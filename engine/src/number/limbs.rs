@@ -1,6 +1,6 @@
 //! A natural number of up to about 500 digits, on the stack.
 //!
-//! Each operation answers `None` if its result might not fit. Operands are slices of limbs, lowest
+//! Each operation returns `None` if its result might not fit. Operands are slices of limbs, lowest
 //! first, with no zeros at the top.
 
 use std::cmp::Ordering;
@@ -29,7 +29,7 @@ static FIVES: [([u64; LONGEST_FIVE], usize); MOST_PLACES + 1] = {
 };
 
 pub(super) struct Limbs {
-    /// Zero from `length` on.
+    /// The limbs from index `length` on are zero.
     limbs: [u64; CAPACITY],
     length: usize,
 }

@@ -1,8 +1,8 @@
 //! Multiplying by one fraction again and again, as the terms of a series do.
 //!
-//! Cutting a decimal product takes a division, which costs twice what the multiplication does.
-//! With the fraction held in binary, the cut is a shift. The binary form is a little low, so a
-//! product that comes out just under a whole unit is in doubt, and is done the plain way.
+//! Truncating a decimal product needs a division, which costs twice as much as the multiplication.
+//! With the fraction held in binary, it is a shift instead. The binary form is slightly low, so a
+//! product just under a whole unit may be wrong, and is recomputed the ordinary way.
 
 use malachite_base::num::arithmetic::traits::UnsignedAbs;
 use malachite_nz::integer::Integer;

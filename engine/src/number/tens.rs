@@ -30,7 +30,7 @@ thread_local! {
 }
 
 fn power_of_five(exponent: u32) -> Rc<Natural> {
-    /// The highest power of five that is a short factor.
+    /// Powers of five up to this exponent are cheap to multiply by.
     const STRIDE: u32 = 22;
     let slot = exponent as usize % CACHE_SLOTS;
     if let Some((cached, power)) = FIVES.with_borrow(|cache| cache[slot].clone())
@@ -38,7 +38,7 @@ fn power_of_five(exponent: u32) -> Rc<Natural> {
     {
         return power;
     }
-    // A scale that creeps up or down finds its way from a power nearby.
+    // A power is derived from a nearby one, which is quick when the scale changes in small steps.
     let power = Rc::new(match exponent % STRIDE {
         rest @ 1.. if exponent <= LARGEST_CACHED => {
             long::product(&power_of_five(exponent - rest), &Natural::from(5u64.pow(rest)))

@@ -49,7 +49,7 @@ pub(super) struct Big {
 const OVERHEAD_BYTES: usize = 80;
 
 thread_local! {
-    /// The memory of the last short number that was dropped. In a loop, another is soon made.
+    /// The allocation of the last short number that was dropped, kept for reuse by the next.
     static SPARE: Cell<Option<Arc<Big>>> = const { Cell::new(None) };
 }
 
@@ -59,7 +59,7 @@ fn is_wasteful(capacity: usize, length: usize) -> bool {
     capacity > 2 * length + 2
 }
 
-/// Frees spare capacity, such as a short difference of two long numbers is left with.
+/// Frees spare capacity, such as is left when two long numbers have a short difference.
 pub(super) fn compact(units: &mut Integer) {
     units.mutate_unsigned_abs(|magnitude| {
         let mut limbs = mem::take(magnitude).into_limbs_asc();
@@ -359,7 +359,7 @@ impl Number {
         Some(())
     }
 
-    /// Drops it, and keeps its memory for the next result from the stack if that could use it.
+    /// Drops the number, and keeps its allocation in `SPARE` if a later result could reuse it.
     #[inline(always)]
     pub(crate) fn retire(self) {
         if let Form::Big(big) = self.0

@@ -1,13 +1,13 @@
 //! Sharing work with other cores. A thread lasts only as long as the operation that started it.
 //!
-//! Nothing here takes a lock, as the process may be copied at any moment.
+//! Nothing here takes a lock, since the process may fork at any moment.
 
 use std::panic::resume_unwind;
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 use std::thread;
 
-/// The work is bound by memory before more than this many could help.
+/// Beyond this many cores, memory bandwidth is the limit.
 const MOST_CORES: usize = 8;
 
 /// The threads that are helping with arithmetic, in the whole process.
@@ -23,7 +23,7 @@ fn core_count() -> usize {
     COUNT.load(Relaxed)
 }
 
-/// The right to one thread, which is given back when it is dropped.
+/// A permit to run one helper thread. Dropping it releases the permit.
 struct Core;
 
 impl Core {
@@ -39,7 +39,7 @@ impl Drop for Core {
     }
 }
 
-/// Does both, side by side if the work `is_long` enough to pay for a thread and a core is free.
+/// Runs both closures, in parallel if the work `is_long` and a core is free.
 pub(crate) fn join<A, B: Send>(
     is_long: bool,
     first: impl FnOnce() -> A,
@@ -56,7 +56,7 @@ pub(crate) fn join<A, B: Send>(
         let joined = helper.map_or(Ok(None), |helper| helper.join());
         (first, joined.unwrap_or_else(|panic| resume_unwind(panic)))
     });
-    // If the system refused the thread, its work is still waiting.
+    // If the thread could not be started, its work is done here.
     let second = second.or_else(|| waiting.map(|second| second()));
     (first, second.expect("one of the threads did the work"))
 }

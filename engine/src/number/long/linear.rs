@@ -1,4 +1,4 @@
-//! What takes one pass over a number, and is done in place: sums, and scaling by one limb.
+//! Linear-time operations that work in place: sums, and multiplying or dividing by one limb.
 
 use std::mem;
 

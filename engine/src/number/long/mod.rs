@@ -1,8 +1,8 @@
-//! Arithmetic on long natural numbers. It gives what malachite gives, sooner where it can.
+//! Arithmetic on long natural numbers. The results are the same as malachite's.
 //!
-//! It can where the processor has the instructions that `kernel` needs, where a divisor comes again,
-//! where only a part of a product is wanted, and where a second core is free. The operations
-//! in this file are run apart when they are long, so that they can be interrupted.
+//! It is faster when the processor has the instructions that `kernel` needs, when a divisor is
+//! reused, when only part of a product is wanted, and when a second core is free. Slow operations
+//! in this file run in a forked process, so that they can be interrupted.
 
 mod cores;
 mod kernel;

@@ -70,8 +70,9 @@ pub(super) fn window(left: &[u64], right: &[u64], wanted: Range<usize>) -> Vec<u
     limbs
 }
 
-/// glibc gives a large block back to the system when it is freed, and touching it anew for the next
-/// transform takes longer than the transform. It keeps blocks up to the largest it has seen freed.
+/// Makes glibc keep freed transform buffers. It normally returns a large block to the system, and
+/// faulting it in again takes longer than the transform. It does keep blocks up to the largest size
+/// that it has seen freed.
 fn keep_freed_memory() {
     static IS_DONE: AtomicBool = AtomicBool::new(false);
     if !IS_DONE.swap(true, Ordering::Relaxed) {
@@ -81,8 +82,8 @@ fn keep_freed_memory() {
     }
 }
 
-/// A value with one limb after its point, which is low by less than three units of that limb, cut
-/// to a whole number. `None` if what it lacks could carry.
+/// Truncates an estimate that has one fractional limb, and is too low by less than three units of
+/// that limb. Returns `None` if that error could carry into the whole part.
 pub(super) fn whole_part(mut guarded: Vec<u64>) -> Option<Natural> {
     guarded.drain(..guarded.len().min(1)).next().unwrap_or(0).checked_add(3)?;
     Some(Natural::from_owned_limbs_asc(guarded))
@@ -100,7 +101,7 @@ pub(crate) fn times_fraction(
 }
 
 pub(super) fn power(base: &Natural, exponent: u32) -> Natural {
-    /// A shorter power is not worth asking for the kernel.
+    /// For a shorter power, the kernel does not save enough to pay for detecting it.
     const SHORTEST_BITS: u64 = 4096;
     let twos = base.trailing_zeros().unwrap_or(0);
     let odd_bits = (base.significant_bits() - twos).saturating_sub(1) * u64::from(exponent);

@@ -1,4 +1,4 @@
-//! Division, as multiplication by the divisor's reciprocal, which is kept for when it comes again.
+//! Division, as multiplication by the divisor's reciprocal, which is cached for later divisions.
 //!
 //! In the comments, B is 2^64, the base of the limbs.
 
@@ -17,11 +17,11 @@ use super::linear::{divide_by_limb, subtract_from};
 use super::product::{product, whole_part, window};
 use super::{kernel, length};
 
-/// The fewest limbs in a divisor and its quotient for which a reciprocal that is at hand pays.
+/// The fewest limbs in a divisor and its quotient for which a cached reciprocal is faster.
 pub(super) const SHORTEST_PREPARED: usize = 8;
-/// Likewise without the kernel's quick products.
+/// The same threshold when the kernel is not available.
 pub(super) const SHORTEST_PREPARED_PLAINLY: usize = 200;
-/// From here on, with the kernel, a reciprocal pays even for one division.
+/// From this many limbs on, with the kernel, a reciprocal is faster even for a single division.
 pub(super) const SHORTEST_ONE_OFF: usize = 48;
 /// With a shorter divisor, malachite is as quick at a quotient of one limb.
 pub(super) const SHORTEST_NEAR: usize = 40;
@@ -30,7 +30,7 @@ pub(super) const LONGEST_DIVIDED_RECIPROCAL: usize = 24;
 
 /// A program divides by a few numbers again and again: a modulus, the power of ten of its scale.
 const REMEMBERED: usize = 6;
-/// Keeps them under 20 MB.
+/// Keeps the cache under 20 MB.
 const LONGEST_REMEMBERED: usize = 1 << 17;
 
 thread_local! {
@@ -124,7 +124,7 @@ impl Divisor {
         (quotient << (64 * low.len()), [low, remainder.as_limbs_asc()].concat())
     }
 
-    /// It seldom needs the remainder, which saves half the work.
+    /// The quotient alone. This rarely has to compute the remainder, which saves half the work.
     fn quotient(&self, dividend: &[u64]) -> Natural {
         match dividend.len().checked_sub(length(&self.value)) {
             None => Natural::ZERO,
@@ -137,7 +137,8 @@ impl Divisor {
     }
 }
 
-/// `value` as a divisor, with the reach that `wanted` asks for, given whether it was met lately.
+/// Finds `value` in the cache, or adds it. `wanted` is told whether it was cached, and returns the
+/// reach that is needed.
 fn recall(value: &Natural, wanted: impl FnOnce(bool) -> usize) -> Rc<Divisor> {
     RECENT.with_borrow_mut(|recent| {
         let known = recent.iter().position(|it| it.value == *value).map(|at| recent.remove(at));
@@ -156,7 +157,7 @@ fn recall(value: &Natural, wanted: impl FnOnce(bool) -> usize) -> Rc<Divisor> {
     })
 }
 
-/// `None` if a reciprocal would not pay.
+/// Returns `None` if using a reciprocal would be slower.
 fn prepare(dividend: &Natural, divisor: &Natural) -> Option<Rc<Divisor>> {
     let (count, excess) = (length(divisor), length(dividend).checked_sub(length(divisor))?);
     is_worth_preparing(count.min(excess)).then_some(())?;

@@ -26,7 +26,7 @@ pub(super) fn square_root(square: &Natural) -> Natural {
     if is_certain || product(&root, &root) <= *square { root } else { root - Natural::ONE }
 }
 
-/// Less than 2 away from the root.
+/// An approximate square root, with an error below 2.
 fn near_root(square: &Natural) -> Natural {
     if length(square) < SHORTEST {
         return square.floor_sqrt();

@@ -140,7 +140,7 @@ fn a_part_of_a_product_is_right_or_low_by_one() {
     });
 }
 
-/// A divisor is unknown the first time, prepared the second, and at hand the third.
+/// Each division runs three times: with a new divisor, while preparing its reciprocal, and cached.
 #[test]
 fn quotients_and_remainders_agree_with_malachite() {
     check(1500, (divisor(), divisor(), divisor(), 0..4), |(whole, divisor, other, kind)| {

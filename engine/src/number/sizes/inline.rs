@@ -28,7 +28,7 @@ const fn powers<const COUNT: usize>(base: u128) -> [u128; COUNT] {
 static TENS: [u128; 39] = powers(10);
 static FIVES: [u128; 56] = powers(5);
 
-/// A product with more places is left to a size that checks it against the digit limit.
+/// A product with more places goes to a larger size, which checks the digit limit.
 const LONGEST_PRODUCT: u32 = 76;
 
 #[inline(always)]
@@ -187,7 +187,7 @@ impl Inline {
         if let Ok(narrow) = u128::try_from(square) {
             return Self::signed(narrow.isqrt(), false, scale);
         }
-        // Newton's method falls toward the root from any start above it, and stops falling there.
+        // From any start above the root, Newton's method decreases until it reaches the root.
         let mut root = (square.as_f64().sqrt() * (1.0 + 4.0 * f64::EPSILON)) as u128;
         loop {
             let next = root.midpoint(narrowing_divide(square, root)?);

@@ -10,9 +10,9 @@ use crate::number::LOG10_2;
 use crate::number::limbs::Limbs;
 use crate::number::long::{self, Divisor};
 
-/// Up to here, digits are taken off the end a limb's worth at a time.
+/// Up to this many digits, a number is converted by repeated division by one limb.
 const LONGEST_PIECE: usize = 384;
-/// From here on, the halves are worth a core each.
+/// From this many digits on, the two halves are converted in parallel.
 const SHORTEST_SHARED: usize = 40_000;
 
 /// Appends the digits of a number that is not zero.

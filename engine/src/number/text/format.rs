@@ -131,7 +131,7 @@ impl Number {
     }
 }
 
-/// Has `write` append a number of so many digits.
+/// Calls `write` to append a number with this many digits, in a forked process if that is slow.
 fn write_apart(digits: u64, text: &mut Vec<u8>, write: impl FnOnce(&mut Vec<u8>)) {
     let effort = effort::conversion(digits);
     if effort < LONG {

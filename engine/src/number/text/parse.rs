@@ -12,10 +12,10 @@ use malachite_nz::natural::Natural;
 use crate::number::{Arithmetic, Inline, MathError, MathResult, Number, effort, shift_up};
 use crate::supervisor::apart;
 
-/// What becomes of a digit that is too large for the input base.
+/// How to read a digit that is too large for the input base.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum DigitRule {
-    /// GNU bc lowers it to the highest digit, unless it is the whole part all alone.
+    /// GNU bc lowers it to the highest digit, unless it is the only digit before the point.
     ClampUnlessAlone,
     /// It is lowered to the highest digit, unless it is the numeral's only character.
     Clamp,
@@ -52,7 +52,7 @@ impl Numeral {
         digits.iter_mut().for_each(|digit| *digit = (*digit).min(base - 1));
     }
 
-    /// Lowers the digits that are too large, but for a whole part that is one digit.
+    /// Lowers the digits that are too large, except in a whole part of just one digit.
     pub fn clamp_unless_alone(&mut self, base: u8) {
         Self::clamp(&mut self.fraction, base);
         if self.whole.len() > 1 {

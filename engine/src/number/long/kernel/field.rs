@@ -19,7 +19,7 @@ pub(super) struct Prime {
 
 impl Prime {
     pub const fn new(value: u64, not_a_square: u64) -> Self {
-        // (1 + x)(1 - x)(1 + x²) = 1 - x⁴, and x⁴ has 96 twos.
+        // (1 + x)(1 - x)(1 + x²) = 1 - x⁴, and x⁴ is a multiple of 2^96.
         let x = value - 1;
         let inverse = 1u64.wrapping_sub(x).wrapping_mul(x.wrapping_mul(x).wrapping_add(1));
         let mut prime = Self { value, inverse, roots: [0; TWOS + 1] };
@@ -43,12 +43,12 @@ impl Prime {
         self.product(self.product(root, root), if exponent % 2 == 1 { base } else { 1 })
     }
 
-    /// What [`Field::multiply`] must be given to multiply by `value`.
+    /// `value` in Montgomery form, as [`Field::multiply`] needs its factor.
     pub const fn factor(&self, value: u64) -> u64 {
         self.product(value, 1 << 52)
     }
 
-    /// The factor that divides by `value`.
+    /// The inverse of `value`, in Montgomery form.
     pub const fn divisor(&self, value: u64) -> u64 {
         self.factor(self.power(value, self.value - 2))
     }
@@ -101,7 +101,7 @@ impl Field {
         Self { prime: splat(value), twice: splat(2 * value), inverse: splat(inverse), gap }
     }
 
-    /// Brings any value below twice the prime.
+    /// Reduces any value to below twice the prime.
     #[target_feature(enable = "avx512ifma,avx512vbmi,avx512dq")]
     #[inline]
     pub fn fold(self, value: Vector) -> Vector {

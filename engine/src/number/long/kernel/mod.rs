@@ -1,7 +1,7 @@
 //! Inner loops for processors with AVX-512 IFMA, which multiplies eight pairs of 52-bit digits at once.
 //!
-//! The processor is asked at run time, and every caller has another way. Limbs come lowest first.
-//! All the engine's `unsafe` is here and in `vector`; `docs/performance.md` says what it gains.
+//! Support is detected at run time, and every caller has a fallback. Limbs come lowest first. All
+//! the engine's `unsafe` is here and in `vector`; `docs/performance.md` says what it gains.
 
 #[cfg(target_arch = "x86_64")]
 mod field;
@@ -50,7 +50,7 @@ pub(super) fn get() -> Option<&'static Kernel> {
 
 #[cfg(test)]
 thread_local! {
-    /// Lets a test take the paths of other processors.
+    /// Lets a test disable the kernel, to exercise the fallbacks.
     pub(super) static IS_HIDDEN: std::cell::Cell<bool> = const { std::cell::Cell::new(false) };
 }
 

@@ -20,7 +20,7 @@ static PRIMES: [Prime; 3] = [
 
 /// So many vectors are transformed together, in registers.
 const GROUP: usize = 16;
-/// From this many vectors on, a prime is worth a core.
+/// From this many vectors on, the primes are handled in parallel.
 const SHORTEST_SHARED: usize = 4096;
 
 #[target_feature(enable = "avx512ifma,avx512vbmi,avx512dq")]
@@ -35,7 +35,7 @@ pub(super) fn multiply(left: &[u64], right: &[u64]) -> Vec<u64> {
     combine([&mut first[..needed], &mut second[..needed], &mut third[..needed]])
 }
 
-/// The limbs of the number whose coefficients have these remainders. By Garner's method.
+/// Recombines the remainders modulo the three primes into the product's limbs, by Garner's method.
 #[target_feature(enable = "avx512ifma,avx512vbmi,avx512dq")]
 fn combine(remainders: [&mut [Vector]; 3]) -> Vec<u64> {
     const FIRST_IN_SECOND: u64 = PRIMES[1].divisor(PRIMES[0].value);
@@ -46,7 +46,7 @@ fn combine(remainders: [&mut [Vector]; 3]) -> Vec<u64> {
     let divide = |field: Field, value: Vector, taken: Vector, divisor: u64| {
         reduce(field.multiply(field.subtract(value, taken), field.factor(divisor)), field.prime)
     };
-    // Each pass is short, so that the processor can overlap its turns.
+    // Each pass is short, so that the processor can overlap its iterations.
     let [firsts, seconds, thirds] = remainders;
     for ((first, second), third) in firsts.iter_mut().zip(&mut *seconds).zip(&mut *thirds) {
         *first = reduce(*first, one.prime);
@@ -103,7 +103,8 @@ impl Transform {
         }
         product[needed..].fill(ZERO);
         self.backward(&mut product, 0, needed);
-        // The way back doubled at each level, and the leaves' products were divided by 2^52.
+        // The inverse transform doubled the values at each level, and the leaves' products were
+        // divided by 2^52.
         let inverse_length = self.prime.value - (self.prime.value - 1) / product.len() as u64;
         let correction = field.factor(self.prime.factor(self.prime.factor(inverse_length)));
         for vector in &mut product[..needed] {
