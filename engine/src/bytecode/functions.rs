@@ -25,14 +25,15 @@ pub(crate) struct Function {
     pub local_variables: Vec<Register>,
     /// Whether any parameter or auto variable is an array.
     pub binds_arrays: bool,
-    /// Whether a call has only to bind variables and give a value, which the inner loop can do.
+    /// Whether a call only needs to bind scalar variables and return a value. The inner loop
+    /// handles such calls.
     pub is_plain: bool,
     pub code: Code,
     pub source: Source,
     pub span: Span,
 }
 
-/// A name that a call takes over until it returns.
+/// A parameter or auto variable. It shadows any outer one of the same name until the call returns.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Binding {
     Variable(Register),
@@ -62,11 +63,11 @@ pub(crate) struct LibraryEntry {
     pub is_standard: bool,
 }
 
-/// What the compiler may ask of the library, which is a layer above it.
+/// Callbacks into the library, which is in a higher layer than the compiler.
 pub(crate) struct Library {
-    /// Finds the function that it offers under a name and these rules.
+    /// Looks up a library function by name, if these rules make it available.
     pub find: fn(&[u8], &Rules) -> Option<LibraryEntry>,
-    /// Whether a text is exactly its own definition of a name.
+    /// Whether a `define` is exactly the library's own source for that name.
     pub is_own_definition: fn(&str, &[u8]) -> bool,
 }
 
@@ -74,9 +75,11 @@ pub(crate) struct Library {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Origin {
     Program,
-    /// It is the library's own text, unchanged, for a helper or a function that is not offered.
+    /// An unchanged copy of the library's source, for a helper or a function that the options leave
+    /// out.
     Library,
-    /// Likewise for a function that is offered, which can run in its place.
+    /// An unchanged copy of the source of an available library function, which can run in its
+    /// place.
     TwinOf(LibraryEntry),
 }
 
@@ -98,7 +101,7 @@ pub(crate) struct Functions {
     pub names: Names<FunctionSlot>,
     pub meanings: Vec<Meaning>,
     pub library: &'static Library,
-    /// How many definitions have begun.
+    /// Counts calls of [`Self::declare`], so that callers can tell when a definition has changed.
     pub definitions: u64,
     /// The slots that were redefined since the last snapshot.
     pub redefined: FxHashSet<FunctionSlot>,
@@ -175,9 +178,9 @@ impl Functions {
         slot
     }
 
-    /// Takes from the library a name that the program failed to define, or its calls would get
-    /// another function's answers. The program's earlier definition stays, as it does in GNU bc,
-    /// whose six library functions count as such definitions.
+    /// Undefines a library function that the program tried and failed to define, so that its calls
+    /// do not silently run the library's. An earlier definition by the program stays, as in GNU bc,
+    /// where the six standard functions count as such definitions.
     pub fn disown(&mut self, name: &[u8], rules: &Rules, symbols: &mut Symbols) {
         let slot = self.slot(name, rules);
         let is_lost = match self.meaning(slot) {

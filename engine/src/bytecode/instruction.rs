@@ -88,7 +88,7 @@ pub(crate) enum Instruction {
     Read { target: Register, live: u32 },
     /// Prints `source`. A number becomes `last`.
     Print { source: Register, style: PrintStyle },
-    /// Gives a hint if these values fall into `pitfall`.
+    /// Reports a hint if `pitfall` applies to these values.
     Watch { pitfall: Pitfall, left: Register, right: Register },
     /// Adds this point to the fingerprint of the path taken.
     Trace,
@@ -144,7 +144,7 @@ pub(crate) enum PrintStyle {
     Silent,
 }
 
-/// A place where bc, doing as it is defined to, often surprises.
+/// A case where bc's defined behaviour often surprises users.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Pitfall {
     /// `2.5E+3`. The only one that is watched on a pipe too, as a warning.
@@ -166,7 +166,8 @@ pub(crate) enum Pitfall {
     NoReturn {
         has_last_expression: bool,
     },
-    /// Gives no hint. It marks the result of `x / 1`, which is how bc rounds, to get no guard digits.
+    /// Not a hint. It marks the result of `x / 1`, bc's idiom for rounding, so that it gets no
+    /// guard digits.
     DeliberateCut,
 }
 
@@ -221,7 +222,7 @@ impl Argument {
     }
 }
 
-/// What becomes of a call's result.
+/// What to do with a call's result.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Usage {
     Store(Register),

@@ -37,7 +37,7 @@ impl<T: Copy> Names<T> {
         slot
     }
 
-    /// Enough of the names to look for a misspelling among. Looking through all of them for every
+    /// A bounded sample of the names, for spelling suggestions. Searching all of them on every
     /// error would take quadratic time.
     pub fn sample(&self) -> impl Iterator<Item = (&str, T)> {
         self.iter().take(1000)

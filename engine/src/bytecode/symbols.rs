@@ -18,9 +18,9 @@ pub(crate) struct Symbols {
     pub array_names: VectorSync<Box<[u8]>>,
     /// The registers handed out, besides the fixed ones.
     allocated: u32,
-    /// All code shares them: a caller saves those that it has in use.
+    /// Shared by all code. A caller saves the ones that it is using.
     pub temporaries: Arc<Vec<Register>>,
-    /// Registers of code that is gone. The storage clears them and moves them to `free`.
+    /// Registers of discarded code. The storage clears them and moves them to `free`.
     pub released: Vec<Register>,
     pub free: Vec<Register>,
 }
@@ -82,7 +82,7 @@ impl Symbols {
         copy
     }
 
-    /// Releases every register that is no variable or temporary, and belongs to none of `kept`.
+    /// Releases every register except the variables, the temporaries and those of `kept`.
     pub fn release_all_but<'a>(&mut self, kept: impl Iterator<Item = &'a Code>) {
         let mut is_used = vec![false; self.register_count()];
         let named = self.variables.iter().map(|it| it.1).chain(self.temporaries.iter().copied());

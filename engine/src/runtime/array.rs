@@ -47,7 +47,7 @@ impl Page {
         }
     }
 
-    /// An element: a word, or else the slot that holds it.
+    /// Returns the element: `Ok` for a bare word, and `Err` with its slot for anything else.
     #[inline(always)]
     pub fn find(&self, offset: usize) -> Result<i64, &Slot> {
         match self {

@@ -13,7 +13,7 @@ pub(crate) struct Fault(pub Box<Cause>);
 #[derive(Debug)]
 pub(crate) enum Cause {
     Error(Message),
-    /// Its message names the limit, which only the machine knows.
+    /// It has no message yet, because the message names the limit, which only the machine knows.
     TooManyDigits,
     OutOfSteps,
     Interrupted,
@@ -73,7 +73,7 @@ impl From<Stop> for Fault {
     }
 }
 
-/// The last byte says what the others are.
+/// The last byte is a tag for the variant.
 impl<T: Packed> Packed for Fallible<T> {
     fn pack(self) -> Vec<u8> {
         let (mut bytes, tag) = match self.map_err(|fault| *fault.0) {
@@ -112,7 +112,8 @@ pub(crate) fn not_a_number() -> Fault {
     Message::runtime("a string is used where a number is needed").into()
 }
 
-/// Howard's bc has different exit statuses for a number that is no count at all and one out of range.
+/// Howard's bc has one exit status for a number that is not a valid count, and another for a count
+/// that is out of range.
 pub(super) fn out_of_range(number: &Number, cause: String) -> Fault {
     let is_count = !number.is_negative() && number.to_i64().is_some();
     if is_count { Message::runtime(cause) } else { Message::math(cause) }.into()

@@ -13,8 +13,8 @@ pub(crate) struct Meter {
     pub limits: Limits,
     pub interrupt: Option<Arc<AtomicBool>>,
     pub steps_left: u64,
-    /// The bytes that may be taken before all values are counted again. Nothing is counted when it
-    /// is freed, which keeps the accounting off the fast paths.
+    /// The bytes that may be allocated before memory use is recounted. Frees are not tracked, which
+    /// keeps the accounting off the fast paths.
     allowance: usize,
 }
 
@@ -47,7 +47,8 @@ impl Meter {
         self.allowance.checked_sub(bytes).map(|rest| self.allowance = rest)
     }
 
-    /// Sets the allowance to what a program may take before the system is asked how much it has.
+    /// Resets the allowance to an amount small enough that the system need not be asked for its
+    /// limit yet.
     pub fn reset_allowance(&mut self) {
         self.allowance = (self.limits.memory / SHARES).min(1 << 20);
     }

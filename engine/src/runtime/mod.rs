@@ -34,7 +34,7 @@ use crate::number::{Arithmetic, Number};
 use crate::options::{Limits, Options};
 use random::{CLibraryRandom, Generator};
 
-/// What a session has besides variables, arrays and functions. A snapshot copies it whole.
+/// A session's state, apart from its variables, arrays and functions. A snapshot copies it whole.
 #[derive(Clone)]
 pub(crate) struct State {
     pub rules: Rules,
@@ -62,7 +62,7 @@ pub(crate) struct Machine {
     pub storage: Storage,
     pub meter: Meter,
     pub saved: SavedValues,
-    /// The arrays that the names of local arrays stood for before the active calls.
+    /// The arrays that the active calls have shadowed with local arrays.
     pub saved_arrays: Vec<Instance>,
     /// With global stacks: each caller's settings, and its generator if the callee has reseeded.
     pub saved_settings: Vec<(Settings, Option<Generator>)>,

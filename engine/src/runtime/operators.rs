@@ -141,7 +141,8 @@ impl Machine {
     }
 }
 
-/// The whole exponent. With somewhere to put `warnings`, a fraction is cut rather than refused.
+/// The exponent as an integer. A fraction is truncated with a warning if `warnings` is given, and
+/// is an error otherwise.
 fn exponent(
     base: &Number,
     exponent: &Number,

@@ -151,8 +151,9 @@ impl Machine {
     }
 }
 
-/// How many digits at the end of a result Howard's bc lets run past the line's width. It is one,
-/// but for a fraction in another base, where it is the digits that the last decimal place needs.
+/// How many final digits of a result Howard's bc lets run past the line width. It is one, except
+/// for a fraction in another base, where it is the number of digits that the last decimal place
+/// needs.
 fn overhanging_digits(number: &Number, base: u32) -> usize {
     if number.scale() == 0 || matches!(base, 0 | 1 | 10) {
         return 1;

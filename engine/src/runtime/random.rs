@@ -1,4 +1,5 @@
-//! The two random generators: that of `rand()` and its kin, and that of GNU bc's `random()`.
+//! The two random generators: one for `rand()` and related functions, and one for GNU bc's
+//! `random()`.
 
 use std::collections::VecDeque;
 use std::hash::{BuildHasher, RandomState};
@@ -18,7 +19,7 @@ pub(crate) struct Generator {
     sequence: Pcg64Mcg,
     /// What `seed` reads as until the first number is drawn.
     given_seed: Option<Number>,
-    /// Whether the program has given it a seed, or looked at the one from the system.
+    /// Whether the program has set the seed, or has read the one from the system.
     pub is_settled: bool,
 }
 
@@ -31,7 +32,7 @@ impl Generator {
     }
 
     /// A whole number below 2^127 is the state itself, so that `seed` can be saved and set again.
-    /// Any other is folded into one.
+    /// Any other number is hashed to a state.
     pub fn from_seed(seed: &Number) -> Self {
         const MIXER: u128 = 0x9E37_79B9_7F4A_7C15_F39C_C060_5CED_C835;
         let pieces: Vec<u128> = seed.units().unsigned_abs_ref().to_power_of_2_digits_desc(127);
@@ -54,7 +55,7 @@ impl Generator {
         self.sequence.next_u64()
     }
 
-    /// Each number below `bound` is as likely as another. A bound of 0 or 1 leaves the seed alone.
+    /// A uniformly distributed number below `bound`. A bound of 0 or 1 leaves the seed alone.
     pub fn below(&mut self, bound: &Natural) -> Natural {
         if *bound <= 1u32 {
             return Natural::from(0u32);

@@ -87,7 +87,8 @@ impl Machine {
                 let replaced =
                     std::mem::replace(&mut self.state.generator, Generator::from_seed(&value));
                 if let Some((_, callers)) = self.saved_settings.last_mut() {
-                    // In Howard's bc, the first seed of all is the callers' too.
+                    // In Howard's bc, the very first seed that a program sets also applies to the
+                    // callers.
                     callers.get_or_insert_with(|| {
                         if replaced.is_settled { replaced } else { self.state.generator.clone() }
                     });

@@ -19,7 +19,7 @@ pub(crate) enum Slot {
     Text(Arc<[u8]>),
 }
 
-/// Marks a branch as the less usual, so that the compiler keeps the processor's registers for the other.
+/// Marks a branch as unlikely, so that the compiler allocates registers for the likely one.
 #[cold]
 #[inline]
 pub(crate) fn seldom() {}

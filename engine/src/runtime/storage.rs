@@ -72,7 +72,7 @@ impl IndexMut<Register> for Storage {
     }
 }
 
-/// An array itself. An [`ArraySlot`] is only a name for one.
+/// Identifies an array's storage. An [`ArraySlot`] is a name that is bound to one.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Instance(u32);
 

@@ -1,6 +1,6 @@
-//! The virtual machine. It runs one execution block, and says where anything goes wrong.
+//! The virtual machine. It runs one execution block, and gives each error its location.
 //!
-//! `inner_loop` runs the instructions that are quick, and this file can run any.
+//! `inner_loop` is the fast path. This file is the slow path, which can run any instruction.
 
 mod call;
 mod hints;
@@ -34,7 +34,7 @@ pub(crate) struct Block<'a> {
     pub source: &'a Source,
 }
 
-/// One run of some text: the machine, and what lasts from one of its blocks to the next.
+/// One run of a text: the machine, and the state that is kept from one execution block to the next.
 pub(crate) struct Vm<'a> {
     pub machine: &'a mut Machine,
     run: RunState,
@@ -77,7 +77,7 @@ impl<'a> Vm<'a> {
     }
 }
 
-/// The running of one block.
+/// The state of one execution block while it runs.
 struct Execution<'a> {
     machine: &'a mut Machine,
     run: &'a mut RunState,
@@ -100,7 +100,7 @@ struct Execution<'a> {
 struct Frame<'a> {
     callee: &'a Function,
     site: &'a CallSite,
-    /// Where the caller goes on, and the base that it reads its constants in.
+    /// The caller's return address, and the base that it reads its constants in.
     code: &'a Code,
     address: u32,
     base: u8,
@@ -148,7 +148,7 @@ impl<'a> Execution<'a> {
         }
     }
 
-    /// Runs an instruction that stays in the current code.
+    /// Runs any instruction other than a call, a return or the end.
     #[inline(never)]
     fn step(&mut self, instruction: Instruction) -> Fallible {
         let result = self.perform(instruction);
@@ -242,7 +242,7 @@ impl<'a> Execution<'a> {
         Ok(())
     }
 
-    /// Goes on in the current code, which was reading its constants in `base`.
+    /// Resumes the current code, whose constants were read in `base`.
     #[inline(always)]
     fn resume_in_base(&mut self, base: u8) -> Fallible {
         let state = &self.machine.state;
@@ -285,7 +285,7 @@ impl<'a> Execution<'a> {
     }
 
     fn diagnostic(&self, message: Message, severity: Severity) -> Diagnostic {
-        /// The calls that are listed from each end of a deep stack.
+        /// How many calls are listed from each end of a deep stack.
         const LISTED: usize = 10;
         let mut diagnostic =
             message.at(self.source_of(self.function).locate(self.span()), severity);

@@ -79,7 +79,7 @@ enum Symbol {
     End,
 }
 
-/// Takes symbols up to and including the one that ends a number, whatever that is.
+/// Scans one number for `read()`. It also consumes the symbol after the number, whatever that is.
 struct Scanner<'a> {
     machine: &'a mut Machine,
     unread: &'a mut Unread,
@@ -92,7 +92,7 @@ impl Scanner<'_> {
     }
 
     fn next(&mut self) -> Fallible<Symbol> {
-        // GNU bc drops a backslash and a newline behind it, but not a second one after that.
+        // GNU bc skips one backslash-newline pair, but not a second one straight after it.
         let mut has_dropped = false;
         let digit = |byte: u8| digit_value(byte.to_ascii_uppercase());
         loop {

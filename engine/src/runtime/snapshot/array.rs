@@ -1,7 +1,7 @@
 //! An array as a snapshot keeps it.
 //!
 //! A running array has a flat table of pages, which is quick to index. Here the table is a tree, so
-//! that the next snapshot copies only the way to the pages that changed.
+//! that the next snapshot copies only the paths to the pages that changed.
 
 use std::borrow::Cow;
 

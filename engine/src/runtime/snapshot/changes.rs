@@ -1,8 +1,8 @@
 //! What may have changed since the last snapshot, so that the next need not look at everything.
 //!
-//! It is worked out from the code that is about to run and the functions that this may call, so
-//! running the code costs nothing more. Whatever changes a variable or an array without code must
-//! record that here.
+//! It is computed statically from the code that is about to run and the functions that it may call,
+//! so it adds no cost at run time. Anything else that changes a variable or an array must record
+//! the change here.
 
 use rustc_hash::FxHashSet;
 

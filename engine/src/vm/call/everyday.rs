@@ -22,7 +22,7 @@ use crate::syntax::{Parser, Reader, Source, Span};
 use crate::vm::{Block, Execution, RunState};
 
 thread_local! {
-    /// It keeps code and no values, so all of a thread's sessions share it.
+    /// It holds only compiled code between calls, so all of a thread's sessions can share it.
     static SANDBOX: Cell<Option<Box<Sandbox>>> = const { Cell::new(None) };
 }
 
@@ -146,7 +146,8 @@ fn pass(caller: &mut Storage, arguments: &[Argument], callee: &mut Storage, into
     }
 }
 
-/// Swaps what goes on from a caller into the call and back: the steps, and the state of the output.
+/// Swaps the step count and the output state between the caller's machine and the sandbox. It is
+/// called before and after each call.
 fn exchange_progress(one: &mut Machine, other: &mut Machine) {
     mem::swap(&mut one.meter.steps_left, &mut other.meter.steps_left);
     mem::swap(&mut one.meter.interrupt, &mut other.meter.interrupt);

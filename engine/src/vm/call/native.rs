@@ -10,7 +10,8 @@ use crate::runtime::{Fallible, Slot, Value};
 use crate::vm::Execution;
 
 impl Execution<'_> {
-    /// Whether the library's function does what this call of its twin would do.
+    /// Whether the native function can run in place of the program's unchanged copy of its bc
+    /// source.
     #[inline(never)]
     pub(super) fn may_stand_in(
         &self,
@@ -21,7 +22,7 @@ impl Execution<'_> {
         library::function(entry).accepts(&site.arguments) && self.calls_only_the_library(twin)
     }
 
-    /// It does not if the program has changed a helper, or left one out.
+    /// False if the program has changed or left out a helper that `function` calls.
     fn calls_only_the_library(&self, function: &Function) -> bool {
         function.code.calls.iter().all(|site| match self.functions.meaning(site.function) {
             Meaning::Program(callee) if std::ptr::eq(&**callee, function) => true,

@@ -1,4 +1,5 @@
-//! Dynamic scope: a call takes over the names of its locals, and gives them back when it ends.
+//! Dynamic scope: a call saves the old values of its locals' names, and restores them when it
+//! returns.
 
 use crate::bytecode::{Argument, Binding, CallSite, Function, Symbols};
 use crate::runtime::{Array, Fallible, Instance, Machine, SavedValues, Slot, Storage};

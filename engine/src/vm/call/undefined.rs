@@ -43,7 +43,8 @@ impl Execution<'_> {
         }
     }
 
-    /// The library's definitions refuse an argument by calling a name that says what they need.
+    /// The library's bc source rejects an argument by calling an undefined `bcnb_error_*` function.
+    /// This turns that name into a message.
     fn explain_refusal(&self, name: &[u8]) -> Option<Message> {
         let words = String::from_utf8_lossy(library::complaint(name)?).replace('_', " ");
         let mut callees = self.frames.iter().rev().map(|frame| &frame.callee.name);
