@@ -298,6 +298,7 @@ fn what_gnu_bc_cannot_run_is_named_with_its_cell() {
         ("define d() { return read() }", "read()"),
         ("define s(x) { x + }", "undefines s()"),
         ("if (0) y = hex(1)", "void"),
+        ("5\n2+\n/* open", "syntax error"),
         ("r(1)", "wrong arguments"),
         ("2^(10^12)", "limit"),
     ] {

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use bcnb_engine::{Dialect, Token, is_complete, tokens};
+use bcnb_engine::{Dialect, Token, TokenKind, is_complete, tokens};
 
 use super::built_in;
 use super::catalog::distinct;
@@ -63,6 +63,13 @@ impl Usage {
                 usage.steps.extend(sets.map(|name| Step::Set(name.into())));
             }
         });
+        // With a string or a comment left open every line is quoted, though an earlier error lets them run.
+        let is_open = |token: Token| {
+            matches!(token.kind, TokenKind::UnclosedString | TokenKind::UnclosedComment)
+        };
+        if usage.has_syntax_error && tokens(text.as_bytes(), dialect).any(is_open) {
+            usage.add_quoted_effect(text, dialect);
+        }
         if has_foreign_blank(text, dialect) {
             usage.add_extension("GNU bc refuses no-break spaces and carriage returns");
         }
@@ -109,11 +116,13 @@ impl Usage {
             || words.iter().any(acts_when_read)
             || words.iter().skip(1).any(|word| *word == "define")
         {
-            self.add_extension(
-                "a line with a syntax error has an effect, which GNU bc will not see",
-            );
-            self.read_all(text, dialect);
+            self.add_quoted_effect(text, dialect);
         }
+    }
+
+    fn add_quoted_effect(&mut self, text: &str, dialect: Dialect) {
+        self.add_extension("a syntax error keeps GNU bc from lines that run here");
+        self.read_all(text, dialect);
     }
 }
 
