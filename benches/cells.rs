@@ -13,6 +13,9 @@ fn main() {
     if let [count, variables] = numbers[..] {
         return measure(count, variables);
     }
+    if std::env::args().any(|argument| argument == "definitions") {
+        return all_definitions();
+    }
     println!(
         " cells  variables  open and run  run after an edit   one key  write the file  peak memory"
     );
@@ -24,8 +27,7 @@ fn main() {
             Command::new(this_program).args(size).status().is_ok_and(|status| status.success())
         );
     }
-    definitions(100_000, 1);
-    definitions(1, 100_000);
+    all_definitions();
     interruption();
 }
 
@@ -65,6 +67,11 @@ fn measure(count: usize, variables: usize) {
     );
 }
 
+fn all_definitions() {
+    definitions(100_000, 1);
+    definitions(1, 100_000);
+}
+
 /// What it costs the screen's thread to keep the definitions cell: a poll does it after a change.
 fn definitions(cells: usize, lines: usize) {
     let line = |index: usize| format!("a[{index}] = r({index} / 8, 2)\n");
@@ -75,11 +82,11 @@ fn definitions(cells: usize, lines: usize) {
         timed(|| Notebook::from_document(document, &Options::default(), Waker::none()));
     notebook.settle();
     let (_, idle) = timed(|| notebook.poll());
-    notebook.insert(usize::MAX, Cell::code("gcd(4, 6)"));
+    let (_, insert) = timed(|| notebook.insert(usize::MAX, Cell::code("gcd(4, 6)")));
     let (_, later) = timed(|| notebook.poll());
     assert_eq!(notebook.portability().summary.as_deref(), Some("uses r, gcd"));
     println!(
-        "definitions of {cells} cells of {lines} lines: opening {open:.1?}, after one more cell {later:.1?}, with no change {idle:.1?}"
+        "definitions of {cells} cells of {lines} lines: opening {open:.1?}, one more cell {insert:.1?}, the poll after it {later:.1?}, any other poll {idle:.1?}"
     );
 }
 

@@ -296,7 +296,7 @@ fn what_gnu_bc_cannot_run_is_named_with_its_cell() {
         ("stream 65", "`stream`"),
         ("length(a[])", "length of an array"),
         ("define d() { return read() }", "read()"),
-        ("define s(x) { x + }", "undefines s()"),
+        ("define s(x) { x + }", "earlier s()"),
         ("if (0) y = hex(1)", "void"),
         ("5\n2+\n/* open", "syntax error"),
         ("r(1)", "wrong arguments"),

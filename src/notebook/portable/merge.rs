@@ -35,7 +35,7 @@ pub fn on_opening(document: &Document, libraries: &Libraries, usages: &mut Usage
         .flat_map(|entry| &entry.provides)
         .filter(|name| name.is_setting())
         .for_each(|name| needs.keep(name));
-    usages.of(&document.cells).for_each(|(cell, usage)| needs.add_cell(cell.id, usage, false));
+    usages.iter().for_each(|(cell, usage)| needs.add_cell(cell, usage, false));
     needs.finish();
     // A program, or a notebook that calls a function which only a library has, counts on them.
     let lacks = |name: &Name| offered.has(name) && built_in::find(name, settings).is_none();

@@ -1,6 +1,6 @@
 //! Follows the cells from the top, and finds the names whose meaning must come from before them.
 
-use std::collections::{HashMap, HashSet};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::usage::{Step, Usage};
 use super::{Catalog, built_in};
@@ -17,14 +17,14 @@ pub enum User {
 pub struct Needs<'a> {
     catalog: &'a Catalog,
     /// The functions that the cells have defined so far: where, and what their bodies read.
-    functions: HashMap<&'a Name, (CellId, &'a [Name])>,
+    functions: FxHashMap<&'a Name, (CellId, &'a [Name])>,
     /// The same functions, in the order of their definitions.
     defined: Vec<&'a Name>,
     /// The variables that the cells have set so far.
-    set: HashSet<&'a Name>,
+    set: FxHashSet<&'a Name>,
     /// The functions of the cells whose bodies have been followed.
-    followed: HashSet<&'a Name>,
-    needed: HashSet<&'a Name>,
+    followed: FxHashSet<&'a Name>,
+    needed: FxHashSet<&'a Name>,
     /// Whether something depends on `scale` before a cell has set it.
     pub reads_first_scale: bool,
     /// The needed names in the order of first use, each with its first user.
@@ -39,11 +39,11 @@ impl<'a> Needs<'a> {
     pub fn new(catalog: &'a Catalog) -> Self {
         Self {
             catalog,
-            functions: HashMap::new(),
+            functions: FxHashMap::default(),
             defined: Vec::new(),
-            set: HashSet::new(),
-            followed: HashSet::new(),
-            needed: HashSet::new(),
+            set: FxHashSet::default(),
+            followed: FxHashSet::default(),
+            needed: FxHashSet::default(),
             reads_first_scale: false,
             names: Vec::new(),
             outside_calls: Vec::new(),
@@ -58,15 +58,7 @@ impl<'a> Needs<'a> {
                 Step::Read(name) => self.need(name, User::Cell(cell)),
                 Step::Set(name) => self.set.extend((!has_failed).then_some(name)),
                 Step::Define(name, body) => self.define(name, cell, body),
-                Step::Undefine(name) => {
-                    if self.functions.contains_key(name)
-                        || built_in::is_standard(name)
-                        || self.is_needed(name)
-                    {
-                        self.undefined.push((name, cell));
-                    }
-                    self.define(name, cell, &[]);
-                }
+                Step::Undefine(name) => self.undefine(name, cell),
             }
         }
     }
@@ -97,9 +89,19 @@ impl<'a> Needs<'a> {
         }
     }
 
+    /// bcnb's own function of that name is gone, so it is not carried. Any other may be gone or not.
+    fn undefine(&mut self, name: &'a Name, cell: CellId) {
+        let has_meaning = self.functions.contains_key(name) || self.catalog.has(name);
+        if has_meaning || built_in::is_standard(name) || self.is_needed(name) {
+            self.undefined.push((name, cell));
+        } else {
+            self.define(name, cell, &[]);
+        }
+    }
+
     fn need(&mut self, name: &'a Name, user: User) {
-        let mut waiting = vec![(name, user)];
-        while let Some((name, user)) = waiting.pop() {
+        let (mut first, mut waiting) = (Some((name, user)), Vec::new());
+        while let Some((name, user)) = first.take().or_else(|| waiting.pop()) {
             if let Some(&(cell, body)) = self.functions.get(name) {
                 if self.followed.insert(name) {
                     waiting.extend(body.iter().rev().map(|name| (name, User::Cell(cell))));
@@ -115,8 +117,8 @@ impl<'a> Needs<'a> {
     /// A library's statements run before any cell, so what they read is needed whatever the cells
     /// define. Its functions run later, and may reach the cells' own.
     fn need_from_outside(&mut self, name: &'a Name, user: User, later: &mut Vec<(&'a Name, User)>) {
-        let mut waiting = vec![(name, user)];
-        while let Some((name, user)) = waiting.pop() {
+        let (mut first, mut waiting) = (Some((name, user)), Vec::new());
+        while let Some((name, user)) = first.take().or_else(|| waiting.pop()) {
             if name.is_function() && !self.catalog.has(name) {
                 self.outside_calls.push((name, user));
             }

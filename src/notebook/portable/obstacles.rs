@@ -109,8 +109,8 @@ fn in_old_file(subject: &Subject<'_>, carried: &[Definition]) -> Vec<Obstacle> {
     if carried.iter().any(|needed| !held.contains(&*needed.text)) {
         reasons.push("the file lacks definitions that it uses");
     }
-    let mut cells = subject.usages.of(&document.cells);
-    if cells.any(|(cell, usage)| usage.has_syntax_error && !file.quoted.contains(&cell.id)) {
+    let mut cells = subject.usages.iter();
+    if cells.any(|(cell, usage)| usage.has_syntax_error && !file.quoted.contains(&cell)) {
         reasons.push("the file does not quote its syntax errors");
     }
     reasons.into_iter().map(|reason| Obstacle::new(site, reason)).collect()
@@ -133,17 +133,17 @@ fn in_definitions(subject: &Subject<'_>, carried: &[Definition]) -> Vec<String> 
 
 fn in_cells(subject: &Subject<'_>, needs: &Needs<'_>, carried: &[Definition]) -> Vec<Obstacle> {
     let mut obstacles = Vec::new();
-    for (cell, usage) in subject.usages.of(&subject.document.cells) {
-        let view = subject.runner.view(&subject.document.cells, cell.id);
-        let has = |kind: DiagnosticKind| view.diagnostics.iter().any(|found| found.kind == kind);
-        let ending = match view.status {
+    for ((cell, usage), status) in subject.usages.iter().zip(subject.runner.statuses()) {
+        let errors = || subject.runner.view(&subject.document.cells, cell).diagnostics;
+        let has = |kind: DiagnosticKind| errors().iter().any(|found| found.kind == kind);
+        let ending = match status {
             Status::Unreached => continue,
             Status::Interrupted => Some("it was interrupted, and GNU bc would run it"),
             Status::Failed if has(DiagnosticKind::Limit) => {
                 Some("it passed a limit that GNU bc does not have")
             }
             Status::Failed if has(DiagnosticKind::Internal) => Some("it met a fault in bcnb"),
-            Status::Failed if clears_globals(subject, cell.id, view.diagnostics, carried) => {
+            Status::Failed if clears_globals(subject, cell, errors(), carried) => {
                 Some("at a call with the wrong arguments, GNU bc also clears variables")
             }
             _ => None,
@@ -152,7 +152,7 @@ fn in_cells(subject: &Subject<'_>, needs: &Needs<'_>, carried: &[Definition]) ->
         let void = (usage.void_values.iter().any(is_built_in))
             .then_some("GNU bc refuses the whole line that uses a void function's value");
         let reasons = usage.extensions.iter().copied().chain(ending).chain(void);
-        obstacles.extend(reasons.map(|reason| Obstacle::new(Site::Cell(cell.id), reason)));
+        obstacles.extend(reasons.map(|reason| Obstacle::new(Site::Cell(cell), reason)));
     }
     obstacles
 }
@@ -197,7 +197,7 @@ fn in_calls(subject: &Subject<'_>, needs: &Needs<'_>) -> Vec<Obstacle> {
     let undefined = needs.undefined.iter().map(|&(name, cell)| {
         Obstacle::new(
             Site::Cell(cell),
-            format!("its syntax error undefines {name}(), which GNU bc would keep"),
+            format!("GNU bc would keep the earlier {name}(), despite the syntax error"),
         )
     });
     calls.chain(undefined).collect()

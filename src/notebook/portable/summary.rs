@@ -38,9 +38,8 @@ impl Portability {
             .filter(|name| !name.is_setting());
         let kept: Vec<&Name> = changed_settings.iter().chain(by_hand).collect();
         kept.iter().for_each(|name| needs.keep(name));
-        for (cell, usage) in subject.usages.of(&document.cells) {
-            let has_failed = runner.view(&document.cells, cell.id).status == Status::Failed;
-            needs.add_cell(cell.id, usage, has_failed);
+        for ((cell, usage), status) in subject.usages.iter().zip(runner.statuses()) {
+            needs.add_cell(cell, usage, status == Status::Failed);
         }
         needs.finish();
 

@@ -1,9 +1,9 @@
 //! What each cell takes from above it and leaves for those below. A text is looked at only once.
 
-use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use bcnb_engine::{Dialect, Token, TokenKind, is_complete, tokens};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::built_in;
 use super::catalog::distinct;
@@ -19,7 +19,7 @@ pub enum Step {
     Set(Name),
     /// A function is defined, and its body reads these names.
     Define(Name, Vec<Name>),
-    /// A definition has a syntax error, which leaves its function undefined.
+    /// A definition has a syntax error. That may take away the meaning that its name had.
     Undefine(Name),
 }
 
@@ -37,10 +37,8 @@ pub struct Usage {
 impl Usage {
     pub fn of(text: &str, dialect: Dialect) -> Self {
         let mut usage = Self::default();
-        if !is_complete(text.as_bytes(), dialect) {
-            return usage;
-        }
-        let (mut read, mut set, mut called) = (HashSet::new(), HashSet::new(), HashSet::new());
+        let (mut read, mut set, mut called) =
+            (FxHashSet::default(), FxHashSet::default(), FxHashSet::default());
         items(text, dialect, |item| match item {
             Item::Faulty { lines, .. } => usage.add_faulty(&text[lines], dialect),
             Item::Statement(statement) => {
@@ -63,12 +61,20 @@ impl Usage {
                 usage.steps.extend(sets.map(|name| Step::Set(name.into())));
             }
         });
-        // With a string or a comment left open every line is quoted, though an earlier error lets them run.
-        let is_open = |token: Token| {
+        let may_be_unfinished = usage.has_syntax_error || text.trim_end().ends_with('\\');
+        if may_be_unfinished && !is_complete(text.as_bytes(), dialect) {
+            return Self::default();
+        }
+        // With a string or a comment left open every line is quoted, though an earlier error lets
+        // them run, even those after an opening quote.
+        let is_open = |token: &Token| {
             matches!(token.kind, TokenKind::UnclosedString | TokenKind::UnclosedComment)
         };
-        if usage.has_syntax_error && tokens(text.as_bytes(), dialect).any(is_open) {
+        if usage.has_syntax_error
+            && let Some(open) = tokens(text.as_bytes(), dialect).find(is_open)
+        {
             usage.add_quoted_effect(text, dialect);
+            usage.read_all(&text[open.span.start + 1..], dialect);
         }
         if has_foreign_blank(text, dialect) {
             usage.add_extension("GNU bc refuses no-break spaces and carriage returns");
@@ -105,16 +111,21 @@ impl Usage {
         self.has_syntax_error = true;
         let code: Vec<Token> = tokens(text.as_bytes(), dialect).filter(is_code).collect();
         let words: Vec<&str> = code.into_iter().map(|token| &text[token.span]).collect();
-        let defined = match words[..] {
-            ["define", name, "(", ..] | ["define", "void", name, "(", ..] => Some(name),
+        let defined = |index: usize| match words[index..] {
+            ["define", "void", name, ..] | ["define", name, ..] => Some(name),
             _ => None,
         };
-        self.steps.extend(defined.map(|name| Step::Undefine(Name::function(name))));
+        let undefined = (0..words.len()).filter_map(defined);
+        self.steps.extend(undefined.map(|name| Step::Undefine(Name::function(name))));
+
+        // A definition takes effect at its closing brace, whatever follows it, and a void one
+        // changes how its callers are compiled.
+        let is_whole =
+            |start: usize| start == 0 && words.last() == Some(&"}") && words[1] != "void";
+        let may_define = (0..words.len()).any(|index| defined(index).is_some() && !is_whole(index));
         let acts_when_read = |word: &&str| matches!(*word, "quit" | "limits" | "warranty");
-        let goes_on = defined.is_some() && (words.last() != Some(&"}") || words[1] == "void");
-        if goes_on
+        if (may_define && words[0] == "define" && words.contains(&"}"))
             || words.iter().any(acts_when_read)
-            || words.iter().skip(1).any(|word| *word == "define")
         {
             self.add_quoted_effect(text, dialect);
         }
@@ -126,45 +137,56 @@ impl Usage {
     }
 }
 
-/// The usage of each cell, as of the last `refresh`.
+/// The usage of each cell, in the cells' order as of the last `refresh`.
 #[derive(Default)]
 pub struct Usages {
     dialect: Dialect,
-    cells: HashMap<CellId, (Arc<str>, Vec<Plot>, Usage)>,
+    known: Vec<Known>,
+}
+
+struct Known {
+    id: CellId,
+    kind: CellKind,
+    text: Arc<str>,
+    plots: Vec<Plot>,
+    usage: Usage,
+}
+
+impl Known {
+    fn of(cell: &Cell, dialect: Dialect) -> Self {
+        let (text, plots) = (cell.text.clone(), cell.plots.clone());
+        Self { id: cell.id, kind: cell.kind, text, plots, usage: Usage::of_cell(cell, dialect) }
+    }
+
+    fn is_of(&self, cell: &Cell) -> bool {
+        Arc::ptr_eq(&self.text, &cell.text)
+            && self.kind == cell.kind
+            && self.plots == cell.plots
+            && self.id == cell.id
+    }
 }
 
 impl Usages {
-    /// Looks at the cells whose text is new.
+    /// Looks at the cells whose text is new. Most changes leave both ends of the list as they were.
     pub fn refresh(&mut self, cells: &[Cell], dialect: Dialect) {
         if self.dialect != dialect {
-            *self = Self { dialect, cells: HashMap::new() };
-        } else if self.cells.len() > 2 * cells.len() {
-            let present: HashSet<CellId> = cells.iter().map(|cell| cell.id).collect();
-            self.cells.retain(|id, _| present.contains(id));
+            *self = Self { dialect, known: Vec::new() };
         }
-        for cell in cells.iter().filter(|cell| counts(cell)) {
-            let known = self.cells.get(&cell.id);
-            if !known.is_some_and(|(text, plots, _)| {
-                Arc::ptr_eq(text, &cell.text) && *plots == cell.plots
-            }) {
-                let usage = Usage::of_cell(cell, dialect);
-                self.cells.insert(cell.id, (cell.text.clone(), cell.plots.clone(), usage));
-            }
-        }
+        let is_same = |(known, cell): &(&Known, &Cell)| known.is_of(cell);
+        let above = self.known.iter().zip(cells).take_while(is_same).count();
+        let from_the_end = self.known[above..].iter().rev().zip(cells[above..].iter().rev());
+        let below = from_the_end.take_while(is_same).count();
+
+        let between = self.known.drain(above..self.known.len() - below);
+        let mut moved: FxHashMap<CellId, Known> = between.map(|known| (known.id, known)).collect();
+        let new = cells[above..cells.len() - below].iter().map(|cell| {
+            let known = moved.remove(&cell.id).filter(|known| known.is_of(cell));
+            known.unwrap_or_else(|| Known::of(cell, dialect))
+        });
+        self.known.splice(above..above, new);
     }
 
-    /// The cells that can use something, each with its usage.
-    pub(super) fn of<'a>(
-        &'a self,
-        cells: &'a [Cell],
-    ) -> impl Iterator<Item = (&'a Cell, &'a Usage)> {
-        cells
-            .iter()
-            .filter(|cell| counts(cell))
-            .filter_map(|cell| Some((cell, &self.cells.get(&cell.id)?.2)))
+    pub(super) fn iter(&self) -> impl Iterator<Item = (CellId, &Usage)> {
+        self.known.iter().map(|known| (known.id, &known.usage))
     }
-}
-
-fn counts(cell: &Cell) -> bool {
-    cell.kind == CellKind::Note || cell.is_runnable()
 }

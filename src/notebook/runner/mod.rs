@@ -139,6 +139,10 @@ impl Runner {
         }
     }
 
+    pub fn statuses(&self) -> impl Iterator<Item = Status> {
+        self.slots.iter().map(|slot| slot.status)
+    }
+
     pub fn prelude(&self) -> &Prelude {
         &self.prelude
     }

@@ -184,7 +184,7 @@ fn hints(app: &App) -> Vec<Hint> {
     let is_browsing =
         matches!((app.dialog(), app.focus()), (None, Focus::Text(None) | Focus::Cells));
     if is_browsing && needs_bcnb(app) {
-        hints.insert(0, (2, OBSTACLES, "why"));
+        hints.insert(0, (0, OBSTACLES, "why"));
     }
     if is_browsing && app.notebook().failures().any(|index| index != app.editor().index()) {
         hints.insert(0, (1, Action::Show(ShowAction::NextFailure), "go there"));
