@@ -135,7 +135,7 @@ fn carry_out_effects(app: &mut App, terminal: &mut Terminal) -> io::Result<Optio
             Effect::Copy(text) if clipboard::set(&text) => {}
             Effect::Copy(text) => {
                 terminal.copy(&text)?;
-                app.doubt_copy();
+                app.mark_copy_unconfirmed();
             }
             Effect::Edit { text, kind } => {
                 let edited = terminal.lend(|| external_editor::edit(&text, kind))?;

@@ -124,7 +124,7 @@ fn a_program_or_prose_stays_text() {
 #[test]
 fn a_column_with_one_slip_stays_text_and_the_slip_is_named() {
     let fault = |text| match read(text) {
-        Pasted::Spoiled(fault) => fault,
+        Pasted::Malformed(fault) => fault,
         other => panic!("{other:?}"),
     };
     assert_eq!(fault("Cost\n#DIV/0!\n2\n3"), "“#DIV/0!” in line 2 is not a number");

@@ -18,7 +18,7 @@ pub enum NoNumbers {
     Empty,
     Text,
     /// Most of the column is numbers. This names the line that spoils it.
-    Spoiled(String),
+    Malformed(String),
 }
 
 impl<'a> Column<'a> {
@@ -28,7 +28,7 @@ impl<'a> Column<'a> {
         let mut texts = fields().filter_map(|(line, field)| Some((line, field.text()?)));
         let spoiled = |line: usize, text: &str, fault: &str| {
             let text = one_line(head(text, QUOTED_BYTES));
-            NoNumbers::Spoiled(format!("“{text}” in line {line} {fault}"))
+            NoNumbers::Malformed(format!("“{text}” in line {line} {fault}"))
         };
         if let Some((line, text)) = texts.next() {
             return Err(match amounts().count() >= 2 * (1 + texts.count()) {

@@ -28,7 +28,7 @@ pub enum Pasted {
     /// A program, or anything else that is not data.
     Text,
     /// It would be data but for this fault.
-    Spoiled(String),
+    Malformed(String),
     /// Two readings remain. The likelier answer is first.
     Ambiguous { question: String, answers: [(String, Reading); 2] },
     /// The text of the cell that it becomes.
@@ -53,11 +53,11 @@ pub fn read_pasted(text: &str, reading: Reading, state: &Snapshot, dialect: Dial
             Ok(column) => columns.push(column),
             Err(NoNumbers::Empty) => {}
             Err(NoNumbers::Text) => text_columns += 1,
-            Err(NoNumbers::Spoiled(fault)) => faults.push(visible(&fault).into_owned()),
+            Err(NoNumbers::Malformed(fault)) => faults.push(visible(&fault).into_owned()),
         }
     }
     if columns.is_empty() {
-        return faults.into_iter().next().map_or(Pasted::Text, Pasted::Spoiled);
+        return faults.into_iter().next().map_or(Pasted::Text, Pasted::Malformed);
     }
     let reading = Reading { mark: reading.mark.or(shared_mark(&columns)), ..reading };
     if let Some(question) = ask_mark(&columns, reading).or_else(|| ask_percent(&columns, reading)) {
@@ -72,10 +72,10 @@ pub fn read_pasted(text: &str, reading: Reading, state: &Snapshot, dialect: Dial
     let (mut names, mut arrays) = (Names::new(state, dialect), Vec::new());
     for column in &columns {
         let Some(name) = names.take(column.heading) else {
-            return Pasted::Spoiled(format!("the {dialect} dialect has too few names left"));
+            return Pasted::Malformed(format!("the {dialect} dialect has too few names left"));
         };
         let Some(values) = values(column, reading) else {
-            return Pasted::Spoiled("a number has too many digits".to_owned());
+            return Pasted::Malformed("a number has too many digits".to_owned());
         };
         if let Some([one, other]) = column.mixed_currencies() {
             remarks.push(format!("{}[] mixes {one} and {other}", name.array));

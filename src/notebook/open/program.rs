@@ -47,14 +47,7 @@ impl Notebook {
         (document.original, document.definitions) = (None, Vec::new());
         document.settings.taken_definitions = None;
 
-        let new = Self::with_first_cells_running(
-            0,
-            document.clone(),
-            None,
-            &libraries,
-            &self.flags,
-            Waker::none(),
-        );
+        let new = Self::start(document.clone(), None, 0, &libraries, &self.flags, Waker::none());
         document.definitions.clone_from(&new.portability().definitions);
         DiskFile::write(path, &document.to_bytes()?).map(drop)
     }

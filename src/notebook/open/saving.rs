@@ -32,14 +32,7 @@ impl Notebook {
             }
             read => read?,
         };
-        Ok(Self::with_first_cells_running(
-            usize::MAX,
-            document,
-            Some(file),
-            libraries,
-            flags,
-            waker,
-        ))
+        Ok(Self::start(document, Some(file), usize::MAX, libraries, flags, waker))
     }
 
     pub(in crate::notebook) fn open_existing(
@@ -49,14 +42,7 @@ impl Notebook {
         waker: Waker,
     ) -> Result<Self, OpenError> {
         let (document, file) = read_document(path, flags)?;
-        Ok(Self::with_first_cells_running(
-            usize::MAX,
-            document,
-            Some(file),
-            libraries,
-            flags,
-            waker,
-        ))
+        Ok(Self::start(document, Some(file), usize::MAX, libraries, flags, waker))
     }
 
     /// Opens recovered work as a modified notebook with its old name. Only the cells that had run
@@ -64,8 +50,7 @@ impl Notebook {
     pub fn recover(orphan: &Orphan, libraries: &[PathBuf], flags: &Options, waker: Waker) -> Self {
         let work = orphan.work();
         let (document, file) = (work.document.clone(), work.file.clone());
-        let mut notebook =
-            Self::with_first_cells_running(work.cells_run, document, file, libraries, flags, waker);
+        let mut notebook = Self::start(document, file, work.cells_run, libraries, flags, waker);
         notebook.baseline = None;
         notebook.recall_program();
         notebook.changed();

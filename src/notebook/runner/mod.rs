@@ -14,12 +14,12 @@ mod preview;
 mod recorder;
 mod review;
 mod sample;
+mod schedule;
 mod view;
 mod worker;
 
 use std::collections::HashMap;
 use std::sync::Arc;
-use std::time::Duration;
 
 use bcnb_engine::{Options, Snapshot};
 
@@ -36,11 +36,7 @@ use super::{Cell, CellId, Output, StoredResults};
 use background::{Background, Charts};
 use cell_run::{State, StateId};
 use preview::Preview;
-use review::Place;
 use worker::Worker;
-
-/// A cell that took longer than this is not run again by an edit above it.
-const SLOW: Duration = Duration::from_secs(1);
 
 /// The condition under which a cell should run. A later variant overrides an earlier one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -192,108 +188,6 @@ impl Runner {
         self.slots[index].demand = Demand::None;
     }
 
-    /// Brings every status up to date with the cells, and starts or abandons work to match.
-    pub fn update(&mut self, cells: &[Cell]) {
-        self.follow_chain(cells);
-        let has_run = |slot: &&Slot| !matches!(slot.status, Status::Stale | Status::Interrupted);
-        self.cells_run = self.slots.iter().take_while(has_run).count();
-        let plan = self.mark_waiting(cells);
-        let first_stale = self.first_stale.filter(|_| self.prelude.running().is_none());
-        let before = first_stale.map(|index| self.state_before(index).clone());
-        self.worker = match (plan.first(), before, self.worker.take()) {
-            (Some(&first), Some(before), Some(worker))
-                if worker.is_running(&cells[first], before.id) =>
-            {
-                Some(worker)
-            }
-            (Some(&first), Some(before), _) => {
-                let planned = plan.iter().map(|&index| cells[index].clone()).collect();
-                let (dialect, follows_result) = (self.options.dialect, self.follows_result(first));
-                let place = Place { dialect, follows_result, ..Place::default() };
-                Some(Worker::start(&self.signal, &before, planned, place))
-            }
-            _ => None,
-        };
-        if let (Some(&first), Some(worker)) = (plan.first(), &self.worker) {
-            self.slots[first].status = worker.status();
-        }
-        self.start_background(cells);
-    }
-
-    /// Finds the first stale cell, and sets the status of each cell that does not need to run.
-    fn follow_chain(&mut self, cells: &[Cell]) {
-        let (mut state, mut previous, mut has_halted) = (self.start.id, None, false);
-        self.first_stale = None;
-        for (index, (slot, cell)) in self.slots.iter_mut().zip(cells).enumerate() {
-            slot.previous = previous;
-            let run =
-                slot.run.as_ref().filter(|run| slot.demand < Demand::Asked && run.is_of(cell));
-            slot.status = match run {
-                _ if !cell.is_runnable() => Status::Inert,
-                _ if has_halted => Status::Unreached,
-                Some(run) if run.outcome == CellOutcome::Interrupted => Status::Interrupted,
-                Some(run) if self.first_stale.is_none() && run.before == state => {
-                    (state, previous, has_halted) =
-                        (run.after.id, Some(index), run.outcome == CellOutcome::Halted);
-                    match run.transcript.first_error() {
-                        _ if has_halted => Status::Halted,
-                        Some(_) => Status::Failed,
-                        None => Status::Done,
-                    }
-                }
-                _ => {
-                    self.first_stale.get_or_insert(index);
-                    Status::Stale
-                }
-            };
-            if slot.status != Status::Stale {
-                slot.demand = Demand::None;
-            }
-        }
-    }
-
-    /// Refines the status of each stale cell, and returns the indexes of those that should run.
-    fn mark_waiting(&mut self, cells: &[Cell]) -> Vec<usize> {
-        let mut plan = Vec::new();
-        let mut is_stopped = false;
-        for (index, (slot, cell)) in self.slots.iter_mut().zip(cells).enumerate() {
-            if slot.status != Status::Stale {
-                continue;
-            }
-            let last_text = slot
-                .run
-                .as_ref()
-                .map(|run| &run.text)
-                .or(slot.from_file.as_ref().map(|(text, _)| text));
-            let is_slow = slot.run.as_ref().is_some_and(|run| run.elapsed > SLOW);
-            let is_wanted =
-                slot.demand > Demand::Follow || (slot.demand == Demand::Follow && !is_slow);
-            is_stopped |= !is_wanted;
-            slot.status = if !is_stopped {
-                plan.push(index);
-                Status::Queued
-            } else if last_text != Some(&cell.text) {
-                Status::Edited
-            } else if is_slow {
-                Status::Held
-            } else {
-                Status::Stale
-            };
-            if is_stopped {
-                slot.demand = Demand::None;
-            }
-        }
-        // If the first cell only repeats its last run, the cells below will still be current.
-        if let Some(&first) = plan.first()
-            && let Some(run) = &self.slots[first].run
-            && run.is_of(&cells[first])
-            && run.before == self.state_before(first).id
-        {
-            plan.truncate(1);
-        }
-        plan
-    }
-
     /// Collects the results of the background threads. Call `update` next.
     pub fn poll(&mut self, cells: &[Cell]) -> Vec<EndedRun> {
         self.signal.lower();
@@ -389,45 +283,5 @@ impl Runner {
             Status::Inert | Status::Unreached => Some(StoredResults::default()),
             _ => self.current_run(index).map(|run| run.stored.clone()),
         })
-    }
-
-    pub fn view(&self, cells: &[Cell], id: CellId) -> CellView<'_> {
-        let Some(index) = self.position(id) else {
-            return CellView::empty(Status::Inert);
-        };
-        let (slot, cell) = (&self.slots[index], &cells[index]);
-        let mut view = CellView::empty(slot.status);
-        let transcript = match slot.status {
-            Status::Inert | Status::Unreached => return view,
-            Status::Running { .. } | Status::Asking => {
-                self.worker.as_ref().map(|worker| &worker.transcript)
-            }
-            _ => slot.run.as_ref().map(|run| &run.transcript),
-        };
-        if let Some(transcript) = transcript {
-            view.output = &transcript.output;
-            view.diagnostics = &transcript.diagnostics;
-            view.answers = &transcript.answers;
-        } else if let Some((_, output)) = &slot.from_file {
-            view.output = output;
-        }
-        if let Some(run) = slot.run.as_ref().filter(|_| slot.status == Status::Done) {
-            view.assignments = &run.assignments;
-        }
-        view.elapsed = slot.run.as_ref().map(|run| run.elapsed);
-        if let Some(check) = self.shown_check(index) {
-            view.doubts = &check.doubts;
-            view.diagnostics = check.diagnostics.as_deref().unwrap_or(view.diagnostics);
-        }
-        view.totals = slot.run.as_ref().map_or(&[], |run| &run.totals);
-        view.charts = self.charts(index, cell);
-        if let Some(preview) = &self.preview
-            && self.first_stale == Some(index)
-            && slot.status == Status::Edited
-            && preview.is_of(cell, self.state_before(index).id)
-        {
-            (view.preview, view.rewritten) = (preview.line.as_ref(), preview.rewritten.as_deref());
-        }
-        view
     }
 }

@@ -4,8 +4,8 @@ use std::time::{Duration, Instant};
 
 use bcnb_engine::Diagnostic;
 
-use super::{Answer, Assignment};
-use crate::notebook::{Chart, Doubt, NumberStyle, Output, Printed, Shown, Totals};
+use super::{Answer, Assignment, Runner};
+use crate::notebook::{Cell, CellId, Chart, Doubt, NumberStyle, Output, Printed, Shown, Totals};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Status {
@@ -102,5 +102,47 @@ impl CellView<'_> {
     pub fn doubt(&self, number: usize) -> Option<&Doubt> {
         let index = self.doubts.binary_search_by_key(&number, |doubt| doubt.number).ok()?;
         self.doubts.get(index)
+    }
+}
+
+impl Runner {
+    pub fn view(&self, cells: &[Cell], id: CellId) -> CellView<'_> {
+        let Some(index) = self.position(id) else {
+            return CellView::empty(Status::Inert);
+        };
+        let (slot, cell) = (&self.slots[index], &cells[index]);
+        let mut view = CellView::empty(slot.status);
+        let transcript = match slot.status {
+            Status::Inert | Status::Unreached => return view,
+            Status::Running { .. } | Status::Asking => {
+                self.worker.as_ref().map(|worker| &worker.transcript)
+            }
+            _ => slot.run.as_ref().map(|run| &run.transcript),
+        };
+        if let Some(transcript) = transcript {
+            view.output = &transcript.output;
+            view.diagnostics = &transcript.diagnostics;
+            view.answers = &transcript.answers;
+        } else if let Some((_, output)) = &slot.from_file {
+            view.output = output;
+        }
+        if let Some(run) = slot.run.as_ref().filter(|_| slot.status == Status::Done) {
+            view.assignments = &run.assignments;
+        }
+        view.elapsed = slot.run.as_ref().map(|run| run.elapsed);
+        if let Some(check) = self.shown_check(index) {
+            view.doubts = &check.doubts;
+            view.diagnostics = check.diagnostics.as_deref().unwrap_or(view.diagnostics);
+        }
+        view.totals = slot.run.as_ref().map_or(&[], |run| &run.totals);
+        view.charts = self.charts(index, cell);
+        if let Some(preview) = &self.preview
+            && self.first_stale == Some(index)
+            && slot.status == Status::Edited
+            && preview.is_of(cell, self.state_before(index).id)
+        {
+            (view.preview, view.rewritten) = (preview.line.as_ref(), preview.rewritten.as_deref());
+        }
+        view
     }
 }

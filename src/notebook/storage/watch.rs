@@ -36,7 +36,7 @@ impl FileWatch {
     }
 
     /// Whether the file was touched since the last call.
-    pub fn take_news(&self) -> bool {
+    pub fn take_changed(&self) -> bool {
         self.was_touched.swap(false, Ordering::SeqCst)
     }
 }

@@ -66,7 +66,7 @@ impl Following {
 
     fn poll(&mut self, notebook: &Notebook) {
         let now = Instant::now();
-        if self.watch.as_ref().is_some_and(FileWatch::take_news) {
+        if self.watch.as_ref().is_some_and(FileWatch::take_changed) {
             self.touched = Some((self.touched.map_or(now, |(first, _)| first), now));
         }
         if self.path.as_deref() != notebook.path() || self.due().is_some_and(|due| due <= now) {

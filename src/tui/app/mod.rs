@@ -209,8 +209,8 @@ impl App {
     }
 
     /// The last `Effect::Copy` could only be passed to the terminal, which may ignore it.
-    pub(super) fn doubt_copy(&mut self) {
-        self.outbox.doubt_copy();
+    pub(super) fn mark_copy_unconfirmed(&mut self) {
+        self.outbox.mark_copy_unconfirmed();
     }
 
     /// Says why an effect could not be carried out.

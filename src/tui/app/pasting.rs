@@ -42,7 +42,7 @@ pub fn read_as_data(
     let state = editor.notebook().state_before(editor.id());
     match read_pasted(editor.buffer().text(), reading, state, editor.dialect()) {
         Pasted::Text => {}
-        Pasted::Spoiled(fault) => outbox.say(format!("Pasted as text, since {fault}")),
+        Pasted::Malformed(fault) => outbox.say(format!("Pasted as text, since {fault}")),
         Pasted::Ambiguous { question, answers } => {
             return Next::open(data_question::ask(question, answers));
         }

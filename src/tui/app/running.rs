@@ -31,7 +31,7 @@ pub fn update(
         RunAction::Interrupt => match editor.buffer().selected_text() {
             // The key copies only while nothing runs, so one press always stops a computation.
             Some(selected) if editor.notebook().active().is_none() => {
-                outbox.copy_aloud(selected.to_owned(), "the selection", "");
+                outbox.copy_and_announce(selected.to_owned(), "the selection", "");
             }
             _ => interrupt(editor, keymap, outbox),
         },

@@ -78,7 +78,7 @@ impl Outbox {
     }
 
     /// Copies the text, and says that `what` was copied. `remark` ends that message.
-    pub fn copy_aloud(&mut self, text: String, what: &str, remark: &str) {
+    pub fn copy_and_announce(&mut self, text: String, what: &str, remark: &str) {
         self.copy(text);
         self.say(format!("Copied {what}{remark}"));
         self.if_copy_is_unsure =
@@ -88,11 +88,11 @@ impl Outbox {
     pub fn copy_result(&mut self, text: String, remark: &str) {
         let lines = text.lines().count();
         let what = if lines > 1 { count(lines, "line") } else { text::cut(&text, 30) };
-        self.copy_aloud(text, &what, remark);
+        self.copy_and_announce(text, &what, remark);
     }
 
     /// Takes back the claim that the last text was copied.
-    pub fn doubt_copy(&mut self) {
+    pub fn mark_copy_unconfirmed(&mut self) {
         if let Some(note) = self.if_copy_is_unsure.take() {
             self.say(note);
         }
