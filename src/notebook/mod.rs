@@ -7,11 +7,11 @@
 //! | `commands` | `--replay`, `--check`, `--update` and `--export` |
 //! | `export` | reports in Markdown and HTML |
 //! | `open` | the open notebook: a document, its runner and its file |
-//! | `portable` | the definitions cell, a person's libraries, and what needs bcnb |
+//! | `portable` | the definitions cell, the user's libraries, and what needs bcnb |
 //! | `storage` | notebook files, history, recent files and recovery files |
 //! | `runner` | running cells, the live result, the digit check, plots and the values in notes |
 //! | `note` | the `{{expressions}}` in a note |
-//! | `data`, `table` | pasted columns and tables, and output that is parted by tabs |
+//! | `data`, `table` | pasted columns and tables, and tab-separated output |
 //! | `plot`, `task` | charts, and background threads |
 //! | `display`, `output` | how a number is shown to a person, and what a cell printed |
 //! | `format` | the file format |

@@ -43,8 +43,8 @@ impl NoteValues {
     }
 }
 
-/// Each expression, with the place that it and its braces take. Code in a note is only quoted, and
-/// so is `\{{`.
+/// Each expression, with the place that it and its braces take. Braces in Markdown code or after a
+/// backslash are plain text.
 pub fn expressions(note: &str) -> Vec<(Range<usize>, &str)> {
     if !note.contains(OPEN) {
         return Vec::new();

@@ -11,7 +11,7 @@ use rustyline::EditMode;
 const APPLICATION: &str = "bc";
 /// The release of readline that `$if version` is compared with.
 const VERSION: (u32, u32) = (8, 2);
-/// These end a file that includes itself, and one that never ends.
+/// These limits guard against a file that includes itself, and one that never ends.
 const MOST_FILES: usize = 64;
 const MOST_BYTES: u64 = 1 << 20;
 

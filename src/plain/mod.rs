@@ -108,7 +108,8 @@ pub fn run(job: Job) -> ExitCode {
     report::status_with(&outcome, fatal_status)
 }
 
-/// Has Ctrl+C raise the flag. At a terminal, one that finds it still raised ends the process.
+/// Makes Ctrl+C set the flag. At a terminal, a second Ctrl+C while it is still set ends the
+/// process.
 fn catch_interrupts(interrupt: &Arc<AtomicBool>) -> io::Result<()> {
     if io::stdin().is_terminal() {
         signal_hook::flag::register_conditional_default(SIGINT, Arc::clone(interrupt))?;

@@ -10,7 +10,8 @@ use super::{process, standard_output};
 
 static TIDY_UP: OnceLock<Box<dyn Fn() + Send + Sync>> = OnceLock::new();
 
-/// Has `tidy_up` called before the process ends for lack of memory, on the thread that lacked it.
+/// Registers `tidy_up` to run before the process exits for lack of memory, on the thread whose
+/// allocation failed.
 pub fn when_out_of_memory(tidy_up: impl Fn() + Send + Sync + 'static) {
     let _ = TIDY_UP.set(Box::new(tidy_up));
 }

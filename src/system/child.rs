@@ -30,7 +30,7 @@ pub fn run(
     is_interrupted: &dyn Fn() -> bool,
 ) -> io::Result<Vec<u8>> {
     let ceiling = memory::ceiling();
-    // If there is no child, the engine must not take that for a shortage in the calculation.
+    // A failed fork must not look like the calculation running out of memory.
     let (child, pipe) = start(work, ceiling).map_err(io::Error::other)?;
     let result = receive(Watched { pipe, is_interrupted }, ceiling);
     let has_died = result.as_ref().is_err_and(|error| error.kind() == ErrorKind::UnexpectedEof);
@@ -84,7 +84,8 @@ fn start(work: &mut dyn FnMut() -> Vec<u8>, ceiling: u64) -> io::Result<(Pid, Pi
     }
 }
 
-/// Has the child die with its parent, and be refused memory before the system would kill for it.
+/// Makes the child die with its parent, and limits its memory so that an allocation fails before
+/// the system kills it.
 #[cfg(target_os = "linux")]
 fn confine(parent: Pid, ceiling: u64) -> io::Result<()> {
     use nix::sys::resource::{Resource, setrlimit};

@@ -11,7 +11,7 @@ const PATIENCE: Duration = Duration::from_secs(1);
 /// Whether the text is now on the clipboard.
 pub fn set(text: &str) -> bool {
     let is_set = |name: &str| std::env::var_os(name).is_some_and(|value| !value.is_empty());
-    // Over ssh, only a forwarded display leads to the clipboard that the person is sitting at.
+    // Over ssh, only a forwarded display leads to the clipboard that the user is sitting at.
     let is_local = !is_set("SSH_CONNECTION") && !is_set("SSH_TTY");
     let has_windows = cfg!(windows) || is_set("WSL_DISTRO_NAME");
     let has_display = std::env::var("DISPLAY")

@@ -42,7 +42,8 @@ pub fn run(mut app: App, sender: &Sender<Input>, inputs: &Receiver<Input>) -> io
     signals::forward(move |signal| drop(signal_sender.send(Input::Signal(signal))))?;
     let starving = sender.clone();
     system::when_out_of_memory(move || {
-        // The loop ends in order if it can. If not, the recovery file still has time to be written.
+        // Ask the loop to end cleanly. If it cannot, the recovery file still gets time to be
+        // written.
         let _ = starving.send(Input::OutOfMemory);
         std::thread::sleep(Duration::from_secs(1));
         super::terminal::give_back();

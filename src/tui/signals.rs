@@ -58,7 +58,7 @@ pub fn forward(_: impl Fn(Signal) + Send + 'static) -> io::Result<()> {
     Ok(())
 }
 
-/// Whether a shell has made a job of this process, as it has not under `xterm -e` or `ssh -t`.
+/// Whether this process runs under a shell's job control. It does not under `xterm -e` or `ssh -t`.
 pub fn has_job_control() -> bool {
     #[cfg(unix)]
     return getsid(None) != Ok(getpgrp());

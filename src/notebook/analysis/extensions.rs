@@ -1,4 +1,4 @@
-//! Finds what a statement has that GNU bc refuses, or answers otherwise than bcnb.
+//! Finds the parts of a statement that GNU bc refuses, or for which it gives another result.
 
 use bcnb_engine::{Dialect, TokenKind, tokens};
 
@@ -15,7 +15,7 @@ enum Place {
 }
 
 impl<'a> Statement<'a, '_> {
-    /// A sentence for each such thing.
+    /// A description of each thing in the statement that GNU bc refuses or treats differently.
     pub fn extensions(self) -> impl Iterator<Item = &'static str> {
         self.places().filter_map(move |(index, place)| self.extension(index, place))
     }
@@ -109,7 +109,8 @@ impl<'a> Statement<'a, '_> {
         })
     }
 
-    /// Whether a line end comes before the token, and not one behind a backslash or in a comment.
+    /// Whether the token starts a line. A newline after a backslash or inside a comment does not
+    /// count.
     fn starts_line(self, index: usize) -> bool {
         let Some([previous, token]) = self.tokens.get(index.wrapping_sub(1)..=index) else {
             return false;

@@ -1,4 +1,5 @@
-//! What a text does with names, and what GNU bc would make of it, found without running it.
+//! Static analysis of bc text: the names that it reads, writes and defines, and what GNU bc would
+//! refuse in it.
 
 mod extensions;
 mod mentions;

@@ -73,7 +73,7 @@ impl<'a> Statement<'a, '_> {
         (!value.any(|index| self.name(index).as_ref() == Some(&name))).then_some(name)
     }
 
-    /// The global names whose earlier meaning matters to it. A name can come more than once.
+    /// The global names whose earlier value or definition it depends on. There may be duplicates.
     pub fn reads(self) -> impl Iterator<Item = Name<&'a str>> {
         let set = self.sets();
         self.globals()

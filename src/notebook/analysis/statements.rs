@@ -9,7 +9,7 @@ use super::Statement;
 /// A part of a text's top level.
 pub enum Item<'text, 'a> {
     Statement(Statement<'text, 'a>),
-    /// The lines that bc gives up at a syntax error.
+    /// The lines that bc discards at a syntax error.
     Faulty {
         lines: Range<usize>,
         error: &'a Diagnostic,

@@ -9,10 +9,10 @@ const CURRENCIES: &[&str] = &[
     "CNY", "INR", "SEK", "NOK", "DKK", "PLN", "CZK", "HUF", "BRL", "MXN", "ZAR", "kr.", "kr", "zł",
     "Kč", "Ft", "Fr.",
 ];
-/// Amounts that these come before are written with a decimal point.
+/// An amount that starts with one of these uses a decimal point.
 const CURRENCIES_WITH_POINT: &[&str] = &["US$", "$", "£", "¥", "￥", "₹"];
 const MINUS_SIGNS: [char; 3] = ['-', '−', '–'];
-/// What parts groups of digits, whatever the decimal mark is.
+/// Thousands separators that can never be a decimal mark.
 const GROUP_SEPARATORS: [char; 7] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’', '_'];
 /// What spreadsheets and people write where they have no value.
 const PLACEHOLDERS: &[&str] = &["", "-", "--", "–", "—", "n/a", "#n/a", "na", "nan", "null"];
@@ -28,7 +28,7 @@ pub enum DecimalMark {
 impl DecimalMark {
     pub const ALL: [Self; 2] = [Self::Point, Self::Comma];
 
-    /// The mark itself, and the other one, which may then part groups.
+    /// The decimal mark, and the character that may then be a thousands separator.
     fn characters(self) -> (char, char) {
         match self {
             Self::Point => ('.', ','),
@@ -102,7 +102,7 @@ impl<'a> Amount<'a> {
         DecimalMark::ALL.into_iter().any(|mark| amount.fits(mark)).then_some(amount)
     }
 
-    /// Notes one thing that stands around the digits, and returns what is inside it.
+    /// Strips and records one sign, unit or pair of parentheses, and returns the rest of the text.
     fn take_sign_or_unit(&mut self, text: &'a str) -> Option<&'a str> {
         let is_digit = |character: char| character.is_ascii_digit();
         if text.starts_with(is_digit) && text.ends_with(is_digit) {
@@ -143,7 +143,7 @@ impl<'a> Amount<'a> {
                     && is_grouped(whole, separator)
             }
         };
-        // A comma at the end of `1,` parts a list.
+        // The comma in `1,` separates list items.
         is_whole && is_digits(fraction) && !self.digits.ends_with(',')
     }
 

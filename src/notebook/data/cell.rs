@@ -47,7 +47,7 @@ impl<'a> DataCell<'a> {
     }
 }
 
-/// The numerals are decimal, so any other `input_base` is set aside while they are read.
+/// The numerals are decimal, so under another `input_base` the cell switches to ten and back.
 pub fn write(arrays: &[(Name, Vec<Number>)], remarks: &[String], input_base: u32) -> String {
     let mut text = HEADING.to_owned();
     for remark in remarks {

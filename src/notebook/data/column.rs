@@ -17,7 +17,7 @@ pub struct Column<'a> {
 pub enum NoNumbers {
     Empty,
     Text,
-    /// Most of the column is numbers. This names the line that spoils it.
+    /// Most of the column is numbers. The message names the line that is not.
     Malformed(String),
 }
 
@@ -59,7 +59,7 @@ impl<'a> Column<'a> {
         if let [mark] = self.marks[..] { Some(mark) } else { None }
     }
 
-    /// An amount such as `1,250`, which has two values for all that the column shows.
+    /// An amount such as `1,250`, whose decimal mark the rest of the column does not settle.
     pub fn ambiguous(&self) -> Option<&'a Amount<'a>> {
         let mut amounts = self.amounts.iter().copied();
         self.mark().is_none().then(|| amounts.find(|amount| amount.has_mark()))?

@@ -2,7 +2,8 @@
 //! See docs/data.md.
 //!
 //! `amount` reads a field, `table` finds the header and the rows, `column` judges a column as a
-//! whole, `names` names the arrays, and `cell` writes the bc. `totals` sums up what that leaves.
+//! whole, `names` names the arrays, and `cell` writes the bc. `totals` summarises the resulting
+//! arrays.
 
 mod amount;
 mod cell;
@@ -27,7 +28,7 @@ use table::Table;
 pub enum Pasted {
     /// A program, or anything else that is not data.
     Text,
-    /// It would be data but for this fault.
+    /// It looks like data, but has the problem that the message describes.
     Malformed(String),
     /// Two readings remain. The likelier answer is first.
     Ambiguous { question: String, answers: [(String, Reading); 2] },
@@ -91,7 +92,8 @@ fn narrow(character: char) -> char {
     char::from_u32(ascii).filter(char::is_ascii_graphic).unwrap_or(character)
 }
 
-/// The decimal mark of all the columns that show theirs, since one spreadsheet wrote them all.
+/// The decimal mark that the unambiguous columns agree on. One spreadsheet wrote them all, so it
+/// applies to the rest.
 fn shared_mark(columns: &[Column]) -> Option<DecimalMark> {
     let mut marks = columns.iter().filter_map(Column::mark);
     let first = marks.next()?;

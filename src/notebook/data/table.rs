@@ -137,7 +137,7 @@ impl<'a> Table<'a> {
         Some(Self { header, body, empty_rows, text_rows, had_total })
     }
 
-    /// A row that was copied by itself is one series, which the label at its left names.
+    /// A single row becomes one array, named by the label at its left.
     fn of_one_row(row: &Row<'a>) -> Option<Self> {
         let mut fields = (row.fields.iter().filter(|field| !field.is_empty()))
             .map(|&field| Row { line: row.line, fields: vec![field] })

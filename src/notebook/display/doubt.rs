@@ -1,4 +1,4 @@
-//! What the digit check found of a number, and whether that is worth a sentence.
+//! The digit check's finding for a number, and whether it matters enough to show the better value.
 
 use bcnb_engine::Number;
 

@@ -37,7 +37,7 @@ pub struct NumberStyle {
 }
 
 impl NumberStyle {
-    /// A number that a cell printed, with what the digit check found of it.
+    /// A number that a cell printed, with the digit check's finding.
     pub fn printed<'a>(self, printed: Printed<'a>, doubt: Option<&Doubt>) -> Shown<'a> {
         let mut shown = self.show(printed.text.into(), printed);
         if let Some(doubt) = doubt {

@@ -1,4 +1,4 @@
-//! Writes a number in a notation: to so many places or digits, or with a power of ten.
+//! Writes a number in a notation: to a given number of places or digits, or with a power of ten.
 
 use bcnb_engine::{MathError, Number, Rounding};
 
@@ -7,7 +7,7 @@ use crate::notebook::Notation;
 
 /// Up to this many digits, rounding a number or writing it out is too quick to notice in a frame.
 const QUICK_DIGITS: u64 = 5_000;
-/// How many digits of a longer number can be had quickly.
+/// How many digits of a longer number can be estimated quickly.
 pub const ESTIMATED_DIGITS: u32 = 6;
 
 pub struct Written {

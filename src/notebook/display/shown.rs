@@ -26,11 +26,12 @@ pub struct Shown<'a> {
 }
 
 impl<'a> Shown<'a> {
-    /// Only punctuates `text`, which is a numeral in `base`.
+    /// Adds separators to `text`, a numeral in `base`, without rounding it.
     pub fn new(text: Cow<'a, str>, base: u32, style: NumberStyle) -> Self {
         let end = memchr::memchr2(b'.', b'e', text.as_bytes()).unwrap_or(text.len());
         let grouping = match base {
-            // Not points, as `1.234` would mean something else in the cell above.
+            // Groups are separated by spaces, since `1.234` means something else in the cell's
+            // code.
             10 if style.decimal_comma => Some((3, ' ')),
             10 => Some((3, ',')),
             2 | 16 => Some((4, '_')),
@@ -52,7 +53,7 @@ impl<'a> Shown<'a> {
         Self::new(text, 10, NumberStyle::default())
     }
 
-    /// Takes the digits that differ in `better` as doubted.
+    /// Marks as doubtful the digits that differ in `better`.
     pub(super) fn compare_with(&mut self, mut better: Shown<'static>, is_worth_saying: bool) {
         if self.text != better.text {
             // The sentence has its own `≈`.
@@ -82,7 +83,8 @@ impl<'a> Shown<'a> {
         0..self.text.len()
     }
 
-    /// Where the digits start that the digit check doubts. They go on to the end.
+    /// The offset of the first digit that the digit check doubts. All later digits are doubtful
+    /// too.
     pub fn trusted(&self) -> usize {
         self.trusted
     }

@@ -12,7 +12,8 @@ pub struct WrittenBase {
 }
 
 impl WrittenBase {
-    /// That of the first comment such as `/* 0xff */`, which a rewrite leaves beside its numeral.
+    /// The base of the first comment such as `/* 0xff */`, which a rewrite leaves beside its
+    /// numeral.
     pub fn of(text: &str) -> Option<Self> {
         memchr::memmem::find_iter(text.as_bytes(), "/* 0").find_map(|at| {
             let prefixes = [(16, "0x"), (8, "0o"), (2, "0b")].into_iter();

@@ -9,7 +9,7 @@ use super::CellId;
 pub enum Origin {
     /// bcnb's own library.
     BuiltIn,
-    /// One of the person's libraries, by the name of its file.
+    /// One of the user's libraries, by the name of its file.
     Library(Arc<str>),
     /// The notebook itself: it was written into the cell by hand, or it undoes a library's settings.
     Notebook,
@@ -18,7 +18,7 @@ pub enum Origin {
 /// One function or one top-level statement, with the comment above it. It is cheap to clone.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Definition {
-    /// The source that it runs as. No cell has this id.
+    /// Its source id in diagnostics. No cell has this id.
     pub id: CellId,
     pub origin: Origin,
     pub text: Arc<str>,

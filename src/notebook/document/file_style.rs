@@ -13,7 +13,7 @@ pub struct FileStyle {
     pub lacks_header: bool,
     /// The file has no header and no cell marker, so it is an ordinary bc program.
     pub is_plain: bool,
-    /// The person chose to save it as such after an edit too.
+    /// The user chose to keep saving it as a plain program after editing it.
     pub stays_plain: bool,
     /// Header words that this release does not know. A later one may have written them.
     pub unknown_words: Vec<String>,

@@ -23,7 +23,8 @@ pub(super) use stored_diagnostic::describe;
 pub(super) use stored_results::OutputSummary;
 pub use stored_results::StoredResults;
 
-/// What the cells run under. A file's header holds all of it but the definitions.
+/// The settings that the cells run with. The file's header holds all of them except the
+/// definitions.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Settings {
     pub math_library: bool,
@@ -31,7 +32,7 @@ pub struct Settings {
     pub dialect: Dialect,
     pub seed: Option<Number>,
     pub notation: Notation,
-    /// Once the person has taken the libraries' new text: what runs in place of the file's.
+    /// The definitions that replace the file's, once the user has accepted the libraries' new text.
     pub taken_definitions: Option<Arc<[Definition]>>,
 }
 
@@ -84,7 +85,7 @@ pub(super) struct Original {
 }
 
 impl Original {
-    /// `cells` are the same cells, under other ids.
+    /// Adopts the ids of `cells`, which must be the same cells in the same order.
     pub fn take_ids_of(&mut self, cells: &[Cell]) {
         for (own, cell) in self.cells.iter_mut().zip(cells) {
             let old = std::mem::replace(&mut own.id, cell.id);

@@ -52,7 +52,7 @@ pub fn split(text: &str, mut origin: Origin, dialect: Dialect) -> Split {
     split
 }
 
-/// Where, in the gap before a statement, the comments start that no blank line parts from it.
+/// The offset in `gap` of the comments directly above a statement, with no blank line between.
 fn comment_start(gap: &str, starts_line: bool, dialect: Dialect) -> usize {
     let (mut start, mut is_line_empty, mut has_line_started) = (None, true, starts_line);
     for token in tokens(gap.as_bytes(), dialect) {

@@ -103,7 +103,8 @@ impl File {
         // Every line of an unfinished cell is quoted. Otherwise, when bc reads the file, its open
         // brace, string or comment would swallow the cells below.
         let is_finished = next_marker_shows && is_complete(text.as_bytes(), dialect);
-        // So are the lines that bc gives up at a syntax error, or it might give up the next too.
+        // The lines that bc discards at a syntax error are quoted too, or it might also discard the
+        // next.
         let mut faulty = blocks(text.as_bytes(), dialect)
             .into_iter()
             .filter(|block| block.error.is_some())

@@ -10,12 +10,12 @@ use crate::notebook::portable::{self, Catalog, Libraries, Subject, Usages};
 use crate::notebook::storage::DiskFile;
 use crate::notebook::{CellId, Definition, Document, Portability, Settings};
 
-/// What the definitions cell is worked out from, and what it was last found to hold.
+/// Maintains the definitions cell: its inputs, and its last computed content.
 pub struct Keeper {
     libraries: Libraries,
     /// What ran before the first cell when the notebook was opened.
     opened: Catalog,
-    /// What does so in its place, once the person has taken the libraries' new text.
+    /// What runs there instead, once the user has accepted the libraries' new text.
     taken: Option<Catalog>,
     usages: Usages,
     portability: Portability,
@@ -46,7 +46,8 @@ impl Keeper {
         self.taken.as_ref().unwrap_or(&self.opened)
     }
 
-    /// Takes the document's file afresh. If the same definitions would run, they need not run again.
+    /// Starts again from a reloaded document. If the same definitions would run, they need not run
+    /// again.
     pub fn reopen(&mut self, document: &Document) {
         let opened = portable::on_opening(document, &self.libraries, &mut self.usages);
         let running = self.taken.take().unwrap_or_else(|| std::mem::take(&mut self.opened));
@@ -83,7 +84,7 @@ impl Notebook {
         self.runner.prelude().snapshot.functions()
     }
 
-    /// The names that the person's libraries and the definitions cell share with the cells.
+    /// The names that the user's libraries and the definitions cell share with the cells.
     pub fn loaded_names(&self) -> impl Iterator<Item = (NameKind, &str)> {
         self.keeper.catalog().personal_names().map(|name| (name.kind, &*name.word))
     }
@@ -105,7 +106,7 @@ impl Notebook {
         Some(changed)
     }
 
-    /// The settings under which the libraries' present text runs. `None` if it does already.
+    /// The settings under which the libraries' present text runs. `None` if it already runs.
     pub fn with_new_library_text(&self) -> Option<Settings> {
         let running = self.keeper.catalog();
         let new = portable::with_new_text(running, &self.keeper.libraries, self.settings());

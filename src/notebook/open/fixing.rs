@@ -13,7 +13,7 @@ impl Notebook {
         self.runner.rewrites = on;
     }
 
-    /// `text` as bc, if it has everyday notation with one reading when it stands in this cell.
+    /// `text` rewritten as bc for this cell. `None` unless it has unambiguous everyday notation.
     pub fn rewritten(&self, id: CellId, text: &str) -> Option<String> {
         self.runner.rewritten(self.index_of(id)?, self.cells(), text)
     }
@@ -26,7 +26,8 @@ impl Notebook {
         self.view(id).diagnostics.iter().find(has_fixes)
     }
 
-    /// Gives a cell that has only just been started the time to end, for a key typed right after it.
+    /// Waits briefly for a cell that has just started, so that a key typed right after Enter sees
+    /// its result.
     pub fn wait_briefly_for(&mut self, id: CellId) {
         const PATIENCE: Duration = Duration::from_millis(200);
         let start = Instant::now();

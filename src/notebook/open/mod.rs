@@ -54,7 +54,7 @@ impl Notebook {
         Self::with_libraries(document, &[], flags, waker)
     }
 
-    /// Like `from_document`, with the definitions of these files at hand.
+    /// Like `from_document`, with these files as libraries.
     pub fn with_libraries(
         document: Document,
         libraries: &[PathBuf],

@@ -108,7 +108,8 @@ impl Notebook {
     pub(super) fn poll_runner(&mut self) {
         let was_loading = self.loading().is_some();
         let ended = self.runner.poll(&self.document.cells);
-        // Only a run that went wrong, or that replaces one, bears on the definitions.
+        // The definitions cell is affected only by a run that failed, or that replaces a failed
+        // one.
         let went_wrong = |ended: &EndedRun| {
             let mut runs = ended.earlier.iter().chain([&ended.run]);
             runs.any(|run| {

@@ -33,7 +33,7 @@ pub fn columns(output: &Output) -> (String, Vec<Samples>) {
         return ("output".into(), vec![only]);
     }
 
-    // The lines that have another count of numbers than most are headings and totals.
+    // Lines with an unusual count of numbers are headings or totals.
     let usual = usual_length(&rows);
     rows.retain(|row| usual.map_or(row.numbers.len() > 1, |usual| row.numbers.len() == usual));
     let width = rows.iter().map(|row| row.numbers.len()).max().unwrap_or(0);
@@ -79,7 +79,7 @@ fn headings(output: &Output, first_line: usize, width: usize) -> Vec<String> {
         let names = line.split(gap).map(str::trim).filter(|name| !name.is_empty());
         names.map(|name| visible(head(name, NAME_BYTES)).into_owned()).collect()
     };
-    // Where tabs part the columns, some of them may hold words.
+    // If tabs separate the columns, some of them may hold words.
     let fields = split(output.line(first_line), "\t");
     let tabbed = split(header, "\t");
     let mut named: Vec<String> = (tabbed.iter().rev().zip(fields.iter().rev()))

@@ -92,7 +92,7 @@ impl Catalog {
         self.entries.iter().map(|entry| entry.definition.clone()).collect()
     }
 
-    /// The global names that the person's definitions give, read or change.
+    /// The global names that the user's definitions define, read or change.
     pub fn personal_names(&self) -> impl Iterator<Item = &Name> {
         let entries =
             self.entries.iter().filter(|entry| entry.definition.origin != Origin::BuiltIn);

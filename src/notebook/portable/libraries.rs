@@ -1,4 +1,4 @@
-//! Reads a person's own libraries. Nothing here, or anywhere else, writes to one.
+//! Reads the user's own libraries. Nothing here, or anywhere else, writes to one.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;

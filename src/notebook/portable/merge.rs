@@ -1,7 +1,7 @@
-//! Chooses between the definitions that a file carries and those of the person's libraries.
+//! Chooses between the definitions that a file carries and those of the user's libraries.
 //!
-//! What the file says is what runs. The libraries fill in the rest, until the person takes their
-//! new text.
+//! The file's own definitions take precedence. The libraries supply the rest, until the user
+//! accepts their new text.
 
 use std::collections::HashSet;
 
@@ -37,7 +37,8 @@ pub fn on_opening(document: &Document, libraries: &Libraries, usages: &mut Usage
         .for_each(|name| needs.keep(name));
     usages.iter().for_each(|(cell, usage)| needs.add_cell(cell, usage, false));
     needs.finish();
-    // A program, or a notebook that calls a function which only a library has, counts on them.
+    // A program, or a notebook that calls a function which only a library has, depends on the
+    // libraries.
     let lacks = |name: &Name| offered.has(name) && built_in::find(name, settings).is_none();
     let stands_alone = !document.style.lacks_header
         && runnable(&document.cells).next().is_some()
@@ -94,7 +95,7 @@ pub fn with_new_text(running: &Catalog, libraries: &Libraries, settings: &Settin
     let offered = &libraries.catalog;
     let is_replaced = |entry: &Entry| match entry.definition.origin {
         Origin::BuiltIn => settings.math_library,
-        // It was read from a library in this launch, so the library has the last word.
+        // It was read from a library in this launch, so the library's version wins.
         _ if entry.definition.line.is_some() && !entry.is_function() => true,
         _ => entry.provides.iter().any(|name| offered.has(name)),
     };

@@ -1,6 +1,6 @@
 //! Keeps a notebook's file a program that any GNU bc runs. See docs/portability.md.
 //!
-//! All that the person's libraries define runs before the first cell, so that using one more name
+//! All that the user's libraries define runs before the first cell, so that using one more name
 //! runs nothing again. The file gets only the part that the cells need.
 
 mod built_in;

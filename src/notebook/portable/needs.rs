@@ -1,4 +1,4 @@
-//! Follows the cells from the top, and finds the names whose meaning must come from before them.
+//! Walks the cells from the top, and finds the names that must be defined before the first cell.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -7,7 +7,7 @@ use super::{Catalog, built_in};
 use crate::notebook::CellId;
 use crate::notebook::analysis::Name;
 
-/// Who wants a name.
+/// What uses a name.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum User {
     Cell(CellId),
@@ -70,7 +70,7 @@ impl<'a> Needs<'a> {
         }
     }
 
-    /// Needs a name before the first cell.
+    /// Marks a name as needed before the first cell.
     pub fn keep(&mut self, name: &'a Name) {
         self.need_from_outside(name, User::Definition, &mut Vec::new());
     }

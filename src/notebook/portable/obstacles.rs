@@ -23,7 +23,7 @@ pub struct Obstacle {
 pub enum Site {
     /// In the settings, the definitions or the form of the file.
     Notebook,
-    /// In a file that has not been edited, and would not have it if it were written afresh.
+    /// In an unedited file. Saving the file again would remove the obstacle.
     OldFile,
     Cell(CellId),
 }
@@ -90,13 +90,14 @@ fn in_encoding(subject: &Subject<'_>) -> Option<&'static str> {
         (Encoding::Utf16 { .. }, _) => "GNU bc cannot read a file in UTF-16",
         (_, LineEnd::CrLf) => "GNU bc refuses the file's CRLF line ends",
         (_, LineEnd::Cr) if is_unedited => "GNU bc refuses the file's CR line ends",
-        // Before a header it costs only that line.
+        // With a header, the mark only makes GNU bc skip that comment line.
         (Encoding::MarkedUtf8, _) if style.lacks_header => "GNU bc refuses the byte-order mark",
         _ => return None,
     })
 }
 
-/// What the writing of a notebook mends, in a file that is saved as it was or as a plain program.
+/// The obstacles that saving as a notebook would remove, in a file that is left unchanged or saved
+/// as a plain program.
 fn in_old_file(subject: &Subject<'_>, carried: &[Definition]) -> Vec<Obstacle> {
     let document = subject.document;
     let (site, file) = match &document.original {

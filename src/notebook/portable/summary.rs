@@ -1,4 +1,4 @@
-//! What a notebook's file must carry, and what is to be said about that.
+//! The definitions that a notebook's file must carry, and the summaries and notices about them.
 
 use std::collections::{BTreeSet, HashSet};
 
@@ -18,7 +18,7 @@ pub struct Portability {
     pub definitions: Vec<Definition>,
     /// That cell as one line, `uses ln, gross (mine.bc)`, unless it is empty.
     pub summary: Option<String>,
-    /// The definitions that a library has another text for than the notebook uses.
+    /// The libraries' definitions that differ from those that the notebook uses.
     pub new_text: Vec<Definition>,
     /// The names that those are for, as `gross, rate (mine.bc)`.
     pub outdated: Option<String>,
@@ -123,7 +123,7 @@ fn providers<'a>(catalog: &Catalog, names: impl Iterator<Item = &'a Name>) -> Ve
     indexes.into_iter().map(|index| catalog.entries[index].definition.clone()).collect()
 }
 
-/// Whether the libraries give the name another meaning than it has in the notebook.
+/// Whether the libraries define the name differently from the notebook.
 fn differs(name: &Name, running: &Catalog, offered: &Catalog) -> bool {
     let is_copy = |entry: &&Entry| entry.definition.origin != Origin::Notebook;
     let is_same = |(own, new): (&Entry, &Entry)| {

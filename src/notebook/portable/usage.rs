@@ -1,4 +1,5 @@
-//! What each cell takes from above it and leaves for those below. A text is looked at only once.
+//! The names that each cell reads from above, and defines for the cells below. Each text is
+//! analysed only once.
 
 use std::sync::Arc;
 
@@ -93,7 +94,7 @@ impl Usage {
         usage
     }
 
-    /// Counts every name as read, in a text that is not sound bc.
+    /// Counts every name as read, for a text that is not valid bc.
     fn read_all(&mut self, text: &str, dialect: Dialect) {
         let names = mentions(text, dialect)
             .map(|name| Name { kind: name.kind, word: text[name.span].into() });
@@ -106,7 +107,7 @@ impl Usage {
         }
     }
 
-    /// Lines with a syntax error are saved quoted, which matters if they do something all the same.
+    /// Lines with a syntax error are saved quoted, which matters if they still have an effect.
     fn add_faulty(&mut self, text: &str, dialect: Dialect) {
         self.has_syntax_error = true;
         let code: Vec<Token> = tokens(text.as_bytes(), dialect).filter(is_code).collect();

@@ -14,7 +14,7 @@ use crate::notebook::task::{Signal, Task, TaskContext};
 /// The time that one statement of a library gets. What the notebook's file says has no limit.
 const BUDGET: Duration = Duration::from_secs(5);
 
-/// What a definition did other than define.
+/// Why a definition did not run normally.
 pub enum Mishap {
     /// It had an error, which the message names with its place.
     Failed(String),
@@ -26,7 +26,7 @@ pub enum Mishap {
 pub struct Prelude {
     definitions: Arc<[Definition]>,
     dialect: Dialect,
-    /// How many of the definitions are behind `snapshot`.
+    /// How many of the definitions `snapshot` includes.
     done: usize,
     pub snapshot: Snapshot,
     pub mishaps: HashMap<CellId, Mishap>,

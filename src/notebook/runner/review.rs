@@ -1,5 +1,5 @@
-//! Has the engine look over a cell's text as typing: to rewrite everyday notation as bc, and for the
-//! hints that need no run. See docs/notation.md.
+//! Asks the engine to review a cell's text, for rewrites of everyday notation and for the hints
+//! that need no run. See docs/notation.md.
 
 use std::sync::Arc;
 
@@ -15,7 +15,7 @@ use crate::notebook::{Cell, CellId};
 /// A longer text was pasted or generated, and is left as it is.
 const LONGEST_TYPED: usize = 200_000;
 
-/// What the session before a cell cannot tell of the cell's place in the notebook.
+/// The context of a cell that is not in the session's state.
 #[derive(Clone, Default)]
 pub struct Place {
     pub dialect: Dialect,
@@ -114,7 +114,8 @@ pub fn merge(hints: Vec<Diagnostic>, diagnostics: &mut Vec<Diagnostic>) {
         match diagnostics.iter_mut().find(is_answered) {
             Some(answered) if hint.kind == DiagnosticKind::Syntax => answered.fixes = hint.fixes,
             _ => {
-                // What the run said of the same text is about a reading that was not meant.
+                // Drop the run's hints for the same text, since they describe a reading that was
+                // not meant.
                 diagnostics.retain(|other| other.severity != Severity::Hint || !is_within(other));
                 diagnostics.push(hint);
             }

@@ -1,4 +1,4 @@
-//! Gives a new file all that the file it replaces has beside its content.
+//! Copies a file's metadata to the new file that replaces it.
 
 use std::fs::File;
 use std::io;
@@ -29,7 +29,7 @@ pub fn inherit(new: &File, old: &File) -> io::Result<()> {
 fn copy_extended_attributes(new: &File, old: &File) -> io::Result<()> {
     use xattr::FileExt;
 
-    /// These vouch for the old content.
+    /// These attributes certify the old content, so they are not copied.
     const OF_THE_CONTENT: [&str; 3] = ["security.capability", "security.evm", "security.ima"];
     let names = |file: &File| match file.list_xattr() {
         Ok(names) => Ok(names.collect()),

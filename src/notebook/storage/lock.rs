@@ -12,7 +12,7 @@ use crate::system;
 pub enum Lock {
     /// The system keeps others out.
     Held(File),
-    /// The file system has no locks, so the `.lock` file names this process. That tells
+    /// The file system has no locks, so the `.lock` file identifies this process. That tells
     /// [`try_for`](Self::try_for) that the holder lives, but makes nobody wait.
     Signed(File),
 }

@@ -1,4 +1,4 @@
-//! Hears from the system when a file may have changed. Nothing runs in between.
+//! Gets notifications from the system when a file may have changed. It does not poll.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;

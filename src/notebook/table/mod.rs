@@ -1,5 +1,5 @@
-//! Output whose lines are parted by tabs, as a table with its numbers aligned on the point. The
-//! screen and the reports both draw from this.
+//! Tab-separated output, as a table with its numbers aligned on the point. The screen and the
+//! reports both draw from this.
 
 mod field;
 
@@ -8,7 +8,7 @@ pub use field::Field;
 use super::display::Shown;
 use super::output::{Output, Piece, Position, Printed};
 
-/// A longer line is no row of a table that anyone reads.
+/// A longer line is not treated as a table row.
 const LONGEST_ROW: usize = 4_000;
 
 #[derive(Clone, Debug)]
@@ -40,7 +40,7 @@ impl Table {
     }
 
     /// The table that has a row for each of `lines`, all of which it [`takes`](Self::takes). `None`
-    /// unless tabs part at least two of them into columns.
+    /// unless at least two of them have tab-separated columns.
     pub fn of_lines<'a>(
         output: &'a Output,
         lines: &[usize],

@@ -9,7 +9,7 @@ use crate::notebook::{Storage, Waker};
 use crate::tui::dialog::inspector::Wake;
 use crate::tui::settings::ColorDepth;
 
-/// The person's libraries that are named outside the config. The config's come between the two.
+/// The user's libraries that are named outside the config. The config's come between the two.
 #[derive(Default)]
 pub struct NamedLibraries {
     /// The files in `BC_ENV_ARGS`.

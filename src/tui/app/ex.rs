@@ -1,4 +1,4 @@
-//! Carries out vi's `:w`, `:q` and their kin.
+//! Carries out vi's ex commands, such as `:w` and `:q`.
 //!
 //! Where vi refuses, so do these, with a message and not a question: a vi user answers a refusal
 //! by typing the command again with a `!`, and a dialog would take that Enter as "Save".

@@ -16,7 +16,7 @@ use crate::tui::text::path::{name_of, shortened};
 
 pub struct Files {
     environment: Environment,
-    /// The person's libraries, which every notebook is opened with.
+    /// The user's libraries, which every notebook is opened with.
     libraries: Vec<PathBuf>,
     recovery: Recovery,
     pub lost_work: LostWork,

@@ -13,7 +13,7 @@ use crate::tui::text::path::name_of;
 const QUIET: Duration = Duration::from_millis(100);
 /// A file that is never left alone is read after this long.
 const LONGEST_WAIT: Duration = Duration::from_millis(600);
-/// Keys prompt a look this often, since the system reports nothing of some network drives.
+/// A key press checks the file at most this often, because some network drives report no changes.
 const LOOK_INTERVAL: Duration = Duration::from_secs(1);
 
 /// How the file compares with what the notebook last read or wrote.

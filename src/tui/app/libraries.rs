@@ -1,4 +1,4 @@
-//! Tells the person what is wrong with their libraries or has changed in them, and takes the new text.
+//! Tells the user what is wrong with their libraries or has changed in them, and takes the new text.
 
 use std::time::{Duration, Instant};
 
@@ -7,7 +7,7 @@ use crate::tui::input::keymap::Keymap;
 use crate::tui::state::{Editor, Message, Outbox};
 use crate::tui::text::path::name_of;
 
-/// Keys prompt a look at the libraries' files this often.
+/// A key press checks the libraries' files at most this often.
 const LOOK_INTERVAL: Duration = Duration::from_secs(1);
 
 /// What has been said, so that each thing is said once.

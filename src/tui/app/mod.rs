@@ -130,7 +130,7 @@ impl App {
         let key = Key::from(chord);
         match self.keymap().meaning(self.prefix, key, Mode::Command) {
             Meaning::Nothing if key.after_escape().is_some() => {}
-            // Nor is it in vi, which otherwise takes every such key for Esc and a command.
+            // The same holds in vi, which would otherwise read the key as Esc and a command.
             Meaning::Action(action) if key.after_escape().is_some() && self.vi.is_some() => {
                 self.start_input();
                 self.interrupt_vi();

@@ -1,4 +1,4 @@
-//! The unsaved work of earlier launches. A line offers it, and takes no keys from typing.
+//! The unsaved work of earlier launches. It is offered in a line that does not take the focus.
 
 use std::path::Path;
 
@@ -11,7 +11,7 @@ use crate::tui::text::count;
 pub struct LostWork {
     storage: Storage,
     offer: Option<String>,
-    /// What a dialog is listing. Other instances cannot have it meanwhile.
+    /// The work that the dialog lists. It is locked against other instances meanwhile.
     held: Vec<Orphan>,
 }
 

@@ -1,4 +1,4 @@
-//! The palette as `:` opens it. A vi command is taken at its word, and anything else is searched for.
+//! The palette as `:` opens it. A vi command runs as typed, and anything else is a search.
 
 use ratatui::layout::Rect;
 

@@ -67,8 +67,8 @@ impl Entry {
     }
 }
 
-/// How a named entry holds the query letter for letter, the weakest way first. Fuzzy matches are
-/// listed only when no entry does.
+/// The ways in which an entry can contain the query exactly, weakest first. Fuzzy matches are
+/// listed only if no entry does.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum PlainMatch {
     InDetail,

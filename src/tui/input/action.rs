@@ -112,7 +112,7 @@ pub enum RunAction {
     CellAndAdvance,
     All,
     AskAgain,
-    /// Runs everything again with the present text of the person's libraries.
+    /// Runs everything again with the present text of the user's libraries.
     TakeLibraries,
     /// The first fix is 0. A text with two readings has a second.
     ApplyFix(usize),

@@ -44,7 +44,7 @@ pub fn lay_out(
         };
         let room = columns.saturating_sub(text::width(line) + 2);
         let label = match group {
-            // The name goes without saying if the line has one statement.
+            // The name is left out if the line has one statement.
             [only] if !line.trim_end_matches(';').contains(';') => {
                 value(only, room.saturating_sub(2).clamp(LEAST_COLUMNS, MOST_COLUMNS))
             }

@@ -134,7 +134,7 @@ fn spots(chart: &Chart, columns: usize, rows: usize) -> Vec<Spot> {
         series: if let Color::Indexed(series) = cell.fg { series.into() } else { 0 },
     };
     let mut spots: Vec<Spot> = buffer.content.iter().map(spot).collect();
-    // The series take turns, so that the symbols of lines that coincide do not.
+    // The series' symbols are staggered, so that they all show where lines overlap.
     let turns = SYMBOLS_ON_A_LINE * chart.legend().len();
     for (index, series) in chart.legend().iter().enumerate() {
         let points = series.lines.concat();

@@ -123,7 +123,7 @@ fn advice(diagnostic: &Diagnostic, context: Context<'_>) -> Option<String> {
             context.keymap().key_or_palette(Action::Set(Setting::MathLibrary))
         ));
     }
-    // A fix says it better.
+    // The hint is left out if there is a fix to show.
     diagnostic.hint.clone().filter(|_| diagnostic.fixes.is_empty())
 }
 

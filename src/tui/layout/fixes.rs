@@ -1,4 +1,5 @@
-//! The bc that the notebook proposes for a cell: its fixes, and what its typing will become.
+//! The bc that the notebook proposes for a cell: its fixes, and the rewrite of the text being
+//! typed.
 
 use bcnb_engine::Diagnostic;
 use ratatui::text::{Line, Span};

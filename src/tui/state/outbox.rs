@@ -91,7 +91,7 @@ impl Outbox {
         self.copy_and_announce(text, &what, remark);
     }
 
-    /// Takes back the claim that the last text was copied.
+    /// Changes the "Copied" message to say that the copy could not be confirmed.
     pub fn mark_copy_unconfirmed(&mut self) {
         if let Some(note) = self.if_copy_is_unsure.take() {
             self.say(note);

@@ -18,7 +18,7 @@ pub enum PanelItem<'a> {
     Variable(&'a str, Value),
     Array(&'a str, ArrayView<'a>),
     Function(OwnFunction<'a>),
-    /// A function of the person's libraries.
+    /// A function of the user's libraries.
     Loaded(FunctionInfo),
     /// The row that opens and closes the list of library functions.
     Library,

@@ -33,7 +33,7 @@ use screen::Screen;
 
 /// Asks for keys such as Ctrl+Enter to be told apart: by xterm's `modifyOtherKeys`, which tmux
 /// follows, and by the kitty protocol, with each key's shifted form and its place on the keyboard.
-/// An old terminal takes the first for a text style, so the style is reset.
+/// An old terminal reads the first as a text style, so the style is reset.
 const EXTEND_KEYS: &str = "\x1b[>4;1m\x1b[m\x1b[>5u";
 const RESTORE_KEYS: &str = "\x1b[<1u\x1b[>4m\x1b[m";
 

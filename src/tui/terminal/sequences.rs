@@ -6,7 +6,7 @@ use crossterm::event::{
 
 use super::Report;
 
-/// The meaning of `ESC [`, `parameters` and a `last` byte. Parameters are parted by `;`, and the
+/// The meaning of `ESC [`, `parameters` and a `last` byte. Parameters are separated by `;`, and the
 /// parts of one by `:`.
 pub fn control_sequence(parameters: &[u8], last: u8) -> Option<Report> {
     let parameters = str::from_utf8(parameters).ok()?;

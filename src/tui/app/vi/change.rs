@@ -115,7 +115,7 @@ impl Changer<'_> {
         Some(())
     }
 
-    /// The cursor ends at the last seam.
+    /// Joins the lines. The cursor ends at the last join.
     fn join(&mut self, range: Range<usize>) {
         let range = whole_lines(self.buffer.text(), range);
         let mut lines = self.buffer.text()[range.clone()].split('\n');

@@ -112,7 +112,7 @@ pub enum Entry {
 }
 
 pub enum NotACommand {
-    /// More keys may make it one.
+    /// It is incomplete, and more keys may finish it.
     Yet,
     Unknown,
 }

@@ -89,7 +89,7 @@ impl App {
         ends
     }
 
-    /// One Esc too many leads here, so `i` and Ctrl+R keep vi's meanings.
+    /// An extra Esc in normal mode leads to cell mode, so `i` and Ctrl+R keep vi's meanings there.
     fn press_in_cell_mode(&mut self, key: Key, meaning: &Meaning) -> bool {
         match meaning {
             Meaning::Action(Action::Result(ResultAction::Inspect))

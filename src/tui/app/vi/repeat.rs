@@ -18,7 +18,7 @@ pub struct Repeatable {
     typed: Typed,
 }
 
-/// What a stay in insert mode did at the cursor. The lengths are in characters.
+/// The edit that was made at the cursor during insert mode. The lengths are in characters.
 #[derive(Clone, Default)]
 struct Typed {
     erased_before: usize,
