@@ -1,4 +1,4 @@
-//! What the engine adds to the bare big-integer library, on numbers of a million digits.
+//! The engine against the bare big-integer library, on numbers of a million digits.
 //!
 //! `cargo bench --bench overhead`
 
@@ -50,7 +50,7 @@ fn main() {
         }
         println!(
             "{program:12} engine {ours:9.2?}  bare {theirs:9.2?}  {:.2}x",
-            ours.div_duration_f64(theirs)
+            theirs.div_duration_f64(ours)
         );
     }
 }

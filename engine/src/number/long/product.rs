@@ -10,6 +10,7 @@ use malachite_nz::natural::Natural;
 
 use super::linear::multiply_by_limb;
 use super::{kernel, length};
+use crate::supervisor::process_memory;
 
 /// With a shorter factor, the kernel's vectors are mostly empty.
 pub(super) const SHORTEST_FOR_KERNEL: usize = 8;
@@ -59,7 +60,7 @@ pub(super) fn window(left: &[u64], right: &[u64], wanted: Range<usize>) -> Vec<u
             return (kernel.schoolbook)(left, right, start..end);
         }
         Some(kernel) if shorter <= kernel::LONGEST_TRANSFORM => {
-            keep_freed_memory();
+            keep_freed_memory(total);
             (kernel.transform)(left, right)
         }
         _ => plain_product(&Natural::from_limbs_asc(left), &Natural::from_limbs_asc(right))
@@ -73,11 +74,16 @@ pub(super) fn window(left: &[u64], right: &[u64], wanted: Range<usize>) -> Vec<u
 /// Makes glibc keep freed transform buffers. It normally returns a large block to the system, and
 /// faulting it in again takes longer than the transform. It does keep blocks up to the largest size
 /// that it has seen freed.
-fn keep_freed_memory() {
+fn keep_freed_memory(limbs: usize) {
+    /// A shorter transform fits what glibc keeps in any case.
+    const SHORTEST: usize = 2048;
+    /// Just under the most that it will keep.
+    const BLOCK: usize = 30 << 20;
     static IS_DONE: AtomicBool = AtomicBool::new(false);
-    if !IS_DONE.swap(true, Ordering::Relaxed) {
+    let is_first = limbs >= SHORTEST && !IS_DONE.swap(true, Ordering::Relaxed);
+    if is_first && process_memory() / 32 >= BLOCK as u64 {
         let mut untouched = Vec::<u8>::new();
-        let _ = untouched.try_reserve_exact(30 << 20);
+        let _ = untouched.try_reserve_exact(BLOCK);
         black_box(untouched);
     }
 }
