@@ -108,6 +108,24 @@ const REWRITES: &[(&str, &str, &str)] = &[
     ("define g(p) {\n  return p + 20%\n}\ng($10)", "define g(p) {\n  return p * 1.20\n}\ng(10)", "12"),
     ("1\u{A0}+\u{A0}+2", "1 + 2", "3"),
     ("scale = 0; 80 * 12.5%", "scale = 0; 80 * 0.125", "10"),
+    ("100 / 10% of 50", "100 / (0.10 * 50)", "20"),
+    ("20% off 80 + 5 percent of 20", "0.80 * 80 + 0.05 * 20", "65"),
+    ("sqrt 16 + ln e", "sqrt(16) + ln(e(1))", "5"),
+    ("2 sin 30 deg", "2 * sin(d2r(30))", "1"),
+    ("ln 8 / ln 2", "ln(8) / ln(2)", "3"),
+    ("6 million / 2 thousand", "6 * 10^6 / (2 * 10^3)", "3000"),
+    ("1 GiB + 1 MiB to MiB", "(1 * 2^30 + 1 * 2^20) / 2^20", "1025"),
+    ("1920x1080", "1920 * 1080", "2073600"),
+    ("2 plus 3 times 4 minus 1", "2 + 3 * 4 - 1", "13"),
+    ("to hex", "hex(last)", "28"),
+    ("mod 7", "mod(last, 7)", "5"),
+    ("8 to base 3", "output(8, 3)", "22"),
+    ("gcd(12, 18, 27)", "gcd(gcd(12, 18), 27)", "3"),
+    ("0Xff", "255 /* 0Xff */", "255"),
+    ("0x10^2 + 2^0b11", "16 /* 0x10 */^2 + 2^3 /* 0b11 */", "264"),
+    ("sqrt(2,25)", "sqrt(2.25)", "1.5"),
+    ("for (i = 0; i < 2; i++) { 0x10; ibase = 8 }", "for (i = 0; i < 2; i++) { (1*A+6) /* 0x10 */; ibase = 8 }", "16"),
+    ("6/2 & 1", "bit_and(6/2, 1)", "1"),
     ("ibase = 2; 0xff + 1 KiB", "ibase = 2; 11111111 /* 0xff */ + 1 * 2^A", "1279"),
     ("ibase = x + 5; 0x19", "ibase = x + 5; (2*A+5) /* 0x19 */", "25"),
     ("ibase = 16; 32% of 2", "ibase = 16; percent(32) * 2", "1"),
@@ -134,7 +152,7 @@ fn bc_and_what_has_no_clear_meaning_are_left_alone() {
     let texts = [
         "max(1,250)", "print 1,250", "a[1,2]", "5 != 3", "7 % 3", "7 % -3", "x % of", "FF", "printA", "if (x) 1Felse 2",
         "e * 2", "round(2.5)", "pi = 3; 2 * pi", "define g(tau) { return tau }", "\"5! 0xff\" /* 2**3 */ # 15%", "2^2", "-3^2",
-        "5 km", "5!!", "1,2,3", "1.2.3", "20°C", "g(0) = 1", "$x", "5 * + 3", "ibase = 16; 1E-3", "ibase = 16; Ff",
+        "sin 1/2", "ln 2x", "x % off", "5!!", "1,2,3", "1.2.3", "20°C", "g(0) = 1", "$x", "5 * + 3", "ibase = 16; 1E-3", "ibase = 16; Ff",
     ];
     for text in texts {
         assert_eq!(review(&session, text), [], "{text}");
@@ -163,6 +181,16 @@ fn each_offer_leads_to_the_value_that_it_stands_for() {
         ("1,250 * 2", &["2500", "2.5"]),
         ("6/2(1+2)", &["9", "1"]),
         ("0x3 ^ 0x2", &["1", "9"]),
+        ("0xc & 0x6 ^ 9", &["13", "0"]),
+        ("(0x2 | 1) ^ 5", &["6", "243"]),
+        ("sum(1,200, 900)", &["2100", "1101"]),
+        ("12.50$ + 3$", &["15.5"]),
+        ("ANS", &["40"]),
+        ("-10%", &["36", "-.1"]),
+        ("1.500 €", &["1500", "1.5"]),
+        ("log 100", &["2", "4.605170185988"]),
+        ("x(x + 1)", &["12"]),
+        ("a = 4; A * 2", &["8"]),
         ("1 << 20", &["1048576"]),
         ("12.50$ * 2", &["25"]),
         ("-5", &["35"]),
@@ -190,6 +218,12 @@ fn each_offer_leads_to_the_value_that_it_stands_for() {
 }
 
 #[test]
+fn a_unit_is_named_as_the_fault() {
+    let hints = review(&session(Dialect::Gnu, ""), "√4 + 5 km");
+    assert_eq!(hints[0].cause, "km was never set, and bc has no units");
+}
+
+#[test]
 fn a_variable_that_recursion_is_meant_to_share_gets_no_hint() {
     for body in [
         "calls += 1; g(n - 1); return calls",
@@ -205,7 +239,7 @@ fn a_variable_that_recursion_is_meant_to_share_gets_no_hint() {
 const FRAGMENTS: &[&str] = &[
     "1", "2", "0,5", "1,250", "0xf", "1e3", "2E-1", "x", "X", "Rate", "pi", "e", "ans", "data", "(", "(", ")", ")", " ", " ", ",", ";", "\n", "+", " - ", "-",
     "*", "/", "^", "**", "%", "% of ", "!", "²", "√", "°", "~", "&", "|", " xor ", " mod ", "<<", "$", "€", " KiB", " to hex", "=", "max(", "mean(", "round(",
-    "log(", "g(x) = ", "if (x) ", "/**/", "\u{A0}", "“é”", ".5", "\\\n",
+    "ln ", " deg", " million", "% off ", " to MiB", "x2", " plus ", "log(", "g(x) = ", "if (x) ", "/**/", "\u{A0}", "“é”", ".5", "\\\n",
 ];
 
 proptest! {

@@ -89,6 +89,19 @@ fn a_file_with_no_markers_is_cut_at_blank_lines_between_statements() {
 }
 
 #[test]
+fn a_brace_or_quote_that_is_never_closed_spoils_only_its_own_definition() {
+    for faulty in [
+        "define f(x) {\n  if (x) {\n\n  return 1\n}",
+        "define f(x) {\n  return 1",
+        "define f(x) {\n  print \"a\n}",
+    ] {
+        let cells =
+            ["x = 1", faulty, "/* Doubles. */\ndefine g(x) {\n\n  return 2 * x\n}", "g(1)", "g(2)"];
+        assert_eq!(texts(&parse(&cells.join("\n\n")).cells), cells);
+    }
+}
+
+#[test]
 fn a_file_with_no_header_runs_as_the_flags_say_and_a_header_overrules_them() {
     let mut flags = flags();
     flags.math_library = true;

@@ -151,17 +151,21 @@ pub(crate) enum Pitfall {
     CapitalExponent,
     WholeDivision,
     ScaledRemainder,
-    OutputBaseInInputBase,
+    BaseInInputBase(Setting),
     UnsetVariable,
     /// Holds the numeral's largest digit.
     LargeDigit(u8),
     NegatedPower,
     AssignedComparison,
     AssignmentInCondition,
-    /// A product, quotient or power that may be too small for `scale`. Its hint waits for a `ZeroResult`.
-    Underflow(Operator),
-    /// The value of a statement that has an `Underflow`.
-    ZeroResult,
+    /// An operation whose result may be too small for `scale`. Its hint waits for a result of 0.
+    Underflow(Shrinking),
+    /// A number has just been printed, which may be 0 through an `Underflow`.
+    ZeroPrinted,
+    /// The value of an assignment at the top level, likewise.
+    ZeroAssigned,
+    /// The end of a statement at the top level, where the hint for such a 0 is given.
+    StatementEnd,
     /// The end of a function that has no `return`. The span is its last expression, or else its name.
     NoReturn {
         has_last_expression: bool,
@@ -228,4 +232,18 @@ pub(crate) enum Usage {
     Store(Register),
     Print(PrintStyle),
     Discard,
+}
+
+/// How the size of a result follows from its operands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Shrinking {
+    Product,
+    Quotient,
+    Power,
+    /// `pow(x, y)`, whose exponent may have a fraction.
+    RealPower,
+    Exponential,
+    /// A function such as the sine, which is close to its argument near 0.
+    Proportional,
+    Radians,
 }

@@ -9,7 +9,12 @@ use crate::syntax::tree::{Definition, Expression, ExpressionKind, Statement, Sta
 use crate::syntax::{Operator, Span, UnaryOperator};
 
 impl Compiler<'_, '_> {
-    fn watch(&mut self, pitfall: Pitfall, (left, right): (Register, Register), span: Span) {
+    pub(super) fn watch(
+        &mut self,
+        pitfall: Pitfall,
+        (left, right): (Register, Register),
+        span: Span,
+    ) {
         if self.target.hints.is_some() {
             self.emit(Instruction::Watch { pitfall, left, right }, span);
         }
@@ -66,12 +71,7 @@ impl Compiler<'_, '_> {
         if self.target.hints.is_none() {
             return;
         }
-        if let (Some(seen), Operator::Multiply | Operator::Divide | Operator::Power) =
-            (&mut self.may_underflow, link.operator)
-        {
-            *seen = true;
-            self.watch(Pitfall::Underflow(link.operator), (link.left, right), link.span);
-        }
+        self.watch_operator_size(link, right);
         let pitfall = match (link.operator, link.left_node.map(|left| left.kind)) {
             (Operator::Divide, _) => Pitfall::WholeDivision,
             (Operator::Remainder, _) => Pitfall::ScaledRemainder,
@@ -96,24 +96,10 @@ impl Compiler<'_, '_> {
     }
 
     pub(super) fn watch_setting(&mut self, setting: Setting, value: &Expression, result: Register) {
-        if setting == Setting::OutputBase && matches!(value.kind, ExpressionKind::Number) {
-            self.watch(Pitfall::OutputBaseInInputBase, (result, result), value.span);
-        }
-    }
-
-    /// Compiles a statement at the top level, and watches for a result that is too small to show.
-    pub(super) fn top_level(&mut self, statement: &Statement) {
-        let (StatementKind::Expression(id), Some(_)) = (statement.kind, self.target.hints) else {
-            return self.statement(statement);
-        };
-        self.may_underflow = Some(false);
-        self.statement(statement);
-        let result = match self.code.instructions.last() {
-            Some(&Instruction::Print { source, .. }) => Some(source),
-            last => last.and_then(|instruction| instruction.target()),
-        };
-        if let (Some(result), Some(true)) = (result, self.may_underflow) {
-            self.watch(Pitfall::ZeroResult, (result, result), self.node(id).span);
+        if matches!(setting, Setting::InputBase | Setting::OutputBase)
+            && matches!(value.kind, ExpressionKind::Number)
+        {
+            self.watch(Pitfall::BaseInInputBase(setting), (result, result), value.span);
         }
     }
 

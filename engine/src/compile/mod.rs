@@ -6,6 +6,7 @@ mod expression;
 mod hints;
 mod program;
 mod statement;
+mod underflow;
 
 use rustc_hash::FxHashMap;
 
@@ -75,8 +76,7 @@ struct Compiler<'a, 't> {
     /// Temporaries are a stack, of which this many are in use.
     live: u32,
     loops: Vec<LoopExits>,
-    /// In a statement that is watched for underflow: whether it has an operator that can cause one.
-    may_underflow: Option<bool>,
+    underflow: underflow::Underflow,
     /// The register of each constant, by its text.
     constants: FxHashMap<&'a [u8], Register>,
     error: Option<Box<CompileError>>,
@@ -99,7 +99,7 @@ impl<'a, 't> Compiler<'a, 't> {
             within: Within::Block,
             locals: &[],
             live: 0,
-            may_underflow: None,
+            underflow: Default::default(),
             loops,
             constants,
             error: None,

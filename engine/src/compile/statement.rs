@@ -46,12 +46,15 @@ impl Compiler<'_, '_> {
     }
 
     fn expression_statement(&mut self, expression: &Expression) {
-        let (rules, style) = (self.target.rules, self.result_style());
+        let (rules, style, span) = (self.target.rules, self.result_style(), expression.span);
         match expression.kind {
             ExpressionKind::Call(call) => {
                 let usage =
                     if self.is_known_void(call) { Usage::Discard } else { Usage::Print(style) };
-                self.call(call, usage, expression.span);
+                self.watching_print(span, |compiler| compiler.call(call, usage, span));
+            }
+            ExpressionKind::Assignment(_) if self.loops.is_empty() => {
+                self.watching_size(|compiler| compiler.discard(expression))
             }
             ExpressionKind::Assignment(_) => self.discard(expression),
             _ if rules.grammar.assignment_is_operand && expression.only_assigns => {
@@ -66,8 +69,10 @@ impl Compiler<'_, '_> {
     }
 
     fn print(&mut self, item: &Expression, style: PrintStyle) {
-        let source = self.scoped(|compiler| compiler.value(item));
-        self.emit(Instruction::Print { source, style }, item.span);
+        self.watching_print(item.span, |compiler| {
+            let source = compiler.scoped(|compiler| compiler.value(item));
+            compiler.emit(Instruction::Print { source, style }, item.span);
+        });
     }
 
     fn if_statement(&mut self, branches: If, span: Span) {
@@ -124,8 +129,9 @@ impl Compiler<'_, '_> {
             }
             _ => {}
         }
-        let source =
-            value.map_or(Register::ZERO, |value| self.scoped(|compiler| compiler.value(value)));
+        let source = value.map_or(Register::ZERO, |value| {
+            self.watching_size(|compiler| compiler.scoped(|compiler| compiler.value(value)))
+        });
         self.emit(Instruction::Return { source }, span);
     }
 }

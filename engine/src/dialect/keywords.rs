@@ -1,7 +1,7 @@
 //! The keywords of all dialects, and the set that one of them reserves.
 
 /// The variables that are part of the language.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Setting {
     Scale,
     InputBase,

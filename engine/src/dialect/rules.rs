@@ -55,6 +55,12 @@ pub(crate) struct Everyday {
     pub capital_exponents: bool,
     /// `10% - 5` is a difference, not a remainder.
     pub percent_before_minus: bool,
+    /// `^` is an exclusive or, except in a power of 2.
+    pub caret_is_xor: bool,
+    /// A leading minus subtracts from the last result.
+    pub minus_goes_on: bool,
+    /// A comma between digits is part of a numeral, even among a call's arguments.
+    pub commas_in_lists: bool,
 }
 
 #[derive(Clone, Copy, Debug)]

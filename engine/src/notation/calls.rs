@@ -20,7 +20,7 @@ impl<'a> Rewriter<'a> {
             _ => {
                 let known = [
                     "round", "ceil", "log", "max", "min", "sum", "mean", "median", "stdev",
-                    "minimum", "maximum",
+                    "minimum", "maximum", "gcd", "lcm",
                 ];
                 known.into_iter().find(|name| *name == written)?
             }
@@ -44,6 +44,17 @@ impl<'a> Rewriter<'a> {
             && !arguments.iter().any(|it| matches!(it.kind, ExpressionKind::Array))
     }
 
+    /// Whether the spacing sets some commas apart as those of thousands, as in `sum(1,200, 900)`.
+    fn may_have_thousands(&self, arguments: &[&Expression]) -> bool {
+        let is_tight = |pair: &[&Expression]| pair[0].span.end + 1 == pair[1].span.start;
+        let is_group = |pair: &[&Expression]| {
+            let digits = self.text(pair[1].span).bytes().take_while(u8::is_ascii_digit).count();
+            digits == 3 && self.text(pair[0].span).ends_with(|last: char| last.is_ascii_digit())
+        };
+        arguments.windows(2).any(|pair| !is_tight(pair))
+            && arguments.windows(2).any(|pair| is_tight(pair) && is_group(pair))
+    }
+
     pub fn is_written_out_mean(&self, call: Call) -> bool {
         self.common_name(call) == Some("mean") && self.are_several_values(&self.arguments(call))
     }
@@ -52,19 +63,18 @@ impl<'a> Rewriter<'a> {
         let (name, arguments) = (self.common_name(call).unwrap_or_default(), self.arguments(call));
         let closing = Span { start: span.end - 1, ..span };
         let is_several = !name.is_empty() && self.are_several_values(&arguments);
+        if is_several && self.may_have_thousands(&arguments) {
+            self.doubt(Doubt::Thousands, span);
+        }
         let mut added = "";
         match (name, &arguments[..]) {
             ("round", [_]) => added = ", 0",
             ("ceil", [_]) => self.replace(call.name, self.function(&["ceiling"])?),
             ("log", [_]) => {
-                let base = if self.doubt(Doubt::SecondReading, span) {
-                    ["ln", "l"]
-                } else {
-                    ["log10", "l10"]
-                };
-                self.replace(call.name, self.function(&base)?);
+                let function = self.logarithm(span)?;
+                self.replace(call.name, function);
             }
-            ("max" | "min", [first, rest @ ..]) if is_several && rest.len() > 1 => {
+            ("max" | "min" | "gcd" | "lcm", [first, rest @ ..]) if is_several && rest.len() > 1 => {
                 self.insert(span.start, format!("{name}(").repeat(rest.len() - 1));
                 self.expression(first, Precedence::Or)?;
                 for (index, argument) in rest.iter().enumerate() {
@@ -85,7 +95,13 @@ impl<'a> Rewriter<'a> {
                 }
                 return Some(());
             }
-            ("" | "round" | "ceil" | "log", _) => {}
+            ("", [only]) if self.is_only_a_variable(call.name) => {
+                if self.doubt(Doubt::CalledVariable, span) {
+                    self.insert(call.name.end, " * ");
+                }
+                return self.expression(only, Precedence::Or);
+            }
+            ("" | "round" | "ceil" | "log" | "gcd" | "lcm", _) => {}
             (_, [only]) if self.array_name(only).is_some() => {
                 return self.call_on_array(name, &self.array_name(only)?, span);
             }
@@ -102,6 +118,20 @@ impl<'a> Rewriter<'a> {
         arguments.into_iter().try_for_each(|argument| self.expression(argument, Precedence::Or))?;
         self.insert(closing.start, added);
         Some(())
+    }
+
+    /// The function for `log` with no base, which has two readings.
+    pub fn logarithm(&mut self, span: Span) -> Option<&'static str> {
+        let is_natural = self.doubt(Doubt::SecondReading, span);
+        self.function(if is_natural { &["ln", "l"] } else { &["log10", "l10"] })
+    }
+
+    /// Whether `name` is the person's variable and no function, as the `x` in `x(x + 1)` may be.
+    fn is_only_a_variable(&self, name: Span) -> bool {
+        let name = self.text(name);
+        self.is_own(NameKind::Variable, name)
+            && !self.is_own(NameKind::Function, name)
+            && !self.is_in_library(&spelt(name))
     }
 
     fn call_on_array(&mut self, name: &'static str, array: &str, span: Span) -> Option<()> {

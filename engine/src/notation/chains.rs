@@ -1,202 +1,172 @@
 //! Binary operators: those that become calls, percentages in a sum, and products with no sign.
 
 use super::NameKind;
+use super::links::{Becomes, Link};
 use super::rewriter::{Doubt, Rewriter};
-use crate::syntax::everyday::prefixed_numeral;
 use crate::syntax::tree::{Expression, ExpressionId, ExpressionKind};
 use crate::syntax::{Operator, Precedence, Span, UnaryOperator};
 
-/// What one operator of a chain becomes.
+/// Where the last divisor of a chain starts, in case the factors after it turn out to be part of it.
 #[derive(Clone, Copy)]
-enum Link<'a> {
-    Same,
-    /// The value so far and the operand are the arguments of this function.
-    Call(&'static str),
-    /// A call of `bit_shift` with the operand negated.
-    ShiftDown,
-    /// A percentage of the value so far is added or subtracted. That value may need parentheses.
-    Change {
-        amount: &'a Expression,
-        encloses: bool,
-    },
+struct Divisor {
+    /// How many edits come before it.
+    edits: usize,
+    start: usize,
 }
 
 impl<'a> Rewriter<'a> {
-    pub fn chain(&mut self, id: ExpressionId, span: Span) -> Option<()> {
-        let operands: Vec<(Operator, &Expression)> = self.tree.links(id).collect();
-        let (mut first, &(first_operator, second)) = (self.node(id), operands.first()?);
-        let precedence = first_operator.precedence().0;
-        let links = self.plan(first, &operands, span)?;
-
-        // People read `-2**2` and `-2^0.5` as the negative of a power, and bc would not.
-        let is_new_power = first_operator == Operator::Power
-            && (matches!(links[0], Link::Call(_))
-                || self.text(self.token_at(first.span.end)) == "**");
-        let mut closing = "";
-        if let (true, ExpressionKind::Unary(UnaryOperator::Negate, base)) =
-            (is_new_power, first.kind)
-        {
-            first = self.node(base);
-            if matches!(links[0], Link::Same) {
-                self.insert(first.span.start, "(");
-                closing = ")";
-            }
-        }
+    pub fn chain(&mut self, first: ExpressionId, span: Span) -> Option<()> {
+        let mut links = self.links(first, span)?;
+        let closing = self.lift_minus(links.first_mut()?);
         for link in links.iter().rev() {
-            match *link {
-                Link::Call(function) => self.insert(first.span.start, format!("{function}(")),
-                Link::ShiftDown => self.insert(first.span.start, "bit_shift("),
-                Link::Change { encloses: true, .. } => self.insert(first.span.start, "("),
-                _ => {}
-            }
-        }
-        let goes_on = first.span.len() == 0;
-        match links[0] {
-            _ if goes_on && self.context.follows_result => self.insert(span.start, "last"),
-            // With no result to go on from, only a sign makes sense.
-            Link::Same
-                if goes_on
-                    && first_operator == Operator::Add
-                    && second.span.start == span.start + 1 => {}
-            _ if goes_on => return None,
-            Link::Change { .. } => self.moved(first, Precedence::Product)?,
-            Link::Call(_) | Link::ShiftDown => self.argument(first)?,
-            Link::Same if precedence == Precedence::Power => {
-                self.expression(first, Precedence::Places)?
-            }
-            Link::Same => self.expression(first, precedence)?,
-        }
-
-        let (mut previous, mut divisor_start) = (first, None);
-        for (&(operator, operand), link) in operands.iter().zip(links) {
-            let (sign, needed) = (self.token_at(previous.span.end), operator.precedence().1);
-            let is_leading = previous.span.len() == 0;
-            let spaced = |text: &str| format!(" {text} ");
-            let around = if is_leading {
-                Span { end: self.padded(sign).end, ..sign }
-            } else {
-                self.padded(sign)
+            let opening = match link.becomes {
+                Becomes::Call(function) | Becomes::NegatedCall(function) => format!("{function}("),
+                Becomes::Change { encloses: true, .. } => "(".to_owned(),
+                _ => continue,
             };
-            match link {
-                Link::Call(_) | Link::ShiftDown => {
-                    self.replace(
-                        around,
-                        if matches!(link, Link::ShiftDown) { ", -" } else { ", " },
-                    );
-                    match link {
-                        Link::ShiftDown => self.moved(operand, Precedence::Unary)?,
-                        _ => self.argument(operand)?,
-                    }
-                    self.insert(operand.span.end, ")");
-                }
-                Link::Change { amount, encloses } => {
-                    self.insert(previous.span.end, if encloses { ")" } else { "" });
-                    self.replace(
-                        if is_leading { around } else { sign },
-                        if is_leading { " * " } else { "*" },
-                    );
-                    self.change_by_percentage(operator, amount, operand.span)?;
-                }
-                Link::Same if operator == Operator::Juxtapose => {
-                    (self.is_factor(previous) && self.is_factor(operand)).then_some(())?;
-                    let has_gap = previous.span.end < operand.span.start;
-                    self.insert(previous.span.end, if has_gap { " *" } else { " * " });
-                    self.expression(operand, needed)?;
-                    // `1/2x` is half of x to some, and the inverse of 2x to others.
-                    if let Some((edit, start)) = divisor_start
-                        && self.doubt(Doubt::SecondReading, span)
-                    {
-                        self.edits.insert(edit, (start..start, "(".to_owned()));
-                        self.insert(operand.span.end, ")");
-                    }
-                }
-                Link::Same => {
-                    match self.text(sign) {
-                        _ if is_leading && !self.context.follows_result => self.replace(sign, ""),
-                        _ if is_leading => self.replace(around, spaced(operator.symbol())),
-                        "of" | "x" => self.replace(sign, "*"),
-                        _ => {}
-                    }
-                    let divides = matches!(operator, Operator::Divide | Operator::Remainder);
-                    divisor_start =
-                        divides.then_some((self.edits.len(), operand.span.start as usize));
-                    self.expression(operand, needed)?;
-                }
-            }
-            previous = operand;
+            self.insert(links[0].left.span.start, opening);
+        }
+        self.first_operand(links[0])?;
+        let mut divisor = None;
+        for link in links {
+            self.link(link, &mut divisor, span)?;
         }
         self.insert(span.end, closing);
         Some(())
     }
 
-    fn plan(
-        &mut self,
-        first: &'a Expression,
-        operands: &[(Operator, &'a Expression)],
-        span: Span,
-    ) -> Option<Vec<Link<'a>>> {
-        let (mut links, mut previous) = (Vec::new(), first);
-        let (mut is_unsigned, mut is_percentage) =
-            (self.is_unsigned(first, 0), self.percentage(first).is_some());
-        for &(operator, operand) in operands {
-            is_unsigned &= self.is_unsigned(operand, 0);
-            is_percentage &= self.percentage(operand).is_some();
-            // The library's own bit functions drop the signs of their arguments.
-            let for_bits = |rewriter: &Self, names: [&'static str; 2]| {
-                rewriter.function(&names[usize::from(!is_unsigned)..]).map(Link::Call)
-            };
-            links.push(match (operator, self.percentage(operand)) {
-                (Operator::Modulo, _) => Link::Call(self.function(&["mod"])?),
-                (Operator::BitAnd, _) => for_bits(self, ["band", "bit_and"])?,
-                (Operator::BitOr, _) => for_bits(self, ["bor", "bit_or"])?,
-                (Operator::BitXor, _) => for_bits(self, ["bxor", "bit_xor"])?,
-                (Operator::ShiftLeft | Operator::ShiftRight, _)
-                    if self.is_about_bits
-                        || !self.context.rules.grammar.has_exponents
-                            && self.doubt(Doubt::BitShift, span) =>
-                {
-                    match (
-                        operator,
-                        for_bits(
-                            self,
-                            [
-                                if operator == Operator::ShiftLeft { "bshl" } else { "bshr" },
-                                "bit_shift",
-                            ],
-                        )?,
-                    ) {
-                        (Operator::ShiftRight, Link::Call("bit_shift")) => Link::ShiftDown,
-                        (_, link) => link,
-                    }
-                }
-                (Operator::Power, _) if self.is_written_fraction(operand) => {
-                    Link::Call(self.function(&["pow", "p"])?)
-                }
-                (Operator::Power, _)
-                    if [first, operand]
-                        .iter()
-                        .all(|it| prefixed_numeral(self.text(it.span)).is_some()) =>
-                {
-                    if self.doubt(Doubt::SecondReading, span) {
-                        Link::Same
-                    } else {
-                        for_bits(self, ["bxor", "bit_xor"])?
-                    }
-                }
-                (Operator::Add | Operator::Subtract, Some(amount)) if !is_percentage => {
-                    Link::Change { amount, encloses: matches!(links.last(), Some(Link::Same)) }
-                }
-                (Operator::Remainder, _)
-                    if self.between(previous.span.end, operand.span.start + 2) == "% - " =>
-                {
-                    self.doubt(Doubt::PercentBeforeMinus, previous.span.to(operand.span));
-                    Link::Same
-                }
-                _ => Link::Same,
-            });
-            previous = operand;
+    /// People read `-2**2` and `-2^0.5` as the negative of a power, and bc would not. This leaves
+    /// the minus out of the chain, and returns what must be written at the chain's end.
+    fn lift_minus(&mut self, link: &mut Link<'a>) -> &'static str {
+        let (Operator::Power, ExpressionKind::Unary(UnaryOperator::Negate, base)) =
+            (link.operator, link.left.kind)
+        else {
+            return "";
+        };
+        if matches!(link.becomes, Becomes::Call(_)) {
+            link.left = self.node(base);
+        } else if self.text(self.sign(*link)) == "**" {
+            link.left = self.node(base);
+            self.insert(link.left.span.start, "(");
+            return ")";
         }
-        Some(links)
+        ""
+    }
+
+    fn first_operand(&mut self, Link { left, operator, right, becomes }: Link<'a>) -> Option<()> {
+        match becomes {
+            // With no result to go on from, only a sign makes sense.
+            Becomes::Operator if left.span.len() == 0 && !self.context.follows_result => {
+                (operator == Operator::Add && right.span.start == left.span.end + 1).then_some(())
+            }
+            Becomes::Operator if operator == Operator::Power => {
+                self.expression(left, Precedence::Places)
+            }
+            Becomes::Operator => self.expression(left, operator.precedence().0),
+            Becomes::Call(_) | Becomes::NegatedCall(_) => self.argument(left),
+            Becomes::Change { .. } => self.moved(left, Precedence::Product),
+        }
+    }
+
+    /// The operator as it was written.
+    fn sign(&self, link: Link<'a>) -> Span {
+        self.token_at(link.left.span.end)
+    }
+
+    /// Rewrites an operator and its right operand.
+    fn link(&mut self, link: Link<'a>, divisor: &mut Option<Divisor>, chain: Span) -> Option<()> {
+        let (Link { left, operator, right, becomes }, sign) = (link, self.sign(link));
+        let is_leading = left.span.len() == 0;
+        let padded = self.padded(sign);
+        let padded = if is_leading { Span { start: sign.start, ..padded } } else { padded };
+        match becomes {
+            Becomes::Call(_) => {
+                self.replace(padded, ", ");
+                self.argument(right)?;
+                self.insert(right.span.end, ")");
+            }
+            Becomes::NegatedCall(_) => {
+                self.replace(padded, ", -");
+                self.moved(right, Precedence::Unary)?;
+                self.insert(right.span.end, ")");
+            }
+            Becomes::Change { amount, encloses } => {
+                self.insert(left.span.end, if encloses { ")" } else { "" });
+                let (old, new) = if is_leading { (padded, " * ") } else { (sign, "*") };
+                self.replace(old, new);
+                self.change_by_percentage(operator, amount, right.span)?;
+            }
+            Becomes::Operator if operator == Operator::Juxtapose => {
+                self.product_with_no_sign(link, *divisor, chain)?
+            }
+            Becomes::Operator => {
+                let written = self.text(sign);
+                if is_leading && !self.context.follows_result {
+                    self.replace(sign, "");
+                } else if is_leading {
+                    self.replace(padded, format!(" {} ", operator.symbol()));
+                } else if written.starts_with(char::is_alphabetic) {
+                    // `7 % of (3)` is bc, if the person has such a function.
+                    (!self.is_own(NameKind::Function, written)).then_some(())?;
+                    self.replace(sign, operator.symbol());
+                }
+                let here = Divisor { edits: self.edits.len(), start: right.span.start as usize };
+                self.expression(right, operator.precedence().1)?;
+                match (operator, *divisor) {
+                    (Operator::Divide | Operator::Remainder, _) => *divisor = Some(here),
+                    // `10% of 50` is one amount.
+                    (_, Some(divisor)) if matches!(written, "of" | "off") => {
+                        self.extend_divisor(divisor, right)
+                    }
+                    _ => *divisor = None,
+                }
+            }
+        }
+        Some(())
+    }
+
+    fn product_with_no_sign(
+        &mut self,
+        Link { left, right, .. }: Link<'a>,
+        divisor: Option<Divisor>,
+        chain: Span,
+    ) -> Option<()> {
+        if let (ExpressionKind::Number, Some(product)) = (left.kind, self.dimensions(right)) {
+            self.replace(Span { start: left.span.end, ..right.span }, product);
+            return Some(());
+        }
+        if let Some(word) = self.unknown_factor(left).or(self.unknown_factor(right)) {
+            let is_unit = matches!(
+                (left.kind, word.kind),
+                (ExpressionKind::Number, ExpressionKind::Variable)
+            );
+            self.unknown_unit = is_unit.then_some(word.span);
+            return None;
+        }
+        self.insert(left.span.end, if left.span.end < right.span.start { " *" } else { " * " });
+        self.expression(right, Precedence::Power)?;
+        // `1/2x` is half of x to some, and the inverse of 2x to others.
+        if let Some(divisor) = divisor
+            && self.doubt(Doubt::SecondReading, chain)
+        {
+            self.extend_divisor(divisor, right);
+        }
+        Some(())
+    }
+
+    fn extend_divisor(&mut self, Divisor { edits, start }: Divisor, through: &Expression) {
+        self.edits.insert(edits, (start..start, "(".to_owned()));
+        self.insert(through.span.end, ")");
+    }
+
+    /// The bc for the end of `1920x1080`, which reads as a name.
+    fn dimensions(&self, operand: &Expression) -> Option<String> {
+        let name = self.text(operand.span);
+        let is_numeral = |side: &str| side.parse::<u64>().is_ok();
+        (matches!(operand.kind, ExpressionKind::Variable)
+            && name.strip_prefix('x')?.split('x').all(is_numeral)
+            && !self.is_own(NameKind::Variable, name))
+        .then(|| name.replace('x', " * "))
     }
 
     /// An operand that becomes an argument, and so needs no parentheses.
@@ -208,53 +178,20 @@ impl<'a> Rewriter<'a> {
         Some(())
     }
 
-    /// Whether it may stand beside another factor with no sign. The `km` in `5 km` may not.
-    fn is_factor(&self, mut expression: &'a Expression) -> bool {
+    /// What keeps it from standing beside another factor with no sign, as the `km` in `5 km` does.
+    fn unknown_factor(&self, mut expression: &'a Expression) -> Option<&'a Expression> {
         while let ExpressionKind::Chain(inner) | ExpressionKind::Everyday(_, inner) =
             expression.kind
         {
             expression = self.node(inner);
         }
         let name = self.text(expression.span);
-        match expression.kind {
+        let is_factor = match expression.kind {
             ExpressionKind::Variable => {
                 self.is_own(NameKind::Variable, name) || self.constant(name).is_some()
             }
             kind => !matches!(kind, ExpressionKind::Assignment(_)),
-        }
-    }
-
-    /// Whether the text alone shows that it is not negative. Only a few levels are looked into.
-    fn is_unsigned(&self, expression: &Expression, depth: u32) -> bool {
-        match expression.kind {
-            ExpressionKind::Number => true,
-            _ if depth > 8 => false,
-            ExpressionKind::Parenthesized(inner) => self.is_unsigned(self.node(inner), depth + 1),
-            ExpressionKind::Chain(first) => {
-                self.is_unsigned(self.node(first), depth + 1)
-                    && self.tree.links(first).all(|(operator, it)| {
-                        operator != Operator::Subtract && self.is_unsigned(it, depth + 1)
-                    })
-            }
-            _ => false,
-        }
-    }
-
-    fn is_written_fraction(&mut self, mut exponent: &'a Expression) -> bool {
-        while let ExpressionKind::Parenthesized(inner)
-        | ExpressionKind::Unary(UnaryOperator::Negate, inner) = exponent.kind
-        {
-            exponent = self.node(inner);
-        }
-        match self.decimal_value(exponent) {
-            Some(value) => value.has_fraction(),
-            None => {
-                matches!(exponent.kind, ExpressionKind::Number)
-                    && self
-                        .text(exponent.span)
-                        .split_once('.')
-                        .is_some_and(|(_, it)| it.contains(|digit| digit != '0'))
-            }
-        }
+        };
+        (!is_factor).then_some(expression)
     }
 }

@@ -1,11 +1,12 @@
 //! The signs and words that apply to one operand: `5!`, `√2`, `15%`, `3 GiB`, `255 to hex`.
 
-use super::numerals::decimal_text;
+use super::NameKind;
+use super::numerals::{Amount, decimal_text};
 use super::rewriter::Rewriter;
 use crate::number::{Arithmetic, Number};
-use crate::syntax::everyday::{named_base, prefixed_numeral, superscript_digits, unit_exponent};
+use crate::syntax::everyday::{named_base, prefixed_numeral, superscript_digits, unit};
 use crate::syntax::tree::{Expression, ExpressionKind};
-use crate::syntax::{Form, Operator, Precedence, Span};
+use crate::syntax::{Form, Operator, Precedence, Span, UnaryOperator};
 
 impl<'a> Rewriter<'a> {
     /// How tightly the rewrite of an operand binds, if that is less than the operand did.
@@ -41,22 +42,39 @@ impl<'a> Rewriter<'a> {
         }
     }
 
+    /// Whether it is a call with no parentheses, such as `ln 2`, or the negative of one.
+    pub fn ends_in_bare_call(&self, mut expression: &'a Expression) -> bool {
+        while let ExpressionKind::Unary(UnaryOperator::Negate, inner) = expression.kind {
+            expression = self.node(inner);
+        }
+        matches!(expression.kind, ExpressionKind::Everyday(Form::BareCall, _))
+    }
+
     pub fn form(&mut self, form: Form, operand: &'a Expression, span: Span) -> Option<()> {
         let (prefix, suffix) =
             (Span { end: operand.span.start, ..span }, Span { start: operand.span.end, ..span });
-        let last_word = self.text(suffix).rsplit([' ', '\t', '\u{A0}', '/']).next()?.as_bytes();
+        let last_word = self.text(suffix).rsplit([' ', '\t', '\u{A0}', '/']).next()?;
+        // In `2 million`, the word may be the person's own variable.
+        let is_word = matches!(form, Form::Degrees | Form::Percent | Form::Unit);
+        if is_word && self.is_own(NameKind::Variable, last_word) {
+            return None;
+        }
         match form {
-            Form::SquareRoot => self.as_argument(&["sqrt"], operand, span, ""),
-            Form::CubeRoot => self.as_argument(&["cbrt"], operand, span, ""),
-            Form::Complement => self.as_argument(&["bit_not"], operand, span, ""),
-            Form::Factorial => self.as_argument(&["factorial", "f"], operand, span, ""),
-            Form::Degrees => self.as_argument(&["d2r"], operand, span, ""),
+            Form::SquareRoot => self.as_call(&["sqrt"], operand, span),
+            Form::CubeRoot => self.as_call(&["cbrt"], operand, span),
+            Form::Complement => self.as_call(&["bit_not"], operand, span),
+            Form::Factorial => self.as_call(&["factorial", "f"], operand, span),
+            Form::Degrees => self.as_call(&["d2r"], operand, span),
+            Form::BareCall => self.bare_call(operand, span),
+            Form::Percent if self.text(self.token_at(span.end)) == "off" => {
+                self.change_by_percentage(Operator::Subtract, operand, span)
+            }
             Form::Percent => match self.hundredth(operand) {
                 Some(fraction) => {
                     self.replace(span, decimal_text(&fraction));
                     Some(())
                 }
-                None => self.as_argument(&["percent"], operand, span, ""),
+                None => self.as_call(&["percent"], operand, span),
             },
             Form::Superscript => {
                 let digits = superscript_digits(self.text(suffix));
@@ -66,57 +84,91 @@ impl<'a> Rewriter<'a> {
                 self.replace(suffix, format!("^{sign}{exponent}"));
                 Some(())
             }
-            Form::Unit => {
-                self.moved(operand, Precedence::Product)?;
-                self.replace(
-                    suffix,
-                    format!(" * 2^{}", self.whole_number(unit_exponent(last_word)?)),
-                );
-                Some(())
-            }
-            Form::Conversion => match named_base(last_word)? {
-                base if base == self.context.output_base => {
-                    self.without_sign(operand, prefix, suffix)
-                }
-                16 if self.function(&["hex"]).is_some() => {
-                    self.as_argument(&["hex"], operand, span, "")
-                }
-                2 if self.function(&["binary"]).is_some() => {
-                    self.as_argument(&["binary"], operand, span, "")
-                }
-                base => self.as_argument(
-                    &["output"],
-                    operand,
-                    span,
-                    &format!(", {}", self.whole_number(base)),
-                ),
+            Form::Unit => self.scaled(operand, Operator::Multiply, last_word, suffix),
+            Form::Conversion => match named_base(last_word.as_bytes()).or(last_word.parse().ok()) {
+                Some(base) => self.in_base(base, operand, span),
+                None => self.scaled(operand, Operator::Divide, last_word, suffix),
             },
             Form::Currency if matches!(operand.kind, ExpressionKind::Number) => {
                 self.replace(prefix, "");
-                self.numeral(operand.span, self.text(prefix).starts_with(['$', '£', '¥']))?;
+                let is_euro = self.text(span).contains('€');
+                self.numeral(operand.span, if is_euro { Amount::Euros } else { Amount::Dollars })?;
                 self.replace(suffix, "");
                 Some(())
             }
-            Form::Currency | Form::Equals => self.without_sign(operand, prefix, suffix),
+            Form::Currency | Form::Equals => self.without_sign(operand, span),
         }
     }
 
-    fn without_sign(&mut self, operand: &'a Expression, prefix: Span, suffix: Span) -> Option<()> {
-        self.replace(prefix, "");
-        self.expression(operand, Precedence::Or)?;
-        self.replace(suffix, "");
+    /// `ln 2`
+    fn bare_call(&mut self, operand: &'a Expression, span: Span) -> Option<()> {
+        let name = self.text(self.token_at(span.start));
+        let function = match name {
+            _ if self.is_own(NameKind::Variable, name) => return None,
+            "log" if !self.is_own(NameKind::Function, name) => self.logarithm(span)?,
+            _ => name,
+        };
+        self.as_argument(function, operand, span, "")
+    }
+
+    /// Multiplies or divides by the unit that `word` names, in place of `suffix`.
+    fn scaled(
+        &mut self,
+        operand: &'a Expression,
+        operator: Operator,
+        word: &str,
+        suffix: Span,
+    ) -> Option<()> {
+        let (base, exponent) = unit(word.as_bytes())?;
+        let (base, exponent) = (self.whole_number(base), self.whole_number(exponent));
+        self.moved(operand, Precedence::Product)?;
+        self.replace(suffix, format!(" {} {base}^{exponent}", operator.symbol()));
         Some(())
+    }
+
+    fn in_base(&mut self, base: u32, operand: &'a Expression, span: Span) -> Option<()> {
+        let named = match base {
+            _ if base == self.context.output_base => return self.without_sign(operand, span),
+            16 => self.function(&["hex"]),
+            2 => self.function(&["binary"]),
+            0 | 1 => return None,
+            _ => None,
+        };
+        match named {
+            Some(function) => self.as_argument(function, operand, span, ""),
+            None => {
+                let rest = format!(", {}", self.whole_number(base));
+                self.as_argument(self.function(&["output"])?, operand, span, &rest)
+            }
+        }
+    }
+
+    fn without_sign(&mut self, operand: &'a Expression, span: Span) -> Option<()> {
+        self.replace(Span { end: operand.span.start, ..span }, "");
+        self.expression(operand, Precedence::Or)?;
+        self.replace(Span { start: operand.span.end, ..span }, "");
+        Some(())
+    }
+
+    /// As [`Self::as_argument`], of the first of these library functions that can be used.
+    fn as_call(
+        &mut self,
+        names: &[&'static str],
+        operand: &'a Expression,
+        span: Span,
+    ) -> Option<()> {
+        self.as_argument(self.function(names)?, operand, span, "")
     }
 
     /// Replaces all of `span` but `operand` with a call, and uses the operand's own parentheses.
     fn as_argument(
         &mut self,
-        function: &[&'static str],
+        function: &str,
         operand: &'a Expression,
         span: Span,
         rest: &str,
     ) -> Option<()> {
-        let (function, argument) = (self.function(function)?, self.unparenthesized(operand));
+        let argument = self.unparenthesized(operand);
         self.replace(Span { end: argument.span.start, ..span }, format!("{function}("));
         self.expression(argument, Precedence::Or)?;
         self.replace(Span { start: argument.span.end, ..span }, format!("{rest})"));
@@ -161,6 +213,6 @@ impl<'a> Rewriter<'a> {
             return Some(());
         }
         self.insert(span.start, format!("(1 {} ", sign.symbol()));
-        self.as_argument(&["percent"], amount, span, ")")
+        self.as_argument(self.function(&["percent"])?, amount, span, ")")
     }
 }

@@ -8,6 +8,7 @@ mod calls;
 mod chains;
 mod cures;
 mod forms;
+mod links;
 mod names;
 mod numerals;
 mod recursion;
@@ -100,12 +101,16 @@ struct Reading {
     fix: Option<Fix>,
     doubts: Vec<(Doubt, Span)>,
     has_percentage: bool,
+    unknown_unit: Option<Span>,
     hints: Vec<Diagnostic>,
 }
 
 fn read(id: SourceId, text: &str, context: Context<'_>, assumed: &[Doubt]) -> Option<Reading> {
     let everyday = Everyday {
         capital_exponents: context.input_base == Some(10) && !text.contains("ibase"),
+        commas_in_lists: assumed.contains(&Doubt::Thousands),
+        minus_goes_on: assumed.contains(&Doubt::LeadingMinus) || assumed.contains(&Doubt::Discount),
+        caret_is_xor: assumed.contains(&Doubt::Caret),
         percent_before_minus: assumed.contains(&Doubt::PercentBeforeMinus),
     };
     let (strict, extensions) = (context.rules.grammar, crate::dialect::Extensions::Allow);
@@ -114,12 +119,12 @@ fn read(id: SourceId, text: &str, context: Context<'_>, assumed: &[Doubt]) -> Op
     let mut rewriter = Rewriter::new(&parsed, text, context, assumed);
     let is_understood = rewriter.program().is_some();
     let (has_percentage, hints) = (rewriter.has_percentage(), rewriter.recursion_hints());
-    let Rewriter { edits, doubts, .. } = rewriter;
+    let Rewriter { edits, doubts, unknown_unit, .. } = rewriter;
     let edits = spelling::add_to(edits, text, &grammar);
     let fix = Fix { summary: String::new(), source: id, edits, is_certain: false };
     let changed = (is_understood && !fix.edits.is_empty()).then(|| fix.apply(text)).flatten();
     let fix = changed.filter(|changed| Parsed::new(id, changed, strict).is_some()).map(|_| fix);
-    Some(Reading { fix, doubts, has_percentage, hints })
+    Some(Reading { fix, doubts, has_percentage, unknown_unit, hints })
 }
 
 /// Adds a summary, and the edits that the fix's own result calls for, as `2^$0,5` does.
@@ -127,7 +132,7 @@ fn completed(mut fix: Fix, text: &str, context: Context<'_>) -> Option<Fix> {
     let (mut changed, start) = (fix.apply(text)?, fix.edits[0].0.start);
     let line_start = text[..start].rfind('\n').map_or(0, |at| at + 1);
     if let Some(Reading { fix: Some(more), doubts, .. }) = read(fix.source, &changed, context, &[])
-        && doubts.iter().all(|(doubt, _)| *doubt != Doubt::SecondReading)
+        && doubts.iter().all(|(doubt, _)| !doubt.is_ambiguity())
     {
         changed = more.apply(&changed)?;
         fix.edits = vec![(0..text.len(), changed.clone())];
@@ -145,7 +150,9 @@ pub(crate) fn review(id: SourceId, text: &str, context: Context<'_>) -> Vec<Diag
         assumed.push(Doubt::PercentBeforeMinus);
         reading = read(id, text, context, &assumed).or(reading);
     }
-    let Some(Reading { fix, mut doubts, mut hints, .. }) = reading else { return Vec::new() };
+    let Some(Reading { fix, mut doubts, unknown_unit, mut hints, .. }) = reading else {
+        return Vec::new();
+    };
     let source = Reader::of_whole_text(id, text.as_bytes()).source;
     let hint = |span: Span, message: Message| message.at(source.locate(span), Severity::Hint);
     let complete = |fix: Option<Fix>| completed(fix?, text, context);
@@ -156,11 +163,18 @@ pub(crate) fn review(id: SourceId, text: &str, context: Context<'_>) -> Vec<Diag
     doubts.sort_by_key(|(doubt, _)| *doubt);
     doubts.dedup_by_key(|(doubt, _)| *doubt);
     match (complete(fix), doubts.first()) {
-        (Some(first), Some(&(doubt @ Doubt::SecondReading, span))) => {
-            let message =
-                Message::syntax(doubt.cause(&quote(span))).fix([first]).fix(assuming(doubt));
-            hints.insert(0, hint(span, message));
+        (Some(first), Some(&(doubt, span))) if doubt.is_ambiguity() => {
+            let mut fixes: Vec<Fix> = [first].into_iter().chain(assuming(doubt)).collect();
+            // Where the two readings parse differently, the second is the likelier.
+            if doubt != Doubt::SecondReading {
+                fixes.reverse();
+            }
+            hints.insert(0, hint(span, Message::syntax(doubt.cause(&quote(span))).fix(fixes)));
         }
+        (None, _) if unknown_unit.is_some() => hints.extend(unknown_unit.map(|span| {
+            let cause = format!("{} was never set, and bc has no units", quote(span));
+            hint(span, Message::syntax(cause).hint("leave it out, or set it to a number first"))
+        })),
         (Some(fix), _) => {
             let span = Span::new(fix.edits[0].0.start, fix.edits[fix.edits.len() - 1].0.end);
             let message = Message::syntax("bc writes this in another way");

@@ -59,13 +59,16 @@ impl Rewriter<'_> {
 
     /// The first of these library functions that the dialect has and the person has not replaced.
     pub fn function(&self, names: &[&'static str]) -> Option<&'static str> {
+        let is_usable =
+            |name: &&str| self.is_in_library(name) && !self.is_own(NameKind::Function, name);
+        names.iter().copied().find(is_usable)
+    }
+
+    /// Whether the dialect has the function, with the math library on.
+    pub fn is_in_library(&self, name: &str) -> bool {
         let mut rules = self.context.rules;
         rules.libraries.math = true;
-        let is_usable = |name: &&str| {
-            (library::FOR_PROGRAMS.find)(name.as_bytes(), &rules).is_some()
-                && !self.is_own(NameKind::Function, name)
-        };
-        names.iter().copied().find(is_usable)
+        (library::FOR_PROGRAMS.find)(name.as_bytes(), &rules).is_some()
     }
 
     /// The bc for a well-known name that is not the person's own.

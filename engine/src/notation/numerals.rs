@@ -15,6 +15,15 @@ const LONGEST_WRITTEN: i64 = 30;
 /// A fraction is always written out, as a power would be cut to `scale`. This is the most places.
 const MOST_PLACES: i64 = 1000;
 
+/// What a numeral counts, which tells how its separators are likely meant.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Amount {
+    Plain,
+    /// Or pounds, or yen.
+    Dollars,
+    Euros,
+}
+
 /// The bc for a whole number when `ibase` is `base`. With no base, it suits every base, since a
 /// numeral of one digit does.
 pub(crate) fn whole_in_base(value: &Natural, base: Option<u8>) -> String {
@@ -68,7 +77,7 @@ impl Rewriter<'_> {
         whole_in_base(&value.into(), self.context.input_base)
     }
 
-    pub fn numeral(&mut self, span: Span, is_money: bool) -> Option<()> {
+    pub fn numeral(&mut self, span: Span, amount: Amount) -> Option<()> {
         let written = self.text(span);
         if let Some((base, digits)) = prefixed_numeral(written) {
             let value = Natural::from_string_base(base as u8, &digits.replace('_', ""))?;
@@ -76,7 +85,7 @@ impl Rewriter<'_> {
         } else if written.starts_with(|first: char| first.is_ascii_uppercase()) {
             self.capitals(span);
         } else if let Some(plain) =
-            self.plain_numeral(span, is_money)?.filter(|plain| plain != written)
+            self.plain_numeral(span, amount)?.filter(|plain| plain != written)
         {
             self.replace(span, plain);
         }
@@ -89,9 +98,12 @@ impl Rewriter<'_> {
         let is_in_base =
             word.chars().all(|digit| digit.is_digit(self.context.input_base.unwrap_or(36).into()));
         let is_assigned = self.declarations.contains(&(NameKind::Variable, word.to_owned()));
-        // `A` is how bc programs write ten in any base.
+        // `A` is how bc programs that change base write ten.
+        let is_ten = word == "A" && self.source.contains("base");
         let may_be_name = || {
-            !is_in_base && word != "A" && (word == "PI" || self.is_own(NameKind::Variable, word))
+            !is_in_base
+                && !is_ten
+                && (matches!(word, "PI" | "ANS") || self.is_own(NameKind::Variable, word))
         };
         if is_assigned || may_be_name() && self.doubt(Doubt::CapitalName, span) {
             self.replace(span, self.constant(word).unwrap_or_else(|| word.to_lowercase()));
@@ -99,7 +111,7 @@ impl Rewriter<'_> {
     }
 
     /// The numeral without separators or an exponent. It is `Some(None)` for one to leave alone.
-    fn plain_numeral(&mut self, span: Span, is_money: bool) -> Option<Option<String>> {
+    fn plain_numeral(&mut self, span: Span, amount: Amount) -> Option<Option<String>> {
         let written = self.text(span);
         let has_capital_exponent = self.parsed.grammar.everyday?.capital_exponents
             && written.split_once('E').is_some_and(|(_, it)| {
@@ -117,9 +129,20 @@ impl Rewriter<'_> {
             mantissa.replace(|it: char| !it.is_ascii_digit() && !matches!(it, '.' | ','), "");
         let is_grouped_otherwise = digits.len() < mantissa.len();
         digits = match &readings(&digits)[..] {
+            // Where prices are in euros, a point often parts the thousands.
+            [only] if amount == Amount::Euros && only == &digits => match ungrouped(only, '.') {
+                Some(whole) if !self.doubt(Doubt::SecondReading, span) => whole,
+                _ => only.clone(),
+            },
             [only] => only.clone(),
             [_, decimal] if is_grouped_otherwise => decimal.clone(),
-            [thousands, _] if is_money || self.has_decimal_point() => thousands.clone(),
+            [thousands, _]
+                if amount == Amount::Dollars
+                    || self.parsed.grammar.everyday?.commas_in_lists
+                    || self.has_decimal_point() =>
+            {
+                thousands.clone()
+            }
             [thousands, decimal] => {
                 if self.doubt(Doubt::SecondReading, span) { decimal } else { thousands }.clone()
             }
@@ -170,7 +193,7 @@ impl Rewriter<'_> {
     pub fn decimal_value(&mut self, expression: &Expression) -> Option<Number> {
         (matches!(expression.kind, ExpressionKind::Number) && self.context.input_base == Some(10))
             .then_some(())?;
-        self.plain_numeral(expression.span, false)??.split(' ').next()?.parse().ok()
+        self.plain_numeral(expression.span, Amount::Plain)??.split(' ').next()?.parse().ok()
     }
 
     /// The base that `ibase = value` sets, if that can be told from the text.

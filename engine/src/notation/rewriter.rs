@@ -6,6 +6,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
+use super::numerals::Amount;
 use super::{Context, NameKind, Parsed};
 use crate::dialect::Setting;
 use crate::nesting::descend;
@@ -22,17 +23,31 @@ pub(super) type Declarations = FxHashSet<(NameKind, String)>;
 pub(super) enum Doubt {
     /// It is not bc, and there are two things that it could stand for.
     SecondReading,
+    /// As `SecondReading`, where a `^` may be a power or an exclusive or.
+    Caret,
+    /// As `SecondReading`, where a comma may part arguments or thousands.
+    Thousands,
+    /// As `SecondReading`, where `-15%` may be taken off the last result.
+    Discount,
     PercentBeforeMinus,
     BitShift,
     Dollars,
     LeadingMinus,
     CapitalName,
+    CalledVariable,
 }
 
 impl Doubt {
+    /// Whether it keeps a text from being rewritten.
+    pub fn is_ambiguity(self) -> bool {
+        matches!(self, Self::SecondReading | Self::Caret | Self::Thousands | Self::Discount)
+    }
+
     pub fn cause(self, text: &str) -> String {
         match self {
-            Self::SecondReading => format!("{text} has two readings"),
+            Self::SecondReading | Self::Caret | Self::Thousands | Self::Discount => {
+                format!("{text} has two readings")
+            }
             Self::PercentBeforeMinus => format!("{text} is a remainder, not a percentage"),
             Self::BitShift => format!("{text} moves the decimal point, and shifts no bits"),
             Self::Dollars => format!("the $ in {text} drops the fraction"),
@@ -40,6 +55,7 @@ impl Doubt {
                 format!("{text} is a new calculation, not a subtraction from the last")
             }
             Self::CapitalName => format!("{text} is a number, as capitals are digits"),
+            Self::CalledVariable => format!("{text} is a call, not a product"),
         }
     }
 }
@@ -53,9 +69,13 @@ pub(super) struct Rewriter<'a> {
     pub doubts: Vec<(Doubt, Span)>,
     /// Whether the expression being walked is about bits, so that `<<` can only be a bit shift.
     pub is_about_bits: bool,
+    /// The word after a number that stopped the walk, as it names nothing.
+    pub unknown_unit: Option<Span>,
     /// Where the text has programmers' notation, in order.
-    bit_notation: Vec<u32>,
-    source: &'a str,
+    bit_notation: Vec<Span>,
+    /// Where the text last mentions `ibase`.
+    last_base_change: Option<usize>,
+    pub source: &'a str,
     assumed: &'a [Doubt],
 }
 
@@ -76,14 +96,16 @@ impl<'a> Rewriter<'a> {
             edits,
             doubts,
             is_about_bits: false,
+            unknown_unit: None,
             bit_notation,
+            last_base_change: source.rfind("ibase"),
             source,
             assumed,
         };
         rewriter.declarations = rewriter.find_declarations();
         let about_bits = tree.expressions.all().filter(|node| rewriter.is_bit_notation(node));
-        rewriter.bit_notation = about_bits.map(|node| node.span.start).collect();
-        rewriter.bit_notation.sort_unstable();
+        rewriter.bit_notation = about_bits.map(|node| node.span).collect();
+        rewriter.bit_notation.sort_unstable_by_key(|span| span.start);
         rewriter
     }
 
@@ -170,12 +192,8 @@ impl<'a> Rewriter<'a> {
             && !expression.has_effects
             && text.starts_with(['-', '−'])
             && !text.contains('^')
-            && self.doubt(Doubt::LeadingMinus, expression.span)
         {
-            let minus = self.token_at(expression.span.start);
-            let rest = self.between(self.padded(minus).end, expression.span.end);
-            self.replace(expression.span, format!("last - {rest}"));
-            return Some(());
+            self.doubt(self.leading_minus(expression), expression.span);
         }
         if let ExpressionKind::Assignment(assignment) = expression.kind {
             match self.node(assignment.place).kind {
@@ -192,6 +210,14 @@ impl<'a> Rewriter<'a> {
         self.whole(id)?;
         self.context.follows_result = !expression.only_assigns;
         Some(())
+    }
+
+    /// `-5` is bc, so it runs as it is. `-15%` is not, and has two readings.
+    fn leading_minus(&self, mut first: &'a Expression) -> Doubt {
+        while let ExpressionKind::Chain(inner) | ExpressionKind::Unary(_, inner) = first.kind {
+            first = self.node(inner);
+        }
+        if self.percentage(first).is_some() { Doubt::Discount } else { Doubt::LeadingMinus }
     }
 
     fn statements(&mut self, list: List<Statement>) -> Option<()> {
@@ -216,6 +242,10 @@ impl<'a> Rewriter<'a> {
                 descend(|| bodies.try_for_each(|body| self.statement(&nodes[body])))
             }
             StatementKind::Loop(parts) => {
+                // A later turn may read the loop's numerals in another base.
+                if self.last_base_change.is_some_and(|at| at > statement.span.start as usize) {
+                    self.context.input_base = None;
+                }
                 [parts.start, parts.condition, parts.step]
                     .into_iter()
                     .flatten()
@@ -232,10 +262,14 @@ impl<'a> Rewriter<'a> {
     }
 
     fn whole_node(&mut self, expression: &'a Expression) -> Option<()> {
-        let first = self.bit_notation.partition_point(|&start| start < expression.span.start);
-        self.is_about_bits =
-            self.bit_notation.get(first).is_some_and(|&start| start < expression.span.end);
+        self.is_about_bits = self.has_bit_notation(expression.span);
         self.expression(expression, Precedence::Or)
+    }
+
+    pub fn has_bit_notation(&self, span: Span) -> bool {
+        let first = self.bit_notation.partition_point(|notation| notation.start < span.start);
+        let mut within = self.bit_notation[first..].iter().take_while(|it| it.start < span.end);
+        within.any(|notation| notation.end <= span.end)
     }
 
     /// An operand whose place needs at least this precedence. If its rewrite binds less tightly
@@ -273,7 +307,7 @@ impl<'a> Rewriter<'a> {
     fn rewrite(&mut self, expression: &'a Expression) -> Option<()> {
         let span = expression.span;
         match expression.kind {
-            ExpressionKind::Number => self.numeral(span, false),
+            ExpressionKind::Number => self.numeral(span, Amount::Plain),
             ExpressionKind::Variable => self.variable(span),
             ExpressionKind::Everyday(form, operand) => self.form(form, self.node(operand), span),
             ExpressionKind::Chain(first) => self.chain(first, span),
@@ -292,7 +326,8 @@ impl<'a> Rewriter<'a> {
                 let inner = self.node(inner);
                 self.expression(inner, Precedence::Unary)?;
                 let is_amount = matches!(inner.kind, ExpressionKind::Number)
-                    && self.text(inner.span).contains(['.', ',']);
+                    && (self.text(inner.span).contains(['.', ','])
+                        || self.assumed.contains(&Doubt::Dollars));
                 if operator == UnaryOperator::Truncate
                     && is_amount
                     && self.doubt(Doubt::Dollars, span)
@@ -302,6 +337,10 @@ impl<'a> Rewriter<'a> {
                 Some(())
             }
             ExpressionKind::Step(_, place) => self.expression(self.node(place), Precedence::Or),
+            // A calculation that goes on from the last result has no text for it.
+            ExpressionKind::Setting(_) if span.len() == 0 => {
+                self.context.follows_result.then(|| self.insert(span.start, "last"))
+            }
             ExpressionKind::Text(_)
             | ExpressionKind::Setting(_)
             | ExpressionKind::Array

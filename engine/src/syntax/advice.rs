@@ -12,7 +12,7 @@ use crate::dialect::Keyword;
 const LOWER_CASE: &str = "names are lower case, as capitals are digits";
 
 /// The message for an illegal character, or an unclosed string or comment.
-pub(super) fn illegal(kind: Kind, source: &Source, span: Span) -> Message {
+pub(super) fn illegal(kind: Kind, source: &Source, span: Span, is_typed: bool) -> Message {
     let unclosed = |what: &str, end: &str| {
         let line = source.locate(span).line;
         let cause = format!("the {what} that begins on line {line} is never closed");
@@ -37,15 +37,18 @@ pub(super) fn illegal(kind: Kind, source: &Source, span: Span) -> Message {
         '_' => "a name starts with a letter",
         '–' | '—' | '‐' | '‑' => "a dash is not a minus sign; write -",
         '·' | '⋅' | '∗' => "to multiply, write *",
+        ':' if source.text.get(span.end as usize) == Some(&b'=') => "to assign, write =",
         ':' | '∕' | '⁄' => "to divide, write /",
         '²' => "write ^2",
         '³' => "write ^3",
         '√' => "write sqrt(x)",
+        'π' if is_typed => "write pi(scale)",
         'π' => "with -l, write 4*a(1)",
         '≤' => "write <=",
         '≥' => "write >=",
         '≠' => "write !=",
         '€' | '£' | '¥' | '°' => "write the number without its unit",
+        '|' if is_typed => "write abs(x) for a size, bor(a, b) for bits, or || in a condition",
         '|' => "for the bits of either, write bor(a, b) with -l; in a condition, write ||",
         '\\' => "a backslash must be the last character of its line",
         '\0' => "is this UTF-16 without a byte-order mark? Save it as UTF-8",
@@ -226,6 +229,9 @@ impl Unexpected<'_> {
             (Kind::Number, Kind::Number) => {
                 ("an operator is missing between two numbers", "a number has no spaces in it")
             }
+            (Kind::Number, Kind::Not) if self.is_typed => {
+                ("`!` is not a factorial", "write factorial(n)")
+            }
             (Kind::Number, Kind::Not) => ("`!` is not a factorial", "with -l, write f(n)"),
             (
                 Kind::Operator(Remainder),
@@ -248,21 +254,34 @@ impl Unexpected<'_> {
         };
         let span = self.found.span;
         let message = match self.found.kind {
-            Kind::Keyword(Keyword::Else) => {
-                Message::syntax("`else` has no `if` before it").hint("it must be on the line where the `if`'s statement ends")
+            Kind::Keyword(Keyword::Else) => Message::syntax("`else` has no `if` before it")
+                .hint("it must be on the line where the `if`'s statement ends"),
+            Kind::Keyword(Keyword::Auto) => {
+                Message::syntax("`auto` must be the first statement of a function")
             }
-            Kind::Keyword(Keyword::Auto) => Message::syntax("`auto` must be the first statement of a function"),
-            Kind::Keyword(Keyword::Define) => Message::syntax("`define` must start a line, outside any braces"),
-            Kind::Dollar if self.is_typed => Message::syntax("unexpected `$`").hint("write amounts and names without it"),
-Kind::Dollar => Message::syntax("unexpected `$`")
-                .hint("write an amount without it; a shell variable needs double quotes around the whole expression"),
+            Kind::Keyword(Keyword::Define) => {
+                Message::syntax("`define` must start a line, outside any braces")
+            }
+            Kind::Dollar if self.is_typed => {
+                Message::syntax("unexpected `$`").hint("write amounts and names without it")
+            }
+            Kind::Dollar => Message::syntax("unexpected `$`").hint(
+                "write an amount without it; \
+                 a shell variable needs double quotes around the whole expression",
+            ),
             _ => {
                 let used_as_name = match self.found.kind {
-                    Kind::Assign(_) => self.previous.filter(|token| !matches!(token.kind, Kind::Keyword(Keyword::Setting(_)))),
-                    _ => Some(self.found).filter(|_| matches!(self.expected, Expected::Name(_)) || self.found.kind == Kind::Keyword(Keyword::Void)),
+                    Kind::Assign(_) => self
+                        .previous
+                        .filter(|token| !matches!(token.kind, Kind::Keyword(Keyword::Setting(_)))),
+                    _ => Some(self.found).filter(|_| {
+                        matches!(self.expected, Expected::Name(_))
+                            || self.found.kind == Kind::Keyword(Keyword::Void)
+                    }),
                 };
                 let span = used_as_name.filter(is_reserved)?.span;
-                let message = Message::syntax(format!("`{}` is a reserved word", self.source.excerpt(span)));
+                let message =
+                    Message::syntax(format!("`{}` is a reserved word", self.source.excerpt(span)));
                 return Some((span, message.hint("choose another name")));
             }
         };
@@ -281,11 +300,17 @@ Kind::Dollar => Message::syntax("unexpected `$`")
             Some(previous) if is_at_end => {
                 (previous.span, format!("expected {expected} after {}", quote(previous)))
             }
-            Some(previous) if expected == Expected::Expression => {
+            Some(previous)
+                if expected == Expected::Expression && found.kind != Kind::OpenBracket =>
+            {
                 (found.span, format!("expected {expected} after {}", quote(previous)))
             }
             None if is_at_end => {
                 (self.last_text, format!("expected {expected} before the end of the line"))
+            }
+            _ if found.kind == Kind::OpenBracket && expected == Expected::Expression => {
+                let message = Message::syntax("`[` has no array before it");
+                return (found.span, message.hint("to group, write ( and )"));
             }
             _ if closes
                 && !matches!(expected, Expected::Punctuation(_) | Expected::Closing(..)) =>
@@ -311,7 +336,9 @@ Kind::Dollar => Message::syntax("unexpected `$`")
         };
         let lacks_operand = expected == Expected::Expression
             && (is_operator(found.kind) || previous.is_some_and(|token| is_operator(token.kind)));
-        let hint = if self.is_typed {
+        let hint = if self.is_typed && previous.is_none() && found.kind != Kind::Assign(None) {
+            "an operand is missing; the previous result is `last`"
+        } else if self.is_typed {
             "an operand is missing"
         } else {
             "an operand is missing, as when a shell variable is empty"

@@ -107,6 +107,8 @@ pub(crate) fn prefixed_numeral(word: &str) -> Option<(u32, &str)> {
         "0x" => 16,
         "0o" => 8,
         "0b" => 2,
+        // With no small letter it is a numeral of bc's.
+        "0X" if word.contains(|digit: char| digit.is_ascii_lowercase()) => 16,
         _ => return None,
     };
     let digits = word[2..].trim_start_matches('_');
@@ -160,10 +162,17 @@ pub(super) fn numeral_end(
     if is_before_word { lexed.start + end } else { lexed.end.max(lexed.start + end) }
 }
 
-/// The power of two that a unit such as `KiB` stands for.
-pub(crate) fn unit_exponent(word: &[u8]) -> Option<u32> {
-    let units: [&[u8]; 6] = [b"KiB", b"MiB", b"GiB", b"TiB", b"PiB", b"EiB"];
-    Some(10 * (1 + units.iter().position(|unit| *unit == word)? as u32))
+/// The base and the exponent of the power that a word such as `KiB` or `million` stands for.
+pub(crate) fn unit(word: &[u8]) -> Option<(u32, u32)> {
+    let rank = |words: &[&str]| Some(1 + words.iter().position(|it| it.as_bytes() == word)? as u32);
+    let binary = rank(&["KiB", "MiB", "GiB", "TiB", "PiB", "EiB"]).map(|rank| (2, 10 * rank));
+    binary.or(rank(&["thousand", "million", "billion", "trillion"]).map(|rank| (10, 3 * rank)))
+}
+
+/// Whether people write this function with no parentheses.
+pub(super) fn may_be_called_bare(name: &[u8]) -> bool {
+    let names = "sqrt cbrt abs ln log log10 log2 exp sin cos tan asin acos atan sinh cosh tanh";
+    names.split(' ').any(|known| known.as_bytes() == name)
 }
 
 /// The base that a word after `to` or `in` asks for.

@@ -50,14 +50,16 @@ pub(crate) enum Form {
     CubeRoot,
     /// `~`
     Complement,
+    /// A function with no parentheses around its argument: `ln 2`.
+    BareCall,
     Currency,
     Percent,
     Factorial,
     Superscript,
     Degrees,
-    /// A size such as `KiB`.
+    /// A size such as `KiB` or `million`.
     Unit,
-    /// `to hex`
+    /// `to hex`, `to base 3` or `to MiB`
     Conversion,
     /// An `=` that ends its line.
     Equals,

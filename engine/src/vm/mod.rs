@@ -64,6 +64,7 @@ impl<'a> Vm<'a> {
             .unwrap_or_else(|stop| Err(stop.into()))
             .map_err(|fault| execution.explain_fault(fault));
         execution.unwind();
+        self.run.hints.underflow = None;
         if !self.machine.state.watches {
             self.run.hints.given.clear();
         }

@@ -3,10 +3,11 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use bcnb_engine::{Dialect, Options, TokenKind, block_starts, tokens};
+use bcnb_engine::{Dialect, Options, TokenKind, block_starts, blocks, tokens};
 
 use super::line::{self, Line, Marker};
 use super::{FormatError, SIZE_LIMIT, definitions, header};
+use crate::notebook::analysis::is_code;
 use crate::notebook::document::{Encoding, FileStyle, LineEnd, Original};
 use crate::notebook::text::one_line;
 use crate::notebook::{Cell, CellId, CellKind, Document, Settings, StoredResults};
@@ -183,12 +184,9 @@ impl Reader<'_> {
     /// Cuts code into cells at the blank lines between its top-level statements.
     fn unmarked(&mut self, lines: &[Line]) {
         let lines = trimmed(lines);
-        let Some(first) = lines.first() else { return };
-        let starts = block_starts(self.source(lines), self.dialect);
+        let starts = self.statement_starts(lines);
         let is_cut = |previous: &Line, next: &Line| {
-            previous.is_blank()
-                && !next.is_blank()
-                && starts.binary_search(&(next.offset - first.offset)).is_ok()
+            previous.is_blank() && !next.is_blank() && starts.binary_search(&next.offset).is_ok()
         };
         let mut paragraphs = lines.chunk_by(|previous, next| !is_cut(previous, next)).peekable();
         let mut start = 0;
@@ -198,6 +196,50 @@ impl Reader<'_> {
             self.code("", &lines[start..end]);
             start = end;
         }
+    }
+
+    /// The offsets of the lines at whose start nothing is open, in order. A brace or a quote that is
+    /// never closed would take in the rest of the file, so around an error the layout decides where
+    /// definitions begin and end.
+    fn statement_starts(&self, lines: &[Line]) -> Vec<usize> {
+        let (mut starts, mut rest) = (Vec::new(), lines);
+        let Some(first) = lines.first() else { return starts };
+        for block in blocks(self.source(lines), self.dialect) {
+            let end = first.offset + block.span.end;
+            let own;
+            (own, rest) = rest.split_at(rest.partition_point(|line| line.offset < end));
+            if block.error.is_none() {
+                starts.push(first.offset + block.span.start);
+                continue;
+            }
+            for part in self.parts_by_layout(own) {
+                let within = block_starts(self.source(part), self.dialect);
+                starts.extend(within.into_iter().map(|start| part[0].offset + start));
+            }
+        }
+        starts
+    }
+
+    /// Cuts before each paragraph that opens a definition, and after each that ends in an unindented
+    /// `}`.
+    fn parts_by_layout<'b, 'text>(&self, lines: &'b [Line<'text>]) -> Vec<&'b [Line<'text>]> {
+        let (mut parts, mut start, mut end) = (Vec::new(), 0, 0);
+        let mut has_closed = false;
+        for paragraph in lines.chunk_by(|previous, next| !previous.is_blank() || next.is_blank()) {
+            if end > start && (has_closed || self.opens_definition(paragraph)) {
+                parts.push(&lines[start..end]);
+                start = end;
+            }
+            end += paragraph.len();
+            has_closed = trimmed(paragraph).last().is_some_and(|line| line.text.trim_end() == "}");
+        }
+        parts.extend(Some(&lines[start..]).filter(|part| !part.is_empty()));
+        parts
+    }
+
+    fn opens_definition(&self, paragraph: &[Line]) -> bool {
+        let text = self.source(paragraph);
+        tokens(text, self.dialect).find(is_code).is_some_and(|token| &text[token.span] == b"define")
     }
 
     /// Whether a paragraph is only comments, and the next opens with a definition.

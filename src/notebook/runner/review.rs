@@ -99,7 +99,7 @@ fn defines(text: &str, kind: NameKind, name: &str, dialect: Dialect) -> bool {
 }
 
 /// Adds the review's hints to the diagnostics of the run. A fix that makes the text bc goes on the
-/// message that it answers, if there is one.
+/// message that it answers, if there is one. A hint with no fix says better what is wrong.
 pub fn merge(hints: Vec<Diagnostic>, diagnostics: &mut Vec<Diagnostic>) {
     for hint in hints {
         let (source, span) = (hint.location.source, &hint.location.span);
@@ -111,14 +111,15 @@ pub fn merge(hints: Vec<Diagnostic>, diagnostics: &mut Vec<Diagnostic>) {
             is_within(other)
                 || other.severity == Severity::Error && other.kind == DiagnosticKind::Syntax
         };
+        // What the run said of the same text is about a reading that was not meant.
+        diagnostics.retain(|other| other.severity != Severity::Hint || !is_within(other));
         match diagnostics.iter_mut().find(is_answered) {
-            Some(answered) if hint.kind == DiagnosticKind::Syntax => answered.fixes = hint.fixes,
-            _ => {
-                // Drop the run's hints for the same text, since they describe a reading that was
-                // not meant.
-                diagnostics.retain(|other| other.severity != Severity::Hint || !is_within(other));
-                diagnostics.push(hint);
+            Some(answered) if hint.kind == DiagnosticKind::Syntax && hint.fixes.is_empty() => {
+                (answered.location, answered.cause, answered.hint) =
+                    (hint.location, hint.cause, hint.hint)
             }
+            Some(answered) if hint.kind == DiagnosticKind::Syntax => answered.fixes = hint.fixes,
+            _ => diagnostics.push(hint),
         }
     }
 }

@@ -112,7 +112,10 @@ impl Parser<'_> {
             // GNU bc takes the quote for an illegal character, and runs the lines after it.
             self.reader.position = span.end as usize;
         }
-        self.fail(span, advice::illegal(token.kind, &self.reader.source, span))
+        self.fail(
+            span,
+            advice::illegal(token.kind, &self.reader.source, span, self.grammar.is_typed),
+        )
     }
 
     /// The span of the token that was peeked.

@@ -227,7 +227,9 @@ impl Parser<'_> {
         if is_apart && self.starts_value(self.reader.next_kind(&self.grammar)) {
             let message =
                 Message::syntax("there is no operand before `+`, so it is read as a sign");
-            self.warn(span, message.hint("is a shell variable empty?"));
+            let hint =
+                if self.grammar.is_typed { "leave it out" } else { "is a shell variable empty?" };
+            self.warn(span, message.hint(hint));
         }
         self.extension(span, "a leading `+`")
     }
@@ -332,14 +334,15 @@ impl Parser<'_> {
         let mut arguments = ListBuilder::EMPTY;
         // Everyday notation lets a keyword have capitals.
         let lowered = self.grammar.everyday.map(|_| self.text(name).to_ascii_lowercase());
-        for parameter in builtin_parameters(lowered.as_deref().unwrap_or(self.text(name))) {
+        let parameters = builtin_parameters(lowered.as_deref().unwrap_or(self.text(name)));
+        for parameter in parameters {
             if arguments.first.is_some() {
                 self.expect_mark(Kind::Comma, "`,`")?;
             }
             let argument = self.enclosed(|parser| match parameter {
-                ParameterKind::Value => {
-                    parser.with_list_context(true, |parser| parser.stored_value(Precedence::Or))
-                }
+                ParameterKind::Value => parser.with_list_context(parameters.len() > 1, |parser| {
+                    parser.stored_value(Precedence::Or)
+                }),
                 ParameterKind::Array => parser.whole_array(),
                 ParameterKind::ValueOrArray => parser.argument(),
             })?;

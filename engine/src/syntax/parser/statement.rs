@@ -33,10 +33,10 @@ impl Parser<'_> {
             Kind::Keyword(keyword) if first.starts_statement() && !first.starts_expression() => {
                 self.nested(|parser| parser.keyword_statement(keyword))?
             }
-            _ if self.grammar.everyday.is_some() => {
-                StatementKind::Expression(self.everyday_statement()?)
-            }
-            _ => StatementKind::Expression(self.expression()?),
+            _ => StatementKind::Expression(match self.grammar.everyday {
+                Some(everyday) => self.everyday_statement(everyday)?,
+                None => self.expression()?,
+            }),
         };
         Ok(self.tree.statements.add(Statement { kind, span }))
     }

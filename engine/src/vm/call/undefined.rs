@@ -33,7 +33,9 @@ impl Execution<'_> {
             .find(|function| function.is_in(rules) && function.other_names.contains(&&*name));
         match usual.map(|function| function.name).or_else(|| closest(&name, candidates)) {
             Some(meant) if usual.is_some_and(|function| !function.is_offered(rules)) => {
-                message.hint(format!("did you mean `{meant}`, which -l loads?"))
+                let origin =
+                    if rules.grammar.is_typed { "from the math library" } else { "which -l loads" };
+                message.hint(format!("did you mean `{meant}`, {origin}?"))
             }
             Some(meant) => {
                 let fix = Fix::replacing(source.locate(site.name), meant);

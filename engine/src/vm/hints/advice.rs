@@ -8,7 +8,7 @@ use malachite_nz::natural::Natural;
 
 use crate::bytecode::{Instruction, Pitfall, Usage};
 use crate::diagnostic::{Fix, Location, Message};
-use crate::dialect::Extensions;
+use crate::dialect::{Extensions, Setting};
 use crate::library;
 use crate::notation::{as_call, whole_in_base};
 use crate::number::Number;
@@ -60,10 +60,16 @@ impl Execution<'_> {
                 );
                 Some(cured(cause, fix, "for the whole remainder, write scale = 0 first"))
             }
-            Pitfall::OutputBaseInInputBase => {
+            Pitfall::BaseInInputBase(setting) => {
                 let meant =
                     text.parse::<u32>().ok().filter(|&meant| Number::whole(meant) != *left)?;
-                let cause = format!("{text} is read in ibase {base}, so obase is now {value}");
+                let cause = match setting {
+                    Setting::InputBase if meant > 16 => return None,
+                    Setting::InputBase => {
+                        format!("{text} is read in ibase {base}, so ibase is now {value}")
+                    }
+                    _ => format!("{text} is read in ibase {base}, so obase is now {value}"),
+                };
                 write(cause, self.numeral(meant))
             }
             Pitfall::UnsetVariable
@@ -89,10 +95,14 @@ impl Execution<'_> {
                 let name = char::from_digit(digit.into(), 36)?.to_ascii_uppercase();
                 let cause =
                     format!("the digit {name} is too large for ibase {base}, so {text} is {value}");
-                let (meant_base, prefix) = if digit < 10 { (10, "") } else { (16, "0x") };
-                let fix = Natural::from_string_base(meant_base, &whole_text).map(|meant| {
+                let (meant_base, prefix, digits) = match whole_text.strip_prefix("0X") {
+                    Some(digits) => (16, "0x", digits),
+                    None if digit < 10 => (10, "", &*whole_text),
+                    None => (16, "0x", &*whole_text),
+                };
+                let fix = Natural::from_string_base(meant_base, digits).map(|meant| {
                     self.replacing(format!(
-                        "{} /* {prefix}{text} */",
+                        "{} /* {prefix}{digits} */",
                         whole_in_base(&meant, Some(base))
                     ))
                 });
@@ -129,7 +139,11 @@ impl Execution<'_> {
             Pitfall::NoReturn { has_last_expression } => {
                 self.advise_return(has_last_expression, &whole_text)
             }
-            Pitfall::DeliberateCut | Pitfall::Underflow(_) | Pitfall::ZeroResult => None,
+            Pitfall::DeliberateCut
+            | Pitfall::Underflow(_)
+            | Pitfall::ZeroPrinted
+            | Pitfall::ZeroAssigned
+            | Pitfall::StatementEnd => None,
         }
     }
 
@@ -160,7 +174,7 @@ impl Execution<'_> {
             "{operation} is about {mantissa:.1}e{exponent}, which is 0 at scale {}",
             state.settings.scale
         );
-        let places = f64::from(state.settings.scale.min(20)) - exponent - 1.0;
+        let places = f64::from(state.settings.scale.clamp(2, 20)) - exponent - 1.0;
         let start = self.block.source.locate(Span { end: self.span().start, ..self.span() });
         let fix = (places < 1e6).then(|| format!("scale = {}", self.numeral(places as u32)));
         let fix = fix.map(|summary| Fix {

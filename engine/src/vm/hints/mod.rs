@@ -1,6 +1,7 @@
 //! Decides whether a hint is due at a place that `compile::hints` marked. `advice` words it.
 
 mod advice;
+mod underflow;
 
 use rustc_hash::FxHashSet;
 
@@ -10,7 +11,8 @@ use crate::diagnostic::{Diagnostic, Fix, Severity, SourceId};
 use crate::host::Host;
 use crate::number::Number;
 use crate::runtime::{Machine, Storage};
-use crate::syntax::Operator;
+use underflow::Underflow;
+pub(super) use underflow::vanishing_size;
 
 /// The hints of this run, so that a loop does not repeat them.
 #[derive(Default)]
@@ -19,8 +21,7 @@ pub(super) struct Hints {
     /// A read of an unset variable is the usual start of a total. It gets a hint only if the
     /// variable is still unset when the run ends.
     unset_reads: Vec<(Register, String, Diagnostic)>,
-    /// The text of an operation in this statement that was cut to 0, and its true value's logarithm.
-    underflow: Option<(String, f64)>,
+    pub underflow: Option<Underflow>,
 }
 
 impl Execution<'_> {
@@ -34,8 +35,15 @@ impl Execution<'_> {
             Pitfall::DeliberateCut => {
                 return storage[left] = first.truncated(state.settings.scale).into();
             }
-            Pitfall::Underflow(operator) => return self.note_underflow(operator, &first, &second),
-            Pitfall::ZeroResult => return self.report_underflow(&first),
+            Pitfall::Underflow(shrinking) => {
+                return self.note_underflow(shrinking, &first, &second);
+            }
+            Pitfall::ZeroPrinted => {
+                let is_zero = state.last.is_zero();
+                return self.note_result(is_zero);
+            }
+            Pitfall::ZeroAssigned => return self.note_result(first.is_zero()),
+            Pitfall::StatementEnd => return self.report_underflow(),
             // Once is enough for a variable, however many places read it.
             Pitfall::UnsetVariable => (SourceId::default(), left.index()),
             _ => self.source_of(self.function).position(self.span()),
@@ -81,34 +89,6 @@ impl Execution<'_> {
                 self.frames.last().is_some_and(|frame| !matches!(frame.site.usage, Usage::Discard))
             }
             _ => true,
-        }
-    }
-
-    fn note_underflow(&mut self, operator: Operator, left: &Number, right: &Number) {
-        let scale = self.machine.state.settings.scale;
-        // Scale 0 is whole-number arithmetic, and `x / 1` is how bc programs round.
-        if scale == 0 || left.is_zero() || right.is_zero() || *right == Number::ONE {
-            return;
-        }
-        let logarithm = |number: &Number| {
-            let (mantissa, exponent) = number.approximate();
-            libm::log10(mantissa.abs()) + exponent as f64
-        };
-        let size = match operator {
-            Operator::Multiply => logarithm(left) + logarithm(right),
-            Operator::Divide => logarithm(left) - logarithm(right),
-            _ => logarithm(left) * right.to_i64().unwrap_or(0) as f64,
-        };
-        if size < -f64::from(scale) && self.run.hints.underflow.is_none() {
-            self.run.hints.underflow = Some((self.quoted_source(), size));
-        }
-    }
-
-    fn report_underflow(&mut self, result: &Number) {
-        if let Some((operation, size)) =
-            self.run.hints.underflow.take().filter(|_| result.is_zero())
-        {
-            self.report(self.advise_more_places(&operation, size), Severity::Hint);
         }
     }
 
