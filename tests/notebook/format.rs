@@ -97,7 +97,7 @@ fn a_brace_or_quote_that_is_never_closed_spoils_only_its_own_definition() {
     ] {
         let cells =
             ["x = 1", faulty, "/* Doubles. */\ndefine g(x) {\n\n  return 2 * x\n}", "g(1)", "g(2)"];
-        assert_eq!(texts(&parse(&cells.join("\n\n")).cells), cells);
+        assert_eq!(texts(&parse(cells.join("\n\n")).cells), cells);
     }
 }
 

@@ -48,6 +48,22 @@ fn two_readings_are_both_offered_each_with_its_key() {
 }
 
 #[test]
+fn a_percentage_taken_off_the_last_result_is_offered() {
+    let mut screen = after("80<enter>-15%<enter>");
+    screen.shows("-15% has two readings").keys("<tab>").shows("last * 0.85").shows("= 68");
+}
+
+#[test]
+fn a_unit_is_named_as_the_fault() {
+    after("√4 + 5 km<enter>").shows("km was never set").lacks("illegal character");
+}
+
+#[test]
+fn a_line_that_runs_with_a_warning_and_that_gnu_bc_refuses_needs_bcnb() {
+    after("+ 5<enter>").shows("= 5").shows("needs bcnb");
+}
+
+#[test]
 fn a_remainder_gets_its_fix_and_no_word_from_the_digit_check() {
     let mut screen = after("10 % 3<enter>");
     screen.lacks("≈").keys("<esc>").shows("f writes mod(10, 3)").keys("f").shows("= 1");

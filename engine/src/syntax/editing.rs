@@ -160,7 +160,9 @@ pub fn blocks(text: &[u8], dialect: Dialect) -> Vec<Block> {
         }
 
         fn report(&mut self, diagnostic: &Diagnostic) {
-            self.0.set(self.0.take().or_else(|| Some(Box::new(diagnostic.clone()))));
+            if diagnostic.severity == Severity::Error {
+                self.0.set(self.0.take().or_else(|| Some(Box::new(diagnostic.clone()))));
+            }
         }
     }
 

@@ -99,7 +99,8 @@ fn defines(text: &str, kind: NameKind, name: &str, dialect: Dialect) -> bool {
 }
 
 /// Adds the review's hints to the diagnostics of the run. A fix that makes the text bc goes on the
-/// message that it answers, if there is one. A hint with no fix says better what is wrong.
+/// message that it answers, if there is one. If the text has no one reading, the hint says
+/// better why than the parser could.
 pub fn merge(hints: Vec<Diagnostic>, diagnostics: &mut Vec<Diagnostic>) {
     for hint in hints {
         let (source, span) = (hint.location.source, &hint.location.span);
@@ -111,14 +112,16 @@ pub fn merge(hints: Vec<Diagnostic>, diagnostics: &mut Vec<Diagnostic>) {
             is_within(other)
                 || other.severity == Severity::Error && other.kind == DiagnosticKind::Syntax
         };
-        // What the run said of the same text is about a reading that was not meant.
+        // Drop the run's hints for the same text, since they describe a reading that was not meant.
         diagnostics.retain(|other| other.severity != Severity::Hint || !is_within(other));
         match diagnostics.iter_mut().find(is_answered) {
-            Some(answered) if hint.kind == DiagnosticKind::Syntax && hint.fixes.is_empty() => {
-                (answered.location, answered.cause, answered.hint) =
-                    (hint.location, hint.cause, hint.hint)
+            Some(answered) if hint.kind == DiagnosticKind::Syntax => {
+                if !hint.fixes.iter().any(|fix| fix.is_certain) {
+                    (answered.location, answered.cause) = (hint.location, hint.cause);
+                    answered.hint = hint.hint;
+                }
+                answered.fixes = hint.fixes;
             }
-            Some(answered) if hint.kind == DiagnosticKind::Syntax => answered.fixes = hint.fixes,
             _ => diagnostics.push(hint),
         }
     }

@@ -56,13 +56,17 @@ pub fn meaning_of_enter(editor: &Editor) -> Enter {
 fn is_unfinished_notation(editor: &Editor) -> bool {
     let text = editor.buffer().text();
     let can_rewrite = |text: &str| editor.notebook().rewritten(editor.id(), text).is_some();
-    let count = |brace: &str| {
+    let count = |word: &str| {
         tokens(text.as_bytes(), editor.dialect())
-            .filter(|token| &text[token.span.clone()] == brace)
+            .filter(|token| &text[token.span.clone()] == word)
             .count()
     };
     let closing = "}".repeat(count("{").saturating_sub(count("}")));
-    !editor.is_folded() && !can_rewrite(text) && can_rewrite(&format!("{text}\n0\n{closing}"))
+    let may_be_open = ["{", "if", "while", "for"].into_iter().any(|word| count(word) > 0);
+    may_be_open
+        && !editor.is_folded()
+        && !can_rewrite(text)
+        && can_rewrite(&format!("{text}\n0\n{closing}"))
 }
 
 /// A `}` at the start of a line of code also lines up with the line that opened its block.
