@@ -4,6 +4,7 @@
 
 mod definitions;
 mod generator;
+mod long_numbers;
 #[path = "../support/mod.rs"]
 mod support;
 
