@@ -1,8 +1,8 @@
 //! The signs and words that apply to one operand: `5!`, `√2`, `15%`, `3 GiB`, `255 to hex`.
 
 use super::NameKind;
-use super::numerals::{Amount, decimal_text};
-use super::rewriter::Rewriter;
+use super::numerals::decimal_text;
+use super::rewriter::{Amount, Rewriter};
 use crate::number::{Arithmetic, Number};
 use crate::syntax::everyday::{named_base, prefixed_numeral, superscript_digits, unit};
 use crate::syntax::tree::{Expression, ExpressionKind};

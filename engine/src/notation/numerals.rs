@@ -4,7 +4,7 @@ use malachite_base::num::conversion::traits::{FromStringBase, ToStringBase};
 use malachite_nz::natural::Natural;
 
 use super::NameKind;
-use super::rewriter::{Doubt, Rewriter};
+use super::rewriter::{Amount, Doubt, Rewriter};
 use crate::number::{Arithmetic, Number};
 use crate::syntax::Span;
 use crate::syntax::everyday::prefixed_numeral;
@@ -14,15 +14,6 @@ use crate::syntax::tree::{Expression, ExpressionKind};
 const LONGEST_WRITTEN: i64 = 30;
 /// A fraction is always written out, as a power would be cut to `scale`. This is the most places.
 const MOST_PLACES: i64 = 1000;
-
-/// What a numeral counts, which tells how its separators are likely meant.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Amount {
-    Plain,
-    /// Or pounds, or yen.
-    Dollars,
-    Euros,
-}
 
 /// The bc for a whole number when `ibase` is `base`. With no base, it suits every base, since a
 /// numeral of one digit does.

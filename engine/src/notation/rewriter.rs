@@ -6,7 +6,6 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use super::numerals::Amount;
 use super::{Context, NameKind, Parsed};
 use crate::dialect::Setting;
 use crate::nesting::descend;
@@ -58,6 +57,15 @@ impl Doubt {
             Self::CalledVariable => format!("{text} is a call, not a product"),
         }
     }
+}
+
+/// What a numeral counts, which tells how its separators are likely meant.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Amount {
+    Plain,
+    /// Or pounds, or yen.
+    Dollars,
+    Euros,
 }
 
 pub(super) struct Rewriter<'a> {
