@@ -6,7 +6,7 @@ use std::io;
 
 use bcnb_engine::{
     Diagnostic, DiagnosticKind, Dialect, Extensions, Host, OnError, Options, Reading, Session,
-    Severity, SourceId, block_starts, emit_dc, is_complete, tokens, unfinished,
+    Severity, SourceId, Surroundings, block_starts, emit_dc, is_complete, tokens, unfinished,
 };
 
 const SOURCE: SourceId = SourceId(7);
@@ -92,6 +92,10 @@ fn assert_within(diagnostic: &Diagnostic, text: &[u8]) {
             assert!(text.get(location.span.clone()).is_some(), "{diagnostic:?} splits a character");
         }
     }
+    if let Ok(text) = str::from_utf8(text) {
+        let mut own = diagnostic.fixes.iter().filter(|fix| fix.source == SOURCE);
+        assert!(own.all(|fix| fix.apply(text).is_some()), "{diagnostic:?}");
+    }
     assert!(!diagnostic.cause.is_empty() && !diagnostic.cause.contains('\n'), "{diagnostic:?}");
 }
 
@@ -121,6 +125,15 @@ pub fn check_syntax(input: &[u8]) {
         assert!(!is_complete(&[text, b"\n"].concat(), dialect));
     }
     error.inspect(|error| assert_within(error, text));
+
+    if let Ok(text) = unicode {
+        let mut surroundings = Surroundings::default();
+        surroundings.follows_result = true;
+        for hint in Session::new(&options).review(SOURCE, text, surroundings) {
+            assert_within(&hint, text.as_bytes());
+            assert!(hint.fixes.iter().all(|fix| fix.apply(text).is_some()), "{hint:?}");
+        }
+    }
 
     emit_dc(&options, SOURCE, &mut Recorder { program: text, ..Recorder::default() });
 }

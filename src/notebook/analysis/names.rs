@@ -1,5 +1,6 @@
 //! The names that one top-level statement or definition reads, writes and defines.
 
+use std::collections::HashSet;
 use std::fmt;
 use std::ops::Range;
 
@@ -107,7 +108,7 @@ impl<'a> Statement<'a, '_> {
     /// The names that are not parameters or auto variables, each with the index of its token.
     fn globals(self) -> impl Iterator<Item = (usize, Name<&'a str>)> {
         let body = self.body_start();
-        let locals: Vec<Name<&str>> = (0..body)
+        let locals: HashSet<Name<&str>> = (0..body)
             .filter_map(|index| self.name(index))
             .filter(|name| name.kind != NameKind::Function)
             .collect();

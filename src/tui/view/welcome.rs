@@ -14,7 +14,7 @@ const COLUMN: usize = 22;
 
 const EXAMPLES: [(&str, &str); 5] = [
     ("80 + 15%", "type what you mean"),
-    ("2pi * 6,371.0", "the notebook writes the bc"),
+    ("2pi * 6,371.0", "it is rewritten as bc"),
     ("0xff & 0x0f", "bits and bases"),
     ("price = 19.99 * 3", "a variable"),
     ("2 ^ 256", "numbers of any size"),
