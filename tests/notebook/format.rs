@@ -194,3 +194,13 @@ fn every_byte_of_an_unknown_code_page_survives_an_edit() {
         [b"# bcnb 1\n\n# %%\n", &string[..], b"\n# %%\n1\n"].concat()
     );
 }
+
+#[test]
+fn a_string_that_opens_in_a_line_with_an_error_does_not_swallow_the_cells_below() {
+    let file = b"# bcnb 1 dialect=howard\n\\\"\n#|\n\"";
+    let mut document = Document::parse(file, &flags()).unwrap();
+    document.cells.push(Cell::code("0"));
+    let opened = Document::parse(&document.to_bytes().unwrap(), &flags()).unwrap();
+    let texts: Vec<&str> = opened.cells.iter().map(|cell| &*cell.text).collect();
+    assert_eq!(texts, ["\\\"\n#|\n\"", "0"]);
+}

@@ -75,6 +75,14 @@ fn marked(marker: &str, text: &str) -> String {
     [marker, if text.is_empty() { "" } else { " " }, text].concat()
 }
 
+/// Whether the reader finds just `count` markers in `text`, and then that of a cell below it.
+fn shows_markers(text: &str, count: usize) -> bool {
+    let followed = format!("{text}{CELL}");
+    let markers: Vec<bool> = line::lines(&followed).map(|line| line.marker().is_some()).collect();
+    markers.last() == Some(&true)
+        && markers.iter().filter(|&&is_marker| is_marker).count() == count + 1
+}
+
 struct File(String);
 
 impl File {
@@ -111,6 +119,7 @@ impl File {
             .peekable();
         let first = lines.iter().position(|line| !line.is_blank());
         let last = lines.iter().rposition(|line| !line.is_blank());
+        let (start, mut quoted) = (self.0.len(), 0);
         for (index, line) in lines.iter().enumerate() {
             let is_inner =
                 first.zip(last).is_some_and(|(first, last)| (first..=last).contains(&index));
@@ -120,7 +129,14 @@ impl File {
                 self.line(line.text);
             } else {
                 self.marked(QUOTED, line.text);
+                quoted += 1;
             }
+        }
+        // A quoted line may have opened a string or comment that a later line closes. The text
+        // would then be read back differently, so all of it is quoted.
+        if 0 < quoted && quoted < lines.len() && !shows_markers(&self.0[start..], quoted) {
+            self.0.truncate(start);
+            lines.iter().for_each(|line| self.marked(QUOTED, line.text));
         }
     }
 

@@ -1,6 +1,7 @@
 //! A text with a cursor and a selection, addressed in bytes as the engine's spans are.
 //! This is the only file that knows `tui-textarea`.
 
+use std::cell::OnceCell;
 use std::ops::Range;
 
 use tui_textarea::{CursorMove, TextArea};
@@ -9,7 +10,8 @@ use unicode_segmentation::UnicodeSegmentation;
 use super::action::{Edit, Motion};
 
 pub struct TextBuffer {
-    area: Box<TextArea<'static>>,
+    /// It is made at the first need, so that passing over a cell of 100,000 lines stays quick.
+    area: OnceCell<Box<TextArea<'static>>>,
     /// The area's lines, joined.
     text: String,
 }
@@ -23,12 +25,23 @@ impl Default for TextBuffer {
 impl TextBuffer {
     /// Starts with the cursor at the end.
     pub fn new(text: &str) -> Self {
-        let mut area = TextArea::new(text.split('\n').map(str::to_owned).collect());
-        // The editor keeps the undo history, which covers cell operations too.
-        area.set_max_histories(0);
-        area.move_cursor(CursorMove::Bottom);
-        area.move_cursor(CursorMove::End);
-        Self { area: Box::new(area), text: text.to_owned() }
+        Self { area: OnceCell::new(), text: text.to_owned() }
+    }
+
+    fn area(&self) -> &TextArea<'static> {
+        self.area.get_or_init(|| {
+            let mut area = TextArea::new(self.text.split('\n').map(str::to_owned).collect());
+            // The editor keeps the undo history, which covers cell operations too.
+            area.set_max_histories(0);
+            area.move_cursor(CursorMove::Bottom);
+            area.move_cursor(CursorMove::End);
+            Box::new(area)
+        })
+    }
+
+    fn area_mut(&mut self) -> &mut TextArea<'static> {
+        self.area();
+        self.area.get_mut().expect("the area was made just above")
     }
 
     /// Starts with all of the text selected, so that typing replaces it.
@@ -43,11 +56,11 @@ impl TextBuffer {
     }
 
     pub fn cursor(&self) -> usize {
-        self.offset(self.area.cursor())
+        self.area.get().map_or(self.text.len(), |area| self.offset(area.cursor()))
     }
 
     pub fn selection(&self) -> Option<Range<usize>> {
-        let (start, end) = self.area.selection_range()?;
+        let (start, end) = self.area.get()?.selection_range()?;
         (start != end).then(|| self.offset(start)..self.offset(end))
     }
 
@@ -57,9 +70,9 @@ impl TextBuffer {
 
     /// The line that holds the cursor, without its newline.
     pub fn line(&self) -> Range<usize> {
-        let (row, _) = self.area.cursor();
+        let (row, _) = self.area().cursor();
         let start = self.offset((row, 0));
-        start..start + self.area.lines()[row].len()
+        start..start + self.area().lines()[row].len()
     }
 
     /// The text from the start of the line to the cursor.
@@ -68,13 +81,13 @@ impl TextBuffer {
     }
 
     pub fn move_to(&mut self, offset: usize) {
-        self.area.cancel_selection();
+        self.area_mut().cancel_selection();
         self.place(offset);
     }
 
     pub fn select_to(&mut self, offset: usize) {
-        if !self.area.is_selecting() {
-            self.area.start_selection();
+        if !self.area().is_selecting() {
+            self.area_mut().start_selection();
         }
         self.place(offset);
     }
@@ -86,8 +99,8 @@ impl TextBuffer {
 
     /// Inserts at the cursor, in place of the selection.
     pub fn insert(&mut self, text: &str) {
-        self.area.insert_str(text);
-        self.text = self.area.lines().join("\n");
+        self.area_mut().insert_str(text);
+        self.text = self.area().lines().join("\n");
     }
 
     /// Returns the text that was replaced.
@@ -162,7 +175,7 @@ impl TextBuffer {
     }
 
     fn offset(&self, (row, column): (usize, usize)) -> usize {
-        let lines = self.area.lines();
+        let lines = self.area().lines();
         let start: usize = lines[..row].iter().map(|line| line.len() + 1).sum();
         start + lines[row].char_indices().nth(column).map_or(lines[row].len(), |(offset, _)| offset)
     }
@@ -175,24 +188,24 @@ impl TextBuffer {
         let row = before.matches('\n').count();
         let column = before.rsplit('\n').next().map_or(0, |line| line.chars().count());
         match (u16::try_from(row), u16::try_from(column)) {
-            (Ok(row), Ok(column)) => self.area.move_cursor(CursorMove::Jump(row, column)),
+            (Ok(row), Ok(column)) => self.area_mut().move_cursor(CursorMove::Jump(row, column)),
             _ => self.walk(row, column),
         }
     }
 
     /// Moves one step at a time, since the text area cannot jump past row or column 65,535.
     fn walk(&mut self, row: usize, column: usize) {
-        let (from_row, _) = self.area.cursor();
+        let (from_row, _) = self.area().cursor();
         let step = if row < from_row { CursorMove::Up } else { CursorMove::Down };
-        (0..row.abs_diff(from_row)).for_each(|_| self.area.move_cursor(step));
+        (0..row.abs_diff(from_row)).for_each(|_| self.area_mut().move_cursor(step));
 
-        let length = self.area.lines()[row].chars().count();
-        if length - column < column.abs_diff(self.area.cursor().1) {
-            self.area.move_cursor(CursorMove::End);
+        let length = self.area().lines()[row].chars().count();
+        if length - column < column.abs_diff(self.area().cursor().1) {
+            self.area_mut().move_cursor(CursorMove::End);
         }
-        let (_, from_column) = self.area.cursor();
+        let (_, from_column) = self.area().cursor();
         let step = if column < from_column { CursorMove::Back } else { CursorMove::Forward };
-        (0..column.abs_diff(from_column)).for_each(|_| self.area.move_cursor(step));
+        (0..column.abs_diff(from_column)).for_each(|_| self.area_mut().move_cursor(step));
     }
 }
 
