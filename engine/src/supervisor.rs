@@ -55,6 +55,11 @@ thread_local! {
     static INTERRUPT: RefCell<Option<Arc<AtomicBool>>> = const { RefCell::new(None) };
 }
 
+/// Whether this thread's work has an interrupt flag.
+pub(crate) fn can_be_interrupted() -> bool {
+    INTERRUPT.with_borrow(Option::is_some)
+}
+
 /// Why a long operation has no result.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Stop {

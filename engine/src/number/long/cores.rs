@@ -28,7 +28,9 @@ struct Core;
 
 impl Core {
     fn take() -> Option<Self> {
-        let one_more = |helpers: usize| Some(helpers + 1).filter(|&helpers| helpers < core_count());
+        // Work that a person can interrupt leaves a core free for their keys and their screen.
+        let cores = core_count() - usize::from(crate::supervisor::can_be_interrupted());
+        let one_more = |helpers: usize| Some(helpers + 1).filter(|&helpers| helpers < cores);
         HELPERS.fetch_update(Relaxed, Relaxed, one_more).ok().map(|_| Self)
     }
 }
