@@ -1,6 +1,6 @@
 //! Arithmetic on long natural numbers. The results are the same as malachite's.
 //!
-//! It is faster when the processor has the instructions that `kernel` needs, when a divisor is
+//! It is faster when the processor has the instructions that a `kernel` needs, when a divisor is
 //! reused, when only part of a product is wanted, and when a second core is free. Slow operations
 //! in this file run in a forked process, so that they can be interrupted.
 

@@ -12,22 +12,20 @@ use super::linear::multiply_by_limb;
 use super::{kernel, length};
 use crate::supervisor::process_memory;
 
-/// With a shorter factor, the kernel's vectors are mostly empty.
-pub(super) const SHORTEST_FOR_KERNEL: usize = 8;
 /// A transform costs as much, for each limb of its result, as this many products of two limbs.
 pub(super) const TRANSFORM_COST: usize = 110;
 
 pub(super) fn product(left: &Natural, right: &Natural) -> Natural {
     let (long, short) = if length(left) < length(right) { (right, left) } else { (left, right) };
     match short.as_limbs_asc() {
-        &[limb] if length(long) >= SHORTEST_FOR_KERNEL => {
+        &[limb] if length(long) >= kernel::LEAST_BREAK_EVEN => {
             let mut limbs = Vec::with_capacity(length(long) + 1);
             limbs.extend_from_slice(long.as_limbs_asc());
             let mut product = Natural::from_owned_limbs_asc(limbs);
             multiply_by_limb(&mut product, limb);
             product
         }
-        limbs if limbs.len() >= SHORTEST_FOR_KERNEL && kernel::get().is_some() => {
+        limbs if kernel::pays_for(limbs.len()) => {
             Natural::from_owned_limbs_asc(window(long.as_limbs_asc(), limbs, 0..usize::MAX))
         }
         _ => plain_product(left, right),

@@ -17,12 +17,11 @@ use super::linear::{divide_by_limb, subtract_from};
 use super::product::{product, whole_part, window};
 use super::{kernel, length};
 
-/// The fewest limbs in a divisor and its quotient for which a cached reciprocal is faster.
-pub(super) const SHORTEST_PREPARED: usize = 8;
-/// The same threshold when the kernel is not available.
+/// The fewest limbs in a divisor and its quotient for which a cached reciprocal is faster without a
+/// kernel.
 pub(super) const SHORTEST_PREPARED_PLAINLY: usize = 200;
-/// From this many limbs on, with the kernel, a reciprocal is faster even for a single division.
-pub(super) const SHORTEST_ONE_OFF: usize = 48;
+/// From this many times a kernel's break-even on, a reciprocal is faster even for a single division.
+pub(super) const ONE_OFF_RATIO: usize = 6;
 /// With a shorter divisor, malachite is as quick at a quotient of one limb.
 pub(super) const SHORTEST_NEAR: usize = 40;
 /// Up to this precision, a reciprocal is found by dividing.
@@ -40,7 +39,7 @@ thread_local! {
 
 /// For the shorter of a divisor and its quotient.
 fn is_worth_preparing(limbs: usize) -> bool {
-    limbs >= SHORTEST_PREPARED_PLAINLY || limbs >= SHORTEST_PREPARED && kernel::get().is_some()
+    limbs >= SHORTEST_PREPARED_PLAINLY || kernel::pays_for(limbs)
 }
 
 /// B^(`divisor`'s length + `precision`) / `divisor`, low by about 1 to 4. By Newton's method.
@@ -161,7 +160,7 @@ fn recall(value: &Natural, wanted: impl FnOnce(bool) -> usize) -> Rc<Divisor> {
 fn prepare(dividend: &Natural, divisor: &Natural) -> Option<Rc<Divisor>> {
     let (count, excess) = (length(divisor), length(dividend).checked_sub(length(divisor))?);
     is_worth_preparing(count.min(excess)).then_some(())?;
-    let pays_at_once = count.min(excess) >= SHORTEST_ONE_OFF && kernel::get().is_some();
+    let pays_at_once = kernel::pays_for(count.min(excess) / ONE_OFF_RATIO);
     let prepared = recall(divisor, |was_met| match was_met {
         true => excess.min(2 * count + 64),
         false if pays_at_once => excess.div_ceil(2).min(count),

@@ -1,4 +1,4 @@
-//! The long algorithms against malachite's, with and without the kernel, at each change of method.
+//! The long algorithms against malachite's, with each kernel and with none, at each change of method.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -10,9 +10,7 @@ use proptest::prelude::*;
 use proptest::test_runner::TestRunner;
 
 use super::product::{TRANSFORM_COST, window};
-use super::quotient::{
-    LONGEST_DIVIDED_RECIPROCAL, SHORTEST_ONE_OFF, SHORTEST_PREPARED, SHORTEST_PREPARED_PLAINLY,
-};
+use super::quotient::{LONGEST_DIVIDED_RECIPROCAL, ONE_OFF_RATIO, SHORTEST_PREPARED_PLAINLY};
 use super::*;
 use crate::number::tests::{check_shortcut, seeded};
 use crate::number::{Arithmetic, Number};
@@ -22,8 +20,13 @@ fn check<S: Strategy>(
     values: S,
     holds: impl Fn(S::Value) -> Result<(), TestCaseError>,
 ) {
-    for is_hidden in [false, true] {
-        kernel::IS_HIDDEN.set(is_hidden);
+    let mut last = None;
+    for hidden in 0..=kernel::DETECTORS.len() {
+        kernel::HIDDEN.set(hidden);
+        let in_use = kernel::get().map(std::ptr::from_ref);
+        if last.replace(in_use) == Some(in_use) {
+            continue;
+        }
         TestRunner::new(ProptestConfig { cases, ..seeded() }).run(&values, &holds).unwrap();
     }
 }
@@ -52,16 +55,29 @@ fn natural(lengths: &[Range<usize>]) -> impl Strategy<Value = Natural> + use<> {
     })
 }
 
+/// At 105 limbs and at twice that, the sums in a column of 28-bit digits are full.
 fn factor() -> impl Strategy<Value = Natural> {
-    natural(&[0..12, 0..60, around(2 * TRANSFORM_COST), around(256), around(1024), 100..3000])
+    natural(&[
+        0..20,
+        0..60,
+        around(105),
+        around(210),
+        around(2 * TRANSFORM_COST),
+        around(256),
+        around(1024),
+        100..3000,
+    ])
 }
 
+/// The kernels break even at 8 and at 16 limbs.
 fn divisor() -> impl Strategy<Value = Natural> {
     natural(&[
         1..4,
-        around(SHORTEST_PREPARED),
+        around(8),
+        around(16),
         around(LONGEST_DIVIDED_RECIPROCAL - 2),
-        around(SHORTEST_ONE_OFF),
+        around(8 * ONE_OFF_RATIO),
+        around(16 * ONE_OFF_RATIO),
         around(SHORTEST_PREPARED_PLAINLY),
         4..900,
     ])
@@ -92,6 +108,7 @@ fn products_and_quotients_with_one_limb_agree_with_malachite() {
         1..100u64,
         1..kernel::DIVISOR_BOUND,
         near(kernel::DIVISOR_BOUND),
+        near(1 << 32),
         near(kernel::FACTOR_BOUND),
         (0..64).prop_map(|bits| 1u64 << bits),
         1..u64::MAX,
@@ -119,9 +136,21 @@ fn products_and_squares_agree_with_malachite() {
 
 #[test]
 fn products_that_are_shared_between_cores_agree_with_malachite() {
-    let factor = || natural(&[around(16_384), 16_000..70_000]);
-    check(6, (factor(), factor()), |(left, right)| {
+    let factor = || natural(&[around(8192), around(16_384), 16_000..70_000]);
+    check(12, (factor(), factor()), |(left, right)| {
         prop_assert!(product(&left, &right) == left * right);
+        Ok(())
+    });
+}
+
+/// The coefficients of such a product are as large as they can be.
+#[test]
+fn products_of_all_ones_agree_with_malachite() {
+    let ones = |limbs: usize| Natural::from_owned_limbs_asc(vec![u64::MAX; limbs]);
+    check(300, (1..400usize, prop_oneof![1..400usize, 400..5000usize]), |(left, right)| {
+        let (left, right) = (ones(left), ones(right));
+        prop_assert!(product(&left, &right) == &left * &right);
+        prop_assert!(product(&right, &right) == &right * &right);
         Ok(())
     });
 }
@@ -175,8 +204,7 @@ fn a_remainder_with_a_short_quotient_agrees_with_malachite() {
 
 #[test]
 fn a_product_that_is_cut_early_agrees_with_the_whole_one() {
-    let shortest =
-        if kernel::get().is_some() { SHORTEST_PREPARED } else { SHORTEST_PREPARED_PLAINLY };
+    let shortest = kernel::get().map_or(SHORTEST_PREPARED_PLAINLY, |kernel| kernel.break_even);
     let factor = || natural(&[shortest..shortest + 4, shortest..shortest + 40]);
     check_shortcut(30, (factor(), factor(), factor()), |(left, right, divisor)| {
         let Some(found) = quotient_of_product(&left, &right, &divisor) else { return Ok(false) };

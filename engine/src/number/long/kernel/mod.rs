@@ -1,21 +1,23 @@
-//! Inner loops for processors with AVX-512 IFMA, which multiplies eight pairs of 52-bit digits at once.
+//! Inner loops for processors with vector instructions: AVX-512 IFMA, or else AVX2.
 //!
 //! Support is detected at run time, and every caller has a fallback. Limbs come lowest first. All
-//! the engine's `unsafe` is here and in `vector`; `docs/performance.md` says what it gains.
+//! the engine's `unsafe` is in this module; `docs/performance.md` says what it gains.
 
+#[cfg(target_arch = "x86_64")]
+mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod field;
 #[cfg(target_arch = "x86_64")]
-mod linear;
+mod ifma;
 #[cfg(target_arch = "x86_64")]
-mod schoolbook;
+mod prime;
 #[cfg(target_arch = "x86_64")]
 mod transform;
-#[cfg(target_arch = "x86_64")]
-mod vector;
 
 use std::ops::Range;
 
+/// No kernel breaks even earlier, so shorter work need not pay for detecting one.
+pub(super) const LEAST_BREAK_EVEN: usize = 8;
 pub(super) const FACTOR_BOUND: u64 = 1 << 52;
 pub(super) const DIVISOR_BOUND: u64 = 1 << 24;
 /// The most limbs in the shorter factor, for which the sums in a column still fit.
@@ -25,6 +27,8 @@ pub(super) const LONGEST_TRANSFORM: usize = 4_000_000;
 type Window = fn(&[u64], &[u64], Range<usize>) -> Vec<u64>;
 
 pub(super) struct Kernel {
+    /// The fewest limbs in a factor or a divisor for which it beats malachite.
+    pub break_even: usize,
     /// On slices of one length. Gives the carry.
     pub add: fn(&mut [u64], &[u64]) -> bool,
     /// On slices of one length. Gives the borrow.
@@ -39,43 +43,27 @@ pub(super) struct Kernel {
     pub transform: fn(&[u64], &[u64]) -> Vec<u64>,
 }
 
-/// The kernel, if this processor can run it.
+/// Each gives its kernel if this processor can run it. The fastest comes first.
+#[cfg(target_arch = "x86_64")]
+pub(super) const DETECTORS: [fn() -> Option<&'static Kernel>; 2] = [ifma::detect, avx2::detect];
+#[cfg(not(target_arch = "x86_64"))]
+pub(super) const DETECTORS: [fn() -> Option<&'static Kernel>; 0] = [];
+
+/// The fastest kernel that this processor can run.
 pub(super) fn get() -> Option<&'static Kernel> {
+    let detectors = DETECTORS.iter();
     #[cfg(test)]
-    if IS_HIDDEN.get() {
-        return None;
-    }
-    detect()
+    let detectors = detectors.skip(HIDDEN.get());
+    detectors.into_iter().find_map(|detect| detect())
+}
+
+/// Whether there is a kernel, and it breaks even at this many limbs.
+pub(super) fn pays_for(limbs: usize) -> bool {
+    limbs >= LEAST_BREAK_EVEN && get().is_some_and(|kernel| limbs >= kernel.break_even)
 }
 
 #[cfg(test)]
 thread_local! {
-    /// Lets a test disable the kernel, to exercise the fallbacks.
-    pub(super) static IS_HIDDEN: std::cell::Cell<bool> = const { std::cell::Cell::new(false) };
-}
-
-#[cfg(not(target_arch = "x86_64"))]
-fn detect() -> Option<&'static Kernel> {
-    None
-}
-
-#[cfg(target_arch = "x86_64")]
-#[allow(unsafe_code)]
-fn detect() -> Option<&'static Kernel> {
-    // SAFETY: it is given out only if the processor has the features that its functions enable.
-    static KERNEL: Kernel = unsafe {
-        Kernel {
-            add: |total, term| linear::sum::<false>(total, term),
-            subtract: |total, term| linear::sum::<true>(total, term),
-            multiply_by_limb: |limbs, factor| linear::multiply(limbs, factor),
-            divide_by_limb: |limbs, divisor| linear::divide(limbs, divisor),
-            schoolbook: |left, right, wanted| schoolbook::multiply(left, right, wanted),
-            transform: |left, right| transform::multiply(left, right),
-        }
-    };
-    let is_supported = is_x86_feature_detected!("avx512ifma")
-        && is_x86_feature_detected!("avx512vbmi")
-        && is_x86_feature_detected!("avx512bw")
-        && is_x86_feature_detected!("avx512dq");
-    is_supported.then_some(&KERNEL)
+    /// Lets a test hide this many kernels, to exercise the slower ones and the fallbacks.
+    pub(super) static HIDDEN: std::cell::Cell<usize> = const { std::cell::Cell::new(0) };
 }

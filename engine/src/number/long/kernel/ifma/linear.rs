@@ -4,6 +4,7 @@ use std::arch::x86_64::*;
 
 use ruint::algorithms::mul_nx1;
 
+use super::super::prime::inverse_of;
 use super::vector::*;
 
 /// The limbs before the first cache line starts. A vector that straddles two is slow to store.
@@ -76,9 +77,7 @@ pub(super) fn divide(limbs: &mut [u64], divisor: u64) {
         *weight = fraction(power);
     }
     let (twos, odd) = (divisor.trailing_zeros(), divisor >> divisor.trailing_zeros());
-    let refine =
-        |inverse: u64, _| inverse.wrapping_mul(2u64.wrapping_sub(inverse.wrapping_mul(odd)));
-    let inverse = splat((0..5).fold(odd, refine));
+    let inverse = splat(inverse_of(odd));
     let [low_weight, middle_weight, high_weight] = [1, 1 << 22, 1 << 44].map(fraction);
     let (divisor, piece) = (splat(divisor), splat((1 << 22) - 1));
     let (down, up) = (splat(twos.into()), splat((64 - twos).into()));
