@@ -10,6 +10,7 @@ use malachite_nz::natural::Natural;
 
 use super::integers::factorial_digits;
 use super::invocation::Work;
+use crate::number::Operation::{Add, Divide, Multiply};
 use crate::number::{Arithmetic, MathError, Multiplier, Number};
 use crate::runtime::Fallible;
 
@@ -21,20 +22,21 @@ const TABULATED_SCALE: u64 = 60;
 const ARCTANGENT_OF_ONE: &str = ".785398163397448309615660845819875721049292349843776455243736";
 const ARCTANGENT_OF_FIFTH: &str = ".197395559849880758370049765194790293447585103787852101517688";
 
-/// Adds to `sum` the terms that `term` gives for 0, 1, 2 and so on, up to the first that is zero.
+/// Adds terms to `sum`, up to the first that is zero. `advance` turns `term` into the next, and is
+/// told 0, 1, 2 and so on.
 fn sum_terms(
     work: &mut Work<'_>,
     at: Arithmetic,
-    mut sum: Number,
-    mut term: impl FnMut(i64) -> Result<Number, MathError>,
+    [mut sum, mut term]: [Number; 2],
+    mut advance: impl FnMut(&mut Number, i64) -> Result<(), MathError>,
 ) -> Fallible<Number> {
     for index in 0.. {
         work.meter.tick()?;
-        let term = term(index)?;
+        advance(&mut term, index)?;
         if term.is_zero() {
             break;
         }
-        at.add_to(&mut sum, &term)?;
+        at.assign(Add, &mut sum, &term)?;
     }
     Ok(sum)
 }
@@ -46,10 +48,12 @@ fn odd_power_series(
     x: Number,
     ratio: Number,
 ) -> Fallible<Number> {
-    let (mut power, ratio) = (x.clone(), Multiplier::new(ratio, at));
-    sum_terms(work, at, x, |index| {
-        power = ratio.times(&power)?;
-        at.divide(&power, &Number::word(2 * index + 3))
+    let ratio = Multiplier::new(ratio, at);
+    let mut power = ratio.padded(&x)?;
+    sum_terms(work, at, [x.clone(), x], |term, index| {
+        ratio.apply(&mut power)?;
+        *term = power.clone();
+        at.assign(Divide, term, &Number::word(2 * index + 3))
     })
 }
 
@@ -73,12 +77,13 @@ pub(super) fn exponential(work: &mut Work<'_>, x: &Number) -> Fallible<Number> {
         reduced = at.at(x.scale() + halvings).divide(&reduced, &TWO)?;
     }
     let first_terms = at.add(&Number::ONE, &reduced)?;
-    let (mut power, mut factorial, ratio) =
-        (reduced.clone(), Number::ONE, Multiplier::new(reduced, at));
-    let mut sum = sum_terms(work, at, first_terms, |index| {
-        power = ratio.times(&power)?;
-        factorial = at.multiply(&factorial, &Number::word(index + 2))?;
-        at.divide(&power, &factorial)
+    let ratio = Multiplier::new(reduced.clone(), at);
+    let (mut power, mut factorial) = (ratio.padded(&reduced)?, Number::ONE);
+    let mut sum = sum_terms(work, at, [first_terms, reduced], |term, index| {
+        ratio.apply(&mut power)?;
+        at.assign(Multiply, &mut factorial, &Number::word(index + 2))?;
+        *term = power.clone();
+        at.assign(Divide, term, &factorial)
     })?;
     for _ in 0..halvings {
         work.meter.tick()?;
@@ -132,7 +137,7 @@ fn arctangent_series(work: &mut Work<'_>, mut x: Number) -> Fallible<Number> {
     let mut angle = odd_power_series(work, at, x, ratio)?;
     if reductions > 0 {
         let step = Known::Fifth.arctangent(&mut work.part(work.scale() + 5)?)?;
-        at.add_to(&mut angle, &at.multiply(&Number::word(reductions), &step)?)?;
+        at.assign(Add, &mut angle, &at.multiply(&Number::word(reductions), &step)?)?;
     }
     work.finish(&angle)
 }
@@ -190,11 +195,10 @@ pub(super) fn sine(work: &mut Work<'_>, x: &Number) -> Fallible<Number> {
 
     let at = work.at(work.scale() + 2)?;
     let ratio = at.multiply(&reduced.negated(), &reduced)?;
-    let mut term = reduced.clone();
-    let sum = sum_terms(work, at, reduced, |index| {
-        let step = at.divide(&ratio, &Number::word((2 * index + 3) * (2 * index + 2)))?;
-        term = at.multiply(&term, &step)?;
-        Ok(term.clone())
+    let sum = sum_terms(work, at, [reduced.clone(), reduced], |term, index| {
+        let mut step = ratio.clone();
+        at.assign(Divide, &mut step, &Number::word((2 * index + 3) * (2 * index + 2)))?;
+        at.assign(Multiply, term, &step)
     })?;
     work.finish(&sum.negated_if(x.is_negative()))
 }
@@ -219,11 +223,11 @@ pub(super) fn bessel(work: &mut Work<'_>, order: &Number, x: &Number) -> Fallibl
     let ratio = at.divide(&at.multiply(&x.negated(), x)?, &FOUR)?;
 
     let at = work.at(u64::from(at.scale) + factor.length() - u64::from(factor.scale()))?;
-    let (mut term, ratio) = (Number::ONE, Multiplier::new(ratio, at));
-    let sum = sum_terms(work, at, Number::ONE, |index| {
-        let partly = at.divide(&ratio.times(&term)?, &Number::word(index + 1))?;
-        term = at.divide(&partly, &Number::word(order + index + 1))?;
-        Ok(term.clone())
+    let ratio = Multiplier::new(ratio, at);
+    let sum = sum_terms(work, at, [Number::ONE; 2], |term, index| {
+        ratio.apply(term)?;
+        at.assign(Divide, term, &Number::word(index + 1))?;
+        at.assign(Divide, term, &Number::word(order + index + 1))
     })?;
     work.finish(&work.arithmetic.multiply(&factor, &sum)?.negated_if(signed_order % 2 == -1))
 }

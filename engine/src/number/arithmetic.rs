@@ -183,19 +183,31 @@ impl Arithmetic {
         self.apply(Operation::Add, left, right)
     }
 
-    #[inline]
-    pub fn add_to(&self, total: &mut Number, term: &Number) -> Result<(), MathError> {
-        match self.inline(Operation::Add, total, term) {
-            Some(sum) => *total = sum.into(),
-            None => self.add_to_long(total, term)?,
+    /// `target operation= operand`, but not for a power. It is quicker than assigning a result, which
+    /// is written in pieces and would then be read whole.
+    #[inline(always)]
+    pub fn assign(
+        &self,
+        operation: Operation,
+        target: &mut Number,
+        operand: &Number,
+    ) -> Result<(), MathError> {
+        match self.inline(operation, target, operand) {
+            Some(result) => *target = result.into(),
+            None => self.assign_long(operation, target, operand)?,
         }
         Ok(())
     }
 
     #[inline(never)]
-    fn add_to_long(&self, total: &mut Number, term: &Number) -> Result<(), MathError> {
-        if !self.update(Operation::Add, total, term) {
-            *total = self.beyond_inline(Operation::Add, total, term)?;
+    fn assign_long(
+        &self,
+        operation: Operation,
+        target: &mut Number,
+        operand: &Number,
+    ) -> Result<(), MathError> {
+        if !self.update(operation, target, operand) {
+            *target = self.beyond_inline(operation, target, operand)?;
         }
         Ok(())
     }

@@ -213,8 +213,34 @@ fn a_multiplier_agrees_with_multiplication() {
         let term = Number::new(shift_up(&term, zeros.0), scale);
         let factor = Number::new(shift_up(&factor, zeros.1), scale);
         let multiplier = Multiplier::new(factor.clone(), at(scale));
-        prop_assert_eq!(multiplier.times(&term), at(scale).multiply(&term, &factor));
-        Ok(multiplier.times_in_binary(&term).is_some())
+        let mut product = term.clone();
+        prop_assert_eq!(
+            multiplier.apply(&mut product).map(|()| product),
+            at(scale).multiply(&term, &factor)
+        );
+        Ok(multiplier.times_prepared(&term).is_some())
+    });
+}
+
+/// Terms that are multiples of the denominator put the product next to a whole number.
+#[test]
+fn a_multiplier_near_a_small_ratio_agrees_with_multiplication() {
+    let part = || prop_oneof![1..50i64, 1..1i64 << 49, (1i64 << 48) - 3..(1 << 48) + 3];
+    let term = (any::<i64>(), 0..130u32, -1..2i64);
+    check_shortcut(50, (part(), part(), -9..10i64, term, 100..130u32), |case| {
+        let (numerator, denominator, error, (leading, zeros, offset), scale) = case;
+        let units = shift_up(&numerator.into(), scale) / Integer::from(denominator);
+        let factor = Number::new(units + Integer::from(error), scale);
+        let multiple =
+            shift_up(&leading.into(), zeros.saturating_sub(30)) * Integer::from(denominator);
+        let term = Number::new(multiple + Integer::from(offset), scale);
+        let multiplier = Multiplier::new(factor.clone(), at(scale));
+        let mut product = term.clone();
+        prop_assert_eq!(
+            multiplier.apply(&mut product).map(|()| product),
+            at(scale).multiply(&term, &factor)
+        );
+        Ok(multiplier.times_prepared(&term).is_some())
     });
 }
 

@@ -40,8 +40,8 @@ pub(super) fn multiply(limbs: &mut [u64], factor: u64) -> u64 {
         let (mut results, mut doubts, entering) = ([[0; LANES]; RUN / LANES], ZERO, below);
         for (index, result) in results.iter_mut().enumerate() {
             let limbs = load(&limbs[index * LANES..]);
-            let low = multiply_halves(limbs, splat(factor));
-            let high = multiply_halves(_mm256_srli_epi64::<32>(limbs), splat(factor));
+            let low = multiply_halves(limbs, splat_half(factor));
+            let high = multiply_halves(_mm256_srli_epi64::<32>(limbs), splat_half(factor));
             let turned =
                 _mm256_permutevar8x32_epi32(add(high, _mm256_srli_epi64::<32>(low)), one_half_up);
             let raised = _mm256_blend_epi32::<1>(turned, replace(&mut below, turned));

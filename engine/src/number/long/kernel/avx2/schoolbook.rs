@@ -194,18 +194,11 @@ fn product_block(
 #[inline]
 fn two_steps<const FIRST: usize>(sums: &mut Block, left: &[u64; 20], right: &[u64; 11]) {
     let (early, late) = (load(&right[FIRST..]), load(&right[FIRST + LANES..]));
-    let digit = |index: usize| splat_digit(left[LANES - 1 - FIRST + index * LANES]);
+    let digit = |index: usize| splat_half(left[LANES - 1 - FIRST + index * LANES]);
     for (index, sum) in sums.iter_mut().enumerate() {
         *sum = add(*sum, multiply_halves(digit(index), late));
         *sum = add(*sum, multiply_halves(digit(index + 1), early));
     }
-}
-
-/// Filling both halves of each lane lets the processor do it as it loads the digit.
-#[target_feature(enable = "avx2,fma,bmi2")]
-#[inline]
-fn splat_digit(digit: u64) -> Vector {
-    _mm256_set1_epi32(digit as i32)
 }
 
 /// The steps near the middle of a square, in which only the lanes whose digit comes before the
@@ -218,7 +211,7 @@ fn near_middle(digits: &[u64]) -> Block {
         for step in 0..2 * index + 1 {
             let before = if step < 2 * index { [!0; LANES] } else { [!0, !0, 0, 0] };
             let right = and(load(&digits[step..]), from_lanes(before));
-            *sum = add(*sum, multiply_halves(splat_digit(digits[LANES * index + 2 - step]), right));
+            *sum = add(*sum, multiply_halves(splat_half(digits[LANES * index + 2 - step]), right));
         }
     }
     sums

@@ -29,6 +29,14 @@ pub(super) const fn splat(value: u64) -> Vector {
     from_lanes([value; LANES])
 }
 
+/// A factor for [`multiply_halves`]. With both halves of each lane filled, the processor can splat it
+/// as it loads it, and the compiler keeps the product a narrow one.
+#[target_feature(enable = "avx2,fma,bmi2")]
+#[inline]
+pub(super) fn splat_half(value: u64) -> Vector {
+    _mm256_set1_epi32(value as i32)
+}
+
 /// The first four limbs, with zeros for any that are missing.
 #[inline(always)]
 pub(super) fn load(limbs: &[u64]) -> Vector {
