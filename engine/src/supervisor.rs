@@ -133,7 +133,9 @@ fn long_apart<T: Packed>(effort: u64, work: impl FnOnce() -> T) -> T {
 fn ask_supervisor(effort: u64, work: &mut dyn FnMut() -> Vec<u8>) -> Option<Vec<u8>> {
     let supervisor = SUPERVISOR.get().filter(|_| IS_SUPERVISED.get())?;
     let flag = INTERRUPT.with_borrow(Option::clone);
-    if flag.is_none() && effort.saturating_mul(BYTES_PER_DIGIT) < process_memory() / 4 {
+    // Asking before the fork means that the child never waits for a thread that it does not have.
+    let surely_fits = effort.saturating_mul(BYTES_PER_DIGIT) < process_memory() / 4;
+    if flag.is_none() && surely_fits {
         return None;
     }
     let is_interrupted = || flag.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed));

@@ -7,8 +7,13 @@ use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 use std::thread;
 
+use crate::supervisor::{can_be_interrupted, process_memory};
+
 /// Beyond this many cores, memory bandwidth is the limit.
 const MOST_CORES: usize = 8;
+
+/// glibc sets 64 MiB of addresses aside for each thread, and without them its every allocation is slow.
+const LEAST_MEMORY: u64 = 256 << 20;
 
 /// The threads that are helping with arithmetic, in the whole process.
 static HELPERS: AtomicUsize = AtomicUsize::new(0);
@@ -17,8 +22,8 @@ fn core_count() -> usize {
     /// 0 until the system has been asked.
     static COUNT: AtomicUsize = AtomicUsize::new(0);
     if COUNT.load(Relaxed) == 0 {
-        COUNT
-            .store(thread::available_parallelism().map_or(1, usize::from).min(MOST_CORES), Relaxed);
+        let most = if process_memory() < LEAST_MEMORY { 1 } else { MOST_CORES };
+        COUNT.store(thread::available_parallelism().map_or(1, usize::from).min(most), Relaxed);
     }
     COUNT.load(Relaxed)
 }
@@ -29,7 +34,7 @@ struct Core;
 impl Core {
     fn take() -> Option<Self> {
         // Work that a person can interrupt leaves a core free for their keys and their screen.
-        let cores = core_count() - usize::from(crate::supervisor::can_be_interrupted());
+        let cores = core_count() - usize::from(can_be_interrupted());
         let one_more = |helpers: usize| Some(helpers + 1).filter(|&helpers| helpers < cores);
         HELPERS.fetch_update(Relaxed, Relaxed, one_more).ok().map(|_| Self)
     }
