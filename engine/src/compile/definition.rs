@@ -46,7 +46,7 @@ impl Target<'_> {
         let mut code = Code::new(target.symbols.allocate());
         let mut compiler = Compiler::new(target, tree, source, &mut code);
         compiler.within = if is_void { Within::VoidFunction } else { Within::Function };
-        compiler.locals = &sorted;
+        (compiler.function_name, compiler.locals) = (source.slice(name), &sorted);
         compiler.statements(body);
         compiler.watch_function_end(definition);
         compiler.emit(Instruction::Return { source: Register::ZERO }, name);

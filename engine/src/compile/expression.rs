@@ -141,12 +141,38 @@ impl<'a> Compiler<'a, '_> {
         self.temporary_value(expression)
     }
 
+    /// Whether evaluating `later` could change the value of `earlier`. In `n * f(n - 1)` within `f`
+    /// it cannot, as the inner call has an `n` of its own.
+    #[inline(always)]
+    fn may_change(&mut self, later: &Expression, earlier: &Expression) -> bool {
+        later.has_effects && !(self.is_pure_recursion(later) && self.is_local(earlier))
+    }
+
+    /// Whether it is a call of the function being compiled, and its arguments have no effects.
+    fn is_pure_recursion(&self, expression: &Expression) -> bool {
+        let ExpressionKind::Call(call) = expression.kind else { return false };
+        self.function_name == self.text(call.name)
+            && self.tree.expressions.iter(call.arguments).all(|argument| !argument.has_effects)
+    }
+
+    fn is_local(&mut self, expression: &Expression) -> bool {
+        matches!(expression.kind, ExpressionKind::Variable)
+            && self
+                .locals
+                .binary_search(&self.target.symbols.variable(self.text(expression.span)))
+                .is_ok()
+    }
+
     /// Compiles all of a chain but its last operation, which it returns.
     #[inline(always)]
     pub(super) fn chain_head(&mut self, first: ExpressionId) -> Option<Link<'a>> {
         let (live, mut links, first) = (self.live, self.tree.links(first), self.node(first));
         let (operator, right) = links.next()?;
-        let left = if right.has_effects { self.stable_value(first) } else { self.value(first) };
+        let left = if self.may_change(right, first) {
+            self.stable_value(first)
+        } else {
+            self.value(first)
+        };
         let span = first.span.to(right.span);
         let mut link = Link { left, left_node: Some(first), operator, right, span, live };
         for (operator, right) in links {
@@ -225,9 +251,7 @@ impl<'a> Compiler<'a, '_> {
                 Some(operator @ (Operator::Add | Operator::Subtract | Operator::Multiply)),
                 Place::Element(array, index),
             ) if !has_effects && matches!(usage, Usage::Discard) => {
-                let operand = self.value(value);
-                return self
-                    .emit(Instruction::UpdateElement { operator, array, index, operand }, span);
+                return self.update_element(operator, array, index, value, span);
             }
             (Some(operator), _) => {
                 let reads_early = has_effects && !self.target.rules.evaluation.reads_operands_late;
@@ -246,6 +270,45 @@ impl<'a> Compiler<'a, '_> {
         self.watch_assigned(result, span);
         self.store(place, result, span);
         self.deliver(result, usage, span);
+    }
+
+    /// `array[index] operator= operand`, where `operand` has no effects.
+    fn update_element(
+        &mut self,
+        operator: Operator,
+        array: ArraySlot,
+        index: Register,
+        operand: &Expression,
+        span: Span,
+    ) {
+        if let ExpressionKind::Element { array: from, index: at } = operand.kind
+            && self.cannot_fail(self.node(at))
+            && let Ok(from) = self.target.symbols.array(self.text(from)).0.try_into()
+        {
+            let at = self.value(self.node(at));
+            return self
+                .emit(Instruction::CombineElements { operator, from, array, index, at }, span);
+        }
+        // GNU bc reports a bad subscript before it works out the operand.
+        if !self.cannot_fail(operand) {
+            self.emit(Instruction::CheckSubscript { array, index }, span);
+        }
+        let operand = self.value(operand);
+        self.emit(Instruction::UpdateElement { operator, array, index, operand }, span);
+    }
+
+    /// Whether it only adds, subtracts or multiplies numerals and variables, which GNU bc does
+    /// without any message.
+    fn cannot_fail(&self, expression: &Expression) -> bool {
+        use Operator::{Add, Multiply, Subtract};
+        let is_bare =
+            |it: &Expression| matches!(it.kind, ExpressionKind::Number | ExpressionKind::Variable);
+        let ExpressionKind::Chain(first) = expression.kind else { return is_bare(expression) };
+        is_bare(self.node(first))
+            && self
+                .tree
+                .links(first)
+                .all(|link| matches!(link, (Add | Subtract | Multiply, it) if is_bare(it)))
     }
 
     fn step(&mut self, step: Step, place: &Expression, usage: Usage, span: Span) {

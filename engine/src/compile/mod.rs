@@ -71,6 +71,8 @@ struct Compiler<'a, 't> {
     source: &'a Source,
     code: &'a mut Code,
     within: Within,
+    /// Empty outside a function.
+    function_name: &'a [u8],
     /// The registers of the function's parameters and auto variables, sorted.
     locals: &'a [Register],
     /// Temporaries are a stack, of which this many are in use.
@@ -97,6 +99,7 @@ impl<'a, 't> Compiler<'a, 't> {
             source,
             code,
             within: Within::Block,
+            function_name: b"",
             locals: &[],
             live: 0,
             underflow: Default::default(),

@@ -40,14 +40,8 @@ pub(super) fn fraction(number: &Number) -> Rational {
     Rational::from_integers(number.units().into_owned(), power_of_ten(number.scale()).into())
 }
 
-/// Close to the decimal logarithm of a number's magnitude.
-fn magnitude(number: &Number) -> f64 {
-    let (mantissa, exponent) = number.approximate();
-    libm::log10(mantissa.abs()) + exponent as f64
-}
-
 fn to_f64(number: &Number) -> f64 {
-    libm::exp10(magnitude(number)) * if number.is_negative() { -1.0 } else { 1.0 }
+    libm::exp10(number.rough_logarithm()) * if number.is_negative() { -1.0 } else { 1.0 }
 }
 
 /// Raises the precision until the wanted digits are certain. `value` must round toward zero. If the
@@ -227,8 +221,8 @@ pub(super) fn rational_power(
 
 /// Close to the decimal logarithm of `x` to the power `y`.
 fn digits_of_power(x: &Number, y: &Rational, rough_y: f64) -> f64 {
-    if magnitude(x).abs() > 1e-6 {
-        return magnitude(x) * rough_y;
+    if x.rough_logarithm().abs() > 1e-6 {
+        return x.rough_logarithm() * rough_y;
     }
     // Near 1, ln(x) is x - 1. That and `y` may each be outside the range of an `f64`, so they are
     // multiplied as rationals.

@@ -73,6 +73,12 @@ enum Body {
 pub(crate) static FOR_PROGRAMS: Library =
     Library { find, is_own_definition: definitions::is_own_definition };
 
+/// Whether the dialect has the function, once the math library is on.
+pub(crate) fn has_function(name: &str, mut rules: Rules) -> bool {
+    rules.libraries.math = true;
+    find(name.as_bytes(), &rules).is_some()
+}
+
 /// The functions that the everyday functions can call: only the native ones.
 pub(crate) static FOR_EVERYDAY_FUNCTIONS: Library = Library {
     find: |name, rules| {

@@ -66,9 +66,7 @@ impl Rewriter<'_> {
 
     /// Whether the dialect has the function, with the math library on.
     pub fn is_in_library(&self, name: &str) -> bool {
-        let mut rules = self.context.rules;
-        rules.libraries.math = true;
-        (library::FOR_PROGRAMS.find)(name.as_bytes(), &rules).is_some()
+        library::has_function(name, self.context.rules)
     }
 
     /// The bc for a well-known name that is not the person's own.

@@ -128,6 +128,12 @@ impl Number {
         (sign * mantissa, exponent - i64::from(self.scale()))
     }
 
+    /// Close to the decimal logarithm of its magnitude.
+    pub(crate) fn rough_logarithm(&self) -> f64 {
+        let (mantissa, exponent) = self.approximate();
+        libm::log10(mantissa.abs()) + exponent as f64
+    }
+
     #[inline(always)]
     pub(crate) fn as_word(&self) -> Option<i64> {
         match self.0 {

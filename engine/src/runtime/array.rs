@@ -56,6 +56,14 @@ impl Page {
         }
     }
 
+    #[inline(always)]
+    fn own_slots(&mut self) -> Option<&mut [Slot]> {
+        match self {
+            Self::Slots(slots) => slots.owned_mut().map(|slots| &mut slots[..]),
+            Self::Words(_) => None,
+        }
+    }
+
     pub fn is_same(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Words(own), Self::Words(other)) => own.is_same(other),
@@ -124,14 +132,38 @@ impl Array {
         Some(())
     }
 
+    /// The pages, if no copy of the array shares their table and the `highest` index is in use.
+    #[inline(always)]
+    fn own_pages(&mut self, highest: usize) -> Option<&mut [Page]> {
+        self.pages.owned_mut().filter(|_| highest < self.length).map(|pages| &mut pages[..])
+    }
+
+    /// An element that is a bare word, unless a copy of the array shares it.
+    #[inline(always)]
+    pub fn own_word(&mut self, index: usize) -> Option<&mut i64> {
+        match self.own_pages(index)?.get_mut(index / PAGE_LENGTH)? {
+            Page::Words(words) => words.owned_mut()?.get_mut(index % PAGE_LENGTH),
+            Page::Slots(_) => None,
+        }
+    }
+
     /// The slot of an element, if it has one that no copy of the array shares.
     #[inline(always)]
     pub fn own_slot(&mut self, index: usize) -> Option<&mut Slot> {
-        let is_in_use = index < self.length;
-        match self.pages.owned_mut()?.get_mut(index / PAGE_LENGTH)? {
-            Page::Slots(slots) if is_in_use => slots.owned_mut()?.get_mut(index % PAGE_LENGTH),
-            _ => None,
+        let page = self.own_pages(index)?.get_mut(index / PAGE_LENGTH)?;
+        page.own_slots()?.get_mut(index % PAGE_LENGTH)
+    }
+
+    /// As [`Self::own_slot`], for two different elements.
+    #[inline(always)]
+    pub fn own_pair(&mut self, one: usize, other: usize) -> Option<[&mut Slot; 2]> {
+        let pages = self.own_pages(one.max(other))?;
+        let offsets = [one % PAGE_LENGTH, other % PAGE_LENGTH];
+        if one / PAGE_LENGTH == other / PAGE_LENGTH {
+            return pages.get_mut(one / PAGE_LENGTH)?.own_slots()?.get_disjoint_mut(offsets).ok();
         }
+        let [one, other] = pages.get_disjoint_mut([one / PAGE_LENGTH, other / PAGE_LENGTH]).ok()?;
+        Some([one.own_slots()?.get_mut(offsets[0])?, other.own_slots()?.get_mut(offsets[1])?])
     }
 
     /// Assigns, and returns the bytes allocated.

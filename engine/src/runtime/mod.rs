@@ -17,11 +17,11 @@ mod value;
 pub(crate) use array::{Array, HIGHEST_INDEX};
 pub(crate) use fault::{Cause, Fallible, Fault, not_a_number};
 pub(crate) use limits::Meter;
-pub(crate) use saved::SavedValues;
+pub(crate) use saved::{Displacement, SavedValues};
 pub(crate) use settings::{HIGHEST_SCALE, Settings};
 pub(crate) use slot::{Slot, seldom};
 pub(crate) use snapshot::{Contents, Elements};
-pub(crate) use storage::{Arrays, Instance, Storage};
+pub(crate) use storage::{Arrays, Element, Instance, Storage};
 pub(crate) use value::Registered;
 pub use value::Value;
 

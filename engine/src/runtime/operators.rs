@@ -78,7 +78,7 @@ impl Machine {
         Ok(())
     }
 
-    fn subscript(&self, array: ArraySlot, index: Register) -> Fallible<usize> {
+    pub fn subscript(&self, array: ArraySlot, index: Register) -> Fallible<usize> {
         let number = self.number(index)?;
         let mends = self.state.rules.evaluation.mends_values;
         match number.to_i64().map(usize::try_from) {

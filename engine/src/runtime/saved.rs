@@ -7,13 +7,28 @@ use super::fault::Fallible;
 use super::slot::{Slot, seldom};
 use crate::bytecode::Register;
 
-/// A register, and the word that it held.
+/// A register whose value is to be saved, and the register whose value it gets instead.
+#[derive(Clone, Copy)]
+pub(crate) struct Displacement {
+    pub register: Register,
+    pub source: Register,
+}
+
+/// A register, and what it held.
 #[derive(Clone, Copy, Default)]
 struct Entry {
     register: Register,
-    /// If not, what it held is in `others`.
-    is_word: bool,
+    held: Held,
     word: i64,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Held {
+    #[default]
+    Word,
+    Nothing,
+    /// It is in `others`.
+    Other,
 }
 
 #[derive(Default)]
@@ -25,29 +40,21 @@ pub(crate) struct SavedValues {
 }
 
 impl SavedValues {
+    /// Makes each of the displacements in turn. Gives `None`, with nothing changed, if there is no room.
     #[inline(always)]
-    pub fn has_room(&self, count: usize) -> bool {
-        self.depth + count <= self.entries.len()
-    }
-
-    /// Saves each of `displaced` in turn, and gives it the value of its source, or else 0. There must
-    /// be room.
-    #[inline(always)]
-    pub fn save(&mut self, registers: &mut [Slot], displaced: &[Register], sources: &[Register]) {
-        let entries = &mut self.entries[self.depth..self.depth + displaced.len()];
-        self.depth += displaced.len();
-        for (index, (entry, &register)) in entries.iter_mut().zip(displaced).enumerate() {
-            let new = sources.get(index).map_or(Some(0), |source| registers[source.index()].word());
-            if let Some(new) = new
+    pub fn save(&mut self, registers: &mut [Slot], displacements: &[Displacement]) -> Option<()> {
+        let entries = self.entries.get_mut(self.depth..self.depth + displacements.len())?;
+        self.depth += displacements.len();
+        for (entry, &Displacement { register, source }) in entries.iter_mut().zip(displacements) {
+            if let Some(new) = registers[source.index()].word()
                 && let Some(held) = registers[register.index()].word_mut()
             {
-                *entry = Entry { register, is_word: true, word: mem::replace(held, new) };
+                *entry = Entry { register, held: Held::Word, word: mem::replace(held, new) };
             } else {
-                seldom();
-                *entry = Entry { register, is_word: false, word: 0 };
-                save_other(&mut self.others, registers, register, sources.get(index));
+                save_other(entry, &mut self.others, registers, Displacement { register, source });
             }
         }
+        Some(())
     }
 
     /// Puts back the last `count` values that were saved.
@@ -57,11 +64,11 @@ impl SavedValues {
         self.depth -= count;
         for entry in self.entries[self.depth..end].iter().rev() {
             let slot = &mut registers[entry.register.index()];
-            if entry.is_word {
-                slot.set_word(entry.word);
-            } else {
+            if entry.held != Held::Word {
                 seldom();
-                restore_other(&mut self.others, slot);
+                restore_other(entry.held, &mut self.others, slot);
+            } else {
+                slot.set_word(entry.word);
             }
         }
     }
@@ -83,32 +90,43 @@ impl SavedValues {
 
 #[inline(never)]
 fn save_other(
+    entry: &mut Entry,
     others: &mut Vec<Slot>,
     registers: &mut [Slot],
-    register: Register,
-    source: Option<&Register>,
+    Displacement { register, source }: Displacement,
 ) {
-    if others.len() == others.capacity() {
-        others.reserve_exact((others.len() / 4).max(16));
+    let slot = &mut registers[register.index()];
+    let (held, word) = match slot.word() {
+        Some(word) => (Held::Word, word),
+        None if matches!(slot, Slot::Unset) => (Held::Nothing, 0),
+        None => (Held::Other, 0),
+    };
+    *entry = Entry { register, held, word };
+    if held == Held::Other {
+        if others.len() == others.capacity() {
+            others.reserve_exact((others.len() / 4).max(16));
+        }
+        if source == register {
+            return others.push(slot.clone());
+        }
+        others.push(mem::replace(slot, Slot::ZERO));
+    } else if held == Held::Nothing {
+        *slot = Slot::ZERO;
     }
-    others.push(mem::replace(&mut registers[register.index()], Slot::ZERO));
-    match (source, others.last()) {
-        (Some(&source), Some(own)) if source == register => registers[register.index()].assign(own),
-        (Some(&source), _) => Slot::copy(registers, register, source),
-        (None, _) => {}
-    }
+    Slot::copy(registers, register, source);
 }
 
 #[inline(never)]
-fn restore_other(others: &mut Vec<Slot>, slot: &mut Slot) {
-    slot.set_with(|| others.pop().unwrap_or_default());
+fn restore_other(held: Held, others: &mut Vec<Slot>, slot: &mut Slot) {
+    slot.set_with(|| others.pop_if(|_| held == Held::Other).unwrap_or(Slot::Unset));
 }
 
 impl Machine {
     /// Makes sure that `count` more values can be saved, within the memory limit.
     #[inline(always)]
     pub fn make_room(&mut self, count: usize) -> Fallible {
-        if self.saved.has_room(count) { Ok(()) } else { self.grow_saved(count) }
+        let has_room = self.saved.depth + count <= self.saved.entries.len();
+        if has_room { Ok(()) } else { self.grow_saved(count) }
     }
 
     #[cold]

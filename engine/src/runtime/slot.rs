@@ -38,12 +38,16 @@ impl Slot {
         matches!(self, Self::Unset).then_some(&ZERO)
     }
 
+    /// The value, if it is a word. The compiler is told that it usually is.
     #[inline(always)]
     pub fn word(&self) -> Option<i64> {
-        match self {
-            Self::Number(number) => number.as_word(),
-            _ => None,
+        if let Self::Number(number) = self
+            && let Some(word) = number.as_word()
+        {
+            return Some(word);
         }
+        seldom();
+        None
     }
 
     #[inline(always)]
@@ -56,7 +60,13 @@ impl Slot {
 
     #[inline(always)]
     pub(super) fn word_mut(&mut self) -> Option<&mut i64> {
-        self.number_mut()?.as_word_mut()
+        if let Self::Number(number) = self
+            && let Some(word) = number.as_word_mut()
+        {
+            return Some(word);
+        }
+        seldom();
+        None
     }
 
     /// A copy of the value. That of an unset variable is 0.

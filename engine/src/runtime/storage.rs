@@ -16,7 +16,7 @@ pub(crate) struct Storage {
 
 impl Default for Storage {
     fn default() -> Self {
-        let registers = vec![Slot::ZERO, Number::ONE.into(), Slot::ZERO];
+        let registers = vec![Slot::ZERO, Number::ONE.into(), Slot::ZERO, Slot::ZERO];
         Self { symbols: Symbols::default(), registers, arrays: Arrays::default() }
     }
 }
@@ -76,6 +76,9 @@ impl IndexMut<Register> for Storage {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Instance(u32);
 
+/// An array, and an index into it.
+pub(crate) type Element = (ArraySlot, usize);
+
 /// A name is bound to an instance; a reference parameter binds a second name to the same one.
 #[derive(Default)]
 pub(crate) struct Arrays {
@@ -107,6 +110,17 @@ impl Arrays {
 
     pub fn instance(&self, slot: ArraySlot) -> Instance {
         self.bindings[slot.0 as usize]
+    }
+
+    /// The slots of two different elements, as [`Array::own_slot`] gives them.
+    #[inline(always)]
+    pub fn own_pair(&mut self, one: Element, other: Element) -> Option<[&mut Slot; 2]> {
+        let instances = [self.instance(one.0).0 as usize, self.instance(other.0).0 as usize];
+        if instances[0] == instances[1] {
+            return self.instances[instances[0]].own_pair(one.1, other.1);
+        }
+        let [first, second] = self.instances.get_disjoint_mut(instances).ok()?;
+        Some([first.own_slot(one.1)?, second.own_slot(other.1)?])
     }
 
     /// Binds the name, and returns the instance that it stood for until now.

@@ -3,13 +3,16 @@
 //! `inner_loop` is the fast path. This file is the slow path, which can run any instruction.
 
 mod call;
+mod cursor;
 mod hints;
 mod inner_loop;
 mod read;
 
 use std::io;
 
-use crate::bytecode::{Binding, CallSite, Code, Constant, Function, Functions, Instruction};
+use crate::bytecode::{
+    ArraySlot, Binding, Code, Constant, Function, Functions, Instruction, Register,
+};
 use crate::diagnostic::{Call, Diagnostic, Message, Severity};
 use crate::dialect::Setting;
 use crate::host::Host;
@@ -17,6 +20,8 @@ use crate::number::{Inline, Number};
 use crate::runtime::{Cause, Fallible, Fault, Machine, Slot, State};
 use crate::supervisor::supervised;
 use crate::syntax::{Operator, Source, Span};
+use call::stack::CallStack;
+use cursor::Cursor;
 
 /// Why a block stopped before its end. An error has not been reported yet.
 pub(crate) enum Failure {
@@ -85,26 +90,17 @@ struct Execution<'a> {
     functions: &'a Functions,
     host: &'a mut dyn Host,
     block: Block<'a>,
-    /// The function being run, if any, and its code or the block's.
-    function: Option<&'a Function>,
+    /// The code of the function being run, or else the block's.
     code: &'a Code,
     /// The address of the instruction after the one being run.
     address: usize,
+    /// As in [`Cursor`].
+    first_link: usize,
     /// The base that `code` reads its constants in.
     base: u8,
-    frames: Vec<Frame<'a>>,
+    calls: CallStack<'a>,
     /// The globals to clear once the calls are unwound. See `call::mismatch`.
     lost_globals: Vec<Binding>,
-}
-
-/// An active call.
-struct Frame<'a> {
-    callee: &'a Function,
-    site: &'a CallSite,
-    /// The caller's return address, and the base that it reads its constants in.
-    code: &'a Code,
-    address: u32,
-    base: u8,
 }
 
 impl<'a> Execution<'a> {
@@ -126,11 +122,11 @@ impl<'a> Execution<'a> {
             functions,
             host,
             block,
-            function: None,
             code: block.code,
             address: 0,
+            first_link: 0,
             base,
-            frames: Vec::new(),
+            calls: CallStack::new(),
             lost_globals: Vec::new(),
         }
     }
@@ -139,14 +135,29 @@ impl<'a> Execution<'a> {
         self.convert_constants()?;
         loop {
             self.run_inner_loop();
-            let code = self.code;
-            match code.instructions[self.address - 1] {
-                Instruction::Call { site } => self.call(&code.calls[site as usize])?,
+            match self.code.instructions[self.address - 1] {
+                Instruction::Call { site } => self.call(site as usize)?,
                 Instruction::Return { source } => self.return_value(source)?,
                 Instruction::End => return Ok(()),
                 instruction => self.step(instruction)?,
             }
         }
+    }
+
+    #[inline(always)]
+    fn cursor(&self) -> Cursor<'a> {
+        Cursor::new(self.code, self.address, self.first_link)
+    }
+
+    #[inline(always)]
+    fn move_to(&mut self, cursor: &Cursor<'a>) {
+        (self.code, self.address, self.first_link) =
+            (cursor.code, cursor.address(), cursor.first_link);
+    }
+
+    /// The function being run, if any.
+    fn function(&self) -> Option<&'a Function> {
+        self.calls.innermost().map(|link| link.callee)
     }
 
     /// Runs any instruction other than a call, a return or the end.
@@ -189,6 +200,16 @@ impl<'a> Execution<'a> {
             }
             Instruction::UpdateElement { operator, array, index, operand } => {
                 machine.update_element(operator, array, index, operand)?
+            }
+            Instruction::CombineElements { operator, from, array, index, at } => {
+                machine.subscript(array, index)?;
+                machine.load_element(Register::OPERAND, ArraySlot(from.into()), at)?;
+                let updated = machine.update_element(operator, array, index, Register::OPERAND);
+                machine.storage[Register::OPERAND].set_word(0);
+                updated?
+            }
+            Instruction::CheckSubscript { array, index } => {
+                machine.subscript(array, index)?;
             }
             Instruction::LoadSetting { target, setting } => {
                 machine.storage[target] = machine.state.get(setting).into()
@@ -247,7 +268,10 @@ impl<'a> Execution<'a> {
     #[inline(always)]
     fn resume_in_base(&mut self, base: u8) -> Fallible {
         let state = &self.machine.state;
-        let keeps_base = self.function.is_some() && state.rules.evaluation.constants_keep_call_base;
+        if base != state.settings.input_base {
+            self.calls.start_epoch();
+        }
+        let keeps_base = self.calls.depth() > 0 && state.rules.evaluation.constants_keep_call_base;
         self.base = if keeps_base { base } else { state.settings.input_base };
         self.load_constants()
     }
@@ -261,7 +285,7 @@ impl<'a> Execution<'a> {
     }
 
     fn convert_constants(&mut self) -> Fallible {
-        let source = self.source_of(self.function);
+        let source = self.source_of(self.function());
         let Machine { storage, state, .. } = self.machine;
         storage.mark_constants(self.code, None);
         for constant in &self.code.constants {
@@ -289,17 +313,17 @@ impl<'a> Execution<'a> {
         /// How many calls are listed from each end of a deep stack.
         const LISTED: usize = 10;
         let mut diagnostic =
-            message.at(self.source_of(self.function).locate(self.span()), severity);
-        let depth = self.frames.len();
+            message.at(self.source_of(self.function()).locate(self.span()), severity);
+        let depth = self.calls.depth();
         let levels = (0..depth.min(LISTED)).chain(depth.saturating_sub(LISTED).max(LISTED)..depth);
         let call = |level: usize| {
-            let frame = &self.frames[level];
-            let caller = self.frames[..level].last().map(|outer| outer.callee);
-            let location =
-                self.source_of(caller).locate(frame.code.spans[frame.address as usize - 1]);
-            Call { function: frame.callee.name.clone(), location }
+            let link = self.calls.active(level)?;
+            let outer = level.checked_sub(1).and_then(|level| self.calls.active(level));
+            let span = link.resume.code.spans[link.resume.address() - 1];
+            let location = self.source_of(outer.map(|outer| outer.callee)).locate(span);
+            Some(Call { function: link.callee.name.clone(), location })
         };
-        diagnostic.calls = levels.rev().map(call).collect();
+        diagnostic.calls = levels.rev().filter_map(call).collect();
         diagnostic
     }
 

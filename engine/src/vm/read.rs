@@ -60,6 +60,7 @@ impl Execution<'_> {
         let mut inner = Execution::new(machine, self.run, &functions, self.host, block);
         let outcome = inner.execute();
         inner.unwind();
+        self.calls.start_epoch();
         self.run.unread.is_in_expression = false;
         machine.restore_temporaries(live);
         let value = machine.storage[formula.result].read();

@@ -60,5 +60,8 @@ impl Changes {
         {
             self.arrays.insert(array);
         }
+        if let Instruction::CombineElements { array, from, .. } = instruction {
+            self.arrays.extend([array, ArraySlot(from.into())]);
+        }
     }
 }

@@ -47,7 +47,7 @@ impl Execution<'_> {
     fn may_be_in_use(&self, global: Binding) -> bool {
         let storage = &self.machine.storage;
         // Inside a call, a local of the name may hide the global.
-        !self.frames.is_empty()
+        self.calls.depth() > 0
             || match global {
                 Binding::Variable(register) => !storage.is_unset(register),
                 Binding::Array(slot) | Binding::Reference(slot) => storage.arrays[slot].len() > 0,

@@ -3,24 +3,30 @@
 mod everyday;
 mod mismatch;
 mod native;
-pub(super) mod scope;
+mod scope;
+pub(super) mod stack;
 mod undefined;
 
-use super::{Execution, Frame};
+use std::mem;
+
+use super::Execution;
 use crate::bytecode::{Argument, Binding, CallSite, Function, Meaning, Origin, Register, Usage};
 use crate::diagnostic::{Message, void_expression};
 use crate::runtime::{Fallible, Slot};
+use stack::Link;
 
 impl<'a> Execution<'a> {
+    /// Makes the call that the code has at this index.
     #[inline(always)]
-    pub(super) fn call(&mut self, site: &'a CallSite) -> Fallible {
+    pub(super) fn call(&mut self, index: usize) -> Fallible {
+        let site = &self.code.calls[index];
         self.machine.meter.tick()?;
         match self.functions.meaning(site.function) {
             Meaning::Program(function) => match function.origin {
                 Origin::TwinOf(entry) if self.may_stand_in(entry, function, site) => {
                     self.call_library(entry, site)
                 }
-                _ => self.enter(function, site),
+                _ => self.enter(function, index),
             },
             &Meaning::Library(entry) => self.call_library(entry, site),
             &Meaning::Registered(index) => self.call_registered(index, site),
@@ -47,43 +53,47 @@ impl<'a> Execution<'a> {
     }
 
     #[inline(always)]
-    fn enter(&mut self, callee: &'a Function, site: &'a CallSite) -> Fallible {
+    fn enter(&mut self, callee: &'a Function, index: usize) -> Fallible {
+        let (site, resume) = (&self.code.calls[index], self.cursor());
         if callee.binds_arrays || callee.is_void || !site.passes_values(callee.parameters.len()) {
             self.check_call(callee, site)?;
         }
         let machine = &mut *self.machine;
-        if self.frames.len() >= machine.meter.limits.call_depth {
+        if self.calls.depth() >= machine.meter.limits.call_depth {
             return Err(too_deep(machine.meter.limits.call_depth).into());
         }
         machine.bind(callee, site)?;
-        let address = self.address as u32;
-        self.frames.push(Frame { callee, site, code: self.code, address, base: self.base });
-        (self.function, self.code, self.address) = (Some(callee), &callee.code, 0);
-        self.base = machine.state.settings.input_base;
+        let caller_base = mem::replace(&mut self.base, machine.state.settings.input_base);
+        let link = self.calls.push(callee, index, resume, caller_base);
+        let entry = link.entry.clone();
+        if caller_base == self.base {
+            self.calls.hand_to_inner_loop(&machine.storage.symbols.temporaries);
+        }
+        self.move_to(&entry);
         self.load_constants()
     }
 
     #[inline(always)]
     pub(super) fn return_value(&mut self, source: Register) -> Fallible {
         Slot::copy(&mut self.machine.storage.registers, Register::RESULT, source);
-        let Some(frame) = self.leave() else {
+        let Some((callee, site, base)) = self.leave() else {
             return Ok(());
         };
-        self.resume_in_base(frame.base)?;
+        self.resume_in_base(base)?;
         // GNU bc prints the 0 of a function that became void after the call was compiled.
-        if frame.callee.is_void && !self.machine.state.rules.evaluation.void_is_static {
+        if callee.is_void && !self.machine.state.rules.evaluation.void_is_static {
             return Ok(());
         }
-        self.deliver(frame.site.usage)
+        self.deliver(site.usage)
     }
 
+    /// Ends the innermost call. It also gives the base that the caller read its constants in.
     #[inline(always)]
-    fn leave(&mut self) -> Option<Frame<'a>> {
-        let frame = self.frames.pop()?;
-        self.machine.unbind(frame.callee, frame.site);
-        self.function = self.frames.last().map(|outer| outer.callee);
-        (self.code, self.address) = (frame.code, frame.address as usize);
-        Some(frame)
+    fn leave(&mut self) -> Option<(&'a Function, &'a CallSite, u8)> {
+        let &Link { callee, site, ref resume, .. } = self.calls.innermost()?;
+        self.move_to(&resume.clone());
+        self.machine.unbind(callee, site);
+        Some((callee, site, self.calls.frames.pop()?.base))
     }
 
     /// Leaves every active call.
@@ -95,7 +105,7 @@ impl<'a> Execution<'a> {
 
     #[inline(always)]
     fn deliver(&mut self, usage: Usage) -> Fallible {
-        let value = std::mem::replace(&mut self.machine.storage[Register::RESULT], Slot::ZERO);
+        let value = mem::replace(&mut self.machine.storage[Register::RESULT], Slot::ZERO);
         match usage {
             Usage::Store(target) => self.machine.storage[target].set(value),
             Usage::Print(style) => self.machine.print(value, style, self.host)?,

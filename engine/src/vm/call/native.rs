@@ -68,7 +68,7 @@ impl Execution<'_> {
         };
         let values: Option<Vec<Value>> = site.arguments.iter().map(value).collect();
         let Some(values) = values.filter(|values| values.len() == function.parameters.len()) else {
-            let name = self.source_of(self.function).excerpt(site.name);
+            let name = self.source_of(self.function()).excerpt(site.name);
             return Err(self.mismatch(&name, &function.parameters, &[], site));
         };
         let result = (function.body.0)(&values, self.machine.state.arithmetic.scale);

@@ -1,33 +1,35 @@
 //! Dynamic scope: a call saves the old values of its locals' names, and restores them when it
 //! returns.
 
-use crate::bytecode::{Argument, Binding, CallSite, Function, Symbols};
-use crate::runtime::{Array, Fallible, Instance, Machine, SavedValues, Slot, Storage};
+use std::iter;
+
+use crate::bytecode::{Argument, Binding, CallSite, Function, Register};
+use crate::runtime::{Array, Displacement, Fallible, Instance, Machine, Storage};
 
 /// How many values a call saves: those of the callee's variables, and the live temporaries.
 #[inline(always)]
-pub(in crate::vm) fn saved_count(callee: &Function, site: &CallSite) -> usize {
+pub(super) fn saved_count(callee: &Function, site: &CallSite) -> usize {
     callee.local_variables.len() + site.live as usize
 }
 
+/// The parameters get the arguments, and the auto variables and the live temporaries get 0.
 #[inline(always)]
-pub(in crate::vm) fn bind_variables(
-    registers: &mut [Slot],
-    symbols: &Symbols,
-    saved: &mut SavedValues,
-    callee: &Function,
-    site: &CallSite,
-) {
-    saved.save(registers, &callee.local_variables, &site.values);
-    if site.live > 0 {
-        saved.save(registers, &symbols.temporaries[..site.live as usize], &[]);
-    }
+pub(super) fn displacements<'a>(
+    callee: &'a Function,
+    site: &'a CallSite,
+    temporaries: &'a [Register],
+) -> impl Iterator<Item = Displacement> {
+    let registers = callee.local_variables.iter().chain(&temporaries[..site.live as usize]);
+    let sources = site.values.iter().chain(iter::repeat(&Register::ZERO));
+    registers.zip(sources).map(|(&register, &source)| Displacement { register, source })
 }
 
 impl Machine {
     pub(in crate::vm) fn save_temporaries(&mut self, live: u32) {
         let Storage { registers, symbols, .. } = &mut self.storage;
-        self.saved.save(registers, &symbols.temporaries[..live as usize], &[]);
+        for &register in &symbols.temporaries[..live as usize] {
+            self.saved.save(registers, &[Displacement { register, source: Register::ZERO }]);
+        }
     }
 
     pub(in crate::vm) fn restore_temporaries(&mut self, live: u32) {
@@ -42,7 +44,9 @@ impl Machine {
             self.bind_arrays(callee, &site.arguments)?;
         }
         let Storage { registers, symbols, .. } = &mut self.storage;
-        bind_variables(registers, symbols, &mut self.saved, callee, site);
+        for displacement in displacements(callee, site, &symbols.temporaries) {
+            self.saved.save(registers, &[displacement]);
+        }
         if self.state.rules.evaluation.global_stacks {
             self.saved_settings.push((self.state.settings, None));
         }

@@ -9,7 +9,7 @@ impl Execution<'_> {
     #[cold]
     pub(super) fn explain_undefined(&self, site: &CallSite) -> Message {
         let (functions, rules) = (self.functions, &self.machine.state.rules);
-        let source = self.source_of(self.function);
+        let source = self.source_of(self.function());
         if let Some(refusal) = self.explain_refusal(source.slice(site.name)) {
             return refusal;
         }
@@ -49,7 +49,8 @@ impl Execution<'_> {
     /// This turns that name into a message.
     fn explain_refusal(&self, name: &[u8]) -> Option<Message> {
         let words = String::from_utf8_lossy(library::complaint(name)?).replace('_', " ");
-        let mut callees = self.frames.iter().rev().map(|frame| &frame.callee.name);
+        let calls = (0..self.calls.depth()).rev().filter_map(|level| self.calls.active(level));
+        let mut callees = calls.map(|call| &call.callee.name);
         let function = callees.find(|name| !library::is_helper(name))?;
         Some(Message::math(format!("{function} {words}")))
     }

@@ -31,7 +31,7 @@ impl Execution<'_> {
     ) -> Option<Message> {
         let (state, base, value) = (&self.machine.state, self.base, left.quoted());
         let (text, whole_text) =
-            (self.quoted_source(), self.source_of(self.function).word(self.span()));
+            (self.quoted_source(), self.source_of(self.function()).word(self.span()));
         let write = |cause: String, new: String| Some(cured(cause, Some(self.replacing(new)), ""));
         match pitfall {
             Pitfall::CapitalExponent => write(
@@ -148,15 +148,15 @@ impl Execution<'_> {
     }
 
     fn advise_return(&self, has_last_expression: bool, text: &str) -> Option<Message> {
-        let (frame, grammar) = (self.frames.last()?, &self.machine.state.rules.grammar);
+        let (call, grammar) = (self.calls.innermost()?, &self.machine.state.rules.grammar);
         let allows_extensions = grammar.extensions == Extensions::Allow;
         let new = match (has_last_expression, allows_extensions) {
             (true, true) => Some(format!("return {text}")),
             (true, false) => Some(format!("return ({text})")),
-            (false, _) => (allows_extensions && matches!(frame.site.usage, Usage::Print(_)))
+            (false, _) => (allows_extensions && matches!(call.site.usage, Usage::Print(_)))
                 .then(|| format!("void {text}")),
         };
-        let cause = format!("{} has no return, so its value is 0", frame.callee.name);
+        let cause = format!("{} has no return, so its value is 0", call.callee.name);
         Some(cured(
             cause,
             new.map(|new| self.replacing(new)),
@@ -199,19 +199,17 @@ impl Execution<'_> {
 
     /// The fix that turns the operation being run into a call of this library function.
     fn as_call(&self, function: &str) -> Option<Fix> {
-        let mut rules = self.machine.state.rules;
-        rules.libraries.math = true;
+        let rules = self.machine.state.rules;
         let is_usable = |name: &str| {
-            (library::FOR_PROGRAMS.find)(name.as_bytes(), &rules).is_some()
-                && !self.functions.is_own(name.as_bytes())
+            library::has_function(name, rules) && !self.functions.is_own(name.as_bytes())
         };
-        let text = self.source_of(self.function).word(self.span());
+        let text = self.source_of(self.function()).word(self.span());
         let call = as_call(&text, function, function == "pow" && is_usable("root"), rules.grammar);
         call.filter(|_| is_usable(function)).map(|call| self.replacing(call))
     }
 
     fn replacing(&self, new: String) -> Fix {
-        Fix::replacing(self.source_of(self.function).locate(self.span()), new)
+        Fix::replacing(self.source_of(self.function()).locate(self.span()), new)
     }
 
     fn numeral(&self, value: u32) -> String {

@@ -46,7 +46,7 @@ impl Execution<'_> {
             Pitfall::StatementEnd => return self.report_underflow(),
             // Once is enough for a variable, however many places read it.
             Pitfall::UnsetVariable => (SourceId::default(), left.index()),
-            _ => self.source_of(self.function).position(self.span()),
+            _ => self.source_of(self.function()).position(self.span()),
         };
         if self.run.hints.given.contains(&(pitfall, place))
             || !self.is_due(pitfall, &first, &second)
@@ -85,16 +85,17 @@ impl Execution<'_> {
             Pitfall::NegatedPower => {
                 !left.is_zero() && right.to_i64().is_some_and(|it| it % 2 == 0)
             }
-            Pitfall::NoReturn { .. } => {
-                self.frames.last().is_some_and(|frame| !matches!(frame.site.usage, Usage::Discard))
-            }
+            Pitfall::NoReturn { .. } => self
+                .calls
+                .innermost()
+                .is_some_and(|call| !matches!(call.site.usage, Usage::Discard)),
             _ => true,
         }
     }
 
     /// The text of the instruction being run, cut short for a message.
     fn quoted_source(&self) -> String {
-        self.source_of(self.function).excerpt(self.span())
+        self.source_of(self.function()).excerpt(self.span())
     }
 }
 

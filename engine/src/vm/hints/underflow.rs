@@ -24,10 +24,7 @@ pub(in crate::vm) fn vanishing_size(
     scale: u32,
 ) -> Option<f64> {
     use Shrinking::{Power, Product, Quotient};
-    let logarithm = |number: &Number| {
-        let (mantissa, exponent) = number.approximate();
-        libm::log10(mantissa.abs()) + exponent as f64
-    };
+    let logarithm = Number::rough_logarithm;
     let value = |number: &Number| {
         let (mantissa, exponent) = number.approximate();
         mantissa * libm::exp10(exponent as f64)
@@ -54,7 +51,7 @@ pub(in crate::vm) fn vanishing_size(
 
 impl Execution<'_> {
     pub(super) fn note_underflow(&mut self, shrinking: Shrinking, left: &Number, right: &Number) {
-        let is_own = self.function.is_none_or(|function| function.origin == Origin::Program);
+        let is_own = self.function().is_none_or(|function| function.origin == Origin::Program);
         if let Some(size) =
             vanishing_size(shrinking, left, right, self.machine.state.settings.scale)
             && is_own

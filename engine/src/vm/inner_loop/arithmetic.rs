@@ -1,10 +1,12 @@
 //! The arithmetic that stays in the inner loop. It tries each size in turn: words, inline numbers,
 //! a long number that can be changed where it is, and the stack.
 
+use std::mem;
+
 use super::word;
-use crate::bytecode::{Operands, Register};
+use crate::bytecode::{Instruction, Operands, Register};
 use crate::number::{Number, OnStack, Operation, Site};
-use crate::runtime::{Array, Meter, Slot, State, seldom};
+use crate::runtime::{Meter, Slot, State, seldom};
 
 pub(super) const ADD: usize = Operation::Add as usize;
 pub(super) const SUBTRACT: usize = Operation::Subtract as usize;
@@ -14,10 +16,12 @@ pub(super) const REMAINDER: usize = Operation::Remainder as usize;
 pub(super) const POWER: usize = Operation::Power as usize;
 
 /// `OPERATION` is an index into [`Operation::ALL`], so that each operation gets code of its own.
+/// `next` gives the instruction that follows.
 #[inline(always)]
-pub(super) fn arithmetic<const OPERATION: usize>(
+pub(super) fn arithmetic<'a, const OPERATION: usize>(
     registers: &mut [Slot],
     operands: &Operands,
+    next: impl FnOnce() -> Option<&'a Instruction>,
     state: &State,
     meter: &mut Meter,
 ) -> Option<()> {
@@ -29,7 +33,7 @@ pub(super) fn arithmetic<const OPERATION: usize>(
         return Some(());
     }
     seldom();
-    beyond_words::<OPERATION>(registers, operands, state, meter)
+    beyond_words::<OPERATION>(registers, operands, next(), state, meter)
 }
 
 /// It is not inlined, which keeps the loop small.
@@ -37,13 +41,14 @@ pub(super) fn arithmetic<const OPERATION: usize>(
 fn beyond_words<const OPERATION: usize>(
     registers: &mut [Slot],
     operands: &Operands,
+    next: Option<&Instruction>,
     state: &State,
     meter: &mut Meter,
 ) -> Option<()> {
     let number = |register: Register| registers[register.index()].number();
     let (left, right) = (number(operands.left)?, number(operands.right)?);
     let Some(result) = state.arithmetic.inline(Operation::ALL[OPERATION], left, right) else {
-        return beyond_inline::<OPERATION>(registers, operands, state, meter);
+        return beyond_inline::<OPERATION>(registers, operands, next, state, meter);
     };
     registers[operands.target.index()].set_inline(result);
     Some(())
@@ -53,15 +58,28 @@ fn beyond_words<const OPERATION: usize>(
 fn beyond_inline<const OPERATION: usize>(
     registers: &mut [Slot],
     operands: &Operands,
+    next: Option<&Instruction>,
     state: &State,
     meter: &mut Meter,
 ) -> Option<()> {
     let &Operands { target, left, right } = operands;
-    if target == left
-        && let Ok([Slot::Number(target), Slot::Number(operand)]) =
-            registers.get_disjoint_mut([left.index(), right.index()])
-        && update::<OPERATION>(target, operand, state, meter).is_some()
+    // In `c = a + b; a = b`, the old `a` is about to be dropped, so it can become the sum.
+    let is_spent = |operand: Register| match next {
+        _ if operand == target => true,
+        Some(&Instruction::Move { target, source }) => target == operand && source != operand,
+        _ => false,
+    };
+    let (spent, other) =
+        if OPERATION == ADD && !is_spent(left) { (right, left) } else { (left, right) };
+    if is_spent(spent)
+        && let Ok([Slot::Number(number), Slot::Number(operand)]) =
+            registers.get_disjoint_mut([spent.index(), other.index()])
+        && update_in_place::<OPERATION>(number, operand, state, meter).is_some()
     {
+        if spent != target {
+            let result = mem::replace(&mut registers[spent.index()], Slot::ZERO);
+            registers[target.index()].set(result);
+        }
         return Some(());
     }
     let site = &mut InRegisters { registers, operands, meter };
@@ -95,39 +113,9 @@ impl Site for InRegisters<'_> {
     }
 }
 
-#[inline(never)]
-pub(super) fn update_element<const OPERATION: usize>(
-    array: &mut Array,
-    index: usize,
-    operand: Register,
-    registers: &mut [Slot],
-    state: &State,
-    meter: &mut Meter,
-) -> Option<()> {
-    if let Some(element) = array.own_slot(index) {
-        let (operation, operand) =
-            (Operation::ALL[OPERATION], registers[operand.index()].number()?);
-        let number = element.number_mut()?;
-        if let Some(result) = state.arithmetic.inline(operation, number, operand) {
-            element.set_inline(result);
-            return Some(());
-        }
-        if update::<OPERATION>(number, operand, state, meter).is_some() {
-            return Some(());
-        }
-    }
-    let copy = Register::RESULT;
-    let operands = &Operands { target: copy, left: copy, right: operand };
-    array.load(index, &mut registers[copy.index()]);
-    let stored = arithmetic::<OPERATION>(registers, operands, state, meter)
-        .and_then(|()| array.try_set(index, &registers[copy.index()]));
-    registers[copy.index()].set_word(0);
-    stored
-}
-
 /// `target operation= operand`, if `target` is long and can be changed where it is.
 #[inline(never)]
-fn update<const OPERATION: usize>(
+pub(super) fn update_in_place<const OPERATION: usize>(
     target: &mut Number,
     operand: &Number,
     state: &State,

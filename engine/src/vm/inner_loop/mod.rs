@@ -3,53 +3,36 @@
 
 mod arithmetic;
 mod calls;
+mod elements;
 
 use std::cmp::Ordering;
-use std::slice;
 
 use super::Execution;
+use super::call::stack::CallStack;
+use super::cursor::Cursor;
 use super::hints::vanishing_size;
-use crate::bytecode::{Address, Code, Instruction, Operands, Pitfall, Register, Shrinking};
+use crate::bytecode::{Address, ArraySlot, Instruction, Operands, Pitfall, Register, Shrinking};
 use crate::dialect::Setting;
-use crate::runtime::{Arrays, HIGHEST_INDEX, HIGHEST_SCALE, Machine, Meter, Slot, State, seldom};
+use crate::runtime::{
+    Arrays, Element, HIGHEST_INDEX, HIGHEST_SCALE, Machine, Meter, SavedValues, Slot, State, seldom,
+};
 use crate::syntax::{Operator, UnaryOperator};
-use arithmetic::{ADD, DIVIDE, MULTIPLY, POWER, REMAINDER, SUBTRACT, arithmetic, update_element};
-use calls::Calls;
+use arithmetic::{ADD, DIVIDE, MULTIPLY, POWER, REMAINDER, SUBTRACT, arithmetic};
+use elements::{combine_elements, update_element};
 
 /// After this many jumps and calls one is left to the slow path, which looks at the interrupt flag.
 const STEPS_PER_POLL: u64 = 4096;
 
 impl Execution<'_> {
     /// Runs on, and leaves `address` after the instruction that it could not run.
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn run_inner_loop(&mut self) {
-        let Self { machine, frames, functions, base, .. } = self;
-        let Machine { storage, state, meter, saved, .. } = &mut **machine;
+        let mut cursor = self.cursor();
+        let Machine { storage, state, meter, saved, .. } = self.machine;
         let registers = storage.registers.as_mut_slice();
-        let rest = &mut Rest { arrays: &mut storage.arrays, state, meter };
-        let calls = &mut Calls { base, frames, saved, symbols: &storage.symbols, functions };
-        let cursor = &mut Cursor::new(self.code, self.address as Address);
-        while step(cursor, registers, rest, calls).is_some() {}
-        (self.code, self.address) = (cursor.code, cursor.address() as usize);
-        self.function = self.frames.last().map(|frame| frame.callee);
-    }
-}
-
-/// A place in some code.
-struct Cursor<'code> {
-    code: &'code Code,
-    ahead: slice::Iter<'code, Instruction>,
-}
-
-impl<'code> Cursor<'code> {
-    #[inline(always)]
-    fn new(code: &'code Code, address: Address) -> Self {
-        Self { code, ahead: code.instructions[address as usize..].iter() }
-    }
-
-    #[inline(always)]
-    fn address(&self) -> Address {
-        (self.code.instructions.len() - self.ahead.len()) as Address
+        let rest = &mut Rest { arrays: &mut storage.arrays, state, meter, saved };
+        while step(&mut cursor, registers, rest, &mut self.calls).is_some() {}
+        self.move_to(&cursor);
     }
 }
 
@@ -58,6 +41,7 @@ struct Rest<'a> {
     arrays: &'a mut Arrays,
     state: &'a mut State,
     meter: &'a mut Meter,
+    saved: &'a mut SavedValues,
 }
 
 /// `None`, with nothing changed, if the instruction is not for this loop.
@@ -66,26 +50,26 @@ fn step<'code>(
     cursor: &mut Cursor<'code>,
     registers: &mut [Slot],
     rest: &mut Rest<'_>,
-    calls: &mut Calls<'_, 'code>,
+    calls: &mut CallStack<'code>,
 ) -> Option<()> {
     match cursor.ahead.next().expect("code ends with `End` or `Return`") {
         Instruction::Add(operands) => {
-            arithmetic::<ADD>(registers, operands, rest.state, rest.meter)?
+            arithmetic::<ADD>(registers, operands, || cursor.peek(), rest.state, rest.meter)?
         }
         Instruction::Subtract(operands) => {
-            arithmetic::<SUBTRACT>(registers, operands, rest.state, rest.meter)?
+            arithmetic::<SUBTRACT>(registers, operands, || cursor.peek(), rest.state, rest.meter)?
         }
         Instruction::Multiply(operands) => {
-            arithmetic::<MULTIPLY>(registers, operands, rest.state, rest.meter)?
+            arithmetic::<MULTIPLY>(registers, operands, || cursor.peek(), rest.state, rest.meter)?
         }
         Instruction::Divide(operands) => {
-            arithmetic::<DIVIDE>(registers, operands, rest.state, rest.meter)?
+            arithmetic::<DIVIDE>(registers, operands, || cursor.peek(), rest.state, rest.meter)?
         }
         Instruction::Remainder(operands) => {
-            arithmetic::<REMAINDER>(registers, operands, rest.state, rest.meter)?
+            arithmetic::<REMAINDER>(registers, operands, || cursor.peek(), rest.state, rest.meter)?
         }
         Instruction::Binary(Operator::Power, operands) => {
-            arithmetic::<POWER>(registers, operands, rest.state, rest.meter)?
+            arithmetic::<POWER>(registers, operands, || cursor.peek(), rest.state, rest.meter)?
         }
         &Instruction::Move { target, source } => Slot::copy(registers, target, source),
         &Instruction::Jump { to } => rest.jump(cursor, to)?,
@@ -100,31 +84,36 @@ fn step<'code>(
                 rest.jump(cursor, to)?;
             }
         }
-        &Instruction::Call { site } => {
-            calls.call(cursor.code.calls.get(site as usize)?, cursor, registers, rest)?
+        &Instruction::Call { site } => calls::call(site, cursor, registers, calls, rest)?,
+        &Instruction::Return { source } => {
+            calls::return_value(source, cursor, registers, calls, rest.saved)?
         }
-        &Instruction::Return { source } => calls.return_value(source, cursor, registers, rest)?,
         &Instruction::LoadElement { target, array, index } => {
-            let index = usize::try_from(word(registers, index)?).ok()?;
-            let array = &rest.arrays[array];
-            let is_plain = index < array.len()
-                || index <= HIGHEST_INDEX && !rest.state.rules.evaluation.reading_extends_arrays;
-            array.load(index, registers.get_mut(target.index()).filter(|_| is_plain)?);
+            rest.load((array, subscript(registers, index)?), registers.get_mut(target.index())?)?
         }
-        &Instruction::StoreElement { array, index, source } => {
-            let index = usize::try_from(word(registers, index)?).ok()?;
-            let value = registers.get(source.index())?;
-            rest.arrays[array].try_set(index, value)?;
-        }
+        &Instruction::StoreElement { array, index, source } => rest.arrays[array]
+            .try_set(subscript(registers, index)?, registers.get(source.index())?)?,
         &Instruction::UpdateElement { operator, array, index, operand } => {
-            let index = usize::try_from(word(registers, index)?).ok()?;
             let update = match operator {
                 Operator::Add => update_element::<ADD>,
                 Operator::Subtract => update_element::<SUBTRACT>,
                 Operator::Multiply => update_element::<MULTIPLY>,
                 _ => return None,
             };
-            update(&mut rest.arrays[array], index, operand, registers, rest.state, rest.meter)?
+            update((array, subscript(registers, index)?), operand, registers, &mut rest.reborrow())?
+        }
+        &Instruction::CombineElements { operator, from, array, index, at } => {
+            let combine = match operator {
+                Operator::Add => combine_elements::<ADD>,
+                Operator::Subtract => combine_elements::<SUBTRACT>,
+                Operator::Multiply => combine_elements::<MULTIPLY>,
+                _ => return None,
+            };
+            let other = (ArraySlot(from.into()), subscript(registers, at)?);
+            combine((array, subscript(registers, index)?), other, registers, &mut rest.reborrow())?
+        }
+        &Instruction::CheckSubscript { index, .. } => {
+            (subscript(registers, index)? <= HIGHEST_INDEX).then_some(())?
         }
         Instruction::Binary(Operator::Compare(relation), Operands { target, left, right }) => {
             let ordering = compare(registers, *left, *right)?;
@@ -144,7 +133,7 @@ fn step<'code>(
             let scale = u32::try_from(word(registers, source)?).ok();
             rest.state.set_scale(scale.filter(|&scale| scale <= HIGHEST_SCALE)?);
         }
-        Instruction::Trace => rest.state.trace(cursor.address().into()),
+        Instruction::Trace => rest.state.trace(cursor.address() as u64),
         &Instruction::Watch { pitfall, left, right } => {
             let (left, right) = (registers.get(left.index())?, registers.get(right.index())?);
             is_ruled_out(pitfall, left, right, rest.state).then_some(())?
@@ -163,21 +152,42 @@ fn step<'code>(
 }
 
 impl Rest<'_> {
+    /// A copy to pass to a function, which lets the original stay in the processor's registers.
     #[inline(always)]
-    fn take_step(&mut self) -> Option<()> {
-        let steps_left = &mut self.meter.steps_left;
-        (!steps_left.is_multiple_of(STEPS_PER_POLL)).then(|| *steps_left -= 1)
+    fn reborrow(&mut self) -> Rest<'_> {
+        Rest { arrays: self.arrays, state: self.state, meter: self.meter, saved: self.saved }
+    }
+
+    #[inline(always)]
+    fn load(&self, (array, index): Element, target: &mut Slot) -> Option<()> {
+        let array = &self.arrays[array];
+        let is_plain = index < array.len()
+            || index <= HIGHEST_INDEX && !self.state.rules.evaluation.reading_extends_arrays;
+        is_plain.then(|| array.load(index, target))
+    }
+
+    #[inline(always)]
+    fn has_step(&self) -> bool {
+        !self.meter.steps_left.is_multiple_of(STEPS_PER_POLL)
     }
 
     #[inline(always)]
     fn jump(&mut self, cursor: &mut Cursor<'_>, to: Address) -> Option<()> {
-        self.take_step().map(|()| *cursor = Cursor::new(cursor.code, to))
+        self.has_step().then(|| {
+            self.meter.steps_left -= 1;
+            cursor.jump(to);
+        })
     }
 }
 
 #[inline(always)]
 fn word(registers: &[Slot], register: Register) -> Option<i64> {
     registers.get(register.index())?.word()
+}
+
+#[inline(always)]
+fn subscript(registers: &[Slot], register: Register) -> Option<usize> {
+    word(registers, register)?.try_into().ok()
 }
 
 #[inline(never)]
@@ -231,7 +241,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::bytecode::Functions;
+    use crate::bytecode::{Code, Functions};
     use crate::host::Transcript;
     use crate::number::Number;
     use crate::number::tests::{check_shortcut, number, scale};
@@ -241,7 +251,7 @@ mod tests {
     use crate::vm::{Block, RunState};
 
     const OPERANDS: Operands =
-        Operands { target: Register(3), left: Register(4), right: Register(5) };
+        Operands { target: Register(4), left: Register(5), right: Register(6) };
 
     /// Checks that the inner loop takes `instruction` often enough, and does what `full` does.
     #[track_caller]
