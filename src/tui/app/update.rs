@@ -94,9 +94,7 @@ impl App {
         }
         let mut next = Next::Nothing;
         // In the empty cell where Enter leaves the cursor, there is nothing to complete or indent.
-        let is_below_fix = matches!(focus, Focus::Text(_))
-            && editor.is_in_code()
-            && editor.buffer().text().is_empty();
+        let is_below_fix = matches!(focus, Focus::Text(_)) && editor.is_in_empty_code();
         match action {
             Action::Complete if is_below_fix && editor.apply_fix(0) => {}
             Action::Edit(Edit::Dedent) if is_below_fix && editor.apply_fix(1) => {}

@@ -23,9 +23,7 @@ pub fn rows(
             .notebook()
             .fixable(cell)
             .is_some_and(|fixable| std::ptr::eq(fixable, diagnostic));
-    let is_below = matches!(context.focus, Focus::Text(_))
-        && editor.is_in_code()
-        && editor.buffer().text().is_empty();
+    let is_below = matches!(context.focus, Focus::Text(_)) && editor.is_in_empty_code();
     let row = |(number, summary): (usize, &str)| {
         let action = match (is_below, number) {
             (true, 0) => Action::Complete,

@@ -80,6 +80,10 @@ impl Editor {
         self.cell().kind == CellKind::Code
     }
 
+    pub fn is_in_empty_code(&self) -> bool {
+        self.is_in_code() && self.buffer().text().is_empty()
+    }
+
     /// What to show in place of the cell's text, if it is folded. Only the selected cell can be open.
     pub fn fold<'a>(&self, cell: &'a Cell) -> Option<Fold<'a>> {
         Fold::of(cell).filter(|_| !(cell.id == self.selected && self.is_unfolded))
