@@ -1,9 +1,14 @@
 //! Links the binary so that it starts as quickly as GNU bc does. See `docs/performance.md`.
 
-use std::env;
+use std::path::Path;
+use std::process::Command;
+use std::{env, fs};
+
+const SCRIPT: &str = "start-up.ld";
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
+    println!("cargo::rerun-if-changed={SCRIPT}");
     println!("cargo::rerun-if-env-changed=BCNB_STANDARD_LINK");
     let is = |setting: &str, value: &str| {
         env::var(setting).is_ok_and(|actual| actual.split(',').any(|one| one == value))
@@ -18,5 +23,26 @@ fn main() {
         println!(
             "cargo::rustc-link-arg-bins=-Wl,--push-state,--whole-archive,-lgcc_eh,--pop-state"
         );
+        if let Some(argument) = script_argument() {
+            println!("cargo::rustc-link-arg-bins={argument}");
+        }
     }
+}
+
+/// Not every linker reads such a script, so it is tried on an empty program first.
+fn script_argument() -> Option<String> {
+    let setting = |name: &str| env::var(name).ok();
+    let argument = format!("-T{}/{SCRIPT}", setting("CARGO_MANIFEST_DIR")?);
+    let folder = setting("OUT_DIR")?;
+    let program = Path::new(&folder).join("empty.rs");
+    fs::write(&program, "fn main() {}").ok()?;
+    let flags = setting("CARGO_ENCODED_RUSTFLAGS")?;
+    let trial = Command::new(setting("RUSTC")?)
+        .arg(program)
+        .args(["--out-dir", &folder, "--target", &setting("TARGET")?])
+        .args(flags.split('\x1f').filter(|flag| !flag.is_empty()))
+        .args(setting("RUSTC_LINKER").map(|linker| format!("-Clinker={linker}")))
+        .arg(format!("-Clink-arg={argument}"))
+        .output();
+    trial.ok()?.status.success().then_some(argument)
 }

@@ -1,15 +1,30 @@
 //! The `bcnb` command: picks a mode and runs it.
 
-use std::process::ExitCode;
+// Rust's own start-up code takes a tenth of a short run. See `system::start`.
+#![cfg_attr(all(target_os = "linux", target_env = "gnu", not(test)), no_main)]
 
 use bcnb::cli::{self, Mode};
 use bcnb::notebook::commands;
+use bcnb::report::Status;
 use bcnb::{plain, system, tui};
 
 #[global_allocator]
 static ALLOCATOR: system::Allocator = system::Allocator;
 
-fn main() -> ExitCode {
+// SAFETY: with `no_main`, no other symbol has this name.
+#[cfg(all(target_os = "linux", target_env = "gnu", not(test)))]
+#[allow(unsafe_code)]
+#[unsafe(no_mangle)]
+extern "C" fn main() -> std::ffi::c_int {
+    system::start(run)
+}
+
+#[cfg(not(all(target_os = "linux", target_env = "gnu", not(test))))]
+fn main() -> std::process::ExitCode {
+    run().0.into()
+}
+
+fn run() -> Status {
     system::supervise_engine();
     let mode = cli::parse(std::env::args_os());
     if !matches!(mode, Ok(Mode::Plain(_))) {

@@ -4,15 +4,22 @@
 
 use std::fmt::Display;
 use std::io::{self, Write};
-use std::process::ExitCode;
 
 use bcnb_engine::{Diagnostic, DiagnosticKind, Outcome, Severity};
 
 /// What standard input is called in a message.
 pub const STANDARD_INPUT: &str = "(standard_in)";
 
-/// The status that Howard's bc gives a bad flag, a missing file or a failed write.
-pub const FATAL: u8 = 4;
+/// An exit status. Unlike the standard library's `ExitCode`, it can be given back to C.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Status(pub u8);
+
+impl Status {
+    pub const SUCCESS: Self = Self(0);
+    pub const FAILURE: Self = Self(1);
+    /// What Howard's bc gives a bad flag, a missing file or a failed write.
+    pub const FATAL: Self = Self(4);
+}
 
 /// Formats the diagnostic as one line, without a newline.
 pub fn line(diagnostic: &Diagnostic, source_name: &str) -> String {
@@ -41,23 +48,23 @@ pub fn complain(message: impl Display) {
 }
 
 /// The exit status for a run's outcome. A failed write is reported here.
-pub fn status(outcome: &Outcome) -> ExitCode {
-    status_with(outcome, ExitCode::FAILURE)
+pub fn status(outcome: &Outcome) -> Status {
+    status_with(outcome, Status::FAILURE)
 }
 
 /// Like [`status`], but a failed read or write gives `fatal`. A run that stopped at an error gets
 /// the status that Howard's bc would give.
-pub fn status_with(outcome: &Outcome, fatal: ExitCode) -> ExitCode {
+pub fn status_with(outcome: &Outcome, fatal: Status) -> Status {
     match outcome {
-        Outcome::Failed(DiagnosticKind::Math) => 1.into(),
-        Outcome::Failed(DiagnosticKind::Syntax | DiagnosticKind::Extension) => 2.into(),
-        Outcome::Failed(_) => 3.into(),
+        Outcome::Failed(DiagnosticKind::Math) => Status(1),
+        Outcome::Failed(DiagnosticKind::Syntax | DiagnosticKind::Extension) => Status(2),
+        Outcome::Failed(_) => Status(3),
         // A reader such as `head` closed the pipe, which is not an error.
-        Outcome::Io(error) if error.kind() == io::ErrorKind::BrokenPipe => ExitCode::SUCCESS,
+        Outcome::Io(error) if error.kind() == io::ErrorKind::BrokenPipe => Status::SUCCESS,
         Outcome::Io(error) => {
             complain(format_args!("bcnb: {error}"));
             fatal
         }
-        _ => ExitCode::SUCCESS,
+        _ => Status::SUCCESS,
     }
 }

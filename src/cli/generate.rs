@@ -1,14 +1,13 @@
 //! The man page and the shell completions, made from the definition of the flags.
 
 use std::io::{self, Write};
-use std::process::ExitCode;
 
 use bcnb_engine::Outcome;
 use clap_mangen::Man;
 use clap_mangen::roff::{Roff, bold, italic, roman};
 
 use super::flags::{EXAMPLES, Generated, command};
-use crate::report;
+use crate::report::{self, Status};
 
 #[rustfmt::skip]
 const SYNOPSIS: &[(&str, &str)] = &[
@@ -53,9 +52,9 @@ const FILES: &[(&str, &str)] = &[
 ];
 
 /// Writes the man page or the completions to standard output.
-pub fn generate(kind: Generated) -> ExitCode {
+pub fn generate(kind: Generated) -> Status {
     match write(kind, &mut io::stdout().lock()) {
-        Ok(()) => ExitCode::SUCCESS,
+        Ok(()) => Status::SUCCESS,
         Err(error) => report::status(&Outcome::Io(error)),
     }
 }

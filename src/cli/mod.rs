@@ -9,13 +9,13 @@ mod settings;
 use std::ffi::OsString;
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
-use std::process::ExitCode;
 
 use bcnb_engine::{Dialect, Options};
 
 use crate::notebook::export::{Code, Format};
+use crate::plain;
+use crate::report::Status;
 use crate::tui::NamedLibraries;
-use crate::{plain, report};
 use arguments::Arguments;
 pub use flags::{Generated, command};
 use flags::{ModeFlag, mistake};
@@ -34,13 +34,13 @@ pub enum Mode {
 }
 
 /// Chooses the mode. `Err` holds the exit status if help was shown or a mistake was reported.
-pub fn parse(arguments: impl Iterator<Item = OsString>) -> Result<Mode, ExitCode> {
+pub fn parse(arguments: impl Iterator<Item = OsString>) -> Result<Mode, Status> {
     let mut arguments: Vec<OsString> = arguments.collect();
     environment::split_interpreter_argument(&mut arguments);
     choose_mode(&arguments).map_err(|error| {
         // A failed write, such as to a closed pipe, does not change the status.
         let _ = error.print();
-        if error.use_stderr() { mistake_status(&arguments) } else { ExitCode::SUCCESS }
+        if error.use_stderr() { mistake_status(&arguments) } else { Status::SUCCESS }
     })
 }
 
@@ -114,7 +114,7 @@ fn implies_plain(flags: &Arguments, arguments: &[OsString], files: &[PathBuf]) -
 }
 
 /// The status for a mistake in the arguments, which may be too broken to parse.
-fn mistake_status(arguments: &[OsString]) -> ExitCode {
+fn mistake_status(arguments: &[OsString]) -> Status {
     let howard = Dialect::Howard.name();
     let asks_for_howard =
         arguments.windows(2).any(|pair| pair[0] == "--dialect" && pair[1] == howard)
@@ -122,5 +122,5 @@ fn mistake_status(arguments: &[OsString]) -> ExitCode {
                 .iter()
                 .any(|argument| argument == "--fail-fast" || argument == "--dialect=howard")
             || environment::text("BCNB_DIALECT").is_some_and(|name| name == howard);
-    if asks_for_howard { report::FATAL.into() } else { ExitCode::FAILURE }
+    if asks_for_howard { Status::FATAL } else { Status::FAILURE }
 }

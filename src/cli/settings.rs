@@ -3,7 +3,6 @@
 use std::ffi::OsString;
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
-use std::process::ExitCode;
 
 use bcnb_engine::{Dialect, Extensions, OnError, Options};
 
@@ -11,7 +10,7 @@ use super::arguments::Arguments;
 use super::environment;
 use super::flags::mistake;
 use crate::plain::{Input, Interaction, Job, Prompts, Task};
-use crate::report;
+use crate::report::{self, Status};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Environment {
@@ -164,11 +163,8 @@ impl Settings {
         if interaction.is_some() && options.on_error == OnError::AsDialect {
             options.on_error = OnError::Continue;
         }
-        let fatal_status = if is_howard || self.has("fail-fast") {
-            report::FATAL.into()
-        } else {
-            ExitCode::FAILURE
-        };
+        let fatal_status =
+            if is_howard || self.has("fail-fast") { Status::FATAL } else { Status::FAILURE };
         let task = match emits_dc(options.dialect, |flag| self.has(flag)) {
             true => Task::EmitDc,
             false if is_howard => Task::RunEachInput,

@@ -9,14 +9,13 @@ mod output;
 
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
-use std::process::ExitCode;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use bcnb_engine::{Host, Options, Outcome, Session};
 use signal_hook::consts::SIGINT;
 
-use crate::report;
+use crate::report::{self, Status};
 use console::Console;
 
 /// The size of the input buffer, which is what a Linux pipe holds.
@@ -37,7 +36,7 @@ pub struct Job {
     /// `Some` at a terminal, or with `-i`.
     pub interaction: Option<Interaction>,
     /// The exit status for a missing file, or a failed read or write.
-    pub fatal_status: ExitCode,
+    pub fatal_status: Status,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -66,7 +65,7 @@ pub struct Prompts {
     pub data: &'static str,
 }
 
-pub fn run(job: Job) -> ExitCode {
+pub fn run(job: Job) -> Status {
     let Job { task, inputs, options, interaction, fatal_status } = job;
     let interrupt = Arc::new(AtomicBool::new(false));
     let line_editing = interaction.as_ref().and_then(|interaction| interaction.line_editing);

@@ -25,7 +25,6 @@ mod text;
 mod view;
 
 use std::path::Path;
-use std::process::ExitCode;
 use std::sync::{Arc, mpsc};
 
 use bcnb_engine::Options;
@@ -39,11 +38,12 @@ pub use state::Effect;
 pub use terminal::Terminal;
 
 use crate::notebook::Storage;
+use crate::report::Status;
 use crate::system;
 use event_loop::{Exit, Input};
 
 /// Opens the notebook, on `file` if there is one, and returns when the user leaves.
-pub fn run(file: Option<&Path>, libraries: NamedLibraries, options: &Options) -> ExitCode {
+pub fn run(file: Option<&Path>, libraries: NamedLibraries, options: &Options) -> Status {
     let (sender, inputs) = mpsc::channel();
     let waking = sender.clone();
     let environment = Environment {
@@ -60,12 +60,12 @@ pub fn run(file: Option<&Path>, libraries: NamedLibraries, options: &Options) ->
             .map_err(|error| format!("the terminal failed: {error}"))
     });
     match exit {
-        Ok(Exit::Quit) => ExitCode::SUCCESS,
+        Ok(Exit::Quit) => Status::SUCCESS,
         Ok(Exit::Signal(signal)) => signals::die_of(signal),
         Ok(Exit::OutOfMemory) => system::end_out_of_memory(),
         Err(cause) => {
             crate::report::complain(format!("bcnb: {}", text::glyph::printable(&cause)));
-            ExitCode::FAILURE
+            Status::FAILURE
         }
     }
 }

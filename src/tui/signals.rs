@@ -1,7 +1,6 @@
 //! Catches signals and passes them to the event loop, so that it can restore the terminal first.
 
 use std::io;
-use std::process::ExitCode;
 
 #[cfg(unix)]
 use nix::sys::signal::{Signal::SIGTSTP as STOP, killpg, raise};
@@ -9,6 +8,7 @@ use nix::sys::signal::{Signal::SIGTSTP as STOP, killpg, raise};
 use nix::unistd::{getpgrp, getsid};
 
 #[cfg(unix)]
+use crate::report::Status;
 use crate::system::with_default_action;
 
 /// SIGHUP, which has this number on every Unix.
@@ -80,7 +80,7 @@ pub fn stop_process() {
 }
 
 /// Ends the process by `signal`'s default action, so that the parent sees the true cause.
-pub fn die_of(signal: i32) -> ExitCode {
+pub fn die_of(signal: i32) -> Status {
     let _ = signal_hook::low_level::emulate_default_handler(signal);
-    ExitCode::FAILURE
+    Status::FAILURE
 }

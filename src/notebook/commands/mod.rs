@@ -6,7 +6,6 @@ mod replay;
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::process::ExitCode;
 
 use bcnb_engine::Options;
 
@@ -15,6 +14,7 @@ pub use replay::replay;
 use super::export::{self, Code, Format};
 use super::text::visible;
 use super::{Notebook, OpenError, Overwrite, Waker};
+use crate::report::Status;
 use difference::differences;
 
 /// The exit statuses are those of `diff`.
@@ -22,7 +22,7 @@ const DIFFERENT: u8 = 1;
 const TROUBLE: u8 = 2;
 
 /// Replays each file, and prints how its results differ from the saved ones.
-pub fn check(paths: &[PathBuf], flags: &Options) -> ExitCode {
+pub fn check(paths: &[PathBuf], flags: &Options) -> Status {
     for_each_file(paths, |path| {
         let differences = differences(path, &replayed(path, flags, Purpose::Results)?);
         print(&visible(&differences))?;
@@ -31,7 +31,7 @@ pub fn check(paths: &[PathBuf], flags: &Options) -> ExitCode {
 }
 
 /// Replays each file, and stores its results. A file that has them already is left untouched.
-pub fn update(paths: &[PathBuf], flags: &Options) -> ExitCode {
+pub fn update(paths: &[PathBuf], flags: &Options) -> Status {
     for_each_file(paths, |path| {
         let mut notebook = replayed(path, flags, Purpose::Results)?;
         if !differences(path, &notebook).is_empty() {
@@ -43,7 +43,7 @@ pub fn update(paths: &[PathBuf], flags: &Options) -> ExitCode {
 }
 
 /// Replays the file, and prints its report.
-pub fn export(format: Format, code: Code, path: &Path, flags: &Options) -> ExitCode {
+pub fn export(format: Format, code: Code, path: &Path, flags: &Options) -> Status {
     for_each_file(&[path.to_owned()], |path| {
         print(&export::report(&replayed(path, flags, Purpose::Report)?, format, code))?;
         Ok(0)
@@ -54,14 +54,14 @@ pub fn export(format: Format, code: Code, path: &Path, flags: &Options) -> ExitC
 fn for_each_file(
     paths: &[PathBuf],
     command: impl Fn(&Path) -> Result<u8, Box<dyn std::error::Error>>,
-) -> ExitCode {
+) -> Status {
     let status = |path: &PathBuf| {
         command(path).unwrap_or_else(|error| {
             complain(&error);
             TROUBLE
         })
     };
-    ExitCode::from(paths.iter().map(status).max().unwrap_or(0))
+    Status(paths.iter().map(status).max().unwrap_or(0))
 }
 
 fn complain(error: &dyn Display) {

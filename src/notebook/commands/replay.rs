@@ -3,7 +3,6 @@
 use std::borrow::Cow;
 use std::io::{self, BufRead, IsTerminal};
 use std::path::Path;
-use std::process::ExitCode;
 
 use bcnb_engine::{
     Diagnostic, Host, Location, Options, Outcome, Reading, Session, SourceId, is_complete,
@@ -14,15 +13,15 @@ use super::complain;
 use crate::notebook::document::{Encoding, runnable};
 use crate::notebook::storage::read_document;
 use crate::notebook::{CellId, Document};
-use crate::report;
+use crate::report::{self, Status};
 use crate::system::StandardOutput;
 
-pub fn replay(path: &Path, flags: &Options) -> ExitCode {
+pub fn replay(path: &Path, flags: &Options) -> Status {
     let document = match read_document(path, flags) {
         Ok((document, _)) => document,
         Err(error) => {
             complain(&error);
-            return ExitCode::FAILURE;
+            return Status::FAILURE;
         }
     };
     let mut host = ReplayHost {
