@@ -15,10 +15,8 @@ impl Register {
     pub const ONE: Self = Self(1);
     /// Holds a function's result while its locals are unbound, and an element while it is updated.
     pub const RESULT: Self = Self(2);
-    /// Holds an element while another is updated by it.
-    pub const OPERAND: Self = Self(3);
     /// How many registers have such a fixed use.
-    pub const FIXED: usize = 4;
+    pub const FIXED: usize = 3;
 
     #[inline(always)]
     pub fn index(self) -> usize {
@@ -70,16 +68,7 @@ pub(crate) enum Instruction {
     StoreElement { array: ArraySlot, index: Register, source: Register },
     /// `array[index] operator= operand`, which can change a long number where it is.
     UpdateElement { operator: Operator, array: ArraySlot, index: Register, operand: Register },
-    /// `array[index] operator= from[at]`, which need not copy either number. `from` is the slot of an
-    /// array, cut short so that an instruction stays 16 bytes.
-    CombineElements {
-        operator: Operator,
-        from: u16,
-        array: ArraySlot,
-        index: Register,
-        at: Register,
-    },
-    /// Fails as `array[index]` would.
+    /// Fails as `array[index]` would. The operand and the `UpdateElement` for that element follow.
     CheckSubscript { array: ArraySlot, index: Register },
     /// `target = setting`
     LoadSetting { target: Register, setting: Setting },

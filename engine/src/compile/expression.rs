@@ -145,11 +145,11 @@ impl<'a> Compiler<'a, '_> {
     /// it cannot, as the inner call has an `n` of its own.
     #[inline(always)]
     fn may_change(&mut self, later: &Expression, earlier: &Expression) -> bool {
-        later.has_effects && !(self.is_pure_recursion(later) && self.is_local(earlier))
+        later.has_effects && !(self.is_plain_self_call(later) && self.is_local(earlier))
     }
 
     /// Whether it is a call of the function being compiled, and its arguments have no effects.
-    fn is_pure_recursion(&self, expression: &Expression) -> bool {
+    fn is_plain_self_call(&self, expression: &Expression) -> bool {
         let ExpressionKind::Call(call) = expression.kind else { return false };
         self.function_name == self.text(call.name)
             && self.tree.expressions.iter(call.arguments).all(|argument| !argument.has_effects)
@@ -281,25 +281,27 @@ impl<'a> Compiler<'a, '_> {
         operand: &Expression,
         span: Span,
     ) {
-        if let ExpressionKind::Element { array: from, index: at } = operand.kind
-            && self.cannot_fail(self.node(at))
-            && let Ok(from) = self.target.symbols.array(self.text(from)).0.try_into()
-        {
-            let at = self.value(self.node(at));
-            return self
-                .emit(Instruction::CombineElements { operator, from, array, index, at }, span);
-        }
         // GNU bc reports a bad subscript before it works out the operand.
-        if !self.cannot_fail(operand) {
-            self.emit(Instruction::CheckSubscript { array, index }, span);
-        }
-        let operand = self.value(operand);
+        let check = Instruction::CheckSubscript { array, index };
+        let operand = match operand.kind {
+            // With nothing between the three instructions, the inner loop takes them as one.
+            ExpressionKind::Element { index, .. } if self.is_simple(self.node(index)) => {
+                let other = self.place(operand, false);
+                self.emit(check, span);
+                self.copy_of(other, operand.span)
+            }
+            _ if self.is_simple(operand) => self.value(operand),
+            _ => {
+                self.emit(check, span);
+                self.value(operand)
+            }
+        };
         self.emit(Instruction::UpdateElement { operator, array, index, operand }, span);
     }
 
     /// Whether it only adds, subtracts or multiplies numerals and variables, which GNU bc does
     /// without any message.
-    fn cannot_fail(&self, expression: &Expression) -> bool {
+    fn is_simple(&self, expression: &Expression) -> bool {
         use Operator::{Add, Multiply, Subtract};
         let is_bare =
             |it: &Expression| matches!(it.kind, ExpressionKind::Number | ExpressionKind::Variable);

@@ -183,8 +183,8 @@ impl Arithmetic {
         self.apply(Operation::Add, left, right)
     }
 
-    /// `target operation= operand`, but not for a power. It is quicker than assigning a result, which
-    /// is written in pieces and would then be read whole.
+    /// `target operation= operand`, but not for a power. This avoids copying a returned number, at
+    /// which a processor stalls, as it cannot forward several small stores to one wide load.
     #[inline(always)]
     pub fn assign(
         &self,

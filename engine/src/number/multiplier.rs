@@ -4,8 +4,8 @@
 //! With the fraction held in binary, it is a shift instead. The binary form is slightly low, so a
 //! product just under a whole unit may be wrong, and is recomputed the ordinary way.
 //!
-//! A series for a short argument, as in `a(1)`, multiplies by a ratio of two small whole numbers but
-//! for its last digits. Once the terms are too short for those to count, a product takes linear time.
+//! When the argument is short, as in `a(1)`, the fraction is very close to a ratio of two small whole
+//! numbers. Once the terms are too short to show the difference, a product takes linear time.
 
 use malachite_base::num::arithmetic::traits::UnsignedAbs;
 use malachite_base::num::basic::traits::One;
@@ -85,10 +85,10 @@ impl Ratio {
     /// The last convergent of the factor's continued fraction that is within these bounds.
     fn near(factor: &Number) -> Option<Self> {
         const BOUND: u128 = 1 << 48;
-        const PLACES: u32 = 100;
+        const FRACTION_BITS: u32 = 100;
         let (units, one) = (factor.units(), power_of_ten(factor.scale()));
-        let leading = shift_down(&(&*units << PLACES), factor.scale()).unsigned_abs();
-        let (mut dividend, mut divisor) = (u128::try_from(&leading).ok()?, 1 << PLACES);
+        let leading = shift_down(&(&*units << FRACTION_BITS), factor.scale()).unsigned_abs();
+        let (mut dividend, mut divisor) = (u128::try_from(&leading).ok()?, 1 << FRACTION_BITS);
         let (mut before, mut last) = ([0, 1], [1, 0]);
         while let Some(times) = dividend.checked_div(divisor) {
             let next = [0, 1].map(|part| times.min(BOUND) * last[part] + before[part]);

@@ -16,7 +16,7 @@ pub(crate) struct Storage {
 
 impl Default for Storage {
     fn default() -> Self {
-        let registers = vec![Slot::ZERO, Number::ONE.into(), Slot::ZERO, Slot::ZERO];
+        let registers = vec![Slot::ZERO, Number::ONE.into(), Slot::ZERO];
         Self { symbols: Symbols::default(), registers, arrays: Arrays::default() }
     }
 }

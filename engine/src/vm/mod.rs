@@ -10,9 +10,7 @@ mod read;
 
 use std::io;
 
-use crate::bytecode::{
-    ArraySlot, Binding, Code, Constant, Function, Functions, Instruction, Register,
-};
+use crate::bytecode::{Binding, Code, Constant, Function, Functions, Instruction};
 use crate::diagnostic::{Call, Diagnostic, Message, Severity};
 use crate::dialect::Setting;
 use crate::host::Host;
@@ -200,13 +198,6 @@ impl<'a> Execution<'a> {
             }
             Instruction::UpdateElement { operator, array, index, operand } => {
                 machine.update_element(operator, array, index, operand)?
-            }
-            Instruction::CombineElements { operator, from, array, index, at } => {
-                machine.subscript(array, index)?;
-                machine.load_element(Register::OPERAND, ArraySlot(from.into()), at)?;
-                let updated = machine.update_element(operator, array, index, Register::OPERAND);
-                machine.storage[Register::OPERAND].set_word(0);
-                updated?
             }
             Instruction::CheckSubscript { array, index } => {
                 machine.subscript(array, index)?;

@@ -12,7 +12,8 @@ use crate::supervisor::{can_be_interrupted, process_memory};
 /// Beyond this many cores, memory bandwidth is the limit.
 const MOST_CORES: usize = 8;
 
-/// glibc sets 64 MiB of addresses aside for each thread, and without them its every allocation is slow.
+/// With less memory, no helper starts. glibc reserves 64 MiB of addresses for a thread's heap, and a
+/// thread that cannot have them allocates very slowly.
 const LEAST_MEMORY: u64 = 256 << 20;
 
 /// The threads that are helping with arithmetic, in the whole process.

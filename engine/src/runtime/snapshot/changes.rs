@@ -60,8 +60,5 @@ impl Changes {
         {
             self.arrays.insert(array);
         }
-        if let Instruction::CombineElements { array, from, .. } = instruction {
-            self.arrays.extend([array, ArraySlot(from.into())]);
-        }
     }
 }

@@ -13,7 +13,7 @@ use super::Execution;
 use crate::bytecode::{Argument, Binding, CallSite, Function, Meaning, Origin, Register, Usage};
 use crate::diagnostic::{Message, void_expression};
 use crate::runtime::{Fallible, Slot};
-use stack::Link;
+use stack::CallLink;
 
 impl<'a> Execution<'a> {
     /// Makes the call that the code has at this index.
@@ -90,7 +90,7 @@ impl<'a> Execution<'a> {
     /// Ends the innermost call. It also gives the base that the caller read its constants in.
     #[inline(always)]
     fn leave(&mut self) -> Option<(&'a Function, &'a CallSite, u8)> {
-        let &Link { callee, site, ref resume, .. } = self.calls.innermost()?;
+        let &CallLink { callee, site, ref resume, .. } = self.calls.innermost()?;
         self.move_to(&resume.clone());
         self.machine.unbind(callee, site);
         Some((callee, site, self.calls.frames.pop()?.base))

@@ -25,10 +25,13 @@ pub(super) fn displacements<'a>(
 }
 
 impl Machine {
+    /// There must be room for them.
     pub(in crate::vm) fn save_temporaries(&mut self, live: u32) {
         let Storage { registers, symbols, .. } = &mut self.storage;
         for &register in &symbols.temporaries[..live as usize] {
-            self.saved.save(registers, &[Displacement { register, source: Register::ZERO }]);
+            self.saved
+                .save(registers, &[Displacement { register, source: Register::ZERO }])
+                .expect("room was made");
         }
     }
 
@@ -45,7 +48,7 @@ impl Machine {
         }
         let Storage { registers, symbols, .. } = &mut self.storage;
         for displacement in displacements(callee, site, &symbols.temporaries) {
-            self.saved.save(registers, &[displacement]);
+            self.saved.save(registers, &[displacement]).expect("room was made");
         }
         if self.state.rules.evaluation.global_stacks {
             self.saved_settings.push((self.state.settings, None));

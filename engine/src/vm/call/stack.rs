@@ -17,7 +17,7 @@ const NEVER: u64 = 0;
 const MOST_DISPLACEMENTS: usize = 64;
 
 /// A call site, and the function that it calls.
-pub(in crate::vm) struct Link<'a> {
+pub(in crate::vm) struct CallLink<'a> {
     pub callee: &'a Function,
     pub site: &'a CallSite,
     pub entry: Cursor<'a>,
@@ -25,10 +25,11 @@ pub(in crate::vm) struct Link<'a> {
     pub resume: Cursor<'a>,
     /// How often the slow path has made the call.
     slow_calls: u8,
-    /// What the inner loop pushes, what it saves, and where it puts the result. They hold only in
-    /// the epoch of this frame.
+    /// What the inner loop pushes. It may make the call only in the epoch of this frame.
     pub frame: Frame,
+    /// What the inner loop saves.
     pub displacements: Box<[Displacement]>,
+    /// Where the inner loop puts the result.
     pub target: Register,
 }
 
@@ -45,7 +46,7 @@ pub(in crate::vm) struct Frame {
 pub(in crate::vm) struct CallStack<'a> {
     pub frames: Vec<Frame>,
     /// Those of the block's call sites, and then those of each function that has been called.
-    pub links: Vec<Option<Box<Link<'a>>>>,
+    pub links: Vec<Option<Box<CallLink<'a>>>>,
     first_links: FxHashMap<FunctionSlot, usize>,
     pub epoch: u64,
 }
@@ -62,12 +63,12 @@ impl<'a> CallStack<'a> {
 
     /// The call that is active at this level, counted from the outermost.
     #[inline(always)]
-    pub fn active(&self, level: usize) -> Option<&Link<'a>> {
+    pub fn active(&self, level: usize) -> Option<&CallLink<'a>> {
         self.links[self.frames.get(level)?.link as usize].as_deref()
     }
 
     #[inline(always)]
-    pub fn innermost(&self) -> Option<&Link<'a>> {
+    pub fn innermost(&self) -> Option<&CallLink<'a>> {
         self.active(self.depth().checked_sub(1)?)
     }
 
@@ -84,7 +85,7 @@ impl<'a> CallStack<'a> {
         index: usize,
         resume: Cursor<'a>,
         base: u8,
-    ) -> &Link<'a> {
+    ) -> &CallLink<'a> {
         if self.links.is_empty() {
             self.links.resize_with(resume.code.calls.len(), || None);
         }
@@ -94,7 +95,16 @@ impl<'a> CallStack<'a> {
             let site = &resume.code.calls[index];
             let entry = Cursor::new(&callee.code, 0, self.first_link(site.function, callee));
             let (slow_calls, displacements, target) = Default::default();
-            Box::new(Link { callee, site, entry, resume, slow_calls, frame, displacements, target })
+            Box::new(CallLink {
+                callee,
+                site,
+                entry,
+                resume,
+                slow_calls,
+                frame,
+                displacements,
+                target,
+            })
         });
         link.slow_calls = link.slow_calls.saturating_add(1);
         self.frames.push(frame);
@@ -107,7 +117,7 @@ impl<'a> CallStack<'a> {
     pub fn hand_to_inner_loop(&mut self, temporaries: &[Register]) {
         if let Some(frame) = self.frames.last_mut()
             && let Some(link) = &mut self.links[frame.link as usize]
-            && let &mut Link { callee, site, slow_calls: 2.., .. } = &mut **link
+            && let &mut CallLink { callee, site, slow_calls: 2.., .. } = &mut **link
             && let Usage::Store(target) = site.usage
             && callee.is_plain
             && let count @ ..=MOST_DISPLACEMENTS = saved_count(callee, site)

@@ -3,7 +3,7 @@
 use super::{Rest, word};
 use crate::bytecode::Register;
 use crate::runtime::{SavedValues, Slot};
-use crate::vm::call::stack::{CallStack, Link};
+use crate::vm::call::stack::{CallLink, CallStack};
 use crate::vm::cursor::Cursor;
 
 #[inline(always)]
@@ -52,7 +52,7 @@ pub(super) fn return_value<'code>(
 
 #[inline(never)]
 fn return_other(
-    link: &Link<'_>,
+    link: &CallLink<'_>,
     source: Register,
     registers: &mut [Slot],
     saved: &mut SavedValues,

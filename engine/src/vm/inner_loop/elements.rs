@@ -1,10 +1,12 @@
 //! The updates of array elements that stay in the inner loop.
 
-use super::arithmetic::{arithmetic, update_in_place};
-use super::{Rest, word};
-use crate::bytecode::{Operands, Register};
+use super::arithmetic::{ADD, MULTIPLY, SUBTRACT, arithmetic, update_in_place};
+use super::{Rest, subscript, word};
+use crate::bytecode::{Instruction, Operands, Register};
 use crate::number::{Number, Operation};
 use crate::runtime::{Element, Meter, Slot, State};
+use crate::syntax::Operator;
+use crate::vm::cursor::Cursor;
 
 /// `element operation= operand`
 #[inline(never)]
@@ -21,35 +23,48 @@ pub(super) fn update_element<const OPERATION: usize>(
     beyond_words::<OPERATION>(element, operand, registers, rest)
 }
 
-/// `element operation= other`
-#[inline(never)]
-pub(super) fn combine_elements<const OPERATION: usize>(
+/// Runs the next two instructions as one, if they load another element and update `element` by it.
+/// Gives the instructions after them. Sharing a long number with a register, and letting it go
+/// again, would cost as much as adding it.
+#[inline(always)]
+pub(super) fn update_by_element<'code>(
     element: Element,
-    other: Element,
+    cursor: &Cursor<'code>,
     registers: &mut [Slot],
     rest: &mut Rest<'_>,
-) -> Option<()> {
-    let done = match rest.arrays.own_pair(element, other) {
-        Some([slot, other]) => in_slot::<OPERATION>(slot, other.number()?, rest.state, rest.meter),
-        None => {
-            let word = rest.arrays[other.0].own_word(other.1).copied();
-            word.and_then(|word| by_word::<OPERATION>(element, word, rest))
-        }
+) -> Option<&'code [Instruction]> {
+    let &[
+        Instruction::LoadElement { target, array, index },
+        Instruction::UpdateElement { operator, operand, .. },
+        ref after @ ..,
+    ] = cursor.ahead.as_slice()
+    else {
+        return None;
     };
-    done.or_else(|| by_copy::<OPERATION>(element, other, registers, rest))
+    let combine = match operator {
+        _ if operand != target => return None,
+        Operator::Add => combine_elements::<ADD>,
+        Operator::Subtract => combine_elements::<SUBTRACT>,
+        Operator::Multiply => combine_elements::<MULTIPLY>,
+        _ => return None,
+    };
+    let other = (array, subscript(registers, index)?);
+    // What this temporary was last given would keep an element shared.
+    registers.get_mut(target.index())?.set_word(0);
+    combine(element, other, &mut rest.reborrow()).map(|()| after)
 }
 
+/// `element operation= other`, with both where they stand.
 #[inline(never)]
-fn by_copy<const OPERATION: usize>(
+fn combine_elements<const OPERATION: usize>(
     element: Element,
     other: Element,
-    registers: &mut [Slot],
     rest: &mut Rest<'_>,
 ) -> Option<()> {
-    rest.load(other, &mut registers[Register::OPERAND.index()])?;
-    let updated = update_element::<OPERATION>(element, Register::OPERAND, registers, rest);
-    registers[Register::OPERAND.index()].set_word(0);
-    updated
+    if let Some([slot, other]) = rest.arrays.own_pair(element, other) {
+        return in_slot::<OPERATION>(slot, other.number()?, rest.state, rest.meter);
+    }
+    by_word::<OPERATION>(element, *rest.arrays[other.0].own_word(other.1)?, rest)
 }
 
 #[inline(always)]

@@ -11,14 +11,14 @@ use super::Execution;
 use super::call::stack::CallStack;
 use super::cursor::Cursor;
 use super::hints::vanishing_size;
-use crate::bytecode::{Address, ArraySlot, Instruction, Operands, Pitfall, Register, Shrinking};
+use crate::bytecode::{Address, Instruction, Operands, Pitfall, Register, Shrinking};
 use crate::dialect::Setting;
 use crate::runtime::{
-    Arrays, Element, HIGHEST_INDEX, HIGHEST_SCALE, Machine, Meter, SavedValues, Slot, State, seldom,
+    Arrays, HIGHEST_INDEX, HIGHEST_SCALE, Machine, Meter, SavedValues, Slot, State, seldom,
 };
 use crate::syntax::{Operator, UnaryOperator};
 use arithmetic::{ADD, DIVIDE, MULTIPLY, POWER, REMAINDER, SUBTRACT, arithmetic};
-use elements::{combine_elements, update_element};
+use elements::{update_by_element, update_element};
 
 /// After this many jumps and calls one is left to the slow path, which looks at the interrupt flag.
 const STEPS_PER_POLL: u64 = 4096;
@@ -89,7 +89,10 @@ fn step<'code>(
             calls::return_value(source, cursor, registers, calls, rest.saved)?
         }
         &Instruction::LoadElement { target, array, index } => {
-            rest.load((array, subscript(registers, index)?), registers.get_mut(target.index())?)?
+            let (array, index) = (&rest.arrays[array], subscript(registers, index)?);
+            let is_plain = index < array.len()
+                || index <= HIGHEST_INDEX && !rest.state.rules.evaluation.reading_extends_arrays;
+            array.load(index, registers.get_mut(target.index()).filter(|_| is_plain)?);
         }
         &Instruction::StoreElement { array, index, source } => rest.arrays[array]
             .try_set(subscript(registers, index)?, registers.get(source.index())?)?,
@@ -102,18 +105,11 @@ fn step<'code>(
             };
             update((array, subscript(registers, index)?), operand, registers, &mut rest.reborrow())?
         }
-        &Instruction::CombineElements { operator, from, array, index, at } => {
-            let combine = match operator {
-                Operator::Add => combine_elements::<ADD>,
-                Operator::Subtract => combine_elements::<SUBTRACT>,
-                Operator::Multiply => combine_elements::<MULTIPLY>,
-                _ => return None,
-            };
-            let other = (ArraySlot(from.into()), subscript(registers, at)?);
-            combine((array, subscript(registers, index)?), other, registers, &mut rest.reborrow())?
-        }
-        &Instruction::CheckSubscript { index, .. } => {
-            (subscript(registers, index)? <= HIGHEST_INDEX).then_some(())?
+        &Instruction::CheckSubscript { array, index } => {
+            let index = subscript(registers, index).filter(|&index| index <= HIGHEST_INDEX)?;
+            if let Some(after) = update_by_element((array, index), cursor, registers, rest) {
+                cursor.ahead = after.iter();
+            }
         }
         Instruction::Binary(Operator::Compare(relation), Operands { target, left, right }) => {
             let ordering = compare(registers, *left, *right)?;
@@ -156,14 +152,6 @@ impl Rest<'_> {
     #[inline(always)]
     fn reborrow(&mut self) -> Rest<'_> {
         Rest { arrays: self.arrays, state: self.state, meter: self.meter, saved: self.saved }
-    }
-
-    #[inline(always)]
-    fn load(&self, (array, index): Element, target: &mut Slot) -> Option<()> {
-        let array = &self.arrays[array];
-        let is_plain = index < array.len()
-            || index <= HIGHEST_INDEX && !self.state.rules.evaluation.reading_extends_arrays;
-        is_plain.then(|| array.load(index, target))
     }
 
     #[inline(always)]
@@ -251,7 +239,7 @@ mod tests {
     use crate::vm::{Block, RunState};
 
     const OPERANDS: Operands =
-        Operands { target: Register(4), left: Register(5), right: Register(6) };
+        Operands { target: Register(3), left: Register(4), right: Register(5) };
 
     /// Checks that the inner loop takes `instruction` often enough, and does what `full` does.
     #[track_caller]

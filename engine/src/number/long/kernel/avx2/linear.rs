@@ -11,10 +11,14 @@ const RUN: usize = 16;
 
 /// Vectors are no quicker at this than the processor's carry flag.
 #[target_feature(enable = "avx2,fma,bmi2")]
+#[allow(unsafe_code, unused_unsafe)]
 pub(super) fn sum<const SUBTRACTS: bool>(total: &mut [u64], term: &[u64]) -> bool {
-    let step = |carry: u8, (total, &term): (&mut u64, &u64)| match SUBTRACTS {
-        true => _subborrow_u64(carry, *total, term, total),
-        false => _addcarry_u64(carry, *total, term, total),
+    // SAFETY: every x86-64 processor has these. Only older compilers call them unsafe.
+    let step = |carry: u8, (total, &term): (&mut u64, &u64)| unsafe {
+        match SUBTRACTS {
+            true => _subborrow_u64(carry, *total, term, total),
+            false => _addcarry_u64(carry, *total, term, total),
+        }
     };
     let ((totals, total_tail), (terms, term_tail)) =
         (total.as_chunks_mut::<RUN>(), term.as_chunks::<RUN>());
@@ -115,7 +119,7 @@ fn shift_down(limbs: &mut [u64], bits: u32) {
 }
 
 /// A short number with the same remainder as `limbs` with `above` on top. `weights` are the
-/// remainders of the first powers of 2^64.
+/// remainders of the first powers of 2^64. They are below 2^24, as the divisor is, so no sum overflows.
 #[inline(always)]
 fn congruent(above: u64, limbs: &[u64], weights: [u64; 5]) -> u128 {
     let weighted = |limb: u64, place: usize| u128::from(limb) * u128::from(weights[place - 1]);

@@ -20,6 +20,9 @@ const MARGIN: usize = 2 * BLOCK_COLUMNS;
 /// A step adds one product to every column of a block. This many are taken together, as those that
 /// are four apart read nearly the same digits.
 const STRIDE: usize = 2 * LANES;
+/// How many digits of each factor a stride reads.
+const LEFT_SPAN: usize = STRIDE + BLOCK_COLUMNS - LANES;
+const RIGHT_SPAN: usize = STRIDE + LANES - 1;
 /// A lane has room for 256 products. This leaves some for those near the middle of a square.
 const MOST_STRIDES: usize = 30;
 
@@ -167,12 +170,12 @@ fn product_block(
     let mut sums = Sums { low, high: [ZERO; BLOCK_VECTORS] };
     let mut strides = steps.len().div_ceil(STRIDE);
     let start = steps.end - strides * STRIDE;
-    let (mut falling, mut rising) = (&left[..column + 2 * MARGIN + 13 - start], &right[start..]);
+    // The digits of `left` that the first step reads end with that for the last vector.
+    let highest = column + BLOCK_COLUMNS - LANES + 2 * MARGIN - start;
+    let (mut falling, mut rising) = (&left[..=highest], &right[start..]);
     loop {
         for _ in 0..strides.min(MOST_STRIDES) {
-            let (Some(left), Some(right)) =
-                (falling.last_chunk::<20>(), rising.first_chunk::<11>())
-            else {
+            let (Some(left), Some(right)) = (falling.last_chunk(), rising.first_chunk()) else {
                 unreachable!("the margins are wide enough")
             };
             // The compiler does not unroll a loop of this size.
@@ -192,7 +195,11 @@ fn product_block(
 
 #[target_feature(enable = "avx2,fma,bmi2")]
 #[inline]
-fn two_steps<const FIRST: usize>(sums: &mut Block, left: &[u64; 20], right: &[u64; 11]) {
+fn two_steps<const FIRST: usize>(
+    sums: &mut Block,
+    left: &[u64; LEFT_SPAN],
+    right: &[u64; RIGHT_SPAN],
+) {
     let (early, late) = (load(&right[FIRST..]), load(&right[FIRST + LANES..]));
     let digit = |index: usize| splat_half(left[LANES - 1 - FIRST + index * LANES]);
     for (index, sum) in sums.iter_mut().enumerate() {
@@ -201,12 +208,12 @@ fn two_steps<const FIRST: usize>(sums: &mut Block, left: &[u64; 20], right: &[u6
     }
 }
 
-/// The steps near the middle of a square, in which only the lanes whose digit comes before the
-/// other factor's count.
+/// The steps near the middle of a square. A lane is left out unless its digit is the lower of the
+/// two that are multiplied.
 #[target_feature(enable = "avx2,fma,bmi2")]
 #[inline]
 fn near_middle(digits: &[u64]) -> Block {
-    let (digits, mut sums) = (&digits[..15], [ZERO; BLOCK_VECTORS]);
+    let (digits, mut sums) = (&digits[..BLOCK_COLUMNS], [ZERO; BLOCK_VECTORS]);
     for (index, sum) in sums.iter_mut().enumerate() {
         for step in 0..2 * index + 1 {
             let before = if step < 2 * index { [!0; LANES] } else { [!0, !0, 0, 0] };
