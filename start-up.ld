@@ -17,7 +17,8 @@ SECTIONS {
     *(.text.*5alloc7raw_vec* .text.*5alloc3vec* .text.*drop_slow*)
 
     /* The inner loop is up to a quarter slower if its dispatch straddles two cache lines. From this
-       offset it does not, with Rust 1.95. After changing the loop, race `loop` at 0, 16, 32 and 48. */
+       offset it does not, with Rust 1.95. After changing the loop, try 0, 16, 32 and 48 with
+       `cargo bench --bench race -- bc --only=loop`. */
     . = ALIGN(64) + 32;
     *(.text.*run_inner_loop*)
 

@@ -10,7 +10,7 @@ use bcnb_engine::{Diagnostic, DiagnosticKind, Outcome, Severity};
 /// What standard input is called in a message.
 pub const STANDARD_INPUT: &str = "(standard_in)";
 
-/// An exit status. Unlike the standard library's `ExitCode`, it can be given back to C.
+/// An exit status. The standard library's `ExitCode` hides its number, which `system::start` needs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Status(pub u8);
 

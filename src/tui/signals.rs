@@ -7,8 +7,8 @@ use nix::sys::signal::{Signal::SIGTSTP as STOP, killpg, raise};
 #[cfg(unix)]
 use nix::unistd::{getpgrp, getsid};
 
-#[cfg(unix)]
 use crate::report::Status;
+#[cfg(unix)]
 use crate::system::with_default_action;
 
 /// SIGHUP, which has this number on every Unix.

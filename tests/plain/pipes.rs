@@ -87,3 +87,14 @@ fn a_full_disk_is_reported_once_and_fails() {
         assert_eq!(ended.status.code(), Some(1));
     }
 }
+
+/// Otherwise the next file to be opened would take its place.
+#[cfg(target_os = "linux")]
+#[test]
+fn a_closed_standard_stream_is_opened_as_an_empty_one() {
+    use crate::support::{BCNB, clean, run};
+
+    let commands = "exec \"$0\" --plain -e '6 * 7' /proc/self/fd/0 <&-";
+    let ran = run(clean("sh").args(["-c", commands, BCNB]), "");
+    assert_eq!((ran.stdout.as_str(), ran.stderr.as_str(), ran.status), ("42\n", "", Some(0)));
+}
