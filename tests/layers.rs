@@ -12,7 +12,7 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 // Each order lists a folder's modules, lowest first.
 
 const ENGINE: &str = "diagnostic nesting supervisor number dialect options host syntax bytecode \
-                      runtime compile dc library notation vm session";
+                      runtime compile dc library notation vm session unstable";
 const APPLICATION: &str = "report system notebook tui plain cli";
 const NOTEBOOK: &str = "text analysis document format output display task plot table data note \
                         runner storage portable open export commands";

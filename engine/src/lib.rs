@@ -39,6 +39,8 @@ mod runtime;
 mod session;
 mod supervisor;
 mod syntax;
+#[doc(hidden)]
+pub mod unstable;
 mod vm;
 
 pub use diagnostic::{Call, Diagnostic, DiagnosticKind, Fix, Location, Severity, SourceId};
