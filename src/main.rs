@@ -1,7 +1,6 @@
 //! The `bcnb` command: picks a mode and runs it.
 
-// Rust's own start-up code takes a tenth of a short run. See `system::start`.
-#![cfg_attr(all(target_os = "linux", target_env = "gnu", not(test)), no_main)]
+use std::process::ExitCode;
 
 use bcnb::cli::{self, Mode};
 use bcnb::notebook::commands;
@@ -11,16 +10,7 @@ use bcnb::{plain, system, tui};
 #[global_allocator]
 static ALLOCATOR: system::Allocator = system::Allocator;
 
-// SAFETY: with `no_main`, no other symbol has this name.
-#[cfg(all(target_os = "linux", target_env = "gnu", not(test)))]
-#[allow(unsafe_code)]
-#[unsafe(no_mangle)]
-extern "C" fn main() -> std::ffi::c_int {
-    system::start(run)
-}
-
-#[cfg(not(all(target_os = "linux", target_env = "gnu", not(test))))]
-fn main() -> std::process::ExitCode {
+fn main() -> ExitCode {
     run().0.into()
 }
 

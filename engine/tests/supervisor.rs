@@ -1,4 +1,6 @@
 //! Every long operation goes to the supervisor, and its result or its failure comes back whole.
+//!
+//! A process has one supervisor, so these tests have a binary of their own.
 
 use std::cell::Cell;
 use std::io::{self, ErrorKind};

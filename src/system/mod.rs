@@ -1,5 +1,5 @@
 //! What bcnb needs of the operating system beyond the standard library. All of the application's
-//! `unsafe` code is here, but for the name of `main`.
+//! `unsafe` code is here.
 
 mod allocator;
 #[cfg(unix)]
@@ -8,16 +8,12 @@ mod child;
 mod memory;
 mod process;
 mod standard_output;
-#[cfg(all(target_os = "linux", target_env = "gnu"))]
-mod start;
 
 pub use allocator::{Allocator, end_out_of_memory, when_out_of_memory};
 #[cfg(unix)]
 pub use process::with_default_action;
 pub use process::{is_running, this_process};
 pub use standard_output::StandardOutput;
-#[cfg(all(target_os = "linux", target_env = "gnu"))]
-pub use start::start;
 
 /// Lets the engine end its long operations, and know how much memory there is.
 pub fn supervise_engine() {

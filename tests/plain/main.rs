@@ -2,6 +2,7 @@
 
 mod cases;
 mod flags;
+mod install;
 mod limits;
 mod pipes;
 #[path = "../support/mod.rs"]

@@ -41,7 +41,7 @@ pub(super) fn fraction(number: &Number) -> Rational {
 }
 
 fn to_f64(number: &Number) -> f64 {
-    libm::exp10(number.rough_logarithm()) * if number.is_negative() { -1.0 } else { 1.0 }
+    10f64.powf(number.rough_logarithm()) * if number.is_negative() { -1.0 } else { 1.0 }
 }
 
 /// Raises the precision until the wanted digits are certain. `value` must round toward zero. If the

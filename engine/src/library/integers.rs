@@ -16,7 +16,7 @@ use crate::supervisor::apart;
 
 /// About the digits of `n`!, by Stirling's formula.
 pub(super) fn factorial_digits(n: u64) -> f64 {
-    n as f64 * (libm::log10(n.max(1) as f64) - std::f64::consts::LOG10_E)
+    n as f64 * ((n.max(1) as f64).log10() - std::f64::consts::LOG10_E)
 }
 
 pub(super) fn factorial(call: &mut Invocation<'_>) -> Fallible<Number> {

@@ -99,7 +99,7 @@ pub(super) fn cut_product(left: &Natural, right: &Natural, places: u32) -> Natur
 pub(super) fn log10(magnitude: &Natural) -> f64 {
     let dropped = magnitude.significant_bits().saturating_sub(64);
     let top = u64::wrapping_from(&(magnitude >> dropped));
-    libm::log10(top as f64) + dropped as f64 * LOG10_2
+    (top as f64).log10() + dropped as f64 * LOG10_2
 }
 
 /// A mantissa from 1 up to 10 and a power of ten, for a number above zero.
@@ -109,7 +109,7 @@ pub(super) fn approximate(magnitude: &Natural) -> (f64, i64) {
     const KEPT_DIGITS: u64 = 15;
     if magnitude.significant_bits() > EXACT_BITS {
         let log = log10(magnitude);
-        return (libm::exp10(log.fract()).min(10f64.next_down()), log as i64);
+        return (10f64.powf(log.fract()).min(10f64.next_down()), log as i64);
     }
     let digits = digit_count(magnitude);
     let kept = digits.min(KEPT_DIGITS);

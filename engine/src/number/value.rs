@@ -131,7 +131,7 @@ impl Number {
     /// Close to the decimal logarithm of its magnitude.
     pub(crate) fn rough_logarithm(&self) -> f64 {
         let (mantissa, exponent) = self.approximate();
-        libm::log10(mantissa.abs()) + exponent as f64
+        mantissa.abs().log10() + exponent as f64
     }
 
     #[inline(always)]

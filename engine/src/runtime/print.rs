@@ -159,6 +159,6 @@ fn overhanging_digits(number: &Number, base: u32) -> usize {
         return 1;
     }
     let digits_for =
-        |places: u32| (f64::from(places) / libm::log10(base.into()) - 1e-9).ceil() as usize;
+        |places: u32| (f64::from(places) / f64::from(base).log10() - 1e-9).ceil() as usize;
     digits_for(number.scale()) - digits_for(number.scale() - 1)
 }

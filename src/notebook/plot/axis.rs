@@ -37,7 +37,7 @@ impl Scale {
             Self::Linear(unit) => {
                 value.mantissa * 10f64.powi((value.exponent - unit).clamp(-400, 0) as i32)
             }
-            Self::Logarithmic => value.exponent as f64 + libm::log10(value.mantissa),
+            Self::Logarithmic => value.exponent as f64 + value.mantissa.log10(),
         }
     }
 }
@@ -127,7 +127,7 @@ impl Axis {
 
     /// The smallest step that gives at most `most` ticks.
     fn step(&self, most: usize) -> Step {
-        let finest = libm::log10(self.high - self.low).floor() as i32 - 2;
+        let finest = (self.high - self.low).log10().floor() as i32 - 2;
         let finest = if self.is_logarithmic() { finest.max(0) } else { finest };
         let mut steps =
             (finest..finest + 4).flat_map(|power| [1, 2, 5].map(|digit| Step { digit, power }));

@@ -115,7 +115,7 @@ impl Number {
         write_digits(&whole, base, 0, text);
 
         // The fraction gets the fewest digits that tell all decimals of its scale apart.
-        let mut places = (f64::from(self.scale()) / libm::log10(base.into()) - 1e-3) as u64;
+        let mut places = (f64::from(self.scale()) / f64::from(base).log10() - 1e-3) as u64;
         let mut power = Natural::from(base).pow(places);
         while power < one {
             power *= Natural::from(base);

@@ -63,7 +63,7 @@ impl Numeral {
     /// The value in `base`. A fraction has as many decimal places as it has digits.
     pub fn value(mut self, base: u8, arithmetic: &Arithmetic) -> MathResult {
         let zeros = self.whole.iter().take_while(|&&digit| digit == 0).count();
-        let whole_digits = (self.whole.len() - zeros) as f64 * libm::log10(base.into());
+        let whole_digits = (self.whole.len() - zeros) as f64 * f64::from(base).log10();
         let scale = arithmetic.admit(whole_digits, self.fraction.len() as u64)?;
         self.whole.append(&mut self.fraction);
         let effort = effort::conversion(self.whole.len() as u64);

@@ -169,7 +169,7 @@ impl Execution<'_> {
         let state = &self.machine.state;
         // Two digits are shown, so 9.96 counts as the next power of ten.
         let exponent = (size + 0.002).floor();
-        let mantissa = libm::exp10(size - exponent);
+        let mantissa = 10f64.powf(size - exponent);
         let cause = format!(
             "{operation} is about {mantissa:.1}e{exponent}, which is 0 at scale {}",
             state.settings.scale

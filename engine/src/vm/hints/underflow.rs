@@ -27,7 +27,7 @@ pub(in crate::vm) fn vanishing_size(
     let logarithm = Number::rough_logarithm;
     let value = |number: &Number| {
         let (mantissa, exponent) = number.approximate();
-        mantissa * libm::exp10(exponent as f64)
+        mantissa * 10f64.powf(exponent as f64)
     };
     // A product keeps as many places as its longer factor.
     let places =
@@ -43,7 +43,7 @@ pub(in crate::vm) fn vanishing_size(
         Shrinking::RealPower => logarithm(left) * value(right),
         Shrinking::Exponential => value(left) * LOG10_E,
         Shrinking::Proportional => logarithm(left),
-        Shrinking::Radians => logarithm(left) + libm::log10(PI / 180.0),
+        Shrinking::Radians => logarithm(left) + (PI / 180.0).log10(),
     };
     // The margin keeps a result of exactly one unit in the last place from counting.
     (size.is_finite() && size < -f64::from(places) - 1e-9).then_some(size)

@@ -1,8 +1,5 @@
 //! A snapshot looks only at what may have changed since the last, and must miss nothing.
 
-#[expect(dead_code, reason = "these sessions outlive one run")]
-mod support;
-
 use bcnb_engine::Transcript;
 use bcnb_engine::{Dialect, OnError, Options, Session, Snapshot, SourceId};
 use proptest::prelude::*;

@@ -1,8 +1,8 @@
 //! Each of bc's traps gets a hint when it springs, and only then.
 
-mod support;
-
 use bcnb_engine::Severity;
+
+use crate::support;
 
 /// Each hint or warning as `what it points at: cause; cure`.
 fn advice(program: &str, watch: bool) -> Vec<String> {

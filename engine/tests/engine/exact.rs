@@ -1,8 +1,8 @@
 //! `--exact` gives true digits, judged by those of PARI/GP in `data/exact.txt`.
 
-mod support;
-
 use bcnb_engine::{DiagnosticKind, Dialect};
+
+use crate::support;
 
 fn exactly(program: &str, dialect: Dialect) -> bcnb_engine::Transcript {
     support::run(program, |options| {
@@ -14,7 +14,7 @@ fn exactly(program: &str, dialect: Dialect) -> bcnb_engine::Transcript {
 #[test]
 fn every_digit_is_that_of_the_true_value() {
     let cases: Vec<Vec<&str>> =
-        include_str!("data/exact.txt").lines().map(|line| line.split('\t').collect()).collect();
+        include_str!("../data/exact.txt").lines().map(|line| line.split('\t').collect()).collect();
     assert!(cases.len() > 500);
     let mut wrong = Vec::new();
     for case in cases {

@@ -31,8 +31,10 @@ fn carrying(names: &[&str]) -> String {
 
 #[test]
 fn every_result_is_the_true_value_to_within_one_unit_and_exact_if_that_fits() {
-    let cases: Vec<Vec<&str>> =
-        include_str!("data/everyday.txt").lines().map(|line| line.split('\t').collect()).collect();
+    let cases: Vec<Vec<&str>> = include_str!("../data/everyday.txt")
+        .lines()
+        .map(|line| line.split('\t').collect())
+        .collect();
     assert!(cases.len() > 600);
     for (dialect, exact) in [(Dialect::Gnu, false), (Dialect::Gnu, true), (Dialect::Howard, false)]
     {

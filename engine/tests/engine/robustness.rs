@@ -1,13 +1,12 @@
 //! No input makes the engine panic, hang or disagree with itself: a quick, seeded version of the
 //! fuzz targets, and the inputs on which they once failed.
 
-mod invariants;
-
 use bcnb_engine::{Dialect, library};
-use invariants::{check_run, check_syntax};
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::{RngSeed, contextualize_config};
+
+use crate::invariants::{check_run, check_syntax};
 
 #[rustfmt::skip]
 const FRAGMENTS: &[&str] = &[

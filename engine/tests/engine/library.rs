@@ -1,13 +1,14 @@
 //! Every function in the library's table gives its example's result, and is in docs/library.md.
 
-mod support;
-
 use std::path::Path;
 
 use bcnb_engine::{DiagnosticKind, Dialect, LibraryFunction, library};
 
+use crate::support;
+
 /// All that follows this line in the page is generated.
-const MARK: &str = "<!-- From engine/src/library/table.rs: UPDATE_DOCS=1 cargo test -p bcnb-engine --test library -->\n";
+const MARK: &str =
+    "<!-- From engine/src/library/table.rs: UPDATE_DOCS=1 cargo test --test engine library -->\n";
 
 #[test]
 fn every_function_gives_the_result_of_its_example() {

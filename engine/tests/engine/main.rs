@@ -1,0 +1,13 @@
+//! The engine, tried through its public interface. These are one binary, so that it is linked once.
+
+mod embedding;
+mod everyday;
+mod exact;
+mod hints;
+mod invariants;
+mod library;
+mod notation;
+mod robustness;
+mod session;
+mod snapshots;
+mod support;
