@@ -39,11 +39,11 @@ mod text;
 
 pub use data::{DataCell, Pasted, Reading, Totals, read_pasted, totals_table};
 pub use display::{
-    Doubt, Fraction, NumberStyle, Shown, WrittenBase, copied_line, scientific, twos_complement,
+    Correction, Fraction, NumberStyle, Shown, WrittenBase, copied_line, scientific, twos_complement,
 };
 pub use document::{
-    Cell, CellId, CellKind, Definition, Document, InvalidPlot, Notation, Origin, Plot, Settings,
-    StoredResults,
+    Cell, CellId, CellKind, Definition, Document, InvalidPlot, NumberFormat, Origin, Plot,
+    Settings, StoredResults,
 };
 pub use format::{FormatError, SIZE_LIMIT, Unencodable, tour};
 pub use note::{NoteValues, expressions as note_expressions};

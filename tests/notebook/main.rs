@@ -8,7 +8,7 @@ mod export;
 mod file_systems;
 mod format;
 mod hints;
-mod notation;
+mod number_formats;
 mod panics;
 mod plots;
 mod portability;

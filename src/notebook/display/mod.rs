@@ -1,7 +1,7 @@
 //! The one rule for showing a number to a person, on the screen and in reports. What a cell prints,
 //! and what is saved, stays as bc wrote it.
 
-mod doubt;
+mod correction;
 mod forms;
 mod rounding;
 mod shown;
@@ -12,12 +12,12 @@ use std::ops::RangeInclusive;
 
 use bcnb_engine::Number;
 
-pub use doubt::Doubt;
+pub use correction::Correction;
 pub use forms::{Fraction, twos_complement};
 pub use shown::Shown;
 pub use written_base::WrittenBase;
 
-use super::Notation;
+use super::NumberFormat;
 use super::output::{Output, Piece, Position, Printed};
 use rounding::{ESTIMATED_DIGITS, Written};
 
@@ -31,14 +31,14 @@ const READABLE_EXPONENTS: RangeInclusive<i64> = -5..=11;
 /// How numbers are shown. Start from [`Notebook::number_style`](super::Notebook::number_style).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct NumberStyle {
-    pub notation: Notation,
+    pub format: NumberFormat,
     pub digit_grouping: bool,
     pub decimal_comma: bool,
 }
 
 impl NumberStyle {
     /// A number that a cell printed, with the digit check's finding.
-    pub fn printed<'a>(self, printed: Printed<'a>, doubt: Option<&Doubt>) -> Shown<'a> {
+    pub fn printed<'a>(self, printed: Printed<'a>, doubt: Option<&Correction>) -> Shown<'a> {
         let mut shown = self.show(printed.text.into(), printed);
         if let Some(doubt) = doubt {
             let better = Printed { text: &doubt.better, number: &doubt.value, ..printed };
@@ -53,8 +53,8 @@ impl NumberStyle {
         if rounding::is_quick(number) {
             return self.whole_value(number);
         }
-        (self.in_notation(number, self.notation))
-            .or_else(|| self.in_notation(number, Notation::Scientific(None)))
+        (self.in_format(number, self.format))
+            .or_else(|| self.in_format(number, NumberFormat::Scientific(None)))
             .unwrap_or_else(|| self.whole_value(number))
     }
 
@@ -66,21 +66,21 @@ impl NumberStyle {
 
     /// The scientific form that goes beside a very large or small number.
     pub fn magnitude(self, printed: Printed<'_>) -> Option<Shown<'static>> {
-        let has_exponent = match self.notation {
-            Notation::EveryDigit | Notation::Places(_) => false,
-            Notation::Significant(_) => !rounding::is_quick(printed.number),
-            Notation::Scientific(_) | Notation::Engineering(_) => true,
+        let has_exponent = match self.format {
+            NumberFormat::EveryDigit | NumberFormat::Places(_) => false,
+            NumberFormat::Significant(_) => !rounding::is_quick(printed.number),
+            NumberFormat::Scientific(_) | NumberFormat::Engineering(_) => true,
         };
         let is_readable = READABLE_EXPONENTS.contains(&printed.number.approximate().1);
         if has_exponent || is_readable || printed.base != 10 {
             return None;
         }
-        self.in_notation(printed.number, Notation::Scientific(Some(ESTIMATED_DIGITS)))
+        self.in_format(printed.number, NumberFormat::Scientific(Some(ESTIMATED_DIGITS)))
     }
 
-    /// `None` if that notation leaves the number as it is.
-    pub fn in_notation(self, number: &Number, notation: Notation) -> Option<Shown<'static>> {
-        let Written { text, is_rounded } = rounding::write(number, notation)?;
+    /// `None` if that format leaves the number as it is.
+    pub fn in_format(self, number: &Number, format: NumberFormat) -> Option<Shown<'static>> {
+        let Written { text, is_rounded } = rounding::write(number, format)?;
         let mut shown = Shown::new(with_leading_zero(text.into()), 10, self);
         shown.is_rounded = is_rounded;
         Some(shown)
@@ -97,8 +97,8 @@ impl NumberStyle {
         // is often a label, as in `year 2031`.
         self.digit_grouping &= position == Position::Alone;
         let is_label = position == Position::InText && number.scale() == 0;
-        let notation = if base == 10 && !is_label { self.notation } else { Notation::EveryDigit };
-        self.in_notation(number, notation).unwrap_or_else(|| {
+        let format = if base == 10 && !is_label { self.format } else { NumberFormat::EveryDigit };
+        self.in_format(number, format).unwrap_or_else(|| {
             let mut text = with_leading_zero(text);
             if number.scale() == DEFAULT_SCALE {
                 text = without_zeros(&text).to_owned().into();

@@ -1,9 +1,9 @@
-//! Writes a number in a notation: to a given number of places or digits, or with a power of ten.
+//! Writes a number in a format: to a given number of places or digits, or with a power of ten.
 
 use bcnb_engine::{MathError, Number, Rounding};
 
 use super::without_zeros;
-use crate::notebook::Notation;
+use crate::notebook::NumberFormat;
 
 /// Up to this many digits, rounding a number or writing it out is too quick to notice in a frame.
 const QUICK_DIGITS: u64 = 5_000;
@@ -20,17 +20,17 @@ pub fn is_quick(number: &Number) -> bool {
 }
 
 /// `None` if the number stays as it is. This is quick at any size.
-pub fn write(number: &Number, notation: Notation) -> Option<Written> {
-    let step = if let Notation::Engineering(_) = notation { 3 } else { 1 };
-    match notation {
-        Notation::EveryDigit => None,
+pub fn write(number: &Number, format: NumberFormat) -> Option<Written> {
+    let step = if let NumberFormat::Engineering(_) = format { 3 } else { 1 };
+    match format {
+        NumberFormat::EveryDigit => None,
         // A whole number is often a count or a year, which places would only clutter.
-        Notation::Places(_) if number.scale() == 0 || !is_quick(number) => None,
-        Notation::Places(places) => Some(to_places(number, places)),
+        NumberFormat::Places(_) if number.scale() == 0 || !is_quick(number) => None,
+        NumberFormat::Places(places) => Some(to_places(number, places)),
         _ if number.is_zero() => None,
-        _ if !is_quick(number) => estimate(number, notation.count(), step),
-        Notation::Significant(digits) => to_significant_digits(number, digits).ok()?,
-        Notation::Scientific(digits) | Notation::Engineering(digits) => {
+        _ if !is_quick(number) => estimate(number, format.count(), step),
+        NumberFormat::Significant(digits) => to_significant_digits(number, digits).ok()?,
+        NumberFormat::Scientific(digits) | NumberFormat::Engineering(digits) => {
             with_exponent(number, 0, digits, step).ok()
         }
     }

@@ -6,7 +6,7 @@ use std::fmt;
 use std::ops::Range;
 
 use super::NumberStyle;
-use super::doubt::same_digits;
+use super::correction::same_digits;
 
 const LONGEST_EXPONENT: usize = "e-1000000000".len();
 

@@ -3,7 +3,7 @@
 mod cell;
 mod definition;
 mod file_style;
-mod notation;
+mod number_format;
 mod plot;
 mod stored_diagnostic;
 mod stored_results;
@@ -17,7 +17,7 @@ use bcnb_engine::{Dialect, Number, Options};
 pub use cell::{Cell, CellId, CellKind};
 pub use definition::{Definition, Origin};
 pub(super) use file_style::{Encoding, FileStyle, LineEnd};
-pub use notation::Notation;
+pub use number_format::NumberFormat;
 pub use plot::{InvalidPlot, Plot};
 pub(super) use stored_diagnostic::describe;
 pub(super) use stored_results::OutputSummary;
@@ -31,7 +31,7 @@ pub struct Settings {
     pub exact: bool,
     pub dialect: Dialect,
     pub seed: Option<Number>,
-    pub notation: Notation,
+    pub format: NumberFormat,
     /// The definitions that replace the file's, once the user has accepted the libraries' new text.
     pub taken_definitions: Option<Arc<[Definition]>>,
 }
@@ -43,14 +43,14 @@ impl Settings {
             exact: flags.exact,
             dialect: flags.dialect,
             seed: flags.seed.clone(),
-            notation: Notation::default(),
+            format: NumberFormat::default(),
             taken_definitions: None,
         }
     }
 
     /// Whether cells give the same results under both.
     pub(super) fn runs_like(&self, other: &Self) -> bool {
-        *self == Self { notation: self.notation, ..other.clone() }
+        *self == Self { format: self.format, ..other.clone() }
     }
 
     pub(super) fn applied_to(&self, mut options: Options) -> Options {

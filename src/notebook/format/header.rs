@@ -3,7 +3,7 @@
 use bcnb_engine::{Dialect, Options, TokenKind, library, tokens};
 
 use super::{FormatError, VERSION};
-use crate::notebook::{CellKind, Document, Notation, Settings};
+use crate::notebook::{CellKind, Document, NumberFormat, Settings};
 
 pub struct Header {
     pub settings: Settings,
@@ -40,8 +40,8 @@ pub fn read(line: &str) -> Result<Option<Header>, FormatError> {
                     Some(seed).filter(|seed| !seed.contains(['e', 'E'])).ok_or_else(wrong)?;
                 settings.seed = Some(digits.parse().map_err(|_| wrong())?);
             }
-            _ => match Notation::from_word(word) {
-                Some(notation) => settings.notation = notation,
+            _ => match NumberFormat::from_word(word) {
+                Some(format) => settings.format = format,
                 None => unknown_words.push(word.to_owned()),
             },
         }
@@ -66,7 +66,7 @@ pub fn write(document: &Document) -> String {
     {
         words.push(format!("seed={seed}"));
     }
-    words.extend(settings.notation.word());
+    words.extend(settings.format.word());
     words.extend(style.unknown_words.iter().cloned());
     words.join(" ")
 }

@@ -120,7 +120,7 @@ impl Notebook {
 
     /// How reports show numbers. The screen adds the user's preferences.
     pub fn number_style(&self) -> NumberStyle {
-        NumberStyle { notation: self.settings().notation, ..NumberStyle::default() }
+        NumberStyle { format: self.settings().format, ..NumberStyle::default() }
     }
 
     pub fn view(&self, id: CellId) -> CellView<'_> {

@@ -12,7 +12,7 @@ use bcnb_engine::{Diagnostic, Dialect, Number, Rounding, Session, Severity, Snap
 use super::cell_run::{CellRun, StateId};
 use super::recorder::{CellOutcome, run_unobserved};
 use crate::notebook::task::{Signal, Task, TaskContext};
-use crate::notebook::{CellId, Doubt, Output, Printed};
+use crate::notebook::{CellId, Correction, Output, Printed};
 
 /// The time allowed for both replays of one cell.
 const BUDGET: Duration = Duration::from_secs(3);
@@ -44,7 +44,7 @@ pub struct Check {
     pub cell: CellId,
     /// The state after the run that was checked.
     pub state: StateId,
-    pub doubts: Vec<Doubt>,
+    pub doubts: Vec<Correction>,
     pub checkpoint: Option<Checkpoint>,
     /// If the check panicked: the run's diagnostics, and a warning that says so.
     pub diagnostics: Option<Vec<Diagnostic>>,
@@ -65,7 +65,7 @@ impl Check {
         Self { diagnostics: Some(diagnostics), ..Self::abandoned(run) }
     }
 
-    fn new(run: &CellRun, doubts: Vec<Doubt>, checkpoint: Option<Checkpoint>) -> Self {
+    fn new(run: &CellRun, doubts: Vec<Correction>, checkpoint: Option<Checkpoint>) -> Self {
         Self { cell: run.cell, state: run.after.id, doubts, checkpoint, diagnostics: None }
     }
 }
@@ -116,7 +116,7 @@ fn check(
     sessions: &mut [Session; 2],
     run: &CellRun,
     dialect: Dialect,
-) -> Option<Vec<Doubt>> {
+) -> Option<Vec<Correction>> {
     if run.elapsed > BUDGET / 2 || run.outcome == CellOutcome::Panicked {
         return None;
     }
@@ -142,7 +142,7 @@ fn check(
     })
 }
 
-fn doubt(printed: Printed, coarse: &Number, fine: &Number) -> Option<Doubt> {
+fn doubt(printed: Printed, coarse: &Number, fine: &Number) -> Option<Correction> {
     if fine == printed.number {
         return None;
     }
@@ -151,7 +151,7 @@ fn doubt(printed: Printed, coarse: &Number, fine: &Number) -> Option<Doubt> {
     if better == *printed.number || better != truncate(coarse, scale, REPLAYS[0].nines)? {
         return None;
     }
-    Doubt::new(printed, better)
+    Correction::new(printed, better)
 }
 
 /// Gives the number exactly `scale` places as bc would, but rounds up if `nines` nines follow.

@@ -5,7 +5,9 @@ use std::time::{Duration, Instant};
 use bcnb_engine::Diagnostic;
 
 use super::{Answer, Assignment, Runner};
-use crate::notebook::{Cell, CellId, Chart, Doubt, NumberStyle, Output, Printed, Shown, Totals};
+use crate::notebook::{
+    Cell, CellId, Chart, Correction, NumberStyle, Output, Printed, Shown, Totals,
+};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Status {
@@ -64,7 +66,7 @@ pub struct CellView<'a> {
     /// How long the last run took, less the time spent asking.
     pub elapsed: Option<Duration>,
     /// The digit check's findings, ascending by number.
-    pub doubts: &'a [Doubt],
+    pub doubts: &'a [Correction],
     /// Once the cell's plots are sampled: each chart that they make, or why there is none.
     pub charts: &'a [Result<Chart, String>],
     /// One for each array, if the cell is pasted data.
@@ -99,7 +101,7 @@ impl CellView<'_> {
     }
 
     /// The digit check's finding for the printed number with this index.
-    pub fn doubt(&self, number: usize) -> Option<&Doubt> {
+    pub fn doubt(&self, number: usize) -> Option<&Correction> {
         let index = self.doubts.binary_search_by_key(&number, |doubt| doubt.number).ok()?;
         self.doubts.get(index)
     }

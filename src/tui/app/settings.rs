@@ -2,7 +2,7 @@
 //! undone. The user's preferences are saved in config.toml.
 
 use super::next::Next;
-use crate::notebook::Notation;
+use crate::notebook::NumberFormat;
 use crate::tui::dialog::palette;
 use crate::tui::dialog::prompt::Prompt;
 use crate::tui::input::action::{Setting, Switch};
@@ -21,10 +21,10 @@ pub fn update(
     match setting {
         Setting::Theme => return Next::open(palette::themes(preferences)),
         Setting::Dialect => return Next::open(palette::dialects(editor.dialect())),
-        Setting::Notation(notation @ Notation::EveryDigit) => {
-            editor.change_settings(|settings| settings.notation = notation)
+        Setting::NumberFormat(format @ NumberFormat::EveryDigit) => {
+            editor.change_settings(|settings| settings.format = format)
         }
-        Setting::Notation(notation) => return Next::open(Prompt::for_notation(notation)),
+        Setting::NumberFormat(format) => return Next::open(Prompt::for_format(format)),
         Setting::MathLibrary => {
             editor.change_settings(|settings| settings.math_library = on);
             announce("The math library");

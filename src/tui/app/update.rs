@@ -285,8 +285,8 @@ impl App {
             Choice::Dialect(dialect) => {
                 editor.change_settings(|settings| settings.dialect = dialect)
             }
-            Choice::Notation(notation) => {
-                editor.change_settings(|settings| settings.notation = notation)
+            Choice::NumberFormat(format) => {
+                editor.change_settings(|settings| settings.format = format)
             }
             Choice::Plot(plot) => results::add_plot(plot, editor, focus),
             Choice::AskRange(function) => next = results::ask_range(&function, editor),

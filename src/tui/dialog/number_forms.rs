@@ -2,7 +2,7 @@
 
 use bcnb_engine::Number;
 
-use crate::notebook::{Fraction, Notation, NumberStyle, scientific, twos_complement};
+use crate::notebook::{Fraction, NumberFormat, NumberStyle, scientific, twos_complement};
 
 const WIDTHS: [u32; 5] = [8, 16, 32, 64, 128];
 
@@ -51,7 +51,7 @@ pub fn of(number: &Number) -> Vec<Form> {
 fn fraction(number: &Number) -> Option<Form> {
     let fraction = Fraction::nearest(number)?;
     let distance =
-        NumberStyle::default().in_notation(&fraction.distance, Notation::Scientific(Some(2)));
+        NumberStyle::default().in_format(&fraction.distance, NumberFormat::Scientific(Some(2)));
     Some(Form {
         remark: distance.map_or_else(|| "exactly".to_owned(), |by| format!("off by {by}")),
         ..Form::new("fraction", Content::Numeral(fraction.to_string()))

@@ -8,7 +8,7 @@ use ratatui::text::Span;
 use super::dialog_box::DialogBox;
 use super::reply::{Choice, Destination, Form, Reply, SaveRequest};
 use crate::notebook::export::Format;
-use crate::notebook::{Notation, Overwrite, Plot};
+use crate::notebook::{NumberFormat, Overwrite, Plot};
 use crate::tui::code::rename::Renaming;
 use crate::tui::input::action::Action;
 use crate::tui::input::text_buffer::TextBuffer;
@@ -29,8 +29,8 @@ pub enum Purpose {
         folder: PathBuf,
     },
     Title,
-    /// The count of places or digits for this kind of notation.
-    Count(Notation),
+    /// The count of places or digits for this kind of format.
+    Count(NumberFormat),
     NewName(Renaming),
     /// The range over which to plot the named function.
     Range(String),
@@ -55,9 +55,9 @@ impl Prompt {
         Self::new(Purpose::Range(function.to_owned()), shared.as_deref().unwrap_or("-10 to 10"))
     }
 
-    pub fn for_notation(notation: Notation) -> Self {
-        let suggestion = notation.count().map(|count| count.to_string()).unwrap_or_default();
-        Self::new(Purpose::Count(notation), &suggestion)
+    pub fn for_format(format: NumberFormat) -> Self {
+        let suggestion = format.count().map(|count| count.to_string()).unwrap_or_default();
+        Self::new(Purpose::Count(format), &suggestion)
     }
 
     pub fn insert(&mut self, text: &str) {
@@ -97,10 +97,10 @@ impl Prompt {
                 Overwrite::Refuse,
             ),
             Purpose::NewName(renaming) => Choice::Rename(renaming.to(answer)?),
-            Purpose::Count(notation) => {
-                let (least, most) = notation.counts().into_inner();
+            Purpose::Count(format) => {
+                let (least, most) = format.counts().into_inner();
                 let fault = || format!("Write a whole number from {least} to {most}");
-                Choice::Notation(notation.with_count(answer).ok_or_else(fault)?)
+                Choice::NumberFormat(format.with_count(answer).ok_or_else(fault)?)
             }
             Purpose::Title => Choice::Title(answer.to_owned()),
             Purpose::Range(function) => {
@@ -125,11 +125,13 @@ impl Prompt {
                 "rename",
                 "In every cell. Strings and comments stay as they are.",
             ),
-            Purpose::Count(Notation::Places(_)) => ("Places to show".to_owned(), "set", ONLY_SHOWN),
-            Purpose::Count(notation) => (
+            Purpose::Count(NumberFormat::Places(_)) => {
+                ("Places to show".to_owned(), "set", ONLY_SHOWN)
+            }
+            Purpose::Count(format) => (
                 "Significant digits to show".to_owned(),
                 "set",
-                if notation.count().is_some() { ONLY_SHOWN } else { "Leave it empty for all." },
+                if format.count().is_some() { ONLY_SHOWN } else { "Leave it empty for all." },
             ),
             Purpose::Title => ("Title of the cell".to_owned(), "set", "Leave it empty for none."),
             Purpose::Range(function) => (

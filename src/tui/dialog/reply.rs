@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use bcnb_engine::Dialect;
 
 use crate::notebook::export::Format;
-use crate::notebook::{CellId, Notation, Overwrite, Plot, Reading};
+use crate::notebook::{CellId, NumberFormat, Overwrite, Plot, Reading};
 use crate::tui::code::rename::Rename;
 use crate::tui::code::search::Search;
 use crate::tui::input::action::Action;
@@ -38,7 +38,7 @@ pub enum Choice {
     Title(String),
     Theme(String),
     Dialect(Dialect),
-    Notation(Notation),
+    NumberFormat(NumberFormat),
     Plot(Plot),
     /// Ask for the range over which to plot the named function.
     AskRange(String),

@@ -1,6 +1,6 @@
 //! Everything that a person can ask of the notebook. `commands` gives each a name and keys.
 
-use crate::notebook::Notation;
+use crate::notebook::NumberFormat;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Action {
@@ -190,8 +190,8 @@ pub enum Setting {
     Dialect,
     MathLibrary,
     Exact,
-    /// Asks for the count of places or digits, and suggests this notation's.
-    Notation(Notation),
+    /// Asks for the count of places or digits, and suggests this format's.
+    NumberFormat(NumberFormat),
     Preference(Switch),
 }
 

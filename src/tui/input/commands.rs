@@ -4,7 +4,7 @@ use super::action::{
     Action, CellAction, Direction, Edit, FileAction, Motion, ResultAction, RunAction, Setting,
     ShowAction, Switch,
 };
-use crate::notebook::Notation;
+use crate::notebook::NumberFormat;
 
 pub struct Command {
     pub action: Action,
@@ -114,11 +114,11 @@ pub const GROUPS: &[Group] = &[
         command(show(ShowAction::Redraw),          "redraw",         "Redraw the screen",             &["ctrl+l"]),
     ] },
     Group { title: "Showing results", in_palette: true, commands: &[
-        command(notation(Notation::Places(2)),         "show-places",      "Show results to N places",             &[]),
-        command(notation(Notation::Significant(6)),    "show-significant", "Show results to N significant digits", &[]),
-        command(notation(Notation::Scientific(None)),  "show-scientific",  "Show results in scientific form",      &[]),
-        command(notation(Notation::Engineering(None)), "show-engineering", "Show results in engineering form",     &[]),
-        command(notation(Notation::EveryDigit),        "show-every-digit", "Show results with every digit",        &[]),
+        command(results(NumberFormat::Places(2)),         "show-places",      "Show results to N places",             &[]),
+        command(results(NumberFormat::Significant(6)),    "show-significant", "Show results to N significant digits", &[]),
+        command(results(NumberFormat::Scientific(None)),  "show-scientific",  "Show results in scientific form",      &[]),
+        command(results(NumberFormat::Engineering(None)), "show-engineering", "Show results in engineering form",     &[]),
+        command(results(NumberFormat::EveryDigit),        "show-every-digit", "Show results with every digit",        &[]),
     ] },
     Group { title: "Settings", in_palette: true, commands: &[
         command(Action::Set(Setting::Theme),         "theme",          "Theme: try and choose",          &[]),
@@ -186,8 +186,8 @@ const fn show(action: ShowAction) -> Action {
     Action::Show(action)
 }
 
-const fn notation(notation: Notation) -> Action {
-    Action::Set(Setting::Notation(notation))
+const fn results(format: NumberFormat) -> Action {
+    Action::Set(Setting::NumberFormat(format))
 }
 
 const fn flip(switch: Switch) -> Action {

@@ -77,7 +77,7 @@ impl Preferences {
     /// Whether `setting` is on, here or in the `notebook`. `None` if it has more than two values.
     pub fn is_on(&self, setting: Setting, notebook: &Settings) -> Option<bool> {
         match setting {
-            Setting::Theme | Setting::Dialect | Setting::Notation(_) => None,
+            Setting::Theme | Setting::Dialect | Setting::NumberFormat(_) => None,
             Setting::MathLibrary => Some(notebook.math_library),
             Setting::Exact => Some(notebook.exact),
             Setting::Preference(switch) => Some(self.config.is_on(switch)),

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use bcnb_engine::{Number, Value};
 
-use crate::notebook::{Notation, NumberStyle, Shown};
+use crate::notebook::{NumberFormat, NumberStyle, Shown};
 
 /// The ranges of the first and last digits that fit in `columns` around an ellipsis.
 pub fn fold(number: &Shown<'_>, columns: usize) -> (Range<usize>, Range<usize>) {
@@ -58,7 +58,7 @@ pub fn brief_number(number: &Number, columns: usize, style: NumberStyle) -> Stri
     }
     // The mark, a sign, the point and the `e` take a column each.
     let digits = columns.saturating_sub(exponent.to_string().len() + 4).clamp(1, 9) as u32;
-    let short = style.in_notation(number, Notation::Scientific(Some(digits))).unwrap_or(shown);
+    let short = style.in_format(number, NumberFormat::Scientific(Some(digits))).unwrap_or(shown);
     format!("{}{short}", short.mark())
 }
 
@@ -75,7 +75,7 @@ mod tests {
         assert_eq!(value("183650.335917"), "183,650.33…");
         assert_eq!(value("1234567890123"), "≈1.2346e12");
         assert_eq!(value(".000000000123456789"), "≈1.235e-10");
-        let scientific = NumberStyle { notation: Notation::Scientific(None), ..style };
+        let scientific = NumberStyle { format: NumberFormat::Scientific(None), ..style };
         assert_eq!(super::brief(&scientific.value(&123_456_789.into()), 8), "1.234…e8");
         assert_eq!(brief(&"9".repeat(40), 20), "9,999,9… (40 digits)");
     }

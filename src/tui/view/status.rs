@@ -88,7 +88,7 @@ fn state(app: &App, names: [&str; 3], gap: &str, theme: &Theme) -> Vec<Span<'sta
         if settings.exact { " exact" } else { "" },
     );
     spans.push(format!("{}{library}{exact}", settings.dialect).into());
-    spans.extend(settings.notation.word().map(|word| format!(" {word}").into()));
+    spans.extend(settings.format.word().map(|word| format!(" {word}").into()));
     if let failures @ 1.. = app.notebook().failures().count() {
         spans.push(Span::styled(format!("{gap}✗ {failures} failed"), theme.error));
     }

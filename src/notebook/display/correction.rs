@@ -11,7 +11,7 @@ const PLACES_THAT_MATTER: usize = 2;
 
 /// A printed number that more digits would change: `594.00  ≈ 600.00 with more digits`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Doubt {
+pub struct Correction {
     /// The number's [`Printed::index`].
     pub number: usize,
     /// How many bytes at the start of its text are unchanged by more digits.
@@ -22,7 +22,7 @@ pub struct Doubt {
     pub(super) matters: bool,
 }
 
-impl Doubt {
+impl Correction {
     /// `None` if `value`, which has the printed number's scale, is written with the same digits.
     pub(in crate::notebook) fn new(printed: Printed<'_>, value: Number) -> Option<Self> {
         // Howard's scientific and engineering notations have no place-by-place comparison.

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 /// This changes only what is shown, never what is calculated or saved.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Notation {
+pub enum NumberFormat {
     #[default]
     EveryDigit,
     Places(u32),
@@ -15,8 +15,8 @@ pub enum Notation {
     Engineering(Option<u32>),
 }
 
-impl Notation {
-    /// The counts of places or digits that this kind of notation can have.
+impl NumberFormat {
+    /// The counts of places or digits that this kind of format can have.
     pub fn counts(self) -> RangeInclusive<u32> {
         u32::from(!matches!(self, Self::Places(_)))..=1000
     }
@@ -29,7 +29,7 @@ impl Notation {
         }
     }
 
-    /// The same kind of notation with the count that `typed` gives, if that suits it.
+    /// The same kind of format with the count that `typed` gives, if that suits it.
     pub fn with_count(self, typed: &str) -> Option<Self> {
         let count = match typed {
             "" => None,
