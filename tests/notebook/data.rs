@@ -1,7 +1,7 @@
 //! Pasted data: which texts are data, what numbers they hold, and the bc that they become.
 
 use bcnb::notebook::{DataCell, Pasted, Reading, read_pasted};
-use bcnb_engine::{Dialect, Value};
+use bcnb_engine::{Dialect, Number, Session, SourceId, Surroundings, Value};
 use proptest::prelude::*;
 
 use crate::properties::seeded;
@@ -76,6 +76,11 @@ fn numbers_are_read_as_spreadsheets_write_them() {
         (" $ (40.00)\n($1.50)\n-$2\n$-3\n $ -   ", "-40.00 -1.50 -2 -3 0"),
         ("12,50 €\n-3,00\u{a0}€", "12.50 -3.00"),
         ("CHF 5.50\n6 CHF", "5.50 6"),
+        ("Fr. 12.-\n5,– CHF", "12 5"),
+        ("RM12.50\nNT$1,200\n￦3,000\nRs.50\n100 USD\n$.50", "12.50 1200 3000 50 100 .50"),
+        ("Rp1.500.000\n12,50 lei\n3 грн.\nR 1 200,50", "1500000 12.50 3 1200.50"),
+        ("%15,00\n-%2,5", ".1500 -.025"),
+        ("\u{202d}1,250.5\u{202c}\n\u{200e}-\u{200e}٣٫٥\n१२", "1250.5 -3.5 12"),
         ("15%\n2.5 %\n(4%)\n0\n100%", ".15 .025 -.04 0 1.00"),
         ("1.5E+03\n2e-3\n1.234E2", "1500 .002 123.4"),
         ("\"1,250.50\"\n\"3\"", "1250.50 3"),
@@ -89,6 +94,63 @@ fn numbers_are_read_as_spreadsheets_write_them() {
     ] {
         assert_eq!(arrays_of(text), [format!("data: {expected}")], "{text}");
     }
+}
+
+/// The values that a text may have when it is typed.
+fn typed_values(text: &str) -> Vec<Number> {
+    let mut session = Session::default();
+    let hints = session.review(SourceId(0), text, Surroundings::default());
+    let programs: Vec<String> = match hints.first() {
+        Some(hint) => hint.fixes.iter().filter_map(|fix| fix.apply(text)).collect(),
+        None => vec![text.to_owned()],
+    };
+    let values = programs.iter().filter_map(|program| session.evaluate(program).ok());
+    values.filter_map(|value| value.as_number().cloned()).collect()
+}
+
+/// The values that a text may have when it is pasted above a zero.
+fn pasted_values(text: &str) -> Vec<Number> {
+    let (text, state) = (format!("Value\n0\n{text}"), Session::default().snapshot());
+    let read = |reading| read_pasted(&text, reading, &state, Dialect::Gnu);
+    let pastes = match read(Reading::default()) {
+        Pasted::Ambiguous { answers, .. } => answers.map(|(_, reading)| read(reading)).into(),
+        pasted => vec![pasted],
+    };
+    let value = |pasted| match pasted {
+        Pasted::Data(program) => program.split_once("value[1] = ")?.1.lines().next()?.parse().ok(),
+        _ => None,
+    };
+    pastes.into_iter().filter_map(value).collect()
+}
+
+#[test]
+fn a_number_means_the_same_typed_as_pasted() {
+    let tails = [",", ".", " ", "\u{202f}", "'", "_"]
+        .map(|separator| ["5", "25", "250", "2500"].map(|digits| format!("{separator}{digits}")));
+    let tails: Vec<&str> = tails.iter().flatten().map(String::as_str).chain([""]).collect();
+    let mut figures = Vec::new();
+    for first in ["0", "1", "123", "1234"] {
+        for second in &tails {
+            figures.extend(tails.iter().map(|third| format!("{first}{second}{third}")));
+        }
+    }
+    figures.extend(["1,23,456,789", "12,34,567", "1.23.456"].map(str::to_owned));
+    let mut counts = [0; 3];
+    for dress in ["#", "$#", "£#", "# €", "#e−2"] {
+        for text in figures.iter().map(|figure| dress.replace('#', figure)) {
+            let (typed, mut pasted) = (typed_values(&text), pasted_values(&text));
+            // Typed text is bc, so there `1.250` is not in doubt unless it is in euros.
+            if pasted.len() == 2 && !text.contains([',', '€']) {
+                pasted.sort_by(Number::compare);
+                pasted.pop();
+            }
+            let is_same = typed.len() == pasted.len()
+                && typed.iter().zip(&pasted).all(|(one, other)| one.compare(other).is_eq());
+            assert!(is_same, "{text}: typed {typed:?}, pasted {pasted:?}");
+            counts[typed.len()] += 1;
+        }
+    }
+    assert!(counts.iter().all(|&count| count > 10), "{counts:?} have no, one and two readings");
 }
 
 #[test]
@@ -114,6 +176,7 @@ fn a_program_or_prose_stays_text() {
         "1\t+\t2",
         "2024-01-05\n2024-01-06",
         "01.02.2024\n02.02.2024",
+        "R1\nR2",
         "1e999999999\n2e999999999",
         "Name\tCity\nAda\tOslo",
     ] {
@@ -148,6 +211,8 @@ fn two_readings_are_asked_about_unless_another_column_settles_it() {
     );
     assert_eq!(readings_of("1.250\n2.500")[0].1, "data: 1.250 2.500");
     assert_eq!(readings_of("1.250 €\n2.500 €")[0].1, "data: 1250 2500");
+    let [(_, pesos), (_, dollars)] = readings_of("$1.500\n$ -2.750\n$990");
+    assert_eq!([pesos, dollars], ["data: 1500 -2750 990", "data: 1.500 -2.750 990"]);
     assert_eq!(
         readings_of("15%\n20"),
         pairs([("No, it is 20", "data: .15 20"), ("Yes, it is 20%", "data: .15 .20")])

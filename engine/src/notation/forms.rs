@@ -2,7 +2,8 @@
 
 use super::NameKind;
 use super::numerals::decimal_text;
-use super::rewriter::{Amount, Rewriter};
+use super::rewriter::Rewriter;
+use crate::number::written::Currency;
 use crate::number::{Arithmetic, Number};
 use crate::syntax::everyday::{named_base, prefixed_numeral, superscript_digits, unit};
 use crate::syntax::tree::{Expression, ExpressionKind};
@@ -91,8 +92,8 @@ impl<'a> Rewriter<'a> {
             },
             Form::Currency if matches!(operand.kind, ExpressionKind::Number) => {
                 self.replace(prefix, "");
-                let is_euro = self.text(span).contains('€');
-                self.numeral(operand.span, if is_euro { Amount::Euros } else { Amount::Dollars })?;
+                let sign = if prefix.len() > 0 { prefix } else { suffix };
+                self.numeral(operand.span, Currency::named(self.text(sign).trim()))?;
                 self.replace(suffix, "");
                 Some(())
             }

@@ -4,7 +4,8 @@ use malachite_base::num::conversion::traits::{FromStringBase, ToStringBase};
 use malachite_nz::natural::Natural;
 
 use super::NameKind;
-use super::rewriter::{Amount, Doubt, Rewriter};
+use super::rewriter::{Doubt, Rewriter};
+use crate::number::written::{Currency, DecimalMark, Figure, Scan};
 use crate::number::{Arithmetic, Number};
 use crate::syntax::Span;
 use crate::syntax::everyday::prefixed_numeral;
@@ -38,37 +39,12 @@ pub(super) fn decimal_text(number: &Number) -> String {
     format!("{sign}{zero}{text}")
 }
 
-/// The digits of `whole`, if `separator` parts them into thousands, or into India's lakhs.
-fn ungrouped(whole: &str, separator: char) -> Option<String> {
-    let groups: Vec<&str> = whole.split(separator).collect();
-    let (first, rest) = groups.split_first()?;
-    let is_grouped = (1..=3).contains(&first.len())
-        && !first.starts_with('0')
-        && rest.last().is_some_and(|last| last.len() == 3)
-        && rest.iter().all(|group| matches!(group.len(), 2 | 3));
-    is_grouped.then(|| groups.concat())
-}
-
-/// What digits with commas and points in them can stand for, the likelier first.
-fn readings(digits: &str) -> Vec<String> {
-    let Some(at) = digits.rfind([',', '.']) else { return vec![digits.to_owned()] };
-    let (whole, fraction) = (&digits[..at], &digits[at + 1..]);
-    let (mark, other) = if digits[at..].starts_with(',') { (',', '.') } else { ('.', ',') };
-    let as_groups = ungrouped(digits, mark)
-        .filter(|_| !whole.contains(other) && (mark == ',' || whole.contains(mark)));
-    let whole =
-        if whole.contains(other) { ungrouped(whole, other) } else { Some(whole.to_owned()) };
-    let as_decimal =
-        whole.filter(|whole| !whole.contains(mark)).map(|whole| format!("{whole}.{fraction}"));
-    as_groups.into_iter().chain(as_decimal).collect()
-}
-
 impl Rewriter<'_> {
     pub fn whole_number(&self, value: impl Into<Natural>) -> String {
         whole_in_base(&value.into(), self.context.input_base)
     }
 
-    pub fn numeral(&mut self, span: Span, amount: Amount) -> Option<()> {
+    pub fn numeral(&mut self, span: Span, currency: Option<Currency>) -> Option<()> {
         let written = self.text(span);
         if let Some((base, digits)) = prefixed_numeral(written) {
             let value = Natural::from_string_base(base as u8, &digits.replace('_', ""))?;
@@ -76,7 +52,7 @@ impl Rewriter<'_> {
         } else if written.starts_with(|first: char| first.is_ascii_uppercase()) {
             self.capitals(span);
         } else if let Some(plain) =
-            self.plain_numeral(span, amount)?.filter(|plain| plain != written)
+            self.plain_numeral(span, currency)?.filter(|plain| plain != written)
         {
             self.replace(span, plain);
         }
@@ -102,47 +78,38 @@ impl Rewriter<'_> {
     }
 
     /// The numeral without separators or an exponent. It is `Some(None)` for one to leave alone.
-    fn plain_numeral(&mut self, span: Span, amount: Amount) -> Option<Option<String>> {
-        let written = self.text(span);
-        let has_capital_exponent = self.parsed.grammar.everyday?.capital_exponents
-            && written.split_once('E').is_some_and(|(_, it)| {
-                it.trim_start_matches(['+', '-', '−']).parse::<u64>().is_ok()
-            });
-        let marker = if has_capital_exponent { 'E' } else { 'e' };
-        let (mantissa, exponent) = written.split_once(marker).unwrap_or((written, ""));
-        let has_exponents = self.context.rules.grammar.has_exponents;
-        if mantissa.contains(|it: char| it.is_ascii_uppercase() || it == '\\')
-            || has_exponents && !exponent.starts_with('+') && marker == 'e' && !exponent.is_empty()
-        {
-            return Some(None);
-        }
-        let mut digits =
-            mantissa.replace(|it: char| !it.is_ascii_digit() && !matches!(it, '.' | ','), "");
-        let is_grouped_otherwise = digits.len() < mantissa.len();
-        digits = match &readings(&digits)[..] {
-            // Where prices are in euros, a point often parts the thousands.
-            [only] if amount == Amount::Euros && only == &digits => match ungrouped(only, '.') {
-                Some(whole) if !self.doubt(Doubt::SecondReading, span) => whole,
-                _ => only.clone(),
-            },
-            [only] => only.clone(),
-            [_, decimal] if is_grouped_otherwise => decimal.clone(),
-            [thousands, _]
-                if amount == Amount::Dollars
-                    || self.parsed.grammar.everyday?.commas_in_lists
-                    || self.has_decimal_point() =>
+    fn plain_numeral(&mut self, span: Span, currency: Option<Currency>) -> Option<Option<String>> {
+        let (written, everyday) = (self.text(span), self.parsed.grammar.everyday?);
+        let scan = Scan { commas: true, capital_exponent: everyday.capital_exponents };
+        let has_own_exponent = self.context.rules.grammar.has_exponents
+            && written.split_once('e').is_some_and(|(_, exponent)| !exponent.starts_with('+'));
+        let figure = Figure::at_start(written, scan).filter(|figure| figure.written == written);
+        let Some(figure) = figure.filter(|_| !has_own_exponent) else { return Some(None) };
+        let mark = match *figure.readings(currency) {
+            [only] => only,
+            // `1.250` is bc, and is in doubt only as a price where points part the thousands.
+            [_, _]
+                if !written.contains(',') && currency.is_none_or(Currency::has_decimal_point) =>
             {
-                thousands.clone()
+                DecimalMark::Point
             }
-            [thousands, decimal] => {
-                if self.doubt(Doubt::SecondReading, span) { decimal } else { thousands }.clone()
+            [DecimalMark::Point, _] if everyday.commas_in_lists || self.has_decimal_point() => {
+                DecimalMark::Point
+            }
+            [likelier, other] => {
+                if self.doubt(Doubt::SecondReading, span) {
+                    other
+                } else {
+                    likelier
+                }
             }
             _ => return None,
         };
-        if exponent.is_empty() {
-            return Some(Some(digits));
+        let digits = figure.digits(mark)?;
+        match figure.exponent {
+            Some(exponent) => self.without_exponent(&digits, exponent.into(), written).map(Some),
+            None => Some(Some(digits)),
         }
-        self.without_exponent(&digits, exponent.replace('−', "-").parse().ok()?, written).map(Some)
     }
 
     fn has_decimal_point(&self) -> bool {
@@ -184,7 +151,7 @@ impl Rewriter<'_> {
     pub fn decimal_value(&mut self, expression: &Expression) -> Option<Number> {
         (matches!(expression.kind, ExpressionKind::Number) && self.context.input_base == Some(10))
             .then_some(())?;
-        self.plain_numeral(expression.span, Amount::Plain)??.split(' ').next()?.parse().ok()
+        self.plain_numeral(expression.span, None)??.split(' ').next()?.parse().ok()
     }
 
     /// The base that `ibase = value` sets, if that can be told from the text.

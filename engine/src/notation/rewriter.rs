@@ -59,15 +59,6 @@ impl Doubt {
     }
 }
 
-/// What a numeral counts, which tells how its separators are likely meant.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Amount {
-    Plain,
-    /// Or pounds, or yen.
-    Dollars,
-    Euros,
-}
-
 pub(super) struct Rewriter<'a> {
     pub parsed: &'a Parsed,
     pub tree: &'a Tree,
@@ -315,7 +306,7 @@ impl<'a> Rewriter<'a> {
     fn rewrite(&mut self, expression: &'a Expression) -> Option<()> {
         let span = expression.span;
         match expression.kind {
-            ExpressionKind::Number => self.numeral(span, Amount::Plain),
+            ExpressionKind::Number => self.numeral(span, None),
             ExpressionKind::Variable => self.variable(span),
             ExpressionKind::Everyday(form, operand) => self.form(form, self.node(operand), span),
             ExpressionKind::Chain(first) => self.chain(first, span),

@@ -2,7 +2,7 @@
 //!
 //! `rules` turns an operator and two scales into a step of integer arithmetic, and `sizes` does
 //! that step on integers of one size each. `arithmetic` picks the smallest size that has room.
-//! `long` has the algorithms for long integers.
+//! `long` has the algorithms for long integers, and `written` reads numbers as people write them.
 
 mod arithmetic;
 pub(crate) mod effort;
@@ -15,6 +15,7 @@ mod sizes;
 mod tens;
 mod text;
 mod value;
+pub(crate) mod written;
 
 pub use arithmetic::MathError;
 pub(crate) use arithmetic::{Arithmetic, DEFAULT_DIGIT_LIMIT, MathResult, Site};

@@ -7,9 +7,9 @@ use std::ops::Range;
 use super::operator::{Operator, Relation};
 use super::token::{Form, Kind};
 use crate::dialect::{Everyday, Grammar};
+use crate::number::written::{Figure, Scan};
 
 const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻";
-const GROUP_SPACES: [char; 4] = [' ', '\u{A0}', '\u{2009}', '\u{202F}'];
 
 /// The signs that stand for one of bc's operators.
 const OPERATORS: &[(&str, Operator)] = &[
@@ -127,33 +127,13 @@ pub(super) fn numeral_end(
     if prefixed_numeral(word(text)).is_some() {
         return lexed.start + word(text).len();
     }
-    let digits = |text: &str| length_of(text, |it| it.is_ascii_digit());
-    let mut end = digits(text);
-    while let Some(separator) = text[end..].chars().next() {
-        let after = end + separator.len_utf8();
-        let is_before_operator = match (separator, digits(&text[after..])) {
-            (_, 0) => false,
-            ('_' | '\'' | '’' | '.', _) => true,
-            (',', _) => allows_comma,
-            (_, count) => {
-                GROUP_SPACES.contains(&separator) && count == 3 && !text[..end].contains(['.', ','])
-            }
-        };
-        if !is_before_operator || end == 0 && separator != '.' {
-            break;
-        }
-        end = after + digits(&text[after..]);
-    }
-    let markers: &[char] = if everyday.capital_exponents { &['e', 'E'] } else { &['e'] };
-    if let Some(signed) = text[end..].strip_prefix(markers).filter(|_| end > 0) {
-        let exponent = signed.strip_prefix(['+', '-', '−']).unwrap_or(signed);
-        let after = &exponent[digits(exponent)..];
-        if after.len() < exponent.len()
-            && !after.starts_with(|it: char| it.is_ascii_uppercase() || it == '.')
-        {
-            end = text.len() - after.len();
-        }
-    }
+    let scan = Scan { commas: allows_comma, capital_exponent: everyday.capital_exponents };
+    let end = Figure::at_start(text, scan).map_or(0, |figure| {
+        // In `1E2F` and `1E2.5`, what looks like an exponent is more digits.
+        let goes_on = text[figure.written.len()..]
+            .starts_with(|it: char| it.is_ascii_uppercase() || it == '.');
+        if goes_on { figure.mantissa.len() } else { figure.written.len() }
+    });
     // In `3GiB`, the capital starts a word and is no digit.
     let tail = word(&text[end..]).trim_start_matches(|it: char| !it.is_ascii_lowercase());
     let is_before_word = end > 0

@@ -1,6 +1,7 @@
 //! Judges one column as a whole: whether it holds numbers, and which decimal marks fit them all.
 
-use super::amount::{Amount, DecimalMark};
+use bcnb_engine::unstable::{Amount, Currency, DecimalMark};
+
 use super::table::Table;
 use crate::notebook::text::{head, one_line};
 
@@ -36,16 +37,18 @@ impl<'a> Column<'a> {
                 false => NoNumbers::Text,
             });
         }
-        let mut marks = DecimalMark::ALL.to_vec();
+        let mut marks = vec![DecimalMark::Point, DecimalMark::Comma];
         for (line, amount) in amounts() {
-            marks.retain(|&mark| amount.fits(mark));
+            marks.retain(|&mark| amount.figure.digits(mark).is_some());
             if marks.is_empty() {
                 let fault = "has another decimal mark than the numbers above it";
                 return Err(spoiled(line, amount.written, fault));
             }
         }
         let amounts: Vec<&Amount> = amounts().map(|(_, amount)| amount).collect();
-        if marks.len() > 1 && amounts.iter().any(|amount| amount.suggests_point()) {
+        // `$1,250` fits both marks, but has one reading.
+        let settles = |amount: &&Amount| amount.figure.has_mark() && amount.readings().len() == 1;
+        if marks.len() > 1 && amounts.iter().any(settles) {
             marks = vec![DecimalMark::Point];
         }
         match amounts.is_empty() {
@@ -62,18 +65,19 @@ impl<'a> Column<'a> {
     /// An amount such as `1,250`, whose decimal mark the rest of the column does not settle.
     pub fn ambiguous(&self) -> Option<&'a Amount<'a>> {
         let mut amounts = self.amounts.iter().copied();
-        self.mark().is_none().then(|| amounts.find(|amount| amount.has_mark()))?
+        self.mark().is_none().then(|| amounts.find(|amount| amount.figure.has_mark()))?
     }
 
     /// An amount without a percent sign, in a column where others have one.
     pub fn bare_among_percentages(&self) -> Option<&'a Amount<'a>> {
         let mut amounts = self.amounts.iter().copied();
         let has_percentage = amounts.clone().any(|amount| amount.is_percentage);
-        has_percentage.then(|| amounts.find(|amount| !amount.is_percentage && !amount.is_zero()))?
+        has_percentage
+            .then(|| amounts.find(|amount| !amount.is_percentage && !amount.figure.is_zero()))?
     }
 
     /// The first two currencies, if there is more than one.
-    pub fn mixed_currencies(&self) -> Option<[&'static str; 2]> {
+    pub fn mixed_currencies(&self) -> Option<[Currency; 2]> {
         let mut currencies = self.amounts.iter().filter_map(|amount| amount.currency);
         let first = currencies.next()?;
         Some([first, currencies.find(|&other| other != first)?])

@@ -1,24 +1,24 @@
 //! Pasted data: a column or a tab-separated table of numbers becomes a cell that fills arrays.
 //! See docs/data.md.
 //!
-//! `amount` reads a field, `table` finds the header and the rows, `column` judges a column as a
+//! `field` reads a field, `table` finds the header and the rows, `column` judges a column as a
 //! whole, `names` names the arrays, and `cell` writes the bc. `totals` summarises the resulting
 //! arrays.
 
-mod amount;
 mod cell;
 mod column;
+mod field;
 mod names;
 mod table;
 mod totals;
 
+use bcnb_engine::unstable::{Amount, DecimalMark, plain_character};
 use bcnb_engine::{Dialect, Number, Snapshot};
 
 pub use cell::DataCell;
 pub use totals::{Totals, totals_table};
 
 use super::text::visible;
-use amount::{Amount, DecimalMark};
 use column::{Column, NoNumbers};
 use names::Names;
 use table::Table;
@@ -46,7 +46,7 @@ pub struct Reading {
 
 /// Reads text whose lines end in `\n`, for a cell that will run from `state`.
 pub fn read_pasted(text: &str, reading: Reading, state: &Snapshot, dialect: Dialect) -> Pasted {
-    let text: String = text.chars().map(narrow).collect();
+    let text: String = text.chars().map(plain_character).collect();
     let Some(table) = Table::find(&text) else { return Pasted::Text };
     let (mut columns, mut text_columns, mut faults) = (Vec::new(), 0, Vec::new());
     for index in 0..table.width() {
@@ -86,12 +86,6 @@ pub fn read_pasted(text: &str, reading: Reading, state: &Snapshot, dialect: Dial
     Pasted::Data(cell::write(&arrays, &remarks, state.input_base()))
 }
 
-/// Turns a full-width form such as `７` into ASCII.
-fn narrow(character: char) -> char {
-    let ascii = u32::from(character).wrapping_sub(u32::from('！') - u32::from('!'));
-    char::from_u32(ascii).filter(char::is_ascii_graphic).unwrap_or(character)
-}
-
 /// The decimal mark that the unambiguous columns agree on. One spreadsheet wrote them all, so it
 /// applies to the rest.
 fn shared_mark(columns: &[Column]) -> Option<DecimalMark> {
@@ -111,11 +105,8 @@ fn ask_mark(columns: &[Column], reading: Reading) -> Option<Pasted> {
         };
         Some((format!("{}: {role}", amount.value(mark)?), Reading { mark: Some(mark), ..reading }))
     };
-    let mut answers = [answer(DecimalMark::Point)?, answer(DecimalMark::Comma)?];
-    // Money seldom has three places.
-    if amount.currency.is_some() && !amount.written.contains(',') {
-        answers.reverse();
-    }
+    let &[likelier, other] = amount.readings() else { return None };
+    let answers = [answer(likelier)?, answer(other)?];
     Some(Pasted::Ambiguous { question: format!("Which number is {}?", amount.written), answers })
 }
 

@@ -1,6 +1,8 @@
 //! Finds the header and the rows of numbers in pasted text, or finds that it is a program.
 
-use super::amount::Field;
+use bcnb_engine::unstable::Amount;
+
+use super::field::Field;
 
 /// More lines of text than this above the numbers are not a title and a header.
 const MOST_LINES_ABOVE: usize = 5;
@@ -169,8 +171,10 @@ impl<'a> Table<'a> {
 /// Whether the first row is a header although it has numbers, as `Region 2023 2024` has.
 fn heads_numbers(rows: &[Row]) -> bool {
     let [first, second, ..] = rows else { return false };
+    let year =
+        |amount: &Amount| amount.written.parse().ok().filter(|it| (1900..=2100).contains(it));
     let years = |row: &Row| -> Option<Vec<u16>> {
-        row.fields.iter().filter_map(Field::amount).map(|amount| amount.year()).collect()
+        row.fields.iter().filter_map(Field::amount).map(year).collect()
     };
     let Some(headings) = years(first).filter(|_| years(second).is_none()) else { return false };
     let has_text_above_number = (first.fields.iter().zip(&second.fields))
