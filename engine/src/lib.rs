@@ -48,7 +48,7 @@ pub use dialect::{Dialect, Extensions, UnknownDialect};
 pub use host::{Host, Outcome, Reading, Transcript};
 pub use library::{LibraryFunction, library, library_definition};
 pub use notation::{NameKind, Surroundings};
-pub use number::{InvalidNumber, MathError, NotAnInteger, Number, Rounding};
+pub use number::{InvalidNumber, MathError, NotAnInteger, Number, Rounding, set_thread_limit};
 pub use options::{Limits, OnError, Options};
 pub use runtime::Value;
 pub use session::{Argument, ArrayView, Error, FunctionInfo, Session, Snapshot, emit_dc};

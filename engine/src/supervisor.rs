@@ -29,6 +29,7 @@ pub trait Supervisor: Sync {
     /// Calls `work` in a copy of the process, and returns what it gives there. The error is
     /// [`ErrorKind::Interrupted`] if the copy was ended because `is_interrupted` came true, and
     /// [`ErrorKind::OutOfMemory`] if it ran out. After any other, the engine does the work itself.
+    /// `work` starts no thread.
     fn run_apart(
         &self,
         work: &mut dyn FnMut() -> Vec<u8>,
@@ -52,12 +53,18 @@ pub(crate) fn process_memory() -> u64 {
 thread_local! {
     /// Whether the thread is inside `supervised`, and so may be unwound.
     static IS_SUPERVISED: Cell<bool> = const { Cell::new(false) };
+    static IS_APART: Cell<bool> = const { Cell::new(false) };
     static INTERRUPT: RefCell<Option<Arc<AtomicBool>>> = const { RefCell::new(None) };
 }
 
 /// Whether this thread's work has an interrupt flag.
 pub(crate) fn can_be_interrupted() -> bool {
     INTERRUPT.with_borrow(Option::is_some)
+}
+
+/// Whether this thread is the only one of a forked process.
+pub(crate) fn is_apart() -> bool {
+    IS_APART.get()
 }
 
 /// Why a long operation has no result.
@@ -141,12 +148,15 @@ fn ask_supervisor(effort: u64, work: &mut dyn FnMut() -> Vec<u8>) -> Option<Vec<
     let is_interrupted = || flag.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed));
     let mut work_unsupervised = || {
         IS_SUPERVISED.set(false);
+        IS_APART.set(true);
         work()
     };
     let result = match is_interrupted() {
         true => Err(ErrorKind::Interrupted.into()),
         false => supervisor.run_apart(&mut work_unsupervised, &is_interrupted),
     };
+    // A supervisor may have done the work in this process after all.
+    IS_APART.set(false);
     resume_unwind(Box::new(match result.map_err(|error| error.kind()) {
         Ok(bytes) => return Some(bytes),
         Err(ErrorKind::Interrupted) => Stop::Interrupted,

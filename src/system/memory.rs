@@ -7,10 +7,17 @@ use nix::sys::resource::{Resource, getrlimit};
 /// The least of its resource limits, its container's limit and the machine's memory, in bytes.
 pub fn ceiling() -> u64 {
     static CEILING: LazyLock<u64> = LazyLock::new(|| {
-        let limits = [Resource::RLIMIT_AS, Resource::RLIMIT_DATA].map(resource_limit);
-        #[cfg(target_os = "linux")]
-        let limits =
-            [limits, [linux::container(std::path::Path::new("/")), linux::machine()]].concat();
+        let limits = [
+            resource_limit(Resource::RLIMIT_DATA),
+            #[cfg(any(target_os = "linux", target_os = "android", target_os = "macos"))]
+            resource_limit(Resource::RLIMIT_AS),
+            #[cfg(target_os = "freebsd")]
+            resource_limit(Resource::RLIMIT_VMEM),
+            #[cfg(target_os = "linux")]
+            linux::container(std::path::Path::new("/")),
+            #[cfg(target_os = "linux")]
+            linux::machine(),
+        ];
         limits.into_iter().flatten().min().unwrap_or(u64::MAX)
     });
     *CEILING
@@ -20,6 +27,12 @@ pub fn ceiling() -> u64 {
 fn resource_limit(resource: Resource) -> Option<u64> {
     let (limit, _) = getrlimit(resource).ok()?;
     u64::try_from(limit).ok().filter(|_| limit != nix::libc::RLIM_INFINITY)
+}
+
+/// Makes allocations fail once this process holds this many bytes.
+#[cfg(target_os = "linux")]
+pub fn limit_data(bytes: u64) {
+    let _ = nix::sys::resource::setrlimit(Resource::RLIMIT_DATA, bytes as _, bytes as _);
 }
 
 #[cfg(all(target_os = "linux", target_env = "gnu"))]

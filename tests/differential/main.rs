@@ -6,6 +6,7 @@ mod definitions;
 mod generator;
 mod long_numbers;
 #[path = "../support/mod.rs"]
+#[allow(dead_code, reason = "each test binary uses a part of it")]
 mod support;
 
 use std::cmp::Ordering;

@@ -2,9 +2,12 @@
 
 use std::fs;
 
+use nix::sys::signal::{Signal, kill};
+use nix::unistd::Pid;
+
 use crate::harness::Home;
 use crate::pty::{Pty, bcnb, command};
-use crate::support::BCNB;
+use crate::support::{BCNB, has_signal};
 
 /// Takes hours, in one call of the arithmetic.
 const ENDLESS: &str = "k = 2^3000000 + 1; x = modexp(3, k, k)\r";
@@ -62,6 +65,18 @@ fn a_long_operation_does_not_outlive_a_killed_notebook() {
     let mut pty = Pty::notebook(bcnb(&home));
     let child = wait_for_child(pty.send(ENDLESS).wait_for("running"));
     pty.signal("KILL").wait_until(|_| !is_running(&child));
+}
+
+#[test]
+fn sigterm_to_a_long_operation_ends_it_and_the_notebook_whose_work_is_offered_back() {
+    let home = Home::new();
+    let mut pty = Pty::notebook(bcnb(&home));
+    let child = wait_for_child(pty.send("x = 41\r").send(ENDLESS).wait_for("running"));
+    // For a moment after the fork it still has the notebook's handler.
+    pty.wait_until(|_| !has_signal(&child, "SigCgt", Signal::SIGTERM));
+    kill(Pid::from_raw(child.parse().unwrap()), Signal::SIGTERM).unwrap();
+    assert!(!pty.wait_until_restored().wait_for_exit().success() && !is_running(&child));
+    Pty::notebook(bcnb(&home)).wait_for("Alt+Q recovers it");
 }
 
 #[test]

@@ -21,8 +21,9 @@ pub fn clean(program: &str) -> Command {
     command
 }
 
+/// Plain mode. `BCNB_UNDER_TEST` names another build to run, such as a release build.
 pub fn plain(arguments: &[&str]) -> Command {
-    let mut command = clean(BCNB);
+    let mut command = clean(&std::env::var("BCNB_UNDER_TEST").unwrap_or(BCNB.into()));
     command.arg("--plain").args(arguments);
     command
 }
@@ -69,4 +70,19 @@ pub fn has_oracle(program: &str, identity: &str) -> bool {
         std::io::stderr().write_all(notice.as_bytes()).unwrap();
     }
     is_there
+}
+
+/// A field of the process's status, as Linux gives it. Empty if the process is gone.
+#[cfg(target_os = "linux")]
+pub fn process_status(process: &str, field: &str) -> String {
+    let status = std::fs::read_to_string(format!("/proc/{process}/status")).unwrap_or_default();
+    let value = status.lines().find_map(|line| line.strip_prefix(field)?.strip_prefix(":\t"));
+    value.unwrap_or_default().to_owned()
+}
+
+/// Whether `signal` is in one of the process's sets, such as those that are pending.
+#[cfg(target_os = "linux")]
+pub fn has_signal(process: &str, set: &str, signal: nix::sys::signal::Signal) -> bool {
+    let bits = u64::from_str_radix(&process_status(process, set), 16).unwrap();
+    bits >> (signal as u32 - 1) & 1 == 1
 }

@@ -19,6 +19,7 @@ pub(crate) mod written;
 
 pub use arithmetic::MathError;
 pub(crate) use arithmetic::{Arithmetic, DEFAULT_DIGIT_LIMIT, MathResult, Site};
+pub use long::set_thread_limit;
 pub(crate) use multiplier::Multiplier;
 pub use public::{NotAnInteger, Rounding};
 pub(crate) use rules::{ArithmeticQuirks, Operation};

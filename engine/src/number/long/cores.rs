@@ -7,7 +7,7 @@ use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 use std::thread;
 
-use crate::supervisor::{can_be_interrupted, process_memory};
+use crate::supervisor::{can_be_interrupted, is_apart, process_memory};
 
 /// Beyond this many cores, memory bandwidth is the limit.
 const MOST_CORES: usize = 8;
@@ -18,6 +18,16 @@ const LEAST_MEMORY: u64 = 256 << 20;
 
 /// The threads that are helping with arithmetic, in the whole process.
 static HELPERS: AtomicUsize = AtomicUsize::new(0);
+
+static HELPER_LIMIT: AtomicUsize = AtomicUsize::new(usize::MAX);
+
+/// Limits the threads that the engine may have at once, in the whole process. With 0 it starts
+/// none, and all work is done on the thread that asked for it. The results are the same.
+///
+/// Without a limit, arithmetic on numbers of many thousands of digits uses up to eight cores.
+pub fn set_thread_limit(threads: usize) {
+    HELPER_LIMIT.store(threads, Relaxed);
+}
 
 fn core_count() -> usize {
     /// 0 until the system has been asked.
@@ -34,9 +44,14 @@ struct Core;
 
 impl Core {
     fn take() -> Option<Self> {
+        // Only glibc makes it safe to start a thread after a fork.
+        if is_apart() {
+            return None;
+        }
         // Work that a person can interrupt leaves a core free for their keys and their screen.
         let cores = core_count() - usize::from(can_be_interrupted());
-        let one_more = |helpers: usize| Some(helpers + 1).filter(|&helpers| helpers < cores);
+        let most = cores.saturating_sub(1).min(HELPER_LIMIT.load(Relaxed));
+        let one_more = |helpers: usize| (helpers < most).then_some(helpers + 1);
         HELPERS.fetch_update(Relaxed, Relaxed, one_more).ok().map(|_| Self)
     }
 }

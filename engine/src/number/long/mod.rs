@@ -20,6 +20,7 @@ use malachite_nz::natural::Natural;
 use super::effort::{self, digits};
 use crate::supervisor::apart;
 pub(crate) use cores::join;
+pub use cores::set_thread_limit;
 pub(super) use linear::{add_signed, divide_by_limb, multiply_by_limb};
 pub(super) use product::times_fraction;
 pub(super) use quotient::{Divisor, is_worth_cutting_early, quotient_of_product};

@@ -1,7 +1,9 @@
 //! The long algorithms against malachite's, with each kernel and with none, at each change of method.
 
 use std::borrow::Cow;
+use std::io::{self, Write};
 use std::ops::Range;
+use std::thread;
 
 use malachite_base::num::arithmetic::traits::{DivMod, FloorSqrt, Pow};
 use malachite_nz::integer::Integer;
@@ -20,13 +22,15 @@ fn check<S: Strategy>(
     values: S,
     holds: impl Fn(S::Value) -> Result<(), TestCaseError>,
 ) {
-    let mut last = None;
     for hidden in 0..=kernel::DETECTORS.len() {
-        kernel::HIDDEN.set(hidden);
-        let in_use = kernel::get().map(std::ptr::from_ref);
-        if last.replace(in_use) == Some(in_use) {
+        if kernel::DETECTORS.get(hidden).is_some_and(|detect| detect().is_none()) {
+            let test = thread::current().name().unwrap_or("a test").to_owned();
+            let kernel = ["AVX-512 IFMA", "AVX2"][hidden];
+            // Written past the test harness, which would hide it.
+            writeln!(io::stderr(), "SKIPPED {test} with {kernel}: the processor lacks it").unwrap();
             continue;
         }
+        kernel::HIDDEN.set(hidden);
         TestRunner::new(ProptestConfig { cases, ..seeded() }).run(&values, &holds).unwrap();
     }
 }
@@ -267,4 +271,45 @@ fn work_that_is_joined_gives_both_results_however_many_cores_are_free() {
         first + second
     }
     assert_eq!(count(6), 3u32.pow(6));
+}
+
+/// Does the work in this process, and has memory for anything.
+struct InPlace;
+
+impl crate::Supervisor for InPlace {
+    fn memory(&self) -> u64 {
+        u64::MAX
+    }
+
+    fn run_apart(
+        &self,
+        work: &mut dyn FnMut() -> Vec<u8>,
+        _: &dyn Fn() -> bool,
+    ) -> io::Result<Vec<u8>> {
+        Ok(work())
+    }
+}
+
+#[test]
+fn no_thread_starts_in_a_forked_process_or_against_the_embedders_limit() {
+    let is_helped = || {
+        let (first, second) = join(true, || thread::current().id(), || thread::current().id());
+        first != second
+    };
+    // Other tests may have the free cores for a while.
+    let wait_for_help = || {
+        let has_cores = thread::available_parallelism().is_ok_and(|cores| cores.get() > 1);
+        let mut tries = (0..60_000).inspect(|_| thread::sleep(std::time::Duration::from_millis(2)));
+        assert!(!has_cores || tries.any(|_| is_helped()));
+    };
+    wait_for_help();
+    set_thread_limit(0);
+    assert!(!is_helped());
+    set_thread_limit(usize::MAX);
+
+    wait_for_help();
+    crate::set_supervisor(&InPlace);
+    let forked = || apart(u64::MAX, || vec![u8::from(is_helped())]);
+    assert_eq!(crate::supervisor::supervised(None, forked).unwrap(), [0]);
+    wait_for_help();
 }
