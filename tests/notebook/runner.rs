@@ -28,6 +28,17 @@ fn preview(notebook: &mut Notebook, index: usize, text: &str) -> Option<String> 
     notebook.view(cell).preview.map(|line| line.text().to_owned())
 }
 
+/// The live result of `text`. A busy machine may use up its time, so it is asked for until it comes.
+fn shown_preview(notebook: &mut Notebook, index: usize, text: &str) -> String {
+    let mut shown = None;
+    wait_until(|| {
+        preview(notebook, index, "0");
+        shown = preview(notebook, index, text);
+        shown.is_some()
+    });
+    shown.unwrap()
+}
+
 #[test]
 fn typing_marks_the_cells_below_and_running_brings_them_up_to_date() {
     let mut notebook = settled(&["1", "x = 2", "x * 10"]);
@@ -286,9 +297,9 @@ fn numbers_are_kept_apart_from_text_whole_and_with_their_base() {
 #[test]
 fn the_preview_shows_a_result_or_an_assignment_and_changes_nothing() {
     let mut notebook = settled(&["x = 6", "", "x"]);
-    assert_eq!(preview(&mut notebook, 1, "1\nx * 7").as_deref(), Some("42"));
-    assert_eq!(preview(&mut notebook, 1, "x = x + 1").as_deref(), Some("x = 7"));
-    assert_eq!(preview(&mut notebook, 1, "x").as_deref(), Some("6"));
+    assert_eq!(shown_preview(&mut notebook, 1, "1\nx * 7"), "42");
+    assert_eq!(shown_preview(&mut notebook, 1, "x = x + 1"), "x = 7");
+    assert_eq!(shown_preview(&mut notebook, 1, "x"), "6");
     notebook.set_text(id(&notebook, 1), "");
     assert_eq!((statuses(&notebook), outputs(&notebook)[2]), (vec![Done, Inert, Done], "6"));
 }

@@ -170,18 +170,24 @@ fn a_resize_after_control_c_keeps_the_line_being_typed() {
     terminal.sees("1001");
     terminal.press(CONTROL_C);
     terminal.sees("interrupted");
-    terminal.types("111 * ");
+    terminal.types(&format!("/* {} */ 111 * ", "-".repeat(60)));
     terminal.sees("111 *");
-    terminal.master.resize(PtySize { cols: 70, ..PtySize::default() }).unwrap();
-    // The editor notices a resize only while it has no key to read.
-    std::thread::sleep(Duration::from_millis(200));
+    // The editor notices a resize only while it waits for a key, and then draws a long line again.
+    let is_drawn_again = [70, 60].into_iter().cycle().take(600).any(|cols| {
+        terminal.master.resize(PtySize { cols, ..PtySize::default() }).unwrap();
+        let output = terminal.output.recv_timeout(Duration::from_millis(100));
+        output.is_ok_and(|bytes| String::from_utf8_lossy(&bytes).contains("111 *"))
+    });
+    assert!(is_drawn_again);
     terminal.types("6\r");
     terminal.sees("666");
     terminal.leaves();
 }
 
+#[cfg(target_os = "linux")]
 #[test]
 fn a_second_control_c_leaves_if_the_first_could_not_stop_it() {
+    use crate::support::{has_signal, process_status};
     let home = tempfile::tempdir().unwrap();
     // Opening a pipe that has no writer waits for ever.
     let pipe = home.path().join("pipe");
@@ -192,8 +198,13 @@ fn a_second_control_c_leaves_if_the_first_could_not_stop_it() {
     terminal.press(CONTROL_C);
     terminal.sees("^C");
     // Two signals that are pending at once count as one.
-    std::thread::sleep(Duration::from_millis(500));
-    assert!(terminal.child.try_wait().unwrap().is_none());
+    let process = terminal.child.process_id().unwrap().to_string();
+    while has_signal(&process, "ShdPnd", nix::sys::signal::SIGINT)
+        || !process_status(&process, "State").contains("sleeping")
+    {
+        assert!(terminal.child.try_wait().unwrap().is_none());
+        std::thread::yield_now();
+    }
     terminal.press(CONTROL_C);
     assert!(!terminal.child.wait().unwrap().success());
 }

@@ -130,6 +130,7 @@ fn ctrl_enter_is_asked_for_and_understood_in_both_of_tmuxs_forms() {
     }
 }
 
+#[cfg(target_os = "linux")]
 #[test]
 fn suspending_stops_the_whole_job_and_the_shell_brings_it_back() {
     let home = Home::new();
@@ -146,8 +147,11 @@ fn suspending_stops_the_whole_job_and_the_shell_brings_it_back() {
     assert!(clean("sh").args(["-c", &stop]).status().unwrap().success());
     pty.wait_until(|pty| pty.raw().matches("Stopped").count() == 2);
     // The script stops a moment before the notebook does.
-    pty.wait_until_restored();
-    std::thread::sleep(std::time::Duration::from_millis(500));
+    let script = home.read("script").trim().to_owned();
+    let notebook = std::fs::read_to_string(format!("/proc/{script}/task/{script}/children"));
+    let notebook = notebook.unwrap();
+    pty.wait_until_restored()
+        .wait_until(|_| crate::support::process_status(notebook.trim(), "State").contains("stop"));
     pty.send("fg\r").wait_for("= 43").send("\x11").wait_until_restored();
 }
 

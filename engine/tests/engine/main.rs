@@ -3,6 +3,7 @@
 mod embedding;
 mod everyday;
 mod exact;
+mod first_release;
 mod hints;
 mod invariants;
 mod library;
