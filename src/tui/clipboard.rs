@@ -2,14 +2,42 @@
 
 use std::io::{self, Write};
 use std::process::{Child, Command, Stdio};
-use std::thread;
+use std::sync::Arc;
+use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
-/// A program that cannot reach its display may hang, and the screen waits for it.
+/// A program that cannot reach its display may hang.
 const PATIENCE: Duration = Duration::from_secs(1);
 
+/// Copies in the background, in order.
+pub struct Clipboard {
+    report: Arc<dyn Fn(Result<(), String>) + Send + Sync>,
+    copying: Option<JoinHandle<()>>,
+}
+
+impl Clipboard {
+    /// `report` is called after each copy, with the text if it failed.
+    pub fn new(report: impl Fn(Result<(), String>) + Send + Sync + 'static) -> Self {
+        Self { report: Arc::new(report), copying: None }
+    }
+
+    pub fn copy(&mut self, text: String) {
+        let (earlier, report, copied) = (self.copying.take(), self.report.clone(), text.clone());
+        let spawned = thread::Builder::new().name("clipboard".to_owned()).spawn(move || {
+            drop(earlier.map(JoinHandle::join));
+            report(if set(&copied) { Ok(()) } else { Err(copied) });
+        });
+        self.copying = spawned.map_err(|_| (self.report)(Err(text))).ok();
+    }
+
+    /// Waits for the copies that are under way.
+    pub fn finish(&mut self) {
+        drop(self.copying.take().map(JoinHandle::join));
+    }
+}
+
 /// Whether the text is now on the clipboard.
-pub fn set(text: &str) -> bool {
+fn set(text: &str) -> bool {
     let is_set = |name: &str| std::env::var_os(name).is_some_and(|value| !value.is_empty());
     // Over ssh, only a forwarded display leads to the clipboard that the user is sitting at.
     let is_local = !is_set("SSH_CONNECTION") && !is_set("SSH_TTY");

@@ -1,5 +1,6 @@
 //! Waits for the next input, updates the app, carries out its effects and draws. It sleeps between inputs.
 
+use std::collections::VecDeque;
 use std::io;
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::{Duration, Instant};
@@ -8,15 +9,16 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Position;
 
 use super::app::App;
+use super::clipboard::Clipboard;
 use super::signals::{self, Signal};
 use super::state::Effect;
 use super::terminal::{CursorShape, Reader, Report, Terminal};
-use super::{clipboard, external_editor, view};
+use super::{external_editor, view};
 use crate::system;
 
 /// Results from the background are drawn at most this often. Keys are drawn at once.
 const FRAME_INTERVAL: Duration = Duration::from_millis(25);
-/// When a key starts a cell, later keys of the same batch wait this long for it to finish or to
+/// When a key starts a cell, later keys of the same batch are held this long for it to finish or to
 /// call `read()`. They may be the answer, or may save the result.
 const TYPE_AHEAD_WAIT: Duration = Duration::from_millis(50);
 
@@ -26,6 +28,8 @@ pub enum Input {
     /// A background thread has results.
     Wake,
     Signal(Signal),
+    /// A copy has ended. The error holds the text, if no program could put it on the clipboard.
+    Copied(Result<(), String>),
     /// An allocation failed on another thread.
     OutOfMemory,
 }
@@ -50,21 +54,51 @@ pub fn run(mut app: App, sender: &Sender<Input>, inputs: &Receiver<Input>) -> io
     });
     let mut terminal = Terminal::open(app.preferences().depth(), app.preferences().config().mouse)?;
     let permit = read_terminal(terminal.reader(), sender.clone())?;
+    let copier = sender.clone();
+    let mut clipboard = Clipboard::new(move |outcome| drop(copier.send(Input::Copied(outcome))));
+    let (mut batch, mut drawn) = (Batch::default(), Instant::now());
     loop {
         app.tick();
-        if let Some(is_typing) = app.is_typing_in_vi() {
-            terminal.shape_cursor(if is_typing { CursorShape::Bar } else { CursorShape::Block })?;
-        }
-        terminal.draw(|buffer| draw(&mut app, buffer))?;
-        match next_input(inputs, app.deadline()) {
-            Input::Terminal(reports) => {
-                let Some(reports) = reports? else {
-                    return Ok(Exit::Signal(signals::HANG_UP));
-                };
-                if let Some(exit) = handle_batch(&mut app, &mut terminal, reports)? {
-                    return Ok(exit);
+        while let Some(report) = batch.next(&app) {
+            batch.handle(report, &mut app);
+            if let Some(exit) = carry_out_effects(&mut app, &mut terminal, &mut clipboard)? {
+                // What was copied just before quitting must still reach the clipboard.
+                clipboard.finish();
+                for input in inputs.try_iter() {
+                    if let Input::Copied(Err(text)) = input {
+                        terminal.copy(&text)?;
+                    }
                 }
+                return Ok(exit);
+            }
+            app.tick();
+            if batch.reports.is_empty() {
                 let _ = permit.send(());
+            }
+        }
+        let held_until = batch.held_until.filter(|_| !batch.reports.is_empty());
+        if held_until.is_none() || drawn.elapsed() >= FRAME_INTERVAL {
+            if let Some(is_typing) = app.is_typing_in_vi() {
+                terminal.shape_cursor(if is_typing {
+                    CursorShape::Bar
+                } else {
+                    CursorShape::Block
+                })?;
+            }
+            terminal.draw(|buffer| draw(&mut app, buffer))?;
+            drawn = Instant::now();
+        }
+        // Held keys go on as soon as their cell ends.
+        let interval = if held_until.is_some() { Duration::ZERO } else { FRAME_INTERVAL };
+        match next_input(inputs, held_until.or(app.deadline()), interval) {
+            Input::Terminal(reports) => match reports? {
+                None => return Ok(Exit::Signal(signals::HANG_UP)),
+                Some(reports) if reports.is_empty() => drop(permit.send(())),
+                Some(reports) => batch = Batch { reports: reports.into(), held_until: None },
+            },
+            Input::Copied(outcome) => {
+                app.finish_copy(outcome.is_ok());
+                outcome.or_else(|text| terminal.copy(&text))?;
             }
             Input::Wake | Input::Signal(Signal::Resize) => {}
             Input::OutOfMemory => return Ok(Exit::OutOfMemory),
@@ -84,9 +118,13 @@ pub fn draw(app: &mut App, buffer: &mut Buffer) -> Option<Position> {
     cursor
 }
 
-/// The next input, or `Wake` when the deadline passes.
-fn next_input(inputs: &Receiver<Input>, mut deadline: Option<Instant>) -> Input {
-    let next_frame = Instant::now() + FRAME_INTERVAL;
+/// The next input, or `Wake` when the deadline passes. Wakes are put off until `interval` has passed.
+fn next_input(
+    inputs: &Receiver<Input>,
+    mut deadline: Option<Instant>,
+    interval: Duration,
+) -> Input {
+    let next_frame = Instant::now() + interval;
     loop {
         let input = match deadline {
             Some(deadline) => {
@@ -101,42 +139,41 @@ fn next_input(inputs: &Receiver<Input>, mut deadline: Option<Instant>) -> Input 
     }
 }
 
-fn handle_batch(
-    app: &mut App,
-    terminal: &mut Terminal,
-    reports: Vec<Report>,
-) -> io::Result<Option<Exit>> {
-    let mut started = None;
-    for report in reports {
-        app.tick();
-        while app.editor().is_computing()
-            && started.is_some_and(|at: Instant| at.elapsed() < TYPE_AHEAD_WAIT)
-        {
-            std::thread::sleep(Duration::from_micros(200));
-            app.tick();
-        }
+/// What is left of one read from the terminal.
+#[derive(Default)]
+struct Batch {
+    reports: VecDeque<Report>,
+    held_until: Option<Instant>,
+}
+
+impl Batch {
+    fn next(&mut self, app: &App) -> Option<Report> {
+        let is_early = self.held_until.is_some_and(|until| Instant::now() < until);
+        if is_early && app.editor().is_computing() { None } else { self.reports.pop_front() }
+    }
+
+    fn handle(&mut self, report: Report, app: &mut App) {
         let was_computing = app.editor().is_computing();
         match report {
             Report::Event(event) => app.handle(event),
             Report::Chord(key) => app.handle_chord(key),
         }
         if app.editor().is_computing() && !was_computing {
-            started = Some(Instant::now());
-        }
-        if let Some(exit) = carry_out_effects(app, terminal)? {
-            return Ok(Some(exit));
+            self.held_until = Some(Instant::now() + TYPE_AHEAD_WAIT);
         }
     }
-    Ok(None)
 }
 
-fn carry_out_effects(app: &mut App, terminal: &mut Terminal) -> io::Result<Option<Exit>> {
+fn carry_out_effects(
+    app: &mut App,
+    terminal: &mut Terminal,
+    clipboard: &mut Clipboard,
+) -> io::Result<Option<Exit>> {
     for effect in app.take_effects() {
         match effect {
-            Effect::Copy(text) if clipboard::set(&text) => {}
             Effect::Copy(text) => {
-                terminal.copy(&text)?;
-                app.mark_copy_unconfirmed();
+                app.start_copy();
+                clipboard.copy(text);
             }
             Effect::Edit { text, kind } => {
                 let edited = terminal.lend(|| external_editor::edit(&text, kind))?;

@@ -88,10 +88,10 @@ fn a_panic_while_sampling_is_shown_in_place_of_the_plot() {
     wait_until(|| {
         let trap = Trap::default();
         trap.set("plots");
-        let mut notebook = trap.notebook(&["1; 2"]);
-        notebook.set_plots(id(&notebook, 0), vec![Plot::Array { name: "a".into() }, Plot::Output]);
+        let mut notebook = trap.notebook(&["1; 2", "3; 4"]);
+        (0..2).for_each(|index| notebook.set_plots(id(&notebook, index), vec![Plot::Output]));
         notebook.settle();
-        notebook.view(id(&notebook, 0)).charts[1]
+        notebook.view(id(&notebook, 1)).charts[0]
             == Err("cannot plot output: internal error: planted in plots".to_owned())
     });
 }

@@ -151,6 +151,17 @@ fn a_function_follows_edits_to_itself_and_to_its_range_and_leaves_no_trace() {
 }
 
 #[test]
+fn a_range_is_read_as_a_cell_would_read_it() {
+    let wave = points(&chart("1", "s(x) from 0 to 2pi"));
+    assert_eq!([0, 50, 150].map(|index| wave[index].1), [50, 100, 0]);
+    assert_eq!(labels(&chart("n = 4", "s(x) from -√n to 1e1").x, 3), "0 5 10");
+    assert_eq!(
+        chart_of(&plotted("1", "s from 0 to n")).unwrap_err(),
+        "cannot plot s(x) from 0 to n: in `n`: `n` has not been set"
+    );
+}
+
+#[test]
 fn at_scale_zero_a_function_gets_whole_arguments() {
     assert_eq!(points(&chart("scale = 0\ndefine f(n) { return n % 2 }", "f from 0 to 4")).len(), 5);
 }

@@ -78,6 +78,13 @@ fn a_fix_reaches_the_cell_that_defines_the_function() {
 }
 
 #[test]
+fn a_tab_typed_before_the_result_applies_the_fix_when_it_arrives() {
+    let mut screen = Home::new().launch();
+    screen.hurry("log(100)<enter><tab>13<left>").settle().keys("2");
+    assert_eq!(screen.cells(), ["log10(100)", "123"]);
+}
+
+#[test]
 fn with_rewriting_off_a_rewrite_is_only_offered() {
     let home = Home::new();
     let mut screen = home.launch();

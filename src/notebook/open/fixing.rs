@@ -1,7 +1,5 @@
 //! Changes to a cell's text that the notebook proposes: rewrites of everyday notation, and fixes.
 
-use std::time::{Duration, Instant};
-
 use bcnb_engine::{Diagnostic, Fix};
 
 use super::Notebook;
@@ -26,16 +24,8 @@ impl Notebook {
         self.view(id).diagnostics.iter().find(has_fixes)
     }
 
-    /// Waits briefly for a cell that has just started, so that a key typed right after Enter sees
-    /// its result.
-    pub fn wait_briefly_for(&mut self, id: CellId) {
-        const PATIENCE: Duration = Duration::from_millis(200);
-        let start = Instant::now();
-        while matches!(self.view(id).status, Status::Queued | Status::Running { .. })
-            && start.elapsed() < PATIENCE
-        {
-            std::thread::sleep(Duration::from_millis(1));
-            self.poll_runner();
-        }
+    /// Whether the cell is about to run or is running, so that its fixes are still to come.
+    pub fn awaits_result(&self, id: CellId) -> bool {
+        matches!(self.view(id).status, Status::Queued | Status::Running { .. })
     }
 }

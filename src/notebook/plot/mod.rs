@@ -6,7 +6,6 @@ mod chart;
 mod columns;
 pub(super) mod svg;
 
-pub(super) use axis::Approximate;
 pub use axis::{Axis, Tick};
 pub use chart::{Chart, SERIES_LIMIT, Series, sparkline};
 pub(super) use chart::{Point, Samples, spread};

@@ -2,26 +2,21 @@
 
 use std::sync::Arc;
 
-use super::cell_run::{CellRun, StateId};
+use super::batch::Batch;
+use super::cell_run::CellRun;
 use super::digit_check::{self, Check, Checkpoint};
-use super::notes::Evaluating;
-use super::{Runner, Status, sample};
+use super::notes::ValueRequest;
+use super::sample::ChartsRequest;
+use super::{Runner, Status};
+use crate::notebook::Cell;
 use crate::notebook::task::Task;
-use crate::notebook::{Cell, CellId, Chart, Plot};
-
-/// A cell's plots, as sampled after one of its runs.
-pub struct Charts {
-    state: StateId,
-    plots: Vec<Plot>,
-    charts: Vec<Result<Chart, String>>,
-}
 
 #[derive(Default)]
 pub struct Background {
     is_check_off: bool,
     checking: Option<Checking>,
-    sampling: Option<Sampling>,
-    evaluating: Option<Evaluating>,
+    pub plots: Batch<ChartsRequest>,
+    pub notes: Batch<ValueRequest>,
 }
 
 struct Checking {
@@ -30,21 +25,9 @@ struct Checking {
     waiting: Vec<Arc<CellRun>>,
 }
 
-struct Sampling {
-    task: Task<Result<Chart, String>>,
-    cell: CellId,
-    so_far: Charts,
-}
-
 impl Background {
     pub fn is_working(&self) -> bool {
-        self.checking.is_some() || self.sampling.is_some() || self.evaluating.is_some()
-    }
-}
-
-impl Charts {
-    fn is_of(&self, run: &CellRun, cell: &Cell) -> bool {
-        self.state == run.after.id && self.plots == cell.plots
+        self.checking.is_some() || self.plots.is_working() || self.notes.is_working()
     }
 }
 
@@ -64,10 +47,8 @@ impl Runner {
         if self.digit_check() && !is_busy {
             self.background.checking = self.next_checking(checking);
         }
-        let sampling = self.background.sampling.take();
-        self.background.sampling = self.next_sampling(cells, sampling);
-        let evaluating = self.background.evaluating.take();
-        self.background.evaluating = self.next_evaluating(cells, evaluating);
+        self.start_plots(cells);
+        self.start_notes(cells);
     }
 
     fn current_check(&self, index: usize) -> Option<&Check> {
@@ -101,29 +82,9 @@ impl Runner {
         })
     }
 
-    fn next_sampling(&self, cells: &[Cell], under_way: Option<Sampling>) -> Option<Sampling> {
-        let (cell, run) = cells.iter().enumerate().find_map(|(index, cell)| {
-            let run = self.current_run(index).filter(|_| !cell.plots.is_empty())?;
-            let is_sampled =
-                self.slots[index].charts.as_ref().is_some_and(|charts| charts.is_of(run, cell));
-            (!is_sampled).then_some((cell, run))
-        })?;
-        under_way.filter(|sampling| sampling.so_far.is_of(run, cell)).or_else(|| {
-            Some(Sampling {
-                task: sample::start(&self.signal, &self.options, run.clone(), cell.plots.clone()),
-                cell: cell.id,
-                so_far: Charts {
-                    state: run.after.id,
-                    plots: cell.plots.clone(),
-                    charts: Vec::new(),
-                },
-            })
-        })
-    }
-
     pub(super) fn poll_background(&mut self) {
-        let evaluating = self.background.evaluating.take();
-        self.background.evaluating = evaluating.and_then(|evaluating| self.poll_notes(evaluating));
+        self.poll_notes();
+        self.poll_plots();
         if let Some(checking) = &mut self.background.checking {
             let mut checks = checking.task.take();
             checking.waiting.truncate(checking.waiting.len().saturating_sub(checks.len()));
@@ -140,35 +101,9 @@ impl Runner {
                 }
             }
         }
-        let has_ended = |sampling: &mut Sampling| {
-            sampling.so_far.charts.extend(sampling.task.take());
-            sampling.task.has_ended()
-        };
-        if let Some(Sampling { cell, mut so_far, task }) =
-            self.background.sampling.take_if(has_ended)
-            && let Some(index) = self.position(cell)
-        {
-            if let Some(failure) = task.failure() {
-                let missing = Plot::by_chart(&so_far.plots).split_off(so_far.charts.len());
-                so_far.charts.extend(missing.iter().map(|plots| {
-                    Err(format!("cannot plot {}: internal error: {failure}", Plot::title(plots)))
-                }));
-            }
-            self.slots[index].charts = Some(so_far);
-        }
     }
 
     pub(super) fn shown_check(&self, index: usize) -> Option<&Check> {
         self.current_check(index).filter(|_| self.digit_check())
-    }
-
-    /// The charts to show. A stale cell keeps its old charts, as it keeps its old output.
-    pub(super) fn charts(&self, index: usize, cell: &Cell) -> &[Result<Chart, String>] {
-        let slot = &self.slots[index];
-        let fits = |charts: &&Charts| match self.current_run(index) {
-            Some(run) => charts.is_of(run, cell),
-            None => slot.status.is_stale() && charts.plots == cell.plots,
-        };
-        slot.charts.as_ref().filter(fits).map_or(&[], |charts| &charts.charts)
     }
 }

@@ -27,6 +27,13 @@ impl StateId {
 pub struct State {
     pub id: StateId,
     pub snapshot: Snapshot,
+    pub options: Arc<Options>,
+}
+
+impl PartialEq for State {
+    fn eq(&self, other: &Self) -> bool {
+        self.id == other.id
+    }
 }
 
 impl State {
@@ -34,7 +41,7 @@ impl State {
     pub fn initial(id: StateId, options: &Options) -> Self {
         let mut options = options.clone();
         options.watch = true;
-        Self { id, snapshot: Session::new(&options).snapshot() }
+        Self { id, snapshot: Session::new(&options).snapshot(), options: Arc::new(options) }
     }
 }
 

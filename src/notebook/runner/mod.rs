@@ -6,8 +6,10 @@
 
 mod assignments;
 mod background;
+mod batch;
 mod cell_run;
 mod digit_check;
+mod evaluate;
 mod notes;
 mod prelude;
 mod preview;
@@ -33,7 +35,7 @@ pub use view::{CellView, Status};
 use super::document::Definition;
 use super::task::Signal;
 use super::{Cell, CellId, Output, StoredResults};
-use background::{Background, Charts};
+use background::Background;
 use cell_run::{State, StateId};
 use preview::Preview;
 use worker::Worker;
@@ -62,8 +64,14 @@ struct Slot {
     /// The nearest current cell above.
     previous: Option<usize>,
     check: Option<digit_check::Check>,
-    charts: Option<Charts>,
+    charts: Option<sample::Charts>,
     note: Option<notes::Note>,
+}
+
+impl Slot {
+    fn current_run(&self) -> Option<&Arc<CellRun>> {
+        self.run.as_ref().filter(|_| self.status.is_current())
+    }
 }
 
 /// A run that has just ended.
@@ -154,8 +162,8 @@ impl Runner {
             return false;
         }
         advance(&mut self.prelude, &self.signal);
-        let snapshot = self.prelude.snapshot.clone();
-        self.start = State { id: StateId::of(self.start.id), snapshot };
+        self.start.id = StateId::of(self.start.id);
+        self.start.snapshot = self.prelude.snapshot.clone();
         true
     }
 
@@ -234,7 +242,7 @@ impl Runner {
         let can_run = self.first_stale == Some(index) && self.slots[index].status == Status::Edited;
         self.preview = can_run.then(|| {
             let place = self.rewrites.then(|| self.place(index, cells));
-            Preview::start(&self.signal, before, cell, place, &self.options)
+            Preview::start(&self.signal, before, cell, place)
         });
     }
 
@@ -259,8 +267,7 @@ impl Runner {
     }
 
     fn current_run(&self, index: usize) -> Option<&Arc<CellRun>> {
-        let slot = self.slots.get(index)?;
-        slot.run.as_ref().filter(|_| slot.status.is_current())
+        self.slots.get(index)?.current_run()
     }
 
     fn state_before(&self, index: usize) -> &State {

@@ -1,24 +1,19 @@
 //! Works out the `{{expressions}}` in notes, in the background. Each gets a session of its own, so
 //! it has no effect on the cells or on the others.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::time::Duration;
 
-use bcnb_engine::{
-    Dialect, Session, Snapshot, SourceId, Surroundings, Token, TokenKind, Value, tokens,
-};
+use bcnb_engine::Value;
 
 use super::Runner;
-use super::cell_run::StateId;
-use super::preview::brief_limits;
-use super::recorder::Silent;
+use super::batch::Request;
+use super::cell_run::{State, StateId};
+use super::evaluate::Evaluator;
 use crate::notebook::note::expressions;
-use crate::notebook::task::Task;
+use crate::notebook::task::TaskContext;
 use crate::notebook::{Cell, CellId, CellKind, NoteValues};
-
-/// The time allowed for one expression.
-const BUDGET: Duration = Duration::from_secs(1);
 
 /// What the runner knows of one note.
 #[derive(Default)]
@@ -43,17 +38,21 @@ impl Note {
     }
 }
 
-#[derive(PartialEq)]
-struct Request {
+#[derive(Clone, PartialEq)]
+pub struct ValueRequest {
     cell: CellId,
-    state: StateId,
+    state: State,
     expression: String,
 }
 
-/// A task that sends a value for each request in turn, and ends after one that runs out of time.
-pub struct Evaluating {
-    task: Task<Option<Value>>,
-    waiting: VecDeque<Request>,
+impl Request for ValueRequest {
+    type Answer = Option<Value>;
+    const NAME: &str = "notes";
+    const BUDGET: Duration = Duration::from_secs(1);
+
+    fn answer(&self, context: &TaskContext<Self::Answer>) -> Self::Answer {
+        Evaluator::resume(context, &self.state).brief().value(&self.expression).ok()
+    }
 }
 
 impl Runner {
@@ -61,90 +60,38 @@ impl Runner {
         self.slots[self.position(id)?].note.as_ref().map(|note| &note.values)
     }
 
-    pub(super) fn next_evaluating(
-        &mut self,
-        cells: &[Cell],
-        under_way: Option<Evaluating>,
-    ) -> Option<Evaluating> {
-        let waiting = self.requests(cells);
-        let first = waiting.front()?;
-        if let Some(evaluating) = under_way.filter(|task| task.waiting.front() == Some(first)) {
-            return Some(evaluating);
-        }
-        let work = waiting.iter().filter_map(|request| {
-            Some((
-                self.snapshot_before(self.position(request.cell)?).clone(),
-                request.expression.clone(),
-            ))
-        });
-        let work: Vec<(Snapshot, String)> = work.collect();
-        let (limits, dialect) = (brief_limits(self.options.limits), self.options.dialect);
-        let task = Task::spawn("notes", &self.signal, move |context| {
-            for (state, expression) in work.iter().take_while(|_| !context.is_interrupted()) {
-                let mut session = context.resume(state);
-                session.set_limits(limits);
-                context
-                    .send(context.within(BUDGET, || evaluate(&mut session, expression, dialect)));
-            }
-        });
-        Some(Evaluating { task, waiting })
-    }
-
-    /// Brings each note's list of expressions up to date, and returns those that need a value.
-    fn requests(&mut self, cells: &[Cell]) -> VecDeque<Request> {
-        let mut requests = VecDeque::new();
+    /// Brings each note's list of expressions up to date, and asks for the values that are missing.
+    pub(super) fn start_notes(&mut self, cells: &[Cell]) {
+        let mut requests = Vec::new();
         for (index, cell) in
             cells.iter().enumerate().filter(|(_, cell)| cell.kind == CellKind::Note)
         {
-            let state = self.state_before(index).id;
+            let state = self.state_before(index).clone();
             let is_reached = self.first_stale.is_none_or(|stale| index < stale);
             let note = self.slots[index].note.get_or_insert_default();
             note.follow(&cell.text);
             let mut sources = note.expressions.values().flatten();
-            note.values.is_stale = !is_reached || sources.any(|&source| source != state);
+            note.values.is_stale = !is_reached || sources.any(|&source| source != state.id);
             let needed =
-                note.expressions.iter().filter(|&(_, &from)| is_reached && from != Some(state));
-            requests.extend(needed.map(|(expression, _)| Request {
+                note.expressions.iter().filter(|&(_, &from)| is_reached && from != Some(state.id));
+            requests.extend(needed.map(|(expression, _)| ValueRequest {
                 cell: cell.id,
-                state,
+                state: state.clone(),
                 expression: expression.clone(),
             }));
         }
-        requests
+        self.background.notes.follow(&self.signal, requests.into_iter());
     }
 
-    /// Takes in the task's values, and gives the task back unless it has ended.
-    pub(super) fn poll_notes(&mut self, mut evaluating: Evaluating) -> Option<Evaluating> {
-        let mut values = evaluating.task.take();
-        // If the task panicked, the expression that it was working on has failed.
-        values.extend(evaluating.task.failure().map(|_| None));
-        let answered = evaluating.waiting.drain(..values.len().min(evaluating.waiting.len()));
-        for (request, value) in answered.zip(values) {
+    pub(super) fn poll_notes(&mut self) {
+        for (request, value) in self.background.notes.poll() {
             if let Some(note) =
                 self.position(request.cell).and_then(|index| self.slots[index].note.as_mut())
                 && let Some(source) = note.expressions.get_mut(&request.expression)
             {
-                *source = Some(request.state);
-                note.values.values.insert(request.expression, value);
+                *source = Some(request.state.id);
+                note.values.values.insert(request.expression, value.ok().flatten());
             }
         }
-        (!evaluating.task.has_ended()).then_some(evaluating)
     }
-}
-
-/// Everyday notation is read as a cell would rewrite it. A variable that was never set is a failure
-/// here: bc would give 0, and hide the misspelling.
-fn evaluate(session: &mut Session, typed: &str, dialect: Dialect) -> Option<Value> {
-    let hints = session.review(SourceId(0), typed, Surroundings::default());
-    let rewrite = hints.iter().flat_map(|hint| &hint.fixes).find(|fix| fix.is_certain);
-    let expression = &*rewrite.and_then(|fix| fix.apply(typed)).unwrap_or_else(|| typed.to_owned());
-    let is_unset = |token: Token| {
-        token.kind == TokenKind::Name
-            && !expression[token.span.end..].trim_start().starts_with(['(', '['])
-            && session.variable(&expression[token.span]).is_none()
-    };
-    if tokens(expression.as_bytes(), dialect).any(is_unset) {
-        return None;
-    }
-    session.evaluate_with(expression, &mut Silent).ok()
 }

@@ -1,28 +1,18 @@
 //! The live result of a cell that is being typed, worked out on a session that is thrown away.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use bcnb_engine::{Limits, Options, Snapshot, TokenKind, Value, tokens};
+use bcnb_engine::{Snapshot, Value};
 
 use super::cell_run::{State, StateId};
-use super::recorder::{CellOutcome, run_unobserved};
+use super::evaluate::{BRIEF_DIGITS, Evaluator};
+use super::recorder::{CellOutcome, Unobserved};
 use super::review::Place;
 use crate::notebook::task::{Signal, Task};
 use crate::notebook::{Cell, Output, Piece};
 
 const BUDGET: Duration = Duration::from_millis(250);
-
-/// The budget cannot interrupt one operation, so this keeps each operation shorter than it.
-const DIGIT_LIMIT: u64 = 50_000;
-const MEMORY_LIMIT: usize = 256 << 20;
-
-/// The limits for work that has a short time budget.
-pub fn brief_limits(mut limits: Limits) -> Limits {
-    limits.digits = limits.digits.min(DIGIT_LIMIT);
-    limits.memory = limits.memory.min(MEMORY_LIMIT);
-    limits
-}
 
 pub struct Preview {
     cell: Cell,
@@ -39,47 +29,30 @@ enum Finding {
 
 impl Preview {
     /// With a `place`, the result is that of the text once its everyday notation is rewritten.
-    pub fn start(
-        signal: &Arc<Signal>,
-        before: &State,
-        cell: &Cell,
-        place: Option<Place>,
-        options: &Options,
-    ) -> Self {
-        let (snapshot, mut typed, dialect) =
-            (before.snapshot.clone(), cell.clone(), options.dialect);
-        let limits = brief_limits(options.limits);
+    pub fn start(signal: &Arc<Signal>, before: &State, cell: &Cell, place: Option<Place>) -> Self {
+        let (state, mut cell_to_run) = (before.clone(), cell.clone());
         let task = Task::spawn("preview", signal, move |context| {
-            let mut session = context.resume(&snapshot);
-            session.set_limits(limits);
-            if let Some(fix) =
-                place.and_then(|place| place.rewrite(&session, typed.id, &typed.text))
-            {
-                typed.text = fix.apply(&typed.text).map_or(typed.text, Into::into);
-                context.send(Finding::Rewritten(fix.summary));
+            let (mut evaluator, cell) =
+                (Evaluator::resume(context, &state).brief(), &mut cell_to_run);
+            if let Some(place) = place {
+                evaluator.place = place;
+                if let Some(fix) = evaluator.translate(cell.id.into(), &cell.text) {
+                    cell.text = fix.apply(&cell.text).map_or(cell.text.clone(), Into::into);
+                    context.send(Finding::Rewritten(fix.summary));
+                }
             }
-            let (outcome, transcript) = context.within(BUDGET, || {
-                run_unobserved(&mut session, typed.id, &typed.text, &typed.answers, dialect)
-            });
-            if outcome != CellOutcome::Finished
-                || transcript.first_error().is_some()
-                || transcript.output.dropped() > 0
-            {
+            // A half-typed name is an unset variable, and showing its 0 would only distract.
+            if evaluator.unset_variable(&cell.text) == Some(cell.text.trim()) {
                 return;
             }
-            let after = session.snapshot();
-            let mut words = tokens(typed.text.as_bytes(), dialect)
-                .filter(|token| token.kind != TokenKind::Newline);
-            let only_word =
-                words.next().filter(|word| word.kind == TokenKind::Name && words.next().is_none());
-            if let Some(name) = only_word.and_then(|word| typed.text.get(word.span))
-                && session.variable(name).is_none()
-            {
-                // A half-typed name is an unset variable, and showing its 0 would only distract.
-                return;
-            }
-            if let Some(line) =
-                last_line(&transcript.output).or_else(|| assignment(&snapshot, &after))
+            let run =
+                context.within(BUDGET, || evaluator.run(cell, &Mutex::default(), &mut Unobserved));
+            let output = &run.transcript.output;
+            if run.outcome == CellOutcome::Finished
+                && run.transcript.first_error().is_none()
+                && output.dropped() == 0
+                && let Some(line) =
+                    last_line(output).or_else(|| assignment(&state.snapshot, &run.after.snapshot))
             {
                 context.send(Finding::Result(line));
             }
@@ -126,7 +99,7 @@ fn assignment(before: &Snapshot, after: &Snapshot) -> Option<Output> {
         return None;
     };
     // Copying a huge number escapes the digit limit, and writing it out would be slow.
-    if number.approximate().1.unsigned_abs().max(number.scale().into()) > DIGIT_LIMIT {
+    if number.approximate().1.unsigned_abs().max(number.scale().into()) > BRIEF_DIGITS {
         return None;
     }
     let mut line = Output::new();

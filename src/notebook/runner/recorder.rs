@@ -1,5 +1,4 @@
-//! Runs one cell's text on a session and records what happens. The worker, the preview and the
-//! digit check all run text this way.
+//! Runs one cell's text on a session, and records what it prints, reports and reads.
 
 use std::io;
 use std::sync::Mutex;
@@ -70,7 +69,7 @@ pub trait Observer {
     }
 }
 
-struct Unobserved;
+pub struct Unobserved;
 
 impl Observer for Unobserved {}
 

@@ -4,13 +4,14 @@
 use std::sync::Arc;
 
 use bcnb_engine::{
-    Diagnostic, DiagnosticKind, Dialect, Fix, NameKind, Session, Severity, Surroundings, tokens,
+    Diagnostic, DiagnosticKind, Dialect, Fix, NameKind, Session, Severity, SourceId, Surroundings,
+    tokens,
 };
 
 use super::recorder::CellTranscript;
 use super::{Runner, Status};
+use crate::notebook::Cell;
 use crate::notebook::document::runnable;
-use crate::notebook::{Cell, CellId};
 
 /// A longer text was pasted or generated, and is left as it is.
 const LONGEST_TYPED: usize = 200_000;
@@ -26,7 +27,7 @@ pub struct Place {
 }
 
 impl Place {
-    pub fn review(&self, session: &Session, id: CellId, text: &str) -> Vec<Diagnostic> {
+    pub fn review(&self, session: &Session, source: SourceId, text: &str) -> Vec<Diagnostic> {
         if text.len() > LONGEST_TYPED {
             return Vec::new();
         }
@@ -40,12 +41,12 @@ impl Place {
         surroundings.follows_result = self.follows_result;
         surroundings.may_change_base = self.pending.iter().any(|text| text.contains("base"));
         surroundings.defines = Some(&defines);
-        session.review(id.into(), text, surroundings)
+        session.review(source, text, surroundings)
     }
 
     /// The fix that makes the text bc, if it has everyday notation with one reading.
-    pub fn rewrite(&self, session: &Session, id: CellId, text: &str) -> Option<Fix> {
-        let hints = self.review(session, id, text);
+    pub fn rewrite(&self, session: &Session, source: SourceId, text: &str) -> Option<Fix> {
+        let hints = self.review(session, source, text);
         hints.into_iter().flat_map(|hint| hint.fixes).find(|fix| fix.is_certain)
     }
 }
@@ -54,7 +55,7 @@ impl Runner {
     /// `text` as bc, if it has everyday notation and stood in the cell at `index`.
     pub fn rewritten(&self, index: usize, cells: &[Cell], text: &str) -> Option<String> {
         let session = self.rewrites.then(|| Session::resume(self.snapshot_before(index)))?;
-        self.place(index, cells).rewrite(&session, cells[index].id, text)?.apply(text)
+        self.place(index, cells).rewrite(&session, cells[index].id.into(), text)?.apply(text)
     }
 
     pub(super) fn place(&self, index: usize, cells: &[Cell]) -> Place {

@@ -3,16 +3,16 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use bcnb_engine::{Error, Limits, MathError, Number, Options, Session, Value};
+use bcnb_engine::{MathError, Number, Value};
 
-use super::cell_run::CellRun;
-use super::recorder::Silent;
-use crate::notebook::Plot;
-use crate::notebook::plot::{Approximate, Chart, Point, Samples, columns, spread};
-use crate::notebook::task::{Signal, Task, TaskContext};
+use super::Runner;
+use super::batch::{OUT_OF_TIME, Request};
+use super::cell_run::{CellRun, StateId};
+use super::evaluate::Evaluator;
+use crate::notebook::plot::{Chart, Point, Samples, columns, spread};
+use crate::notebook::task::TaskContext;
+use crate::notebook::{Cell, Plot};
 
-/// The time allowed for all the plots of one cell.
-const BUDGET: Duration = Duration::from_secs(10);
 /// The steps allowed for one point, so that an endless loop at some points spares the others.
 const STEP_LIMIT: u64 = 1_000_000;
 const DIGIT_LIMIT: u64 = 1_000_000;
@@ -20,32 +20,81 @@ const ELEMENT_LIMIT: usize = 200_000;
 /// A function's range is cut into this many intervals. It divides 1,000, so three more places hold
 /// every argument exactly.
 const INTERVALS: i64 = 200;
-const OUT_OF_TIME: &str = "out of time";
 
-/// Sends one result for each chart, in order.
-pub fn start(
-    signal: &Arc<Signal>,
-    options: &Options,
+/// A cell's plots, as sampled after one of its runs.
+pub struct Charts {
+    state: StateId,
+    plots: Vec<Plot>,
+    charts: Vec<Result<Chart, String>>,
+}
+
+impl Charts {
+    fn is_of(&self, run: &CellRun, cell: &Cell) -> bool {
+        self.state == run.after.id && self.plots == cell.plots
+    }
+}
+
+#[derive(Clone)]
+pub struct ChartsRequest {
     run: Arc<CellRun>,
     plots: Vec<Plot>,
-) -> Task<Result<Chart, String>> {
-    let mut limits = options.limits;
-    limits.steps = limits.steps.min(STEP_LIMIT);
-    limits.digits = limits.digits.min(DIGIT_LIMIT);
-    Task::spawn("plots", signal, move |context| {
-        let sampler = Sampler { run: &run, limits, context };
-        context.within(BUDGET, || {
-            for shared in Plot::by_chart(&plots) {
-                context.send(sampler.chart(&shared));
-            }
+}
+
+impl PartialEq for ChartsRequest {
+    fn eq(&self, other: &Self) -> bool {
+        self.run.after == other.run.after && self.plots == other.plots
+    }
+}
+
+impl Request for ChartsRequest {
+    type Answer = Vec<Result<Chart, String>>;
+    const NAME: &str = "plots";
+    const BUDGET: Duration = Duration::from_secs(10);
+
+    fn answer(&self, context: &TaskContext<Self::Answer>) -> Self::Answer {
+        let sampler = Sampler { run: &self.run, context };
+        Plot::by_chart(&self.plots).iter().map(|plots| sampler.chart(plots)).collect()
+    }
+}
+
+impl Runner {
+    pub(super) fn start_plots(&mut self, cells: &[Cell]) {
+        let requests = self.slots.iter().zip(cells).filter_map(|(slot, cell)| {
+            let run = slot.current_run().filter(|_| !cell.plots.is_empty())?;
+            let is_sampled = slot.charts.as_ref().is_some_and(|charts| charts.is_of(run, cell));
+            (!is_sampled).then(|| ChartsRequest { run: run.clone(), plots: cell.plots.clone() })
         });
-    })
+        self.background.plots.follow(&self.signal, requests);
+    }
+
+    pub(super) fn poll_plots(&mut self) {
+        for (ChartsRequest { run, plots }, answer) in self.background.plots.poll() {
+            let charts = answer.unwrap_or_else(|cause| {
+                let failed = |plots: &Vec<&Plot>| {
+                    Err(format!("cannot plot {}: {cause}", Plot::title(plots)))
+                };
+                Plot::by_chart(&plots).iter().map(failed).collect()
+            });
+            if let Some(index) = self.position(run.cell) {
+                self.slots[index].charts = Some(Charts { state: run.after.id, plots, charts });
+            }
+        }
+    }
+
+    /// The charts to show. A stale cell keeps its old charts, as it keeps its old output.
+    pub(super) fn charts(&self, index: usize, cell: &Cell) -> &[Result<Chart, String>] {
+        let slot = &self.slots[index];
+        let fits = |charts: &&Charts| match slot.current_run() {
+            Some(run) => charts.is_of(run, cell),
+            None => slot.status.is_stale() && charts.plots == cell.plots,
+        };
+        slot.charts.as_ref().filter(fits).map_or(&[], |charts| &charts.charts)
+    }
 }
 
 struct Sampler<'a> {
     run: &'a CellRun,
-    limits: Limits,
-    context: &'a TaskContext<Result<Chart, String>>,
+    context: &'a TaskContext<Vec<Result<Chart, String>>>,
 }
 
 impl Sampler<'_> {
@@ -67,7 +116,11 @@ impl Sampler<'_> {
 
     fn values(&self, function: &str, from: &str, to: &str) -> Result<Vec<Point>, String> {
         let arguments = self.arguments(&self.value_of(from)?, &self.value_of(to)?)?;
-        Ok(arguments.iter().map(|x| Point { x: x.into(), y: self.call(function, x) }).collect())
+        let point = |x: &Number| {
+            let y = self.evaluate(|evaluator| evaluator.call(function, x));
+            Point { x: x.into(), y: y.map(|y| (&y).into()) }
+        };
+        Ok(arguments.iter().map(point).collect())
     }
 
     fn elements(&self, name: &str) -> Result<Vec<Point>, String> {
@@ -83,16 +136,25 @@ impl Sampler<'_> {
         Ok(spread(array.len(), ELEMENT_LIMIT).map(point).collect())
     }
 
-    /// Each use gets a session of its own, so that no point sees another's side effects.
-    fn session(&self) -> Session {
-        let mut session = self.context.resume(&self.run.after.snapshot);
-        session.set_limits(self.limits);
-        session
+    /// Each use gets an evaluator of its own, so that no point sees another's side effects.
+    fn evaluate<T>(
+        &self,
+        work: impl FnOnce(&mut Evaluator) -> Result<T, String>,
+    ) -> Result<T, String> {
+        if self.context.is_interrupted() {
+            return Err(OUT_OF_TIME.into());
+        }
+        let mut evaluator = Evaluator::resume(self.context, &self.run.after).limited(|limits| {
+            limits.steps = limits.steps.min(STEP_LIMIT);
+            limits.digits = limits.digits.min(DIGIT_LIMIT);
+        });
+        work(&mut evaluator)
+            .map_err(|cause| if self.context.is_interrupted() { OUT_OF_TIME.into() } else { cause })
     }
 
     fn value_of(&self, expression: &str) -> Result<Number, String> {
-        let value = self.session().evaluate_with(expression, &mut Silent);
-        let value = value.map_err(|error| format!("in `{expression}`: {}", self.cause(error)))?;
+        let value = self.evaluate(|evaluator| evaluator.value(expression));
+        let value = value.map_err(|cause| format!("in `{expression}`: {cause}"))?;
         value.as_number().cloned().ok_or_else(|| format!("`{expression}` gives no number"))
     }
 
@@ -114,25 +176,6 @@ impl Sampler<'_> {
             _ if self.context.is_interrupted() => Err(OUT_OF_TIME.into()),
             ..2 => Err("the range is empty".into()),
             _ => Ok(arguments),
-        }
-    }
-
-    fn call(&self, function: &str, argument: &Number) -> Result<Approximate, String> {
-        if self.context.is_interrupted() {
-            return Err(OUT_OF_TIME.into());
-        }
-        match self.session().invoke(function, &[argument.clone().into()], &mut Silent) {
-            Ok(Some(Value::Number(number))) => Ok((&number).into()),
-            Ok(_) => Err("it gives no number".into()),
-            Err(error) => Err(self.cause(error)),
-        }
-    }
-
-    fn cause(&self, error: Error) -> String {
-        match error {
-            _ if self.context.is_interrupted() => OUT_OF_TIME.into(),
-            Error::Failed(diagnostic) => diagnostic.cause,
-            other => other.to_string(),
         }
     }
 }

@@ -8,13 +8,14 @@ use std::time::{Duration, Instant};
 
 use bcnb_engine::Diagnostic;
 
+use super::Status;
 use super::cell_run::{CellRun, State, StateId};
-use super::recorder::{CellOutcome, CellTranscript, Observer, Recorder};
-use super::review::{self, Place};
-use super::{Status, assignments};
+use super::evaluate::Evaluator;
+use super::recorder::{CellOutcome, CellTranscript, Observer};
+use super::review::Place;
 use crate::notebook::document::OutputSummary;
 use crate::notebook::task::{Signal, Task, TaskContext, lock};
-use crate::notebook::{Cell, CellId, StoredResults, Totals};
+use crate::notebook::{Cell, CellId, StoredResults};
 
 enum Progress {
     Started(Arc<Mutex<CellTranscript>>, Instant),
@@ -155,48 +156,24 @@ fn run_cells(
     answers: &Receiver<Option<String>>,
     state: State,
     cells: &[Cell],
-    mut place: Place,
+    place: Place,
 ) {
-    let mut session = context.resume(&state.snapshot);
-    let mut before = state.id;
+    let mut evaluator = Evaluator::resume(context, &state);
+    evaluator.place = place;
     for cell in cells {
-        let (shared, since) = (Arc::<Mutex<CellTranscript>>::default(), Instant::now());
-        context.send(Progress::Started(shared.clone(), since));
-        let hints = place.review(&session, cell.id, &cell.text);
+        let shared = Arc::<Mutex<CellTranscript>>::default();
+        context.send(Progress::Started(shared.clone(), Instant::now()));
         let mut screen = ScreenObserver { context, answers, time_asking: Duration::ZERO };
-        let (outcome, stored) = Recorder::new(&shared, &cell.answers, &mut screen).run(
-            &mut session,
-            cell.id,
-            &cell.text,
-            place.dialect,
-        );
+        let mut run = evaluator.run(cell, &shared, &mut screen);
+        let outcome = run.outcome;
         if outcome == CellOutcome::Interrupted || context.is_interrupted() {
             return;
         }
-        let elapsed = since.elapsed().saturating_sub(screen.time_asking);
-        // Copy it, since the runner may read the shared one until it receives this run.
-        let mut transcript = lock(&shared).clone();
-        review::merge(hints, &mut transcript.diagnostics);
-        place.follows_result = review::leaves_result(&transcript).unwrap_or(place.follows_result);
-        let id = StateId::of((before, cell.id, &cell.text, transcript.answer_texts()));
-        let after = State { id, snapshot: session.snapshot() };
-        let text = cell.text.clone();
-        context.send(Progress::Ran(Arc::new(CellRun {
-            cell: cell.id,
-            text,
-            before,
-            after,
-            outcome,
-            transcript,
-            assignments: assignments::find(&cell.text, place.dialect, &session),
-            stored,
-            totals: Totals::of_cell(&cell.text, &session),
-            elapsed,
-        })));
+        run.elapsed = run.elapsed.saturating_sub(screen.time_asking);
+        context.send(Progress::Ran(Arc::new(run)));
         if outcome == CellOutcome::Halted {
             return;
         }
-        before = id;
     }
 }
 

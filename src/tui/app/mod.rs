@@ -208,9 +208,13 @@ impl App {
         }
     }
 
-    /// The last `Effect::Copy` could only be passed to the terminal, which may ignore it.
-    pub(super) fn mark_copy_unconfirmed(&mut self) {
-        self.outbox.mark_copy_unconfirmed();
+    pub(super) fn start_copy(&mut self) {
+        self.outbox.start_copy();
+    }
+
+    /// A copy is not confirmed if it could only be passed to the terminal, which may ignore it.
+    pub(super) fn finish_copy(&mut self, is_confirmed: bool) {
+        self.outbox.finish_copy(is_confirmed);
     }
 
     /// Says why an effect could not be carried out.

@@ -34,6 +34,7 @@ pub struct Outbox {
     copied_cell: Option<Cell>,
     /// What to say instead, if the text just copied may not have reached the system's clipboard.
     if_copy_is_unsure: Option<String>,
+    if_copy_succeeds: Option<Message>,
 }
 
 impl Outbox {
@@ -91,11 +92,15 @@ impl Outbox {
         self.copy_and_announce(text, &what, remark);
     }
 
-    /// Changes the "Copied" message to say that the copy could not be confirmed.
-    pub fn mark_copy_unconfirmed(&mut self) {
-        if let Some(note) = self.if_copy_is_unsure.take() {
-            self.say(note);
-        }
+    /// Holds back the "Copied" message until the copy has ended.
+    pub fn start_copy(&mut self) {
+        self.if_copy_succeeds = self.message.take_if(|_| self.if_copy_is_unsure.is_some());
+    }
+
+    pub fn finish_copy(&mut self, is_confirmed: bool) {
+        let unsure = self.if_copy_is_unsure.take().map(Message::Note);
+        let message = if is_confirmed { self.if_copy_succeeds.take() } else { unsure };
+        self.message = self.message.take().or(message);
     }
 
     pub fn copy_cell(&mut self, cell: &Cell) {

@@ -5,6 +5,7 @@
 
 mod changes;
 mod cursor;
+mod fixes;
 
 use std::path::{Path, PathBuf};
 
@@ -29,6 +30,8 @@ pub struct Editor {
     /// Whether the selected cell shows its text even if it is of a kind that folds.
     is_unfolded: bool,
     log: UndoLog,
+    /// The number of a fix that was asked for while its cell was still running.
+    awaited_fix: Option<(CellId, usize)>,
 }
 
 /// Reading.
@@ -43,6 +46,7 @@ impl Editor {
             goal_column: None,
             is_unfolded: false,
             log: UndoLog::default(),
+            awaited_fix: None,
         }
     }
 
@@ -142,25 +146,6 @@ impl Editor {
         self.notebook.run(self.selected);
     }
 
-    /// Applies the nearest code cell's fix of this number, and runs that cell again. The cursor stays
-    /// where it is. Returns false if there is no such fix.
-    pub fn apply_fix(&mut self, number: usize) -> bool {
-        let (hinted, selected) = (self.nearest_code_cell().id, self.selected);
-        self.notebook.wait_briefly_for(hinted);
-        let fix = self.notebook.fixable(hinted).and_then(|hint| hint.fixes.get(number));
-        let Some((id, fixed)) = fix.and_then(|fix| {
-            let cell = self.notebook.cell(fix.source.into())?;
-            Some((cell.id, fix.apply(&cell.text)?))
-        }) else {
-            return false;
-        };
-        self.select(id);
-        self.replace_text(&self.notebook.rewritten(id, &fixed).unwrap_or(fixed));
-        self.notebook.run(hinted);
-        self.select(selected);
-        true
-    }
-
     pub fn set_rewriting(&mut self, on: bool) {
         self.notebook.set_rewriting(on);
     }
@@ -185,12 +170,18 @@ impl Editor {
 
     /// Collects the background's results, and returns the runs that belong in the history.
     pub fn poll(&mut self) -> Vec<HistoryEntry> {
-        self.notebook.poll()
+        let runs = self.notebook.poll();
+        self.apply_awaited_fix();
+        runs
     }
 
     /// Like `poll`, but first waits for the background to finish.
     pub fn settle(&mut self) -> Vec<HistoryEntry> {
-        self.notebook.settle()
+        let mut runs = self.notebook.settle();
+        if self.apply_awaited_fix() {
+            runs.extend(self.notebook.settle());
+        }
+        runs
     }
 
     pub fn set_digit_check(&mut self, on: bool) {

@@ -1,0 +1,39 @@
+//! Applying the fix that a cell's message offers.
+
+use super::Editor;
+use crate::notebook::CellId;
+
+impl Editor {
+    /// Applies the nearest code cell's fix of this number, or does so when its result arrives.
+    /// Returns false if it has its result, and no such fix.
+    pub fn apply_fix(&mut self, number: usize) -> bool {
+        let hinted = self.nearest_code_cell().id;
+        self.awaited_fix = self.notebook.awaits_result(hinted).then_some((hinted, number));
+        self.awaited_fix.is_some() || self.fix(hinted, number)
+    }
+
+    pub(super) fn apply_awaited_fix(&mut self) -> bool {
+        let due = self.awaited_fix.take_if(|(hinted, _)| !self.notebook.awaits_result(*hinted));
+        due.is_some_and(|(hinted, number)| self.fix(hinted, number))
+    }
+
+    /// Changes the cell that the fix is for, and runs `hinted` again. The cursor stays where it is.
+    fn fix(&mut self, hinted: CellId, number: usize) -> bool {
+        let fix = self.notebook.fixable(hinted).and_then(|hint| hint.fixes.get(number));
+        let Some((id, fixed)) = fix.and_then(|fix| {
+            let cell = self.notebook.cell(fix.source.into())?;
+            Some((cell.id, fix.apply(&cell.text)?))
+        }) else {
+            return false;
+        };
+        let (selected, cursor) = (self.selected, self.buffer.cursor());
+        self.select(id);
+        self.replace_text(&self.notebook.rewritten(id, &fixed).unwrap_or(fixed));
+        self.notebook.run(hinted);
+        if selected != id {
+            self.select(selected);
+            self.buffer.move_to(cursor);
+        }
+        true
+    }
+}
