@@ -19,6 +19,7 @@ fn run() -> Status {
     let mode = cli::parse(std::env::args_os());
     if !matches!(mode, Ok(Mode::Plain(_))) {
         system::prepare_for_threads();
+        system::survive_file_size_limit();
     }
     match mode {
         Err(status) => status,

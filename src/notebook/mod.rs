@@ -45,7 +45,7 @@ pub use document::{
     Cell, CellId, CellKind, Definition, Document, InvalidPlot, NumberFormat, Origin, Plot,
     Settings, StoredResults,
 };
-pub use format::{FormatError, SIZE_LIMIT, Unencodable, tour};
+pub use format::{FormatError, Keep, SIZE_LIMIT, Unencodable, tour};
 pub use note::{NoteValues, expressions as note_expressions};
 pub use open::{Notebook, Overwrite, Recovery};
 pub use output::{Output, Piece, Position, Printed};
@@ -53,8 +53,8 @@ pub use plot::{Axis, Chart, SERIES_LIMIT, Series, Tick, sparkline};
 pub use portable::{Obstacle, Portability, Site};
 pub use runner::{Answer, Assignment, CellView, Status};
 pub use storage::{
-    FileWatch, History, HistoryEntry, OpenError, Orphan, Privacy, SaveError, Storage,
-    make_private_folder, write_atomically,
+    FileWatch, History, HistoryEntry, Merge, OnDisk, OpenError, Orphan, Privacy, SaveError,
+    Storage, make_private_folder, write_atomically,
 };
 pub use table::{Column, Field, Table};
 pub use task::Waker;

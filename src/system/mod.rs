@@ -28,6 +28,13 @@ pub fn prepare_for_threads() {
     memory::share_one_heap_if_limited();
 }
 
+/// Makes a write past `ulimit -f` fail as one to a full disk does, where it would end the process.
+/// The signal is caught, since an ignored one would stay ignored in the programs that bcnb starts.
+pub fn survive_file_size_limit() {
+    #[cfg(unix)]
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, std::sync::Arc::default());
+}
+
 #[cfg(unix)]
 struct System;
 

@@ -184,3 +184,64 @@ fn a_file_that_cannot_be_opened_is_named_left_alone_and_does_not_stop_the_others
     );
     assert_eq!(folder.bcnb(&["--replay", "missing.bc"], "").status, Some(1));
 }
+
+#[test]
+fn a_merge_conflict_is_refused_with_its_line_and_the_file_is_left_alone() {
+    let conflicts = [
+        "<<<<<<< HEAD\nx = 1\n=======\nx = 2\n>>>>>>> theirs\n",
+        "<<<<<<< HEAD\nx = 1\n||||||| base\nx = 0\n=======\nx = 2\n>>>>>>> theirs\n",
+        "<<<<<<<<<<\nx = 1\n==========\n>>>>>>>>>>\n",
+        "<<<<<<< HEAD\nprint \"a\n=======\nprint \"b\n>>>>>>> theirs\n\"\n",
+        ">>>>>>> left over\n",
+    ];
+    for (conflict, line_end) in conflicts.iter().flat_map(|text| [(text, "\n"), (text, "\r\n")]) {
+        let text = format!("# bcnb 1 mathlib\n\n# %%\n{conflict}x\n").replace('\n', line_end);
+        let folder = Folder::new();
+        folder.write("a.bc", &text);
+        for (command, status) in
+            [("--check", 2), ("--update", 2), ("--export=md", 2), ("--replay", 1)]
+        {
+            let ran = folder.bcnb(&[command, "a.bc"], "");
+            assert_eq!((ran.status, &*ran.stdout), (Some(status), ""), "{command} {text}");
+            assert!(ran.stderr.contains("line 4 has a merge conflict"), "{}", ran.stderr);
+            assert_eq!(folder.read("a.bc"), text);
+        }
+    }
+}
+
+#[test]
+fn markers_in_a_string_and_a_rule_in_a_comment_are_no_conflict() {
+    let folder = Folder::new();
+    folder.write("a.bc", "/* Title\n=======\n*/\n\"\n<<<<<<< a\n=======\n>>>>>>> b\n\"\n");
+    assert_eq!(folder.bcnb(&["--update", "a.bc"], ""), silent(0));
+}
+
+#[test]
+fn the_flags_of_an_interpreter_line_count_unless_there_is_a_header() {
+    let has_library = |line: &str| parse(format!("#!{line}\n1/8\n")).settings.math_library;
+    for line in [
+        "/usr/bin/bc -l",
+        " /bin/bc -ql\r",
+        "/usr/bin/bc -q --mathlib",
+        "/usr/bin/env -S bc -lq",
+        "/usr/bin/env -Sbcnb --plain --math",
+        "/bin/busybox bc -l",
+    ] {
+        assert!(has_library(line), "{line}");
+    }
+    for line in ["/usr/bin/bc -q", "/bin/bc -flib.bc", "/bin/sh -l", "/bin/bc -l\n# bcnb 1"] {
+        assert!(!has_library(line), "{line}");
+    }
+    let settings = parse("#!/usr/bin/env -S bcnb --dialect howard --exact\n").settings;
+    assert_eq!((settings.dialect.name(), settings.exact), ("howard", true));
+}
+
+#[test]
+fn a_limit_on_the_size_of_files_is_reported_like_a_full_disk() {
+    let (folder, text) = (Folder::new(), "2 ^ 20000\n");
+    folder.write("a.bc", text);
+    let script = format!("ulimit -f 1; exec '{BCNB}' --update a.bc");
+    let ran = run(clean("sh").current_dir(folder.root()).args(["-c", &script]), "");
+    assert!(ran.status == Some(2) && ran.stderr.contains("too large"), "{ran:?}");
+    assert_eq!((&*folder.read("a.bc"), fs::read_dir(folder.root()).unwrap().count()), (text, 1));
+}

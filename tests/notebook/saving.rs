@@ -3,7 +3,7 @@
 use std::fs;
 use std::time::Instant;
 
-use bcnb::notebook::{Cell, Notebook, Overwrite, SaveError, Status, Waker};
+use bcnb::notebook::{Cell, Notebook, OnDisk, Overwrite, SaveError, Status, Waker};
 
 use crate::support::*;
 
@@ -74,18 +74,18 @@ fn a_change_by_something_else_is_not_overwritten_without_asking_and_can_be_reloa
     let time = fs::metadata(&path).unwrap().modified().unwrap();
     folder.write("a.bc", "7\n");
     fs::File::options().write(true).open(&path).unwrap().set_modified(time).unwrap();
-    assert!(notebook.changed_on_disk());
+    assert_eq!(notebook.look_at_file(), OnDisk::Changed);
     assert!(matches!(notebook.save(Overwrite::Refuse), Err(SaveError::ChangedOnDisk(_))));
     assert_eq!(folder.read("a.bc"), "7\n");
 
     notebook.reload().unwrap();
     notebook.settle();
     assert_eq!(
-        (outputs(&notebook), notebook.changed_on_disk(), notebook.is_modified()),
+        (outputs(&notebook), notebook.look_at_file() != OnDisk::Same, notebook.is_modified()),
         (vec!["7"], false, false)
     );
     folder.write("a.bc", "88\n");
-    assert!(notebook.changed_on_disk());
+    assert_eq!(notebook.look_at_file(), OnDisk::Changed);
     notebook.save(Overwrite::Allow).unwrap();
     assert_eq!(folder.read("a.bc"), "7\n");
 }
@@ -95,7 +95,7 @@ fn a_file_that_was_only_touched_or_was_deleted_is_no_conflict() {
     let folder = Folder::new();
     let mut notebook = open(&folder.write("a.bc", "1\n"));
     folder.write("a.bc", "1\n");
-    assert!(!notebook.changed_on_disk());
+    assert_eq!(notebook.look_at_file(), OnDisk::Same);
     fs::remove_file(folder.path("a.bc")).unwrap();
     notebook.save(Overwrite::Refuse).unwrap();
     assert_eq!(folder.read("a.bc"), "1\n");

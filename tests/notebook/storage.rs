@@ -36,7 +36,15 @@ fn abandon(storage: &Storage, notebook: &Notebook) {
 
 fn entry(input: &str) -> HistoryEntry {
     let time = UNIX_EPOCH + Duration::from_secs(1_790_000_000);
-    HistoryEntry { time, cell: 1, input: input.into(), output: "4".into(), error: None, base: None }
+    HistoryEntry {
+        time,
+        cell: 1,
+        input: input.into(),
+        output: "4".into(),
+        error: None,
+        base: None,
+        lines: None,
+    }
 }
 
 #[test]
@@ -182,6 +190,7 @@ fn the_version_1_history_fixture_opens_whole_and_is_what_we_write() {
     old.write("history", fixture("history-1"));
     let entries = History::load(&Storage::at(old.root())).entries().to_vec();
     let failed = HistoryEntry {
+        lines: None,
         time: UNIX_EPOCH + Duration::from_secs(1_790_000_060),
         cell: 2,
         input: "define f(x) {\n\treturn 1 / x\n}\nprint \"é\\n\"; f(0)".into(),

@@ -98,3 +98,67 @@ fn the_notebook_follows_the_name_that_it_was_saved_under() {
     screen.keys("1<enter><ctrl+s>a<enter>").home.write("a.bc", "2 * 111\n");
     screen.wait_for("= 222");
 }
+
+const MERGED: &str = "# bcnb 1 mathlib\n\n# %%\n<<<<<<< ours\n1 * 111\n||||||| base\n0\n=======\n\
+    2 * 111\n>>>>>>> theirs\n\n# %%\n<<<<<<< ours\n3 * 111\n=======\n4 * 111\n>>>>>>> theirs\n";
+
+#[test]
+fn each_merge_conflict_is_asked_about_and_the_file_changes_only_when_saved() {
+    for (keys, cells) in [("12", ["1 * 111", "4 * 111"]), ("2b", ["2 * 111", "3 * 111\n4 * 111"])] {
+        let home = Home::new();
+        let mut screen = home.write("a.bc", MERGED).open("a.bc");
+        screen.shows("merge conflict at line 4").shows("<<<<<<< ours");
+        assert_eq!(screen.keys(keys).shows("a.bc •").cells(), cells);
+        assert_eq!(home.read("a.bc"), MERGED);
+        screen.keys("<ctrl+s>");
+        assert!(home.read("a.bc").ends_with("#> 444\n") && !home.read("a.bc").contains("<<<"));
+    }
+}
+
+#[test]
+fn a_conflict_that_comes_while_the_file_is_open_stays_in_view_until_it_is_mended() {
+    let home = Home::new();
+    let mut screen = home.write("a.bc", "7 * 111\n").open("a.bc");
+    home.write("a.bc", MERGED);
+    screen.wait_for("Keep both sides").keys("<esc>").shows("Line 4 of the file has a merge");
+    screen.keys("<alt+o>").shows("Keep both sides").keys("c<ctrl+s>").shows("Changed on disk");
+    screen.keys("<esc>").home.write("a.bc", "8 * 111\n");
+    screen.wait_for("888").lacks("conflict");
+}
+
+#[test]
+fn a_file_that_is_gone_counts_as_unsaved() {
+    let home = Home::new();
+    let mut screen = home.write("a.bc", "7 * 111\n").open("a.bc");
+    fs::rename(home.path("a.bc"), home.path("b.bc")).unwrap();
+    assert!(!screen.keys("<ctrl+q>").shows("may be the last copy").has_quit());
+    screen.keys("c").wait_for("The file is gone from disk").shows("a.bc •");
+    screen.keys("<ctrl+s>").lacks("gone").lacks("a.bc •");
+    assert_eq!(home.read("a.bc"), "7 * 111\n");
+}
+
+#[test]
+fn the_file_is_followed_after_the_working_folder_is_removed_and_made_again() {
+    let home = Home::new();
+    let mut command = crate::pty::bcnb(home.write("top/work/a.bc", "1 * 111\n"));
+    command.cwd(home.path("top/work"));
+    command.arg("a.bc");
+    let mut pty = crate::pty::Pty::spawn(command);
+    pty.wait_for("1 * 111");
+    fs::remove_dir_all(home.path("top")).unwrap();
+    pty.wait_for("gone from disk");
+    home.write("top/work/a.bc", "2 * 111\n");
+    assert!(!pty.wait_for("222").text().contains("gone"));
+}
+
+#[test]
+fn a_save_past_the_limit_on_file_sizes_fails_and_the_notebook_goes_on() {
+    let home = Home::new();
+    let mut command = crate::pty::command("sh", &home);
+    command.args(["-c", &format!("ulimit -f 1; exec '{}' a.bc", env!("CARGO_BIN_EXE_bcnb"))]);
+    let mut pty = crate::pty::Pty::spawn(command);
+    pty.wait_for("a.bc");
+    pty.send("2 ^ 20000\r").wait_for("398,027");
+    pty.send("\x13").wait_for("too large");
+    pty.send("7 * 111\r").wait_for("777");
+}

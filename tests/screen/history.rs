@@ -58,3 +58,12 @@ fn a_run_is_listed_by_its_code_and_a_table_by_its_length() {
     screen.paste("# Twice.\nprint \"a\\nb\\n\"").keys("<enter>");
     screen.shows_loosely(r#"│ print "a\nb\n" 2 lines"#);
 }
+
+#[test]
+fn output_too_long_to_keep_has_its_true_length_and_says_why_it_cannot_be_inserted() {
+    let home = Home::new();
+    home.launch().keys("for (i = 0; i < 1000; i++) i / 7<enter>2^100000<enter><ctrl+q>");
+    let mut screen = home.launch();
+    screen.shows("1,000 lines").keys("<ctrl+r><tab>").shows("too long for the history");
+    assert!(screen.cells().is_empty());
+}

@@ -141,3 +141,11 @@ fn two_functions_share_a_chart_and_a_range_and_the_legend_works_without_colour()
     assert_eq!(['└', '●', '■'].map(|symbol| text.matches(symbol).count()), [1, 4, 4], "{text}");
     assert_ne!(screen.look_of("● up").fg, screen.look_of("■ down").fg);
 }
+
+#[test]
+fn a_new_plot_under_a_tall_cell_is_in_view_and_only_curves_are_offered() {
+    let mut screen = after("for (i = 0; i < 100; i++) i^2<enter><up>");
+    screen.resize(80, 24).keys("<f7>").shows("sqrt(x)").lacks("is_string").lacks("length");
+    screen.keys("<enter>").shows("10000 ┤").shows("└──");
+    screen.keys("<left>").shows("for (i = 0");
+}

@@ -11,14 +11,15 @@ use crate::notebook::{Cell, CellKind, DataCell, Notebook};
 
 pub fn report(notebook: &Notebook, cells: &[&Cell], code: Code) -> String {
     let mut blocks: Vec<String> = Vec::new();
-    if let Some(summary) = notebook.portability().summary.as_ref().filter(|_| code == Code::Shown) {
-        blocks.push(folded(summary, &fenced("bc", &notebook.portability().text())));
-    }
     for cell in cells {
         match cell.kind {
             CellKind::Note => blocks.push(rewritten(&note_text(notebook, cell))),
             CellKind::Code => code_cell(notebook, cell, code, &mut blocks),
         }
+    }
+    // Where Markdown is read as text nothing folds, so the definitions go last.
+    if let Some(summary) = notebook.portability().summary.as_ref().filter(|_| code == Code::Shown) {
+        blocks.push(folded(summary, &fenced("bc", &notebook.portability().text())));
     }
     blocks.retain(|block| !block.is_empty());
     blocks.join("\n\n") + "\n"

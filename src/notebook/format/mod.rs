@@ -1,9 +1,11 @@
 //! File format version 1: a bc program in which bcnb's additions are comments. See
 //! docs/file-format.md.
 
+mod conflict;
 mod definitions;
 mod encoding;
 mod header;
+mod interpreter;
 mod line;
 mod read;
 mod write;
@@ -11,6 +13,8 @@ mod write;
 use bcnb_engine::Options;
 
 use super::Document;
+pub(super) use conflict::Conflict;
+pub use conflict::Keep;
 pub(super) use definitions::{Split, cell_text as definitions_text, split};
 pub(super) use write::{result_lines, write};
 

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use bcnb_engine::{Dialect, Options, TokenKind, block_starts, blocks, tokens};
 
 use super::line::{self, Line, Marker};
-use super::{FormatError, SIZE_LIMIT, definitions, header};
+use super::{FormatError, SIZE_LIMIT, definitions, header, interpreter};
 use crate::notebook::analysis::is_code;
 use crate::notebook::document::{Encoding, FileStyle, LineEnd, Original};
 use crate::notebook::text::one_line;
@@ -36,7 +36,9 @@ pub fn read(bytes: &[u8], flags: &Options) -> Result<Document, FormatError> {
         }
         None => {
             style.lacks_header = true;
-            Settings::from_flags(flags)
+            let mut settings = Settings::from_flags(flags);
+            interpreter::apply(style.interpreter.as_deref().unwrap_or_default(), &mut settings);
+            settings
         }
     };
     let lines_before = text[..text.len() - body.len()].matches('\n').count();

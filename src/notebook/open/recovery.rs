@@ -18,11 +18,11 @@ impl Recovery {
         Self { writer: RecoveryWriter::start(storage, waker), kept: None }
     }
 
-    /// Writes a modified notebook to the file within a second, or removes the file if the notebook
-    /// is unmodified. Call it after every update: it costs nothing when nothing has changed.
+    /// Writes an unsaved notebook to the file within a second, or removes the file if the notebook
+    /// is saved. Call it after every update: it costs nothing when nothing has changed.
     pub fn keep(&mut self, notebook: &Notebook) {
         let cells_run = notebook.runner.cells_run();
-        let state = notebook.is_modified().then_some((notebook.revision(), cells_run));
+        let state = notebook.is_unsaved().then_some((notebook.revision(), cells_run));
         if !self.writer.is_running() || state == std::mem::replace(&mut self.kept, state) {
             return;
         }

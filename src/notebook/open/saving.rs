@@ -8,7 +8,9 @@ use bcnb_engine::Options;
 use super::Notebook;
 use crate::notebook::document::{Encoding, runnable};
 use crate::notebook::storage::{DiskFile, read_document};
-use crate::notebook::{Document, OpenError, Orphan, SIZE_LIMIT, SaveError, StoredResults, Waker};
+use crate::notebook::{
+    Document, Keep, Merge, OnDisk, OpenError, Orphan, SIZE_LIMIT, SaveError, StoredResults, Waker,
+};
 
 /// Whether to overwrite a file that something else created or changed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,11 +30,41 @@ impl Notebook {
     ) -> Result<Self, OpenError> {
         let (document, file) = match read_document(path, flags) {
             Err(OpenError::Io { source, .. }) if source.kind() == io::ErrorKind::NotFound => {
-                (Document::new(flags), DiskFile::new(path, None))
+                return Ok(Self::named(path, libraries, flags, waker));
             }
             read => read?,
         };
         Ok(Self::start(document, Some(file), usize::MAX, libraries, flags, waker))
+    }
+
+    /// A new notebook with this name. Whatever is on disk under the name counts as a change there.
+    pub fn named(path: &Path, libraries: &[PathBuf], flags: &Options, waker: Waker) -> Self {
+        Self::start(
+            Document::new(flags),
+            Some(DiskFile::new(path, None)),
+            0,
+            libraries,
+            flags,
+            waker,
+        )
+    }
+
+    /// Resolves the merge's next conflict. If that was the last, the result is an unsaved notebook.
+    pub fn resolve(
+        merge: &Merge,
+        keep: Keep,
+        libraries: &[PathBuf],
+        flags: &Options,
+        waker: Waker,
+    ) -> Result<Self, OpenError> {
+        let (mut document, file) = merge.resolve(keep, flags)?;
+        // A program stays a program. A notebook's saved results are those of neither side now.
+        document.style.stays_plain = document.style.is_plain;
+        document.original.take_if(|_| !document.style.is_plain);
+        let mut notebook = Self::start(document, Some(file), usize::MAX, libraries, flags, waker);
+        notebook.baseline = None;
+        notebook.changed();
+        Ok(notebook)
     }
 
     pub(in crate::notebook) fn open_existing(
@@ -73,9 +105,14 @@ impl Notebook {
         self.document.style.notice().or(flags_notice)
     }
 
-    /// Whether something else has changed the file since bcnb last read or wrote it.
-    pub fn changed_on_disk(&self) -> bool {
-        self.file.as_ref().is_some_and(DiskFile::has_changed)
+    /// What has become of the file since bcnb last read or wrote it.
+    pub fn look_at_file(&self) -> OnDisk {
+        self.file.as_ref().map_or(OnDisk::Same, DiskFile::look)
+    }
+
+    /// Whether this is the only copy: it is modified, or its file was gone at the last look.
+    pub fn is_unsaved(&self) -> bool {
+        self.is_modified || self.file.as_ref().is_some_and(DiskFile::was_gone)
     }
 
     pub fn save(&mut self, overwrite: Overwrite) -> Result<(), SaveError> {

@@ -8,7 +8,7 @@ use bcnb_engine::{Dialect, Options, TokenKind, blocks, tokens};
 use super::Catalog;
 use crate::notebook::document::runnable;
 use crate::notebook::format::{Split, split};
-use crate::notebook::storage::{DiskFile, read_document};
+use crate::notebook::storage::{DiskFile, OnDisk, read_document};
 use crate::notebook::text::{one_line, visible};
 use crate::notebook::{Definition, Document, OpenError, Origin};
 
@@ -57,7 +57,8 @@ impl Libraries {
 
     /// The first library that something has changed since it was read.
     pub(in crate::notebook) fn changed(&self) -> Option<&Path> {
-        self.files.iter().find(|file| file.has_changed()).map(|file| file.path.as_path())
+        let changed = self.files.iter().find(|file| file.look() == OnDisk::Changed);
+        changed.map(|file| file.path.as_path())
     }
 
     /// A library can be any bc program, or a notebook.
@@ -137,6 +138,7 @@ fn unreadable(path: &Path, error: &OpenError) -> String {
         }
         OpenError::Io { source, .. } => source.to_string(),
         OpenError::Format { source, .. } => source.to_string(),
+        OpenError::Conflict(merge) => format!("line {} has a merge conflict", merge.line()),
         OpenError::Unnamed => error.to_string(),
     };
     format!("Cannot read the library {}: {cause}", path.display())

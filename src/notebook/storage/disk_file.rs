@@ -10,6 +10,7 @@ use bcnb_engine::Options;
 use sha2::{Digest, Sha256};
 
 use super::{Privacy, write_atomically};
+use crate::notebook::format::{Conflict, Keep};
 use crate::notebook::text::hexadecimal;
 use crate::notebook::{Document, FormatError, SIZE_LIMIT, Unencodable};
 
@@ -19,6 +20,8 @@ pub enum OpenError {
     Io { path: PathBuf, source: io::Error },
     #[error("cannot open {}: {source}", path.display())]
     Format { path: PathBuf, source: FormatError },
+    #[error("cannot open {}: line {} has a merge conflict", .0.path().display(), .0.line())]
+    Conflict(Box<Merge>),
     #[error("the notebook has no file yet")]
     Unnamed,
 }
@@ -47,8 +50,17 @@ pub struct DiskFile {
     pub path: PathBuf,
     /// The SHA-256 of the content, or `None` if there was no such file.
     pub hash: Option<String>,
-    /// The last result of `has_changed`, which holds while the stamp stays the same.
-    compared: Cell<Option<(Stamp, bool)>>,
+    /// The last result of `look`, which holds while the stamp stays the same.
+    compared: Cell<Option<(Option<Stamp>, OnDisk)>>,
+}
+
+/// How a file compares with what bcnb last read or wrote.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum OnDisk {
+    Same,
+    Changed,
+    /// It was there, and has been removed or renamed.
+    Gone,
 }
 
 /// A file's length and modification time.
@@ -72,18 +84,23 @@ impl DiskFile {
                 .is_ok_and(|own| fs::canonicalize(path).is_ok_and(|other| own == other))
     }
 
-    /// Like `has_other_content`, but reads the file only if its length or time has changed.
-    pub fn has_changed(&self) -> bool {
-        let Ok(metadata) = fs::metadata(&self.path) else {
-            return false;
+    /// Reads the file only if its length or time has changed.
+    pub fn look(&self) -> OnDisk {
+        let metadata = fs::metadata(&self.path);
+        let stamp = metadata.ok().map(|metadata| (metadata.len(), metadata.modified().ok()));
+        let on_disk = match self.compared.get() {
+            Some((compared, on_disk)) if compared == stamp => on_disk,
+            _ if stamp.is_none() && self.hash.is_some() => OnDisk::Gone,
+            _ if self.has_other_content() => OnDisk::Changed,
+            _ => OnDisk::Same,
         };
-        let stamp: Stamp = (metadata.len(), metadata.modified().ok());
-        let has_changed = match self.compared.get() {
-            Some((compared, has_changed)) if compared == stamp => has_changed,
-            _ => self.has_other_content(),
-        };
-        self.compared.set(Some((stamp, has_changed)));
-        has_changed
+        self.compared.set(Some((stamp, on_disk)));
+        on_disk
+    }
+
+    /// Whether the last `look` found the file gone.
+    pub fn was_gone(&self) -> bool {
+        matches!(self.compared.get(), Some((_, OnDisk::Gone)))
     }
 
     /// Whether saving would overwrite something that bcnb has not read. A missing file gives false.
@@ -114,9 +131,63 @@ fn read_limited(path: &Path) -> Result<Vec<u8>, OpenError> {
 
 pub fn read_document(path: &Path, flags: &Options) -> Result<(Document, DiskFile), OpenError> {
     let bytes = read_limited(path)?;
-    let document = Document::parse(&bytes, flags)
-        .map_err(|source| OpenError::Format { path: path.to_owned(), source })?;
-    Ok((document, DiskFile::new(path, Some(hash(&bytes)))))
+    parse(DiskFile::new(path, Some(hash(&bytes))), bytes, flags)
+}
+
+fn parse(
+    file: DiskFile,
+    bytes: Vec<u8>,
+    flags: &Options,
+) -> Result<(Document, DiskFile), OpenError> {
+    if let Some(conflict) = Conflict::find(&bytes) {
+        let DiskFile { path, hash, .. } = file;
+        return Err(OpenError::Conflict(Box::new(Merge { path, hash, bytes, conflict })));
+    }
+    match Document::parse(&bytes, flags) {
+        Ok(document) => Ok((document, file)),
+        Err(source) => Err(OpenError::Format { path: file.path, source }),
+    }
+}
+
+/// A file that has merge conflicts, with the choices made so far. The file itself is not changed.
+#[derive(Clone, Debug)]
+pub struct Merge {
+    path: PathBuf,
+    /// The hash of what is on disk.
+    hash: Option<String>,
+    bytes: Vec<u8>,
+    conflict: Conflict,
+}
+
+impl Merge {
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// The line at which the next conflict starts.
+    pub fn line(&self) -> usize {
+        self.conflict.line
+    }
+
+    /// The next conflict, with its markers.
+    pub fn text(&self) -> String {
+        String::from_utf8_lossy(&self.bytes[self.conflict.whole.clone()]).into_owned()
+    }
+
+    /// False for a marker that stands alone.
+    pub fn has_sides(&self) -> bool {
+        self.conflict.sides.is_some()
+    }
+
+    /// Resolves the next conflict, and reads the result, which may have another.
+    pub(in crate::notebook) fn resolve(
+        &self,
+        keep: Keep,
+        flags: &Options,
+    ) -> Result<(Document, DiskFile), OpenError> {
+        let file = DiskFile::new(&self.path, self.hash.clone());
+        parse(file, self.conflict.resolved(&self.bytes, keep), flags)
+    }
 }
 
 pub fn write_file(path: &Path, bytes: &[u8]) -> Result<(), SaveError> {

@@ -35,6 +35,8 @@ pub struct HistoryEntry {
     pub error: Option<String>,
     /// If the last line of output is one number, its base. Release 0.1.0 did not record this.
     pub base: Option<u32>,
+    /// How many lines were printed, if `output` is cut and they were counted.
+    pub lines: Option<usize>,
 }
 
 impl HistoryEntry {
@@ -43,17 +45,20 @@ impl HistoryEntry {
             true => format!("{}…", head(text, limit)),
             false => text.to_owned(),
         };
-        let output = run.transcript.output.text();
+        let printed = &run.transcript.output;
+        let output = printed.text().strip_suffix('\n').unwrap_or(printed.text());
         let error = run.transcript.first_error().map(|error| error.cause.clone());
         Self {
             time: SystemTime::now(),
             cell,
             input: shortened(&run.text, INPUT_LIMIT),
-            output: shortened(output.strip_suffix('\n').unwrap_or(output), OUTPUT_LIMIT),
+            output: shortened(output, OUTPUT_LIMIT),
             error: error.or_else(|| {
                 (run.outcome == CellOutcome::Interrupted).then(|| "interrupted".into())
             }),
-            base: base_of_last_line(&run.transcript.output),
+            base: base_of_last_line(printed),
+            lines: (output.len() > OUTPUT_LIMIT && printed.dropped() == 0)
+                .then(|| printed.line_count()),
         }
     }
 
@@ -62,10 +67,15 @@ impl HistoryEntry {
         (self.input.len() < INPUT_LIMIT).then_some(&self.input)
     }
 
+    /// Whether the output was too long to keep.
+    pub fn is_cut(&self) -> bool {
+        self.output.len() >= OUTPUT_LIMIT
+    }
+
     /// The last line of output, unless the output was too long to keep.
     fn result(&self) -> Option<&str> {
         let last = self.output.lines().next_back();
-        last.filter(|line| !line.is_empty() && self.output.len() < OUTPUT_LIMIT)
+        last.filter(|line| !line.is_empty() && !self.is_cut())
     }
 
     /// The last line of output, to insert in a cell. A number loses the zeros that nobody asked for.
@@ -83,8 +93,10 @@ impl HistoryEntry {
         let seconds = self.time.duration_since(UNIX_EPOCH).unwrap_or_default().as_secs();
         let [input, output, error] =
             [&self.input, &self.output, self.error.as_deref().unwrap_or_default()].map(escape);
-        let base = self.base.map(|base| format!("\t{base}")).unwrap_or_default();
-        format!("{seconds}\t{}\t{input}\t{output}\t{error}{base}\n", self.cell)
+        let base = self.base.map(|base| base.to_string()).unwrap_or_default();
+        let lines = self.lines.map(|lines| lines.to_string()).unwrap_or_default();
+        let optional = format!("\t{base}\t{lines}");
+        format!("{seconds}\t{}\t{input}\t{output}\t{error}{}\n", self.cell, optional.trim_end())
     }
 
     /// Parses one line. Extra fields are ignored, since a later release may add some.
@@ -97,6 +109,7 @@ impl HistoryEntry {
             output: unescape(fields.next()?),
             error: Some(unescape(fields.next()?)).filter(|error| !error.is_empty()),
             base: fields.next().and_then(|base| base.parse().ok()),
+            lines: fields.next().and_then(|lines| lines.parse().ok()),
         })
     }
 }

@@ -16,7 +16,8 @@ pub struct FileWatch {
 
 impl FileWatch {
     /// `None` if the system cannot watch the file. Its folder is what is watched, since many
-    /// editors save by putting another file in its place.
+    /// editors save by putting another file in its place. While that folder is missing, the nearest
+    /// one above it is watched.
     pub fn start(path: &Path, waker: Waker) -> Option<Self> {
         let paths = [in_real_folder(path)?, in_real_folder(&follow_links(path).ok()?)?];
         let was_touched = Arc::new(AtomicBool::new(false));
@@ -41,10 +42,11 @@ impl FileWatch {
     }
 }
 
-/// The path as events name it.
+/// The path as events name it, or else the first missing folder on the way to it.
 fn in_real_folder(path: &Path) -> Option<PathBuf> {
-    let folder = std::path::absolute(path).ok()?.parent()?.canonicalize().ok()?;
-    Some(folder.join(path.file_name()?))
+    let path = std::path::absolute(path).ok()?;
+    path.ancestors()
+        .find_map(|step| Some(step.parent()?.canonicalize().ok()?.join(step.file_name()?)))
 }
 
 /// An event of the folder itself counts, as it may have been replaced with all that it holds.

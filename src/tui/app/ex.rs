@@ -43,7 +43,7 @@ pub fn carry_out(
         ExCommand::WriteAndQuit(name, overwrite) => {
             files.save(request(name, overwrite, exit), editor, outbox)
         }
-        ExCommand::Exit(overwrite) if notebook.is_modified() => {
+        ExCommand::Exit(overwrite) if notebook.is_unsaved() => {
             files.save(request(None, overwrite, exit), editor, outbox)
         }
         ExCommand::Exit(_) | ExCommand::Quit(Changes::Discard) => Next::Go(Destination::Exit),
@@ -51,7 +51,7 @@ pub fn carry_out(
             Next::Open(_) => refuse(":wq saves them and quits, and :q! drops them", outbox),
             next => next,
         },
-        ExCommand::Edit(_, Changes::Protect) if notebook.is_modified() => {
+        ExCommand::Edit(_, Changes::Protect) if notebook.is_unsaved() => {
             refuse(":w saves them, and :e! drops them", outbox)
         }
         ExCommand::Edit(Some(name), _) => Next::Go(Destination::File(file(name))),

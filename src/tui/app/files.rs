@@ -6,7 +6,9 @@ use super::environment::Environment;
 use super::next::Next;
 use super::recovering::LostWork;
 use crate::notebook::export::Format;
-use crate::notebook::{self, Document, Notebook, OpenError, Overwrite, Recovery, SaveError};
+use crate::notebook::{
+    self, Document, Keep, Merge, Notebook, OnDisk, OpenError, Overwrite, Recovery, SaveError,
+};
 use crate::tui::dialog::open_file::OpenFile;
 use crate::tui::dialog::prompt::{Prompt, Purpose};
 use crate::tui::dialog::{Choice, Destination, Dialog, Form, SaveRequest, file_questions};
@@ -37,7 +39,21 @@ impl Files {
     }
 
     pub fn open(&self, path: &Path) -> Result<Notebook, OpenError> {
-        Notebook::open(path, &self.libraries, &self.environment.options, self.environment.waker())
+        let Environment { options, working_folder, .. } = &self.environment;
+        // A relative path would lead nowhere once the working folder is removed and made again.
+        let (path, waker) = (working_folder.join(path), || self.environment.waker());
+        match Notebook::open(&path, &self.libraries, options, waker()) {
+            // The notebook starts empty, and following its file asks about the conflict.
+            Err(OpenError::Conflict(_)) => {
+                Ok(Notebook::named(&path, &self.libraries, options, waker()))
+            }
+            opened => opened,
+        }
+    }
+
+    pub fn resolve(&self, merge: &Merge, keep: Keep) -> Result<Notebook, OpenError> {
+        let (options, waker) = (&self.environment.options, self.environment.waker());
+        Notebook::resolve(merge, keep, &self.libraries, options, waker)
     }
 
     pub fn new_notebook(&self) -> Notebook {
@@ -254,8 +270,9 @@ impl Files {
 /// Asks about unsaved changes first. An unnamed notebook can be quit without a question, like bc.
 pub fn leave(destination: Destination, notebook: &Notebook) -> Next {
     let is_scratch = notebook.path().is_none() && destination == Destination::Exit;
-    if notebook.is_modified() && !is_scratch {
-        Next::open(file_questions::unsaved(notebook.path(), destination))
+    let is_gone = notebook.look_at_file() == OnDisk::Gone;
+    if notebook.is_unsaved() && !is_scratch {
+        Next::open(file_questions::unsaved(notebook.path(), is_gone, destination))
     } else {
         Next::Go(destination)
     }

@@ -4,9 +4,10 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use super::App;
-use crate::notebook::{FileWatch, Notebook, Waker};
+use crate::notebook::{FileWatch, Keep, Merge, Notebook, OnDisk, OpenError, Waker};
+use crate::tui::dialog::file_questions;
 use crate::tui::input::action::{Action, FileAction};
-use crate::tui::state::Focus;
+use crate::tui::state::{Editor, Focus};
 use crate::tui::text::path::name_of;
 
 /// A save is often several steps, so the file is read once it has been left alone for this long.
@@ -23,6 +24,9 @@ enum Disk {
     Changed,
     /// It has changed into something that cannot be opened.
     Unreadable,
+    /// It has a merge conflict at this line.
+    Conflict(usize),
+    Gone,
 }
 
 pub struct Following {
@@ -45,8 +49,18 @@ impl Following {
         self.touched.map(|(first, last)| (last + QUIET).min(first + LONGEST_WAIT))
     }
 
-    pub fn has_changed(&self) -> bool {
-        self.disk != Disk::Same
+    /// A few words on the file, unless it is as the notebook left it.
+    pub fn remark(&self) -> Option<&'static str> {
+        match self.disk {
+            Disk::Same => None,
+            Disk::Changed | Disk::Unreadable => Some("changed on disk"),
+            Disk::Conflict(_) => Some("merge conflict"),
+            Disk::Gone => Some("gone from disk"),
+        }
+    }
+
+    pub fn is_gone(&self) -> bool {
+        self.disk == Disk::Gone
     }
 
     pub fn look_if_due(&mut self, notebook: &Notebook) {
@@ -57,10 +71,11 @@ impl Following {
 
     pub fn look(&mut self, notebook: &Notebook) {
         self.looked = Instant::now();
-        self.disk = match (notebook.changed_on_disk(), self.disk) {
-            (false, _) => Disk::Same,
-            (true, Disk::Same) => Disk::Changed,
-            (true, known) => known,
+        self.disk = match (notebook.look_at_file(), self.disk) {
+            (OnDisk::Same, _) => Disk::Same,
+            (OnDisk::Gone, _) => Disk::Gone,
+            (OnDisk::Changed, Disk::Same | Disk::Gone) => Disk::Changed,
+            (OnDisk::Changed, known) => known,
         };
     }
 
@@ -75,11 +90,11 @@ impl Following {
             self.watch =
                 notebook.path().and_then(|path| FileWatch::start(path, self.waker.clone()));
             self.touched = None;
-            if self.disk == Disk::Unreadable {
+            if matches!(self.disk, Disk::Unreadable | Disk::Conflict(_)) {
                 self.disk = Disk::Changed;
             }
             self.look(notebook);
-        } else if self.has_changed() {
+        } else if self.disk != Disk::Same {
             // A save or a reload may have ended the difference.
             self.look(notebook);
         }
@@ -97,23 +112,56 @@ impl App {
         }
     }
 
-    /// What to tell the user for as long as unsaved edits keep the notebook from following its file.
+    /// What to tell the user for as long as the notebook cannot follow its file.
     pub(in crate::tui) fn disk_warning(&self) -> Option<String> {
-        (self.following.disk == Disk::Changed && self.notebook().is_modified()).then(|| {
-            let reload = self.keymap().key_or_palette(Action::File(FileAction::Reload));
-            format!("The file changed on disk; {reload} reloads it, dropping your changes")
+        let key = |action: FileAction| self.keymap().key_or_palette(Action::File(action));
+        Some(match self.following.disk {
+            Disk::Changed if self.notebook().is_modified() => format!(
+                "The file changed on disk; {} reloads it, dropping your changes",
+                key(FileAction::Reload)
+            ),
+            Disk::Conflict(line) => format!(
+                "Line {line} of the file has a merge conflict; {} offers either side or both",
+                key(FileAction::Reload)
+            ),
+            Disk::Gone => {
+                format!("The file is gone from disk; {} saves it again", key(FileAction::Save))
+            }
+            _ => return None,
         })
+    }
+
+    /// Asks about the next conflict, or opens the notebook once none is left.
+    pub(super) fn resolve(&mut self, merge: &Merge, keep: Keep) {
+        match self.files.resolve(merge, keep) {
+            Ok(notebook) => {
+                self.editor = Editor::new(notebook);
+                self.start_notebook();
+                let save = self.keymap().key_or_palette(Action::File(FileAction::Save));
+                self.outbox.say(format!("Resolved here; the file keeps its markers until {save}"));
+            }
+            Err(OpenError::Conflict(next)) => {
+                self.dialogs.open(file_questions::conflict(*next).into())
+            }
+            Err(error) => self.outbox.complain(error),
+        }
     }
 
     /// Takes what the file holds now. The cursor and the view keep their places.
     pub(super) fn reload(&mut self) {
         let viewport = &mut self.last_frame.viewport;
         let top = self.editor.notebook().cells().get(viewport.top().0).map(|cell| cell.id);
-        if let Err(error) = self.editor.reload() {
-            self.following.disk = Disk::Unreadable;
-            return self.outbox.complain(format!("Not reloaded: {error}"));
+        match self.editor.reload() {
+            Ok(()) => self.following.disk = Disk::Same,
+            Err(OpenError::Conflict(merge)) => {
+                self.following.disk = Disk::Conflict(merge.line());
+                return self.dialogs.open(file_questions::conflict(*merge).into());
+            }
+            Err(error) => {
+                self.following.disk = Disk::Unreadable;
+                return self.outbox.complain(format!("Not reloaded: {error}"));
+            }
         }
-        self.following.disk = Disk::Same;
         let notebook = self.editor.notebook();
         if let Some(index) = top.and_then(|id| notebook.index_of(id)) {
             viewport.renumber_top(index);

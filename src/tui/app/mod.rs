@@ -157,7 +157,9 @@ impl App {
             inspector.poll();
         }
         self.library_notices.announce(&self.editor, self.preferences.keymap(), &mut self.outbox);
-        self.autosave.tick(self.preferences.config().autosave, &mut self.editor, &mut self.outbox);
+        // A file that was removed or renamed comes back only if the user saves it.
+        let autosaves = self.preferences.config().autosave && !self.following.is_gone();
+        self.autosave.tick(autosaves, &mut self.editor, &mut self.outbox);
         self.files.update_recovery(self.editor.notebook(), &mut self.outbox);
     }
 
@@ -271,8 +273,8 @@ impl App {
         self.outbox.message()
     }
 
-    pub(super) fn has_changed_on_disk(&self) -> bool {
-        self.following.has_changed()
+    pub(super) fn disk_remark(&self) -> Option<&'static str> {
+        self.following.remark()
     }
 
     /// A few words on the unsaved work of an earlier launch, while that is on offer.

@@ -9,6 +9,7 @@ use crate::tui::dialog::inspector::{Inspector, Wake};
 use crate::tui::dialog::prompt::Prompt;
 use crate::tui::dialog::{Dialog, plots};
 use crate::tui::input::action::ResultAction;
+use crate::tui::layout::Viewport;
 use crate::tui::state::{Editor, Focus, Outbox, PanelItem, Panels};
 
 pub fn update(
@@ -16,6 +17,7 @@ pub fn update(
     editor: &mut Editor,
     focus: &mut Focus,
     panels: &Panels,
+    viewport: &mut Viewport,
     wake: &Wake,
     outbox: &mut Outbox,
 ) -> Next {
@@ -28,7 +30,7 @@ pub fn update(
         },
         ResultAction::Plot => match (&item, item.as_ref().and_then(PanelItem::function_name)) {
             (Some(PanelItem::Array(name, _)), _) => {
-                add_plot(Plot::Array { name: (*name).to_owned() }, editor, focus)
+                add_plot(Plot::Array { name: (*name).to_owned() }, editor, focus, viewport)
             }
             (Some(PanelItem::Function(own)), _) => {
                 let (function, cell) = (own.name().to_owned(), own.place().cell);
@@ -65,7 +67,9 @@ fn copy(item: Option<PanelItem<'_>>, editor: &Editor, outbox: &mut Outbox) {
         (Some(PanelItem::Variable(_, value)), ..) => (plain_text(&value), ""),
         (Some(PanelItem::Run(run)), ..) => {
             let is_one_line = !run.output.contains('\n');
-            (run.copied_result().filter(|_| is_one_line).unwrap_or_else(|| run.output.clone()), "")
+            let result = run.copied_result().filter(|_| is_one_line);
+            let remark = if run.is_cut() { " (cut short)" } else { "" };
+            (result.unwrap_or_else(|| run.output.clone()), remark)
         }
         (_, Some(live), _) => (NumberStyle::default().printed(live, None).to_string(), ""),
         (_, None, Some((_, view))) => {
@@ -109,7 +113,7 @@ pub fn ask_range(function: &str, editor: &Editor) -> Next {
 }
 
 /// Adds `plot` to the nearest code cell. It replaces an earlier plot of the same thing.
-pub fn add_plot(plot: Plot, editor: &mut Editor, focus: &mut Focus) {
+pub fn add_plot(plot: Plot, editor: &mut Editor, focus: &mut Focus, viewport: &mut Viewport) {
     let mut plots = editor.nearest_code_cell().plots.clone();
     plots.retain(|old| match (old, &plot) {
         (Plot::Function { name: old, .. }, Plot::Function { name, .. }) => old != name,
@@ -117,6 +121,9 @@ pub fn add_plot(plot: Plot, editor: &mut Editor, focus: &mut Focus) {
     });
     plots.push(plot);
     set_plots(plots, editor);
+    if let Some(index) = editor.notebook().index_of(editor.nearest_code_cell().id) {
+        viewport.reveal_end_of(index);
+    }
     if focus.panel().is_some() {
         *focus = Focus::Text(None);
     }

@@ -121,7 +121,8 @@ impl App {
             }
             Action::Result(action) => {
                 let wake = &files.environment().wake;
-                next = results::update(action, editor, focus, panels, wake, outbox);
+                let viewport = &mut self.last_frame.viewport;
+                next = results::update(action, editor, focus, panels, viewport, wake, outbox);
             }
             Action::Show(action) => self.show(action),
             Action::File(action) => next = files.update(action, editor, outbox),
@@ -260,6 +261,7 @@ impl App {
         let mut next = Next::Nothing;
         match choice {
             Choice::Nothing => {}
+            Choice::Say(reason) => outbox.say(reason),
             Choice::Act(action) => self.update(action),
             Choice::Ex(command) => next = ex::carry_out(command, editor, files, outbox),
             Choice::Insert(text) => typing::insert(editor, focus, &text),
@@ -288,7 +290,9 @@ impl App {
             Choice::NumberFormat(format) => {
                 editor.change_settings(|settings| settings.format = format)
             }
-            Choice::Plot(plot) => results::add_plot(plot, editor, focus),
+            Choice::Plot(plot) => {
+                results::add_plot(plot, editor, focus, &mut self.last_frame.viewport)
+            }
             Choice::AskRange(function) => next = results::ask_range(&function, editor),
             Choice::Leave(destination) => next = files::leave(destination, editor.notebook()),
             Choice::LeaveUnsaved(destination) => next = Next::Go(destination),
@@ -308,6 +312,7 @@ impl App {
             }
             Choice::AskExportName(format, path) => next = files.ask_export_name(format, &path),
             Choice::Reload => next = Next::Reload,
+            Choice::Resolve(merge, keep) => self.resolve(&merge, keep),
             Choice::LostWork(choice) => next = files.lost_work.choose(choice, outbox),
         }
         self.proceed(next);

@@ -1,15 +1,20 @@
 //! The questions that are asked before a file operation could lose work.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use super::question::Question;
 use super::reply::{Choice, Destination, Form, SaveRequest};
-use crate::notebook::SaveError;
+use crate::notebook::{Keep, Merge, SaveError};
 use crate::tui::text::path::name_of;
 
-pub fn unsaved(path: Option<&Path>, destination: Destination) -> Question {
+pub fn unsaved(path: Option<&Path>, is_gone: bool, destination: Destination) -> Question {
     let name = path.map_or_else(|| "This notebook".to_owned(), name_of);
-    Question::new("Unsaved changes", format!("{name} has changes that are not saved. Save them?"))
+    let text = match is_gone {
+        true => format!("{name} is gone from disk, so this may be the last copy. Save it?"),
+        false => format!("{name} has changes that are not saved. Save them?"),
+    };
+    Question::new("Unsaved changes", text)
         .answer('y', "Save", Choice::Save(SaveRequest::to_own_file(Some(destination.clone()))))
         .answer('n', "Don't save", Choice::LeaveUnsaved(destination))
         .answer('c', "Cancel", Choice::Nothing)
@@ -29,6 +34,22 @@ pub fn changed_on_disk(path: &Path, request: SaveRequest) -> Question {
     .answer('s', "Save mine under another name", Choice::AskName(request.then.clone()))
     .answer('o', "Overwrite it with mine", Choice::Save(request.overwriting()))
     .answer('r', "Reload it, dropping my changes", Choice::Reload)
+}
+
+pub fn conflict(merge: Merge) -> Question {
+    let text = format!("{} has a merge conflict at line {}:", name_of(merge.path()), merge.line());
+    let question = Question::new("Merge conflict", text)
+        .quoting(merge.text().lines().map(str::to_owned).collect());
+    let merge = Arc::new(merge);
+    let keep = |keep: Keep| Choice::Resolve(merge.clone(), keep);
+    let question = match merge.has_sides() {
+        true => question
+            .answer('b', "Keep both sides", keep(Keep::Both))
+            .answer('1', "Keep the first side", keep(Keep::First))
+            .answer('2', "Keep the second side", keep(Keep::Second)),
+        false => question.answer('r', "Remove this marker", keep(Keep::Both)),
+    };
+    question.answer('c', "Leave it, to mend in another editor", Choice::Nothing)
 }
 
 pub fn program(path: &Path, request: SaveRequest) -> Question {

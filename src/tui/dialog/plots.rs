@@ -1,6 +1,6 @@
 //! The list of what can be plotted under a cell.
 
-use bcnb_engine::library;
+use bcnb_engine::{LibraryFunction, library};
 
 use super::picker::{Entry, Picker, Wording};
 use super::reply::Choice;
@@ -28,6 +28,7 @@ pub fn choices(editor: &Editor) -> Picker {
     }
     let own = state.functions().into_iter().filter(|function| !function.is_void);
     let built_in = library(editor.dialect())
+        .filter(|function| is_curve(function))
         .filter(|function| notebook.settings().math_library || !function.needs_math_library);
     let functions = own
         .map(|function| Signature::of_own(function, notebook))
@@ -40,4 +41,20 @@ pub fn choices(editor: &Editor) -> Picker {
     }
     let keys = &[("Enter", "plot"), ("Esc", "close")];
     Picker::new(Wording { title: "Plot", keys, empty: "There is nothing to plot" }, entries)
+}
+
+/// Whether a library function is one of mathematics, and not about text, bits, chance or bc itself.
+fn is_curve(function: &LibraryFunction) -> bool {
+    const GROUPS: [&str; 5] = [
+        "Standard library",
+        "Powers and logarithms",
+        "Angles",
+        "Hyperbolic functions",
+        "Rounding and choosing",
+    ];
+    match function.name {
+        "sqrt" | "abs" | "factorial" | "fib" => true,
+        "pi" | "percent" => false,
+        _ => GROUPS.contains(&function.group),
+    }
 }

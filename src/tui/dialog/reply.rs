@@ -1,11 +1,12 @@
 //! How a dialog answers the app.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use bcnb_engine::Dialect;
 
 use crate::notebook::export::Format;
-use crate::notebook::{CellId, NumberFormat, Overwrite, Plot, Reading};
+use crate::notebook::{CellId, Keep, Merge, NumberFormat, Overwrite, Plot, Reading};
 use crate::tui::code::rename::Rename;
 use crate::tui::code::search::Search;
 use crate::tui::input::action::Action;
@@ -26,6 +27,8 @@ pub enum Reply {
 #[derive(Clone)]
 pub enum Choice {
     Nothing,
+    /// Say why there is nothing to do.
+    Say(&'static str),
     Act(Action),
     Ex(ExCommand),
     Insert(String),
@@ -58,6 +61,8 @@ pub enum Choice {
     Export(Format, PathBuf, Overwrite),
     /// Read the notebook's file again, and drop unsaved changes.
     Reload,
+    /// Keep this of the next conflict in the file.
+    Resolve(Arc<Merge>, Keep),
     LostWork(LostWorkChoice),
 }
 

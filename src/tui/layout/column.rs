@@ -25,6 +25,8 @@ pub struct Viewport {
     top: RowAddress,
     /// The rows scrolled by the wheel since the last frame. `None` makes the view follow the cursor.
     wheel: Option<isize>,
+    /// The index of a cell whose end is shown in place of the cursor, until the next key.
+    revealed: Option<usize>,
 }
 
 impl Viewport {
@@ -39,7 +41,12 @@ impl Viewport {
     }
 
     pub fn follow_cursor(&mut self) {
-        self.wheel = None;
+        (self.wheel, self.revealed) = (None, None);
+    }
+
+    /// Shows the end of this cell, where a new plot is about to be drawn.
+    pub fn reveal_end_of(&mut self, cell: usize) {
+        self.revealed = Some(cell);
     }
 
     pub fn scroll(&mut self, rows: isize) {
@@ -160,10 +167,14 @@ impl<'a> CellColumn<'a> {
                     )
                 };
                 top = top.max(self.above(last, span)).min(first);
+                if let Some(cell) = viewport.revealed.filter(|&cell| cell <= self.last_cell()) {
+                    let end = RowAddress { cell, row: self.layout(cell).height() - 1 };
+                    top = top.max(self.above(end, span));
+                }
             }
         }
         // Scroll back if there is blank space at the bottom and more content above.
         let bottom = self.below(top, span);
-        Viewport { top: self.above(bottom, span), wheel: viewport.wheel.map(|_| 0) }
+        Viewport { top: self.above(bottom, span), wheel: viewport.wheel.map(|_| 0), ..viewport }
     }
 }

@@ -13,10 +13,14 @@ pub fn input(run: &HistoryEntry) -> String {
 
 /// What came of it, in `columns`: its error, its last number, or what it printed, if anything.
 pub fn outcome(run: &HistoryEntry, columns: usize, style: NumberStyle) -> String {
-    let outcome = match (&run.error, run.number(), run.output.lines().count()) {
+    let lines = run.lines.unwrap_or_else(|| run.output.lines().count());
+    let outcome = match (&run.error, run.number(), lines) {
         (Some(error), ..) => format!("✗ {error}"),
         (_, Some(value), _) => number::brief_number(&value, columns, style),
-        (.., lines @ 2..) => count(lines, "line"),
+        (.., 2..) if run.is_cut() && run.lines.is_none() => {
+            format!("over {}", count(lines - 1, "line"))
+        }
+        (.., 2..) => count(lines, "line"),
         _ => one_line(&run.output),
     };
     cut(&outcome, columns)

@@ -15,9 +15,9 @@ const NAME_COLUMNS: usize = 14;
 
 pub fn draw(surface: &mut Surface<'_>, area: Rect, app: &App, is_long: bool) {
     let theme = surface.theme;
-    let remark = match app.focus() {
-        _ if app.has_changed_on_disk() => Span::styled("changed on disk ", theme.warning),
-        Focus::Cells => Span::styled("cell mode ", theme.key),
+    let remark = match (app.disk_remark(), app.focus()) {
+        (Some(remark), _) => Span::styled(format!("{remark} "), theme.warning),
+        (_, Focus::Cells) => Span::styled("cell mode ", theme.key),
         _ if app.is_recovery_off() => Span::styled("recovery is off ", theme.warning),
         _ => Span::raw(""),
     };
@@ -30,8 +30,7 @@ pub fn draw(surface: &mut Surface<'_>, area: Rect, app: &App, is_long: bool) {
         Some(path) => Span::styled(text::cut(&name_of(path), room), theme.heading),
         None => Span::styled("untitled", theme.muted),
     };
-    let modified =
-        Span::styled(if app.notebook().is_modified() { " •" } else { "" }, theme.warning);
+    let modified = Span::styled(if app.notebook().is_unsaved() { " •" } else { "" }, theme.warning);
     surface.line(area, Line::from(vec![" ".into(), name, modified]));
     surface.line_at_right(area, remark);
 }
