@@ -109,14 +109,14 @@ fn each_definition_gives_in_gnu_bc_what_the_function_gives_here() {
 }
 
 #[test]
-fn gnu_bc_gives_the_same_for_the_everyday_functions_at_the_edges_of_their_domains() {
+fn gnu_bc_gives_the_same_for_the_calculator_functions_at_the_edges_of_their_domains() {
     if !has_oracle("bc", GNU_BC) {
         return;
     }
     let mut texts = BTreeSet::new();
     library(Dialect::Gnu).for_each(|function| with_helpers(function.name, &mut texts));
     let definitions: String = texts.iter().map(|text| format!("{text}\n")).collect();
-    let cases = include_str!("../../engine/tests/data/everyday.txt").lines();
+    let cases = include_str!("../../engine/tests/data/calculator.txt").lines();
     let mut program: String = cases
         .map(|line| line.split('\t').collect::<Vec<_>>())
         .map(|case| format!("scale = {}; {}\n", case[0], case[1]))

@@ -1,4 +1,4 @@
-//! The library as bc source that GNU bc runs. An *everyday* function exists only as this source. A
+//! The library as bc source that GNU bc runs. A *calculator* function exists only as this source. A
 //! *twin* is the bc source of a function that also has a native body.
 //!
 //! The text is copied into notebooks, and may run under any settings and beside any program. So:
@@ -24,7 +24,7 @@ const FILES: [&str; 7] = [
     include_str!("bc/integers.bc"),
     include_str!("bc/bits.bc"),
     include_str!("bc/output.bc"),
-    include_str!("bc/everyday.bc"),
+    include_str!("bc/calculator.bc"),
     include_str!("bc/statistics.bc"),
 ];
 

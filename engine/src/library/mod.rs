@@ -1,5 +1,5 @@
 //! The built-in functions, the math library and Howard's extended library, which are native, and the
-//! everyday functions, which are written in bc.
+//! calculator functions, which are written in bc.
 
 mod bits;
 mod bounds;
@@ -64,7 +64,7 @@ enum Body {
     Text(fn(&mut Invocation<'_>) -> Fallible<Vec<u8>>),
     Void(fn(&mut Invocation<'_>) -> Fallible),
     /// Its [`library_definition`] is run.
-    Everyday {
+    InBc {
         is_void: bool,
     },
 }
@@ -79,11 +79,11 @@ pub(crate) fn has_function(name: &str, mut rules: Rules) -> bool {
     find(name.as_bytes(), &rules).is_some()
 }
 
-/// The functions that the everyday functions can call: only the native ones.
-pub(crate) static FOR_EVERYDAY_FUNCTIONS: Library = Library {
+/// The functions that the calculator functions can call: only the native ones.
+pub(crate) static FOR_CALCULATOR_FUNCTIONS: Library = Library {
     find: |name, rules| {
         let entry = find(definitions::native_helper(name).unwrap_or(name), rules)?;
-        (!matches!(function(entry).body, Body::Everyday { .. })).then_some(entry)
+        (!matches!(function(entry).body, Body::InBc { .. })).then_some(entry)
     },
     is_own_definition: |_, _| false,
 };
@@ -126,7 +126,7 @@ impl LibraryFunction {
     }
 
     pub(crate) fn is_void(&self) -> bool {
-        matches!(self.body, Body::Void(_) | Body::Everyday { is_void: true })
+        matches!(self.body, Body::Void(_) | Body::InBc { is_void: true })
     }
 
     pub(crate) fn accepts(&self, arguments: &[Argument]) -> bool {
@@ -150,7 +150,7 @@ impl LibraryFunction {
             Body::Number(body) => Some(body(&mut call)?.into()),
             Body::Text(body) => Some(Slot::Text(body(&mut call)?.into())),
             Body::Void(body) => body(&mut call).map(|()| None)?,
-            Body::Everyday { is_void } => Some(interpret(self.name, call)?).filter(|_| !is_void),
+            Body::InBc { is_void } => Some(interpret(self.name, call)?).filter(|_| !is_void),
         })
     }
 }

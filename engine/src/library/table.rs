@@ -29,8 +29,8 @@ const RANDOM: Group = Group("Random numbers", Tier::Extended);
 const BITS: Group = Group("Bits", Tier::Extended);
 const PRINTING: Group = Group("Printing", Tier::Extended);
 
-const IN_BC: Body = Body::Everyday { is_void: false };
-const IN_BC_VOID: Body = Body::Everyday { is_void: true };
+const IN_BC: Body = Body::InBc { is_void: false };
+const IN_BC_VOID: Body = Body::InBc { is_void: true };
 
 /// The groups whose functions may be slow and have no side effects, so that they can run in a
 /// forked process. The others are no slower than bc's operators, or change the session.

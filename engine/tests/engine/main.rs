@@ -1,7 +1,7 @@
 //! The engine, tried through its public interface. These are one binary, so that it is linked once.
 
+mod calculator;
 mod embedding;
-mod everyday;
 mod exact;
 mod first_release;
 mod hints;

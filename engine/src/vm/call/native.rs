@@ -1,6 +1,6 @@
 //! Calls of functions written in Rust: the library's, and those that an embedder registered.
 
-use super::{everyday, void_value};
+use super::{in_bc, void_value};
 use crate::bytecode::{
     Argument, Binding, CallSite, Function, LibraryEntry, Meaning, Origin, Register, Usage,
 };
@@ -53,7 +53,7 @@ impl Execution<'_> {
         }
         let Self { machine, host, .. } = self;
         let call = Invocation { machine, host: *host, arguments: &site.arguments };
-        let result = function.invoke(call, everyday::call);
+        let result = function.invoke(call, in_bc::call);
         self.report_warnings();
         result?.map_or(Ok(()), |value| self.deliver_native(value, site))
     }

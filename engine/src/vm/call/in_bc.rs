@@ -1,4 +1,4 @@
-//! Calls of the everyday functions, which are written in bc and compiled on first use.
+//! Calls of the calculator functions, which are written in bc and compiled on first use.
 //!
 //! They run on a machine of their own, in GNU's dialect. To the caller they are then like native
 //! functions: an error points at the call, nothing shows in a snapshot, `scale` survives an
@@ -46,7 +46,7 @@ impl Sandbox {
         let options = Options { math_library: true, ..Options::default() };
         Self {
             machine: Machine::new(State::new(&options), Storage::default(), options.limits),
-            functions: Functions::new(&library::FOR_EVERYDAY_FUNCTIONS),
+            functions: Functions::new(&library::FOR_CALCULATOR_FUNCTIONS),
             calls: FxHashMap::default(),
         }
     }

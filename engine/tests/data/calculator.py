@@ -1,4 +1,4 @@
-"""Writes everyday.txt with mpmath, which shares no code with bcnb: python3 everyday.py > everyday.txt
+"""Writes calculator.txt with mpmath, which shares no code with bcnb: python3 calculator.py > calculator.txt
 
 Each line is a scale, a program, and the true value cut to that scale. A true value that is a hair
 short of the next such number has that one after it, as it is within one unit too.

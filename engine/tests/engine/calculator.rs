@@ -1,4 +1,4 @@
-//! The everyday functions, judged by the digits of mpmath in `data/everyday.txt`, and what a
+//! The calculator functions, judged by the digits of mpmath in `data/calculator.txt`, and what a
 //! program gets when it carries the library's definitions.
 
 use std::sync::Arc;
@@ -31,7 +31,7 @@ fn carrying(names: &[&str]) -> String {
 
 #[test]
 fn every_result_is_the_true_value_to_within_one_unit_and_exact_if_that_fits() {
-    let cases: Vec<Vec<&str>> = include_str!("../data/everyday.txt")
+    let cases: Vec<Vec<&str>> = include_str!("../data/calculator.txt")
         .lines()
         .map(|line| line.split('\t').collect())
         .collect();
@@ -131,7 +131,7 @@ fn factor_prints_the_primes_in_order_and_in_the_output_base() {
 }
 
 #[test]
-fn a_programs_names_and_the_everyday_functions_leave_each_other_alone() {
+fn a_programs_names_and_the_calculator_functions_leave_each_other_alone() {
     let mut session = Session::new(&options());
     let ran = run_in(
         &mut session,
