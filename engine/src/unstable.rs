@@ -4,3 +4,5 @@
 pub use crate::number::written::{
     Amount, Currency, DecimalMark, Figure, Scan, is_invisible, plain_character,
 };
+pub use crate::runtime::Footprint;
+pub use crate::session::footprint;

@@ -8,6 +8,7 @@ mod export;
 mod file_systems;
 mod format;
 mod hints;
+mod memory;
 mod number_formats;
 mod panics;
 mod plots;

@@ -11,6 +11,9 @@ pub(crate) struct Names<T> {
 }
 
 const LETTERS: &[u8; 26] = b"abcdefghijklmnopqrstuvwxyz";
+const SAMPLE: usize = 250;
+/// A longer name gets no suggestion.
+const LONGEST_SUGGESTED: usize = 64;
 
 impl<T: Copy> Default for Names<T> {
     fn default() -> Self {
@@ -37,10 +40,20 @@ impl<T: Copy> Names<T> {
         slot
     }
 
-    /// A bounded sample of the names, for spelling suggestions. Searching all of them on every
-    /// error would take quadratic time.
-    pub fn sample(&self) -> impl Iterator<Item = (&str, T)> {
-        self.iter().take(1000)
+    /// The names of the wanted slots that `name` may be a misspelling of: all that are one slip away,
+    /// or else a sample. Searching all names on every error would take quadratic time.
+    pub fn resembling(&self, name: &str, is_wanted: impl Fn(T) -> bool) -> Vec<String> {
+        let mut found = Vec::new();
+        for_each_slip(name.as_bytes(), |slip| {
+            if self.get(slip).is_some_and(&is_wanted) {
+                found.push(String::from_utf8_lossy(slip).into_owned());
+            }
+        });
+        if found.is_empty() {
+            let sample = self.iter().take(SAMPLE).filter(|(_, slot)| is_wanted(*slot));
+            found.extend(sample.map(|(name, _)| name.to_owned()));
+        }
+        found
     }
 
     /// In no particular order.
@@ -52,13 +65,35 @@ impl<T: Copy> Names<T> {
     }
 }
 
+/// Visits `name` with each character left out, changed, added, or swapped with the next.
+fn for_each_slip(name: &[u8], mut visit: impl FnMut(&[u8])) {
+    let mut slip = Vec::new();
+    for at in (0..=name.len()).filter(|_| name.len() <= LONGEST_SUGGESTED) {
+        let mut replace = |count: usize, with: &[u8]| {
+            if let Some(rest) = name.get(at + count..) {
+                slip.clear();
+                [&name[..at], with, rest].iter().for_each(|part| slip.extend_from_slice(part));
+                visit(&slip);
+            }
+        };
+        replace(1, &[]);
+        if let [first, second, ..] = name[at..] {
+            replace(2, &[second, first]);
+        }
+        for &character in LETTERS.iter().chain(b"0123456789_") {
+            replace(0, &[character]);
+            replace(1, &[character]);
+        }
+    }
+}
+
 /// The candidate that `name` is most likely a misspelling of.
 pub(crate) fn closest<'a>(
     name: &str,
     candidates: impl Iterator<Item = &'a str>,
 ) -> Option<&'a str> {
     let allowed = match name.len() {
-        0..=2 | 65.. => return None,
+        length if length <= 2 || length > LONGEST_SUGGESTED => return None,
         3..=5 => 1,
         _ => 2,
     };

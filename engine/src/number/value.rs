@@ -271,10 +271,15 @@ impl Number {
     /// Its bytes on the heap, divided by the number of clones that share them.
     pub(crate) fn heap_bytes(&self) -> usize {
         match &self.0 {
-            Form::Big(big) => {
-                (big.units.significant_bits() as usize / 8 + OVERHEAD_BYTES)
-                    / Arc::strong_count(big)
-            }
+            Form::Big(big) => self.unshared_bytes() / Arc::strong_count(big),
+            _ => 0,
+        }
+    }
+
+    /// The heap memory that it would take if nothing shared it.
+    pub(crate) fn unshared_bytes(&self) -> usize {
+        match &self.0 {
+            Form::Big(big) => big.units.significant_bits() as usize / 8 + OVERHEAD_BYTES,
             _ => 0,
         }
     }

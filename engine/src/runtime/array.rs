@@ -72,6 +72,14 @@ impl Page {
         }
     }
 
+    pub fn unshared_bytes(&self) -> usize {
+        size_of::<Self>()
+            + match self {
+                Self::Words(words) => size_of_val(words.items()),
+                Self::Slots(slots) => slots.items().iter().map(Slot::unshared_bytes).sum(),
+            }
+    }
+
     fn heap_bytes(&self) -> usize {
         match self {
             Self::Words(words) => words.bytes(|_| 0),

@@ -20,6 +20,7 @@ pub(crate) use limits::Meter;
 pub(crate) use saved::{Displacement, SavedValues};
 pub(crate) use settings::{HIGHEST_SCALE, Settings};
 pub(crate) use slot::{Slot, seldom};
+pub use snapshot::Footprint;
 pub(crate) use snapshot::{Contents, Elements};
 pub(crate) use storage::{Arrays, Element, Instance, Storage};
 pub(crate) use value::Registered;

@@ -176,6 +176,16 @@ impl Slot {
         }
     }
 
+    /// Its size with all that it points to, as if nothing shared that.
+    pub fn unshared_bytes(&self) -> usize {
+        size_of::<Self>()
+            + match self {
+                Self::Unset => 0,
+                Self::Number(number) => number.unshared_bytes(),
+                Self::Text(text) => text.len(),
+            }
+    }
+
     pub fn to_value(&self) -> Value {
         match self {
             Self::Unset => Value::Number(Number::ZERO),

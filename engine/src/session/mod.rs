@@ -8,7 +8,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 pub use embedding::{Argument, Error};
-pub use snapshot::{ArrayView, FunctionInfo, Snapshot};
+pub use snapshot::{ArrayView, FunctionInfo, Snapshot, footprint};
 
 use crate::bytecode::Functions;
 use crate::diagnostic::{Diagnostic, SourceId};

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::bytecode::Function;
 use crate::diagnostic::Location;
-use crate::runtime::{Contents, Elements, Slot, Value};
+use crate::runtime::{Contents, Elements, Footprint, Slot, Value};
 
 /// A [`Session`](crate::Session) at one moment. It is cheap to take, to clone and to keep.
 #[derive(Clone)]
@@ -79,6 +79,11 @@ impl Snapshot {
     pub fn path(&self) -> u64 {
         self.0.state.path
     }
+}
+
+/// An estimate of the memory that the snapshot takes.
+pub fn footprint(snapshot: &Snapshot) -> Footprint {
+    snapshot.0.footprint
 }
 
 impl fmt::Debug for Snapshot {

@@ -12,6 +12,7 @@ use bcnb_engine::Options;
 pub use replay::replay;
 
 use super::export::{self, Code, Format};
+use super::runner::Purpose;
 use super::text::visible;
 use super::{Notebook, OpenError, Overwrite, Waker};
 use crate::report::Status;
@@ -79,15 +80,8 @@ fn print(text: &str) -> Result<(), String> {
     }
 }
 
-#[derive(PartialEq)]
-enum Purpose {
-    Results,
-    Report,
-}
-
 fn replayed(path: &Path, flags: &Options, purpose: Purpose) -> Result<Notebook, OpenError> {
     let mut notebook = Notebook::open_existing(path, &[], flags, Waker::none())?;
-    notebook.set_digit_check(purpose == Purpose::Report);
-    notebook.settle_unattended();
+    notebook.run_unattended(purpose);
     Ok(notebook)
 }

@@ -132,14 +132,26 @@ impl Notebook {
         self.runner.note_values(id)
     }
 
-    /// The session after the last current cell above this one.
+    /// Makes sure of the states before and after this cell. Any other may have been dropped to save
+    /// memory, and until it is worked out again an earlier one stands in for it.
+    pub fn look_at(&mut self, id: CellId) {
+        self.runner.in_view.cell = Some(id);
+        self.runner.keep_in_view();
+    }
+
+    /// The session after the last current cell above this one. See [`look_at`](Self::look_at).
     pub fn state_before(&self, id: CellId) -> &Snapshot {
-        self.runner.snapshot_before(self.index_of(id).unwrap_or(0))
+        self.runner.snapshot_before(self.index_of(id).unwrap_or(0)).0
     }
 
     /// The session after the cell ran. If the cell is not current, this is `state_before`.
     pub fn state_after(&self, id: CellId) -> &Snapshot {
-        self.runner.snapshot_after(self.index_of(id).unwrap_or(usize::MAX))
+        self.runner.snapshot_before(self.index_of(id).map_or(0, |index| index + 1)).0
+    }
+
+    /// The cell that left the session which `state_after` gives.
+    pub fn source_of_state(&self, id: CellId) -> Option<CellId> {
+        self.runner.snapshot_before(self.index_of(id)? + 1).1
     }
 
     /// The indexes of the cells whose current run has an error.

@@ -1,7 +1,7 @@
 //! Running the open notebook's cells, and collecting their results from the background.
 
 use super::Notebook;
-use crate::notebook::runner::{CellOutcome, Demand, EndedRun};
+use crate::notebook::runner::{CellOutcome, Demand, EndedRun, Purpose};
 use crate::notebook::text::one_line;
 use crate::notebook::{CellId, CellKind, HistoryEntry, Status};
 
@@ -98,7 +98,9 @@ impl Notebook {
     }
 
     /// Runs to the end without a user. A `read()` with no kept answer gets the end of input.
-    pub(in crate::notebook) fn settle_unattended(&mut self) {
+    pub(in crate::notebook) fn run_unattended(&mut self, purpose: Purpose) {
+        self.runner.purpose = purpose;
+        self.run_all();
         self.settle();
         while self.runner.answer(None).is_some() {
             self.settle();

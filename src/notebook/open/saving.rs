@@ -67,6 +67,7 @@ impl Notebook {
         Ok(notebook)
     }
 
+    /// Opens the file, and runs none of its cells yet.
     pub(in crate::notebook) fn open_existing(
         path: &Path,
         libraries: &[PathBuf],
@@ -74,7 +75,7 @@ impl Notebook {
         waker: Waker,
     ) -> Result<Self, OpenError> {
         let (document, file) = read_document(path, flags)?;
-        Ok(Self::start(document, Some(file), usize::MAX, libraries, flags, waker))
+        Ok(Self::start(document, Some(file), 0, libraries, flags, waker))
     }
 
     /// Opens recovered work as a modified notebook with its old name. Only the cells that had run

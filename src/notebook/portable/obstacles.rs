@@ -174,7 +174,9 @@ fn clears_globals(
             error.cause.starts_with("Parameter") && error.cause.contains(&format!(" {name}("))
         };
         let is_global = |parameter: &str| {
-            let state = subject.runner.snapshot_after(subject.runner.position(cell).unwrap_or(0));
+            let (state, _) = subject
+                .runner
+                .snapshot_before(subject.runner.position(cell).map_or(0, |index| index + 1));
             match parameter.trim_start_matches('*').strip_suffix("[]") {
                 Some(array) => state.arrays().iter().any(|(name, _)| *name == array),
                 None => state.variables().iter().any(|(name, _)| *name == parameter),

@@ -4,6 +4,8 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 use std::time::Duration;
 
+use super::cell_run::State;
+use super::snapshots::Route;
 use crate::notebook::task::{Signal, Task, TaskContext};
 
 pub const OUT_OF_TIME: &str = "out of time";
@@ -15,7 +17,10 @@ pub trait Request: Clone + PartialEq + Send + 'static {
     const NAME: &str;
     const BUDGET: Duration;
 
-    fn answer(&self, context: &TaskContext<Self::Answer>) -> Self::Answer;
+    /// The way to the state that it asks about. Following that is no part of the budget.
+    fn route(&self) -> &Route;
+
+    fn answer(&self, state: &State, context: &TaskContext<Self::Answer>) -> Self::Answer;
 }
 
 pub struct Batch<R: Request> {
@@ -41,8 +46,11 @@ impl<R: Request> Batch<R> {
         let waiting: VecDeque<R> = requests.collect();
         let work = waiting.clone();
         let answer_all = move |context: &TaskContext<R::Answer>| {
+            let mut reached = None;
             for request in work.into_iter().take_while(|_| !context.is_interrupted()) {
-                context.send(context.within(R::BUDGET, || request.answer(context)));
+                reached = request.route().follow(context, reached.as_ref());
+                let Some(state) = &reached else { return };
+                context.send(context.within(R::BUDGET, || request.answer(state, context)));
             }
         };
         let task = (!waiting.is_empty()).then(|| Task::spawn(R::NAME, signal, answer_all));

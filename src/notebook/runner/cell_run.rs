@@ -30,12 +30,6 @@ pub struct State {
     pub options: Arc<Options>,
 }
 
-impl PartialEq for State {
-    fn eq(&self, other: &Self) -> bool {
-        self.id == other.id
-    }
-}
-
 impl State {
     /// The state before the first cell. Hints are on, and sessions resumed from it keep them on.
     pub fn initial(id: StateId, options: &Options) -> Self {
@@ -50,7 +44,10 @@ pub struct CellRun {
     pub cell: CellId,
     pub text: Arc<str>,
     pub before: StateId,
-    pub after: State,
+    pub after: StateId,
+    /// The memory that the snapshot after it took, beyond that of the one before.
+    pub bytes_added: usize,
+    pub path: u64,
     pub outcome: CellOutcome,
     pub transcript: CellTranscript,
     pub assignments: Vec<Assignment>,

@@ -11,6 +11,7 @@ use bcnb_engine::{Diagnostic, Dialect, Number, Rounding, Session, Severity, Snap
 
 use super::cell_run::{CellRun, StateId};
 use super::recorder::{CellOutcome, run_unobserved};
+use super::snapshots::Route;
 use crate::notebook::task::{Signal, Task, TaskContext};
 use crate::notebook::{CellId, Correction, Output, Printed};
 
@@ -66,24 +67,28 @@ impl Check {
     }
 
     fn new(run: &CellRun, doubts: Vec<Correction>, checkpoint: Option<Checkpoint>) -> Self {
-        Self { cell: run.cell, state: run.after.id, doubts, checkpoint, diagnostics: None }
+        Self { cell: run.cell, state: run.after, doubts, checkpoint, diagnostics: None }
     }
 }
 
-/// Checks `runs` in order, and ends at one that runs out of time. `before` is the notebook's own
+/// Checks `runs` in order, and ends at one that cannot be checked. `before` is the notebook's own
 /// state at the checkpoint.
 pub fn start(
     signal: &Arc<Signal>,
     dialect: Dialect,
-    before: &Snapshot,
+    before: Route,
     checkpoint: &Checkpoint,
     runs: Vec<Arc<CellRun>>,
 ) -> Task<Check> {
-    let states = match checkpoint {
-        Checkpoint::NotebookState => [before.clone(), before.clone()],
-        Checkpoint::Replays(states) => states.clone(),
-    };
+    let checkpoint = checkpoint.clone();
     Task::spawn("digit check", signal, move |context| {
+        let states = match checkpoint {
+            Checkpoint::NotebookState => {
+                let Some(before) = before.follow(context, None) else { return };
+                [before.snapshot.clone(), before.snapshot]
+            }
+            Checkpoint::Replays(states) => states,
+        };
         let resume = |states: [&Snapshot; 2]| {
             let mut sessions = states.map(|state| context.resume(state));
             for (session, replay) in sessions.iter_mut().zip(REPLAYS) {
@@ -94,12 +99,7 @@ pub fn start(
         let (mut sessions, mut last_checkpoint) = (resume(states.each_ref()), Instant::now());
         for (index, run) in runs.iter().enumerate() {
             let Some(doubts) = check(context, &mut sessions, run, dialect) else {
-                if context.is_interrupted() {
-                    return;
-                }
-                sessions = resume([&run.after.snapshot; 2]);
-                context.send(Check::abandoned(run));
-                continue;
+                return;
             };
             let is_due = index + 1 == runs.len() || last_checkpoint.elapsed() > CHECKPOINT_INTERVAL;
             let checkpoint = is_due.then(|| {
@@ -124,7 +124,7 @@ fn check(
     let replay = |session: &mut Session| -> Option<Output> {
         let (outcome, transcript) = run_unobserved(session, run.cell, &run.text, &answers, dialect);
         let went_the_same_way = outcome != CellOutcome::Interrupted
-            && session.path() == run.after.snapshot.path()
+            && session.path() == run.path
             && transcript.output.numbers().len() == run.transcript.output.numbers().len()
             && transcript.first_error().map(|error| &error.location)
                 == run.transcript.first_error().map(|error| &error.location);

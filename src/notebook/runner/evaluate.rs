@@ -5,7 +5,8 @@ use std::sync::{Arc, Mutex};
 use std::time::Instant;
 
 use bcnb_engine::{
-    Error, Fix, Limits, Number, Options, Session, SourceId, Token, TokenKind, Value, tokens,
+    Error, Fix, Limits, Number, Options, Session, Snapshot, SourceId, Token, TokenKind, Value,
+    tokens,
 };
 
 use super::assignments;
@@ -80,11 +81,9 @@ impl Evaluator {
             cell: cell.id,
             text: cell.text.clone(),
             before,
-            after: State {
-                id: self.state,
-                snapshot: session.snapshot(),
-                options: self.options.clone(),
-            },
+            after: self.state,
+            bytes_added: 0,
+            path: session.path(),
             outcome,
             transcript,
             assignments: assignments::find(&cell.text, place.dialect, session),
@@ -92,6 +91,10 @@ impl Evaluator {
             totals: Totals::of_cell(&cell.text, session),
             elapsed,
         }
+    }
+
+    pub fn snapshot(&mut self) -> Snapshot {
+        self.session.snapshot()
     }
 
     /// The value of one expression, or why it has none. A variable that was never set is a failure

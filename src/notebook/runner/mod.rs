@@ -17,6 +17,7 @@ mod recorder;
 mod review;
 mod sample;
 mod schedule;
+mod snapshots;
 mod view;
 mod worker;
 
@@ -53,10 +54,21 @@ pub(super) enum Demand {
     Asked,
 }
 
+/// What the cells are run for, which decides what else is worked out and kept.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Purpose {
+    Screen,
+    Report,
+    /// Only what the file stores.
+    Results,
+}
+
 /// What the runner knows of one cell.
 #[derive(Default)]
 struct Slot {
     run: Option<Arc<CellRun>>,
+    /// The state after that run, unless it was dropped or never wanted.
+    snapshot: Option<Snapshot>,
     /// The text and output that the file held. They are shown until the cell has run.
     from_file: Option<(Arc<str>, Output)>,
     demand: Demand,
@@ -95,10 +107,13 @@ pub(super) struct Runner {
     /// The first cell whose result is out of date.
     first_stale: Option<usize>,
     cells_run: usize,
+    has_new_snapshots: bool,
     worker: Option<Worker>,
     preview: Option<Preview>,
     /// Whether everyday notation is rewritten when a cell is run.
     pub rewrites: bool,
+    pub purpose: Purpose,
+    pub in_view: snapshots::InView,
     background: Background,
 }
 
@@ -119,9 +134,12 @@ impl Runner {
             positions: HashMap::new(),
             first_stale: None,
             cells_run: 0,
+            has_new_snapshots: false,
             worker: None,
             preview: None,
             rewrites: true,
+            purpose: Purpose::Screen,
+            in_view: snapshots::InView::default(),
             background: Background::default(),
         };
         runner.rearrange(cells);
@@ -205,10 +223,13 @@ impl Runner {
         }
         self.poll_background();
         let runs = self.worker.as_mut().map(Worker::poll).unwrap_or_default();
-        runs.into_iter().filter_map(|run| self.accept(run, cells)).collect()
+        let ended: Vec<EndedRun> =
+            runs.into_iter().filter_map(|ran| self.accept(ran, cells)).collect();
+        self.has_new_snapshots |= !ended.is_empty();
+        ended
     }
 
-    fn accept(&mut self, run: Arc<CellRun>, cells: &[Cell]) -> Option<EndedRun> {
+    fn accept(&mut self, (run, snapshot): worker::Ran, cells: &[Cell]) -> Option<EndedRun> {
         let index = self.position(run.cell)?;
         let slot = &mut self.slots[index];
         // Ignore the run if the cell was edited after the worker started.
@@ -217,14 +238,14 @@ impl Runner {
         }
         let was_asked_for = slot.demand == Demand::Asked;
         slot.demand = slot.demand.min(Demand::Needed);
-        slot.from_file = None;
+        (slot.from_file, slot.snapshot) = (None, snapshot);
         Some(EndedRun { index, earlier: slot.run.replace(run.clone()), run, was_asked_for })
     }
 
     /// Abandons the worker, and whatever was queued. Call `update` next.
     pub fn interrupt(&mut self, cells: &[Cell]) -> Option<EndedRun> {
         let run = self.worker.take()?.interrupt()?;
-        let ended = self.accept(run, cells);
+        let ended = self.accept((run, None), cells);
         self.slots.iter_mut().for_each(|slot| slot.demand = Demand::None);
         ended
     }
@@ -235,14 +256,14 @@ impl Runner {
     }
 
     pub fn start_preview(&mut self, index: usize, cells: &[Cell]) {
-        let (cell, before) = (&cells[index], self.state_before(index));
-        if self.preview.as_ref().is_some_and(|preview| preview.is_of(cell, before.id)) {
+        let (cell, before) = (&cells[index], self.id_before(index));
+        if self.preview.as_ref().is_some_and(|preview| preview.is_of(cell, before)) {
             return;
         }
         let can_run = self.first_stale == Some(index) && self.slots[index].status == Status::Edited;
         self.preview = can_run.then(|| {
             let place = self.rewrites.then(|| self.place(index, cells));
-            Preview::start(&self.signal, before, cell, place)
+            Preview::start(&self.signal, self.route_before(index), cell, place)
         });
     }
 
@@ -268,20 +289,6 @@ impl Runner {
 
     fn current_run(&self, index: usize) -> Option<&Arc<CellRun>> {
         self.slots.get(index)?.current_run()
-    }
-
-    fn state_before(&self, index: usize) -> &State {
-        let previous = self.slots.get(index).and_then(|slot| slot.previous);
-        previous.and_then(|index| self.current_run(index)).map_or(&self.start, |run| &run.after)
-    }
-
-    pub fn snapshot_before(&self, index: usize) -> &Snapshot {
-        &self.state_before(index).snapshot
-    }
-
-    pub fn snapshot_after(&self, index: usize) -> &Snapshot {
-        self.current_run(index)
-            .map_or_else(|| self.snapshot_before(index), |run| &run.after.snapshot)
     }
 
     /// The results to store, from the first cell up to the first one that is not current.

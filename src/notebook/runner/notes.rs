@@ -11,6 +11,7 @@ use super::Runner;
 use super::batch::Request;
 use super::cell_run::{State, StateId};
 use super::evaluate::Evaluator;
+use super::snapshots::Route;
 use crate::notebook::note::expressions;
 use crate::notebook::task::TaskContext;
 use crate::notebook::{Cell, CellId, CellKind, NoteValues};
@@ -41,7 +42,7 @@ impl Note {
 #[derive(Clone, PartialEq)]
 pub struct ValueRequest {
     cell: CellId,
-    state: State,
+    route: Route,
     expression: String,
 }
 
@@ -50,8 +51,12 @@ impl Request for ValueRequest {
     const NAME: &str = "notes";
     const BUDGET: Duration = Duration::from_secs(1);
 
-    fn answer(&self, context: &TaskContext<Self::Answer>) -> Self::Answer {
-        Evaluator::resume(context, &self.state).brief().value(&self.expression).ok()
+    fn route(&self) -> &Route {
+        &self.route
+    }
+
+    fn answer(&self, state: &State, context: &TaskContext<Self::Answer>) -> Self::Answer {
+        Evaluator::resume(context, state).brief().value(&self.expression).ok()
     }
 }
 
@@ -62,25 +67,28 @@ impl Runner {
 
     /// Brings each note's list of expressions up to date, and asks for the values that are missing.
     pub(super) fn start_notes(&mut self, cells: &[Cell]) {
-        let mut requests = Vec::new();
+        let mut missing = Vec::new();
         for (index, cell) in
             cells.iter().enumerate().filter(|(_, cell)| cell.kind == CellKind::Note)
         {
-            let state = self.state_before(index).clone();
+            let state = self.id_before(index);
             let is_reached = self.first_stale.is_none_or(|stale| index < stale);
             let note = self.slots[index].note.get_or_insert_default();
             note.follow(&cell.text);
             let mut sources = note.expressions.values().flatten();
-            note.values.is_stale = !is_reached || sources.any(|&source| source != state.id);
+            note.values.is_stale = !is_reached || sources.any(|&source| source != state);
             let needed =
-                note.expressions.iter().filter(|&(_, &from)| is_reached && from != Some(state.id));
-            requests.extend(needed.map(|(expression, _)| ValueRequest {
-                cell: cell.id,
-                state: state.clone(),
-                expression: expression.clone(),
-            }));
+                note.expressions.iter().filter(|&(_, &from)| is_reached && from != Some(state));
+            missing.extend(needed.map(|(expression, _)| (index, expression.clone())));
         }
-        self.background.notes.follow(&self.signal, requests.into_iter());
+        let mut batch = std::mem::take(&mut self.background.notes);
+        let request = |(index, expression): (usize, String)| ValueRequest {
+            cell: cells[index].id,
+            route: self.route_before(index),
+            expression,
+        };
+        batch.follow(&self.signal, missing.into_iter().map(request));
+        self.background.notes = batch;
     }
 
     pub(super) fn poll_notes(&mut self) {
@@ -89,7 +97,7 @@ impl Runner {
                 self.position(request.cell).and_then(|index| self.slots[index].note.as_mut())
                 && let Some(source) = note.expressions.get_mut(&request.expression)
             {
-                *source = Some(request.state.id);
+                *source = Some(request.route.destination());
                 note.values.values.insert(request.expression, value.ok().flatten());
             }
         }

@@ -5,10 +5,11 @@ use std::time::Duration;
 
 use bcnb_engine::{Snapshot, Value};
 
-use super::cell_run::{State, StateId};
+use super::cell_run::StateId;
 use super::evaluate::{BRIEF_DIGITS, Evaluator};
 use super::recorder::{CellOutcome, Unobserved};
 use super::review::Place;
+use super::snapshots::Route;
 use crate::notebook::task::{Signal, Task};
 use crate::notebook::{Cell, Output, Piece};
 
@@ -29,9 +30,10 @@ enum Finding {
 
 impl Preview {
     /// With a `place`, the result is that of the text once its everyday notation is rewritten.
-    pub fn start(signal: &Arc<Signal>, before: &State, cell: &Cell, place: Option<Place>) -> Self {
-        let (state, mut cell_to_run) = (before.clone(), cell.clone());
+    pub fn start(signal: &Arc<Signal>, route: Route, cell: &Cell, place: Option<Place>) -> Self {
+        let (before, mut cell_to_run) = (route.destination(), cell.clone());
         let task = Task::spawn("preview", signal, move |context| {
+            let Some(state) = route.follow(context, None) else { return };
             let (mut evaluator, cell) =
                 (Evaluator::resume(context, &state).brief(), &mut cell_to_run);
             if let Some(place) = place {
@@ -52,12 +54,12 @@ impl Preview {
                 && run.transcript.first_error().is_none()
                 && output.dropped() == 0
                 && let Some(line) =
-                    last_line(output).or_else(|| assignment(&state.snapshot, &run.after.snapshot))
+                    last_line(output).or_else(|| assignment(&state.snapshot, &evaluator.snapshot()))
             {
                 context.send(Finding::Result(line));
             }
         });
-        Self { cell: cell.clone(), before: before.id, task, line: None, rewritten: None }
+        Self { cell: cell.clone(), before, task, line: None, rewritten: None }
     }
 
     pub fn is_of(&self, cell: &Cell, before: StateId) -> bool {

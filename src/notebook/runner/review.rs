@@ -54,7 +54,7 @@ impl Place {
 impl Runner {
     /// `text` as bc, if it has everyday notation and stood in the cell at `index`.
     pub fn rewritten(&self, index: usize, cells: &[Cell], text: &str) -> Option<String> {
-        let session = self.rewrites.then(|| Session::resume(self.snapshot_before(index)))?;
+        let session = self.rewrites.then(|| Session::resume(self.snapshot_before(index).0))?;
         self.place(index, cells).rewrite(&session, cells[index].id.into(), text)?.apply(text)
     }
 

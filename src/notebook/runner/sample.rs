@@ -7,8 +7,9 @@ use bcnb_engine::{MathError, Number, Value};
 
 use super::Runner;
 use super::batch::{OUT_OF_TIME, Request};
-use super::cell_run::{CellRun, StateId};
+use super::cell_run::{CellRun, State, StateId};
 use super::evaluate::Evaluator;
+use super::snapshots::Route;
 use crate::notebook::plot::{Chart, Point, Samples, columns, spread};
 use crate::notebook::task::TaskContext;
 use crate::notebook::{Cell, Plot};
@@ -30,19 +31,20 @@ pub struct Charts {
 
 impl Charts {
     fn is_of(&self, run: &CellRun, cell: &Cell) -> bool {
-        self.state == run.after.id && self.plots == cell.plots
+        self.state == run.after && self.plots == cell.plots
     }
 }
 
 #[derive(Clone)]
 pub struct ChartsRequest {
     run: Arc<CellRun>,
+    route: Route,
     plots: Vec<Plot>,
 }
 
 impl PartialEq for ChartsRequest {
     fn eq(&self, other: &Self) -> bool {
-        self.run.after == other.run.after && self.plots == other.plots
+        self.route == other.route && self.plots == other.plots
     }
 }
 
@@ -51,24 +53,35 @@ impl Request for ChartsRequest {
     const NAME: &str = "plots";
     const BUDGET: Duration = Duration::from_secs(10);
 
-    fn answer(&self, context: &TaskContext<Self::Answer>) -> Self::Answer {
-        let sampler = Sampler { run: &self.run, context };
+    fn route(&self) -> &Route {
+        &self.route
+    }
+
+    fn answer(&self, state: &State, context: &TaskContext<Self::Answer>) -> Self::Answer {
+        let sampler = Sampler { run: &self.run, state, context };
         Plot::by_chart(&self.plots).iter().map(|plots| sampler.chart(plots)).collect()
     }
 }
 
 impl Runner {
     pub(super) fn start_plots(&mut self, cells: &[Cell]) {
-        let requests = self.slots.iter().zip(cells).filter_map(|(slot, cell)| {
-            let run = slot.current_run().filter(|_| !cell.plots.is_empty())?;
-            let is_sampled = slot.charts.as_ref().is_some_and(|charts| charts.is_of(run, cell));
-            (!is_sampled).then(|| ChartsRequest { run: run.clone(), plots: cell.plots.clone() })
-        });
-        self.background.plots.follow(&self.signal, requests);
+        let mut batch = std::mem::take(&mut self.background.plots);
+        let requests =
+            self.slots.iter().zip(cells).enumerate().filter_map(|(index, (slot, cell))| {
+                let run = slot.current_run().filter(|_| !cell.plots.is_empty())?;
+                let is_sampled = slot.charts.as_ref().is_some_and(|charts| charts.is_of(run, cell));
+                (!is_sampled).then(|| ChartsRequest {
+                    run: run.clone(),
+                    route: self.route_before(index + 1),
+                    plots: cell.plots.clone(),
+                })
+            });
+        batch.follow(&self.signal, requests);
+        self.background.plots = batch;
     }
 
     pub(super) fn poll_plots(&mut self) {
-        for (ChartsRequest { run, plots }, answer) in self.background.plots.poll() {
+        for (ChartsRequest { run, plots, .. }, answer) in self.background.plots.poll() {
             let charts = answer.unwrap_or_else(|cause| {
                 let failed = |plots: &Vec<&Plot>| {
                     Err(format!("cannot plot {}: {cause}", Plot::title(plots)))
@@ -76,7 +89,7 @@ impl Runner {
                 Plot::by_chart(&plots).iter().map(failed).collect()
             });
             if let Some(index) = self.position(run.cell) {
-                self.slots[index].charts = Some(Charts { state: run.after.id, plots, charts });
+                self.slots[index].charts = Some(Charts { state: run.after, plots, charts });
             }
         }
     }
@@ -94,6 +107,7 @@ impl Runner {
 
 struct Sampler<'a> {
     run: &'a CellRun,
+    state: &'a State,
     context: &'a TaskContext<Vec<Result<Chart, String>>>,
 }
 
@@ -124,7 +138,7 @@ impl Sampler<'_> {
     }
 
     fn elements(&self, name: &str) -> Result<Vec<Point>, String> {
-        let arrays = self.run.after.snapshot.arrays();
+        let arrays = self.state.snapshot.arrays();
         let (_, array) = arrays
             .iter()
             .find(|(known, _)| *known == name)
@@ -144,7 +158,7 @@ impl Sampler<'_> {
         if self.context.is_interrupted() {
             return Err(OUT_OF_TIME.into());
         }
-        let mut evaluator = Evaluator::resume(self.context, &self.run.after).limited(|limits| {
+        let mut evaluator = Evaluator::resume(self.context, self.state).limited(|limits| {
             limits.steps = limits.steps.min(STEP_LIMIT);
             limits.digits = limits.digits.min(DIGIT_LIMIT);
         });
@@ -161,8 +175,7 @@ impl Sampler<'_> {
     /// Evenly spaced arguments. They are whole numbers if `scale` is 0 and both ends are whole.
     fn arguments(&self, from: &Number, to: &Number) -> Result<Vec<Number>, String> {
         let places = from.scale().max(to.scale());
-        let scale =
-            if places == 0 && self.run.after.snapshot.scale() == 0 { 0 } else { places + 3 };
+        let scale = if places == 0 && self.state.snapshot.scale() == 0 { 0 } else { places + 3 };
         let argument = |step: i64| -> Result<Number, MathError> {
             let stretched = to.checked_sub(from)?.checked_mul(&step.into(), scale)?;
             // A whole argument must have scale 0, or `2^x` and `a[x]` take it for a fraction.

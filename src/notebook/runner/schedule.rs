@@ -18,18 +18,21 @@ impl Runner {
         self.cells_run = self.slots.iter().take_while(has_run).count();
         let plan = self.mark_waiting(cells);
         let first_stale = self.first_stale.filter(|_| self.prelude.running().is_none());
-        let before = first_stale.map(|index| self.state_before(index).clone());
+        let before = first_stale.map(|index| self.id_before(index));
         self.worker = match (plan.first(), before, self.worker.take()) {
             (Some(&first), Some(before), Some(worker))
-                if worker.is_running(&cells[first], before.id) =>
+                if worker.is_running(&cells[first], before) =>
             {
                 Some(worker)
             }
-            (Some(&first), Some(before), _) => {
-                let planned = plan.iter().map(|&index| cells[index].clone()).collect();
+            (Some(&first), Some(_), _) => {
+                let planned = plan
+                    .iter()
+                    .map(|&index| (cells[index].clone(), self.needs_snapshot(index, cells)))
+                    .collect();
                 let (dialect, follows_result) = (self.options.dialect, self.follows_result(first));
                 let place = Place { dialect, follows_result, ..Place::default() };
-                Some(Worker::start(&self.signal, &before, planned, place))
+                Some(Worker::start(&self.signal, self.route_before(first), planned, place))
             }
             _ => None,
         };
@@ -53,7 +56,7 @@ impl Runner {
                 Some(run) if run.outcome == CellOutcome::Interrupted => Status::Interrupted,
                 Some(run) if self.first_stale.is_none() && run.before == state => {
                     (state, previous, has_halted) =
-                        (run.after.id, Some(index), run.outcome == CellOutcome::Halted);
+                        (run.after, Some(index), run.outcome == CellOutcome::Halted);
                     match run.transcript.first_error() {
                         _ if has_halted => Status::Halted,
                         Some(_) => Status::Failed,
@@ -106,7 +109,7 @@ impl Runner {
         if let Some(&first) = plan.first()
             && let Some(run) = &self.slots[first].run
             && run.is_of(&cells[first])
-            && run.before == self.state_before(first).id
+            && run.before == self.id_before(first)
         {
             plan.truncate(1);
         }

@@ -141,7 +141,7 @@ impl Runner {
         if let Some(preview) = &self.preview
             && self.first_stale == Some(index)
             && slot.status == Status::Edited
-            && preview.is_of(cell, self.state_before(index).id)
+            && preview.is_of(cell, self.id_before(index))
         {
             (view.preview, view.rewritten) = (preview.line.as_ref(), preview.rewritten.as_deref());
         }

@@ -2,17 +2,20 @@
 
 use std::collections::VecDeque;
 use std::io;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
-use bcnb_engine::Diagnostic;
+use bcnb_engine::unstable::footprint;
+use bcnb_engine::{Diagnostic, Snapshot};
 
 use super::Status;
-use super::cell_run::{CellRun, State, StateId};
+use super::cell_run::{CellRun, StateId};
 use super::evaluate::Evaluator;
 use super::recorder::{CellOutcome, CellTranscript, Observer};
 use super::review::Place;
+use super::snapshots::{self, Route};
 use crate::notebook::document::OutputSummary;
 use crate::notebook::task::{Signal, Task, TaskContext, lock};
 use crate::notebook::{Cell, CellId, StoredResults};
@@ -20,8 +23,14 @@ use crate::notebook::{Cell, CellId, StoredResults};
 enum Progress {
     Started(Arc<Mutex<CellTranscript>>, Instant),
     Asking,
-    Ran(Arc<CellRun>),
+    Ran(Ran),
 }
+
+/// A run, and the state after it if that is wanted.
+pub type Ran = (Arc<CellRun>, Option<Snapshot>);
+
+/// A cell to run, and whether the state after it is wanted.
+pub type Planned = (Cell, bool);
 
 pub struct Worker {
     task: Task<Progress>,
@@ -29,7 +38,9 @@ pub struct Worker {
     /// The running cell and the queued ones, as they were when the thread started.
     cells: VecDeque<Cell>,
     /// What the running cell started from.
-    before: State,
+    before: StateId,
+    /// The bytes of the snapshots that were sent since the last poll.
+    unclaimed: Arc<AtomicUsize>,
     /// The running cell's transcript, which the thread appends to.
     shared: Option<Arc<Mutex<CellTranscript>>>,
     /// A copy of `shared` that can be read without a lock.
@@ -39,16 +50,21 @@ pub struct Worker {
 }
 
 impl Worker {
-    pub fn start(signal: &Arc<Signal>, before: &State, cells: Vec<Cell>, place: Place) -> Self {
+    pub fn start(signal: &Arc<Signal>, route: Route, plan: Vec<Planned>, place: Place) -> Self {
         let (answers, answered) = mpsc::channel();
-        let (state, plan) = (before.clone(), cells.clone());
+        let unclaimed = Arc::<AtomicUsize>::default();
         Self {
-            task: Task::spawn("cells", signal, move |context| {
-                run_cells(context, &answered, state, &plan, place)
-            }),
             answers,
-            cells: cells.into(),
-            before: before.clone(),
+            cells: plan.iter().map(|(cell, _)| cell.clone()).collect(),
+            before: route.destination(),
+            unclaimed: unclaimed.clone(),
+            task: Task::spawn("cells", signal, move |context| {
+                let Some(state) = route.follow(context, None) else { return };
+                let mut evaluator = Evaluator::resume(context, &state);
+                evaluator.place = place;
+                drop((route, state));
+                run_cells(context, &answered, evaluator, plan, &unclaimed)
+            }),
             shared: None,
             transcript: CellTranscript::default(),
             since: Instant::now(),
@@ -58,7 +74,7 @@ impl Worker {
 
     /// Whether the thread is running this cell, unchanged, from this state.
     pub fn is_running(&self, cell: &Cell, before: StateId) -> bool {
-        self.before.id == before
+        self.before == before
             && self
                 .cells
                 .front()
@@ -77,7 +93,8 @@ impl Worker {
     }
 
     /// The runs that ended since the last call.
-    pub fn poll(&mut self) -> Vec<Arc<CellRun>> {
+    pub fn poll(&mut self) -> Vec<Ran> {
+        self.unclaimed.store(0, Ordering::Relaxed);
         let mut runs = Vec::new();
         for progress in self.task.take() {
             match progress {
@@ -85,15 +102,15 @@ impl Worker {
                     (self.shared, self.since) = (Some(shared), since)
                 }
                 Progress::Asking => self.asking_since = Some(Instant::now()),
-                Progress::Ran(run) => {
+                Progress::Ran((run, snapshot)) => {
                     self.cells.pop_front();
-                    self.before = run.after.clone();
+                    self.before = run.after;
                     if run.outcome == CellOutcome::Halted {
                         self.cells.clear();
                     }
                     (self.shared, self.transcript) = (None, CellTranscript::default());
                     self.since = Instant::now();
-                    runs.push(run);
+                    runs.push((run, snapshot));
                 }
             }
         }
@@ -101,7 +118,7 @@ impl Worker {
             self.transcript.catch_up(&lock(shared));
         }
         if let Some(failure) = self.task.failure().map(str::to_owned) {
-            runs.extend(self.panicked_run(&failure));
+            runs.extend(self.panicked_run(&failure).map(|run| (run, None)));
         }
         runs
     }
@@ -129,7 +146,7 @@ impl Worker {
         // It goes first, since the screen shows only the first few.
         run.transcript.diagnostics.insert(0, error);
         run.stored = OutputSummary::default().finish(&run.transcript.diagnostics);
-        run.after.id = StateId::of((run.before, run.cell, &run.text));
+        run.after = StateId::of((run.before, run.cell, &run.text));
         Some(Arc::new(run))
     }
 
@@ -139,8 +156,10 @@ impl Worker {
         Some(CellRun {
             cell: cell.id,
             text: cell.text,
-            before: self.before.id,
-            after: self.before.clone(),
+            before: self.before,
+            after: self.before,
+            bytes_added: 0,
+            path: 0,
             outcome,
             transcript: std::mem::take(&mut self.transcript),
             assignments: Vec::new(),
@@ -154,23 +173,26 @@ impl Worker {
 fn run_cells(
     context: &TaskContext<Progress>,
     answers: &Receiver<Option<String>>,
-    state: State,
-    cells: &[Cell],
-    place: Place,
+    mut evaluator: Evaluator,
+    plan: Vec<Planned>,
+    unclaimed: &AtomicUsize,
 ) {
-    let mut evaluator = Evaluator::resume(context, &state);
-    evaluator.place = place;
-    for cell in cells {
+    for (cell, is_state_wanted) in plan {
         let shared = Arc::<Mutex<CellTranscript>>::default();
         context.send(Progress::Started(shared.clone(), Instant::now()));
         let mut screen = ScreenObserver { context, answers, time_asking: Duration::ZERO };
-        let mut run = evaluator.run(cell, &shared, &mut screen);
+        let mut run = evaluator.run(&cell, &shared, &mut screen);
         let outcome = run.outcome;
         if outcome == CellOutcome::Interrupted || context.is_interrupted() {
             return;
         }
         run.elapsed = run.elapsed.saturating_sub(screen.time_asking);
-        context.send(Progress::Ran(Arc::new(run)));
+        // Snapshots must not pile up while nothing polls, as when the screen is lent to an editor.
+        let has_room = unclaimed.load(Ordering::Relaxed) < snapshots::BUDGET / 2;
+        let snapshot = (is_state_wanted && has_room).then(|| evaluator.snapshot());
+        run.bytes_added = snapshot.as_ref().map_or(0, |snapshot| footprint(snapshot).added);
+        unclaimed.fetch_add(run.bytes_added, Ordering::Relaxed);
+        context.send(Progress::Ran((Arc::new(run), snapshot)));
         if outcome == CellOutcome::Halted {
             return;
         }

@@ -129,10 +129,8 @@ impl<'a> List<'a> {
                 format!("{}/{}", chosen + 1, self.items.len())
             }
             _ if self.panel == Panel::Variables && !self.items.is_empty() => {
-                let current = editor
-                    .cells_upwards()
-                    .find(|cell| cell.is_runnable() && notebook.view(cell.id).status.is_current());
-                current.map(|cell| format!("after {}", editor.number(cell.id))).unwrap_or_default()
+                let source = notebook.source_of_state(editor.id());
+                source.map(|cell| format!("after {}", editor.number(cell))).unwrap_or_default()
             }
             _ if self.items.len() > page && self.panel != Panel::History => {
                 format!("+{}", self.items.len() - page)

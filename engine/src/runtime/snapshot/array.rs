@@ -7,6 +7,7 @@ use std::borrow::Cow;
 
 use rpds::VectorSync;
 
+use super::Footprint;
 use crate::number::Number;
 use crate::runtime::array::{Array, PAGE_LENGTH, Page};
 use crate::runtime::slot::Slot;
@@ -18,22 +19,25 @@ pub(crate) struct SavedArray {
 }
 
 impl SavedArray {
-    pub(super) fn new(array: &mut Array) -> Self {
-        Self { pages: array.share().pages().iter().cloned().collect(), length: array.len() }
-    }
-
     /// `array` as it is now, sharing all that it can with `self`; `None` if it has not changed.
-    pub(super) fn updated(&self, array: &mut Array) -> Option<Self> {
-        if array.pages().len() < self.pages.len() {
-            return Some(Self::new(array));
-        }
+    pub(super) fn updated(&self, array: &mut Array, footprint: &mut Footprint) -> Option<Self> {
         let mut pages = self.pages.clone();
-        let mut has_changed = array.len() != self.length;
-        for (number, (old, new)) in self.pages.iter().zip(array.share().pages()).enumerate() {
-            has_changed |= !old.is_same(new) && pages.set_mut(number, new.clone());
+        let mut has_changed = array.len() != self.length || array.pages().len() != pages.len();
+        while pages.len() > array.pages().len() {
+            footprint.replace(pages.last().map(Page::unshared_bytes), 0);
+            pages.drop_last_mut();
         }
-        pages.extend(array.pages()[self.pages.len()..].iter().cloned());
-        (has_changed || pages.len() > self.pages.len()).then(|| Self { pages, length: array.len() })
+        let mut old_pages = self.pages.iter();
+        for (number, new) in array.share().pages().iter().enumerate() {
+            let old = old_pages.next();
+            match old {
+                Some(old) if old.is_same(new) => continue,
+                Some(_) => has_changed |= pages.set_mut(number, new.clone()),
+                None => pages.push_back_mut(new.clone()),
+            }
+            footprint.replace(old.map(Page::unshared_bytes), new.unshared_bytes());
+        }
+        has_changed.then(|| Self { pages, length: array.len() })
     }
 
     pub(super) fn restore(&self) -> Array {
@@ -95,17 +99,18 @@ mod tests {
         for page in 0..100 {
             array.set(page * PAGE_LENGTH, Number::ONE.into());
         }
-        let earlier = SavedArray::new(&mut array);
-        assert!(earlier.updated(&mut array).is_none());
+        let footprint = &mut Footprint::default();
+        let earlier = SavedArray::default().updated(&mut array, footprint).unwrap();
+        assert!(earlier.updated(&mut array, footprint).is_none());
         array.set(7 * PAGE_LENGTH, Slot::ZERO);
-        let later = earlier.updated(&mut array).unwrap();
+        let later = earlier.updated(&mut array, footprint).unwrap();
         let is_copied = |&page: &usize| !std::ptr::eq(&earlier.pages[page], &later.pages[page]);
         assert_eq!((0..100).filter(is_copied).collect::<Vec<_>>(), [7]);
         assert_ne!(Elements::Saved(&earlier), Elements::Running(&array));
         assert_eq!(Elements::Saved(&later), Elements::Running(&array));
         assert_eq!(Elements::Running(&later.restore()), Elements::Running(&array));
 
-        let emptied = later.updated(&mut Array::default()).unwrap();
+        let emptied = later.updated(&mut Array::default(), footprint).unwrap();
         assert_eq!(*Elements::Saved(&emptied).get(0), Slot::ZERO);
     }
 }

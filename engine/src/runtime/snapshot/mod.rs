@@ -2,6 +2,7 @@
 
 mod array;
 mod changes;
+mod footprint;
 
 use std::mem;
 
@@ -9,6 +10,7 @@ use rpds::VectorSync;
 
 pub(crate) use array::Elements;
 pub(crate) use changes::Changes;
+pub use footprint::Footprint;
 
 use super::slot::Slot;
 use super::storage::{Arrays, Storage};
@@ -19,6 +21,7 @@ use array::SavedArray;
 
 pub(crate) struct Contents {
     pub state: State,
+    pub footprint: Footprint,
     limits: Limits,
     lists: Lists,
     /// These two hold only what is cheap to clone.
@@ -42,16 +45,18 @@ fn update<T>(
     suspects: impl Iterator<Item = u32>,
     mut item: impl FnMut(usize) -> T,
     is_same: fn(&T, &T) -> bool,
+    mut count: impl FnMut(Option<&T>, &T),
 ) {
     for index in suspects.map(|index| index as usize) {
         if let Some(old) = list.get(index)
             && let new = item(index)
             && !is_same(old, &new)
         {
+            count(Some(old), &new);
             list.set_mut(index, new);
         }
     }
-    list.extend((list.len()..length).map(item));
+    list.extend((list.len()..length).map(item).inspect(|new| count(None, new)));
 }
 
 impl Contents {
@@ -60,6 +65,8 @@ impl Contents {
         let changes = machine.changes.replace(Changes::default()).unwrap_or_default();
         let Storage { registers, symbols, arrays } = &mut machine.storage;
         let mut lists = earlier.map(|earlier| earlier.lists.clone()).unwrap_or_default();
+        let mut footprint =
+            earlier.map(|earlier| earlier.footprint).unwrap_or_default().next(size_of::<Self>());
 
         let written = changes.registers.iter().map(|register| register.0);
         update(
@@ -68,23 +75,31 @@ impl Contents {
             written,
             |at| registers[at].clone(),
             Slot::eq,
+            |old, new| footprint.replace(old.map(Slot::unshared_bytes), new.unshared_bytes()),
         );
-        for &slot in &changes.arrays {
+        let added = lists.arrays.len() as u32..symbols.array_names.len() as u32;
+        lists.arrays.extend(added.clone().map(|_| SavedArray::default()));
+        for slot in changes.arrays.iter().copied().chain(added.map(ArraySlot)) {
             let old = lists.arrays.get(slot.0 as usize);
-            if let Some(new) = old.and_then(|old| old.updated(&mut arrays[slot])) {
+            if let Some(new) = old.and_then(|old| old.updated(&mut arrays[slot], &mut footprint)) {
                 lists.arrays.set_mut(slot.0 as usize, new);
             }
         }
-        let added = lists.arrays.len() as u32..symbols.array_names.len() as u32;
-        lists.arrays.extend(added.map(|slot| SavedArray::new(&mut arrays[ArraySlot(slot)])));
         let written = mem::take(&mut functions.redefined).into_iter().map(|slot| slot.0);
         let meaning = |at: usize| functions.meanings[at].clone();
-        update(&mut lists.meanings, functions.meanings.len(), written, meaning, |_, _| false);
+        update(
+            &mut lists.meanings,
+            functions.meanings.len(),
+            written,
+            meaning,
+            |_, _| false,
+            |old, _| footprint.replace(old.map(|_| 0), 0),
+        );
 
         let (state, limits, names) =
             (machine.state.clone(), machine.meter.limits, functions.names.clone());
         let functions = Functions { names, ..Functions::new(functions.library) };
-        Self { state, limits, lists, symbols: symbols.without_free_list(), functions }
+        Self { state, footprint, limits, lists, symbols: symbols.without_free_list(), functions }
     }
 
     pub fn restore(&self) -> (Machine, Functions) {

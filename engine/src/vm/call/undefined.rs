@@ -23,11 +23,12 @@ impl Execution<'_> {
             let message = Message { kind: DiagnosticKind::MissingLibrary, ..message };
             return message.hint("it is in the math library, which -l loads");
         }
-        let own = functions.names.sample().filter(|(_, slot)| {
-            matches!(functions.meaning(*slot), Meaning::Program(_) | Meaning::Registered(_))
+        let own = functions.names.resembling(&name, |slot| {
+            matches!(functions.meaning(slot), Meaning::Program(_) | Meaning::Registered(_))
         });
         let offered = library::FUNCTIONS.iter().filter(|function| function.is_offered(rules));
-        let candidates = own.map(|(name, _)| name).chain(offered.map(|function| function.name));
+        let candidates =
+            own.iter().map(String::as_str).chain(offered.map(|function| function.name));
         let usual = library::FUNCTIONS
             .iter()
             .find(|function| function.is_in(rules) && function.other_names.contains(&&*name));

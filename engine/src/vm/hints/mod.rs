@@ -102,10 +102,11 @@ impl Execution<'_> {
 impl Hints {
     pub fn report_unset_variables(self, storage: &Storage, host: &mut dyn Host) {
         let variables = &storage.symbols.variables;
-        let set = || variables.sample().filter(|(_, register)| !storage.is_unset(*register));
         let still_unset = self.unset_reads.into_iter().filter(|read| storage.is_unset(read.0));
         for (_, name, mut diagnostic) in still_unset {
-            let meant = closest(&name, set().map(|it| it.0)).filter(|_| diagnostic.hint.is_none());
+            let similar = variables.resembling(&name, |register| !storage.is_unset(register));
+            let meant = closest(&name, similar.iter().map(String::as_str))
+                .filter(|_| diagnostic.hint.is_none());
             diagnostic
                 .fixes
                 .extend(meant.map(|meant| Fix::replacing(diagnostic.location.clone(), meant)));

@@ -87,6 +87,7 @@ impl Editor {
         self.is_unfolded &= id == self.selected;
         self.selected =
             if self.notebook.cell(id).is_some() { id } else { empty_last_cell(&mut self.notebook) };
+        self.notebook.look_at(self.selected);
         self.buffer = TextBuffer::new(&self.cell().text);
         self.goal_column = None;
         self.log.end_group();

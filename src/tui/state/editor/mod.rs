@@ -39,6 +39,7 @@ impl Editor {
     /// Starts with the cursor in an empty cell at the end.
     pub fn new(mut notebook: Notebook) -> Self {
         let selected = empty_last_cell(&mut notebook);
+        notebook.look_at(selected);
         Self {
             notebook,
             selected,
