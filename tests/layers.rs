@@ -11,10 +11,10 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 // Each order lists a folder's modules, lowest first.
 
-const ENGINE: &str = "diagnostic nesting supervisor number dialect options host syntax bytecode \
+const ENGINE: &str = "diagnostic nesting supervisor number dialect options host syntax analysis bytecode \
                       runtime compile dc library notation vm session unstable";
 const APPLICATION: &str = "report system notebook tui plain cli";
-const NOTEBOOK: &str = "text analysis document format output display task plot table data note \
+const NOTEBOOK: &str = "text document format output display task plot table data note \
                         runner storage portable open export commands";
 const SCREEN: &str = "text input settings code state surface layout dialog app view \
                       terminal signals clipboard external_editor event_loop";

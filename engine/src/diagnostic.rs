@@ -31,7 +31,7 @@ pub enum Severity {
     /// It ran by bc's rules, but the result may be a surprise. Only with
     /// [`Options::watch`](crate::Options::watch).
     Hint,
-    /// Not a problem: `cause` holds a statement's parse tree. structure. Only with
+    /// Not a problem: `cause` holds a statement's parse tree. Only with
     /// [`Options::show_parse`](crate::Options::show_parse).
     Parse,
 }
@@ -76,6 +76,16 @@ pub struct Diagnostic {
     pub calls: Vec<Call>,
     /// Suggested changes to the text. There are two if the text is ambiguous.
     pub fixes: Vec<Fix>,
+    /// No part of the stable interface.
+    #[doc(hidden)]
+    pub mistake: Option<Mistake>,
+}
+
+/// What went wrong, for the few diagnostics that the notebook acts on.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Mistake {
+    /// The arguments of a call do not fit the parameters of this function.
+    WrongArguments(String),
 }
 
 /// A change to a source text.
@@ -143,11 +153,12 @@ pub(crate) struct Message {
     pub cause: String,
     pub hint: Option<String>,
     pub fixes: Vec<Fix>,
+    pub mistake: Option<Mistake>,
 }
 
 impl Message {
     pub fn new(kind: DiagnosticKind, cause: impl Into<String>) -> Self {
-        Self { kind, cause: cause.into(), hint: None, fixes: Vec::new() }
+        Self { kind, cause: cause.into(), hint: None, fixes: Vec::new(), mistake: None }
     }
 
     pub fn syntax(cause: impl Into<String>) -> Self {
@@ -180,8 +191,8 @@ impl Message {
     }
 
     pub fn at(self, location: Location, severity: Severity) -> Diagnostic {
-        let Self { kind, cause, hint, fixes } = self;
-        Diagnostic { severity, kind, location, cause, hint, calls: Vec::new(), fixes }
+        let Self { kind, cause, hint, fixes, mistake } = self;
+        Diagnostic { severity, kind, location, cause, hint, calls: Vec::new(), fixes, mistake }
     }
 }
 

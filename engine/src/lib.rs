@@ -19,11 +19,12 @@
 //! # Ok::<(), bcnb_engine::Error>(())
 //! ```
 //!
-//! A [`Snapshot`] keeps a session's state, to look into or to resume from. [`tokens`],
-//! [`is_complete`], [`blocks`] and [`library()`] serve editors. `examples/embed.rs` shows more.
+//! A [`Snapshot`] keeps a session's state, to look into or to resume from. [`is_complete`],
+//! [`blocks`] and [`library()`] serve editors. `examples/embed.rs` shows more.
 
 #![warn(missing_docs)]
 
+mod analysis;
 mod bytecode;
 mod compile;
 mod dc;
@@ -43,16 +44,18 @@ mod syntax;
 pub mod unstable;
 mod vm;
 
+pub use analysis::NameKind;
 pub use diagnostic::{Call, Diagnostic, DiagnosticKind, Fix, Location, Severity, SourceId};
 pub use dialect::{Dialect, Extensions, UnknownDialect};
 pub use host::{Host, Outcome, Reading, Transcript};
 pub use library::{LibraryFunction, library, library_definition};
-pub use notation::{NameKind, Surroundings};
+pub use notation::Surroundings;
 pub use number::{InvalidNumber, MathError, NotAnInteger, Number, Rounding, set_thread_limit};
 pub use options::{Limits, OnError, Options};
 pub use runtime::Value;
 pub use session::{Argument, ArrayView, Error, FunctionInfo, Session, Snapshot, emit_dc};
 pub use supervisor::{Supervisor, interruptible, set_supervisor};
+#[allow(deprecated)]
 pub use syntax::{
     Block, Token, TokenKind, block_starts, blocks, is_complete, keywords, tokens, unfinished,
 };

@@ -1,8 +1,13 @@
 //! What only bcnb's own notebook needs of the engine. **This is no part of the stable interface**:
 //! anything here may change or go in any release.
 
+pub use crate::diagnostic::Mistake;
 pub use crate::number::written::{
     Amount, Currency, DecimalMark, Figure, Scan, is_invisible, plain_character,
 };
 pub use crate::runtime::Footprint;
 pub use crate::session::footprint;
+
+pub mod analysis {
+    pub use crate::analysis::*;
+}

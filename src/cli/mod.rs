@@ -1,6 +1,7 @@
 //! Chooses a mode from the arguments and the environment.
 
 mod arguments;
+mod conventions;
 mod environment;
 mod flags;
 mod generate;
@@ -10,7 +11,7 @@ use std::ffi::OsString;
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
-use bcnb_engine::{Dialect, Options};
+use bcnb_engine::Options;
 
 use crate::notebook::export::{Code, Format};
 use crate::plain;
@@ -115,12 +116,13 @@ fn implies_plain(flags: &Arguments, arguments: &[OsString], files: &[PathBuf]) -
 
 /// The status for a mistake in the arguments, which may be too broken to parse.
 fn mistake_status(arguments: &[OsString]) -> Status {
-    let howard = Dialect::Howard.name();
-    let asks_for_howard =
-        arguments.windows(2).any(|pair| pair[0] == "--dialect" && pair[1] == howard)
-            || arguments
-                .iter()
-                .any(|argument| argument == "--fail-fast" || argument == "--dialect=howard")
-            || environment::text("BCNB_DIALECT").is_some_and(|name| name == howard);
-    if asks_for_howard { Status::FATAL } else { Status::FAILURE }
+    let is_fatal = |name: &str| {
+        name.parse().is_ok_and(|dialect| conventions::Conventions::of(dialect).has_fatal_status)
+    };
+    let words: Vec<&str> = arguments.iter().map(|word| word.to_str().unwrap_or_default()).collect();
+    let has_fatal_status = words.windows(2).any(|pair| pair[0] == "--dialect" && is_fatal(pair[1]))
+        || words.iter().any(|word| word.strip_prefix("--dialect=").is_some_and(is_fatal))
+        || words.contains(&"--fail-fast")
+        || environment::text("BCNB_DIALECT").is_some_and(|name| is_fatal(&name));
+    if has_fatal_status { Status::FATAL } else { Status::FAILURE }
 }

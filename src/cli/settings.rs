@@ -7,6 +7,7 @@ use std::path::PathBuf;
 use bcnb_engine::{Dialect, Extensions, OnError, Options};
 
 use super::arguments::Arguments;
+use super::conventions::{Conventions, Debugging};
 use super::environment;
 use super::flags::mistake;
 use crate::plain::{Input, Interaction, Job, Prompts, Task};
@@ -39,12 +40,10 @@ pub fn dialect(flags: &Arguments) -> Result<Dialect, clap::Error> {
 }
 
 pub fn emits_dc(dialect: Dialect, has: impl Fn(&str) -> bool) -> bool {
+    let Conventions { c_compiles, debugging, .. } = Conventions::of(dialect);
     has("emit-dc")
-        || match dialect {
-            Dialect::Sbase => has("digit-clamp"),
-            Dialect::Sco => has("digit-clamp") || has("debug"),
-            _ => false,
-        }
+        || c_compiles && has("digit-clamp")
+        || debugging == Some(Debugging::Compiles) && has("debug")
 }
 
 /// The files that `BC_ENV_ARGS` names, with or without `-f`.
@@ -97,16 +96,17 @@ impl Settings {
     pub fn options(&self) -> Result<Options, clap::Error> {
         let mut options = Options::default();
         let dialect = self.value("dialect").map_or_else(|| dialect(&self.command_line), Ok)?;
-        let is_heritage = matches!(dialect, Dialect::Sbase | Dialect::Sco);
-        if self.has("debug") && !is_heritage {
+        let conventions = Conventions::of(dialect);
+        if self.has("debug") && conventions.debugging.is_none() {
             return Err(mistake("-d is a flag of the sbase and sco dialects only"));
         }
-        options.silent_results = dialect == Dialect::Sbase && self.has("standard");
-        options.show_parse = dialect == Dialect::Sbase && self.has("debug");
+        options.silent_results = conventions.s_silences && self.has("standard");
+        options.show_parse =
+            conventions.debugging == Some(Debugging::ShowsParse) && self.has("debug");
         let is_strict = self.has("standard") && !options.silent_results
             || self.variable(|| Some(environment::is_set("POSIXLY_CORRECT"))) == Some(true);
-        (options.dialect, options.extensions) = match dialect {
-            Dialect::Gnu if is_strict => (Dialect::Posix, Extensions::Allow),
+        (options.dialect, options.extensions) = match conventions.strict_dialect {
+            Some(strict) if is_strict => (strict, Extensions::Allow),
             _ if is_strict => (dialect, Extensions::Refuse),
             _ if self.has("warn") => (dialect, Extensions::Warn),
             _ => (dialect, Extensions::Allow),
@@ -117,7 +117,7 @@ impl Settings {
         options.scale = self.value("scale");
         options.input_base = self.value("ibase");
         options.output_base = self.value("obase");
-        if options.output_base.is_some_and(|base| base < 2) && dialect != Dialect::Howard {
+        if options.output_base.is_some_and(|base| base < 2) && !conventions.has_exponent_bases {
             return Err(mistake(
                 "--obase takes 2 or more; 0 and 1 are the howard dialect's notations",
             ));
@@ -133,7 +133,7 @@ impl Settings {
 
         let clamp =
             |flags: &Arguments| match (flags.has("digit-clamp"), flags.has("no-digit-clamp")) {
-                (true, _) if !is_heritage => Some(true),
+                (true, _) if !conventions.c_compiles => Some(true),
                 (_, true) => Some(false),
                 _ => None,
             };
@@ -142,7 +142,7 @@ impl Settings {
             .rev()
             .find_map(clamp)
             .or_else(|| self.variable(|| environment::switch("BC_DIGIT_CLAMP")));
-        let read_length = if dialect == Dialect::Howard {
+        let read_length = if conventions.checks_line_length {
             environment::strict_line_length
         } else {
             environment::lenient_line_length
@@ -156,34 +156,37 @@ impl Settings {
 
     pub fn plain_job(&self) -> Result<Job, clap::Error> {
         let mut options = self.options()?;
-        let is_howard = options.dialect == Dialect::Howard;
+        let Conventions { prompts, has_fatal_status, runs_each_input, .. } =
+            Conventions::of(options.dialect);
         let at_terminal = io::stdin().is_terminal() && io::stdout().is_terminal();
         let interaction = (at_terminal || self.has("interactive"))
-            .then(|| self.interaction(is_howard, at_terminal));
+            .then(|| self.interaction(prompts, at_terminal));
         if interaction.is_some() && options.on_error == OnError::AsDialect {
             options.on_error = OnError::Continue;
         }
         let fatal_status =
-            if is_howard || self.has("fail-fast") { Status::FATAL } else { Status::FAILURE };
+            if has_fatal_status || self.has("fail-fast") { Status::FATAL } else { Status::FAILURE };
         let task = match emits_dc(options.dialect, |flag| self.has(flag)) {
             true => Task::EmitDc,
-            false if is_howard => Task::RunEachInput,
+            false if runs_each_input => Task::RunEachInput,
             false => Task::RunAsOneText,
         };
         Ok(Job { task, inputs: self.inputs()?, options, interaction, fatal_status })
     }
 
-    fn interaction(&self, is_howard: bool, at_terminal: bool) -> Interaction {
+    fn interaction(&self, usually_prompts: bool, at_terminal: bool) -> Interaction {
         let is_tty_mode = environment::switch("BC_TTY_MODE");
-        let has_prompts = environment::switch("BC_PROMPT").or(is_tty_mode).unwrap_or(is_howard)
-            && !self.has("no-prompt");
+        let has_prompts =
+            environment::switch("BC_PROMPT").or(is_tty_mode).unwrap_or(usually_prompts)
+                && !self.has("no-prompt");
         let prompts = match (has_prompts, self.has("no-read-prompt")) {
             (false, _) => Prompts { program: "", data: "" },
             (true, true) => Prompts { program: ">>> ", data: "" },
             (true, false) => Prompts { program: ">>> ", data: "read> " },
         };
         Interaction {
-            greets: environment::switch("BC_BANNER").unwrap_or(!is_howard) && !self.has("quiet"),
+            greets: environment::switch("BC_BANNER").unwrap_or(!usually_prompts)
+                && !self.has("quiet"),
             survives_interrupt: environment::switch("BC_SIGINT_RESET").unwrap_or(true),
             line_editing: (at_terminal && is_tty_mode.unwrap_or(true)).then_some(prompts),
         }

@@ -16,10 +16,8 @@
 //! | `display`, `output` | how a number is shown to a person, and what a cell printed |
 //! | `format` | the file format |
 //! | `document` | settings, cells and stored results, as plain data |
-//! | `analysis` | the names that a text uses, and what GNU bc would refuse in it |
 //! | `text` | escaping and shortening text |
 
-pub mod analysis;
 pub mod commands;
 mod data;
 mod display;

@@ -49,7 +49,7 @@ pub(crate) struct Grammar {
 }
 
 /// The forms of everyday notation that are also valid bc, with another meaning.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Everyday {
     /// `2.5E-3` is one numeral.
     pub capital_exponents: bool,

@@ -15,38 +15,16 @@ mod recursion;
 mod rewriter;
 mod spelling;
 
-use std::fmt;
-
 pub(crate) use cures::as_call;
 pub(crate) use numerals::whole_in_base;
 
+use crate::analysis::NameKind;
 use crate::diagnostic::{Diagnostic, DiagnosticKind, Fix, Message, Severity, SourceId, excerpt};
 use crate::dialect::{Everyday, Grammar, Rules};
 use crate::host::Transcript;
 use crate::syntax::tree::Tree;
 use crate::syntax::{Item, Parser, Reader, Source, Span};
 use rewriter::{Doubt, Rewriter};
-
-/// bc keeps three sets of names apart, so that `a`, `a[]` and `a()` are unrelated.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum NameKind {
-    /// `a`
-    Variable,
-    /// `a[]`
-    Array,
-    /// `a()`
-    Function,
-}
-
-impl fmt::Display for NameKind {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(match self {
-            Self::Variable => "variable",
-            Self::Array => "array",
-            Self::Function => "function",
-        })
-    }
-}
 
 /// What [`Session::review`](crate::Session::review) cannot tell from the session.
 #[derive(Clone, Copy, Default)]

@@ -10,10 +10,11 @@ use std::sync::atomic::AtomicBool;
 pub use embedding::{Argument, Error};
 pub use snapshot::{ArrayView, FunctionInfo, Snapshot, footprint};
 
+use crate::analysis::NameKind;
 use crate::bytecode::Functions;
 use crate::diagnostic::{Diagnostic, SourceId};
 use crate::host::{Host, Outcome};
-use crate::notation::{self, NameKind, Surroundings};
+use crate::notation::{self, Surroundings};
 use crate::options::{Limits, Options};
 use crate::runtime::{Contents, Machine, State, Storage};
 use crate::syntax::Reader;

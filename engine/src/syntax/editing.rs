@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::io;
 use std::ops::Range;
 
-use super::lexer;
+use super::lexer::lexemes;
 use super::parser::{Item, Parser};
 use super::reader::{Reader, ends_in_continuation};
 use super::token::Kind;
@@ -57,12 +57,9 @@ pub enum TokenKind {
 }
 
 /// Everything in `text` but its blanks.
+#[deprecated(note = "it knows nothing of everyday notation, and bcnb no longer uses it")]
 pub fn tokens(text: &[u8], dialect: Dialect) -> impl Iterator<Item = Token> {
-    let grammar = Rules::of(dialect).grammar;
-    let mut position = 0;
-    std::iter::from_fn(move || {
-        let (kind, span) = lexer::next(text, position, &grammar);
-        position = span.end;
+    lexemes(text, 0, Rules::of(dialect).grammar).map_while(|(kind, span)| {
         let kind = match kind {
             Kind::End => return None,
             Kind::Keyword(_) => TokenKind::Keyword,
@@ -104,7 +101,11 @@ pub fn is_complete(text: &[u8], dialect: Dialect) -> bool {
 
 /// The error that says what is left open, if `text` is not [complete](is_complete).
 pub fn unfinished(source: SourceId, text: &[u8], dialect: Dialect) -> Option<Diagnostic> {
-    let grammar = Grammar { resynchronizes: false, ..lenient_grammar(dialect) };
+    left_open(source, text, lenient_grammar(dialect))
+}
+
+pub(crate) fn left_open(source: SourceId, text: &[u8], grammar: Grammar) -> Option<Diagnostic> {
+    let grammar = Grammar { resynchronizes: false, ..grammar };
     let mut transcript = Transcript::default();
     let mut parser = Parser::new(Reader::of_text(source, text), &mut transcript, grammar);
     let first_failure = parser.items().find_map(|item| match item {
@@ -114,17 +115,14 @@ pub fn unfinished(source: SourceId, text: &[u8], dialect: Dialect) -> Option<Dia
     // If the parser reached the end of the text, the error is that something was left open.
     match (first_failure, parser.reader.has_ended) {
         (Some(_), has_ended) => transcript.diagnostics.into_iter().next().filter(|_| has_ended),
-        (None, _) => dangling_backslash(source, text, dialect),
+        (None, _) => dangling_backslash(source, text, grammar),
     }
 }
 
-fn dangling_backslash(source: SourceId, text: &[u8], dialect: Dialect) -> Option<Diagnostic> {
-    let is_commented = || {
-        tokens(text, dialect)
-            .filter(|token| token.kind != TokenKind::Newline)
-            .last()
-            .is_some_and(|token| token.kind == TokenKind::LineComment)
-    };
+fn dangling_backslash(source: SourceId, text: &[u8], grammar: Grammar) -> Option<Diagnostic> {
+    let kinds = lexemes(text, 0, grammar).map(|(kind, _)| kind);
+    let is_commented =
+        || kinds.filter(|kind| *kind != Kind::Newline).last() == Some(Kind::LineComment);
     let at = text
         .iter()
         .rposition(|&byte| byte == b'\\')
@@ -152,6 +150,17 @@ pub struct Block {
 
 /// The blocks that `text` is made of, in order. There is at least one.
 pub fn blocks(text: &[u8], dialect: Dialect) -> Vec<Block> {
+    let mut blocks = Vec::new();
+    parse_blocks(text, lenient_grammar(dialect), |_, _, ended| blocks.extend(ended));
+    blocks
+}
+
+/// Gives `visit` each item of the text while the parser holds its tree, and the block that it ends.
+pub(crate) fn parse_blocks(
+    text: &[u8],
+    grammar: Grammar,
+    mut visit: impl FnMut(&mut Parser<'_>, Item, Option<Block>),
+) {
     struct FirstError<'a>(&'a Cell<Option<Box<Diagnostic>>>);
 
     impl Host for FirstError<'_> {
@@ -168,19 +177,24 @@ pub fn blocks(text: &[u8], dialect: Dialect) -> Vec<Block> {
 
     let error = Cell::new(None);
     let (reader, mut host) = (Reader::of_text(SourceId::default(), text), FirstError(&error));
-    let mut parser = Parser::new(reader, &mut host, lenient_grammar(dialect));
-    let (mut blocks, mut start) = (Vec::new(), 0);
-    while start < text.len() || blocks.is_empty() {
-        let has_ended = parser.items().any(|item| matches!(item, Item::EndOfBlock { .. }));
-        let end = if has_ended { parser.reader.parsed_bytes().min(text.len()) } else { text.len() };
-        blocks.push(Block { span: start..end, error: error.take() });
-        start = end;
+    let (mut parser, mut start) = (Parser::new(reader, &mut host, grammar), 0);
+    loop {
+        let item = parser.next_item();
+        let end = match item {
+            Item::Statement(_) | Item::Definition { .. } => None,
+            Item::EndOfBlock { .. } => Some(parser.reader.parsed_bytes().min(text.len())),
+            Item::EndOfInput { .. } | Item::Quit | Item::Unreadable(_) => Some(text.len()),
+        };
+        visit(&mut parser, item, end.map(|end| Block { span: start..end, error: error.take() }));
+        match end {
+            Some(end) if end == text.len() => return,
+            _ => start = end.unwrap_or(start),
+        }
     }
-    blocks
 }
 
 /// A grammar for analysis only: `quit` is an ordinary name, and every extension is allowed.
-fn lenient_grammar(dialect: Dialect) -> Grammar {
+pub(crate) fn lenient_grammar(dialect: Dialect) -> Grammar {
     let mut grammar = Rules::of(dialect).grammar;
     grammar.extensions = Extensions::Allow;
     grammar.reserved.remove("quit");

@@ -19,6 +19,19 @@ pub(crate) fn next(text: &[u8], from: usize, grammar: &Grammar) -> (Kind, Range<
     grammar.everyday.and_then(|_| everyday::token(text, plain.1.start, grammar)).unwrap_or(plain)
 }
 
+/// The tokens at and after `from`.
+pub(crate) fn lexemes(
+    text: &[u8],
+    mut from: usize,
+    grammar: Grammar,
+) -> impl Iterator<Item = (Kind, Range<usize>)> {
+    std::iter::from_fn(move || {
+        let (kind, span) = next(text, from, &grammar);
+        from = span.end;
+        (kind != Kind::End).then_some((kind, span))
+    })
+}
+
 /// Whether all of `text` is one name.
 pub(crate) fn is_name(text: &[u8], grammar: &Grammar) -> bool {
     next(text, 0, grammar) == (Kind::Name, 0..text.len())

@@ -15,10 +15,12 @@ mod token;
 pub(crate) mod tree;
 
 pub(crate) use display::show_parse;
+#[allow(deprecated)]
 pub use editing::{
     Block, Token, TokenKind, block_starts, blocks, is_complete, keywords, tokens, unfinished,
 };
-pub(crate) use lexer::{continuation, is_name, next as next_token, wide_blank};
+pub(crate) use editing::{left_open, lenient_grammar, parse_blocks};
+pub(crate) use lexer::{continuation, is_name, lexemes, next as next_token, wide_blank};
 pub(crate) use operator::{Operator, Precedence, Relation, UnaryOperator};
 pub(crate) use parser::{Item, Parser};
 pub(crate) use reader::Reader;

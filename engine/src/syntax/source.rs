@@ -101,10 +101,14 @@ impl Source {
         (self.id, self.offset + span.start as usize)
     }
 
+    /// The bytes of `span` in the input.
+    pub fn range(&self, span: Span) -> std::ops::Range<usize> {
+        let offset = |at: u32| self.input_end.min(self.offset + at as usize);
+        offset(span.start)..offset(span.end)
+    }
+
     pub fn locate(&self, span: Span) -> Location {
-        let [start, end] =
-            [span.start, span.end].map(|at| self.input_end.min(self.offset + at as usize));
-        Location { source: self.id, span: start..end, line: self.line_at(span.start) }
+        Location { source: self.id, span: self.range(span), line: self.line_at(span.start) }
     }
 
     /// Copies just the text of `span`. Spans inside it stay valid in the copy.

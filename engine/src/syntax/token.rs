@@ -66,6 +66,10 @@ pub(crate) enum Form {
 }
 
 impl Kind {
+    pub fn is_comment(self) -> bool {
+        matches!(self, Self::LineComment | Self::BlockComment | Self::UnclosedComment)
+    }
+
     pub fn starts_expression(self) -> bool {
         match self {
             Self::Number | Self::Name | Self::Step(_) | Self::Not | Self::OpenParenthesis => true,

@@ -4,9 +4,10 @@
 
 use std::io;
 
+use bcnb_engine::unstable::analysis::{Analysis, classes};
 use bcnb_engine::{
     Diagnostic, DiagnosticKind, Dialect, Extensions, Host, OnError, Options, Reading, Session,
-    Severity, SourceId, Surroundings, block_starts, emit_dc, is_complete, tokens, unfinished,
+    Severity, SourceId, Surroundings, block_starts, emit_dc, is_complete, unfinished,
 };
 
 const SOURCE: SourceId = SourceId(7);
@@ -99,6 +100,20 @@ fn assert_within(diagnostic: &Diagnostic, text: &[u8]) {
     assert!(!diagnostic.cause.is_empty() && !diagnostic.cause.contains('\n'), "{diagnostic:?}");
 }
 
+/// Every span is in order and in the text, whatever the text.
+fn check_analysis(text: &str, dialect: Dialect) {
+    let are_sound = |spans: Vec<std::ops::Range<usize>>| {
+        spans.is_sorted_by(|one, next| one.end <= next.start)
+            && spans.into_iter().all(|span| text.get(span).is_some_and(|it| !it.is_empty()))
+    };
+    for analysis in [Analysis::of_bc(text, dialect), Analysis::of_typed(text, dialect)] {
+        assert!(are_sound(analysis.mentions().map(|it| it.span.clone()).collect()), "{text:?}");
+        assert!(are_sound(analysis.statements().map(|it| it.span.clone()).collect()), "{text:?}");
+    }
+    let tokens = classes(text, text.floor_char_boundary(text.len() / 4)..text.len(), dialect);
+    assert!(are_sound(tokens.into_iter().map(|(span, _)| span).collect()), "{text:?}");
+}
+
 /// The lexer, the parser and the compiler to dc: nothing is run.
 pub fn check_syntax(input: &[u8]) {
     let Some((&choice, text)) = input.split_first() else { return };
@@ -106,13 +121,18 @@ pub fn check_syntax(input: &[u8]) {
     let dialect = options.dialect;
 
     let (mut end, unicode) = (0, str::from_utf8(text));
-    for token in tokens(text, dialect) {
+    #[allow(deprecated)]
+    for token in bcnb_engine::tokens(text, dialect) {
         assert!(
             end <= token.span.start && !token.span.is_empty() && token.span.end <= text.len(),
             "{token:?}"
         );
         end = token.span.end;
         assert!(unicode.is_err() || unicode.is_ok_and(|text| text.get(token.span).is_some()));
+    }
+
+    if let Ok(text) = unicode {
+        check_analysis(text, dialect);
     }
 
     let starts = block_starts(text, dialect);

@@ -1,5 +1,6 @@
 //! The engine, tried through its public interface. These are one binary, so that it is linked once.
 
+mod analysis;
 mod calculator;
 mod embedding;
 mod exact;

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use bcnb_engine::unstable::analysis::check_name;
 use bcnb_engine::{Dialect, Snapshot, keywords};
 
 const UNNAMED: &str = "data";
@@ -34,7 +35,7 @@ impl Names {
         let is_free = |name: &Name| {
             !self.arrays.contains(&name.array) && !self.variables.contains(&name.count)
         };
-        let name = if self.dialect == Dialect::Posix {
+        let name = if check_name(UNNAMED, self.dialect).is_err() {
             let letters = word.chars().take(1).chain('a'..='z');
             letters.map(|letter| Name { array: letter.into(), count: letter.into() }).find(is_free)
         } else {
@@ -57,7 +58,7 @@ impl Names {
         let mut word = parts.filter(|part| !part.is_empty()).collect::<Vec<&str>>().join("_");
         word.make_ascii_lowercase();
         word.truncate(LONGEST);
-        let mut reserved = keywords(self.dialect).chain(keywords(Dialect::Gnu));
+        let mut reserved = keywords(self.dialect).chain(keywords(Dialect::default()));
         match word.chars().next() {
             None => UNNAMED.to_owned(),
             Some('0'..='9') => format!("{UNNAMED}_{word}"),

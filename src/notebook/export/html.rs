@@ -1,6 +1,7 @@
 //! The report as one HTML file that needs no other and runs no script.
 
-use bcnb_engine::{Dialect, TokenKind, tokens};
+use bcnb_engine::Dialect;
+use bcnb_engine::unstable::analysis::{Class, classes};
 
 use super::{Block, Code, Part, note, note_text, results, table};
 use crate::notebook::plot::svg;
@@ -128,20 +129,18 @@ fn part(part: &Part) -> String {
 fn highlighted(code: &str, dialect: Dialect) -> String {
     let mut html = String::new();
     let mut written = 0;
-    for token in tokens(code.as_bytes(), dialect) {
-        let class = match token.kind {
-            TokenKind::Keyword => "keyword",
-            TokenKind::Number => "number",
-            TokenKind::String | TokenKind::UnclosedString => "string",
-            TokenKind::LineComment | TokenKind::BlockComment | TokenKind::UnclosedComment => {
-                "comment"
-            }
-            TokenKind::Name if code[token.span.end..].starts_with('(') => "function",
-            _ => continue,
+    for (token, class) in classes(code, 0..code.len(), dialect) {
+        let class = match class {
+            Class::Keyword => "keyword",
+            Class::Number => "number",
+            Class::String => "string",
+            Class::Comment => "comment",
+            Class::Function => "function",
+            Class::Variable | Class::Sign | Class::Invalid => continue,
         };
-        html += &markup(&code[written..token.span.start]);
-        written = token.span.end;
-        html += &span(class, &code[token.span]);
+        html += &markup(&code[written..token.start]);
+        written = token.end;
+        html += &span(class, &code[token]);
     }
     html + &markup(&code[written..])
 }

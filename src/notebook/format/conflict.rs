@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use bcnb_engine::{Dialect, TokenKind, tokens};
+use bcnb_engine::unstable::analysis::strings_and_comments;
 
 /// The usual length of a marker. Git can be told to write longer ones.
 const MARKER_LENGTH: usize = 7;
@@ -36,17 +36,18 @@ struct Marker {
 impl Conflict {
     pub(in crate::notebook) fn find(bytes: &[u8]) -> Option<Self> {
         let markers = markers(bytes);
-        let mut tokens = tokens(bytes, Dialect::Gnu).peekable();
+        let mut quoted = strings_and_comments(bytes).peekable();
         let mut rest = &markers[..];
         while let [marker, after @ ..] = rest {
-            while tokens.next_if(|token| token.span.end <= marker.span.start).is_some() {}
-            let token = tokens.peek()?;
+            while quoted.next_if(|span| span.end <= marker.span.start).is_some() {}
+            let around = quoted.peek().filter(|span| span.start < marker.span.start);
             // A program may print markers, and a comment may be underlined with `=======`.
-            match (Self::opened_by(marker, after), token.kind) {
-                (Some(conflict), TokenKind::String) if conflict.whole.end <= token.span.end => {}
+            match (Self::opened_by(marker, after), around) {
+                (Some(conflict), Some(span))
+                    if bytes[span.start] == b'"' && conflict.whole.end <= span.end => {}
                 (Some(conflict), _) => return Some(conflict),
-                (None, TokenKind::String | TokenKind::BlockComment) => {}
-                (None, _) => {
+                (None, Some(_)) => {}
+                (None, None) => {
                     return Some(Self {
                         line: marker.line,
                         whole: marker.span.clone(),

@@ -1,9 +1,9 @@
 //! The definitions cell: `# %% [definitions]`, with a line that names each library before its part.
 
-use bcnb_engine::{Diagnostic, Dialect, TokenKind, tokens};
+use bcnb_engine::unstable::analysis::{Analysis, Item, Name, first_comment_end, last_comments};
+use bcnb_engine::{Diagnostic, Dialect};
 
 use super::line::{DEFINITIONS, after};
-use crate::notebook::analysis::{Item, NameKind, items};
 use crate::notebook::document::{Definition, Origin};
 use crate::notebook::{Cell, CellKind, StoredResults};
 
@@ -25,60 +25,38 @@ pub struct Split {
 pub fn split(text: &str, mut origin: Origin, dialect: Dialect) -> Split {
     let mut split = Split::default();
     let (mut end, mut counted, mut line) = (0, 0, 1);
-    items(text, dialect, |item| match item {
-        Item::Faulty { lines, error } => {
-            end = lines.end;
-            split.errors.push(error.clone());
+    for item in Analysis::of_bc(text, dialect).items {
+        let statement = match item {
+            Item::Statement(statement) => statement,
+            Item::Fault(fault) => {
+                end = fault.lines.end;
+                split.errors.push(*fault.error);
+                continue;
+            }
+        };
+        let span = &statement.span;
+        // The statement's own comments come after any line that names an origin.
+        let mut own = end;
+        for gap_line in text[end..span.start].split_inclusive('\n') {
+            end += gap_line.len();
+            if let Some(named) = parse_origin(gap_line) {
+                (origin, own) = (named, end);
+            }
         }
-        Item::Statement(statement) => {
-            let span = statement.span();
-            let gap = &text[end..span.start];
-            if let Some(named) = gap.lines().rev().find_map(parse_origin) {
-                origin = named;
-            }
-            let start = end + comment_start(gap, end == 0 || text[..end].ends_with('\n'), dialect);
-            end = span.end + trailing_comment_length(&text[span.end..], dialect);
-            let calls = || statement.reads().any(|name| name.kind == NameKind::Function);
-            if statement.defines().is_none() && statement.writes().next().is_none() && !calls() {
-                split.idle_statements += 1;
-                return;
-            }
-            line += text[counted..start].matches('\n').count();
-            counted = start;
-            let definition = Definition::new(origin.clone(), &text[start..end]);
-            split.definitions.push(Definition { line: Some(line), ..definition });
+        let starts_line = own == 0 || text[..own].ends_with('\n');
+        let start = span.start - last_comments(&text[own..span.start], starts_line, dialect).len();
+        end = span.end + first_comment_end(&text[span.end..], dialect);
+        let calls = statement.reads().any(Name::is_function);
+        if statement.defines().is_none() && statement.writes().next().is_none() && !calls {
+            split.idle_statements += 1;
+            continue;
         }
-    });
-    split
-}
-
-/// The offset in `gap` of the comments directly above a statement, with no blank line between.
-fn comment_start(gap: &str, starts_line: bool, dialect: Dialect) -> usize {
-    let (mut start, mut is_line_empty, mut has_line_started) = (None, true, starts_line);
-    for token in tokens(gap.as_bytes(), dialect) {
-        match token.kind {
-            TokenKind::Newline => {
-                start = start.filter(|_| !is_line_empty);
-                has_line_started = true;
-            }
-            TokenKind::LineComment | TokenKind::BlockComment
-                if has_line_started && parse_origin(&gap[token.span.clone()]).is_none() =>
-            {
-                start.get_or_insert(token.span.start);
-            }
-            _ => start = None,
-        }
-        is_line_empty = token.kind == TokenKind::Newline;
+        line += text[counted..start].matches('\n').count();
+        counted = start;
+        let definition = Definition::new(origin.clone(), &text[start..end]);
+        split.definitions.push(Definition { line: Some(line), ..definition });
     }
-    start.unwrap_or(gap.len())
-}
-
-/// The length of the comment that `rest` starts with, if that is on the same line.
-fn trailing_comment_length(rest: &str, dialect: Dialect) -> usize {
-    let first = tokens(rest.as_bytes(), dialect).next();
-    first
-        .filter(|token| matches!(token.kind, TokenKind::LineComment | TokenKind::BlockComment))
-        .map_or(0, |token| token.span.end)
+    split
 }
 
 fn parse_origin(line: &str) -> Option<Origin> {

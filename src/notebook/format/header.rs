@@ -1,6 +1,7 @@
 //! The first line: `# bcnb 1 mathlib exact dialect=howard seed=42`.
 
-use bcnb_engine::{Dialect, Options, TokenKind, library, tokens};
+use bcnb_engine::unstable::analysis::{Analysis, Mention, Scope};
+use bcnb_engine::{Dialect, Options, library};
 
 use super::{FormatError, VERSION};
 use crate::notebook::{CellKind, Document, NumberFormat, Settings};
@@ -73,19 +74,13 @@ pub fn write(document: &Document) -> String {
 
 fn draws_random_numbers(document: &Document) -> bool {
     let dialect = document.settings.dialect;
-    let functions =
-        library(dialect).map(|function| function.name).filter(|name| name.ends_with("rand"));
-    let names: Vec<&str> = functions.collect();
+    let draws = |Mention { name, scope, .. }: &Mention| match &*name.word {
+        "seed" => *scope == Scope::Reserved,
+        word => word.ends_with("rand") && library(dialect).any(|function| function.name == word),
+    };
     let code = document.cells.iter().filter(|cell| cell.kind == CellKind::Code);
     let definitions = document.definitions.iter().map(|definition| &definition.text);
-    code.map(|cell| &cell.text).chain(definitions).any(|text| {
-        tokens(text.as_bytes(), dialect).any(|token| {
-            let word = text.get(token.span).unwrap_or_default();
-            match token.kind {
-                TokenKind::Name => names.contains(&word),
-                TokenKind::Keyword => names.contains(&word) || word == "seed",
-                _ => false,
-            }
-        })
-    })
+    let texts = code.map(|cell| &cell.text).chain(definitions);
+    let mut likely = texts.filter(|text| text.contains("rand") || text.contains("seed"));
+    likely.any(|text| Analysis::of_bc(text, dialect).mentions().any(draws))
 }

@@ -1,7 +1,7 @@
 //! Classifies the lines of a file. The reader and the writer share this, so the writer quotes
 //! exactly those lines that the reader would take for markers.
 
-use bcnb_engine::{Dialect, TokenKind, tokens};
+use bcnb_engine::unstable::analysis::strings_and_comments;
 
 use crate::notebook::{CellKind, Plot};
 
@@ -97,17 +97,14 @@ impl<'a> Line<'a> {
     }
 }
 
-/// Splits the text at each `\n`. The format is the same in every dialect, so GNU's lexer is used.
+/// Splits the text at each `\n`.
 pub fn lines(text: &str) -> impl Iterator<Item = Line<'_>> {
-    let mut comments = tokens(text.as_bytes(), Dialect::Gnu)
-        .filter(|token| token.kind == TokenKind::LineComment)
-        .map(|token| token.span.start)
-        .peekable();
+    let mut comments = strings_and_comments(text.as_bytes()).map(|span| span.start).peekable();
     let mut next_offset = 0;
     text.split('\n').map(move |text| {
         let offset = next_offset;
         next_offset += text.len() + 1;
         while comments.next_if(|&start| start < offset).is_some() {}
-        Line { text, offset, is_comment: comments.peek() == Some(&offset) }
+        Line { text, offset, is_comment: text.starts_with('#') && comments.peek() == Some(&offset) }
     })
 }

@@ -3,11 +3,11 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use bcnb_engine::{Dialect, Options, TokenKind, block_starts, blocks, tokens};
+use bcnb_engine::unstable::analysis::{code, opening_definition};
+use bcnb_engine::{Dialect, Options, block_starts, blocks};
 
 use super::line::{self, Line, Marker};
 use super::{FormatError, SIZE_LIMIT, definitions, header, interpreter};
-use crate::notebook::analysis::is_code;
 use crate::notebook::document::{Encoding, FileStyle, LineEnd, Original};
 use crate::notebook::text::one_line;
 use crate::notebook::{Cell, CellId, CellKind, Document, Settings, StoredResults};
@@ -206,7 +206,7 @@ impl Reader<'_> {
     fn statement_starts(&self, lines: &[Line]) -> Vec<usize> {
         let (mut starts, mut rest) = (Vec::new(), lines);
         let Some(first) = lines.first() else { return starts };
-        for block in blocks(self.source(lines), self.dialect) {
+        for block in blocks(self.source(lines).as_bytes(), self.dialect) {
             let end = first.offset + block.span.end;
             let own;
             (own, rest) = rest.split_at(rest.partition_point(|line| line.offset < end));
@@ -215,7 +215,7 @@ impl Reader<'_> {
                 continue;
             }
             for part in self.parts_by_layout(own) {
-                let within = block_starts(self.source(part), self.dialect);
+                let within = block_starts(self.source(part).as_bytes(), self.dialect);
                 starts.extend(within.into_iter().map(|start| part[0].offset + start));
             }
         }
@@ -240,25 +240,20 @@ impl Reader<'_> {
     }
 
     fn opens_definition(&self, paragraph: &[Line]) -> bool {
-        let text = self.source(paragraph);
-        tokens(text, self.dialect).find(is_code).is_some_and(|token| &text[token.span] == b"define")
+        opening_definition(self.source(paragraph), self.dialect).is_some()
     }
 
     /// Whether a paragraph is only comments, and the next opens with a definition.
     fn describes(&self, paragraph: &[Line], next: &[Line]) -> bool {
-        let mut kinds = tokens(self.source(paragraph), self.dialect).map(|token| token.kind);
         let next = self.source(next);
-        kinds.all(|kind| {
-            matches!(kind, TokenKind::LineComment | TokenKind::BlockComment | TokenKind::Newline)
-        }) && tokens(next, self.dialect).next().is_some_and(|token| &next[token.span] == b"define")
+        code(self.source(paragraph), self.dialect).next().is_none()
+            && opening_definition(next, self.dialect).is_some_and(|at| next[..at].trim().is_empty())
     }
 
-    fn source(&self, lines: &[Line]) -> &[u8] {
+    fn source(&self, lines: &[Line]) -> &str {
         match (lines.first(), lines.last()) {
-            (Some(first), Some(last)) => {
-                &self.body.as_bytes()[first.offset..last.offset + last.text.len()]
-            }
-            _ => &[],
+            (Some(first), Some(last)) => &self.body[first.offset..last.offset + last.text.len()],
+            _ => "",
         }
     }
 }

@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use bcnb_engine::FunctionInfo;
+use bcnb_engine::unstable::analysis::Name;
 
 use super::Notebook;
-use crate::notebook::analysis::NameKind;
 use crate::notebook::portable::{self, Catalog, Libraries, Subject, Usages};
 use crate::notebook::storage::DiskFile;
 use crate::notebook::{CellId, Definition, Document, Portability, Settings};
@@ -85,8 +85,8 @@ impl Notebook {
     }
 
     /// The names that the user's libraries and the definitions cell share with the cells.
-    pub fn loaded_names(&self) -> impl Iterator<Item = (NameKind, &str)> {
-        self.keeper.catalog().personal_names().map(|name| (name.kind, &*name.word))
+    pub fn loaded_names(&self) -> impl Iterator<Item = &Name> {
+        self.keeper.catalog().personal_names()
     }
 
     pub fn is_library(&self, path: &Path) -> bool {

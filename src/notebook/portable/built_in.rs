@@ -1,10 +1,13 @@
 //! Which of bcnb's own functions a notebook has, and their definitions in bc.
 
+use bcnb_engine::unstable::analysis::Name;
 use bcnb_engine::{Dialect, LibraryFunction, library, library_definition};
 
 use super::catalog::Entry;
-use crate::notebook::analysis::Name;
 use crate::notebook::{Definition, Origin, Settings};
+
+/// The dialect that a file must be in to run anywhere.
+pub const PORTABLE: Dialect = Dialect::Gnu;
 
 /// The functions of `bc -l`.
 const STANDARD: [&str; 6] = ["s", "c", "a", "l", "e", "j"];
@@ -28,7 +31,7 @@ pub fn is_void(word: &str) -> bool {
 /// their notebooks need bcnb in any case, so they get none.
 pub fn definition(name: &Name, dialect: Dialect) -> Option<Entry> {
     let text =
-        library_definition(&name.word).filter(|_| name.is_function() && dialect == Dialect::Gnu)?;
+        library_definition(&name.word).filter(|_| name.is_function() && dialect == PORTABLE)?;
     Some(Entry::new(Definition::new(Origin::BuiltIn, text.trim()), dialect))
 }
 

@@ -3,9 +3,9 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use bcnb_engine::{Dialect, tokens};
+use bcnb_engine::Dialect;
+use bcnb_engine::unstable::analysis::{self, Analysis, Name};
 
-use crate::notebook::analysis::{Item, Name, is_code, items};
 use crate::notebook::{Definition, Origin};
 
 #[derive(Clone)]
@@ -21,13 +21,12 @@ pub struct Entry {
 impl Entry {
     pub fn new(definition: Definition, dialect: Dialect) -> Self {
         let (mut provides, mut needs, mut effects) = (Vec::new(), Vec::new(), Vec::new());
-        items(&definition.text, dialect, |item| {
-            let Item::Statement(statement) = item else { return };
-            needs = distinct(statement.reads().map(Name::from));
-            let writes = distinct(statement.writes().map(Name::from));
+        for statement in Analysis::of_bc(&definition.text, dialect).statements() {
+            needs = distinct(statement.reads().cloned());
+            let writes = distinct(statement.writes().cloned());
             match statement.defines() {
                 Some(function) => {
-                    (provides, effects) = (vec![function.into()], writes);
+                    (provides, effects) = (vec![function.clone()], writes);
                     // A call takes the settings of its caller.
                     needs.retain(|name| !name.is_setting());
                 }
@@ -36,7 +35,7 @@ impl Entry {
                     needs.extend(Name::SETTINGS.map(Name::variable));
                 }
             }
-        });
+        }
         Self { definition, provides, needs, effects }
     }
 
@@ -46,8 +45,7 @@ impl Entry {
 
     /// The tokens, so that a change to comments or layout is no change.
     pub fn code(&self) -> impl Iterator<Item = &str> {
-        let text = &self.definition.text;
-        tokens(text.as_bytes(), Dialect::Gnu).filter(is_code).map(|token| &text[token.span])
+        analysis::code(&self.definition.text, Dialect::default())
     }
 }
 

@@ -3,7 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use bcnb_engine::{Dialect, Options, TokenKind, blocks, tokens};
+use bcnb_engine::unstable::analysis::cuts_after_error;
+use bcnb_engine::{Dialect, Options};
 
 use super::Catalog;
 use crate::notebook::document::runnable;
@@ -95,33 +96,9 @@ impl Libraries {
     }
 }
 
-/// After a syntax error bc can skip a closing brace, and so lose all that follows. A text with one
-/// is cut where its braces balance, or else at the next `define`, so that the other parts work.
-/// Each part comes with the number of lines above it.
+/// The parts of a text that work whatever errors the others have, each with the number of lines above it.
 fn parts(text: &str, dialect: Dialect) -> Vec<(usize, &str)> {
-    let faulty = blocks(text.as_bytes(), dialect).into_iter().find(|block| block.error.is_some());
-    let first_error =
-        faulty.and_then(|block| block.error).map_or(text.len(), |error| error.location.span.start);
-    let (mut cuts, mut depth) = (vec![0], 0_usize);
-    for token in tokens(text.as_bytes(), dialect) {
-        let cut = match (token.kind, &text[token.span.clone()]) {
-            (TokenKind::Open, "{") => {
-                depth += 1;
-                None
-            }
-            (TokenKind::Close, "}") => {
-                depth = depth.saturating_sub(1);
-                let ends_line = text[token.span.end..].starts_with('\n');
-                (depth == 0 && ends_line).then_some(token.span.end + 1)
-            }
-            (TokenKind::Keyword, "define") => {
-                (std::mem::take(&mut depth) > 0).then_some(token.span.start)
-            }
-            _ => None,
-        };
-        cuts.extend(cut.filter(|&cut| cut >= first_error));
-    }
-    cuts.push(text.len());
+    let cuts = [vec![0], cuts_after_error(text, dialect), vec![text.len()]].concat();
     let mut lines = 0;
     let part = |ends: &[usize]| {
         let (lines_above, part) = (lines, &text[ends[0]..ends[1]]);

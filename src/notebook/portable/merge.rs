@@ -5,10 +5,11 @@
 
 use std::collections::HashSet;
 
+use bcnb_engine::unstable::analysis::Name;
+
 use super::catalog::Entry;
 use super::needs::Needs;
 use super::{Catalog, Libraries, Usages, built_in};
-use crate::notebook::analysis::Name;
 use crate::notebook::document::runnable;
 use crate::notebook::{Definition, Document, Origin, Settings};
 

@@ -1,11 +1,11 @@
 //! Walks the cells from the top, and finds the names that must be defined before the first cell.
 
+use bcnb_engine::unstable::analysis::Name;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::usage::{Step, Usage};
 use super::{Catalog, built_in};
 use crate::notebook::CellId;
-use crate::notebook::analysis::Name;
 
 /// What uses a name.
 #[derive(Clone, Copy, PartialEq, Eq)]

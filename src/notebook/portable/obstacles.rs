@@ -2,12 +2,14 @@
 
 use std::collections::HashSet;
 
-use bcnb_engine::{Diagnostic, DiagnosticKind, Dialect, Options, library_definition};
+use bcnb_engine::unstable::Mistake;
+use bcnb_engine::unstable::analysis::{Name, heads};
+use bcnb_engine::{Diagnostic, DiagnosticKind, Options, library_definition};
 
+use super::built_in::PORTABLE;
 use super::needs::{Needs, User};
 use super::usage::Usage;
 use super::{Subject, built_in};
-use crate::notebook::analysis::Name;
 use crate::notebook::document::{Encoding, LineEnd};
 use crate::notebook::runner::Mishap;
 use crate::notebook::{CellId, Definition, Origin, Status};
@@ -40,7 +42,7 @@ pub fn find(subject: &Subject<'_>, needs: &Needs<'_>, carried: &[Definition]) ->
     let mut obstacles: Vec<Obstacle> =
         in_settings(subject, needs, carried).into_iter().map(general).collect();
     // In another dialect nearly anything may differ, so there is no use in listing more.
-    if subject.document.settings.dialect == Dialect::Gnu {
+    if subject.document.settings.dialect == PORTABLE {
         obstacles.extend(in_encoding(subject).map(|reason| Obstacle::new(Site::Notebook, reason)));
         obstacles.extend(in_old_file(subject, carried));
         obstacles.extend(in_definitions(subject, carried).into_iter().map(general));
@@ -59,7 +61,7 @@ pub fn find(subject: &Subject<'_>, needs: &Needs<'_>, carried: &[Definition]) ->
 fn in_settings(subject: &Subject<'_>, needs: &Needs<'_>, carried: &[Definition]) -> Vec<String> {
     let (document, settings) = (subject.document, &subject.document.settings);
     let mut reasons = Vec::new();
-    if settings.dialect != Dialect::Gnu {
+    if settings.dialect != PORTABLE {
         reasons.push(format!("the dialect is {}", settings.dialect));
     }
     if settings.exact {
@@ -166,23 +168,18 @@ fn clears_globals(
     errors: &[Diagnostic],
     carried: &[Definition],
 ) -> bool {
-    let mut built_in = carried.iter().filter(|definition| definition.origin == Origin::BuiltIn);
-    built_in.any(|definition| {
-        let mut head = definition.text.split(['(', ')']);
-        let name = head.next().and_then(|start| start.rsplit(' ').next()).unwrap_or_default();
-        let is_mismatch = |error: &Diagnostic| {
-            error.cause.starts_with("Parameter") && error.cause.contains(&format!(" {name}("))
-        };
-        let is_global = |parameter: &str| {
-            let (state, _) = subject
-                .runner
-                .snapshot_before(subject.runner.position(cell).map_or(0, |index| index + 1));
-            match parameter.trim_start_matches('*').strip_suffix("[]") {
-                Some(array) => state.arrays().iter().any(|(name, _)| *name == array),
-                None => state.variables().iter().any(|(name, _)| *name == parameter),
-            }
-        };
-        errors.iter().any(is_mismatch) && head.next().unwrap_or_default().split(", ").any(is_global)
+    let is_global = |parameter: &String| {
+        let below = subject.runner.position(cell).map_or(0, |index| index + 1);
+        let (state, _) = subject.runner.snapshot_before(below);
+        match parameter.trim_start_matches('*').strip_suffix("[]") {
+            Some(array) => state.arrays().iter().any(|(name, _)| *name == array),
+            None => state.variables().iter().any(|(name, _)| name == parameter),
+        }
+    };
+    let built_in = carried.iter().filter(|definition| definition.origin == Origin::BuiltIn);
+    built_in.flat_map(|definition| heads(&definition.text, PORTABLE)).any(|head| {
+        let mistake = Some(Mistake::WrongArguments(head.name.to_owned()));
+        errors.iter().any(|error| error.mistake == mistake) && head.parameters.iter().any(is_global)
     })
 }
 

@@ -2,12 +2,12 @@
 
 use std::collections::{BTreeSet, HashSet};
 
+use bcnb_engine::unstable::analysis::Name;
 use bcnb_engine::{Session, Snapshot};
 
 use super::catalog::Entry;
 use super::needs::{Needs, User};
 use super::{Catalog, Obstacle, Subject, built_in, obstacles};
-use crate::notebook::analysis::Name;
 use crate::notebook::format::definitions_text;
 use crate::notebook::runner::Mishap;
 use crate::notebook::{Definition, Origin, Status};

@@ -3,14 +3,12 @@
 
 use std::sync::Arc;
 
-use bcnb_engine::{Dialect, Token, TokenKind, is_complete, tokens};
+use bcnb_engine::unstable::analysis::{self, Access, Analysis, Fault, Item, Name};
+use bcnb_engine::{Dialect, is_complete};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::built_in;
 use super::catalog::distinct;
-use crate::notebook::analysis::{
-    Item, Name, NameKind, has_foreign_blank, is_code, items, mentions,
-};
 use crate::notebook::note::expressions;
 use crate::notebook::{Cell, CellId, CellKind, Plot};
 
@@ -37,48 +35,43 @@ pub struct Usage {
 
 impl Usage {
     pub fn of(text: &str, dialect: Dialect) -> Self {
-        let mut usage = Self::default();
-        let (mut read, mut set, mut called) =
-            (FxHashSet::default(), FxHashSet::default(), FxHashSet::default());
-        items(text, dialect, |item| match item {
-            Item::Faulty { lines, .. } => usage.add_faulty(&text[lines], dialect),
-            Item::Statement(statement) => {
-                statement.extensions().for_each(|reason| usage.add_extension(reason));
-                let called = statement.calls_for_value().filter(|word| called.insert(*word));
-                usage
-                    .void_values
-                    .extend(called.filter(|word| built_in::is_void(word)).map(Name::function));
-                let scale = statement
-                    .depends_on_scale()
-                    .then_some(Name { kind: NameKind::Variable, word: "scale" });
-                let reads = statement.reads().chain(scale);
-                if let Some(function) = statement.defines() {
-                    let body = distinct(reads.map(Name::from));
-                    return usage.steps.push(Step::Define(function.into(), body));
+        let Analysis { items, extensions, .. } = &Analysis::of_bc(text, dialect);
+        let extensions = extensions.iter().map(|extension| extension.reason()).collect();
+        let (mut usage, scale) = (Self { extensions, ..Self::default() }, Name::variable("scale"));
+        let [mut read, mut set, mut called] = [(); 3].map(|()| FxHashSet::<&Name>::default());
+        for item in items {
+            let statement = match item {
+                Item::Statement(statement) => statement,
+                Item::Fault(fault) => {
+                    usage.add_fault(fault);
+                    continue;
                 }
-                let reads = reads.filter(|name| read.insert(name.clone()));
-                usage.steps.extend(reads.map(|name| Step::Read(name.into())));
-                let sets = statement.sets().filter(|name| set.insert(name.clone()));
-                usage.steps.extend(sets.map(|name| Step::Set(name.into())));
+            };
+            let used = statement.mentions.iter().filter(|mention| mention.access == Access::Read);
+            let used = used.map(|mention| &mention.name).filter(|name| name.is_function());
+            let void = used.filter(|name| called.insert(name) && built_in::is_void(&name.word));
+            usage.void_values.extend(void.cloned());
+            let reads = statement.reads().chain(statement.depends_on_scale.then_some(&scale));
+            if let Some(function) = statement.defines() {
+                usage.steps.push(Step::Define(function.clone(), distinct(reads.cloned())));
+                continue;
             }
-        });
+            usage.steps.extend(reads.filter(|name| read.insert(name)).cloned().map(Step::Read));
+            let sets = statement.sets().filter(|name| set.insert(name));
+            usage.steps.extend(sets.cloned().map(Step::Set));
+        }
         let may_be_unfinished = usage.has_syntax_error || text.trim_end().ends_with('\\');
         if may_be_unfinished && !is_complete(text.as_bytes(), dialect) {
             return Self::default();
         }
         // With a string or a comment left open every line is quoted, though an earlier error lets
         // them run, even those after an opening quote.
-        let is_open = |token: &Token| {
-            matches!(token.kind, TokenKind::UnclosedString | TokenKind::UnclosedComment)
-        };
         if usage.has_syntax_error
-            && let Some(open) = tokens(text.as_bytes(), dialect).find(is_open)
+            && let Some(open) = analysis::unclosed(text, dialect)
         {
-            usage.add_quoted_effect(text, dialect);
-            usage.read_all(&text[open.span.start + 1..], dialect);
-        }
-        if has_foreign_blank(text, dialect) {
-            usage.add_extension("GNU bc refuses no-break spaces and carriage returns");
+            usage.add_quoted_effect();
+            usage.read_all(text, dialect);
+            usage.read_all(&text[open + 1..], dialect);
         }
         usage
     }
@@ -96,45 +89,24 @@ impl Usage {
 
     /// Counts every name as read, for a text that is not valid bc.
     fn read_all(&mut self, text: &str, dialect: Dialect) {
-        let names = mentions(text, dialect)
-            .map(|name| Name { kind: name.kind, word: text[name.span].into() });
-        self.steps.extend(names.map(Step::Read));
-    }
-
-    fn add_extension(&mut self, reason: &'static str) {
-        if !self.extensions.contains(&reason) {
-            self.extensions.push(reason);
-        }
+        let analysis = Analysis::of_typed(text, dialect);
+        self.steps.extend(analysis.mentions().map(|mention| Step::Read(mention.name.clone())));
     }
 
     /// Lines with a syntax error are saved quoted, which matters if they still have an effect.
-    fn add_faulty(&mut self, text: &str, dialect: Dialect) {
+    fn add_fault(&mut self, fault: &Fault) {
         self.has_syntax_error = true;
-        let code: Vec<Token> = tokens(text.as_bytes(), dialect).filter(is_code).collect();
-        let words: Vec<&str> = code.into_iter().map(|token| &text[token.span]).collect();
-        let defined = |index: usize| match words[index..] {
-            ["define", "void", name, ..] | ["define", name, ..] => Some(name),
-            _ => None,
-        };
-        let undefined = (0..words.len()).filter_map(defined);
-        self.steps.extend(undefined.map(|name| Step::Undefine(Name::function(name))));
-
-        // A definition takes effect at its closing brace, whatever follows it, and a void one
-        // changes how its callers are compiled.
-        let is_whole =
-            |start: usize| start == 0 && words.last() == Some(&"}") && words[1] != "void";
-        let may_define = (0..words.len()).any(|index| defined(index).is_some() && !is_whole(index));
-        let acts_when_read = |word: &&str| matches!(*word, "quit" | "limits" | "warranty");
-        if (may_define && words[0] == "define" && words.contains(&"}"))
-            || words.iter().any(acts_when_read)
-        {
-            self.add_quoted_effect(text, dialect);
+        let declared = fault.mentions.iter().filter(|mention| mention.access == Access::Declare);
+        let functions = declared.map(|mention| &mention.name).filter(|name| name.is_function());
+        self.steps.extend(functions.cloned().map(Step::Undefine));
+        if fault.has_effect {
+            self.add_quoted_effect();
+            self.steps.extend(fault.mentions.iter().map(|read| Step::Read(read.name.clone())));
         }
     }
 
-    fn add_quoted_effect(&mut self, text: &str, dialect: Dialect) {
-        self.add_extension("a syntax error keeps GNU bc from lines that run here");
-        self.read_all(text, dialect);
+    fn add_quoted_effect(&mut self) {
+        self.extensions.push("a syntax error keeps GNU bc from lines that run here");
     }
 }
 

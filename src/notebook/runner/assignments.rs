@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use bcnb_engine::{Dialect, Number, Session, Token, TokenKind, Value, tokens};
+use bcnb_engine::unstable::analysis::{self, Access, Analysis, Name, Scope, Statement};
+use bcnb_engine::{Dialect, NameKind, Number, Session, Value};
 
 #[derive(Clone, Debug)]
 pub struct Assignment {
@@ -17,48 +18,25 @@ pub struct Assignment {
 /// `session` has just run `text`. It has only each variable's last value, so an assignment is left
 /// out if the text sets its variable again. So is `x = 5`, which shows its value as it is.
 pub fn find(text: &str, dialect: Dialect, session: &Session) -> Vec<Assignment> {
-    let is_comment = |kind| matches!(kind, TokenKind::LineComment | TokenKind::BlockComment);
-    let code: Vec<Token> =
-        tokens(text.as_bytes(), dialect).filter(|token| !is_comment(token.kind)).collect();
-    let word = |token: &Token| text.get(token.span.clone()).unwrap_or_default();
-    let assigns = |token: &Token| {
-        token.kind == TokenKind::Operator
-            && word(token).contains('=')
-            && !matches!(word(token), "==" | "!=" | "<=" | ">=")
-    };
-    let steps = |token: &Token| matches!(word(token), "++" | "--");
-
-    let mut last_set = HashMap::new();
-    for (left, right) in code.iter().zip(code.iter().skip(1)) {
-        if left.kind == TokenKind::Name && (assigns(right) || steps(right)) {
-            last_set.insert(word(left), left.span.start);
-        } else if steps(left) {
-            last_set.insert(word(right), right.span.start);
-        }
-    }
-
-    let mut depth = 0_usize;
-    let statements = code.split(|token| {
-        match token.kind {
-            TokenKind::Open => depth += 1,
-            TokenKind::Close => depth = depth.saturating_sub(1),
-            _ => {}
-        }
-        depth == 0 && (token.kind == TokenKind::Newline || word(token) == ";")
-    });
-    let assignment = |statement: &[Token]| {
-        let [name, operator, right @ ..] = statement else { return None };
-        if !assigns(operator) || last_set.get(word(name)) != Some(&name.span.start) {
+    let analysis = Analysis::of_bc(text, dialect);
+    let set = analysis.mentions().filter(|it| it.is_assignment() && it.scope == Scope::Global);
+    let last_set: HashMap<&Name, usize> = set.map(|it| (&it.name, it.span.start)).collect();
+    let assignment = |statement: &Statement| {
+        let analysis::Assignment { variable, value: written } = statement.assignment.as_ref()?;
+        // This also leaves out the start of a `for`.
+        if last_set.get(&variable.name) != Some(&statement.span.start)
+            || variable.name.kind != NameKind::Variable
+        {
             return None;
         }
-        let Value::Number(value) = session.variable(word(name))? else { return None };
-        let end = right.last()?.span.end;
-        let written = text.get(right.first()?.span.start..end)?;
+        let Value::Number(value) = session.variable(&variable.name.word)? else { return None };
+        let written = &text[written.clone()];
         let is_decimal = |byte: u8| matches!(byte, b'0'..=b'9' | b'.' | b'-');
-        let is_evident = word(operator) == "="
+        let is_evident = variable.access == Access::Set
             && written.bytes().all(is_decimal)
             && written.parse().is_ok_and(|written: Number| written.compare(&value).is_eq());
-        (!is_evident).then(|| Assignment { name: name.span.clone(), end, value })
+        let (name, end) = (variable.span.clone(), statement.span.end);
+        (!is_evident).then_some(Assignment { name, end, value })
     };
-    statements.filter_map(assignment).collect()
+    analysis.statements().filter_map(assignment).collect()
 }

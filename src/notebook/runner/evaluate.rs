@@ -4,9 +4,9 @@
 use std::sync::{Arc, Mutex};
 use std::time::Instant;
 
+use bcnb_engine::unstable::analysis::{Access, Analysis, Scope};
 use bcnb_engine::{
-    Error, Fix, Limits, Number, Options, Session, Snapshot, SourceId, Token, TokenKind, Value,
-    tokens,
+    Error, Fix, Limits, NameKind, Number, Options, Session, Snapshot, SourceId, Value,
 };
 
 use super::assignments;
@@ -119,12 +119,13 @@ impl Evaluator {
 
     /// The first variable in `text` that has no value.
     pub fn unset_variable<'a>(&self, text: &'a str) -> Option<&'a str> {
-        let is_variable = |token: &Token| {
-            token.kind == TokenKind::Name
-                && !text[token.span.end..].trim_start().starts_with(['(', '['])
-        };
-        let variables = tokens(text.as_bytes(), self.place.dialect).filter(is_variable);
-        variables.map(|token| &text[token.span]).find(|name| self.session.variable(name).is_none())
+        let analysis = Analysis::of_bc(text, self.place.dialect);
+        let read =
+            analysis.mentions().filter(|it| it.scope == Scope::Global && it.access != Access::Set);
+        let variables = read.filter(|mention| mention.name.kind == NameKind::Variable);
+        variables
+            .map(|it| &text[it.span.clone()])
+            .find(|name| self.session.variable(name).is_none())
     }
 }
 

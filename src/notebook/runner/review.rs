@@ -3,9 +3,9 @@
 
 use std::sync::Arc;
 
+use bcnb_engine::unstable::analysis::{Access, Analysis, Mention};
 use bcnb_engine::{
     Diagnostic, DiagnosticKind, Dialect, Fix, NameKind, Session, Severity, SourceId, Surroundings,
-    tokens,
 };
 
 use super::recorder::CellTranscript;
@@ -87,16 +87,17 @@ pub fn leaves_result(transcript: &CellTranscript) -> Option<bool> {
 
 /// Whether `text` assigns the variable, mentions the array or defines the function.
 fn defines(text: &str, kind: NameKind, name: &str, dialect: Dialect) -> bool {
-    if !text.contains(name) {
-        return false;
-    }
-    let words = tokens(text.as_bytes(), dialect).map(|token| &text[token.span]);
-    let words: Vec<&str> = std::iter::once("").chain(words).chain([""]).collect();
-    words.windows(3).filter(|words| words[1] == name).any(|words| match kind {
-        NameKind::Variable => matches!(words[2], "=" | "+=" | "-=" | "++" | "--"),
-        NameKind::Array => words[2] == "[",
-        NameKind::Function => matches!(words[0], "define" | "void"),
-    })
+    let is_word = |character: char| character.is_ascii_alphanumeric() || character == '_';
+    let gives_meaning = |mention: &Mention| match kind {
+        NameKind::Variable => mention.is_assignment(),
+        NameKind::Array => true,
+        NameKind::Function => mention.access == Access::Declare,
+    };
+    // Most cells do not have the word at all, and that is quick to see.
+    text.contains(name)
+        && text.split(|character| !is_word(character)).any(|word| word == name)
+        && (Analysis::of_typed(text, dialect).mentions())
+            .any(|it| it.name.kind == kind && &*it.name.word == name && gives_meaning(it))
 }
 
 /// Adds the review's hints to the diagnostics of the run. A fix that makes the text bc goes on the

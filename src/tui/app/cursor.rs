@@ -1,10 +1,10 @@
 //! Moving the cursor from one cell to another.
 
 use bcnb_engine::Severity;
+use bcnb_engine::unstable::analysis::{Analysis, open_call};
 use ratatui::layout::Rect;
 
 use crate::tui::code::signature::{Place, Signature};
-use crate::tui::code::structure;
 use crate::tui::input::action::{Direction, Edit, Motion};
 use crate::tui::layout::{CellColumn, Context};
 use crate::tui::settings::Preferences;
@@ -74,13 +74,15 @@ pub fn go_to_definition(
     let (text, cursor, dialect) =
         (editor.buffer().text(), editor.buffer().cursor(), editor.dialect());
     let item = panels.chosen_item(focus, editor);
+    let analysis = Analysis::of_typed(text, dialect);
+    let touched = analysis.mentions().find(|it| (it.span.start..=it.span.end).contains(&cursor));
     let named = match &item {
         Some(PanelItem::Function(own)) => return go_to(own.place(), editor, focus),
         Some(PanelItem::Loaded(loaded)) => Some(&*loaded.name),
         Some(PanelItem::LibraryFunction(built_in)) => Some(built_in.name),
-        _ => structure::word_at(text, cursor, dialect).map(|word| &text[word]),
+        _ => touched.map(|mention| &*mention.name.word),
     };
-    let called = structure::open_call(text, cursor, dialect).map(|(name, _)| name);
+    let called = open_call(&text[..cursor], dialect).map(|(name, _)| &text[name]);
     let find = |name| Signature::find(name, editor.notebook(), editor.id());
     let Some(function) = named.into_iter().chain(called).find_map(find) else {
         return outbox

@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
+use bcnb_engine::unstable::analysis::{Name, NameKind};
+
 use super::cells;
 use crate::notebook::{Cell, SIZE_LIMIT};
-use crate::tui::code::names::NameKind;
-use crate::tui::code::rename::{Name, Rename, Renaming};
+use crate::tui::code::rename::{Rename, Renaming, name_at};
 use crate::tui::code::search::{Search, replaced};
 use crate::tui::dialog::Dialog;
 use crate::tui::dialog::prompt::{Prompt, Purpose};
@@ -35,22 +36,22 @@ pub fn replace_all(
 
 /// Asks about the name that is chosen in a panel, or else the one at the cursor.
 pub fn ask_new_name(editor: &Editor, focus: &Focus, panels: &Panels) -> Result<Dialog, String> {
-    let named = |kind, text: &str| Some(Name { kind, text: text.to_owned() });
+    let named = |kind, word: &str| Some(Name { kind, word: word.into() });
     let name = match panels.chosen_item(focus, editor) {
         Some(PanelItem::Variable(name, _)) => named(NameKind::Variable, name),
         Some(PanelItem::Array(name, _)) => named(NameKind::Array, name),
         Some(item) => item.function_name().and_then(|name| named(NameKind::Function, name)),
-        None => Name::at(editor.cell(), editor.buffer().cursor(), editor.dialect()),
+        None => name_at(editor.cell(), editor.buffer().cursor(), editor.dialect()),
     };
     let name = name.ok_or("Put the cursor on a name, or choose one in a panel")?;
-    let old = name.text.clone();
+    let old = name.word.clone();
     Ok(Prompt::new(Purpose::NewName(Renaming::of(name, editor.notebook())?), &old).into())
 }
 
 pub fn rename(rename: &Rename, editor: &mut Editor, keymap: &Keymap, outbox: &mut Outbox) {
-    let (places, mut total) = (rename.old.places_in(editor.cell(), editor.dialect()), 0);
+    let (places, mut total) = (rename.places_in(editor.cell()), 0);
     change_cells(editor, &places, &rename.new, |cell| total += rename.apply(cell));
-    let (old, new, undo) = (&rename.old.text, &rename.new, keymap.key_or_palette(Action::Undo));
+    let (old, new, undo) = (&rename.old.word, &rename.new, keymap.key_or_palette(Action::Undo));
     outbox.say(format!("Renamed {old} to {new} in {}; {undo} undoes it", count(total, "place")));
 }
 

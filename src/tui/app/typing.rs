@@ -1,10 +1,10 @@
 //! Edits to the selected cell's text: typing, new lines and indentation.
 
-use bcnb_engine::{is_complete, tokens};
+use bcnb_engine::unstable::analysis::{ends_in_string_or_comment, is_complete_as_typed};
 
 use super::cells;
 use crate::notebook::Status;
-use crate::tui::code::structure::{self, INDENT};
+use crate::tui::code::indentation::{self, INDENT};
 use crate::tui::input::action::{Edit, Motion};
 use crate::tui::state::{EditKind, Editor, Focus, Outbox};
 
@@ -41,32 +41,11 @@ pub fn meaning_of_enter(editor: &Editor) -> Enter {
         Enter::Help
     } else if view.status == Status::Asking {
         Enter::Answer
-    } else if at_end
-        && is_complete(text.as_bytes(), editor.dialect())
-        && !is_unfinished_notation(editor)
-    {
+    } else if at_end && (editor.is_folded() || is_complete_as_typed(text, editor.dialect())) {
         Enter::Run
     } else {
         Enter::NewLine
     }
-}
-
-/// To bc, `if (n > 5!) {` is an error that no further line could mend. It is only unfinished if a
-/// statement and closing braces would let it be rewritten.
-fn is_unfinished_notation(editor: &Editor) -> bool {
-    let text = editor.buffer().text();
-    let can_rewrite = |text: &str| editor.notebook().rewritten(editor.id(), text).is_some();
-    let count = |word: &str| {
-        tokens(text.as_bytes(), editor.dialect())
-            .filter(|token| &text[token.span.clone()] == word)
-            .count()
-    };
-    let closing = "}".repeat(count("{").saturating_sub(count("}")));
-    let may_be_open = ["{", "if", "while", "for"].into_iter().any(|word| count(word) > 0);
-    may_be_open
-        && !editor.is_folded()
-        && !can_rewrite(text)
-        && can_rewrite(&format!("{text}\n0\n{closing}"))
 }
 
 /// A `}` at the start of a line of code also lines up with the line that opened its block.
@@ -81,9 +60,9 @@ pub fn type_character(editor: &mut Editor, character: char) {
             && is_code
             && buffer.selection().is_none()
             && buffer.before_cursor().trim().is_empty()
-            && !structure::in_string_or_comment(text, cursor, dialect);
+            && !ends_in_string_or_comment(&text[..cursor], dialect);
         if closes_block
-            && let Some(indentation) = structure::closing_indentation(&text[..cursor], dialect)
+            && let Some(indentation) = indentation::of_closing_brace(&text[..cursor], dialect)
         {
             let indentation = indentation.to_owned();
             buffer.replace(buffer.line().start..cursor, &indentation);
@@ -103,7 +82,7 @@ pub fn edit(editor: &mut Editor, edit: Edit, outbox: &mut Outbox) {
     let is_empty = editor.buffer().text().is_empty();
     match edit {
         Edit::NewLine => new_line(editor),
-        Edit::Dedent => shift_lines(editor, |line| structure::dedented(line).to_owned()),
+        Edit::Dedent => shift_lines(editor, |line| indentation::dedented(line).to_owned()),
         // The last cell stays, or a held Backspace would go on to erase the cell above it.
         Edit::Delete(Motion::Left) if is_empty && !editor.is_in_last_cell() => {
             let above = editor.index().saturating_sub(1);
@@ -130,9 +109,9 @@ pub fn new_line(editor: &mut Editor) {
         // This deletes the selection, so that it does not affect the indentation.
         buffer.insert("");
         let (text, cursor) = (buffer.text(), buffer.cursor());
-        let own = structure::leading_space(buffer.before_cursor()).to_owned();
+        let own = indentation::leading_space(buffer.before_cursor()).to_owned();
         let indentation =
-            if is_code { structure::indentation(text, cursor, dialect) } else { own.clone() };
+            if is_code { indentation::of_new_line(text, cursor, dialect) } else { own.clone() };
         let splits_braces = indentation.len() > own.len() && text[cursor..].starts_with('}');
         buffer.insert(&format!("\n{indentation}"));
         if splits_braces {
@@ -151,7 +130,7 @@ pub fn try_indent(editor: &mut Editor) -> bool {
         shift_lines(editor, |line| format!("{INDENT}{line}"));
     } else if starts_line
         || !editor.is_in_code()
-        || structure::in_string_or_comment(buffer.text(), buffer.cursor(), editor.dialect())
+        || ends_in_string_or_comment(&buffer.text()[..buffer.cursor()], editor.dialect())
     {
         editor.edit(EditKind::Separate, |buffer| buffer.insert(INDENT));
     } else {

@@ -3,7 +3,8 @@
 use std::collections::HashSet;
 use std::mem::discriminant;
 
-use bcnb_engine::{TokenKind, keywords, library, tokens};
+use bcnb_engine::unstable::analysis::{Analysis, Mention, Scope};
+use bcnb_engine::{NameKind, keywords, library};
 
 use super::signature::Signature;
 use crate::notebook::{CellId, Notebook};
@@ -97,14 +98,10 @@ impl Completion {
         candidates
             .extend(own.map(|function| Candidate::Function(Signature::of_own(function, notebook))));
         // Names in the cell's own text: parameters, auto variables, and those not yet assigned.
-        for token in tokens(text.as_bytes(), dialect).filter(|token| token.kind == TokenKind::Name)
-        {
-            let (name, after) = (&text[token.span.clone()], &text[token.span.end..]);
-            if token.span.start != start
-                && name.starts_with(prefix)
-                && !after.starts_with(['(', '['])
-            {
-                candidates.push(word(name, "in this cell".to_owned()));
+        for Mention { name, span, scope, .. } in Analysis::of_typed(text, dialect).mentions() {
+            let is_variable = name.kind == NameKind::Variable && *scope != Scope::Reserved;
+            if is_variable && span.start != start && name.word.starts_with(prefix) {
+                candidates.push(word(&name.word, "in this cell".to_owned()));
             }
         }
         let is_function = |keyword: &str| {

@@ -1,8 +1,9 @@
-//! Colours bc text by its tokens, with marks (selection, errors, matches) laid over them.
+//! Colours a cell's text by its tokens, with marks (selection, errors, matches) laid over them.
 
 use std::ops::Range;
 
-use bcnb_engine::{Dialect, TokenKind, tokens};
+use bcnb_engine::Dialect;
+use bcnb_engine::unstable::analysis::{Class, classes};
 use ratatui::style::Style;
 use ratatui::text::Span;
 
@@ -13,28 +14,17 @@ pub type Mark = (Range<usize>, Style);
 
 /// The marks of the tokens that touch `visible`, in order.
 pub fn syntax(text: &str, visible: Range<usize>, dialect: Dialect, theme: &Theme) -> Vec<Mark> {
-    let tokens =
-        tokens(text.as_bytes(), dialect).take_while(|token| token.span.start < visible.end);
-    let styled = tokens.filter(|token| token.span.end > visible.start).filter_map(|token| {
-        let style = match token.kind {
-            TokenKind::Keyword => theme.keyword,
-            TokenKind::Name if text[token.span.end..].trim_start_matches(' ').starts_with('(') => {
-                theme.function
-            }
-            TokenKind::Number => theme.number,
-            TokenKind::String | TokenKind::UnclosedString => theme.string,
-            TokenKind::LineComment | TokenKind::BlockComment | TokenKind::UnclosedComment => {
-                theme.comment
-            }
-            TokenKind::Operator | TokenKind::Open | TokenKind::Close | TokenKind::Separator => {
-                theme.operator
-            }
-            TokenKind::Invalid => theme.error,
-            _ => return None,
-        };
-        Some((token.span, style))
-    });
-    styled.collect()
+    let style = |class: Class| match class {
+        Class::Keyword => theme.keyword,
+        Class::Variable => Style::new(),
+        Class::Function => theme.function,
+        Class::Number => theme.number,
+        Class::String => theme.string,
+        Class::Comment => theme.comment,
+        Class::Sign => theme.operator,
+        Class::Invalid => theme.error,
+    };
+    classes(text, visible, dialect).into_iter().map(|(span, class)| (span, style(class))).collect()
 }
 
 /// Splits one row of `text` into spans wherever its style changes. Later marks override earlier ones.

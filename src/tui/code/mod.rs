@@ -1,9 +1,8 @@
-//! What the editor knows about bc text. All of it comes from the engine's lexer.
+//! What the editor knows about a cell's text. All of it comes from the engine's analysis.
 
 pub mod completion;
 pub mod highlight;
-pub mod names;
+pub mod indentation;
 pub mod rename;
 pub mod search;
 pub mod signature;
-pub mod structure;

@@ -3,65 +3,42 @@
 //! Parameters and auto variables of that name change too. In bc a function sees those of its
 //! callers, so only renaming them all is sure to keep what the program means.
 
-use std::fmt;
 use std::ops::Range;
 
-use bcnb_engine::{Dialect, TokenKind, library, tokens};
+use bcnb_engine::unstable::analysis::{Analysis, Mention, Name, NameKind, Scope, check_name};
+use bcnb_engine::{Dialect, library};
 
-use super::names::{self, Mention, NameKind};
 use super::search::replaced;
 use super::signature::OwnFunction;
 use crate::notebook::{Cell, CellKind, Notebook, Plot, note_expressions};
 
-#[derive(Clone, PartialEq, Eq)]
-pub struct Name {
-    pub kind: NameKind,
-    pub text: String,
+/// The name that the cursor touches or, failing that, the nearest before it in its line.
+pub fn name_at(cell: &Cell, cursor: usize, dialect: Dialect) -> Option<Name> {
+    let mention = mentions(cell, dialect).into_iter().rfind(|it| it.span.start <= cursor)?;
+    (!cell.text[mention.span.start..cursor].contains('\n')).then_some(mention.name)
 }
 
-impl fmt::Display for Name {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "{} {}", self.kind, self.text)
-    }
-}
-
-impl Name {
-    /// The name that the cursor touches or, failing that, the nearest before it in its line.
-    pub fn at(cell: &Cell, cursor: usize, dialect: Dialect) -> Option<Self> {
-        let begun =
-            mentions(cell, dialect).into_iter().take_while(|name| name.span.start <= cursor);
-        let name =
-            begun.last().filter(|name| !cell.text[name.span.start..cursor].contains('\n'))?;
-        Some(Self { kind: name.kind, text: cell.text[name.span].to_owned() })
-    }
-
-    fn places(&self, text: &str, mentions: impl IntoIterator<Item = Mention>) -> Vec<Range<usize>> {
-        let own = |name: &Mention| name.kind == self.kind && text[name.span.clone()] == *self.text;
-        mentions.into_iter().filter(own).map(|name| name.span).collect()
-    }
-
-    /// Where it is written in the cell's text.
-    pub fn places_in(&self, cell: &Cell, dialect: Dialect) -> Vec<Range<usize>> {
-        self.places(&cell.text, mentions(cell, dialect))
-    }
+/// `variable x`
+pub fn described(name: &Name) -> String {
+    format!("{} {}", name.kind, name.word)
 }
 
 /// The names in a cell's code, or in a note's expressions.
 fn mentions(cell: &Cell, dialect: Dialect) -> Vec<Mention> {
-    let in_part = |part: Range<usize>| {
-        let start = part.start;
-        let shift = move |Mention { span, kind }| Mention {
-            span: start + span.start..start + span.end,
-            kind,
-        };
-        names::mentions(&cell.text[part], dialect).map(shift)
-    };
+    let in_part = |part: Range<usize>| in_part(&cell.text, part, dialect);
     match cell.kind {
-        CellKind::Code => in_part(0..cell.text.len()).collect(),
+        CellKind::Code => in_part(0..cell.text.len()),
         CellKind::Note => {
             note_expressions(&cell.text).into_iter().flat_map(|(place, _)| in_part(place)).collect()
         }
     }
+}
+
+fn in_part(text: &str, part: Range<usize>, dialect: Dialect) -> Vec<Mention> {
+    let analysis = Analysis::of_typed(&text[part.clone()], dialect);
+    let own = analysis.mentions().filter(|mention| mention.scope != Scope::Reserved).cloned();
+    own.map(|it| Mention { span: part.start + it.span.start..part.start + it.span.end, ..it })
+        .collect()
 }
 
 /// A name that is waiting for its replacement, with the cells that the replacement must suit.
@@ -76,16 +53,15 @@ pub struct Renaming {
 impl Renaming {
     pub fn of(name: Name, notebook: &Notebook) -> Result<Self, String> {
         let dialect = notebook.settings().dialect;
-        let is_own = || OwnFunction::all(notebook).any(|function| function.name() == name.text);
+        let is_own = || OwnFunction::all(notebook).any(|function| function.name() == &*name.word);
+        let (loaded, it): (Vec<Name>, _) =
+            (notebook.loaded_names().cloned().collect(), described(&name));
         if is_in_library(&name, dialect) && !is_own() {
-            return Err(format!("The {name} is built in, so it cannot be renamed"));
+            return Err(format!("The {it} is built in, so it cannot be renamed"));
         }
-        let loaded =
-            notebook.loaded_names().map(|(kind, text)| Name { kind, text: text.to_owned() });
-        let loaded: Vec<Name> = loaded.collect();
         if loaded.contains(&name) {
             return Err(format!(
-                "One of your libraries uses the {name}, so it cannot be renamed here"
+                "One of your libraries uses the {it}, so it cannot be renamed here"
             ));
         }
         Ok(Self { name, cells: notebook.cells().to_vec(), loaded, dialect })
@@ -97,38 +73,28 @@ impl Renaming {
 
     /// The error says why `new` will not do.
     pub fn to(&self, new: &str) -> Result<Rename, String> {
-        let (kind, dialect) = (self.name.kind, self.dialect);
-        let whole =
-            tokens(new.as_bytes(), dialect).next().filter(|token| token.span == (0..new.len()));
-        let wanted = Name { kind, text: new.to_owned() };
+        let (wanted, dialect) = (Name { kind: self.name.kind, word: new.into() }, self.dialect);
+        check_name(new, dialect)?;
         // Renaming the wanted name to itself changes nothing, and finds where it is in use.
         let probe = Rename { old: wanted.clone(), new: new.to_owned(), dialect };
         let is_in_use = self.cells.iter().any(|cell| probe.apply(&mut cell.clone()) > 0);
-        Err(match whole.map(|token| token.kind) {
-            Some(TokenKind::Keyword) => format!("`{new}` is a keyword"),
-            kind if kind != Some(TokenKind::Name) => {
-                "A name is a small letter, then small letters, digits and _".to_owned()
-            }
-            _ if new.len() > 1 && has_short_names(dialect) => {
-                format!("In the {dialect} dialect a name is one letter")
-            }
-            _ if wanted == self.name => "That is its name now".to_owned(),
-            _ if is_in_library(&wanted, dialect) => format!("The library has a {wanted}"),
-            _ if self.loaded.contains(&wanted) => {
-                format!("One of your libraries uses the {wanted}")
-            }
-            _ if is_in_use => format!("The {wanted} is in use already"),
-            _ => return Ok(Rename { old: self.name.clone(), new: wanted.text, dialect }),
+        let it = described(&wanted);
+        Err(if wanted == self.name {
+            "That is its name now".to_owned()
+        } else if is_in_library(&wanted, dialect) {
+            format!("The library has a {it}")
+        } else if self.loaded.contains(&wanted) {
+            format!("One of your libraries uses the {it}")
+        } else if is_in_use {
+            format!("The {it} is in use already")
+        } else {
+            return Ok(Rename { old: self.name.clone(), ..probe });
         })
     }
 }
 
-fn has_short_names(dialect: Dialect) -> bool {
-    matches!(dialect, Dialect::Posix | Dialect::Sco)
-}
-
 fn is_in_library(name: &Name, dialect: Dialect) -> bool {
-    name.kind == NameKind::Function && library(dialect).any(|function| function.name == name.text)
+    name.is_function() && library(dialect).any(|function| function.name == &*name.word)
 }
 
 /// A renaming that has been found to be sound.
@@ -140,9 +106,18 @@ pub struct Rename {
 }
 
 impl Rename {
+    /// Where the old name is written in the cell's text.
+    pub fn places_in(&self, cell: &Cell) -> Vec<Range<usize>> {
+        self.places(mentions(cell, self.dialect))
+    }
+
+    fn places(&self, mentions: Vec<Mention>) -> Vec<Range<usize>> {
+        mentions.into_iter().filter(|it| it.name == self.old).map(|it| it.span).collect()
+    }
+
     /// Returns the number of places that it changed.
     pub fn apply(&self, cell: &mut Cell) -> usize {
-        let places = self.old.places_in(cell, self.dialect);
+        let places = self.places_in(cell);
         if !places.is_empty() {
             cell.text = replaced(&cell.text, &places, &self.new).into();
         }
@@ -160,7 +135,7 @@ impl Rename {
     }
 
     fn in_name(&self, name: &mut String, kind: NameKind) -> usize {
-        let is_old = kind == self.old.kind && *name == self.old.text;
+        let is_old = kind == self.old.kind && **name == *self.old.word;
         if is_old {
             name.clone_from(&self.new);
         }
@@ -168,7 +143,7 @@ impl Rename {
     }
 
     fn in_code(&self, code: &mut String) -> usize {
-        let places = self.old.places(code, names::mentions(code, self.dialect));
+        let places = self.places(in_part(code, 0..code.len(), self.dialect));
         *code = replaced(code, &places, &self.new);
         places.len()
     }

@@ -1,9 +1,8 @@
 //! A function's name, parameters and summary, for completion, the panels and the call being typed.
 
-use bcnb_engine::{Dialect, FunctionInfo, LibraryFunction, library};
+use bcnb_engine::unstable::analysis::{Head, heads, last_comments};
+use bcnb_engine::{Dialect, FunctionInfo, LibraryFunction, NameKind, library};
 
-use super::names::{self, Definition, NameKind};
-use super::structure::comment_above;
 use crate::notebook::{CellId, CellKind, Notebook};
 
 pub struct Parameter {
@@ -13,10 +12,12 @@ pub struct Parameter {
 }
 
 impl Parameter {
-    fn list(texts: &[impl AsRef<str>], dialect: Dialect) -> Vec<Self> {
+    fn list(texts: &[impl AsRef<str>]) -> Vec<Self> {
         let parameter = |text: &str| {
-            let name = names::mentions(text, dialect).next();
-            Self { text: text.to_owned(), kind: name.map_or(NameKind::Variable, |name| name.kind) }
+            // One that takes either is written `x or a[]`.
+            let is_array = text.ends_with("[]") && !text.contains(' ');
+            let kind = if is_array { NameKind::Array } else { NameKind::Variable };
+            Self { text: text.to_owned(), kind }
         };
         texts.iter().map(|text| parameter(text.as_ref())).collect()
     }
@@ -32,7 +33,7 @@ pub struct Place {
 /// A function that the notebook's text defines. Its cell need not have run.
 pub struct OwnFunction<'a> {
     cell: CellId,
-    definition: Definition<'a>,
+    head: Head<'a>,
 }
 
 impl<'a> OwnFunction<'a> {
@@ -40,21 +41,21 @@ impl<'a> OwnFunction<'a> {
     pub fn all(notebook: &'a Notebook) -> impl Iterator<Item = Self> {
         let code = notebook.cells().iter().filter(|cell| cell.kind == CellKind::Code);
         code.flat_map(|cell| {
-            let definitions = names::definitions(&cell.text, notebook.settings().dialect);
-            definitions.into_iter().map(|definition| Self { cell: cell.id, definition })
+            let heads = heads(&cell.text, notebook.settings().dialect);
+            heads.into_iter().map(|head| Self { cell: cell.id, head })
         })
     }
 
     pub fn name(&self) -> &'a str {
-        self.definition.name
+        self.head.name
     }
 
     pub fn place(&self) -> Place {
-        Place { cell: self.cell, offset: self.definition.start }
+        Place { cell: self.cell, offset: self.head.start }
     }
 
     pub fn signature(&self, notebook: &Notebook) -> Signature {
-        Signature::defined_at(self.place(), self.name(), &self.definition.parameters, notebook)
+        Signature::defined_at(self.place(), self.name(), &self.head.parameters, notebook)
     }
 }
 
@@ -81,7 +82,7 @@ impl Signature {
         let summary = text.and_then(|text| comment_above(text, place.offset, dialect));
         Self {
             name: name.to_owned(),
-            parameters: Parameter::list(parameters, dialect),
+            parameters: Parameter::list(parameters),
             summary: summary.unwrap_or_default(),
             place: Some(place),
         }
@@ -91,7 +92,7 @@ impl Signature {
         let missing = function.needs_math_library && !notebook.settings().math_library;
         Self {
             name: function.name.to_owned(),
-            parameters: Parameter::list(function.parameters, notebook.settings().dialect),
+            parameters: Parameter::list(function.parameters),
             place: None,
             summary: format!("{}{}", if missing { "(needs -l) " } else { "" }, function.summary),
         }
@@ -127,4 +128,11 @@ impl Signature {
     pub fn call(&self) -> String {
         format!("{}({}", self.name, if self.parameters.is_empty() { ")" } else { "" })
     }
+}
+
+/// The first line of the comment directly above `offset`.
+fn comment_above(text: &str, offset: usize, dialect: Dialect) -> Option<String> {
+    let comments = last_comments(text.get(..offset)?, true, dialect);
+    let mut bare = comments.lines().map(|line| line.trim_matches(['#', '/', '*', ' ', '\t']));
+    bare.find(|line| line.contains(char::is_alphanumeric)).map(str::to_owned)
 }

@@ -9,7 +9,7 @@ use super::dialog_box::DialogBox;
 use super::reply::{Choice, Destination, Form, Reply, SaveRequest};
 use crate::notebook::export::Format;
 use crate::notebook::{NumberFormat, Overwrite, Plot};
-use crate::tui::code::rename::Renaming;
+use crate::tui::code::rename::{Renaming, described};
 use crate::tui::input::action::Action;
 use crate::tui::input::text_buffer::TextBuffer;
 use crate::tui::surface::Surface;
@@ -121,7 +121,7 @@ impl Prompt {
                 ("Export to".to_owned(), "export", "A file name. Tab completes.")
             }
             Purpose::NewName(renaming) => (
-                format!("Rename the {} to", renaming.name()),
+                format!("Rename the {} to", described(renaming.name())),
                 "rename",
                 "In every cell. Strings and comments stay as they are.",
             ),

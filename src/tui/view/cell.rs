@@ -2,13 +2,13 @@
 
 use std::ops::Range;
 
+use bcnb_engine::unstable::analysis::matching_brackets;
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use crate::notebook::{CellKind, Status};
 use crate::tui::app::App;
 use crate::tui::code::highlight::{self, Mark};
-use crate::tui::code::structure::matching_brackets;
 use crate::tui::dialog::Dialog;
 use crate::tui::layout::{self, ANNOTATION_EDGE, CellLayout, Geometry, Row};
 use crate::tui::state::Focus;

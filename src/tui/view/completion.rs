@@ -1,5 +1,6 @@
 //! The popups at the cursor: the list of completions, and the signature of the call being typed.
 
+use bcnb_engine::unstable::analysis::open_call;
 use ratatui::layout::{Margin, Position, Rect};
 use ratatui::text::{Line, Span};
 
@@ -7,7 +8,6 @@ use crate::notebook::Status;
 use crate::tui::app::App;
 use crate::tui::code::completion::Completion;
 use crate::tui::code::signature::Signature;
-use crate::tui::code::structure::open_call;
 use crate::tui::state::Focus;
 use crate::tui::surface::{ClickTarget, Surface, first_visible};
 use crate::tui::text::{self, paint, wrap::spans_width};
@@ -32,13 +32,12 @@ pub fn draw(surface: &mut Surface<'_>, body: Rect, app: &App) {
     // The signature would cover the result, so it shows only in a cell that has been edited.
     } else if editor.is_in_code()
         && editor.view().status == Status::Edited
-        && let Some((name, argument)) = open_call(buffer.text(), buffer.cursor(), editor.dialect())
-        && let Some(function) = Signature::find(name, app.notebook(), editor.id())
+        && let Some((name, argument)) =
+            open_call(&buffer.text()[..buffer.cursor()], editor.dialect())
+        && let Some(function) =
+            Signature::find(&buffer.text()[name.clone()], app.notebook(), editor.id())
     {
-        let typed = buffer
-            .before_cursor()
-            .rfind(&format!("{name}("))
-            .map_or(0, |start| text::width(&buffer.before_cursor()[start..]));
+        let typed = text::width(&buffer.text()[name.start..buffer.cursor()]);
         draw_signature(
             surface,
             body,

@@ -124,7 +124,7 @@ impl Parser<'_> {
     }
 
     /// The span of the token that was accepted last.
-    pub(super) fn previous_span(&self) -> Span {
+    pub fn previous_span(&self) -> Span {
         self.previous.map_or_else(Span::default, |token| token.span)
     }
 

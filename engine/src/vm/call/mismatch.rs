@@ -4,7 +4,7 @@
 //! unbinds them all. Unbinding one that was never bound drops the global of its name.
 
 use crate::bytecode::{Binding, CallSite};
-use crate::diagnostic::Message;
+use crate::diagnostic::{Message, Mistake};
 use crate::runtime::{Array, Fault, Machine, Slot};
 use crate::vm::Execution;
 
@@ -22,11 +22,12 @@ impl Execution<'_> {
         let signature = format!("{name}({})", parameters.join(", "));
         let (wanted, given) = (parameters.len(), site.arguments.len());
         let rule = "an array is passed as name[], a number without []";
-        let message = Message::runtime(if wanted == given {
+        let mut message = Message::runtime(if wanted == given {
             format!("Parameter type mismatch in {signature}: {rule}")
         } else {
             format!("Parameter number mismatch: {signature} takes {wanted}, and was given {given}")
         });
+        message.mistake = Some(Mistake::WrongArguments(name.to_owned()));
         if !self.machine.state.rules.evaluation.mismatch_clears_globals {
             return message.into();
         }

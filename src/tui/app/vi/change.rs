@@ -7,7 +7,7 @@ use bcnb_engine::Dialect;
 use super::command::{Case, Change, Entry, Operator, Shape, Target};
 use super::region::Region;
 use super::text::{self, before, line, text_start, whole_lines};
-use crate::tui::code::structure::{self, INDENT, leading_space};
+use crate::tui::code::indentation::{self, INDENT, leading_space};
 use crate::tui::input::action::Direction::{self, Backward, Forward};
 use crate::tui::input::text_buffer::TextBuffer;
 
@@ -183,7 +183,7 @@ impl Changer<'_> {
             Entry::LineStart => self.go_to_text_start(at),
             Entry::LineEnd => self.buffer.move_to(here.end),
             Entry::NewLine(Forward) => {
-                let in_code = |dialect| structure::indentation(text, here.end, dialect);
+                let in_code = |dialect| indentation::of_new_line(text, here.end, dialect);
                 let indentation = self.dialect.map_or(own, in_code);
                 self.replace(here.end..here.end, &format!("\n{indentation}"));
             }
@@ -207,7 +207,7 @@ fn shifted(lines: &str, direction: Direction) -> String {
     let shift = |line: &str| match direction {
         Forward if line.is_empty() => String::new(),
         Forward => format!("{INDENT}{line}"),
-        Backward => structure::dedented(line).to_owned(),
+        Backward => indentation::dedented(line).to_owned(),
     };
     lines.split('\n').map(shift).collect::<Vec<String>>().join("\n")
 }

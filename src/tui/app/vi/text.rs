@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use unicode_segmentation::UnicodeSegmentation;
 
-use crate::tui::code::structure::leading_space;
+use crate::tui::code::indentation::leading_space;
 
 /// The offset after the character at `at`. A newline is always a character of its own.
 pub fn after(text: &str, at: usize) -> usize {
