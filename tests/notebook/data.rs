@@ -190,7 +190,6 @@ fn a_column_with_one_slip_stays_text_and_the_slip_is_named() {
         Pasted::Malformed(fault) => fault,
         other => panic!("{other:?}"),
     };
-    assert_eq!(fault("Cost\n#DIV/0!\n2\n3"), "“#DIV/0!” in line 2 is not a number");
     assert_eq!(fault("Cost\nabout 1.5\n2\n3"), "“about 1.5” in line 2 is not a number");
     assert_eq!(fault("1\n2\n\n3O\n4"), "“3O” in line 4 is not a number");
     assert_eq!(
@@ -263,6 +262,116 @@ fn what_is_left_out_is_counted() {
     assert_eq!(arrays_of("# of items\tScore\n1\t5"), ["of_items: 1", "score: 5"]);
     assert_eq!(remarks_on("\n1\n2\n\n"), [""; 0]);
     assert_eq!(remarks_on("$1\n€2"), ["data[] mixes $ and €"]);
+}
+
+/// `|` stands for a tab, and `/` for the end of a row.
+fn tabbed(table: &str) -> String {
+    table.replace('|', "\t").replace(" / ", "\n")
+}
+
+#[test]
+fn totals_and_other_summaries_are_left_out_and_named() {
+    #[rustfmt::skip]
+    let tables = [
+        ("R|V / East|10 / West|25 / Total Result|35", "10 25", "the row of totals"),
+        ("R|V / Grand total:|35 / East|10 / West|25", "10 25", "the row of totals"),
+        ("R|V / East|10 / West|25 / |35", "10 25", "the summary “35” in line 4"),
+        ("R|V / Rent|1,250 / Food|900 / Gesamtkosten|2,150 / Tax|1,000,000", "1250 900 1000000", "the row of totals"),
+        ("R|V / a|10 / b|5 / East Sum|15 / c|20 / West Sum|20 / Grand Sum|35", "10 5 20", "3 summary rows (“East Sum” in line 4, "),
+        ("R|V / Total|35 / Total East|15 / a|10 / b|5 / Total West|20 / c|20", "10 5 20", "3 summary rows"),
+        ("R|C|V / N|a|1 / ||2 / |a Total|3 / |b|4 / |b Total|4 / N Total||7 / S|c|9 / S Total||9 / Total||16", "1 2 4 9", "5 summary rows"),
+        // Each row is rounded for display, and so is their true sum.
+        ("R|V / a|33.3 / b|33.3 / c|33.3 / Sous-total|100.0 / d|7", "33.3 33.3 33.3 7", "the row of totals"),
+        // A pivot table of averages.
+        ("R|C|V / East|a|10 / |b|20 / East Total||12.5 / West|c|7 / West Total||7", "10 20 7", "2 summary rows"),
+        // A compact pivot table, of two levels and of three.
+        ("R|V / East|15 / a|10 / b|5 / West|27 / a|20 / b|7 / Grand Total|42", "10 5 20 7", "3 summary rows (“East” in line 2, "),
+        ("R|V / N|7 / x|3 / a|1 / b|2 / y|4 / c|4 / S|9 / z|9 / d|9 / Grand Total|16", "1 2 4 9", "6 summary rows"),
+        ("R|V / a|1 / b|2 / c|9 / Total|12 / Average|4 / Count|3 / Median|2 / Max|9 / Std. dev.|4.4", "1 2 9", "6 summary rows"),
+        ("R|V / a|1 / b|2 / c|9 / Min|1 / Max|9", "1 2 9", "2 summary rows"),
+        ("R|V / a|2 / b|4 / Media|3", "2 4", "the summary “Media” in line 4"),
+        ("R|V / Income| / a|2 / b|4 / Total income|6 / Costs| / c|1 / d|8 / Total costs|9", "2 4 1 8", "2 summary rows"),
+        ("R|V / a|40 / b|60 / Subtotal|100 / Tax|19 / Total due|119", "40 60 19", "2 summary rows"),
+    ];
+    for (table, values, left_out) in tables {
+        let (arrays, remarks) = (arrays_of(&tabbed(table)), remarks_on(&tabbed(table)));
+        assert_eq!(arrays, [format!("v: {values}")], "{table}");
+        assert!(remarks.len() == 1 && remarks[0].contains(left_out), "{table}: {remarks:?}");
+    }
+    let years = tabbed("Year|A|B|Total / 2020|1|2|3 / 2021|4|5|9 / Total|5|7|12");
+    assert_eq!(arrays_of(&years), ["year: 2020 2021", "a: 1 4", "b: 2 5", "total: 3 9"]);
+}
+
+#[test]
+fn a_total_is_known_in_the_major_languages() {
+    let labels = "Summe,Gesamtergebnis,Total général,Totale complessivo,Suma,Eindtotaal,Razem,Celkem,\
+                  Genel Toplam,ИТОГО,Общий итог,Всього,Σύνολο,合计,総計,東京 集計,합계,المجموع,סה\"כ,कुल,Tổng cộng";
+    for label in labels.split(',') {
+        let table = tabbed(&format!("R|V / a|10 / b|25 / {label}|35 / c|1"));
+        assert_eq!(arrays_of(&table), ["v: 10 25 1"], "{label}");
+    }
+}
+
+#[test]
+fn where_label_and_numbers_disagree_a_remark_says_what_was_done() {
+    let sum = "Counted, though equal to the sum of the rows";
+    let label = "Counted, though labelled like a summary:";
+    #[rustfmt::skip]
+    let tables = [
+        ("R|V / Mon|2 / Tue|4 / Wed|6", "2 4 6", format!("{sum} above: “Wed” in line 4")),
+        ("V / 1 / 2 / 3 / 6", "1 2 3 6", format!("{sum} above: “6” in line 5")),
+        ("R|V / World|9 / a|4 / b|5", "9 4 5", format!("{sum} below: “World” in line 2")),
+        ("R|V / a|1 / b|4 / E|5 / c|2 / d|6 / W|8", "1 4 5 2 6 8", format!("{sum} above: “E” in line 4, “W” in line 7")),
+        ("R|V / Shell|10 / Total|25 / BP|7", "10 25 7", format!("{label} “Total” in line 3")),
+        ("R|V / Tea|10 / Jam|7 / Total Wine|30", "10 7 30", format!("{label} “Total Wine” in line 4")),
+        ("R|V / Anna|3 / Ben|5 / Max|4 / Total|12", "3 5 4", format!("{label} “Max” in line 4")),
+        ("R|V / a|10 / b|25 / Total|90", "10 25", "“Total” in line 4 is not the sum of the rows above it".into()),
+        ("R|V / Social media|1 / Summer|2 / Pro Max|3 / Pro|4", "1 2 3 4", "Left out: 1 text column".into()),
+        ("R|V / Mon|2 / Tue|4 / Wed|6 / Total|12", "2 4 6", "Left out: 1 text column, the row of totals".into()),
+    ];
+    for (table, values, remark) in tables {
+        assert_eq!(arrays_of(&tabbed(table)), [format!("v: {values}")], "{table}");
+        assert_eq!(remarks_on(&tabbed(table)).last(), Some(&remark), "{table}");
+    }
+}
+
+#[test]
+fn a_dash_is_zero_among_money_and_else_no_value() {
+    for (text, values) in [
+        (" -   \n 10 \n -   \n 25 \n -   ", "0 10 0 25 0"),
+        ("$10\n-\n$25", "10 0 25"),
+        ("1,200.00\n–\n3.50", "1200.00 0 3.50"),
+        ("10\n-\n25", "10 25"),
+    ] {
+        assert_eq!(arrays_of(text), [format!("data: {values}")], "{text}");
+    }
+    assert_eq!(remarks_on("$10\n-\n$25"), ["A dash among amounts of money is read as 0"]);
+}
+
+#[test]
+fn a_spreadsheets_error_is_left_out_and_is_never_the_header() {
+    let errors = "#DIV/0!,#N/A,#NAME?,#ERROR!,#WERT!,#NV,#¡VALOR!,#¿NOMBRE?,#ДЕЛ/0!,#Н/Д,#####,Err:502,\
+                  Err :502,Fehler:502";
+    for error in errors.split(',') {
+        let column = format!("Cost\n{error}\n1.5\n2.5");
+        assert_eq!(arrays_of(&column), ["cost: 1.5 2.5"], "{error}");
+        assert_eq!(remarks_on(&column), [format!("Left out: the error “{error}” in line 2")]);
+        let table = tabbed(&format!("Item|Cost / a|{error} / b|1.5 / c|2.5 / Total|{error}"));
+        assert_eq!(arrays_of(&table), ["cost: 1.5 2.5"], "{error}");
+    }
+}
+
+#[test]
+fn a_header_of_years_is_not_counted() {
+    for header in ["Region|2020|2025", "|2020|2025", "Sales|Year / |2020|2025"] {
+        let table = tabbed(&format!("{header} / East|1|2 / West|5|7"));
+        assert_eq!(arrays_of(&table), ["data_2020: 1 5", "data_2025: 2 7"], "{header}");
+    }
+    let [(_, as_year), (_, as_number)] = readings_of(&tabbed("Region|2024 / East|1 / West|5"));
+    assert_eq!([as_year, as_number], ["data_2024: 1 5", "data: 2024 1 5"]);
+    assert_eq!(readings_of(&tabbed("Rent|1950|2000 / Food|1|2"))[1].1, "data: 1950 1data2: 2000 2");
+    assert_eq!(arrays_of(&tabbed("Rent|2000 / Food|400")), ["data: 2000 400"]);
+    assert_eq!(arrays_of("2021\n2022\n2023"), ["data: 2021 2022 2023"]);
 }
 
 #[test]

@@ -185,6 +185,7 @@ fn check_cases(cases: &str) {
 #[test]
 fn pasted_data_gives_its_totals_in_gnu_bc_too() {
     check_cases(include_str!("../typing/data.toml"));
+    check_cases(include_str!("../typing/totals.toml"));
 }
 
 #[test]

@@ -2,15 +2,14 @@
 
 use bcnb_engine::unstable::{Amount, Currency, DecimalMark};
 
+use super::field::quote;
 use super::table::Table;
-use crate::notebook::text::{head, one_line};
-
-/// How much of a field a message quotes.
-const QUOTED_BYTES: usize = 24;
 
 pub struct Column<'a> {
     pub heading: &'a str,
     pub amounts: Vec<&'a Amount<'a>>,
+    /// The spreadsheet's errors, each with its line.
+    pub errors: Vec<(usize, &'a str)>,
     /// The marks that fit every amount. There is at least one.
     marks: Vec<DecimalMark>,
 }
@@ -28,8 +27,7 @@ impl<'a> Column<'a> {
         let amounts = || fields().filter_map(|(line, field)| Some((line, field.amount()?)));
         let mut texts = fields().filter_map(|(line, field)| Some((line, field.text()?)));
         let spoiled = |line: usize, text: &str, fault: &str| {
-            let text = one_line(head(text, QUOTED_BYTES));
-            NoNumbers::Malformed(format!("“{text}” in line {line} {fault}"))
+            NoNumbers::Malformed(format!("{} {fault}", quote(text, line)))
         };
         if let Some((line, text)) = texts.next() {
             return Err(match amounts().count() >= 2 * (1 + texts.count()) {
@@ -51,9 +49,10 @@ impl<'a> Column<'a> {
         if marks.len() > 1 && amounts.iter().any(settles) {
             marks = vec![DecimalMark::Point];
         }
+        let errors = fields().filter_map(|(line, field)| Some((line, field.error()?))).collect();
         match amounts.is_empty() {
             true => Err(NoNumbers::Empty),
-            false => Ok(Self { heading: table.heading(index), amounts, marks }),
+            false => Ok(Self { heading: table.heading(index), amounts, errors, marks }),
         }
     }
 

@@ -1,14 +1,19 @@
 //! Pasted data: a column or a tab-separated table of numbers becomes a cell that fills arrays.
 //! See docs/data.md.
 //!
-//! `field` reads a field, `table` finds the header and the rows, `column` judges a column as a
-//! whole, `names` names the arrays, and `cell` writes the bc. `totals` summarises the resulting
-//! arrays.
+//! `rows` splits the text into each `field`, and `table` finds the header and the body. `summaries`
+//! takes the totals out of that, by their `labels` and by the sums in a `ledger`. `column` judges a
+//! column as a whole, `names` names the arrays, and `cell` writes the bc. `totals` summarises the
+//! resulting arrays.
 
 mod cell;
 mod column;
 mod field;
+mod labels;
+mod ledger;
 mod names;
+mod rows;
+mod summaries;
 mod table;
 mod totals;
 
@@ -18,7 +23,6 @@ use bcnb_engine::{Dialect, Number, Snapshot};
 pub use cell::DataCell;
 pub use totals::{Totals, totals_table};
 
-use super::text::visible;
 use column::{Column, NoNumbers};
 use names::Names;
 use table::Table;
@@ -42,30 +46,41 @@ pub struct Reading {
     mark: Option<DecimalMark>,
     /// Whether a number without a sign is a percentage too, in a column of percentages.
     is_percent_implied: Option<bool>,
+    /// Whether a first number such as 2024 is the heading of its column.
+    is_year_heading: Option<bool>,
 }
 
 /// Reads text whose lines end in `\n`, for a cell that will run from `state`.
 pub fn read_pasted(text: &str, reading: Reading, state: &Snapshot, dialect: Dialect) -> Pasted {
     let text: String = text.chars().map(plain_character).collect();
-    let Some(table) = Table::find(&text) else { return Pasted::Text };
+    let Some(table) = Table::find(&text, reading.is_year_heading) else { return Pasted::Text };
     let (mut columns, mut text_columns, mut faults) = (Vec::new(), 0, Vec::new());
     for index in 0..table.width() {
         match Column::judge(&table, index) {
             Ok(column) => columns.push(column),
             Err(NoNumbers::Empty) => {}
             Err(NoNumbers::Text) => text_columns += 1,
-            Err(NoNumbers::Malformed(fault)) => faults.push(visible(&fault).into_owned()),
+            Err(NoNumbers::Malformed(fault)) => faults.push(fault),
         }
     }
     if columns.is_empty() {
         return faults.into_iter().next().map_or(Pasted::Text, Pasted::Malformed);
     }
     let reading = Reading { mark: reading.mark.or(shared_mark(&columns)), ..reading };
-    if let Some(question) = ask_mark(&columns, reading).or_else(|| ask_percent(&columns, reading)) {
+    let question = (table.doubtful_year.map(|year| ask_year(year, reading)))
+        .or_else(|| ask_mark(&columns, reading))
+        .or_else(|| ask_percent(&columns, reading));
+    if let Some(question) = question {
         return question;
     }
 
     let mut remarks = Vec::from_iter(left_out(&table, text_columns + faults.len(), &columns));
+    remarks.extend(table.summaries.remarks.iter().cloned());
+    match table.zeros {
+        0 => {}
+        1 => remarks.push("A dash among amounts of money is read as 0".to_owned()),
+        count => remarks.push(format!("{count} dashes among amounts of money are read as 0")),
+    }
     remarks.extend(faults.iter().map(|fault| format!("A column is text because {fault}")));
     if columns.len() > 1 && columns.iter().any(|column| column.amounts.len() < table.body.len()) {
         remarks.push("After an empty cell, the arrays' indexes no longer match".to_owned());
@@ -92,6 +107,17 @@ fn shared_mark(columns: &[Column]) -> Option<DecimalMark> {
     let mut marks = columns.iter().filter_map(Column::mark);
     let first = marks.next()?;
     marks.all(|mark| mark == first).then_some(first)
+}
+
+fn ask_year(year: &str, reading: Reading) -> Pasted {
+    let heading = |is_heading| Reading { is_year_heading: Some(is_heading), ..reading };
+    Pasted::Ambiguous {
+        question: format!("Is the row with {year} a header?"),
+        answers: [
+            (format!("Yes, {year} is a year"), heading(true)),
+            (format!("No, {year} is a number to count"), heading(false)),
+        ],
+    }
 }
 
 fn ask_mark(columns: &[Column], reading: Reading) -> Option<Pasted> {
@@ -135,16 +161,22 @@ fn values(column: &Column, reading: Reading) -> Option<Vec<Number>> {
 }
 
 fn left_out(table: &Table, text_columns: usize, columns: &[Column]) -> Option<String> {
-    let empty_cells = columns.iter().map(|column| table.body.len() - column.amounts.len()).sum();
+    let unfilled = |column: &Column| table.body.len() - column.amounts.len() - column.errors.len();
+    let errors: Vec<&(usize, &str)> = columns.iter().flat_map(|column| &column.errors).collect();
+    let errors = errors.iter().min().map(|&&(line, text)| match errors.len() {
+        1 => format!("the error {}", field::quote(text, line)),
+        count => format!("{count} errors (the first is {})", field::quote(text, line)),
+    });
     let counts = [
         (table.empty_rows, "empty row"),
-        (empty_cells, "empty cell"),
+        (columns.iter().map(unfilled).sum(), "empty cell"),
         (table.text_rows, "text row"),
         (text_columns, "text column"),
     ];
     let parts: Vec<String> = (counts.into_iter().filter(|&(count, _)| count > 0))
         .map(|(count, noun)| format!("{count} {noun}{}", if count == 1 { "" } else { "s" }))
-        .chain(table.had_total.then(|| "the row of totals".to_owned()))
+        .chain(errors)
+        .chain(table.summaries.left_out.clone())
         .collect();
     (!parts.is_empty()).then(|| format!("Left out: {}", parts.join(", ")))
 }

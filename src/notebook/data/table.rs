@@ -3,50 +3,18 @@
 use bcnb_engine::unstable::Amount;
 
 use super::field::Field;
+use super::rows::{self, Row};
+use super::summaries::{self, Summaries};
 
 /// More lines of text than this above the numbers are not a title and a header.
 const MOST_LINES_ABOVE: usize = 5;
-const TOTAL_LABELS: [&str; 5] = ["total", "totals", "sum", "grand total", "subtotal"];
 
-pub struct Row<'a> {
-    /// The line of the paste, from 1.
-    pub line: usize,
-    pub fields: Vec<Field<'a>>,
-}
-
-impl<'a> Row<'a> {
-    pub fn field(&self, column: usize) -> &Field<'a> {
-        self.fields.get(column).unwrap_or(&Field::Empty)
-    }
-
-    fn filled(&self) -> usize {
-        self.fields.iter().filter(|field| !field.is_empty()).count()
-    }
-
-    fn has_amount(&self) -> bool {
-        self.fields.iter().any(|field| field.amount().is_some())
-    }
-
-    fn texts(&self) -> impl Iterator<Item = &'a str> {
-        self.fields.iter().filter_map(Field::text)
-    }
-
-    /// The first column that has something in it.
-    fn indentation(&self) -> Option<usize> {
-        self.fields.iter().position(|field| !field.is_empty())
-    }
-
-    /// Whether it is a line such as `(kg)` or `$`, which is below a header.
-    fn is_units(&self) -> bool {
-        self.texts()
+/// Whether it is a line such as `(kg)` or `$`, which is below a header.
+fn is_units(row: &Row) -> bool {
+    !row.has_value()
+        && row
+            .texts()
             .all(|text| text.starts_with(['(', '[']) || !text.contains(char::is_alphanumeric))
-    }
-
-    fn is_total(&self) -> bool {
-        self.texts().any(|text| {
-            TOTAL_LABELS.iter().any(|label| text.trim_end_matches(':').eq_ignore_ascii_case(label))
-        })
-    }
 }
 
 /// Whether the rows are bc, which may use tabs to indent or to line up its parts.
@@ -55,7 +23,7 @@ fn is_program(rows: &[Row], first_amount: usize, is_one_column: bool) -> bool {
     if is_one_column {
         let is_out_of_line = |row: &Row| row.indentation() != rows[first_amount].indentation();
         return above.iter().flat_map(Row::texts).any(|text| !is_words(text))
-            || rows.iter().any(|row| !row.has_amount() && is_out_of_line(row));
+            || rows.iter().any(|row| !row.has_value() && is_out_of_line(row));
     }
     let is_code = |text: &str| {
         text.contains(['=', '{', '}'])
@@ -70,11 +38,10 @@ fn is_program(rows: &[Row], first_amount: usize, is_one_column: bool) -> bool {
     !has_header && lines.any(|(_, row)| row.texts().any(is_code))
 }
 
-/// Whether the text stands where a number should, as `#DIV/0!` and `about 2.5` do.
+/// Whether the text stands where a number should, as `inf` and `about 2.5` do.
 fn is_bad_value(text: &str) -> bool {
     let has_fraction = |bytes: &[u8]| matches!(bytes, [b'0'..=b'9', b'.' | b',', b'0'..=b'9']);
     text.as_bytes().windows(3).any(has_fraction)
-        || text.starts_with('#') && text.ends_with(['!', '?'])
         || ["inf", "infinity", "∞"]
             .iter()
             .any(|word| text.trim_start_matches('-').eq_ignore_ascii_case(word))
@@ -98,18 +65,21 @@ pub struct Table<'a> {
     pub empty_rows: usize,
     /// Titles, footnotes and the like.
     pub text_rows: usize,
-    /// Whether a last row labelled as the total was left out, so as not to count it twice.
-    pub had_total: bool,
+    /// How many dashes were read as zero.
+    pub zeros: usize,
+    pub summaries: Summaries,
+    /// The first number, if it may as well be a year that heads its column, and no answer says.
+    pub doubtful_year: Option<&'a str>,
 }
 
 impl<'a> Table<'a> {
     /// `None` if the text is a program, or has fewer than two numbers.
-    pub fn find(text: &'a str) -> Option<Self> {
-        let mut body = rows(text);
-        let all_rows = body.len();
+    pub fn find(text: &'a str, is_year_heading: Option<bool>) -> Option<Self> {
+        let mut body = rows::split(text);
+        let (all_rows, zeros) = (body.len(), rows::fill_in_zeros(&mut body));
         body.retain(|row| row.filled() > 0);
         let empty_rows = all_rows - body.len();
-        let mut first_amount = body.iter().take(MOST_LINES_ABOVE + 1).position(Row::has_amount)?;
+        let mut first_amount = body.iter().take(MOST_LINES_ABOVE + 1).position(Row::has_value)?;
         let is_one_column = body.iter().all(|row| row.filled() == 1);
         while is_one_column && first_amount > 1 && body[first_amount - 1].texts().any(is_bad_value)
         {
@@ -120,39 +90,28 @@ impl<'a> Table<'a> {
         }
 
         let mut above: Vec<Row> = body.drain(..first_amount).collect();
-        if above.iter().all(|row| row.filled() < body[0].filled()) && heads_numbers(&body) {
-            above.push(body.remove(0));
+        let mut doubtful_year = None;
+        // A header above the first numbers would be as wide as they are.
+        if above.iter().all(|row| row.width() < body[0].width()) {
+            match heads_numbers(&body).or(is_year_heading) {
+                Some(true) => above.push(body.remove(0)),
+                Some(false) => {}
+                None => doubtful_year = body[0].amounts().next().map(|year| year.written),
+            }
         }
-        let mut text_rows = above.len().saturating_sub(1);
-        let header = above.into_iter().max_by_key(|row| (!row.is_units(), row.filled()));
-        if !is_one_column {
-            text_rows += body.iter().filter(|row| !row.has_amount()).count();
-            body.retain(Row::has_amount);
-        }
-        let had_total =
-            !is_one_column && body.len() > 1 && body.pop_if(|row| row.is_total()).is_some();
+        let headings: Vec<Row> =
+            body.extract_if(.., |row| !is_one_column && !row.has_value()).collect();
+        let text_rows = above.len().saturating_sub(1) + headings.len();
+        let header =
+            (0..above.len()).max_by_key(|&row| (!is_units(&above[row]), above[row].filled()));
+        let mut header = header.map(|row| above.remove(row));
         if let ([row], None) = (&body[..], &header) {
-            return Self::of_one_row(row);
+            (header, body) = as_column(row);
         }
-        let mut amounts = body.iter().flat_map(|row| &row.fields).filter_map(Field::amount);
-        amounts.nth(1)?;
-        Some(Self { header, body, empty_rows, text_rows, had_total })
-    }
-
-    /// A single row becomes one array, named by the label at its left.
-    fn of_one_row(row: &Row<'a>) -> Option<Self> {
-        let mut fields = (row.fields.iter().filter(|field| !field.is_empty()))
-            .map(|&field| Row { line: row.line, fields: vec![field] })
-            .peekable();
-        let header = fields.next_if(|first| !first.has_amount());
-        let body: Vec<Row> = fields.collect();
-        (body.len() > 1).then_some(Self {
-            header,
-            body,
-            empty_rows: 0,
-            text_rows: 0,
-            had_total: false,
-        })
+        body.iter().flat_map(Row::amounts).nth(1)?;
+        above.extend(headings);
+        let summaries = summaries::take_out(&mut body, &above);
+        Some(Self { header, body, empty_rows, text_rows, zeros, summaries, doubtful_year })
     }
 
     pub fn width(&self) -> usize {
@@ -160,60 +119,42 @@ impl<'a> Table<'a> {
     }
 
     pub fn heading(&self, column: usize) -> &'a str {
-        match self.header.as_ref().map(|header| header.field(column)) {
-            Some(Field::Text(text)) => text,
-            Some(Field::Amount(amount)) => amount.written,
-            Some(Field::Empty) | None => "",
-        }
+        self.header.as_ref().map_or("", |header| header.field(column).written())
     }
 }
 
-/// Whether the first row is a header although it has numbers, as `Region 2023 2024` has.
-fn heads_numbers(rows: &[Row]) -> bool {
-    let [first, second, ..] = rows else { return false };
+/// A single row becomes one column, headed by the label at its left.
+fn as_column<'a>(row: &Row<'a>) -> (Option<Row<'a>>, Vec<Row<'a>>) {
+    let mut fields = (row.fields.iter().filter(|field| !field.is_empty()))
+        .map(|&field| Row { line: row.line, fields: vec![field] })
+        .peekable();
+    (fields.next_if(|first| !first.has_value()), fields.collect())
+}
+
+/// Whether the first row is a header although it has numbers, as `Region 2020 2025` has. `None` if
+/// it could be either, as `Region 2024` could.
+fn heads_numbers(rows: &[Row]) -> Option<bool> {
     let year =
         |amount: &Amount| amount.written.parse().ok().filter(|it| (1900..=2100).contains(it));
-    let years = |row: &Row| -> Option<Vec<u16>> {
-        row.fields.iter().filter_map(Field::amount).map(year).collect()
+    let years = |row: &Row| row.amounts().map(year).collect::<Option<Vec<u16>>>();
+    let [first, second, ..] = rows else { return Some(false) };
+    let is_more_years = |row: &Row| years(row).is_some();
+    let Some(headings) =
+        years(first).filter(|it| !it.is_empty() && !rows[1..].iter().all(is_more_years))
+    else {
+        return Some(false);
     };
-    let Some(headings) = years(first).filter(|_| years(second).is_none()) else { return false };
-    let has_text_above_number = (first.fields.iter().zip(&second.fields))
-        .any(|(above, below)| above.text().is_some() && below.amount().is_some());
-    has_text_above_number
-        || headings.len() > 1 && headings.windows(2).all(|pair| pair[0].abs_diff(pair[1]) == 1)
-}
-
-/// Splits at tabs and newlines. Blank lines at either end are not rows.
-fn rows(text: &str) -> Vec<Row<'_>> {
-    let (mut rows, mut fields) = (Vec::new(), Vec::new());
-    let (mut rest, mut line) = (text.trim_end(), 1);
-    while !rest.is_empty() {
-        let (content, end) = quoted(rest).unwrap_or_else(|| {
-            let end = memchr::memchr2(b'\t', b'\n', rest.as_bytes()).unwrap_or(rest.len());
-            (&rest[..end], end)
-        });
-        fields.push(Field::new(content));
-        if !rest[end..].starts_with('\t') {
-            let row = Row { line, fields: std::mem::take(&mut fields) };
-            if !rows.is_empty() || row.filled() > 0 {
-                rows.push(row);
-            }
-            line += 1;
-        }
-        line += content.matches('\n').count();
-        rest = rest.get(end + 1..).unwrap_or_default();
+    let is_header_like = first.fields.iter().zip(&second.fields).any(|pair| {
+        matches!(pair, (Field::Text(_), Field::Amount(_)) | (Field::Empty, Field::Text(_)))
+    });
+    let is_series = headings.len() > 1
+        && (headings.is_sorted_by(|a, b| a < b) || headings.is_sorted_by(|a, b| a > b));
+    // Such as 1950, 1999 and 2000 are as likely to be amounts of money.
+    let is_recent = headings.iter().any(|year| (2001..2050).contains(year));
+    let is_consecutive = is_series && headings[0].abs_diff(headings[1]) == 1;
+    match is_more_years(second) {
+        false if is_header_like || is_consecutive || is_series && is_recent => Some(true),
+        _ if is_series || is_recent && !is_more_years(second) => None,
+        _ => Some(false),
     }
-    rows
-}
-
-/// The content and the end of the field in quotes that starts the text. A spreadsheet quotes a
-/// field that holds a tab or a newline, and doubles any quote inside it.
-fn quoted(text: &str) -> Option<(&str, usize)> {
-    let inside = text.strip_prefix('"')?;
-    let mut end = inside.find('"')?;
-    while let Some(after_pair) = inside[end..].strip_prefix("\"\"") {
-        end += 2 + after_pair.find('"')?;
-    }
-    matches!(inside.as_bytes().get(end + 1), None | Some(b'\t' | b'\n'))
-        .then_some((&inside[..end], end + 2))
 }
