@@ -1,47 +1,23 @@
 //! A text with a cursor and a selection, addressed in bytes as the engine's spans are.
-//! This is the only file that knows `tui-textarea`.
 
-use std::cell::OnceCell;
 use std::ops::Range;
 
-use tui_textarea::{CursorMove, TextArea};
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::action::{Edit, Motion};
 
+#[derive(Default)]
 pub struct TextBuffer {
-    /// It is made at the first need, so that passing over a cell of 100,000 lines stays quick.
-    area: OnceCell<Box<TextArea<'static>>>,
-    /// The area's lines, joined.
     text: String,
-}
-
-impl Default for TextBuffer {
-    fn default() -> Self {
-        Self::new("")
-    }
+    cursor: usize,
+    /// The end of the selection that the cursor is not at.
+    anchor: Option<usize>,
 }
 
 impl TextBuffer {
     /// Starts with the cursor at the end.
     pub fn new(text: &str) -> Self {
-        Self { area: OnceCell::new(), text: text.to_owned() }
-    }
-
-    fn area(&self) -> &TextArea<'static> {
-        self.area.get_or_init(|| {
-            let mut area = TextArea::new(self.text.split('\n').map(str::to_owned).collect());
-            // The editor keeps the undo history, which covers cell operations too.
-            area.set_max_histories(0);
-            area.move_cursor(CursorMove::Bottom);
-            area.move_cursor(CursorMove::End);
-            Box::new(area)
-        })
-    }
-
-    fn area_mut(&mut self) -> &mut TextArea<'static> {
-        self.area();
-        self.area.get_mut().expect("the area was made just above")
+        Self { text: text.to_owned(), cursor: text.len(), anchor: None }
     }
 
     /// Starts with all of the text selected, so that typing replaces it.
@@ -56,12 +32,12 @@ impl TextBuffer {
     }
 
     pub fn cursor(&self) -> usize {
-        self.area.get().map_or(self.text.len(), |area| self.offset(area.cursor()))
+        self.cursor
     }
 
     pub fn selection(&self) -> Option<Range<usize>> {
-        let (start, end) = self.area.get()?.selection_range()?;
-        (start != end).then(|| self.offset(start)..self.offset(end))
+        let anchor = self.anchor.filter(|&anchor| anchor != self.cursor)?;
+        Some(anchor.min(self.cursor)..anchor.max(self.cursor))
     }
 
     pub fn selected_text(&self) -> Option<&str> {
@@ -70,26 +46,23 @@ impl TextBuffer {
 
     /// The line that holds the cursor, without its newline.
     pub fn line(&self) -> Range<usize> {
-        let (row, _) = self.area().cursor();
-        let start = self.offset((row, 0));
-        start..start + self.area().lines()[row].len()
+        let (before, after) = self.text.split_at(self.cursor);
+        let start = before.rfind('\n').map_or(0, |newline| newline + 1);
+        start..self.cursor + after.find('\n').unwrap_or(after.len())
     }
 
     /// The text from the start of the line to the cursor.
     pub fn before_cursor(&self) -> &str {
-        &self.text[self.line().start..self.cursor()]
+        &self.text[self.line().start..self.cursor]
     }
 
     pub fn move_to(&mut self, offset: usize) {
-        self.area_mut().cancel_selection();
-        self.place(offset);
+        (self.cursor, self.anchor) = (self.text.floor_char_boundary(offset), None);
     }
 
     pub fn select_to(&mut self, offset: usize) {
-        if !self.area().is_selecting() {
-            self.area_mut().start_selection();
-        }
-        self.place(offset);
+        self.anchor.get_or_insert(self.cursor);
+        self.cursor = self.text.floor_char_boundary(offset);
     }
 
     pub fn select(&mut self, range: Range<usize>) {
@@ -99,8 +72,9 @@ impl TextBuffer {
 
     /// Inserts at the cursor, in place of the selection.
     pub fn insert(&mut self, text: &str) {
-        self.area_mut().insert_str(text);
-        self.text = self.area().lines().join("\n");
+        let replaced = self.selection().unwrap_or(self.cursor..self.cursor);
+        self.text.replace_range(replaced.clone(), text);
+        self.move_to(replaced.start + text.len());
     }
 
     /// Returns the text that was replaced.
@@ -126,7 +100,7 @@ impl TextBuffer {
                 self.delete(Motion::Right);
             }
             (Edit::Kill(motion), _) => {
-                let at_line_end = motion == Motion::LineEnd && self.cursor() == self.line().end;
+                let at_line_end = motion == Motion::LineEnd && self.cursor == self.line().end;
                 let killed = self.delete(if at_line_end { Motion::Right } else { motion });
                 if !killed.is_empty() {
                     *clipboard = killed;
@@ -149,13 +123,13 @@ impl TextBuffer {
     }
 
     fn delete(&mut self, motion: Motion) -> String {
-        let (cursor, target) = (self.cursor(), self.target(motion));
+        let (cursor, target) = (self.cursor, self.target(motion));
         self.replace(self.selection().unwrap_or(cursor.min(target)..cursor.max(target)), "")
     }
 
     /// The offset that `motion` leads to. Wrapping is unknown here, so vertical motions go to the ends.
     fn target(&self, motion: Motion) -> usize {
-        let cursor = self.cursor();
+        let cursor = self.cursor;
         let (before, after) = self.text.split_at(cursor);
         let is_word =
             |character: char| character.is_alphanumeric() || matches!(character, '_' | '.');
@@ -172,40 +146,6 @@ impl TextBuffer {
             Motion::Up | Motion::PageUp | Motion::Top => 0,
             Motion::Down | Motion::PageDown | Motion::Bottom => self.text.len(),
         }
-    }
-
-    fn offset(&self, (row, column): (usize, usize)) -> usize {
-        let lines = self.area().lines();
-        let start: usize = lines[..row].iter().map(|line| line.len() + 1).sum();
-        start + lines[row].char_indices().nth(column).map_or(lines[row].len(), |(offset, _)| offset)
-    }
-
-    fn place(&mut self, offset: usize) {
-        let before = (0..=offset.min(self.text.len()))
-            .rev()
-            .find_map(|end| self.text.get(..end))
-            .unwrap_or_default();
-        let row = before.matches('\n').count();
-        let column = before.rsplit('\n').next().map_or(0, |line| line.chars().count());
-        match (u16::try_from(row), u16::try_from(column)) {
-            (Ok(row), Ok(column)) => self.area_mut().move_cursor(CursorMove::Jump(row, column)),
-            _ => self.walk(row, column),
-        }
-    }
-
-    /// Moves one step at a time, since the text area cannot jump past row or column 65,535.
-    fn walk(&mut self, row: usize, column: usize) {
-        let (from_row, _) = self.area().cursor();
-        let step = if row < from_row { CursorMove::Up } else { CursorMove::Down };
-        (0..row.abs_diff(from_row)).for_each(|_| self.area_mut().move_cursor(step));
-
-        let length = self.area().lines()[row].chars().count();
-        if length - column < column.abs_diff(self.area().cursor().1) {
-            self.area_mut().move_cursor(CursorMove::End);
-        }
-        let (_, from_column) = self.area().cursor();
-        let step = if column < from_column { CursorMove::Back } else { CursorMove::Forward };
-        (0..column.abs_diff(from_column)).for_each(|_| self.area_mut().move_cursor(step));
     }
 }
 
