@@ -8,7 +8,6 @@ use super::{
     typing,
 };
 use crate::notebook::CellKind;
-use crate::tui::dialog::command_line::CommandLine;
 use crate::tui::dialog::definitions::Definitions;
 use crate::tui::dialog::find::Find;
 use crate::tui::dialog::help::{Help, Page};
@@ -202,8 +201,7 @@ impl App {
             }
             ShowAction::CommandLine => {
                 let settings = editor.notebook().settings();
-                let commands = palette::entries(preferences, settings, focus.mode());
-                dialogs.open(Dialog::CommandLine(CommandLine::new(commands)));
+                dialogs.open(palette::command_line(preferences, settings, focus.mode()).into());
             }
             ShowAction::Help => dialogs.open(Dialog::Help(Help::new(Page::Keys))),
             ShowAction::Reference => dialogs.open(Dialog::Help(Help::new(Page::Reference))),

@@ -1,6 +1,5 @@
 //! The dialogs that open over the notebook. A dialog does not see the app: it returns a `Reply`.
 
-pub mod command_line;
 pub mod data_question;
 pub mod definitions;
 mod dialog_box;
@@ -28,7 +27,6 @@ pub use reply::{Choice, Destination, Form, LostWorkChoice, Reply, SaveRequest};
 use super::input::action::{Action, FileAction, RunAction, ShowAction};
 use super::input::keymap::{Keymap, Mode};
 use super::surface::{ScrollRange, Surface};
-use command_line::CommandLine;
 use definitions::Definitions;
 use find::Find;
 use help::Help;
@@ -40,7 +38,6 @@ use question::Question;
 
 pub enum Dialog {
     Picker(Picker),
-    CommandLine(CommandLine),
     OpenFile(OpenFile),
     Prompt(Prompt),
     Question(Question),
@@ -87,7 +84,6 @@ impl Dialog {
                 Self::Help(_) | Self::Inspector(_) | Self::Find(_) | Self::Definitions(_),
             ) => Reply::Choose(Choice::Act(action)),
             (_, Self::Picker(picker)) => picker.update(action, scroll, clipboard),
-            (_, Self::CommandLine(line)) => line.update(action, scroll, clipboard),
             (_, Self::OpenFile(open)) => open.update(action, scroll, clipboard),
             (_, Self::Prompt(prompt)) => prompt.update(action, clipboard),
             (_, Self::Question(question)) => question.update(action),
@@ -111,9 +107,7 @@ impl Dialog {
     /// Inserts `text` in the dialog's field, if it has one.
     pub fn insert(&mut self, text: &str) -> Reply {
         match self {
-            Self::Picker(picker) => picker.insert(text),
-            Self::CommandLine(line) => line.insert(text),
-            Self::OpenFile(open) => open.insert(text),
+            Self::Picker(picker) | Self::OpenFile(OpenFile { picker, .. }) => picker.insert(text),
             Self::Prompt(prompt) => prompt.insert(text),
             Self::Find(find) => find.insert(text),
             Self::Question(_) | Self::Help(_) | Self::Inspector(_) | Self::Definitions(_) => {}
@@ -125,7 +119,6 @@ impl Dialog {
     pub fn click(&mut self, row: usize) -> Reply {
         match self {
             Self::Picker(picker) => picker.pick(row),
-            Self::CommandLine(line) => line.pick(row),
             Self::OpenFile(open) => open.pick(row),
             Self::Question(question) => question.pick(row),
             Self::Help(help) => help.switch_to(row),
@@ -138,9 +131,9 @@ impl Dialog {
     /// The view draws `Find` itself, in place of the message line.
     pub fn draw(&self, surface: &mut Surface<'_>, screen: Rect, keymap: &Keymap) {
         match self {
-            Self::Picker(picker) => picker.draw(surface, screen),
-            Self::CommandLine(line) => line.draw(surface, screen),
-            Self::OpenFile(open) => open.draw(surface, screen),
+            Self::Picker(picker) | Self::OpenFile(OpenFile { picker, .. }) => {
+                picker.draw(surface, screen)
+            }
             Self::Prompt(prompt) => prompt.draw(surface, screen),
             Self::Question(question) => question.draw(surface, screen),
             Self::Help(help) => help.draw(surface, screen, keymap),

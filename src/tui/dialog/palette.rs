@@ -7,6 +7,7 @@ use super::reply::Choice;
 use crate::notebook::Settings;
 use crate::tui::input::action::Action;
 use crate::tui::input::commands::GROUPS;
+use crate::tui::input::ex::ExCommand;
 use crate::tui::input::keymap::Mode;
 use crate::tui::settings::Preferences;
 
@@ -17,8 +18,21 @@ pub fn commands(preferences: &Preferences, settings: &Settings, mode: Mode) -> P
     Picker::new(wording, entries(preferences, settings, mode))
 }
 
+/// The palette as `:` opens it. A vi command runs as typed, and anything else is a search.
+pub fn command_line(preferences: &Preferences, settings: &Settings, mode: Mode) -> Picker {
+    let wording = Wording { title: "Commands, or vi's w, q, wq and q!", keys: CHOOSE, empty: "" };
+    let commands = entries(preferences, settings, mode);
+    Picker::listing(
+        wording,
+        Box::new(move |typed| match ExCommand::parse(typed) {
+            Some(command) => (vec![Entry::new(command.summary(), Choice::Ex(command))], ""),
+            None => (commands.clone(), typed),
+        }),
+    )
+}
+
 /// Each command is listed with its key in `mode`, and each switch with its present state.
-pub fn entries(preferences: &Preferences, settings: &Settings, mode: Mode) -> Vec<Entry> {
+fn entries(preferences: &Preferences, settings: &Settings, mode: Mode) -> Vec<Entry> {
     let keymap = preferences.keymap();
     let commands = GROUPS.iter().filter(|group| group.in_palette).flat_map(|group| group.commands);
     let entries = commands.map(|command| {

@@ -87,9 +87,14 @@ pub struct Wording {
     pub empty: &'static str,
 }
 
+/// Gives the entries for a query, and the part of the query to search them for.
+type Lister = Box<dyn Fn(&str) -> (Vec<Entry>, &str)>;
+
 pub struct Picker {
     wording: Wording,
-    pub query: TextBuffer,
+    query: TextBuffer,
+    /// `None` if the entries are the same whatever is typed.
+    lister: Option<Lister>,
     entries: Vec<Entry>,
     /// Indexes of the entries that match, best first.
     matches: Vec<usize>,
@@ -101,10 +106,27 @@ impl Picker {
         Self {
             wording,
             query: TextBuffer::default(),
+            lister: None,
             matches: (0..entries.len()).collect(),
             entries,
             chosen: 0,
         }
+    }
+
+    /// A picker whose entries depend on what is typed.
+    pub fn listing(wording: Wording, lister: Lister) -> Self {
+        let mut picker = Self { lister: Some(lister), ..Self::new(wording, Vec::new()) };
+        picker.search();
+        picker
+    }
+
+    pub fn query(&self) -> &str {
+        self.query.text()
+    }
+
+    pub fn set_query(&mut self, text: &str) {
+        self.query = TextBuffer::new(text);
+        self.search();
     }
 
     pub fn starting_at(self, chosen: usize) -> Self {
@@ -125,7 +147,7 @@ impl Picker {
 
     pub fn insert(&mut self, text: &str) {
         self.query.insert(text);
-        self.search_for_query();
+        self.search();
     }
 
     pub fn pick(&self, row: usize) -> Reply {
@@ -154,27 +176,18 @@ impl Picker {
             )) => {
                 self.chosen = motion.step_in_list(self.chosen, last, scroll.page);
             }
-            Action::Edit(edit) if self.query.apply_to_field(edit, clipboard) => {
-                self.search_for_query()
-            }
+            Action::Edit(edit) if self.query.apply_to_field(edit, clipboard) => self.search(),
             _ => {}
         }
         Reply::Stay
     }
 
-    /// Replaces the entries, and searches them for `filter` instead of by the query.
-    pub fn relist(&mut self, entries: Vec<Entry>, filter: &str) {
-        self.entries = entries;
-        self.search(filter);
-    }
-
-    fn search_for_query(&mut self) {
-        let query = self.query.text().to_owned();
-        self.search(&query);
-    }
-
     /// Ranks names first, and a match in the label above one that needs the detail. Ties keep their order.
-    fn search(&mut self, filter: &str) {
+    fn search(&mut self) {
+        let mut filter = self.query.text();
+        if let Some(lister) = &self.lister {
+            (self.entries, filter) = lister(filter);
+        }
         // `Pattern::parse` would treat `^` and `!` as search syntax, but they are bc operators.
         let pattern =
             Pattern::new(filter, CaseMatching::Ignore, Normalization::Smart, AtomKind::Fuzzy);
