@@ -4,16 +4,25 @@
 mod allocator;
 #[cfg(unix)]
 mod child;
+#[cfg(any(target_os = "linux", target_os = "macos", target_os = "freebsd"))]
+mod locale;
 #[cfg(unix)]
 mod memory;
 mod process;
 mod standard_output;
 
 pub use allocator::{Allocator, end_out_of_memory, when_out_of_memory};
+#[cfg(any(target_os = "linux", target_os = "macos", target_os = "freebsd"))]
+pub use locale::codeset_of;
 #[cfg(unix)]
 pub use process::with_default_action;
 pub use process::{is_running, this_process};
 pub use standard_output::StandardOutput;
+
+#[cfg(not(any(target_os = "linux", target_os = "macos", target_os = "freebsd")))]
+pub fn codeset_of(_locale: &str) -> Option<String> {
+    None
+}
 
 /// Lets the engine end its long operations, and know how much memory there is.
 pub fn supervise_engine() {

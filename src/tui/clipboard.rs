@@ -44,15 +44,17 @@ fn set(text: &str) -> bool {
     let has_windows = cfg!(windows) || is_set("WSL_DISTRO_NAME");
     let has_display = std::env::var("DISPLAY")
         .is_ok_and(|name| name.starts_with(|first| is_local || first != ':'));
-    // It reads any other encoding in the console's code page.
+    // clip.exe keeps a byte-order mark as text, so it must be left to guess at UTF-16. It goes by
+    // the zero bytes of ASCII characters.
+    let suits_windows = text.contains(|character: char| character.is_ascii());
     let for_windows = || match text.is_ascii() {
         true => text.into(),
-        false => format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        false => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
     };
     let copies = |command: &[&str], bytes: Vec<u8>| run(command, bytes).unwrap_or(false);
 
     is_local && cfg!(target_os = "macos") && copies(&["pbcopy"], text.into())
-        || is_local && has_windows && copies(&["clip.exe"], for_windows())
+        || is_local && has_windows && suits_windows && copies(&["clip.exe"], for_windows())
         || is_local && is_set("WAYLAND_DISPLAY") && copies(&["wl-copy"], text.into())
         || has_display && copies(&["xclip", "-selection", "clipboard"], text.into())
         || has_display && copies(&["xsel", "--clipboard", "--input"], text.into())

@@ -1,15 +1,15 @@
 //! The real binary on terminals of every kind: their keys, sizes, character sets, clipboards and shells.
 
-use std::os::unix::fs::PermissionsExt;
 use std::process::Stdio;
 
 use nix::fcntl::{FcntlArg, FdFlag, fcntl};
 use portable_pty::CommandBuilder;
 
 use crate::harness::{Home, eventually};
-use crate::pty::{Pty, bcnb, command};
+use crate::pty::{Pty, bcnb};
 use crate::support::{BCNB, clean};
 
+#[cfg(target_os = "linux")]
 const F4: &str = "\x1bOS";
 const SUSPEND: &str = "\x10suspend\r";
 
@@ -20,7 +20,9 @@ fn bcnb_with(home: &Home, variables: &[(&str, &str)]) -> CommandBuilder {
 }
 
 /// The notebook on a desktop, whose only clipboard program is this script.
+#[cfg(target_os = "linux")]
 fn on_desktop(home: &Home, program: &str, script: &str, variables: &[(&str, &str)]) -> Pty {
+    use std::os::unix::fs::PermissionsExt;
     let path = format!("bin/{program}");
     home.write(&path, format!("#!/bin/sh\nPATH=/bin:/usr/bin\n{script}\n"));
     std::fs::set_permissions(home.path(&path), PermissionsExt::from_mode(0o755)).unwrap();
@@ -58,6 +60,70 @@ fn where_the_clipboard_is_missing_broken_or_far_away_the_terminal_is_asked_and_n
         let mut pty = on_desktop(&Home::new(), "xclip", script, variables);
         let raw = pty.wait_for("Asked the terminal to copy 1234").raw();
         assert!(raw.contains("\x1b]52;c;MTIzNA==\x07") && !raw.contains("Copied"));
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn clip_exe_is_sent_no_byte_order_mark() {
+    let home = Home::new();
+    let mut pty = on_desktop(&home, "clip.exe", "cat > clipboard", &[("WSL_DISTRO_NAME", "test")]);
+    pty.wait_for("Copied 1234").send("\"5 €\"\r").wait_for("5 €").send(F4).wait_for("Copied 5 €");
+    assert_eq!(std::fs::read(home.path("clipboard")).unwrap(), b"5\0 \0\xac\x20");
+}
+
+#[test]
+fn xterm_is_asked_to_send_alt_as_escape_and_gets_its_own_setting_back() {
+    let home = Home::new();
+    let mut pty = Pty::notebook(bcnb(&home));
+    assert!(pty.raw().contains("\x1b[?1036s\x1b[?1036h"));
+    pty.send("\x11").wait_until(|pty| pty.raw().contains("\x1b[?1036r"));
+}
+
+#[test]
+fn rxvts_arrows_move_by_words() {
+    let home = Home::new();
+    let mut pty = Pty::notebook(bcnb_with(&home, &[("TERM", "rxvt-unicode")]));
+    pty.send("10 + 20 + 30\x1bOd1\x1b\x1b[D2\r").wait_for("10 + 20 + 2130");
+}
+
+#[test]
+fn only_tmux_is_asked_for_the_keypad_and_only_gnu_screen_is_not_asked_for_the_mouse() {
+    for (variable, has_keypad, has_mouse) in [
+        (("TERM", "xterm"), false, true),
+        (("TERM", "tmux-256color"), true, true),
+        (("TMUX", "/tmp/socket,1,0"), true, true),
+        (("STY", "1.pts-0.host"), false, false),
+        (("TERM", "screen.xterm-256color"), false, false),
+    ] {
+        let home = Home::new();
+        let mut pty = Pty::notebook(bcnb_with(&home, &[variable]));
+        let screen = pty.send("6\x1bOj7\x1bOM").wait_for("= 42").screen();
+        let reports_mouse = screen.mouse_protocol_mode() != vt100::MouseProtocolMode::None;
+        assert_eq!((screen.application_keypad(), reports_mouse), (has_keypad, has_mouse));
+        assert!(!pty.send("\x11").wait_until_restored().screen().application_keypad());
+    }
+}
+
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+#[test]
+fn a_locale_with_no_suffix_has_the_character_set_that_the_c_library_gives_it() {
+    if !crate::support::has_oracle("localedef", "localedef") {
+        return;
+    }
+    let home = Home::new();
+    let mut ascii = "<code_set_name> KOI8-R\n<escape_char> /\nCHARMAP\n".to_owned();
+    ascii.extend((0..128).map(|code| format!("<U{code:04X}> /x{code:02x}\n")));
+    home.write("charmap", ascii + "END CHARMAP\n").write("source", "LC_CTYPE\nEND LC_CTYPE\n");
+    // It warns of all that this locale leaves out, and makes it all the same.
+    let arguments = ["--force", "-f", "./charmap", "-i", "./source", "./xx_XX"];
+    clean("localedef").current_dir(home.path("")).args(arguments).output().unwrap();
+    let folder = home.path("");
+    for (locale, shown) in [("xx_XX", "# ?5"), ("en_IN", "# ₹5")] {
+        let variables = [("LANG", locale), ("LOCPATH", folder.to_str().unwrap())];
+        let mut command = bcnb_with(home.write("a.bc", "1 # ₹5\n"), &variables);
+        command.arg("a.bc");
+        Pty::notebook(command).wait_for(shown);
     }
 }
 
@@ -134,7 +200,7 @@ fn ctrl_enter_is_asked_for_and_understood_in_both_of_tmuxs_forms() {
 #[test]
 fn suspending_stops_the_whole_job_and_the_shell_brings_it_back() {
     let home = Home::new();
-    let mut shell = command("sh", &home);
+    let mut shell = crate::pty::command("sh", &home);
     shell.arg("-i");
     let mut pty = Pty::spawn(shell);
     // The script around it must stop too, or the shell would go on waiting.

@@ -42,15 +42,24 @@ pub enum Charset {
 }
 
 impl Charset {
-    /// With no locale at all, as in most containers, the terminal is taken to use UTF-8.
+    /// Where the locale says nothing, as in most containers, the terminal is taken to use UTF-8.
     pub fn of_locale(variable: impl Fn(&str) -> Option<String>) -> Self {
         let mut values = ["LC_ALL", "LC_CTYPE", "LANG"].into_iter().filter_map(variable);
         let Some(locale) = values.find(|value| cfg!(unix) && !value.is_empty()) else {
             return Self::Utf8;
         };
         // The form is language_TERRITORY.codeset@modifier, and macOS also gives a codeset alone.
-        let codeset = locale.split('@').next().and_then(|name| name.rsplit('.').next());
-        let label = codeset.unwrap_or_default().to_lowercase();
+        let name = locale.split('@').next().unwrap_or_default();
+        let codeset = match name.split_once('.') {
+            Some((_, codeset)) => codeset.to_owned(),
+            None if matches!(name, "C" | "POSIX") => return Self::Ascii,
+            None => match crate::system::codeset_of(&locale) {
+                Some(codeset) => codeset,
+                None if name.contains('_') => return Self::Utf8,
+                None => name.to_owned(),
+            },
+        };
+        let label = codeset.to_lowercase();
         let label = match label.as_str() {
             "eucjp" => "euc-jp",
             "euckr" => "euc-kr",
@@ -142,7 +151,9 @@ mod tests {
             ("UTF-8", Charset::Utf8),
             ("sr_RS.UTF-8@latin", Charset::Utf8),
             ("C", Charset::Ascii),
-            ("en_US", Charset::Ascii),
+            ("POSIX", Charset::Ascii),
+            ("en_IN", Charset::Utf8),
+            ("xx_XX@uninstalled", Charset::Utf8),
             ("en_US.US-ASCII", Charset::Ascii),
             ("fr_FR.ISO-8859-1", Charset::Legacy(WINDOWS_1252)),
             ("de_DE.iso885915@euro", Charset::Legacy(ISO_8859_15)),

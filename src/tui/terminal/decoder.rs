@@ -3,6 +3,7 @@
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers};
 
 use super::charset::Charset;
+use super::quirks::Quirks;
 use super::{Report, sequences};
 
 const ESCAPE: u8 = 0x1b;
@@ -17,6 +18,7 @@ const PATIENCE_AFTER_ESCAPE: u16 = 20;
 
 pub struct Decoder {
     charset: Charset,
+    quirks: Quirks,
     /// Bytes that begin something, or all of a paste so far.
     pending: Vec<u8>,
     /// In a paste, how many of the pending bytes are known not to start its end.
@@ -31,8 +33,8 @@ enum More {
 }
 
 impl Decoder {
-    pub fn new(charset: Charset) -> Self {
-        Self { charset, pending: Vec::new(), searched: None }
+    pub fn new(charset: Charset, quirks: Quirks) -> Self {
+        Self { charset, quirks, pending: Vec::new(), searched: None }
     }
 
     pub fn feed(&mut self, bytes: &[u8]) -> Vec<Report> {
@@ -93,6 +95,14 @@ impl Decoder {
         match *bytes {
             [] => None,
             [ESCAPE] | [ESCAPE, b'[' | b'O'] if may_come => None,
+            [ESCAPE, ESCAPE, b'[' | b'O', ..] if !bytes[1..].starts_with(PASTE_START) => {
+                match self.first(&bytes[1..], more)? {
+                    (Some(Report::Event(Event::Key(key))), length) if self.is_with_alt(key) => {
+                        pressed(with_alt(key), length + 1)
+                    }
+                    _ => pressed(KeyCode::Esc.into(), 1),
+                }
+            }
             [ESCAPE] | [ESCAPE, ESCAPE, ..] => pressed(KeyCode::Esc.into(), 1),
             [ESCAPE, b'[', b'M', button, column, row, ..] => {
                 Some((sequences::classic_mouse([button, column, row]), 6))
@@ -116,14 +126,24 @@ impl Decoder {
                     _ => Some((None, length + 2)),
                 }
             }
-            [ESCAPE, b'O', last, ..] if sequences::lettered_key(last).is_some() => {
-                pressed(sequences::lettered_key(last)?.into(), 3)
+            [ESCAPE, b'O', last, ..] if sequences::single_shift(last).is_some() => {
+                pressed(sequences::single_shift(last)?, 3)
             }
             [ESCAPE, ..] => {
                 let (key, length) = self.key(&bytes[1..], more)?;
-                pressed(KeyEvent::new(key.code, key.modifiers | KeyModifiers::ALT), length + 1)
+                pressed(with_alt(key), length + 1)
             }
             _ => self.key(bytes, more).and_then(|(key, length)| pressed(key, length)),
+        }
+    }
+
+    /// Whether an Esc that comes in one piece with this key's sequence stands for Alt.
+    fn is_with_alt(&self, key: KeyEvent) -> bool {
+        match key.code {
+            KeyCode::Char(_) | KeyCode::Enter => false,
+            // People do press these just after Esc, and a slow link can join the two.
+            KeyCode::Up | KeyCode::Down => self.quirks.sends_alt_arrows_after_escape,
+            _ => true,
         }
     }
 
@@ -165,6 +185,10 @@ impl Decoder {
     }
 }
 
+fn with_alt(key: KeyEvent) -> KeyEvent {
+    KeyEvent::new(key.code, key.modifiers | KeyModifiers::ALT)
+}
+
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
@@ -173,7 +197,12 @@ mod tests {
     use crate::tui::input::key::Key;
 
     fn decode(pieces: impl IntoIterator<Item = impl AsRef<[u8]>>) -> String {
-        let mut decoder = Decoder::new(Charset::Utf8);
+        decode_from("xterm", pieces)
+    }
+
+    fn decode_from(terminal: &str, pieces: impl IntoIterator<Item = impl AsRef<[u8]>>) -> String {
+        let quirks = Quirks::of_environment(|name| (name == "TERM").then(|| terminal.into()));
+        let mut decoder = Decoder::new(Charset::Utf8, quirks);
         let mut reports: Vec<Report> =
             pieces.into_iter().flat_map(|piece| decoder.feed(piece.as_ref())).collect();
         reports.extend(decoder.stop_waiting());
@@ -189,7 +218,7 @@ mod tests {
 
     #[test]
     fn each_terminals_reports_are_understood_whole_or_a_byte_at_a_time() {
-        let cases: [(&[u8], &str); 17] = [
+        let cases: [(&[u8], &str); 19] = [
             (b"a\r\n\t\x7f\x03\0", "a Enter Ctrl+J Tab Backspace Ctrl+C Ctrl+Space"),
             ("é円".as_bytes(), "é 円"),
             (b"\xe9x\xe9\xe9\r\xe9", "é x é é Enter é"),
@@ -206,7 +235,9 @@ mod tests {
             (b"\x1b[I\x1b[?62;4cx\x1b[1;\x03", "FocusGained x Ctrl+C"),
             (b"\x1b[200~\x1b[A\xe9\r\x1b[201~x", r#"Paste("\u{1b}[Aé\r") x"#),
             (b"\x1b\x1b\x1b[B\x1b", "Esc Esc Down Esc"),
-            (b"\x1bOx\x1b[", "Alt+Shift+O x Alt+["),
+            (b"\x1bOa\x1bOd\x1b[7@", "Ctrl+Up Ctrl+Left Ctrl+Shift+Home"),
+            (b"\x1bOq\x1bOn\x1bOy\x1bOj\x1bOo\x1bOM", "1 . 9 * / Enter"),
+            (b"\x1bOz\x1b[", "Alt+Shift+O z Alt+["),
         ];
         for (bytes, keys) in cases {
             assert_eq!(decode([bytes]), keys);
@@ -218,6 +249,17 @@ mod tests {
     fn escape_is_alt_only_when_it_comes_with_the_key() {
         assert_eq!(decode(["\x1bb\x1b\r\x1bц"]), "Alt+B Alt+Enter Alt+W");
         assert_eq!(decode(["\x1b", "b"]), "Esc b");
+        assert_eq!(
+            decode(["\x1b\x1b[D\x1b\x1b[3~\x1b\x1bOd"]),
+            "Alt+Left Alt+Delete Ctrl+Alt+Left"
+        );
+        assert_eq!(decode(["\x1b", "\x1b[D"]), "Esc Left");
+        assert_eq!(decode(["\x1b\x1b[A"]), "Esc Up");
+        assert_eq!(decode_from("rxvt-unicode", ["\x1b\x1b[A"]), "Alt+Up");
+        assert_eq!(
+            decode(["\x1b\x1b[200~1\x1b[201~\x1b\x1b[I"]),
+            r#"Esc Paste("1") Esc FocusGained"#
+        );
     }
 
     proptest! {
@@ -228,7 +270,7 @@ mod tests {
                 0..80,
             )
         ) {
-            let mut decoder = Decoder::new(Charset::Utf8);
+            let mut decoder = Decoder::new(Charset::Utf8, Quirks::default());
             decoder.feed(&noise);
             decoder.feed(PASTE_END);
             decoder.stop_waiting();

@@ -3,9 +3,12 @@
 //! `screen` writes frames to it, `reader` and `decoder` get events from it, and `charset` is its
 //! character set.
 
+#[cfg(any(test, not(unix)))]
+mod burst;
 mod charset;
 #[cfg(unix)]
 mod decoder;
+mod quirks;
 mod reader;
 mod screen;
 #[cfg(unix)]
@@ -28,6 +31,7 @@ use ratatui::layout::Position;
 
 use super::settings::ColorDepth;
 use charset::Charset;
+use quirks::Quirks;
 pub use reader::Reader;
 use screen::Screen;
 
@@ -36,6 +40,13 @@ use screen::Screen;
 /// An old terminal reads the first as a text style, so the style is reset.
 const EXTEND_KEYS: &str = "\x1b[>4;1m\x1b[m\x1b[>5u";
 const RESTORE_KEYS: &str = "\x1b[<1u\x1b[>4m\x1b[m";
+
+/// Stock xterm sends Alt+B as `â`. This saves that setting, and asks for Esc and `b`.
+const ALT_SENDS_ESCAPE: &str = "\x1b[?1036s\x1b[?1036h";
+const RESTORE_ALT: &str = "\x1b[?1036r";
+
+const APPLICATION_KEYPAD: &str = "\x1b=";
+const NORMAL_KEYPAD: &str = "\x1b>";
 
 /// Whether the terminal is in full-screen mode. The panic hook and the signal thread read this.
 static TAKEN: AtomicBool = AtomicBool::new(false);
@@ -62,13 +73,15 @@ pub enum Report {
 pub struct Terminal {
     screen: Screen,
     charset: Charset,
+    quirks: Quirks,
     mouse: bool,
 }
 
 impl Terminal {
     pub fn open(depth: ColorDepth, mouse: bool) -> io::Result<Self> {
         let charset = Charset::of_locale(|name| std::env::var(name).ok());
-        let mut terminal = Self { screen: Screen::new(depth, charset), charset, mouse };
+        let quirks = Quirks::of_environment(|name| std::env::var(name).ok());
+        let mut terminal = Self { screen: Screen::new(depth, charset), charset, quirks, mouse };
         let (drawing_thread, report) = (std::thread::current().id(), std::panic::take_hook());
         std::panic::set_hook(Box::new(move |panic| {
             // Another thread's panic is caught, and shown on the screen as an internal error.
@@ -83,7 +96,7 @@ impl Terminal {
     }
 
     pub fn reader(&self) -> Reader {
-        Reader::new(self.charset)
+        Reader::new(self.charset, self.quirks)
     }
 
     /// Enters full-screen mode, and has the next frame drawn in full.
@@ -93,7 +106,7 @@ impl Terminal {
         TAKEN.store(true, Ordering::SeqCst);
         terminal::enable_raw_mode()?;
         execute!(io::stdout(), EnterAlternateScreen, EnableFocusChange)?;
-        if self.mouse {
+        if self.mouse && !self.quirks.has_unusable_mouse {
             execute!(io::stdout(), EnableMouseCapture)?;
             // Clicks and drags are enough: reports of every move would wake us for nothing.
             send_on_unix("\x1b[?1003l\x1b[?1002h")?;
@@ -101,7 +114,10 @@ impl Terminal {
         // Terminals that lack these features ignore them. A query would hang on those that never reply.
         let _ = execute!(io::stdout(), EnableBracketedPaste);
         self.clear();
-        send_on_unix(EXTEND_KEYS)
+        if self.quirks.needs_application_keypad {
+            send_on_unix(APPLICATION_KEYPAD)?;
+        }
+        send_on_unix(&[ALT_SENDS_ESCAPE, EXTEND_KEYS].concat())
     }
 
     /// Lets another program use the terminal for a while.
@@ -148,7 +164,7 @@ pub fn is_taken() -> bool {
 /// Restores the terminal. Each step is tried even if an earlier one failed.
 pub fn give_back() {
     if TAKEN.swap(false, Ordering::SeqCst) {
-        let _ = send_on_unix(RESTORE_KEYS);
+        let _ = send_on_unix(&[RESTORE_KEYS, RESTORE_ALT, NORMAL_KEYPAD].concat());
         let _ = set_cursor_shape(0);
         let _ = execute!(io::stdout(), DisableBracketedPaste);
         let _ = execute!(io::stdout(), DisableMouseCapture);

@@ -19,12 +19,13 @@ mod unix {
     use crate::tui::terminal::Report;
     use crate::tui::terminal::charset::Charset;
     use crate::tui::terminal::decoder::Decoder;
+    use crate::tui::terminal::quirks::Quirks;
 
     pub struct Reader(Decoder);
 
     impl Reader {
-        pub(in crate::tui::terminal) fn new(charset: Charset) -> Self {
-            Self(Decoder::new(charset))
+        pub(in crate::tui::terminal) fn new(charset: Charset, quirks: Quirks) -> Self {
+            Self(Decoder::new(charset, quirks))
         }
 
         /// All that has arrived, or `None` if the terminal has hung up.
@@ -60,27 +61,32 @@ mod windows {
     use std::io;
     use std::time::Duration;
 
-    use crossterm::event;
+    use crossterm::event::{self, Event};
 
-    use crate::tui::terminal::Report;
     use crate::tui::terminal::charset::Charset;
+    use crate::tui::terminal::quirks::Quirks;
+    use crate::tui::terminal::{Report, burst};
 
-    /// At most this many waiting events are handled before a frame is drawn.
-    const BATCH: usize = 512;
+    /// The keys of a paste come closer together than this.
+    const PASTE_GAP: Duration = Duration::from_millis(5);
 
     pub struct Reader;
 
     impl Reader {
-        pub(in crate::tui::terminal) fn new(_: Charset) -> Self {
+        pub(in crate::tui::terminal) fn new(_: Charset, _: Quirks) -> Self {
             Self
         }
 
         pub fn read(&mut self) -> io::Result<Option<Vec<Report>>> {
-            let mut reports = vec![Report::Event(event::read()?)];
-            while reports.len() < BATCH && event::poll(Duration::ZERO)? {
-                reports.push(Report::Event(event::read()?));
+            let mut events = vec![event::read()?];
+            let gap = |last: Option<&Event>| match last {
+                Some(Event::Key(_)) => PASTE_GAP,
+                _ => Duration::ZERO,
+            };
+            while event::poll(gap(events.last()))? {
+                events.push(event::read()?);
             }
-            Ok(Some(reports))
+            Ok(Some(burst::as_pasted(events).into_iter().map(Report::Event).collect()))
         }
     }
 }

@@ -37,6 +37,9 @@ pub fn control_sequence(parameters: &[u8], last: u8) -> Option<Report> {
         // rxvt puts the modifier in the last byte.
         (_, b'$') => pressed(numbered_key(number(0)?)?, KeyModifiers::SHIFT),
         (_, b'^') => pressed(numbered_key(number(0)?)?, KeyModifiers::CONTROL),
+        (_, b'@') => {
+            pressed(numbered_key(number(0)?)?, KeyModifiers::CONTROL | KeyModifiers::SHIFT)
+        }
         (None, b'a'..=b'd') => {
             pressed(lettered_key(last.to_ascii_uppercase())?, KeyModifiers::SHIFT)
         }
@@ -55,7 +58,21 @@ fn from_bits(bits: u32, lowest_first: &[KeyModifiers]) -> KeyModifiers {
     (0..).zip(lowest_first).filter(|(bit, _)| bits >> bit & 1 == 1).map(|(_, &held)| held).collect()
 }
 
-pub fn lettered_key(letter: u8) -> Option<KeyCode> {
+/// The meaning of `ESC O` and a `last` byte.
+pub fn single_shift(last: u8) -> Option<KeyEvent> {
+    Some(match last {
+        // rxvt's arrows with Ctrl.
+        b'a'..=b'd' => {
+            KeyEvent::new(lettered_key(last.to_ascii_uppercase())?, KeyModifiers::CONTROL)
+        }
+        // The keypad in application mode: each letter is 64 more than what its key types.
+        b'M' | b'j'..=b'y' => coded_key(u32::from(last) - 64)?.into(),
+        b'X' => KeyCode::Char('=').into(),
+        _ => lettered_key(last)?.into(),
+    })
+}
+
+fn lettered_key(letter: u8) -> Option<KeyCode> {
     Some(match letter {
         b'A' => KeyCode::Up,
         b'B' => KeyCode::Down,
