@@ -92,7 +92,7 @@ fn if_an_allocation_fails_the_terminal_is_restored_and_the_work_is_offered_back(
     let home = Home::new();
     let mut pty = with_little_memory(&home);
     // Each cell is within the limit, but what they leave for later cells is not.
-    pty.send(&"x = 2^8000000; for (i = 0; i < 50; i++) a[i] = x + i\r".repeat(8));
+    pty.send("x = 2^8000000\r").send(&"for (i = 0; i < 50; i++) a[i] = x + i\r".repeat(8));
     pty.wait_for("bcnb: out of memory").wait_until_restored();
     assert_eq!(pty.wait_for_exit().exit_code(), 1);
     let mut again = Pty::spawn(bcnb(&home));
