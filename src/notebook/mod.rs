@@ -35,7 +35,7 @@ mod table;
 mod task;
 mod text;
 
-pub use data::{DataCell, Pasted, Reading, Totals, read_pasted, totals_table};
+pub use data::{DataCell, Pasted, Reading, Totals, decode_table, read_pasted, totals_table};
 pub use display::{
     Correction, Fraction, NumberStyle, Shown, WrittenBase, copied_line, scientific, twos_complement,
 };
@@ -52,7 +52,7 @@ pub use portable::{Obstacle, Portability, Site};
 pub use runner::{Answer, Assignment, CellView, Status};
 pub use storage::{
     FileWatch, History, HistoryEntry, Merge, OnDisk, OpenError, Orphan, Privacy, SaveError,
-    Storage, make_private_folder, write_atomically,
+    Storage, make_private_folder, read_limited, write_atomically,
 };
 pub use table::{Column, Field, Table};
 pub use task::Waker;

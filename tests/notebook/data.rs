@@ -169,6 +169,15 @@ fn a_program_or_prose_stays_text() {
         "1\n2 + 2\n3 * 3\n4",
         "1;2\n3;4",
         "1,\n2,\n3,",
+        "max(1,2,3)\nmax(4,5,6)",
+        "print a,2\nprint b,4",
+        "x = 1; 2\ny = 3; 4",
+        "s(1); 2\nc(1); 3",
+        "for (i = 0; i < 3; i++) 1; 2",
+        "rent: 1,200\nfood: 1,300",
+        "Rent $1,200\nCar $1,300",
+        "1,200*3\n2,400*2",
+        "print \"a\",1\nprint \"b,2",
         "define f() {\n\t1\n\t2\n}",
         "if (x)\n\t1\nelse\n\t2",
         "x =\t1\ny =\t2",
@@ -262,6 +271,29 @@ fn what_is_left_out_is_counted() {
     assert_eq!(arrays_of("# of items\tScore\n1\t5"), ["of_items: 1", "score: 5"]);
     assert_eq!(remarks_on("\n1\n2\n\n"), [""; 0]);
     assert_eq!(remarks_on("$1\n€2"), ["data[] mixes $ and €"]);
+}
+
+#[test]
+fn commas_and_semicolons_part_fields_unless_they_are_a_numbers() {
+    for (text, expected) in [
+        ("Item,Price\n\"Desk, oak\",\"1,250.00\"\nLamp,9.50\n", "price: 1250.00 9.50"),
+        ("Ware;Preis, netto\nTee;2,25\nBrot;10,50", "preis_netto: 2.25 10.50"),
+        ("sep=|\nItem|Price\nTea|1\nJam|5", "price: 1 5"),
+        ("x,y\n1,2\n3,4", "x: 1 3y: 2 4"),
+        ("x;y\n1;2\n3;4", "x: 1 3y: 2 4"),
+        ("Price, EUR\n12,50\n3,20", "price_eur: 12.50 3.20"),
+        ("Tea,2\nJam,5", "data: 2 5"),
+        ("Tee;2\nBrot;5", "data: 2 5"),
+        ("1, 2, 4.5", "data: 1 2 4.5"),
+        ("Tags,N\na;b,1\nc;d,5", "n: 1 5"),
+        ("Note,N\n\"two\nlines, \"\"quoted\"\"\",1\n\nb,5,\n,,\nTotal,6", "n: 1 5"),
+        ("Statement\nAccount,12345\n\nDate,Payee,Sum\n2024-01-05,A,1\n2024-01-06,B,5", "sum: 1 5"),
+        ("Size\tN\n\"Big\t1\nSmall\t5", "n: 1 5"),
+    ] {
+        assert_eq!(arrays_of(text).concat(), expected, "{text}");
+    }
+    let Pasted::Malformed(fault) = read("Item,Price\nDesk,1,250.00\nLamp,9.50") else { panic!() };
+    assert_eq!(fault, "line 2 has too many fields; put quotes round any that has a “,”");
 }
 
 /// `|` stands for a tab, and `/` for the end of a row.
@@ -434,7 +466,7 @@ proptest! {
     }
 
     #[test]
-    fn whatever_becomes_data_runs_without_a_word(text in "([0-9]{1,4}|[-+.,()%$€e\"*/ a]|\t|\n|\n){0,30}") {
+    fn whatever_becomes_data_runs_without_a_word(text in "([0-9]{1,4}|[-+.,()%$€e\"*/ a;]|\t|\n|\n){0,30}") {
         if let Pasted::Data(program) = read(&text) {
             prop_assert!(!arrays(&program).is_empty());
         }

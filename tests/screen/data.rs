@@ -94,6 +94,38 @@ fn a_column_with_a_slip_says_why_it_is_text() {
     after("").paste("1\n2\n3O\n4").shows("Pasted as text, since “3O” in line 3 is not a number");
 }
 
+#[test]
+fn a_file_is_imported_whatever_its_encoding_and_line_ends() {
+    let table = "Отчёт за май\r\rТовар;Price\rХлеб белый;2,25\r\rМолоко;10,50\rИтого;12,75\r";
+    let utf16 = format!("\u{feff}{table}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    for bytes in [table.into(), utf16, encoding_rs::WINDOWS_1251.encode(table).0.into_owned()] {
+        let home = Home::new();
+        std::fs::write(home.path("prices.csv"), bytes).unwrap();
+        let mut screen = home.open("new.bc");
+        screen
+            .keys("7<enter><up><ctrl+p>import<enter>pri<tab><enter>")
+            .shows("pasted data: price[]");
+        screen.shows("12.75").shows("totals");
+        assert_eq!(screen.cells()[0], "7");
+    }
+}
+
+#[test]
+fn a_file_that_holds_no_table_is_refused_with_the_reason() {
+    for (content, reason) in [
+        ("PK\x03\x04\0\0", "save the sheet as CSV"),
+        ("a,b\nc,d\n", "no column of numbers"),
+        ("a,b\n1,2\n\"3,4\n5,6\n", "a quote in line 3 is never closed"),
+    ] {
+        let home = Home::new();
+        home.write("t.csv", content);
+        let mut screen = home.open("new.bc");
+        screen.keys("<ctrl+p>import<enter>t<enter>").shows("no such file");
+        screen.keys(".csv<enter>").shows(reason);
+        assert_eq!(screen.cells(), [""; 0]);
+    }
+}
+
 #[cfg(unix)]
 #[test]
 fn a_table_pasted_at_a_terminal_is_saved_as_bc_and_opens_folded() {

@@ -1,7 +1,7 @@
-//! Pasted data: a column or a tab-separated table of numbers becomes a cell that fills arrays.
+//! Pasted data: a column or a table of numbers becomes a cell that fills arrays.
 //! See docs/data.md.
 //!
-//! `rows` splits the text into each `field`, and `table` finds the header and the body. `summaries`
+//! `records` splits the text, `rows` reads each `field`, and `table` finds the header and the body. `summaries`
 //! takes the totals out of that, by their `labels` and by the sums in a `ledger`. `column` judges a
 //! column as a whole, `names` names the arrays, and `cell` writes the bc. `totals` summarises the
 //! resulting arrays.
@@ -12,19 +12,22 @@ mod field;
 mod labels;
 mod ledger;
 mod names;
+mod records;
 mod rows;
 mod summaries;
 mod table;
 mod totals;
 
-use bcnb_engine::unstable::{Amount, DecimalMark, plain_character};
+use bcnb_engine::unstable::{Amount, DecimalMark};
 use bcnb_engine::{Dialect, Number, Snapshot};
 
 pub use cell::DataCell;
+pub use records::decode as decode_table;
 pub use totals::{Totals, totals_table};
 
 use column::{Column, NoNumbers};
 use names::Names;
+use records::Records;
 use table::Table;
 
 /// What pasted text turns out to be.
@@ -48,12 +51,30 @@ pub struct Reading {
     is_percent_implied: Option<bool>,
     /// Whether a first number such as 2024 is the heading of its column.
     is_year_heading: Option<bool>,
+    /// An imported file is a table, however much it looks like a program.
+    is_file: bool,
+}
+
+impl Reading {
+    pub fn of_file() -> Self {
+        Self { is_file: true, ..Self::default() }
+    }
 }
 
 /// Reads text whose lines end in `\n`, for a cell that will run from `state`.
 pub fn read_pasted(text: &str, reading: Reading, state: &Snapshot, dialect: Dialect) -> Pasted {
-    let text: String = text.chars().map(plain_character).collect();
-    let Some(table) = Table::find(&text, reading.is_year_heading) else { return Pasted::Text };
+    let records = match Records::of(text) {
+        Ok(records) => records,
+        Err(_) if !reading.is_file => return Pasted::Text,
+        Err(line) => return Pasted::Malformed(format!("a quote in line {line} is never closed")),
+    };
+    let Some(table) = Table::find(&records, reading) else { return Pasted::Text };
+    if let Some(row) = table.overlong_row().filter(|_| records.delimiter != b'\t') {
+        let (line, delimiter) = (row.line, char::from(records.delimiter));
+        return Pasted::Malformed(format!(
+            "line {line} has too many fields; put quotes round any that has a “{delimiter}”"
+        ));
+    }
     let (mut columns, mut text_columns, mut faults) = (Vec::new(), 0, Vec::new());
     for index in 0..table.width() {
         match Column::judge(&table, index) {

@@ -1,8 +1,9 @@
-//! Splits pasted text into rows of fields.
+//! The rows of a table, each a list of fields.
 
 use bcnb_engine::unstable::Amount;
 
 use super::field::{Field, quote};
+use super::records::Record;
 
 pub struct Row<'a> {
     /// The line of the paste, from 1.
@@ -53,41 +54,16 @@ impl<'a> Row<'a> {
     }
 }
 
-/// Splits at tabs and newlines. Blank lines at either end are not rows.
-pub fn split(text: &str) -> Vec<Row<'_>> {
-    let (mut rows, mut fields) = (Vec::new(), Vec::new());
-    let (mut rest, mut line) = (text, 1);
-    while !rest.is_empty() {
-        let (content, end) = quoted(rest).unwrap_or_else(|| {
-            let end = memchr::memchr2(b'\t', b'\n', rest.as_bytes()).unwrap_or(rest.len());
-            (&rest[..end], end)
-        });
-        fields.push(Field::new(content));
-        if !rest[end..].starts_with('\t') {
-            let row = Row { line, fields: std::mem::take(&mut fields) };
-            if !rows.is_empty() || !row.is_blank() {
-                rows.push(row);
-            }
-            line += 1;
-        }
-        line += content.matches('\n').count();
-        rest = rest.get(end + 1..).unwrap_or_default();
+/// Blank lines at either end are not rows.
+pub fn of_records(records: &[Record]) -> Vec<Row<'_>> {
+    let mut rows = Vec::with_capacity(records.len());
+    for &Record { line, empty_lines, ref fields } in records {
+        rows.extend((line - empty_lines..line).map(|line| Row { line, fields: Vec::new() }));
+        rows.push(Row { line, fields: fields.iter().map(|text| Field::new(text)).collect() });
     }
-    rows.extend((!fields.is_empty()).then_some(Row { line, fields }));
     while rows.pop_if(|row| row.is_blank()).is_some() {}
+    rows.drain(..rows.iter().take_while(|row| row.is_blank()).count());
     rows
-}
-
-/// The content and the end of the field in quotes that starts the text. A spreadsheet quotes a
-/// field that holds a tab or a newline, and doubles any quote inside it.
-fn quoted(text: &str) -> Option<(&str, usize)> {
-    let inside = text.strip_prefix('"')?;
-    let mut end = inside.find('"')?;
-    while let Some(after_pair) = inside[end..].strip_prefix("\"\"") {
-        end += 2 + after_pair.find('"')?;
-    }
-    matches!(inside.as_bytes().get(end + 1), None | Some(b'\t' | b'\n'))
-        .then_some((&inside[..end], end + 2))
 }
 
 /// Turns each dash in a column of money into the zero that it stands for, and counts them.

@@ -2,12 +2,25 @@
 
 use bcnb_engine::unstable::Amount;
 
+use super::Reading;
 use super::field::Field;
+use super::records::Records;
 use super::rows::{self, Row};
 use super::summaries::{self, Summaries};
 
 /// More lines of text than this above the numbers are not a title and a header.
 const MOST_LINES_ABOVE: usize = 5;
+/// A bank's statement may have this many lines about the account above its header.
+const MOST_LINES_ABOVE_HEADER: usize = 30;
+
+/// The index of the first row of data. Numbers above a header that fills the table's width, as in
+/// `Account,12345`, belong to the title.
+fn first_value(rows: &[Row]) -> Option<usize> {
+    let most = rows.iter().map(Row::filled).max()?;
+    let widest = rows.iter().take(MOST_LINES_ABOVE_HEADER).position(|row| row.filled() == most);
+    let start = widest.filter(|&row| !rows[row].has_value() && row + 1 < rows.len()).unwrap_or(0);
+    Some(start + rows[start..].iter().take(MOST_LINES_ABOVE + 1).position(Row::has_value)?)
+}
 
 /// Whether it is a line such as `(kg)` or `$`, which is below a header.
 fn is_units(row: &Row) -> bool {
@@ -17,8 +30,8 @@ fn is_units(row: &Row) -> bool {
             .all(|text| text.starts_with(['(', '[']) || !text.contains(char::is_alphanumeric))
 }
 
-/// Whether the rows are bc, which may use tabs to indent or to line up its parts.
-fn is_program(rows: &[Row], first_amount: usize, is_one_column: bool) -> bool {
+/// Whether the rows are bc, which has commas and semicolons, and may use tabs to indent.
+fn is_program(rows: &[Row], first_amount: usize, is_one_column: bool, delimiter: u8) -> bool {
     let above = &rows[..first_amount];
     if is_one_column {
         let is_out_of_line = |row: &Row| row.indentation() != rows[first_amount].indentation();
@@ -30,12 +43,24 @@ fn is_program(rows: &[Row], first_amount: usize, is_one_column: bool) -> bool {
             || text.starts_with("/*")
             || text.starts_with("# ")
             || matches!(text, "+" | "*" | "/" | "^" | "print")
+            || delimiter != b'\t' && is_part_of_statement(text)
     };
     let has_header = above.iter().any(|row| row.filled() > 1 && !row.texts().any(is_code));
     // A header such as `# of items` is no comment, if it stands right above numbers.
     let is_header = |index: usize| index + 1 == first_amount && rows[index].filled() > 1;
     let mut lines = rows.iter().enumerate().filter(|&(index, _)| !is_header(index));
-    !has_header && lines.any(|(_, row)| row.texts().any(is_code))
+    // With no capital and no decimal comma, `1; x` is two statements.
+    let is_no_bc =
+        |field: &Field| field.written().contains(|it: char| it == ',' || it.is_uppercase());
+    let is_statements = delimiter == b';' && !rows.iter().flat_map(|row| &row.fields).any(is_no_bc);
+    !has_header && (is_statements || lines.any(|(_, row)| row.texts().any(is_code)))
+}
+
+/// Whether it is what a comma leaves of such as `max(1, 2)`, `print x, 2` or `1,200*3`.
+fn is_part_of_statement(text: &str) -> bool {
+    text.matches(['(', '[']).count() != text.matches([')', ']']).count()
+        || text.starts_with("print ")
+        || text.contains(['*', '^', '+']) && !text.contains(char::is_uppercase)
 }
 
 /// Whether the text stands where a number should, as `inf` and `about 2.5` do.
@@ -74,18 +99,18 @@ pub struct Table<'a> {
 
 impl<'a> Table<'a> {
     /// `None` if the text is a program, or has fewer than two numbers.
-    pub fn find(text: &'a str, is_year_heading: Option<bool>) -> Option<Self> {
-        let mut body = rows::split(text);
+    pub fn find(records: &'a Records, reading: Reading) -> Option<Self> {
+        let mut body = rows::of_records(&records.all);
         let (all_rows, zeros) = (body.len(), rows::fill_in_zeros(&mut body));
         body.retain(|row| row.filled() > 0);
         let empty_rows = all_rows - body.len();
-        let mut first_amount = body.iter().take(MOST_LINES_ABOVE + 1).position(Row::has_value)?;
+        let mut first_amount = first_value(&body)?;
         let is_one_column = body.iter().all(|row| row.filled() == 1);
         while is_one_column && first_amount > 1 && body[first_amount - 1].texts().any(is_bad_value)
         {
             first_amount -= 1;
         }
-        if is_program(&body, first_amount, is_one_column) {
+        if !reading.is_file && is_program(&body, first_amount, is_one_column, records.delimiter) {
             return None;
         }
 
@@ -93,7 +118,7 @@ impl<'a> Table<'a> {
         let mut doubtful_year = None;
         // A header above the first numbers would be as wide as they are.
         if above.iter().all(|row| row.width() < body[0].width()) {
-            match heads_numbers(&body).or(is_year_heading) {
+            match heads_numbers(&body).or(reading.is_year_heading) {
                 Some(true) => above.push(body.remove(0)),
                 Some(false) => {}
                 None => doubtful_year = body[0].amounts().next().map(|year| year.written),
@@ -112,6 +137,14 @@ impl<'a> Table<'a> {
         above.extend(headings);
         let summaries = summaries::take_out(&mut body, &above);
         Some(Self { header, body, empty_rows, text_rows, zeros, summaries, doubtful_year })
+    }
+
+    /// A row with more fields than the header, or than another row if there is no header. It has
+    /// a delimiter that should be in quotes, so its fields are in the wrong columns.
+    pub fn overlong_row(&self) -> Option<&Row<'a>> {
+        let header = self.header.as_ref().map(|row| row.fields.len()).filter(|&count| count > 1);
+        let expected = header.or(self.body.iter().map(|row| row.fields.len()).min())?;
+        self.body.iter().find(|row| row.width() > expected)
     }
 
     pub fn width(&self) -> usize {

@@ -117,7 +117,7 @@ fn hash(bytes: &[u8]) -> String {
     hexadecimal(&Sha256::digest(bytes))
 }
 
-fn read_limited(path: &Path) -> Result<Vec<u8>, OpenError> {
+pub fn read_limited(path: &Path) -> Result<Vec<u8>, OpenError> {
     let failed = |source: io::Error| OpenError::Io { path: path.to_owned(), source };
     let file = File::open(path).map_err(failed)?;
     if file.metadata().map_err(failed)?.len() > SIZE_LIMIT as u64 {

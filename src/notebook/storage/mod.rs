@@ -19,7 +19,7 @@ use directories::ProjectDirs;
 
 pub use atomic::{Privacy, write_atomically};
 pub(super) use disk_file::{DiskFile, read_document, write_file};
-pub use disk_file::{Merge, OnDisk, OpenError, SaveError};
+pub use disk_file::{Merge, OnDisk, OpenError, SaveError, read_limited};
 pub use history::{History, HistoryEntry};
 use lock::Lock;
 pub use recovery::Orphan;

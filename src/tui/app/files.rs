@@ -79,6 +79,10 @@ impl Files {
             FileAction::New => leave(Destination::New, notebook),
             FileAction::Reload => reload(notebook, outbox),
             FileAction::Recover => self.lost_work.ask(notebook, outbox),
+            FileAction::ImportTable => {
+                let folder = self.environment.working_folder.clone();
+                Next::open(Prompt::new(Purpose::Import { folder }, ""))
+            }
             FileAction::ExportMarkdown => self.start_export(Format::Markdown, notebook),
             FileAction::ExportHtml => self.start_export(Format::Html, notebook),
             FileAction::Tour => leave(Destination::Tour, notebook),

@@ -266,6 +266,9 @@ impl App {
             Choice::ReadAsData(reading) => {
                 next = pasting::read_as_data(reading, editor, focus, preferences.keymap(), outbox)
             }
+            Choice::Import(path) => {
+                next = pasting::import(&path, editor, focus, preferences.keymap(), outbox)
+            }
             Choice::ReplaceAll(search, text) => {
                 replacing::replace_all(&search, &text, editor, preferences.keymap(), outbox)
             }

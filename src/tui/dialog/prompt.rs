@@ -28,6 +28,9 @@ pub enum Purpose {
         format: Format,
         folder: PathBuf,
     },
+    Import {
+        folder: PathBuf,
+    },
     Title,
     /// The count of places or digits for this kind of format.
     Count(NumberFormat),
@@ -72,7 +75,12 @@ impl Prompt {
                 Ok(choice) => return Reply::Choose(choice),
                 Err(fault) => self.fault = Some(fault),
             },
-            (Action::Complete, Purpose::SaveAs { folder, .. } | Purpose::Export { folder, .. }) => {
+            (
+                Action::Complete,
+                Purpose::SaveAs { folder, .. }
+                | Purpose::Export { folder, .. }
+                | Purpose::Import { folder },
+            ) => {
                 self.answer = TextBuffer::new(&completed(self.answer.text(), folder));
             }
             (Action::Edit(edit), _) => {
@@ -96,6 +104,10 @@ impl Prompt {
                 file(answer, folder, format.extension())?,
                 Overwrite::Refuse,
             ),
+            Purpose::Import { folder } => match path::resolve(answer, folder) {
+                path if path.is_file() => Choice::Import(path),
+                _ => return Err("There is no such file. Tab completes its name.".to_owned()),
+            },
             Purpose::NewName(renaming) => Choice::Rename(renaming.to(answer)?),
             Purpose::Count(format) => {
                 let (least, most) = format.counts().into_inner();
@@ -120,6 +132,11 @@ impl Prompt {
             Purpose::Export { .. } => {
                 ("Export to".to_owned(), "export", "A file name. Tab completes.")
             }
+            Purpose::Import { .. } => (
+                "Import a table".to_owned(),
+                "import",
+                "A CSV or tab-separated file. Tab completes.",
+            ),
             Purpose::NewName(renaming) => (
                 format!("Rename the {} to", described(renaming.name())),
                 "rename",

@@ -34,6 +34,8 @@ pub enum Choice {
     Insert(String),
     /// Read the selected cell's text as pasted data, in this way.
     ReadAsData(Reading),
+    /// Read this file as pasted data, in a cell of its own.
+    Import(PathBuf),
     /// Put the text in place of every match.
     ReplaceAll(Search, String),
     Rename(Rename),

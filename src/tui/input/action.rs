@@ -177,6 +177,7 @@ pub enum FileAction {
     New,
     Reload,
     Recover,
+    ImportTable,
     ExportMarkdown,
     ExportHtml,
     Tour,

@@ -69,6 +69,7 @@ pub const GROUPS: &[Group] = &[
         command(Action::File(FileAction::New),            "new",             "New notebook",                 &["ctrl+n"]),
         command(Action::File(FileAction::Reload),         "reload",          "Reload from disk",             &["alt+o"]),
         command(Action::File(FileAction::Recover),        "recover",         "Recover unsaved work",         &["alt+q"]),
+        command(Action::File(FileAction::ImportTable),    "import-table",    "Import a table",               &[]),
         command(Action::File(FileAction::ExportHtml),     "export-html",     "Export as HTML",               &[]),
         command(Action::File(FileAction::ExportMarkdown), "export-markdown", "Export as Markdown",           &[]),
         command(Action::File(FileAction::Suspend),        "suspend",         "Suspend to the shell",         &[]),
