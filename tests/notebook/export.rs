@@ -149,3 +149,19 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_report_has_the_values_of_assignments_and_a_row_for_each_short_cell() {
+    let folder = Folder::new();
+    let cells = ["a = 2 ^ 10", "a / 4", "b = a + 1\nb * 2"].map(|cell| format!("\n# %%\n{cell}\n"));
+    std::fs::write(folder.path("a.bc"), "# bcnb 1\n".to_owned() + &cells.concat()).unwrap();
+    let markdown = folder.bcnb(&["--export", "md", "a.bc"], "").stdout;
+    let sheet = "```text\na = 2 ^ 10    1024\na / 4          256\n```\n";
+    assert_eq!(
+        markdown,
+        format!("{sheet}\n```bc\nb = a + 1\nb * 2\n```\n\n```text\nb = 1025\n2050\n```\n")
+    );
+    let html = folder.bcnb(&["--export", "html", "a.bc"], "").stdout;
+    assert!(html.contains("</code></td><td><samp><b>256</b></samp></td></tr>"), "{html}");
+    assert!(!folder.bcnb(&["--export", "md", "--no-code", "a.bc"], "").stdout.contains("102"));
+}

@@ -104,15 +104,16 @@ fn quit_in_a_new_cell_leaves_but_in_an_old_one_only_halts() {
 fn the_status_bar_shows_the_state_as_of_the_selected_cell() {
     let mut screen = after("scale = 5<enter>obase = 16; ibase = 2<enter>");
     screen
-        .shows("scale 5  ibase 2  obase 16  gnu -l")
+        .shows("scale 5  ibase 2  obase 16  ")
         .keys("<up><up>")
-        .shows("scale 5  ibase 10  obase 10");
+        .shows("scale 5")
+        .lacks("base 2  obase 16");
     screen
         .command("dialect")
         .keys("howard<enter>")
         .command("exact")
         .resize(40, 10)
-        .shows("sc 5 ib 10 ob 10 howard -l exact");
+        .shows("scale 5  howard  exact");
 }
 
 #[test]
@@ -128,5 +129,5 @@ fn the_view_follows_the_cursor_through_a_long_notebook() {
     home.write("long.bc", (1000..1200).map(|number| format!("{number}\n\n")).collect::<String>());
     let mut screen = home.open("long.bc");
     screen.shows("= 1,199").keys("<ctrl+home>").shows("= 1,000").lacks("= 1,199");
-    screen.keys("<pagedown><pagedown>").lacks("= 1,000").shows("= 1,016");
+    screen.keys("<pagedown><pagedown>").lacks("= 1,000").shows("= 1,050");
 }

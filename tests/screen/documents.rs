@@ -13,7 +13,7 @@ fn ran(program: &str) -> Screen {
 fn assert_rows(screen: &Screen, expected: &[&str]) {
     let (text, (_, top)) = (screen.text(), screen.find(expected[0]));
     let rows = text.lines().skip(top.into()).take(expected.len());
-    let rows: Vec<String> = rows.map(|row| row.chars().skip(6).collect()).collect();
+    let rows: Vec<String> = rows.map(|row| row.chars().skip(7).collect()).collect();
     assert_eq!(rows, expected, "\n{text}");
 }
 
@@ -53,8 +53,8 @@ fn the_two_ends_of_a_long_table_line_up_with_each_other() {
 fn a_table_that_is_too_wide_loses_places_and_then_columns() {
     let mut screen =
         ran(r#"for (i = 1; i <= 2; i++) print i, "\t", i / 3, "\t", i / 7, "\t", 77777, "\n""#);
-    screen.resize(41, 20).shows("1  0.33333333…  0.14285714…  77777");
-    screen.resize(24, 20).shows("2  0.66…  0.28…").shows("… 1 more column");
+    screen.resize(42, 20).shows("1  0.33333333…  0.14285714…  77777");
+    screen.resize(25, 20).shows("2  0.66…  0.28…").shows("… 1 more column");
 }
 
 #[test]

@@ -46,7 +46,7 @@ fn a_long_line_wraps_and_up_moves_by_rows_of_the_screen() {
     screen.resize(40, 10).keys(&"1".repeat(50));
     let (column, row) = screen.cursor();
     assert_eq!(screen.keys("<up>").cursor(), (column, row - 1));
-    assert_eq!(screen.keys("+").cells()[0].find('+'), Some(15));
+    assert_eq!(screen.keys("+").cells()[0].find('+'), Some(16));
 }
 
 #[test]
@@ -132,7 +132,7 @@ fn completion_and_the_signature_tell_parameters_and_the_comment_above() {
 #[test]
 fn completion_and_the_library_follow_the_dialect() {
     let mut screen = after("");
-    screen.command("dialect").keys("howard<enter>").shows("howard -l");
+    screen.command("dialect").keys("howard<enter>").shows(" howard  ");
     assert_eq!(screen.keys("strea<tab>").cells(), ["stream"]);
     screen.keys("<ctrl+u><alt+l>gcd").shows("gcd(").keys("<esc>");
     screen.command("dialect").keys("posix<enter>strea<tab>");

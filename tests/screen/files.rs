@@ -131,5 +131,5 @@ fn reports_are_exported_from_the_palette() {
 fn the_dialect_and_the_exact_setting_are_saved_with_the_notebook() {
     let mut screen = after("1<enter>");
     screen.command("dialect").keys("howard<enter>").command("exact").keys("<ctrl+s>a<enter>");
-    screen.home.open("a.bc").shows("howard -l exact");
+    screen.home.open("a.bc").shows("howard  exact");
 }

@@ -17,7 +17,7 @@ fn home_with_library() -> Home {
 fn the_definitions_cell_is_one_line_that_opens_and_moves_nothing() {
     let mut screen = after("6*7<enter>");
     let place = screen.find("6*7");
-    screen.lacks("uses").keys("r(2.567, 2)<enter>").shows("▸ uses r ").shows("2 r(2.567, 2)");
+    screen.lacks("uses").keys("r(2.567, 2)<enter>").shows("▸ uses r ").shows("2  r(2.567, 2)");
     assert_eq!(screen.find("6*7"), place);
     screen.lacks("define r(").click("uses r").shows("#~ built in").keys("<esc>");
     screen.keys("<f10>").shows("#~ built in").keys("<esc>");

@@ -36,7 +36,7 @@ fn enter_goes_on_to_a_new_line_while_a_block_with_notation_is_open() {
 
 #[test]
 fn a_result_shows_in_the_base_that_was_typed() {
-    after("0xf0 & 0x3c<enter>").shows("= 48  0x30");
+    after("0xf0 & 0x3c<enter>").shows("0x30  = 48");
 }
 
 #[test]

@@ -17,17 +17,17 @@ fn zeros_that_nobody_asked_for_are_dropped_and_a_bare_point_gets_one() {
         ("19.90 * 3", "59.70"),
         ("obase=16; 511/2", "FF.8"),
     ] {
-        after(&format!("{typed}<enter>")).shows(&format!("= {shown}  "));
+        after(&format!("{typed}<enter>")).shows(&format!("= {shown} │"));
     }
 }
 
 #[test]
 fn the_live_result_the_panels_and_reports_read_the_same_and_the_file_stays_bcs() {
     let mut screen = after("share = 84.5*1.18/4<enter>share / 100");
-    screen.shows(" 0.249275 ").shows("share  24.9275").keys("<enter><ctrl+s>bill<enter>");
+    screen.shows(" 0.249275 ").shows_loosely("share 24.9275").keys("<enter><ctrl+s>bill<enter>");
     screen.command("export html").keys("<enter>").command("export mark").keys("<enter>");
     assert!(screen.home.read("bill.html").contains("<b>0.249275</b>"));
-    assert!(screen.home.read("bill.md").contains("\n0.249275\n"));
+    assert!(screen.home.read("bill.md").contains(" 0.249275\n"));
     assert!(screen.home.read("bill.bc").contains("#> .24927500000000000000\n"));
 }
 
@@ -44,7 +44,7 @@ fn the_config_can_choose_a_decimal_comma() {
     screen
         .keys("x = 2469/2<enter>x * 1000.001<enter>")
         .shows("= 1 234 501,2345")
-        .shows("x  1 234,5");
+        .shows_loosely("x 1 234,5");
     assert_eq!(screen.keys("<f4>").copied().as_deref(), Some("1234501.2345"));
     screen.command("decimal comma").shows("= 1,234,501.2345");
 }
@@ -61,14 +61,14 @@ fn a_loss_in_a_far_digit_is_underlined_without_a_sentence() {
 
 #[test]
 fn a_loss_in_the_first_digits_or_in_the_cents_gets_its_sentence() {
-    after("1/3*3<enter>").shows("= 0.99999999999999999999  ≈ 1 with more digits");
+    after("1/3*3<enter>").shows("≈ 1 with more digits  = 0.99999999999999999999");
     after("scale = 2; 10^14 + 9 * (2/3)<enter>").shows("≈ 100,000,000,000,006.00 with more digits");
 }
 
 #[test]
 fn a_very_large_or_small_number_has_its_scientific_form_beside_it() {
     let mut screen = after("2^64<enter>3/10^9<enter>10^11<enter>2^9999<enter><ctrl+s>a<enter>");
-    screen.shows("= 18,446,744,073,709,551,616  ≈ 1.84467e19").shows("= 0.000000003  = 3e-9");
+    screen.shows("≈ 1.84467e19  = 18,446,744,073,709,551,616").shows("= 3e-9  = 0.000000003");
     screen.lacks("e11").shows("≈ 9.97532e3009").command("export mark").keys("<enter>");
     assert!(screen.home.read("a.md").contains("18446744073709551616  ≈ 1.84467e19\n"));
 }
@@ -82,17 +82,21 @@ fn a_notation_from_the_palette_is_kept_in_the_header_and_changes_nothing_else_in
     pty.send("\x13").wait_for("Saved");
     let saved = "# bcnb 1 mathlib places=3\n\n# %%\n2000/3\n#> 666.66666666666666666666\n";
     assert_eq!(home.read("a.bc"), saved);
-    crate::terminal::open(&home, "a.bc").wait_for("≈ 666.667").wait_for("-l places=3");
+    crate::terminal::open(&home, "a.bc").wait_for("≈ 666.667").wait_for(" places=3");
 }
 
 #[test]
 fn a_rounded_value_is_marked_everywhere_and_the_inspector_and_a_copy_have_every_digit() {
     let mut screen = after(r#"x = 2/3<enter>print "year ", 2031, ": ", x, "\n"<enter>5/2<enter>x"#);
     screen.command("N places").keys("<enter>").shows("= 2.50").shows("≈ year 2031: 0.67");
-    screen.shows_loosely("4 x ≈0.67 │").shows("x  ≈0.67").keys("<enter><f4>").shows("≈ 0.67");
+    screen
+        .shows_loosely("4 x ≈0.67 │")
+        .shows_loosely("│ x ≈0.67")
+        .keys("<enter><f4>")
+        .shows("≈ 0.67");
     assert_eq!(screen.copied().as_deref(), Some("0.66666666666666666666"));
     screen.keys("<f3>").shows(".66666666666666666666").keys("<esc><ctrl+s>a<enter>");
-    assert!(screen.command("export mark").keys("<enter>").home.read("a.md").contains("\n≈0.67\n"));
+    assert!(screen.command("export mark").keys("<enter>").home.read("a.md").contains(" ≈0.67\n"));
 }
 
 #[test]
@@ -107,8 +111,8 @@ fn each_notation_can_be_chosen_and_undone_and_a_wrong_count_is_refused() {
 #[test]
 fn the_digit_check_says_nothing_of_digits_that_the_notation_hides() {
     let mut screen = after("1/3*3<enter>scale = 2; 900 * (2/3)<enter>");
-    screen.command("N places").keys("1<enter>").shows("= 594.0  ≈ 600.0 with more digits");
-    screen.shows("≈ 1.0   ");
+    screen.command("N places").keys("1<enter>").shows("≈ 600.0 with more digits  = 594.0");
+    screen.shows("  ≈ 1.0 │");
 }
 
 #[test]
@@ -121,25 +125,35 @@ fn the_inspector_has_the_nearest_fraction_and_twos_complement() {
 }
 
 #[test]
-fn an_assignment_shows_its_value_quietly_and_is_not_output() {
+fn an_assignment_shows_its_value_as_a_result_does_but_is_not_output() {
     let mut screen = after("rate = 0.045 / 12<enter><ctrl+s>a<enter>");
-    assert!(screen.look_of("→ 0.00375").modifier.contains(Modifier::DIM));
+    assert!(screen.look_of("0.00375 │").modifier.contains(Modifier::BOLD));
     assert_eq!(screen.home.read("a.bc"), "# bcnb 1 mathlib\n\n# %%\nrate = 0.045 / 12\n");
-    screen.keys("<f4>").shows("no result to copy").keys("<up>0").lacks("→");
+    screen.keys("<f4>").shows("no result to copy").keys("<up>0").lacks("= 0.00375 │");
 }
 
 #[test]
-fn each_line_shows_its_own_value_unless_that_is_evident_or_was_replaced() {
+fn each_line_shows_its_own_value_unless_that_was_replaced() {
     let mut screen = after("");
     screen.paste(
         "a = 5\nb = a * 2 # twice\nc = a + 1; d = -a\nb2 = b * b\nb2++\nif (1) { e = a * a }",
     );
-    screen.keys("<enter>").shows_loosely("a = 5 │").shows_loosely("# twice → 10 │");
-    screen.shows("c → 6  d → -5").shows_loosely("b2 = b * b │").shows_loosely("a * a } │");
-    after("x = 1 + 1/0<enter>").lacks("→");
+    screen.keys("<enter>").shows_loosely("a = 5 = 5 │").shows_loosely("# twice = 10 │");
+    screen.shows("c = 6  d = -5").shows_loosely("b2 = b * b │").shows_loosely("a * a } │");
+    after("x = 1 + 1/0<enter>").shows_loosely("1 + 1/0 │");
 }
 
 #[test]
 fn a_value_with_no_room_beside_its_line_goes_under_it() {
-    after("payment = 1000 + 200 + 30 + 4 + 0<enter>").resize(40, 10).shows("payment → 1,234");
+    let mut screen = after("payment = 1000 + 200 + 30 + 4 + 0<enter>");
+    assert_eq!(screen.resize(40, 10).find("= 1,234"), (32, 2));
+}
+
+#[test]
+fn eighteen_cells_fit_beside_the_panels_with_their_results_in_one_column() {
+    let mut screen = after(&(1..=18).map(|n| format!("v{n} = {n}^4<enter>")).collect::<String>());
+    screen.resize(80, 24).shows("Variables").shows_loosely("1 v1 = 1^4 = 1 │").shows("= 104,976 │");
+    let text = screen.text();
+    assert_eq!(text.lines().filter(|row| row.contains("^4") && !row.contains("  │")).count(), 18);
+    assert!(text.lines().last().unwrap().trim_start().starts_with("Enter run"), "{text}");
 }

@@ -25,7 +25,7 @@ fn the_cursor_lands_on_the_error_and_without_one_it_stays() {
 
 #[test]
 fn the_place_shows_only_when_the_notebook_is_longer_than_the_screen() {
-    after("1<enter>2<enter>").lacks("cell 3 of 3").resize(100, 8).shows("cell 3 of 3");
+    after("1<enter>2<enter>").lacks("cell 3 of 3").resize(100, 4).shows("cell 3 of 3");
     after("").paste(&"x = 1\n".repeat(50)).keys("<up>").shows("line 49 of 50, cell 1 of 1");
 }
 

@@ -67,7 +67,7 @@ impl Pty {
     /// Returns once the notebook is on the screen.
     pub fn notebook(command: CommandBuilder) -> Self {
         let mut pty = Self::spawn(command);
-        pty.wait_for("ibase 10");
+        pty.wait_for("F1 help");
         pty
     }
 

@@ -39,8 +39,8 @@ fn the_inspector_scrolls_to_the_last_digit_and_the_last_line() {
 #[test]
 fn doubtful_digits_are_marked_with_the_better_value_beside_them() {
     let mut screen = after("scale = 2; 900 * (2/3)<enter>");
-    screen.shows("= 594.00  ≈ 600.00 with more digits");
-    assert!(screen.look_of("594.00  ≈").modifier.contains(Modifier::DIM | Modifier::UNDERLINED));
+    screen.shows("≈ 600.00 with more digits  = 594.00");
+    assert!(screen.look_of("594.00 │").modifier.contains(Modifier::DIM | Modifier::UNDERLINED));
     screen.command("digit check").lacks("≈").shows("= 594.00");
 }
 
@@ -49,7 +49,7 @@ fn the_exact_setting_mends_the_last_digit_of_the_library() {
     let mut screen = after("scale = 30; s(1)<enter>");
     screen
         .command("exact")
-        .shows("gnu -l exact")
+        .shows(" exact  ")
         .shows("= 0.841470984807896506652502321630")
         .lacks("≈");
 }
@@ -63,8 +63,8 @@ fn a_trap_that_sprang_gets_a_hint() {
 #[test]
 fn variables_are_as_of_the_selected_cell_with_its_changes_marked() {
     let mut screen = after("one = 1; two = 2<enter>two = 22; v[0] = 1; v[1] = 9<enter>");
-    screen.shows("│  one  1").shows("│ •two  22").shows("•v[]  2 items ▁█");
-    screen.keys("<up><up>").shows("│ •two  2").lacks("two  22").lacks("v[]");
+    screen.shows_loosely("│ one 1").shows_loosely("│ •two 22").shows("•v[]  2 items ▁█");
+    screen.keys("<up><up>").shows_loosely("│ •two 2").lacks(" 22\n").lacks("v[]");
 }
 
 #[test]
@@ -108,7 +108,7 @@ fn on_a_narrow_screen_the_panels_fold_away_and_can_be_called_up() {
         .lacks("Variables")
         .keys("<f6>")
         .shows("Variables")
-        .shows("rate  3")
+        .shows_loosely("rate 3")
         .keys("<esc>")
         .lacks("Variables");
 }

@@ -109,23 +109,23 @@ fn without_colour_every_state_is_still_told_apart() {
 #[test]
 fn undo_takes_back_a_change_of_library_and_the_results_follow() {
     let mut screen = Home::new().write("a.bc", "1/4\n").open("a.bc");
-    screen.shows("scale 0").keys("<f8>").shows("gnu -l").shows("= 0.25");
-    screen.keys("<ctrl+z>").lacks("gnu -l").shows("= 0");
+    screen.shows("scale 0").keys("<f8>").lacks("no -l").shows("= 0.25");
+    screen.keys("<ctrl+z>").shows("no -l").shows("= 0");
     assert!(!screen.app.notebook().is_modified());
     screen.keys("<ctrl+z>").shows("Nothing to undo");
-    screen.keys("<ctrl+y>").shows("gnu -l").shows("= 0.25");
+    screen.keys("<ctrl+y>").lacks("no -l").shows("= 0.25");
 }
 
 #[test]
 fn each_change_to_the_notebooks_settings_is_one_undo_step_among_the_edits() {
     let mut screen = after("12");
     let original = screen.app.notebook().settings().clone();
-    screen.command("dialect").keys("howard<enter>34").command("exact").shows("howard -l exact");
-    assert_eq!(screen.keys("<ctrl+z>").shows("howard -l").lacks("-l exact").cells(), ["1234"]);
-    assert_eq!(screen.keys("<ctrl+z>").shows("howard -l").cells(), ["12"]);
+    screen.command("dialect").keys("howard<enter>34").command("exact").shows("howard  exact");
+    assert_eq!(screen.keys("<ctrl+z>").shows(" howard  ").lacks("howard  exact").cells(), ["1234"]);
+    assert_eq!(screen.keys("<ctrl+z>").shows(" howard  ").cells(), ["12"]);
     assert_eq!(screen.keys("<ctrl+z>").cells(), ["12"]);
     assert_eq!(*screen.app.notebook().settings(), original);
-    assert_eq!(screen.keys(&"<ctrl+y>".repeat(3)).shows("howard -l exact").cells(), ["1234"]);
+    assert_eq!(screen.keys(&"<ctrl+y>".repeat(3)).shows("howard  exact").cells(), ["1234"]);
 }
 
 #[test]

@@ -94,6 +94,6 @@ fn nothing_panics_at_any_size_whatever_is_open() {
                 screen.resize(width, height);
             }
         }
-        screen.resize(80, 24).shows("scale 20");
+        screen.resize(80, 24).shows("Variables");
     }
 }

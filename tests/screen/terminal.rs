@@ -110,7 +110,7 @@ fn a_bracketed_paste_lands_in_one_cell_and_runs_on_enter() {
 fn the_screen_follows_a_resize() {
     let home = Home::new();
     let mut pty = launch(&home);
-    let status_row = |pty: &mut Pty| pty.text().lines().position(|row| row.contains("ibase 10"));
+    let status_row = |pty: &mut Pty| pty.text().lines().position(|row| row.contains("F1 help"));
     pty.send("6 * 7\r")
         .wait_for("= 42")
         .resize(40, 10)
@@ -136,7 +136,7 @@ fn the_editor_gets_the_cell_the_terminal_and_the_keys() {
     command.env("EDITOR", "sh editor");
     let mut pty = Pty::notebook(command);
     pty.send("x = 6\x07").wait_for("editing x = 6").wait_until_restored();
-    pty.send("x * 7\r").wait_for("ibase 10").send("\r").wait_for("= 42");
+    pty.send("x * 7\r").wait_for("F1 help").send("\r").wait_for("= 42");
 }
 
 #[test]

@@ -204,7 +204,7 @@ fn suspending_stops_the_whole_job_and_the_shell_brings_it_back() {
     shell.arg("-i");
     let mut pty = Pty::spawn(shell);
     // The script around it must stop too, or the shell would go on waiting.
-    pty.send(&format!("sh -c 'echo $$ > script; \"{BCNB}\"; true'\r")).wait_for("ibase 10");
+    pty.send(&format!("sh -c 'echo $$ > script; \"{BCNB}\"; true'\r")).wait_for("F1 help");
     pty.send("6 * 7\r").wait_for("= 42").send(SUSPEND).wait_for("Stopped");
     assert!(!pty.screen().alternate_screen());
     pty.send("fg\r").wait_for("= 42").send("last + 1\r").wait_for("= 43");
@@ -227,7 +227,7 @@ fn with_no_shell_to_bring_it_back_it_does_not_stop() {
     let mut pty = Pty::notebook(bcnb(&home));
     pty.send(SUSPEND).wait_for("no shell").signal("TSTP");
     pty.wait_until(|pty| pty.raw().matches("\x1b[?1049h").count() == 2);
-    pty.wait_for("ibase 10").send("6 * 7\r").wait_for("= 42");
+    pty.wait_for("F1 help").send("6 * 7\r").wait_for("= 42");
 }
 
 #[test]
@@ -237,9 +237,9 @@ fn a_terminal_of_no_size_or_a_vast_one_has_its_title_on_top_and_its_status_below
     {
         let home = Home::new();
         let text =
-            Pty::reporting(columns, rows, bcnb_with(&home, variables)).wait_for("ibase 10").text();
+            Pty::reporting(columns, rows, bcnb_with(&home, variables)).wait_for("F1 help").text();
         let row_of = |wanted: &str| text.lines().position(|row| row.contains(wanted));
-        assert_eq!((row_of("untitled"), row_of("ibase 10")), (Some(0), Some(last_row)));
+        assert_eq!((row_of("untitled"), row_of("F1 help")), (Some(0), Some(last_row)));
     }
 }
 

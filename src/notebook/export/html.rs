@@ -3,7 +3,7 @@
 use bcnb_engine::Dialect;
 use bcnb_engine::unstable::analysis::{Class, classes};
 
-use super::{Block, Code, Part, note, note_text, results, table};
+use super::{Block, Code, Part, Section, note, note_text, results, sections, table};
 use crate::notebook::plot::svg;
 use crate::notebook::text::markup;
 use crate::notebook::{Cell, CellKind, DataCell, Notebook};
@@ -16,14 +16,25 @@ pub fn report(notebook: &Notebook, cells: &[&Cell], code: Code) -> String {
         body +=
             &folded(summary, &listing(&notebook.portability().text(), notebook.settings().dialect));
     }
-    for cell in cells {
-        match cell.kind {
-            CellKind::Note => {
+    for section in sections(notebook, cells, code) {
+        match section {
+            Section::Cell(cell) if cell.kind == CellKind::Note => {
                 body += "<section class=\"note\">\n";
                 let events = note::events(&note_text(notebook, cell));
                 pulldown_cmark::html::push_html(&mut body, events.into_iter());
             }
-            CellKind::Code => {
+            Section::Sheet(rows) => {
+                body += "<section class=\"cell\">\n<table class=\"sheet\">\n";
+                for (text, parts) in rows {
+                    let text = highlighted(text, notebook.settings().dialect);
+                    let result: String = parts.iter().map(part).collect();
+                    body += &format!(
+                        "<tr><td><code>{text}</code></td><td><samp>{result}</samp></td></tr>\n"
+                    );
+                }
+                body += "</table>\n";
+            }
+            Section::Cell(cell) => {
                 body += "<section class=\"cell\">\n";
                 body += &code_cell(notebook, cell, code);
             }
@@ -67,7 +78,7 @@ fn code_cell(notebook: &Notebook, cell: &Cell, code: Code) -> String {
             None => listing,
         };
     }
-    for block in results(notebook, cell) {
+    for block in results(notebook, cell, code) {
         html += &match block {
             Block::Lines(parts) => {
                 let parts: String = parts.iter().map(part).collect();

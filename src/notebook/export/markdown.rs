@@ -3,18 +3,22 @@
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use pulldown_cmark::{Alignment, Event, Tag};
+use unicode_width::UnicodeWidthStr;
 
-use super::{Block, Code, Part, note, note_text, results, table};
+use super::{Block, Code, Part, Section, note, note_text, results, sections, table};
 use crate::notebook::plot::svg;
 use crate::notebook::text::{markup, visible};
 use crate::notebook::{Cell, CellKind, DataCell, Notebook};
 
 pub fn report(notebook: &Notebook, cells: &[&Cell], code: Code) -> String {
     let mut blocks: Vec<String> = Vec::new();
-    for cell in cells {
-        match cell.kind {
-            CellKind::Note => blocks.push(rewritten(&note_text(notebook, cell))),
-            CellKind::Code => code_cell(notebook, cell, code, &mut blocks),
+    for section in sections(notebook, cells, code) {
+        match section {
+            Section::Sheet(rows) => blocks.push(sheet(&rows)),
+            Section::Cell(cell) if cell.kind == CellKind::Note => {
+                blocks.push(rewritten(&note_text(notebook, cell)))
+            }
+            Section::Cell(cell) => code_cell(notebook, cell, code, &mut blocks),
         }
     }
     // Where Markdown is read as text nothing folds, so the definitions go last.
@@ -37,7 +41,7 @@ fn code_cell(notebook: &Notebook, cell: &Cell, code: Code, blocks: &mut Vec<Stri
             None => listing,
         });
     }
-    blocks.extend(results(notebook, cell).iter().map(|block| match block {
+    blocks.extend(results(notebook, cell, code).iter().map(|block| match block {
         Block::Lines(parts) => fenced("text", &parts.iter().map(part).collect::<String>()),
         Block::Table(table) => table::markdown(table, escaped),
     }));
@@ -54,6 +58,18 @@ fn code_cell(notebook: &Notebook, cell: &Cell, code: Code, blocks: &mut Vec<Stri
             Err(cause) => blocks.push(escaped(cause)),
         }
     }
+}
+
+/// Each text, and its result in a column at the right.
+fn sheet(rows: &[(&str, Vec<Part>)]) -> String {
+    let rows = rows.iter().map(|(text, parts)| (visible(text), parts.iter().map(part).collect()));
+    let rows: Vec<(_, String)> = rows.collect();
+    let widths = rows.iter().map(|(text, result)| (text.width(), result.width()));
+    let (left, right) = widths.fold((0, 0), |most, row| (row.0.max(most.0), row.1.max(most.1)));
+    let lines = rows.iter().map(|(text, result)| {
+        format!("{text}{}{result}\n", " ".repeat(left + 4 + right - text.width() - result.width()))
+    });
+    fenced("text", &lines.collect::<String>())
 }
 
 fn part(part: &Part) -> String {

@@ -10,9 +10,12 @@ use std::path::Path;
 use super::document::{describe, without_empty_tail};
 use super::storage::write_file;
 use super::{
-    Cell, CellKind, CellView, DataCell, NoteValues, Notebook, NumberStyle, Overwrite, Piece,
-    Position, SaveError, Shown, Status, Table, totals_table,
+    Assignment, Cell, CellKind, CellView, DataCell, NoteValues, Notebook, NumberStyle, Overwrite,
+    Piece, Position, SaveError, Shown, Status, Table, totals_table,
 };
+
+/// A longer text or result does not share a row with the other.
+const LONGEST_IN_SHEET: usize = 50;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
@@ -70,7 +73,46 @@ pub fn report(notebook: &Notebook, format: Format, code: Code) -> String {
 }
 
 fn has_results(notebook: &Notebook, cell: &Cell) -> bool {
-    !cell.plots.is_empty() || !results(notebook, cell).is_empty()
+    !cell.plots.is_empty() || !results(notebook, cell, Code::LeftOut).is_empty()
+}
+
+/// A part of a report.
+enum Section<'a> {
+    Cell(&'a Cell),
+    /// Several cells of one line, each with its one result. As on the screen, they take a row each.
+    Sheet(Vec<(&'a str, Vec<Part<'a>>)>),
+}
+
+fn sections<'a>(notebook: &'a Notebook, cells: &[&'a Cell], code: Code) -> Vec<Section<'a>> {
+    let row = |cell: &'a Cell| {
+        let view = notebook.view(cell.id);
+        let is_plain =
+            cell.kind == CellKind::Code && cell.title.is_empty() && cell.plots.is_empty();
+        let is_short = cell.text.len() <= LONGEST_IN_SHEET && !cell.text.contains('\n');
+        let is_quiet = view.status == Status::Done
+            && view.answers.is_empty()
+            && view.diagnostics.iter().all(|it| describe(it).is_none());
+        (code == Code::Shown && is_plain && is_short && is_quiet).then_some(())?;
+        let mut parts = Vec::new();
+        match (view.assignments, view.output.line_count()) {
+            ([assigned], 0) => parts.push(value(assigned, notebook.number_style())),
+            ([], 1)
+                if view.output.line(0).len() <= LONGEST_IN_SHEET
+                    && !Table::takes(view.output.line(0)) =>
+            {
+                add_line(&mut parts, view, 0, notebook.number_style());
+                parts.pop();
+            }
+            _ => return None,
+        }
+        Some((&*cell.text, parts))
+    };
+    let runs = cells.chunk_by(|one, next| row(one).is_some() && row(next).is_some());
+    let section = |run: &[&'a Cell]| match run {
+        [cell] => Section::Cell(cell),
+        _ => Section::Sheet(run.iter().filter_map(|cell| row(cell)).collect()),
+    };
+    runs.map(section).collect()
 }
 
 /// A stretch of the results under a cell.
@@ -94,7 +136,8 @@ enum Part<'a> {
     LineEnd,
 }
 
-fn results<'a>(notebook: &'a Notebook, cell: &Cell) -> Vec<Block<'a>> {
+/// The values of assignments are the working, so they are left out with the code.
+fn results<'a>(notebook: &'a Notebook, cell: &'a Cell, code: Code) -> Vec<Block<'a>> {
     let (view, style) = (notebook.view(cell.id), notebook.number_style());
     let remark = |text: &str| [Part::Remark(text.to_owned()), Part::LineEnd];
     let only = |text: &str| vec![Block::Lines(remark(text).into())];
@@ -107,6 +150,11 @@ fn results<'a>(notebook: &'a Notebook, cell: &Cell) -> Vec<Block<'a>> {
     let mut blocks = Vec::from_iter(totals_table(view.totals, style).map(Block::Table));
     let mut parts: Vec<Part> =
         DataCell::of(&cell.text).into_iter().flat_map(DataCell::remarks).flat_map(remark).collect();
+    let shows_values = code == Code::Shown && DataCell::of(&cell.text).is_none();
+    for assigned in view.assignments.iter().filter(|_| shows_values) {
+        let name = Part::Remark(format!("{} = ", &cell.text[assigned.name.clone()]));
+        parts.extend([name, value(assigned, style), Part::LineEnd]);
+    }
     let mut answers = view.answers.iter().peekable();
     let mut add_answers = |parts: &mut Vec<Part>, line: usize| {
         while let Some(answer) = answers.next_if(|answer| answer.after_lines <= line) {
@@ -138,6 +186,10 @@ fn results<'a>(notebook: &'a Notebook, cell: &Cell) -> Vec<Block<'a>> {
     blocks.push(Block::Lines(parts));
     blocks.retain(|block| !matches!(block, Block::Lines(parts) if parts.is_empty()));
     blocks
+}
+
+fn value(assigned: &Assignment, style: NumberStyle) -> Part<'static> {
+    Part::Number(style.value(&assigned.value))
 }
 
 fn add_line<'a>(parts: &mut Vec<Part<'a>>, view: CellView<'a>, line: usize, style: NumberStyle) {

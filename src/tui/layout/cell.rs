@@ -1,13 +1,14 @@
-//! Lays out one cell: its title and text, the annotation beside the text, and the rows below.
+//! Lays out one cell: its title and text, the results beside the text, and the rows below.
 
 use std::time::Duration;
 
 use ratatui::text::Span;
 
 use super::context::Context;
+use super::margin::Margin;
 use super::row::{Geometry, Row};
-use super::{assignments, chart, diagnostics, fixes, fold, note, output};
-use crate::notebook::{Cell, CellKind, CellView, NoteValues, Status, WrittenBase};
+use super::{chart, diagnostics, fixes, fold, note, output};
+use crate::notebook::{Assignment, Cell, CellKind, CellView, NoteValues, Status, WrittenBase};
 use crate::tui::input::action::{Action, RunAction};
 use crate::tui::state::Focus;
 use crate::tui::text;
@@ -16,8 +17,8 @@ use crate::tui::text::wrap::{Wrapped, spans_width, wrap_spans};
 /// How long each picture of the spinner is shown.
 pub const SPINNER_STEP: Duration = Duration::from_millis(100);
 const SPINNER: [char; 10] = ['⠋', '⠙', '⠹', '⠸', '⠼', '⠴', '⠦', '⠧', '⠇', '⠏'];
-/// An annotation ends at this column if it can, so it stays near the text on a wide screen.
-pub const ANNOTATION_EDGE: usize = 84;
+/// A live result or an assigned value is shortened to stay beside its text, but not to less than this.
+const LEAST_COLUMNS: usize = 14;
 
 pub struct CellLayout<'a> {
     pub cell: &'a Cell,
@@ -28,11 +29,10 @@ pub struct CellLayout<'a> {
     pub source: Wrapped<'a>,
     /// The row and column in `source`, if this cell's text has the focus.
     pub cursor: Option<(usize, usize)>,
-    /// The live result or a remark on the status, shown at the right of the text's last row.
-    pub annotation: Vec<Span<'static>>,
-    /// The values of assignments, each with the row of the text that it is beside.
-    pub assigned: Vec<(usize, Span<'static>)>,
+    pub margin: Margin,
     pub rows: Vec<Row>,
+    /// Whether a blank row follows.
+    pub is_spaced: bool,
     is_answering: bool,
 }
 
@@ -56,8 +56,13 @@ impl<'a> CellLayout<'a> {
             title_rows: usize::from(!cell.title.is_empty()),
             cursor: has_cursor.then(|| source.position(context.editor.buffer().cursor())),
             source,
-            annotation: Vec::new(),
-            assigned: Vec::new(),
+            margin: Margin::new(geometry.columns),
+            is_spaced: is_block(cell)
+                || context
+                    .notebook()
+                    .cells()
+                    .get(index + 1)
+                    .is_none_or(|next| is_block(next) || next.kind == CellKind::Note),
             rows: Vec::new(),
             is_answering: view.status == Status::Asking
                 && matches!(context.focus, Focus::Answer(_)),
@@ -75,21 +80,21 @@ impl<'a> CellLayout<'a> {
                     span.style = span.style.patch(context.theme().stale);
                 }
             }
+            layout.is_spaced |= lines.len() != 1;
             layout.rows.extend(lines.into_iter().map(Row::Line));
         } else if cell.kind == CellKind::Code {
             if let Some(fold) = fold {
                 layout.rows = fold::rows(fold, view, context, geometry.columns);
             }
-            layout.add_annotation(context, geometry.columns);
-            layout.add_assigned_values(context, geometry.columns);
             layout.add_results(context, geometry);
+            layout.add_ending(context, geometry);
         }
         layout
     }
 
-    /// The height includes the blank row that follows every cell.
+    /// With the blank row, if one follows.
     pub fn height(&self) -> usize {
-        self.title_rows + self.source.rows.len() + self.rows.len() + 1
+        self.title_rows + self.source.rows.len() + self.rows.len() + usize::from(self.is_spaced)
     }
 
     /// The row that must stay in view while this cell has the focus.
@@ -106,46 +111,93 @@ impl<'a> CellLayout<'a> {
         self.source.rows.get(row.saturating_sub(self.title_rows)).map(|range| range.start)
     }
 
-    /// The width of the text's last row, or of the row that stands for a folded text.
-    pub fn last_row_width(&self) -> usize {
-        match (self.source.rows.last(), self.rows.first()) {
+    /// The width of a row of the text, or of the row that stands for a folded text.
+    pub fn row_width(&self, row: usize) -> usize {
+        match (self.source.rows.get(row), self.rows.first()) {
             (Some(row), _) => text::width(&self.cell.text[row.clone()]),
             (None, Some(Row::Folded(line))) => spans_width(&line.spans),
             (None, _) => 0,
         }
     }
 
-    /// Puts the annotation beside the text if there is room, and else on a row of its own.
-    fn add_annotation(&mut self, context: Context<'_>, columns: usize) {
-        let used = self.last_row_width();
-        let beside = columns.saturating_sub(used + 3);
-        let room = if beside >= 14 {
-            beside.min(ANNOTATION_EDGE.saturating_sub(used + 3).max(30))
-        } else {
-            columns
-        };
-        let annotation = match self
-            .view
-            .preview
-            .filter(|preview| self.cursor.is_some() && !preview.is_empty())
-        {
-            Some(preview) => vec![output::preview(preview, room, context)],
-            None => self.status_remark(context).into_iter().collect(),
-        };
-        if spans_width(&annotation) <= beside {
-            self.annotation = annotation;
-        } else if !annotation.is_empty() {
-            let gap = " ".repeat(columns.saturating_sub(spans_width(&annotation)));
-            self.rows.push(Row::Line([vec![gap.into()], annotation].concat().into()));
-        }
+    /// The row of the text in which a statement ends.
+    fn row_of(&self, end: usize) -> usize {
+        self.source.rows.partition_point(|row| row.end < end).min(self.last_row())
     }
 
+    fn last_row(&self) -> usize {
+        self.source.rows.len().saturating_sub(1)
+    }
+
+    /// The room for a value that can be shortened: beside its row, or else on a row of its own.
+    fn room_for_value(&self, row: usize, columns: usize) -> usize {
+        Some(self.margin.room(row, self.row_width(row)))
+            .filter(|&room| room >= LEAST_COLUMNS)
+            .unwrap_or(columns)
+    }
+
+    fn add_results(&mut self, context: Context<'_>, geometry: Geometry) {
+        let (view, columns, last) = (self.view, geometry.columns, self.last_row());
+        let written_base = WrittenBase::of(&self.cell.text);
+        let preview = view.preview.filter(|preview| self.cursor.is_some() && !preview.is_empty());
+        let result = output::result(view, written_base, context, columns);
+        let printed = match result {
+            Some(_) => Vec::new(),
+            None => output::rows(view, written_base, context, geometry),
+        };
+        // The live result takes the place of the last run's.
+        if let Some(preview) = preview {
+            let entry = output::preview(preview, self.room_for_value(last, columns), context);
+            self.margin.add(last, self.row_width(last), vec![entry]);
+        } else if let Some(entries) = result {
+            let (used, is_one_line) = (self.row_width(last), !self.cell.text.contains('\n'));
+            // In a text of several lines, any of them may have printed it.
+            for entry in entries {
+                match is_one_line && self.margin.under.is_empty() {
+                    true => self.margin.add(last, used, entry),
+                    false => self.margin.add_under(entry),
+                }
+            }
+        }
+        self.add_assigned_values(context, columns);
+        if let Some(remark) = self.status_remark(context).filter(|_| preview.is_none()) {
+            self.margin.add(last, self.row_width(last), vec![remark]);
+        }
+        self.rows.append(&mut self.margin.under);
+        if let Some(bc) = view.rewritten.filter(|_| self.cursor.is_some()) {
+            self.rows.push(Row::Line(fixes::rewritten(bc, context, columns)));
+        }
+        self.is_spaced |= printed.len() > 1 || !view.charts.is_empty();
+        self.rows.extend(printed);
+        let messages = diagnostics::lines(self.cell, view, context, columns);
+        self.rows.extend(messages.into_iter().map(Row::Line));
+    }
+
+    /// A value has its variable's name wherever it could be taken for that of something else.
     fn add_assigned_values(&mut self, context: Context<'_>, columns: usize) {
-        let taken = self.source.rows.len().checked_sub(1).filter(|_| !self.annotation.is_empty());
-        let values =
-            assignments::lay_out(self.view.assignments, &self.source, taken, context, columns);
-        self.assigned = values.beside;
-        self.rows.extend(values.under);
+        let assignments = if self.source.rows.is_empty() { &[] } else { self.view.assignments };
+        let rows: Vec<(usize, &Assignment)> =
+            assignments.iter().map(|assigned| (self.row_of(assigned.end), assigned)).collect();
+        for group in rows.chunk_by(|(row, _), (other, _)| row == other) {
+            let (row, used) = (group[0].0, self.row_width(group[0].0));
+            let is_alone = group.len() == 1 && self.margin.beside(row).is_empty();
+            let entry = |assigned: &Assignment, name: &str, room: usize| {
+                output::assigned(name, &assigned.value, room, context)
+            };
+            let name = |assigned: &Assignment| &self.cell.text[assigned.name.clone()];
+            let plain = entry(group[0].1, "", self.room_for_value(row, columns));
+            let named = group.iter().map(|(_, it)| entry(it, name(it), 2 * LEAST_COLUMNS));
+            let named: Vec<_> = named.collect();
+            let together = named.join(&Span::raw("  "));
+            let fits = |entry: &[Span<'_>]| spans_width(entry) <= self.margin.room(row, used);
+            if is_alone && (fits(&plain) || !is_block(self.cell) && self.view.output.is_empty()) {
+                self.margin.add(row, used, plain);
+            } else if fits(&together) {
+                self.margin.add(row, used, together);
+            } else {
+                named.into_iter().for_each(|entry| self.margin.add_under(entry));
+            }
+        }
     }
 
     /// A word on why the results are not current, or how long a slow cell took.
@@ -172,18 +224,9 @@ impl<'a> CellLayout<'a> {
         })
     }
 
-    fn add_results(&mut self, context: Context<'_>, geometry: Geometry) {
+    /// What follows the results: how the run stands, a question from `read()`, and the charts.
+    fn add_ending(&mut self, context: Context<'_>, geometry: Geometry) {
         let (theme, view) = (context.theme(), self.view);
-        if let Some(bc) = view.rewritten.filter(|_| self.cursor.is_some()) {
-            self.rows.push(Row::Line(fixes::rewritten(bc, context, geometry.columns)));
-        }
-        self.rows.extend(output::rows(view, WrittenBase::of(&self.cell.text), context, geometry));
-        self.rows.extend(
-            diagnostics::lines(self.cell, view, context, geometry.columns)
-                .into_iter()
-                .map(Row::Line),
-        );
-
         let key = |run: RunAction| context.keymap().key_or_palette(Action::Run(run));
         let ending = match view.status {
             // The spinner starts after a delay, so that it does not flash for a quick cell.
@@ -236,6 +279,11 @@ impl<'a> CellLayout<'a> {
             );
         }
     }
+}
+
+/// Blank rows set such a cell apart. Cells of one line follow each other closely.
+fn is_block(cell: &Cell) -> bool {
+    !cell.title.is_empty() || cell.text.contains('\n')
 }
 
 fn seconds(elapsed: Duration) -> String {

@@ -64,7 +64,7 @@ pub struct CellColumn<'a> {
 
 impl<'a> CellColumn<'a> {
     pub fn new(context: Context<'a>, area: Rect) -> Self {
-        let gutter = 2 + context.notebook().cells().len().max(10).to_string().len();
+        let gutter = 3 + context.notebook().cells().len().max(10).to_string().len();
         let page = usize::from(area.height);
         // One column is left for a cursor at the end of a full row.
         let columns = usize::from(area.width).saturating_sub(gutter + 1).max(1);
@@ -150,9 +150,11 @@ impl<'a> CellColumn<'a> {
                 let cursor = self.cursor();
                 let layout = self.layout(cursor.cell);
                 let (height, start) = (layout.height(), RowAddress { row: 0, ..cursor });
-                let (first, last) = if height <= page + 1 {
+                let blank = usize::from(layout.is_spaced);
+                let (first, last) = if height <= page + blank {
                     // A message may cover the blank row after the cell, so the view does not jump.
-                    let row = (height - 1).saturating_sub(has_message.into()).min(span);
+                    let row =
+                        (height - 1).saturating_sub(if has_message { blank } else { 0 }).min(span);
                     (start, RowAddress { row, ..cursor })
                 } else if layout.cursor.is_none() && cursor.row == 0 && top.cell == cursor.cell {
                     // The focus has left the text of a tall cell, which stays as it is shown.

@@ -1,7 +1,6 @@
 //! Turns cells into rows of styled text, without drawing them. The view paints those rows, and the
 //! app measures them to move the cursor by a row or a page.
 
-mod assignments;
 mod cell;
 mod chart;
 mod column;
@@ -9,12 +8,13 @@ mod context;
 mod diagnostics;
 mod fixes;
 mod fold;
+mod margin;
 mod note;
 mod output;
 mod row;
 mod table;
 
-pub use cell::{ANNOTATION_EDGE, CellLayout, SPINNER_STEP};
+pub use cell::{CellLayout, SPINNER_STEP};
 pub use column::{CellColumn, Viewport};
 pub use context::Context;
 pub use diagnostics::underlines;

@@ -3,10 +3,12 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
+use bcnb_engine::Number;
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use super::context::Context;
+use super::margin::Entry;
 use super::row::{Geometry, Row};
 use super::table::FittedTable;
 use crate::notebook::{CellView, Output, Piece, Position, Printed, Shown, Table, WrittenBase};
@@ -65,6 +67,31 @@ pub fn rows(
     head
 }
 
+/// If all that the cell printed is one number that fits a row: that number, and the remarks on it.
+pub fn result(
+    view: CellView<'_>,
+    written_base: Option<WrittenBase>,
+    context: Context<'_>,
+    columns: usize,
+) -> Option<Vec<Entry>> {
+    let printer = Printer { view, written_base, context, theme: context.theme(), columns };
+    let is_one_line = view.output.line_count() == 1 && view.output.dropped() == 0;
+    let printed =
+        printer.lone_number(is_one_line.then_some(0)?).filter(|_| view.answers.is_empty())?;
+    let shown = Some(printer.shown(printed)).filter(|shown| shown.width() + 2 <= columns)?;
+    let mut number = vec![printer.sign(if shown.is_rounded() { "≈ " } else { "= " })];
+    number.extend(printer.digits(&shown, shown.range(), printer.theme.result));
+    Some(std::iter::once(number).chain(printer.remarks(printed, &shown)).collect())
+}
+
+/// The value of an assignment, after `name` if that is not empty, in at most `columns`.
+pub fn assigned(name: &str, value: &Number, columns: usize, context: Context<'_>) -> Entry {
+    let brief = number::brief_number(value, columns.saturating_sub(2), context.number_style());
+    let (sign, digits) = brief.strip_prefix('≈').map_or(('=', &*brief), |digits| ('≈', digits));
+    let (theme, label) = (context.theme(), format!("{name} {sign} ").trim_start().to_owned());
+    vec![Span::styled(label, theme.muted), Span::styled(digits.to_owned(), theme.result)]
+}
+
 /// The live result, in at most `columns`.
 pub fn preview(output: &Output, columns: usize, context: Context<'_>) -> Span<'static> {
     let mut shown = String::new();
@@ -92,13 +119,18 @@ struct Printer<'a> {
     columns: usize,
 }
 
-impl Printer<'_> {
+impl<'a> Printer<'a> {
     /// The rows of an output line that is not part of a table.
     fn line(&self, index: usize) -> Vec<Row> {
+        self.lone_number(index).map_or_else(|| self.mixed_line(index), |it| self.number_line(it))
+    }
+
+    /// The number that is all of this output line.
+    fn lone_number(&self, index: usize) -> Option<Printed<'a>> {
         let mut pieces = self.view.output.pieces(index);
         match (pieces.next(), pieces.next()) {
-            (Some(Piece::Number(number)), None) => self.number_line(number),
-            _ => self.mixed_line(index),
+            (Some(Piece::Number(number)), None) => Some(number),
+            _ => None,
         }
     }
 
@@ -149,13 +181,17 @@ impl Printer<'_> {
         if self.view.status.is_stale() { self.theme.stale } else { fresh }
     }
 
-    fn wrapped(&self, sign: &'static str, spans: &[Span<'_>]) -> Vec<Row> {
-        let sign = if self.view.status.is_stale() {
+    /// Returns `fresh`, or the mark of output from an earlier run.
+    fn sign(&self, fresh: &'static str) -> Span<'static> {
+        if self.view.status.is_stale() {
             Span::styled("~ ", self.theme.warning)
         } else {
-            Span::styled(sign, self.theme.muted)
-        };
-        wrap_spans(&[sign], &["  ".into()], spans, self.columns)
+            Span::styled(fresh, self.theme.muted)
+        }
+    }
+
+    fn wrapped(&self, sign: &'static str, spans: &[Span<'_>]) -> Vec<Row> {
+        wrap_spans(&[self.sign(sign)], &["  ".into()], spans, self.columns)
             .into_iter()
             .map(Row::Line)
             .collect()
@@ -170,7 +206,7 @@ impl Printer<'_> {
         ))
     }
 
-    fn shown<'a>(&self, printed: Printed<'a>) -> Shown<'a> {
+    fn shown<'n>(&self, printed: Printed<'n>) -> Shown<'n> {
         self.view.shown(printed, self.context.number_style())
     }
 
@@ -196,14 +232,9 @@ impl Printer<'_> {
             part(shown.range())
         };
 
-        let magnitude = self.context.number_style().magnitude(printed).map(|magnitude| {
-            vec![Span::styled(format!("{} {magnitude}", magnitude.relation()), self.theme.muted)]
-        });
-        let in_base = self.written_base.and_then(|base| base.show(printed));
-        let in_base = in_base.map(|text| vec![Span::styled(text, self.theme.muted)]);
         // Each remark goes on the number's last row if it fits, and else under it.
         let mut under = Vec::new();
-        for remark in in_base.or(magnitude).into_iter().chain(self.better_value(&shown)) {
+        for remark in self.remarks(printed, &shown) {
             let used = (spans_width(&spans).max(1) - 1) % room.max(1) + 1;
             if used + 2 + spans_width(&remark) <= room {
                 spans.push("  ".into());
@@ -218,6 +249,15 @@ impl Printer<'_> {
             is_folded.then(|| self.fold_row(&format!("  {}", count(shown.digit_count(), "digit")))),
         );
         rows
+    }
+
+    /// The number in another form, and what the digit check says of it.
+    fn remarks(&self, printed: Printed<'_>, shown: &Shown<'_>) -> Vec<Entry> {
+        let magnitude = self.context.number_style().magnitude(printed);
+        let other_form = (self.written_base.and_then(|base| base.show(printed)))
+            .or(magnitude.map(|magnitude| format!("{} {magnitude}", magnitude.relation())));
+        let other_form = other_form.map(|text| vec![Span::styled(text, self.theme.muted)]);
+        other_form.into_iter().chain(self.better_value(shown)).collect()
     }
 
     /// The digit check's sentence, if it has one.

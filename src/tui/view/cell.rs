@@ -10,10 +10,9 @@ use crate::notebook::{CellKind, Status};
 use crate::tui::app::App;
 use crate::tui::code::highlight::{self, Mark};
 use crate::tui::dialog::Dialog;
-use crate::tui::layout::{self, ANNOTATION_EDGE, CellLayout, Geometry, Row};
+use crate::tui::layout::{self, CellLayout, Geometry, Row};
 use crate::tui::state::Focus;
 use crate::tui::surface::{ClickTarget, Surface};
-use crate::tui::text::wrap::spans_width;
 use crate::tui::text::{self, paint};
 
 /// Draws the cell from `first_row` on, as far as `area` goes.
@@ -26,7 +25,9 @@ pub fn draw(
     geometry: Geometry,
 ) {
     let (theme, id) = (surface.theme, layout.cell.id);
-    let shown = first_row..(layout.height() - 1).min(first_row + usize::from(area.height));
+    let shown = first_row
+        ..(layout.height() - usize::from(layout.is_spaced))
+            .min(first_row + usize::from(area.height));
     let source = &layout.source.rows;
     let source_row = |row: usize| {
         source.get(row.saturating_sub(layout.title_rows).min(source.len().saturating_sub(1)))
@@ -47,36 +48,21 @@ pub fn draw(
             );
             continue;
         };
-        if index + 1 == source.len().max(1) {
-            annotate(surface, row, layout.last_row_width(), layout.annotation.clone(), geometry);
+        if let results @ [_, ..] = layout.margin.beside(index) {
+            let width = paint::columns(layout.margin.edge(index, layout.row_width(index)));
+            let area = Rect { width: width.min(row.width), ..row };
+            surface.line_at_right(area, results.to_vec().into());
         }
         let Some(range) = source.get(index) else {
             draw_row(surface, row, app, layout, &layout.rows[index - source.len()]);
             continue;
         };
         surface.line(row, highlight::spans(layout.source.text, range.clone(), &marks).into());
-        if let Ok(found) = layout.assigned.binary_search_by_key(&index, |(row, _)| *row) {
-            let used = text::width(&layout.source.text[range.clone()]);
-            annotate(surface, row, used, vec![layout.assigned[found].1.clone()], geometry);
-        }
         surface.add_target(row, ClickTarget::Source(id, range.clone()));
         if let Some((_, column)) = layout.cursor.filter(|&(cursor_row, _)| cursor_row == index) {
             surface.place_cursor(row, column);
         }
     }
-}
-
-/// Draws `spans` at the right of a row whose text takes `used` columns.
-fn annotate(
-    surface: &mut Surface<'_>,
-    row: Rect,
-    used: usize,
-    spans: Vec<Span<'_>>,
-    geometry: Geometry,
-) {
-    let needed = used + 3 + spans_width(&spans);
-    let width = paint::columns(geometry.columns.min(needed.max(ANNOTATION_EDGE))).min(row.width);
-    surface.line_at_right(Rect { width, ..row }, spans.into());
 }
 
 fn draw_gutter(
@@ -103,7 +89,7 @@ fn draw_gutter(
             _ if is_selected => theme.accent,
             _ => theme.muted,
         };
-        let number = format!("{:1$}", app.editor().number(layout.cell.id), geometry.gutter - 2);
+        let number = format!("{:1$}", app.editor().number(layout.cell.id), geometry.gutter - 3);
         surface.line(paint::indented(row, 1), Line::styled(number, style));
     } else if index.checked_sub(layout.title_rows).is_some_and(|row| layout.source.continues(row)) {
         surface.line(paint::indented(row, geometry.gutter - 2), Line::styled("↪", theme.border));
@@ -113,7 +99,7 @@ fn draw_gutter(
         && layout.cell.kind == CellKind::Code
         && matches!(app.focus(), Focus::Cells)
     {
-        let gutter = Rect { width: paint::columns(geometry.gutter - 1).min(row.width), ..row };
+        let gutter = Rect { width: paint::columns(geometry.gutter - 2).min(row.width), ..row };
         surface.buffer.set_style(paint::indented(gutter, 1), theme.chosen);
     }
 }

@@ -164,10 +164,9 @@ impl<'a> List<'a> {
         };
         match item {
             PanelItem::Variable(name, value) => {
-                vec![
-                    label(name, name_style),
-                    number::brief_value(value, room, self.app.number_style()).into(),
-                ]
+                let value = number::brief_value(value, room, self.app.number_style());
+                let gap = " ".repeat(room.saturating_sub(text::width(&value)));
+                vec![label(name, name_style), gap.into(), value.into()]
             }
             PanelItem::Array(name, array) => {
                 let size =

@@ -1,7 +1,9 @@
-//! The status bar. It always shows the scale, bases and dialect, counts the failed cells, and
+//! The status bar. It names the settings that are not the usual ones, counts the failed cells, and
 //! then has as many key hints as fit.
 
+use bcnb_engine::Dialect;
 use ratatui::layout::Rect;
+use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use crate::notebook::Status;
@@ -19,12 +21,15 @@ use crate::tui::text::{paint, wrap::spans_width};
 /// room is short.
 type Hint = (u8, Action, &'static str);
 
+/// The scale that the math library sets.
+const USUAL_SCALE: u32 = 20;
+
 const OBSTACLES: Action = Action::Show(ShowAction::Obstacles);
 
 pub fn draw(surface: &mut Surface<'_>, area: Rect, app: &App) {
     let theme = surface.theme;
     surface.fill(area, theme.status);
-    let needs_bcnb = Span::styled(if needs_bcnb(app) { "  needs bcnb" } else { "" }, theme.warning);
+    let needs_bcnb = Span::styled(if needs_bcnb(app) { "needs bcnb" } else { "" }, theme.warning);
     let fits =
         |state: &[Span<'_>]| spans_width(state) + needs_bcnb.width() <= usize::from(area.width);
     let mut state = state(app, ["scale", "ibase", "obase"], "  ", theme);
@@ -69,30 +74,25 @@ pub fn draw(surface: &mut Surface<'_>, area: Rect, app: &App) {
 fn state(app: &App, names: [&str; 3], gap: &str, theme: &Theme) -> Vec<Span<'static>> {
     let (state, settings) =
         (app.notebook().state_after(app.editor().id()), app.notebook().settings());
-    let (input, output) = (state.input_base(), state.output_base());
-    let mut spans = vec![Span::raw(" ")];
-    spans.extend(vi_mode(app).map(|mode| Span::styled(format!("{mode}{gap}"), theme.accent)));
-    for (name, (value, unusual)) in
-        names.iter().zip([(state.scale(), false), (input, input != 10), (output, output != 10)])
-    {
-        spans.push(Span::styled(format!("{name} "), theme.muted));
-        spans.push(if unusual {
-            Span::styled(value.to_string(), theme.warning)
-        } else {
-            value.to_string().into()
-        });
-        spans.push(gap.to_owned().into());
+    let mut words: Vec<Span<'static>> = Vec::new();
+    words.extend(vi_mode(app).map(|mode| Span::styled(mode, theme.accent)));
+    let numbers = [
+        (state.scale(), USUAL_SCALE, Style::new()),
+        (state.input_base(), 10, theme.warning),
+        (state.output_base(), 10, theme.warning),
+    ];
+    for (name, (value, usual, style)) in names.iter().zip(numbers) {
+        words.extend((value != usual).then(|| Span::styled(format!("{name} {value}"), style)));
     }
-    let (library, exact) = (
-        if settings.math_library { " -l" } else { "" },
-        if settings.exact { " exact" } else { "" },
-    );
-    spans.push(format!("{}{library}{exact}", settings.dialect).into());
-    spans.extend(settings.format.word().map(|word| format!(" {word}").into()));
+    words.extend((settings.dialect != Dialect::default()).then(|| settings.dialect.name().into()));
+    words.extend((!settings.math_library).then(|| "no -l".into()));
+    words.extend(settings.exact.then(|| "exact".into()));
+    words.extend(settings.format.word().map(Span::from));
     if let failures @ 1.. = app.notebook().failures().count() {
-        spans.push(Span::styled(format!("{gap}✗ {failures} failed"), theme.error));
+        words.push(Span::styled(format!("✗ {failures} failed"), theme.error));
     }
-    spans
+    let spaced = words.into_iter().flat_map(|word| [word, gap.to_owned().into()]);
+    std::iter::once(" ".into()).chain(spaced).collect()
 }
 
 /// With modal editing: the mode, and the keys of a command that is not yet whole.
