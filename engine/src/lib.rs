@@ -52,8 +52,8 @@ pub use library::{LibraryFunction, library, library_definition};
 pub use notation::Surroundings;
 pub use number::{InvalidNumber, MathError, NotAnInteger, Number, Rounding, set_thread_limit};
 pub use options::{Limits, OnError, Options};
-pub use runtime::Value;
-pub use session::{Argument, ArrayView, Error, FunctionInfo, Session, Snapshot, emit_dc};
+pub use runtime::{Doubt, Value};
+pub use session::{Argument, ArrayView, Error, FunctionInfo, Session, Snapshot, Verdict, emit_dc};
 pub use supervisor::{Supervisor, interruptible, set_supervisor};
 #[allow(deprecated)]
 pub use syntax::{

@@ -6,7 +6,7 @@ pub use crate::number::written::{
     Amount, Currency, DecimalMark, Figure, Scan, is_invisible, plain_character,
 };
 pub use crate::runtime::Footprint;
-pub use crate::session::footprint;
+pub use crate::session::{Proof, Truth, Unchecked, footprint};
 
 pub mod analysis {
     pub use crate::analysis::*;

@@ -112,6 +112,16 @@ impl Instruction {
         }
     }
 
+    /// Where it may jump to.
+    pub fn destination(self) -> Option<usize> {
+        match self {
+            Self::Jump { to } | Self::JumpIf { to, .. } | Self::JumpOn { to, .. } => {
+                Some(to as usize)
+            }
+            _ => None,
+        }
+    }
+
     /// The register that it writes. That of a call is in its [`CallSite`].
     pub fn target(self) -> Option<Register> {
         match self {
@@ -160,14 +170,6 @@ pub(crate) enum Pitfall {
     NegatedPower,
     AssignedComparison,
     AssignmentInCondition,
-    /// An operation whose result may be too small for `scale`. Its hint waits for a result of 0.
-    Underflow(Shrinking),
-    /// A number has just been printed, which may be 0 through an `Underflow`.
-    ZeroPrinted,
-    /// The value of an assignment at the top level, likewise.
-    ZeroAssigned,
-    /// The end of a statement at the top level, where the hint for such a 0 is given.
-    StatementEnd,
     /// The end of a function that has no `return`. The span is its last expression, or else its name.
     NoReturn {
         has_last_expression: bool,
@@ -234,18 +236,4 @@ pub(crate) enum Usage {
     Store(Register),
     Print(PrintStyle),
     Discard,
-}
-
-/// How the size of a result follows from its operands.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Shrinking {
-    Product,
-    Quotient,
-    Power,
-    /// `pow(x, y)`, whose exponent may have a fraction.
-    RealPower,
-    Exponential,
-    /// A function such as the sine, which is close to its argument near 0.
-    Proportional,
-    Radians,
 }

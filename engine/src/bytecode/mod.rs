@@ -10,7 +10,7 @@ pub(crate) use code::{Code, Constant};
 pub(crate) use functions::{Binding, Function, Functions, Library, LibraryEntry, Meaning, Origin};
 pub(crate) use instruction::{
     Address, Argument, ArraySlot, CallSite, FunctionSlot, Instruction, Operands, Pitfall,
-    PrintStyle, Register, Shrinking, Usage,
+    PrintStyle, Register, Usage,
 };
 pub(crate) use names::{Names, closest};
 pub(crate) use symbols::Symbols;

@@ -267,7 +267,6 @@ impl<'a> Compiler<'a, '_> {
                 target
             }
         };
-        self.watch_assigned(result, span);
         self.store(place, result, span);
         self.deliver(result, usage, span);
     }
@@ -369,7 +368,6 @@ impl<'a> Compiler<'a, '_> {
                 *register = self.copy_of(Place::Variable(*register), given.span);
             }
         }
-        self.watch_call_size(call, &arguments, span);
         let function = self.target.functions.slot(self.text(call.name), self.target.rules);
         let site = CallSite::new(function, call.name, arguments, usage, live);
         let instruction = self.code.add_call(site);

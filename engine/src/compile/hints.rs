@@ -71,7 +71,6 @@ impl Compiler<'_, '_> {
         if self.target.hints.is_none() {
             return;
         }
-        self.watch_operator_size(link, right);
         let pitfall = match (link.operator, link.left_node.map(|left| left.kind)) {
             (Operator::Divide, _) => Pitfall::WholeDivision,
             (Operator::Remainder, _) => Pitfall::ScaledRemainder,

@@ -6,7 +6,6 @@ mod expression;
 mod hints;
 mod program;
 mod statement;
-mod underflow;
 
 use rustc_hash::FxHashMap;
 
@@ -78,7 +77,6 @@ struct Compiler<'a, 't> {
     /// Temporaries are a stack, of which this many are in use.
     live: u32,
     loops: Vec<LoopExits>,
-    underflow: underflow::Underflow,
     /// The register of each constant, by its text.
     constants: FxHashMap<&'a [u8], Register>,
     error: Option<Box<CompileError>>,
@@ -102,7 +100,6 @@ impl<'a, 't> Compiler<'a, 't> {
             function_name: b"",
             locals: &[],
             live: 0,
-            underflow: Default::default(),
             loops,
             constants,
             error: None,

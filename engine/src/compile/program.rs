@@ -86,7 +86,7 @@ impl<'a> Program<'a> {
             self.statements.push(statement);
         }
         let mut compiler = Compiler::new(target, tree, &reader.source, &mut self.block);
-        compiler.top_level(&tree.statements[statement]);
+        compiler.statement(&tree.statements[statement]);
         let Compiler { error, .. } = compiler;
         error.map_or(Ok(()), |error| Err(self.report(*error)))
     }

@@ -51,10 +51,7 @@ impl Compiler<'_, '_> {
             ExpressionKind::Call(call) => {
                 let usage =
                     if self.is_known_void(call) { Usage::Discard } else { Usage::Print(style) };
-                self.watching_print(span, |compiler| compiler.call(call, usage, span));
-            }
-            ExpressionKind::Assignment(_) if self.loops.is_empty() => {
-                self.watching_size(|compiler| compiler.discard(expression))
+                self.call(call, usage, span);
             }
             ExpressionKind::Assignment(_) => self.discard(expression),
             _ if rules.grammar.assignment_is_operand && expression.only_assigns => {
@@ -69,10 +66,8 @@ impl Compiler<'_, '_> {
     }
 
     fn print(&mut self, item: &Expression, style: PrintStyle) {
-        self.watching_print(item.span, |compiler| {
-            let source = compiler.scoped(|compiler| compiler.value(item));
-            compiler.emit(Instruction::Print { source, style }, item.span);
-        });
+        let source = self.scoped(|compiler| compiler.value(item));
+        self.emit(Instruction::Print { source, style }, item.span);
     }
 
     fn if_statement(&mut self, branches: If, span: Span) {
@@ -129,9 +124,8 @@ impl Compiler<'_, '_> {
             }
             _ => {}
         }
-        let source = value.map_or(Register::ZERO, |value| {
-            self.watching_size(|compiler| compiler.scoped(|compiler| compiler.value(value)))
-        });
+        let source =
+            value.map_or(Register::ZERO, |value| self.scoped(|compiler| compiler.value(value)));
         self.emit(Instruction::Return { source }, span);
     }
 }

@@ -10,12 +10,16 @@
 //!   reads a call. So a program may go on to define any public name for itself.
 //! - It refuses an argument by calling `bcnb_error_needs_this_or_that()`, which is never defined.
 //!   That is an error in any bc, and names its cause.
+//! - A proof follows the text of a function that has no [enclosure](super::enclosures), and takes
+//!   what it would give with no cuts for the truth. So an approximation must be steered by `scale`,
+//!   which makes it "not checked", and never by a fixed count or tolerance. A helper `bcnb_NAME`
+//!   has the enclosure of the function `NAME`, and one named `bcnb_search*` only makes a guess.
 
 use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
-const HELPER_PREFIX: &str = "bcnb_";
+pub(super) const HELPER_PREFIX: &str = "bcnb_";
 const ERROR_PREFIX: &str = "bcnb_error_";
 
 const FILES: [&str; 7] = [
@@ -58,6 +62,11 @@ pub(super) fn is_own_definition(name: &str, text: &[u8]) -> bool {
 
 pub(crate) fn is_helper(name: &str) -> bool {
     name.starts_with(HELPER_PREFIX)
+}
+
+/// Whether it is a helper whose result is only a guess, such as the search for a root.
+pub(crate) fn is_search(name: &str) -> bool {
+    name.starts_with("bcnb_search")
 }
 
 /// If `name` is `bcnb_error_MESSAGE`, returns the message, with `_` between its words.

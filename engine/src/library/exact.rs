@@ -23,6 +23,7 @@ use super::pi;
 use super::series::exponential_vanishes;
 use super::splitting::{Terms, split};
 use crate::diagnostic::Message;
+use crate::number::real::fraction;
 use crate::number::{LOG10_2, MathError, Number, power_of_ten};
 use crate::runtime::Fallible;
 
@@ -35,10 +36,6 @@ pub(super) fn no_angle() -> Message {
 }
 
 pub(super) const DEGREES_PER_HALF_TURN: Number = Number::word(180);
-
-pub(super) fn fraction(number: &Number) -> Rational {
-    Rational::from_integers(number.units().into_owned(), power_of_ten(number.scale()).into())
-}
 
 fn to_f64(number: &Number) -> f64 {
     10f64.powf(number.rough_logarithm()) * if number.is_negative() { -1.0 } else { 1.0 }

@@ -5,6 +5,7 @@ mod bits;
 mod bounds;
 mod builtin;
 mod definitions;
+mod enclosures;
 mod exact;
 mod extended;
 mod integers;
@@ -21,7 +22,8 @@ use crate::dialect::{Dialect, ParameterKind, Rules};
 use crate::number::Number;
 use crate::runtime::{Fallible, Slot};
 pub use definitions::library_definition;
-pub(crate) use definitions::{complaint, is_helper};
+pub(crate) use definitions::{complaint, is_helper, is_search};
+pub(crate) use enclosures::{Enclosure, Formula, enclosure};
 pub(crate) use invocation::Invocation;
 pub(crate) use table::FUNCTIONS;
 
@@ -127,6 +129,10 @@ impl LibraryFunction {
 
     pub(crate) fn is_void(&self) -> bool {
         matches!(self.body, Body::Void(_) | Body::InBc { is_void: true })
+    }
+
+    pub(crate) fn is_written_in_bc(&self) -> bool {
+        matches!(self.body, Body::InBc { .. })
     }
 
     pub(crate) fn accepts(&self, arguments: &[Argument]) -> bool {

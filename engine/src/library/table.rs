@@ -37,6 +37,11 @@ const IN_BC_VOID: Body = Body::InBc { is_void: true };
 pub(super) const LONG_GROUPS: [&str; 5] =
     [STANDARD.0, POWERS.0, ANGLES.0, HYPERBOLIC.0, WHOLE_NUMBERS.0];
 
+/// The groups whose functions lose no digits, so that a proof takes their results as exact. Any
+/// exception must have an enclosure.
+pub(super) const WHOLE_GROUPS: [&str; 5] =
+    [BUILT_IN.0, WHOLE_NUMBERS.0, RANDOM.0, BITS.0, PRINTING.0];
+
 impl Group {
     const fn row(
         self,

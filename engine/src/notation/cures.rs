@@ -1,4 +1,4 @@
-//! Fixes for operations that turned out, while running, to need a function in place of an operator.
+//! Finds the parts of a text that a fix changes, for faults that only turn up while it runs.
 
 use super::Parsed;
 use crate::diagnostic::SourceId;
@@ -48,4 +48,42 @@ pub(crate) fn as_call(
         return Some(format!("{assigned}root({left}, {})", slice(degree.span)));
     }
     Some(format!("{assigned}{function}({left}, {})", slice(right)))
+}
+
+/// The operands that decide `text`, which is a test, a rounding or an element. Numerals are left out.
+pub(crate) fn deciding_operands(text: &str, grammar: Grammar) -> Option<Vec<Span>> {
+    let Parsed { tree, items, .. } = &Parsed::new(SourceId::default(), text, grammar)?;
+    let &Item::Statement(statement) = items.first()? else { return None };
+    let StatementKind::Expression(whole) = tree.statements[statement].kind else { return None };
+    let nodes = &tree.expressions;
+    let unless_numeral =
+        |it: &Expression| (!matches!(it.kind, ExpressionKind::Number)).then_some(it.span);
+    let operands = match nodes[whole].kind {
+        ExpressionKind::Call(call) => [nodes.iter(call.arguments).next().map(|it| it.span), None],
+        ExpressionKind::Element { index, .. } => [Some(nodes[index].span), None],
+        ExpressionKind::Chain(first) => {
+            match nodes.iter(Some(first)).collect::<Vec<&Expression>>()[..] {
+                [left, right] => [left, right].map(unless_numeral),
+                [first, .., last, right] => [Some(first.span.to(last.span)), unless_numeral(right)],
+                _ => return None,
+            }
+        }
+        _ => [Some(nodes[whole].span), None],
+    };
+    Some(operands.into_iter().flatten().collect())
+}
+
+/// Each statement at the top level that prints or assigns a value, and that value.
+pub(crate) fn top_level_values(text: &str, grammar: Grammar) -> Option<Vec<[Span; 2]>> {
+    let Parsed { tree, items, .. } = &Parsed::new(SourceId::default(), text, grammar)?;
+    let spans = |item: &Item| {
+        let &Item::Statement(statement) = item else { return None };
+        let StatementKind::Expression(whole) = tree.statements[statement].kind else { return None };
+        let value = match tree.expressions[whole].kind {
+            ExpressionKind::Assignment(assignment) => assignment.value,
+            _ => whole,
+        };
+        Some([whole, value].map(|id| tree.expressions[id].span))
+    };
+    Some(items.iter().filter_map(spans).collect())
 }

@@ -15,7 +15,7 @@ mod recursion;
 mod rewriter;
 mod spelling;
 
-pub(crate) use cures::as_call;
+pub(crate) use cures::{as_call, deciding_operands, top_level_values};
 pub(crate) use numerals::whole_in_base;
 
 use crate::analysis::NameKind;

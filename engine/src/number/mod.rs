@@ -3,6 +3,7 @@
 //! `rules` turns an operator and two scales into a step of integer arithmetic, and `sizes` does
 //! that step on integers of one size each. `arithmetic` picks the smallest size that has room.
 //! `long` has the algorithms for long integers, and `written` reads numbers as people write them.
+//! `real` has the true values that proofs work with.
 
 mod arithmetic;
 pub(crate) mod effort;
@@ -10,6 +11,7 @@ mod limbs;
 pub(crate) mod long;
 mod multiplier;
 mod public;
+pub(crate) mod real;
 mod rules;
 mod sizes;
 mod tens;

@@ -2,7 +2,10 @@
 
 use std::borrow::Cow;
 
+use triomphe::Arc;
+
 use super::copy_on_write::CopyOnWrite;
+use super::shadow::Doubt;
 use super::slot::Slot;
 use crate::number::Number;
 
@@ -93,11 +96,13 @@ impl Page {
 pub(crate) struct Array {
     pages: CopyOnWrite<Page>,
     length: usize,
+    /// In a proof: why no element has a known true value, as any of them may have been written.
+    pub doubt: Option<Arc<Doubt>>,
 }
 
 impl Array {
-    pub(super) fn of_pages(pages: Vec<Page>, length: usize) -> Self {
-        Self { pages: CopyOnWrite::Owned(pages), length }
+    pub(super) fn of_pages(pages: Vec<Page>, length: usize, doubt: Option<Arc<Doubt>>) -> Self {
+        Self { pages: CopyOnWrite::Owned(pages), length, doubt }
     }
 
     #[inline(always)]

@@ -26,6 +26,7 @@ impl Machine {
         let number = match value {
             Slot::Text(text) => return self.print_string(&text, style, host),
             Slot::Number(number) => number,
+            Slot::Shadowed(shadowed) => shadowed.number.clone(),
             Slot::Unset => Number::ZERO,
         };
         match style {

@@ -6,8 +6,10 @@
 use std::mem;
 use std::sync::Arc;
 
+use super::shadow::{Shadow, Shadowed};
 use super::value::Value;
 use crate::bytecode::Register;
+use crate::number::real::{Enclosed, Obstacle, Real};
 use crate::number::{Inline, Number, OnStack};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -17,6 +19,8 @@ pub(crate) enum Slot {
     Unset,
     Number(Number),
     Text(Arc<[u8]>),
+    /// A number that has lost digits, in a run that is being proved.
+    Shadowed(triomphe::Arc<Shadowed>),
 }
 
 /// Marks a branch as unlikely, so that the compiler allocates registers for the likely one.
@@ -35,7 +39,37 @@ impl Slot {
             return Some(number);
         }
         seldom();
-        matches!(self, Self::Unset).then_some(&ZERO)
+        match self {
+            Self::Shadowed(shadowed) => Some(&shadowed.number),
+            _ => matches!(self, Self::Unset).then_some(&ZERO),
+        }
+    }
+
+    pub fn shadow(&self) -> Option<&Shadow> {
+        match self {
+            Self::Shadowed(shadowed) => Some(&shadowed.shadow),
+            _ => None,
+        }
+    }
+
+    /// Its true value, if that is known.
+    pub fn real(&self) -> Enclosed {
+        match self.shadow() {
+            Some(shadow) => shadow.real().ok_or(Obstacle::TooWide),
+            None => Real::of(self.number().ok_or(Obstacle::OutsideDomain)?),
+        }
+    }
+
+    /// Replaces the shadow of a number. A string has none.
+    pub fn shade(&mut self, shadow: Option<Shadow>) {
+        if (shadow.is_some() || self.shadow().is_some())
+            && let Some(number) = self.number().cloned()
+        {
+            *self = match shadow {
+                Some(shadow) => Self::Shadowed(Shadowed { number, shadow }.into()),
+                None => Self::Number(number),
+            };
+        }
     }
 
     /// The value, if it is a word. The compiler is told that it usually is.
@@ -173,6 +207,9 @@ impl Slot {
             Self::Unset => 0,
             Self::Number(number) => number.heap_bytes(),
             Self::Text(text) => text.len() / Arc::strong_count(text),
+            Self::Shadowed(shadowed) => {
+                shadowed.heap_bytes() / triomphe::Arc::strong_count(shadowed)
+            }
         }
     }
 
@@ -183,6 +220,7 @@ impl Slot {
                 Self::Unset => 0,
                 Self::Number(number) => number.unshared_bytes(),
                 Self::Text(text) => text.len(),
+                Self::Shadowed(shadowed) => shadowed.heap_bytes(),
             }
     }
 
@@ -191,6 +229,7 @@ impl Slot {
             Self::Unset => Value::Number(Number::ZERO),
             Self::Number(number) => Value::Number(number.clone()),
             Self::Text(text) => Value::Text(Arc::clone(text)),
+            Self::Shadowed(shadowed) => Value::Number(shadowed.number.clone()),
         }
     }
 }

@@ -193,7 +193,7 @@ impl Session {
             .ok_or_else(|| Error::InvalidName(excerpt(name)))
     }
 
-    fn prepare_to_write(&mut self, global: Binding) {
+    pub(super) fn prepare_to_write(&mut self, global: Binding) {
         self.machine.storage.catch_up();
         self.machine.changes.iter_mut().for_each(|changes| changes.add(global));
     }

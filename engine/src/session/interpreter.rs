@@ -9,14 +9,13 @@ use crate::syntax::{Parser, Reader};
 use crate::vm::{Block, Failure, Vm};
 
 pub(super) fn interpret<'a>(
-    machine: &mut Machine,
+    mut vm: Vm<'_>,
     functions: &mut Functions,
     reader: Reader<'a>,
     host: &'a mut dyn Host,
 ) -> Outcome {
-    let parser = Parser::new(reader, host, machine.state.rules.grammar);
-    let mut program = Program::new(parser, &mut machine.storage.symbols);
-    let mut vm = Vm::start(machine);
+    let parser = Parser::new(reader, host, vm.machine.state.rules.grammar);
+    let mut program = Program::new(parser, &mut vm.machine.storage.symbols);
     let outcome = loop {
         if let Err(outcome) = take_unit(&mut program, functions, &mut vm) {
             break outcome;

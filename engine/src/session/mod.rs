@@ -2,12 +2,14 @@
 
 mod embedding;
 mod interpreter;
+mod proof;
 mod snapshot;
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 pub use embedding::{Argument, Error};
+pub use proof::{Proof, Truth, Unchecked, Verdict};
 pub use snapshot::{ArrayView, FunctionInfo, Snapshot, footprint};
 
 use crate::analysis::NameKind;
@@ -18,6 +20,7 @@ use crate::notation::{self, Surroundings};
 use crate::options::{Limits, Options};
 use crate::runtime::{Contents, Machine, State, Storage};
 use crate::syntax::Reader;
+use crate::vm::Vm;
 use crate::{dc, library};
 use interpreter::interpret;
 
@@ -67,6 +70,7 @@ impl Session {
     }
 
     /// [`Snapshot::path`], without taking a snapshot.
+    #[deprecated(note = "`Session::prove` says which digits are true")]
     pub fn path(&self) -> u64 {
         self.machine.state.path
     }
@@ -74,6 +78,7 @@ impl Session {
     /// From here on, uses the exact library, and works with `guard_digits` more places wherever
     /// `scale` is above zero, to see which digits hold. The program still reads its own `scale`.
     /// With [`Options::watch`], `x / 1` still cuts to that, since it is how bc programs round.
+    #[deprecated(note = "`Session::prove` says which digits are true")]
     pub fn refine(&mut self, guard_digits: u32) {
         self.machine.state.refine(guard_digits);
     }
@@ -110,13 +115,18 @@ impl Session {
 
     /// Runs `text` as bc would run a file. What is unfinished at its end is a syntax error.
     pub fn run(&mut self, source: SourceId, text: &[u8], host: &mut dyn Host) -> Outcome {
-        interpret(&mut self.machine, &mut self.functions, Reader::of_text(source, text), host)
+        interpret(
+            Vm::start(&mut self.machine),
+            &mut self.functions,
+            Reader::of_text(source, text),
+            host,
+        )
     }
 
     /// Runs the program that [`Host::read_line`] gives, answering each line before asking for the
     /// next, in constant memory.
     pub fn run_input(&mut self, source: SourceId, host: &mut dyn Host) -> Outcome {
-        interpret(&mut self.machine, &mut self.functions, Reader::of_host(source), host)
+        interpret(Vm::start(&mut self.machine), &mut self.functions, Reader::of_host(source), host)
     }
 }
 

@@ -76,6 +76,7 @@ impl Snapshot {
     /// A fingerprint of every branch taken so far, and of every `length` and `scale` asked of a
     /// number. Two runs of the same texts with equal paths took the same branches. It is kept only
     /// with [`Options::watch`](crate::Options::watch), and may change from one release to the next.
+    #[deprecated(note = "`Session::prove` says which digits are true")]
     pub fn path(&self) -> u64 {
         self.0.state.path
     }

@@ -1,12 +1,15 @@
 //! The virtual machine. It runs one execution block, and gives each error its location.
 //!
 //! `inner_loop` is the fast path. This file is the slow path, which can run any instruction.
+//! `proof` runs the slow path alone, and keeps true values beside bc's.
 
 mod call;
 mod cursor;
 mod hints;
 mod inner_loop;
+mod proof;
 mod read;
+mod turns;
 
 use std::io;
 
@@ -20,6 +23,7 @@ use crate::supervisor::supervised;
 use crate::syntax::{Operator, Source, Span};
 use call::stack::CallStack;
 use cursor::Cursor;
+pub(crate) use proof::{Aim, Prover};
 
 /// Why a block stopped before its end. An error has not been reported yet.
 pub(crate) enum Failure {
@@ -41,6 +45,7 @@ pub(crate) struct Block<'a> {
 pub(crate) struct Vm<'a> {
     pub machine: &'a mut Machine,
     run: RunState,
+    prover: Option<&'a mut Prover>,
 }
 
 #[derive(Default)]
@@ -52,7 +57,11 @@ struct RunState {
 impl<'a> Vm<'a> {
     pub fn start(machine: &'a mut Machine) -> Self {
         machine.meter.steps_left = machine.meter.limits.steps;
-        Self { machine, run: RunState::default() }
+        Self { machine, run: RunState::default(), prover: None }
+    }
+
+    pub fn proving(self, prover: &'a mut Prover) -> Self {
+        Self { prover: Some(prover), ..self }
     }
 
     pub fn execute(
@@ -63,11 +72,17 @@ impl<'a> Vm<'a> {
     ) -> Result<(), Failure> {
         let interrupt = self.machine.meter.interrupt.clone();
         let mut execution = Execution::new(self.machine, &mut self.run, functions, host, block);
-        let result = supervised(interrupt.as_ref(), || execution.execute())
+        let run = || match &mut self.prover {
+            Some(prover) => execution.prove(prover),
+            None => execution.execute(),
+        };
+        let result = supervised(interrupt.as_ref(), run)
             .unwrap_or_else(|stop| Err(stop.into()))
             .map_err(|fault| execution.explain_fault(fault));
         execution.unwind();
-        self.run.hints.underflow = None;
+        if let Some(prover) = &mut self.prover {
+            prover.end_block(block.code, functions, &mut self.machine.storage);
+        }
         if !self.machine.state.watches {
             self.run.hints.given.clear();
         }
@@ -133,12 +148,26 @@ impl<'a> Execution<'a> {
         self.convert_constants()?;
         loop {
             self.run_inner_loop();
-            match self.code.instructions[self.address - 1] {
-                Instruction::Call { site } => self.call(site as usize)?,
-                Instruction::Return { source } => self.return_value(source)?,
+            match self.instruction() {
                 Instruction::End => return Ok(()),
-                instruction => self.step(instruction)?,
+                instruction => self.run(instruction)?,
             }
+        }
+    }
+
+    /// The instruction being run.
+    #[inline(always)]
+    fn instruction(&self) -> Instruction {
+        self.code.instructions[self.address - 1]
+    }
+
+    /// Runs any instruction other than the end.
+    #[inline(always)]
+    fn run(&mut self, instruction: Instruction) -> Fallible {
+        match instruction {
+            Instruction::Call { site } => self.call(site as usize),
+            Instruction::Return { source } => self.return_value(source),
+            instruction => self.step(instruction),
         }
     }
 
@@ -156,6 +185,20 @@ impl<'a> Execution<'a> {
     /// The function being run, if any.
     fn function(&self) -> Option<&'a Function> {
         self.calls.innermost().map(|link| link.callee)
+    }
+
+    /// The function that runs when `depth` calls are active. There is none at 0.
+    fn function_at(&self, depth: usize) -> Option<&'a Function> {
+        self.calls.active(depth.checked_sub(1)?).map(|link| link.callee)
+    }
+
+    /// The code that runs at `depth`, and the address of its instruction that is under way.
+    fn place_at(&self, depth: usize) -> (&'a Code, usize) {
+        let (code, next) = match self.calls.active(depth) {
+            Some(link) => (link.resume.code, link.resume.address()),
+            None => (self.code, self.address),
+        };
+        (code, next.saturating_sub(1))
     }
 
     /// Runs any instruction other than a call, a return or the end.
@@ -230,7 +273,7 @@ impl<'a> Execution<'a> {
             Instruction::Watch { pitfall, left, right } => self.watch(pitfall, left, right),
             Instruction::Trace => machine.state.trace(self.address as u64),
             Instruction::Halt => return Err(Cause::Halt.into()),
-            // `execute` runs these.
+            // `execute` and `run` take these.
             Instruction::Call { .. } | Instruction::Return { .. } | Instruction::End => {}
         }
         Ok(())

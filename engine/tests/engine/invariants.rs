@@ -193,6 +193,7 @@ pub fn check_run(input: &[u8]) {
     }
 
     let mut refined = Session::resume(&snapshot);
+    #[allow(deprecated)]
     refined.refine(10);
     run(&mut refined, text);
     for function in snapshot.functions() {

@@ -9,6 +9,7 @@ mod hints;
 mod invariants;
 mod library;
 mod notation;
+mod proof;
 mod robustness;
 mod session;
 mod snapshots;

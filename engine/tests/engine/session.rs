@@ -139,6 +139,7 @@ fn each_limit_is_an_error_after_which_the_session_works() {
 }
 
 #[test]
+#[allow(deprecated)]
 fn guard_digits_apply_above_scale_zero_and_the_path_shows_a_different_branch() {
     let outcome = |guard_digits, text| {
         let mut session = session_with(|options| options.watch = true);

@@ -4,6 +4,8 @@
 //! There are two such replays, one with twice the guard digits of the other. A better value is
 //! believed only if both give it, which keeps `length(1/3)` and chaotic iterations unmarked.
 
+#![allow(deprecated)]
+
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 

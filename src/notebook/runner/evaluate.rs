@@ -83,6 +83,7 @@ impl Evaluator {
             before,
             after: self.state,
             bytes_added: 0,
+            #[allow(deprecated)]
             path: session.path(),
             outcome,
             transcript,

@@ -6,16 +6,19 @@
 use std::borrow::Cow;
 
 use rpds::VectorSync;
+use triomphe::Arc;
 
 use super::Footprint;
 use crate::number::Number;
 use crate::runtime::array::{Array, PAGE_LENGTH, Page};
+use crate::runtime::shadow::Doubt;
 use crate::runtime::slot::Slot;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct SavedArray {
     pages: VectorSync<Page>,
     length: usize,
+    doubt: Option<Arc<Doubt>>,
 }
 
 impl SavedArray {
@@ -37,11 +40,12 @@ impl SavedArray {
             }
             footprint.replace(old.map(Page::unshared_bytes), new.unshared_bytes());
         }
-        has_changed.then(|| Self { pages, length: array.len() })
+        let (length, doubt) = (array.len(), array.doubt.clone());
+        (has_changed || doubt != self.doubt).then_some(Self { pages, length, doubt })
     }
 
     pub(super) fn restore(&self) -> Array {
-        Array::of_pages(self.pages.iter().cloned().collect(), self.length)
+        Array::of_pages(self.pages.iter().cloned().collect(), self.length, self.doubt.clone())
     }
 }
 
@@ -57,6 +61,14 @@ impl<'a> Elements<'a> {
         match self {
             Self::Running(array) => array.len(),
             Self::Saved(array) => array.length,
+        }
+    }
+
+    /// See [`Array::doubt`].
+    pub fn doubt(self) -> Option<&'a Arc<Doubt>> {
+        match self {
+            Self::Running(array) => array.doubt.as_ref(),
+            Self::Saved(array) => array.doubt.as_ref(),
         }
     }
 

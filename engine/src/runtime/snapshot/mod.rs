@@ -116,6 +116,17 @@ impl Contents {
         (machine, Functions { meanings, ..self.functions.clone() })
     }
 
+    pub fn variable(&self, name: &str) -> Option<&Slot> {
+        self.lists.registers.get(self.symbols.variables.get(name.as_bytes())?.index())
+    }
+
+    pub fn array(&self, name: &str) -> Option<Elements<'_>> {
+        self.lists
+            .arrays
+            .get(self.symbols.arrays.get(name.as_bytes())?.0 as usize)
+            .map(Elements::Saved)
+    }
+
     /// In the order of first mention.
     pub fn variables(&self) -> impl Iterator<Item = (&str, &Slot)> {
         in_order(&self.symbols.variables)

@@ -28,8 +28,19 @@ thread_local! {
 
 /// The arguments fit the function's parameters.
 pub(super) fn call(name: &'static str, call: Invocation<'_>) -> Fallible<Slot> {
+    call_by(name, call, &mut |execution| execution.execute())
+}
+
+/// A way to run code to its end.
+type Run<'r> = &'r mut dyn FnMut(&mut Execution<'_>) -> Fallible;
+
+pub(in crate::vm) fn call_by(
+    name: &'static str,
+    call: Invocation<'_>,
+    execute: Run<'_>,
+) -> Fallible<Slot> {
     let mut sandbox = SANDBOX.take().unwrap_or_else(|| Box::new(Sandbox::new()));
-    let result = sandbox.call(name, call);
+    let result = sandbox.call(name, call, execute);
     SANDBOX.set(Some(sandbox));
     result
 }
@@ -51,7 +62,12 @@ impl Sandbox {
         }
     }
 
-    fn call(&mut self, name: &'static str, call: Invocation<'_>) -> Fallible<Slot> {
+    fn call(
+        &mut self,
+        name: &'static str,
+        call: Invocation<'_>,
+        execute: Run<'_>,
+    ) -> Fallible<Slot> {
         if !self.calls.contains_key(name) {
             let formula = self.compile_call(name);
             self.calls.insert(name, formula);
@@ -74,7 +90,7 @@ impl Sandbox {
         let unheard = &mut Transcript::default();
         let host = if functions.is_declared_void(site.function) { call.host } else { unheard };
         let mut execution = Execution::new(machine, run, functions, host, block);
-        let ending = execution.execute();
+        let ending = execute(&mut execution);
         execution.unwind();
         exchange_progress(caller, machine);
 

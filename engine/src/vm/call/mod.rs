@@ -1,6 +1,6 @@
 //! Calls and returns. Frames are on the heap, so recursion cannot overflow the native stack.
 
-mod in_bc;
+pub(super) mod in_bc;
 mod mismatch;
 mod native;
 mod scope;

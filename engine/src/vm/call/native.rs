@@ -23,7 +23,7 @@ impl Execution<'_> {
     }
 
     /// False if the program has changed or left out a helper that `function` calls.
-    fn calls_only_the_library(&self, function: &Function) -> bool {
+    pub(in crate::vm) fn calls_only_the_library(&self, function: &Function) -> bool {
         function.code.calls.iter().all(|site| match self.functions.meaning(site.function) {
             Meaning::Program(callee) if std::ptr::eq(&**callee, function) => true,
             Meaning::Program(callee) => {
@@ -37,6 +37,17 @@ impl Execution<'_> {
 
     #[inline(never)]
     pub(super) fn call_library(&mut self, entry: LibraryEntry, site: &CallSite) -> Fallible {
+        self.call_library_by(entry, site, in_bc::call)
+    }
+
+    /// If the function is written in bc, `interpret` runs it.
+    #[inline(always)]
+    pub(in crate::vm) fn call_library_by(
+        &mut self,
+        entry: LibraryEntry,
+        site: &CallSite,
+        interpret: impl FnOnce(&'static str, Invocation<'_>) -> Fallible<Slot>,
+    ) -> Fallible {
         let function = library::function(entry);
         if !function.accepts(&site.arguments) {
             // GNU bc has the standard functions as definitions, whose parameters are variables.
@@ -53,7 +64,7 @@ impl Execution<'_> {
         }
         let Self { machine, host, .. } = self;
         let call = Invocation { machine, host: *host, arguments: &site.arguments };
-        let result = function.invoke(call, in_bc::call);
+        let result = function.invoke(call, interpret);
         self.report_warnings();
         result?.map_or(Ok(()), |value| self.deliver_native(value, site))
     }

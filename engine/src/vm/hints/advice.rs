@@ -139,11 +139,7 @@ impl Execution<'_> {
             Pitfall::NoReturn { has_last_expression } => {
                 self.advise_return(has_last_expression, &whole_text)
             }
-            Pitfall::DeliberateCut
-            | Pitfall::Underflow(_)
-            | Pitfall::ZeroPrinted
-            | Pitfall::ZeroAssigned
-            | Pitfall::StatementEnd => None,
+            Pitfall::DeliberateCut => None,
         }
     }
 
@@ -162,26 +158,6 @@ impl Execution<'_> {
             new.map(|new| self.replacing(new)),
             "end it with `return` and its result",
         ))
-    }
-
-    /// For a statement that is 0 because `operation`, whose logarithm is `size`, was cut to 0.
-    pub(super) fn advise_more_places(&self, operation: &str, size: f64) -> Message {
-        let state = &self.machine.state;
-        // Two digits are shown, so 9.96 counts as the next power of ten.
-        let exponent = (size + 0.002).floor();
-        let mantissa = 10f64.powf(size - exponent);
-        let cause = format!(
-            "{operation} is about {mantissa:.1}e{exponent}, which is 0 at scale {}",
-            state.settings.scale
-        );
-        let places = f64::from(state.settings.scale.clamp(2, 20)) - exponent - 1.0;
-        let start = self.block.source.locate(Span { end: self.span().start, ..self.span() });
-        let fix = (places < 1e6).then(|| format!("scale = {}", self.numeral(places as u32)));
-        let fix = fix.map(|summary| Fix {
-            summary: summary.clone(),
-            ..Fix::replacing(start, summary + "; ")
-        });
-        cured(cause, fix, "it would take more than a million places")
     }
 
     /// Adds a fix to the warning or error about a fractional exponent.

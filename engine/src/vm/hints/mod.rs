@@ -1,7 +1,6 @@
 //! Decides whether a hint is due at a place that `compile::hints` marked. `advice` words it.
 
 mod advice;
-mod underflow;
 
 use rustc_hash::FxHashSet;
 
@@ -11,8 +10,6 @@ use crate::diagnostic::{Diagnostic, Fix, Severity, SourceId};
 use crate::host::Host;
 use crate::number::Number;
 use crate::runtime::{Machine, Storage};
-use underflow::Underflow;
-pub(super) use underflow::vanishing_size;
 
 /// The hints of this run, so that a loop does not repeat them.
 #[derive(Default)]
@@ -21,7 +18,6 @@ pub(super) struct Hints {
     /// A read of an unset variable is the usual start of a total. It gets a hint only if the
     /// variable is still unset when the run ends.
     unset_reads: Vec<(Register, String, Diagnostic)>,
-    pub underflow: Option<Underflow>,
 }
 
 impl Execution<'_> {
@@ -35,15 +31,6 @@ impl Execution<'_> {
             Pitfall::DeliberateCut => {
                 return storage[left] = first.truncated(state.settings.scale).into();
             }
-            Pitfall::Underflow(shrinking) => {
-                return self.note_underflow(shrinking, &first, &second);
-            }
-            Pitfall::ZeroPrinted => {
-                let is_zero = state.last.is_zero();
-                return self.note_result(is_zero);
-            }
-            Pitfall::ZeroAssigned => return self.note_result(first.is_zero()),
-            Pitfall::StatementEnd => return self.report_underflow(),
             // Once is enough for a variable, however many places read it.
             Pitfall::UnsetVariable => (SourceId::default(), left.index()),
             _ => self.source_of(self.function()).position(self.span()),

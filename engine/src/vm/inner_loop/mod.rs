@@ -10,8 +10,7 @@ use std::cmp::Ordering;
 use super::Execution;
 use super::call::stack::CallStack;
 use super::cursor::Cursor;
-use super::hints::vanishing_size;
-use crate::bytecode::{Address, Instruction, Operands, Pitfall, Register, Shrinking};
+use crate::bytecode::{Address, Instruction, Operands, Pitfall, Register};
 use crate::dialect::Setting;
 use crate::runtime::{
     Arrays, HIGHEST_INDEX, HIGHEST_SCALE, Machine, Meter, SavedValues, Slot, State, seldom,
@@ -130,9 +129,8 @@ fn step<'code>(
             rest.state.set_scale(scale.filter(|&scale| scale <= HIGHEST_SCALE)?);
         }
         Instruction::Trace => rest.state.trace(cursor.address() as u64),
-        &Instruction::Watch { pitfall, left, right } => {
-            let (left, right) = (registers.get(left.index())?, registers.get(right.index())?);
-            is_ruled_out(pitfall, left, right, rest.state).then_some(())?
+        &Instruction::Watch { pitfall, left, .. } => {
+            is_ruled_out(pitfall, registers.get(left.index())?, rest.state).then_some(())?
         }
         Instruction::Binary(..)
         | Instruction::Unary { .. }
@@ -187,24 +185,14 @@ fn negate(registers: &mut [Slot], target: Register, source: Register) -> Option<
 
 /// A quick test that rules the pitfall out.
 #[inline(always)]
-fn is_ruled_out(pitfall: Pitfall, left: &Slot, right: &Slot, state: &State) -> bool {
+fn is_ruled_out(pitfall: Pitfall, left: &Slot, state: &State) -> bool {
     match pitfall {
-        Pitfall::Underflow(shrinking) => cannot_underflow(shrinking, left, right, state),
-        Pitfall::ZeroPrinted => !state.last.is_zero(),
         Pitfall::WholeDivision => state.scale_was_set,
         Pitfall::ScaledRemainder => state.settings.scale == 0,
         Pitfall::UnsetVariable => !matches!(left, Slot::Unset),
         Pitfall::LargeDigit(digit) => digit < 10 && state.settings.input_base >= 10,
         _ => false,
     }
-}
-
-#[inline(never)]
-fn cannot_underflow(shrinking: Shrinking, left: &Slot, right: &Slot, state: &State) -> bool {
-    let operands = left.number().zip(right.number());
-    operands
-        .and_then(|(left, right)| vanishing_size(shrinking, left, right, state.settings.scale))
-        .is_none()
 }
 
 #[inline(always)]
