@@ -176,13 +176,15 @@ impl Settings {
 
     fn interaction(&self, usually_prompts: bool, at_terminal: bool) -> Interaction {
         let is_tty_mode = environment::switch("BC_TTY_MODE");
-        let has_prompts =
-            environment::switch("BC_PROMPT").or(is_tty_mode).unwrap_or(usually_prompts)
-                && !self.has("no-prompt");
-        let prompts = match (has_prompts, self.has("no-read-prompt")) {
-            (false, _) => Prompts { program: "", data: "" },
-            (true, true) => Prompts { program: ">>> ", data: "" },
-            (true, false) => Prompts { program: ">>> ", data: "read> " },
+        let wants_prompts = match self.has("no-prompt") {
+            true => Some(false),
+            false => environment::switch("BC_PROMPT").or(is_tty_mode),
+        };
+        let has_prompts = wants_prompts.unwrap_or(usually_prompts);
+        let prompts = Prompts {
+            program: if has_prompts { ">>> " } else { "" },
+            continuation: if wants_prompts == Some(false) { "" } else { "... " },
+            data: if has_prompts && !self.has("no-read-prompt") { "read> " } else { "" },
         };
         Interaction {
             greets: environment::switch("BC_BANNER").unwrap_or(!usually_prompts)

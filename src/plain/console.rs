@@ -12,7 +12,7 @@ use super::editor::Editor;
 use super::line_numbers::LineNumbers;
 use super::lines::Lines;
 use super::output::Output;
-use super::{BUFFER_BYTES, Input, Prompts};
+use super::{BUFFER_BYTES, Input};
 use crate::report;
 
 pub struct Console {
@@ -38,8 +38,8 @@ enum StandardInput {
 }
 
 impl StandardInput {
-    fn new(line_editing: Option<Prompts>) -> Self {
-        match line_editing.and_then(Editor::new) {
+    fn new(editor: Option<Editor>) -> Self {
+        match editor {
             Some(editor) => Self::Editor(editor.into()),
             None => Self::Stream(Lines::of_standard_input()),
         }
@@ -80,7 +80,7 @@ impl Console {
     pub fn new(
         inputs: Vec<Input>,
         joins_inputs: bool,
-        line_editing: Option<Prompts>,
+        editor: Option<Editor>,
         interrupt: Arc<AtomicBool>,
     ) -> Self {
         Self {
@@ -88,7 +88,7 @@ impl Console {
             waiting: inputs.into_iter(),
             current: None,
             joins_inputs,
-            standard_input: StandardInput::new(line_editing),
+            standard_input: StandardInput::new(editor),
             line_numbers: LineNumbers::default(),
             interrupt,
         }
@@ -160,6 +160,9 @@ impl Console {
             }
             if line.len() > before {
                 self.line_numbers.count_line();
+                if let StandardInput::Editor(editor) = &mut self.standard_input {
+                    editor.learn_names(&line[before..]);
+                }
                 return Ok(());
             }
             self.current = None;

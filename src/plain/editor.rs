@@ -4,13 +4,14 @@ use std::collections::VecDeque;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use bcnb_engine::Reading;
+use bcnb_engine::{Options, Reading};
 use rustyline::config::Configurer;
 use rustyline::error::ReadlineError;
 use rustyline::history::{FileHistory, History};
-use rustyline::{Config, DefaultEditor};
+use rustyline::{CompletionType, Config};
 
 use super::Prompts;
+use super::completion::Completion;
 use super::output::Output;
 use crate::notebook::{Storage, make_private_folder};
 use crate::report;
@@ -19,7 +20,7 @@ const HISTORY_FILE: &str = "plain-history";
 const LINES_REMEMBERED: usize = 10_000;
 
 pub struct Editor {
-    editor: DefaultEditor,
+    editor: rustyline::Editor<Completion, FileHistory>,
     prompts: Prompts,
     history_file: Option<PathBuf>,
     /// The lines of a paste that are still to be run.
@@ -27,10 +28,13 @@ pub struct Editor {
 }
 
 impl Editor {
-    pub fn new(prompts: Prompts) -> Option<Self> {
+    pub fn new(prompts: Prompts, options: &Options) -> Option<Self> {
         let config = Config::builder().edit_mode(super::inputrc::editing_mode());
+        let config = config.completion_type(CompletionType::List);
         let config = config.max_history_size(LINES_REMEMBERED).ok()?.build();
-        let mut editor = leaving_interrupts_alone(|| DefaultEditor::with_config(config)).ok()?;
+        let mut editor =
+            leaving_interrupts_alone(|| rustyline::Editor::with_config(config)).ok()?;
+        editor.set_helper(Some(Completion::new(options)));
         let history_file = Storage::for_user().path(HISTORY_FILE);
         if let Some(file) = &history_file {
             // If this fails, the old file stays for the next launch to try.
@@ -46,6 +50,13 @@ impl Editor {
     pub fn set_history_length(&mut self, lines: Option<usize>) {
         self.history_file = None;
         let _ = self.editor.set_max_history_size(lines.unwrap_or(usize::MAX));
+    }
+
+    /// Lets Tab complete the names in a line of the program.
+    pub fn learn_names(&mut self, line: &[u8]) {
+        if let Some(completion) = self.editor.helper_mut() {
+            completion.learn(line);
+        }
     }
 
     pub fn forget_paste(&mut self) {
@@ -90,7 +101,11 @@ impl Editor {
     /// on that line becomes part of the prompt.
     fn prompt(&self, reading: Reading, output: &mut Output) -> io::Result<String> {
         const LONGEST_QUESTION: usize = 70;
-        let own = if reading == Reading::Data { self.prompts.data } else { self.prompts.program };
+        let own = match reading {
+            Reading::Data => self.prompts.data,
+            Reading::Continuation => self.prompts.continuation,
+            _ => self.prompts.program,
+        };
         let left = String::from_utf8_lossy(&output.unfinished_line).into_owned();
         let can_redraw = left.len() <= LONGEST_QUESTION && !left.contains(char::is_control);
         if !left.is_empty() {

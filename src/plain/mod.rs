@@ -1,5 +1,6 @@
 //! Plain mode: standard bc, on pipes and at a prompt.
 
+mod completion;
 mod console;
 mod editor;
 mod inputrc;
@@ -17,6 +18,7 @@ use signal_hook::consts::SIGINT;
 
 use crate::report::{self, Status};
 use console::Console;
+use editor::Editor;
 
 /// The size of the input buffer, which is what a Linux pipe holds.
 const BUFFER_BYTES: usize = 64 << 10;
@@ -62,6 +64,8 @@ pub struct Interaction {
 #[derive(Clone, Copy)]
 pub struct Prompts {
     pub program: &'static str,
+    /// Inside a statement or a definition that is not finished.
+    pub continuation: &'static str,
     pub data: &'static str,
 }
 
@@ -69,8 +73,9 @@ pub fn run(job: Job) -> Status {
     let Job { task, inputs, options, interaction, fatal_status } = job;
     let interrupt = Arc::new(AtomicBool::new(false));
     let line_editing = interaction.as_ref().and_then(|interaction| interaction.line_editing);
+    let editor = line_editing.and_then(|prompts| Editor::new(prompts, &options));
     let mut console =
-        Console::new(inputs, task != Task::RunEachInput, line_editing, Arc::clone(&interrupt));
+        Console::new(inputs, task != Task::RunEachInput, editor, Arc::clone(&interrupt));
     let mut session = Session::new(&options);
     let mut outcome = Outcome::Finished;
 

@@ -153,6 +153,42 @@ fn a_question_stays_on_the_line_where_read_waits() {
 }
 
 #[test]
+fn an_unfinished_definition_has_a_prompt_unless_prompts_are_turned_off() {
+    let home = tempfile::tempdir().unwrap();
+    for (flag, shown) in [
+        ("-q", "define f(x) {\n... return 6 * x\n... }\nf(7)\n42"),
+        ("--dialect=howard", ">>> define f(x) {\n... return 6 * x\n... }\n>>> f(7)\n42"),
+        ("-P", "define f(x) {\nreturn 6 * x\n}\nf(7)\n42"),
+    ] {
+        let mut terminal = Terminal::start(BCNB.as_ref(), &["--plain", flag], home.path());
+        terminal.types("define f(x) {\rreturn 6 * x\r}\rf(7)\r");
+        terminal.sees(shown);
+        terminal.leaves();
+    }
+}
+
+#[test]
+fn tab_completes_keywords_functions_and_the_programs_own_names() {
+    let home = tempfile::tempdir().unwrap();
+    let file = home.path().join("own.bc");
+    std::fs::write(&file, "define twice(x) { return 2 * x }\nprices[0] = 5\n").unwrap();
+    let arguments = ["--plain", "-lq", file.to_str().unwrap()];
+    let mut terminal = Terminal::start(BCNB.as_ref(), &arguments, home.path());
+    for (keys, shown) in [
+        ("interest = 3; inte\t\r", "interest = 3; interest\n3"),
+        ("twi\tpric\t0]) + inte\t\r", "twice(prices[0]) + interest\n13"),
+        ("leng\t(is_pri\t7))\r", "length(is_prime(7))\n1"),
+        ("\"inte\t\"; 7\r", "\"inte\"; 7\ninte7"),
+        ("pri\t\t\x15\r", "prices["),
+    ] {
+        terminal.types(keys);
+        terminal.sees(shown);
+    }
+    terminal.sees("print");
+    terminal.leaves();
+}
+
+#[test]
 fn called_bc_it_is_plain_at_a_terminal_too() {
     let home = tempfile::tempdir().unwrap();
     let link = home.path().join("bc");
