@@ -65,7 +65,10 @@ fn trial(random: &mut Rng, function: &LibraryFunction) -> String {
         let is_count =
             ["n", "p", "i", "k"].contains(&parameter) && !function.name.contains("prime");
         let is_base = (function.name, parameter) == ("output", "b");
-        let is_small = is_count || is_base || GROWS_FAST.contains(&function.name);
+        let is_small = is_count
+            || is_base
+            || function.group == "Finance"
+            || GROWS_FAST.contains(&function.name);
         text += &format!("v{position} = {}; ", argument(random, is_small));
         arguments.push(format!("v{position}"));
     }

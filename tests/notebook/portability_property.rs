@@ -57,7 +57,7 @@ fn library_call(is_void: bool) -> impl Strategy<Value = String> {
             && !function.parameters.iter().any(|name| name.ends_with("[]"))
     });
     let argument = select(&["0", "1", "2", "3", "7", "12", ".5", "2.567", "-1", "-2.5"][..]);
-    (select(functions.collect::<Vec<_>>()), prop::collection::vec(argument, 4)).prop_map(
+    (select(functions.collect::<Vec<_>>()), prop::collection::vec(argument, 5)).prop_map(
         |(function, arguments)| {
             format!("{}({})", function.name, arguments[..function.parameters.len()].join(", "))
         },

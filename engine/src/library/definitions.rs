@@ -22,7 +22,7 @@ use rustc_hash::FxHashMap;
 pub(super) const HELPER_PREFIX: &str = "bcnb_";
 const ERROR_PREFIX: &str = "bcnb_error_";
 
-const FILES: [&str; 7] = [
+const FILES: [&str; 9] = [
     include_str!("bc/builtin.bc"),
     include_str!("bc/extended.bc"),
     include_str!("bc/integers.bc"),
@@ -30,6 +30,8 @@ const FILES: [&str; 7] = [
     include_str!("bc/output.bc"),
     include_str!("bc/calculator.bc"),
     include_str!("bc/statistics.bc"),
+    include_str!("bc/finance.bc"),
+    include_str!("bc/solve.bc"),
 ];
 
 /// The text `define name(...) {...}` that gives GNU `bc -l` a function of the library, with the same

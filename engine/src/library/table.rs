@@ -10,7 +10,8 @@ use super::output::Signedness::{Signed, Unsigned};
 use super::{
     Body, LibraryFunction, Tier, bits, builtin, exact, extended, integers, output, pi, series,
 };
-use crate::dialect::{ParameterKind, builtin_parameters};
+use crate::dialect::ParameterKind::{Array, Value};
+use crate::dialect::builtin_parameters;
 use crate::number::{Number, Rounding};
 
 struct Group(&'static str, Tier);
@@ -24,6 +25,7 @@ const ANGLES: Group = Group("Angles", Tier::Extended);
 const HYPERBOLIC: Group = Group("Hyperbolic functions", Tier::Extended);
 const ROUNDING: Group = Group("Rounding and choosing", Tier::Extended);
 const STATISTICS: Group = Group("Statistics", Tier::Extended);
+const FINANCE: Group = Group("Finance", Tier::Extended);
 const WHOLE_NUMBERS: Group = Group("Whole numbers", Tier::Extended);
 const RANDOM: Group = Group("Random numbers", Tier::Extended);
 const BITS: Group = Group("Bits", Tier::Extended);
@@ -42,6 +44,10 @@ pub(super) const LONG_GROUPS: [&str; 5] =
 pub(super) const WHOLE_GROUPS: [&str; 5] =
     [BUILT_IN.0, WHOLE_NUMBERS.0, RANDOM.0, BITS.0, PRINTING.0];
 
+const fn is_array(parameter: &str) -> bool {
+    matches!(parameter.as_bytes(), [.., b']'])
+}
+
 impl Group {
     const fn row(
         self,
@@ -54,10 +60,13 @@ impl Group {
         let Self(group, tier) = self;
         let needs_math_library = matches!(tier, Tier::Standard | Tier::Extended);
         let kinds = match builtin_parameters(name.as_bytes()) {
-            [] if matches!(parameters, [first, _] if matches!(first.as_bytes(), [.., b']'])) => {
-                &[ParameterKind::Array, ParameterKind::Value]
-            }
-            [] => [ParameterKind::Value; 3].split_at(parameters.len()).0,
+            [] => match parameters {
+                [first, ..] if is_array(first) => {
+                    [Array, Value, Value].split_at(parameters.len()).0
+                }
+                [_, second, _] if is_array(second) => &[Value, Array, Value],
+                _ => [Value; 5].split_at(parameters.len()).0,
+            },
             kinds => kinds,
         };
         LibraryFunction {
@@ -250,6 +259,19 @@ pub(crate) static FUNCTIONS: &[LibraryFunction] = &[
         ("a[0] = 9; a[1] = 2; a[2] = 4; minimum(a[], 3)", "2\n"), IN_BC).also(&["smallest", "lowest"]),
     STATISTICS.row("maximum", &["a[]", "n"], "The greatest of the first n elements",
         ("a[0] = 9; a[1] = 2; a[2] = 4; maximum(a[], 3)", "9\n"), IN_BC).also(&["largest", "highest"]),
+
+    FINANCE.row("pmt", &["rate", "nper", "pv", "fv", "type"], "The payment in each period that takes a loan or saving from pv to fv",
+        ("pmt(0.045 / 12, 360, 250000, 0, 0)", "-1266.71327456470172830855\n"), IN_BC).also(&["payment", "mortgage"]),
+    FINANCE.row("fv", &["rate", "nper", "pmt", "pv", "type"], "The future value of pv and of nper payments",
+        ("fv(0.05, 10, -100, 0, 0)", "1257.78925355488281250000\n"), IN_BC).also(&["future_value"]),
+    FINANCE.row("pv", &["rate", "nper", "pmt", "fv", "type"], "The present value of fv and of nper payments",
+        ("pv(0.25, 2, -100, 0, 0)", "144\n"), IN_BC).also(&["present_value"]),
+    FINANCE.row("nper", &["rate", "pmt", "pv", "fv", "type"], "How many periods the payments take to get from pv to fv",
+        ("nper(0.01, -100, -1000, 10000, 1)", "59.67386567429462558750\n"), IN_BC).also(&["periods"]),
+    FINANCE.row("npv", &["rate", "a[]", "n"], "The net present value of n flows, the first of them one period from now",
+        ("a[0] = 110; a[1] = 121; npv(0.1, a[], 2)", "200\n"), IN_BC),
+    FINANCE.row("irr", &["a[]", "n", "guess"], "The rate nearest the guess at which n flows are worth 0",
+        ("a[0] = -100; a[1] = 60; a[2] = 60; irr(a[], 3, 0.1)", ".13066238629180748525\n"), IN_BC),
 
     WHOLE_NUMBERS.row("mod", &["a", "b"], "The remainder of a / b at any scale, with the sign of b",
         ("mod(-7, 3)", "2\n"), IN_BC).also(&["modulo", "rem", "remainder", "fmod", "%"]),

@@ -82,6 +82,15 @@ fn an_argument_outside_the_domain_is_an_error_at_the_call_that_names_the_cause()
         ("stdev(a[], 1)", "stdev needs a whole count of 2 or more"),
         ("minimum(a[], 0)", "minimum needs a whole count of 1 or more"),
         ("maximum(a[], 0)", "maximum needs a whole count of 1 or more"),
+        ("fv(-1, 2, 3, 0, 0)", "fv needs a rate above minus 1"),
+        ("pmt(.1, 0, 3, 0, 0)", "pmt needs a number of periods other than 0"),
+        ("nper(.1, -5, 100, 0, 0)", "nper needs a payment that reaches the future value"),
+        ("npv(.1, a[], 0)", "npv needs a whole count of 1 or more"),
+        ("a[0] = 1; irr(a[], 2, .1)", "irr needs both a negative and a positive flow"),
+        (
+            "a[0] = a[2] = 1; a[1] = -1; irr(a[], 3, .1)",
+            "irr found no rate at which the flows are worth 0",
+        ),
     ];
     for (call, cause) in cases {
         let ran = run(&format!("1\n{call}\nscale"));
