@@ -40,6 +40,7 @@ mod runtime;
 mod session;
 mod supervisor;
 mod syntax;
+mod units;
 #[doc(hidden)]
 pub mod unstable;
 mod vm;

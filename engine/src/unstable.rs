@@ -11,3 +11,6 @@ pub use crate::session::{Proof, Truth, Unchecked, footprint};
 pub mod analysis {
     pub use crate::analysis::*;
 }
+pub use crate::notation::{
+    Comma, Date, Digits, Dressed, Kind, Scope, Translation, translate, translate_expression,
+};

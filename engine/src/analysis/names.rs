@@ -6,8 +6,9 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 
 use crate::dialect::{Dialect, Extensions, Grammar, Keyword, Rules};
+use crate::syntax::everyday::words;
 use crate::syntax::tree::{Definition, Expression, ExpressionKind, LocalKind, StatementKind, Tree};
-use crate::syntax::{Kind, Source, Span, lexemes};
+use crate::syntax::{Form, Kind, Source, Span, lexemes};
 
 /// bc keeps three sets of names apart, so that `a`, `a[]` and `a()` are unrelated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -50,7 +51,7 @@ impl Name {
 
     /// The name that `written` is in bc: `Rate` is `rate`.
     pub fn written(kind: NameKind, written: &str) -> Self {
-        Self { kind, word: written.to_ascii_lowercase().into() }
+        Self { kind, word: words::spelt(written).into() }
     }
 
     pub fn is_function(&self) -> bool {
@@ -133,6 +134,13 @@ pub(super) fn in_tree(
             }
             ExpressionKind::Step(_, place) => (&tree.expressions[place], Access::Change),
             ExpressionKind::Array => (node, Access::Change),
+            ExpressionKind::Everyday(Form::Label, amount) => {
+                let label =
+                    source.word(Span { end: tree.expressions[amount].span.start, ..node.span });
+                let end = node.span.start + words::label_words(&label).len() as u32;
+                found.push((NameKind::Variable, Span { end, ..node.span }, Access::Set));
+                continue;
+            }
             _ => (node, Access::Read),
         };
         found.extend(name_of(named).map(|(kind, span)| (kind, span, access)));

@@ -44,23 +44,15 @@ pub(crate) struct Grammar {
     pub has_exponents: bool,
     /// The text was typed by hand, so error hints do not suggest an empty shell variable.
     pub is_typed: bool,
-    /// Accept everyday notation too. Its tree can be rewritten as bc, but not compiled.
+    /// Accept everyday notation too. Its tree can be translated to bc, but not compiled.
     pub everyday: Option<Everyday>,
 }
 
-/// The forms of everyday notation that are also valid bc, with another meaning.
+/// How everyday notation is read.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Everyday {
-    /// `2.5E-3` is one numeral.
-    pub capital_exponents: bool,
-    /// `10% - 5` is a difference, not a remainder.
-    pub percent_before_minus: bool,
-    /// `^` is an exclusive or, except in a power of 2.
-    pub caret_is_xor: bool,
-    /// A leading minus subtracts from the last result.
-    pub minus_goes_on: bool,
-    /// A comma between digits is part of a numeral, even among a call's arguments.
-    pub commas_in_lists: bool,
+    /// `ibase` may not be ten, so `2E-3`, `3B` and `1000-01-01` are left to bc.
+    pub has_other_base: bool,
 }
 
 #[derive(Clone, Copy, Debug)]

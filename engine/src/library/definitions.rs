@@ -20,6 +20,7 @@ use std::sync::LazyLock;
 use rustc_hash::FxHashMap;
 
 pub(super) const HELPER_PREFIX: &str = "bcnb_";
+const ALIAS_PREFIX: &str = "bcnb_lib_";
 const ERROR_PREFIX: &str = "bcnb_error_";
 
 const FILES: [&str; 9] = [
@@ -45,7 +46,32 @@ const FILES: [&str; 9] = [
 pub fn library_definition(name: &str) -> Option<&'static str> {
     static BY_NAME: LazyLock<FxHashMap<&str, &str>> =
         LazyLock::new(|| FILES.into_iter().flat_map(definitions_in).collect());
-    BY_NAME.get(name).copied()
+    static BY_ALIAS: LazyLock<FxHashMap<&str, String>> =
+        LazyLock::new(|| BY_NAME.iter().map(|(name, text)| (*name, renamed(name, text))).collect());
+    match name.strip_prefix(ALIAS_PREFIX) {
+        Some(name) => BY_ALIAS.get(name).map(String::as_str),
+        None => BY_NAME.get(name).copied(),
+    }
+}
+
+/// A second name for the function, which stays the library's when a program takes the first.
+pub(crate) fn alias(name: &str) -> Option<String> {
+    library_definition(name).map(|_| format!("{ALIAS_PREFIX}{name}"))
+}
+
+/// The name that `alias` is the second name for.
+pub(super) fn aliased(alias: &[u8]) -> Option<&[u8]> {
+    alias.strip_prefix(ALIAS_PREFIX.as_bytes())
+}
+
+/// The definition under its alias, by which it also calls itself.
+fn renamed(name: &str, text: &str) -> String {
+    let is_in_word = |it: char| it.is_ascii_alphanumeric() || it == '_';
+    let rename = |part: &str| match part.strip_suffix('(') == Some(name) {
+        true => format!("{ALIAS_PREFIX}{part}"),
+        false => part.to_owned(),
+    };
+    text.split_inclusive(|it: char| !is_in_word(it)).map(rename).collect()
 }
 
 /// Names and texts. Each definition is a paragraph of its file.

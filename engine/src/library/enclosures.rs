@@ -6,7 +6,7 @@
 
 use std::cmp::Ordering;
 
-use malachite_base::num::arithmetic::traits::Pow;
+use malachite_base::num::arithmetic::traits::{FloorLogBase, Pow};
 use malachite_q::Rational;
 
 use super::definitions::HELPER_PREFIX;
@@ -96,6 +96,8 @@ pub(crate) fn enclosure(name: &str) -> Option<Enclosure> {
         "abs" => Uncut(Unary(|_, x| Ok(x.abs()))),
         "percent" => Uncut(Unary(|at, x| at.divide(x, &Real::whole(100)))),
         "mod" => Uncut(Binary(|at, a, b| at.remainder(a, b, 0, Floor))),
+        "remainder" => Uncut(Binary(|at, a, b| at.remainder(a, b, 0, TowardZero))),
+        "significant" => Uncut(Binary(|_, x, digits| to_digits(x, digits))),
         "min" => Uncut(Binary(|at, a, b| at.ranked(&[a.clone(), b.clone()], 0))),
         "max" => Uncut(Binary(|at, a, b| at.ranked(&[a.clone(), b.clone()], 1))),
         "minimum" => Uncut(Elements(|at, all| at.ranked(all, 0))),
@@ -161,6 +163,16 @@ fn root(at: Precision, x: &Real, degree: &Real) -> Enclosed {
 /// Howard's functions ignore the sign and the fraction of a count of places.
 fn to_places(x: &Real, places: &Real, rounding: Rounding) -> Enclosed {
     x.rounded(places.abs().whole_part()?, rounding)
+}
+
+fn to_digits(x: &Real, digits: &Real) -> Enclosed {
+    match x.abs().bounds() {
+        [least, _] if least > 0 => x.rounded(
+            digits.whole_part()?.saturating_sub(1 + least.floor_log_base(10u64)),
+            HalfAwayFromZero,
+        ),
+        _ => x.is_point().then(|| x.clone()).ok_or(Obstacle::TooClose),
+    }
 }
 
 fn sign(x: &Real) -> Enclosed<i64> {

@@ -22,7 +22,7 @@ use crate::dialect::{Dialect, ParameterKind, Rules};
 use crate::number::Number;
 use crate::runtime::{Fallible, Slot};
 pub use definitions::library_definition;
-pub(crate) use definitions::{complaint, is_helper, is_search};
+pub(crate) use definitions::{alias, complaint, is_helper, is_search};
 pub(crate) use enclosures::{Enclosure, Formula, enclosure};
 pub(crate) use invocation::Invocation;
 pub(crate) use table::FUNCTIONS;
@@ -75,10 +75,14 @@ enum Body {
 pub(crate) static FOR_PROGRAMS: Library =
     Library { find, is_own_definition: definitions::is_own_definition };
 
-/// Whether the dialect has the function, once the math library is on.
-pub(crate) fn has_function(name: &str, mut rules: Rules) -> bool {
-    rules.libraries.math = true;
-    find(name.as_bytes(), &rules).is_some()
+/// The function, if the dialect has it once the math library is on.
+pub(crate) fn row(name: &str, rules: &Rules) -> Option<&'static LibraryFunction> {
+    FUNCTIONS.iter().find(|function| function.name == name && function.is_in(rules))
+}
+
+/// Whether two calls of the function may differ, or it prints.
+pub(crate) fn has_effects(name: &str) -> bool {
+    name.contains("rand") || row_of(name.as_bytes()).is_some_and(|row| FUNCTIONS[row].is_void())
 }
 
 /// The functions that the calculator functions can call: only the native ones.
@@ -102,7 +106,7 @@ fn row_of(name: &[u8]) -> Option<usize> {
 
 /// The function that a program gets under `name`, unless it defines its own.
 fn find(name: &[u8], rules: &Rules) -> Option<LibraryEntry> {
-    let row = row_of(name)?;
+    let row = row_of(definitions::aliased(name).unwrap_or(name))?;
     let entry =
         LibraryEntry { row: row as u16, is_standard: FUNCTIONS[row].tier == Tier::Standard };
     FUNCTIONS[row].is_offered(rules).then_some(entry)

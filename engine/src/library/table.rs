@@ -227,6 +227,8 @@ pub(crate) static FUNCTIONS: &[LibraryFunction] = &[
 
     ROUNDING.row("round", &["x", "p"], "Rounded to p places, or to tens if p is -1; a half goes away from zero",
         ("round(1250, -2)", "1300\n"), IN_BC),
+    ROUNDING.row("significant", &["x", "n"], "Rounded to n significant digits; a half goes away from zero",
+        ("significant(1234.5, 2)", "1200\n"), IN_BC).also(&["sigfig", "signif"]),
     ROUNDING.row("floor", &["x"], "Rounded down to a whole number",
         ("floor(-2.5)", "-3\n"), IN_BC).also(&["rounddown"]),
     ROUNDING.row("ceiling", &["x"], "Rounded up to a whole number",
@@ -274,7 +276,10 @@ pub(crate) static FUNCTIONS: &[LibraryFunction] = &[
         ("a[0] = -100; a[1] = 60; a[2] = 60; irr(a[], 3, 0.1)", ".13066238629180748525\n"), IN_BC),
 
     WHOLE_NUMBERS.row("mod", &["a", "b"], "The remainder of a / b at any scale, with the sign of b",
-        ("mod(-7, 3)", "2\n"), IN_BC).also(&["modulo", "rem", "remainder", "fmod", "%"]),
+        ("mod(-7, 3)", "2\n"), IN_BC).also(&["modulo"]),
+    WHOLE_NUMBERS.row("remainder", &["a", "b"], "The remainder of a / b at any scale, with the sign of a",
+        ("remainder(-7, 3)", "-1\n"),
+        Body::Number(|call| Ok(call.arithmetic().at(0).remainder(&call.number(0)?, &call.number(1)?)?))).also(&["rem", "fmod", "%"]),
     WHOLE_NUMBERS.row("is_prime", &["n"], "1 for a prime, else 0",
         ("is_prime(2^61 - 1)", "1\n"), IN_BC).also(&["isprime", "prime"]),
     WHOLE_NUMBERS.row("factor", &["n"], "Prints n as a product of primes",

@@ -1,168 +1,350 @@
-//! Calls as other calculators take them, and functions defined as in maths.
+//! Calls as other calculators take them, and what the library's functions do with kinds.
 
-use super::NameKind;
-use super::names::spelt;
-use super::rewriter::{Doubt, Rewriter};
-use crate::dialect::Extensions;
-use crate::syntax::tree::{Assignment, Call, Expression, ExpressionKind};
-use crate::syntax::{Precedence, Span};
+use malachite_q::Rational;
 
-impl<'a> Rewriter<'a> {
-    fn arguments(&self, call: Call) -> Vec<&'a Expression> {
-        self.tree.expressions.iter(call.arguments).collect()
-    }
+use super::kind::Sort;
+use super::out_of_reach;
+use super::translator::{Translated, Translator};
+use super::value::{Bc, Mark, Value};
+use crate::analysis::{Name, NameKind};
+use crate::diagnostic::Message;
+use crate::dialect::Rules;
+use crate::library;
+use crate::syntax::everyday::{Vocabulary, words};
+use crate::syntax::tree::{Call, Expression, ExpressionKind};
+use crate::syntax::{Operator, Span};
 
-    /// The library's name for the function, if the call may be one to rewrite.
-    fn common_name(&self, call: Call) -> Option<&'static str> {
-        let written = spelt(self.text(call.name));
-        let name = match &*written {
-            "avg" | "average" => "mean",
-            _ => {
-                let known = [
-                    "round", "ceil", "log", "max", "min", "sum", "mean", "median", "stdev",
-                    "minimum", "maximum", "gcd", "lcm",
-                ];
-                known.into_iter().find(|name| *name == written)?
-            }
-        };
-        (!self.is_own(NameKind::Function, &written)).then_some(name)
-    }
-
-    /// The name of the array that `argument` stands for, with or without its brackets.
-    fn array_name(&self, argument: &Expression) -> Option<String> {
-        let name = self.text(argument.span);
-        let is_array = match argument.kind {
-            ExpressionKind::Variable => self.is_own(NameKind::Array, name),
-            kind => matches!(kind, ExpressionKind::Array),
-        };
-        is_array.then(|| spelt(name))
-    }
-
-    fn are_several_values(&self, arguments: &[&Expression]) -> bool {
-        arguments.len() > 1
-            && self.array_name(arguments[0]).is_none()
-            && !arguments.iter().any(|it| matches!(it.kind, ExpressionKind::Array))
-    }
-
-    /// Whether the spacing sets some commas apart as those of thousands, as in `sum(1,200, 900)`.
-    fn may_have_thousands(&self, arguments: &[&Expression]) -> bool {
-        let is_tight = |pair: &[&Expression]| pair[0].span.end + 1 == pair[1].span.start;
-        let is_group = |pair: &[&Expression]| {
-            let digits = self.text(pair[1].span).bytes().take_while(u8::is_ascii_digit).count();
-            digits == 3 && self.text(pair[0].span).ends_with(|last: char| last.is_ascii_digit())
-        };
-        arguments.windows(2).any(|pair| !is_tight(pair))
-            && arguments.windows(2).any(|pair| is_tight(pair) && is_group(pair))
-    }
-
-    pub fn is_written_out_mean(&self, call: Call) -> bool {
-        self.common_name(call) == Some("mean") && self.are_several_values(&self.arguments(call))
-    }
-
-    pub fn call(&mut self, call: Call, span: Span) -> Option<()> {
-        let (name, arguments) = (self.common_name(call).unwrap_or_default(), self.arguments(call));
-        let closing = Span { start: span.end - 1, ..span };
-        let is_several = !name.is_empty() && self.are_several_values(&arguments);
-        if is_several && self.may_have_thousands(&arguments) {
-            self.doubt(Doubt::Thousands, span);
+/// Whether `name 5` is a call. One letter, as in `a 40`, is more likely a label.
+pub(super) fn may_be_called_bare(name: &str, rules: &Rules) -> bool {
+    match name {
+        "pi" | "percent" | "length" | "scale" => false,
+        "round" | "ceil" | "log" => true,
+        _ => {
+            base_of_logarithm(name).is_some()
+                || name.len() > 1
+                    && library::row(name, rules).is_some_and(|row| row.parameters.len() == 1)
         }
-        let mut added = "";
-        match (name, &arguments[..]) {
-            ("round", [_]) => added = ", 0",
-            ("ceil", [_]) => self.replace(call.name, self.function(&["ceiling"])?),
-            ("log", [_]) => {
-                let function = self.logarithm(span)?;
-                self.replace(call.name, function);
+    }
+}
+
+/// The 3 of `log3` or `log₃`.
+fn base_of_logarithm(name: &str) -> Option<u32> {
+    name.strip_prefix("log")?.parse().ok().filter(|base| *base > 1)
+}
+
+impl<'a> Translator<'a> {
+    /// Whether the dialect has the function, with the math library on.
+    pub fn is_in_library(&self, name: &str) -> bool {
+        library::row(name, &self.scope.rules).is_some()
+    }
+
+    /// A call of the library's function, whatever the person has defined or will define.
+    pub fn library(
+        &self,
+        name: &str,
+        arguments: impl IntoIterator<Item = Value>,
+        span: Span,
+    ) -> Translated {
+        if !self.is_in_library(name) {
+            return self.refuse(
+                span,
+                format!("{} needs the function {name}, which this dialect lacks", self.quote(span)),
+            );
+        }
+        let is_reserved = self.scope.rules.grammar.reserved.get(name.as_bytes()).is_some();
+        // By the time that a function's body runs, the person may have taken the name.
+        let may_be_taken =
+            !is_reserved && (self.returns.is_some() || self.is_own(&Name::function(name)));
+        let alias = library::alias(name).filter(|_| may_be_taken);
+        if alias.is_none() && self.is_own(&Name::function(name)) {
+            return self.refuse(
+                span,
+                format!("{} needs the library's {name}, which has been replaced", self.quote(span)),
+            );
+        }
+        Ok(written_call(alias.as_deref().unwrap_or(name), arguments, span))
+    }
+
+    /// The function that a label with no colon may be a slip for: `sqr 16`.
+    pub fn function_like(&self, word: &str) -> Option<&'static str> {
+        let sorted = |word: &str| {
+            let mut letters = word.as_bytes().to_vec();
+            letters.sort_unstable();
+            letters
+        };
+        let names =
+            ["sqrt", "cbrt", "factorial", "asin", "acos", "atan", "log10", "floor", "round"];
+        let is_near =
+            |name: &&str| word.len() > 2 && name.starts_with(word) || sorted(name) == sorted(word);
+        let by_other_name = library::FUNCTIONS
+            .iter()
+            .filter(|it| it.parameters == ["x"] && it.other_names.contains(&word));
+        names.into_iter().find(is_near).or(by_other_name
+            .map(|it| it.name)
+            .find(|name| name.len() > 2 && word.contains(&name[1..3])))
+    }
+
+    pub fn call(&mut self, call: Call, span: Span) -> Translated {
+        let nodes: Vec<&'a Expression> = self.tree.expressions.iter(call.arguments).collect();
+        let name = words::spelt(self.text(call.name));
+        let is_own = self.is_following() || self.is_own(&Name::function(&name));
+        if !is_own && let Some(value) = self.call_on_array(&name, &nodes, span)? {
+            return Ok(value);
+        }
+        if !is_own && takes_several(&name) {
+            self.check_thousands(&nodes, span)?;
+        }
+        if let (false, Some(reason)) = (is_own || name.len() == 1, out_of_reach::reason(&name))
+            && self.returns.is_none()
+        {
+            return self.refuse(call.name, reason);
+        }
+        let arguments =
+            nodes.iter().map(|node| self.expression(node)).collect::<Translated<Vec<Value>>>()?;
+        // A function may change an array that it is given.
+        for array in nodes.iter().filter(|node| {
+            matches!(node.kind, ExpressionKind::Array) && (is_own || name == "divmod")
+        }) {
+            let name = self.name(NameKind::Array, array.span);
+            let binding = self.scope.names.get(&name).map(|it| (**it).clone()).unwrap_or_default();
+            self.bind(name, binding);
+        }
+        self.call_of(call.name, arguments, span)
+    }
+
+    /// A call of the function whose name is typed at `head`.
+    pub fn call_of(&mut self, head: Span, arguments: Vec<Value>, span: Span) -> Translated {
+        let name = Name::function(&words::spelt(self.text(head)));
+        let typed = self
+            .text(span)
+            .strip_prefix(self.text(head))
+            .is_some_and(|rest| rest.trim_start().starts_with(['(', '（', '/', '\\']));
+        let as_typed = |walk: &Self, arguments: Vec<Value>| {
+            let has_semicolons = arguments
+                .windows(2)
+                .any(|pair| walk.between(pair[0].span.end, pair[1].span.start).contains(';'));
+            match typed && !has_semicolons {
+                true => walk.around(
+                    span,
+                    [Value::new(walk.spelt(&name, head), head)].into_iter().chain(arguments),
+                ),
+                false => written_call(&name.word, arguments, span),
             }
-            ("max" | "min" | "gcd" | "lcm", [first, rest @ ..]) if is_several && rest.len() > 1 => {
-                self.insert(span.start, format!("{name}(").repeat(rest.len() - 1));
-                self.expression(first, Precedence::Or)?;
-                for (index, argument) in rest.iter().enumerate() {
-                    self.expression(argument, Precedence::Or)?;
-                    self.insert(argument.span.end, if index + 1 < rest.len() { ")" } else { "" });
-                }
-                return Some(());
+        };
+        if self.is_following() || self.is_own(&name) || !self.is_known_function(&name.word) {
+            if !self.is_following() && !self.is_own(&name) && arguments.len() == 1 {
+                self.check_called_variable(head, span);
             }
-            ("sum" | "mean", [first, rest @ ..]) if is_several => {
-                self.replace(Span { end: self.token_at(call.name.end).start, ..span }, "");
-                self.moved(first, Precedence::Sum)?;
-                for (previous, argument) in arguments.iter().zip(rest) {
-                    self.replace(self.padded(self.token_at(previous.span.end)), " + ");
-                    self.moved(argument, Precedence::Product)?;
-                }
-                if name == "mean" {
-                    self.insert(span.end, format!(" / {}", self.whole_number(arguments.len())));
-                }
-                return Some(());
-            }
-            ("", [only]) if self.is_only_a_variable(call.name) => {
-                if self.doubt(Doubt::CalledVariable, span) {
-                    self.insert(call.name.end, " * ");
-                }
-                return self.expression(only, Precedence::Or);
-            }
-            ("" | "round" | "ceil" | "log" | "gcd" | "lcm", _) => {}
-            (_, [only]) if self.array_name(only).is_some() => {
-                return self.call_on_array(name, &self.array_name(only)?, span);
-            }
-            ("max" | "min", _) => {}
-            (_, [first, _])
-                if matches!(first.kind, ExpressionKind::Variable)
-                    && self.array_name(first).is_some() =>
+            let arguments = arguments
+                .into_iter()
+                .map(|it| self.number(it, &name.word))
+                .collect::<Translated<Vec<Value>>>()?;
+            let is_library = !self.is_own(&name) && self.is_in_library(&name.word);
+            self.effects += usize::from(is_library && library::has_effects(&name.word));
+            let kind =
+                if is_library { Sort::Plain.into() } else { self.called(name.clone(), span)? };
+            return Ok(Value { kind, ..as_typed(self, arguments) });
+        }
+        if &*name.word == "log" && arguments.len() == 1 {
+            return self.ask(span, [&[(head, "log10")], &[(head, "ln")]]);
+        }
+        self.effects += usize::from(library::has_effects(&name.word));
+        let plan = self.planned(&name.word, arguments, span)?;
+        Ok(match plan {
+            Plan::Call(function, arguments, sort)
+                if function == &*name.word && arguments.iter().all(|it| it.span != span) =>
             {
-                self.insert(first.span.end, "[]");
-                return self.expression(arguments[1], Precedence::Or);
+                as_typed(self, arguments).of_sort(sort)
             }
-            _ => {}
+            plan => self.carried_out(plan, span)?,
+        })
+    }
+
+    fn is_known_function(&self, name: &str) -> bool {
+        self.is_in_library(name)
+            || self.is_in_library("log")
+                && (base_of_logarithm(name).is_some()
+                    || matches!(name, "avg" | "average" | "ncr" | "npr"))
+    }
+
+    fn check_called_variable(&mut self, head: Span, span: Span) {
+        if self.known.is_variable(self.text(head)) && self.returns.is_none() {
+            let message =
+                Message::runtime(format!("{} is a call, not a product", self.quote(span)));
+            self.doubt(span, message.fix([self.fix(&[(head.after(), " * ")])]));
         }
-        arguments.into_iter().try_for_each(|argument| self.expression(argument, Precedence::Or))?;
-        self.insert(closing.start, added);
-        Some(())
     }
 
-    /// The function for `log` with no base, which has two readings.
-    pub fn logarithm(&mut self, span: Span) -> Option<&'static str> {
-        let is_natural = self.doubt(Doubt::SecondReading, span);
-        self.function(if is_natural { &["ln", "l"] } else { &["log10", "l10"] })
+    /// The library's function for a sign such as `√`.
+    pub fn function_of(
+        &mut self,
+        name: &'static str,
+        arguments: Vec<Value>,
+        span: Span,
+    ) -> Translated {
+        let plan = self.planned(name, arguments, span)?;
+        self.carried_out(plan, span)
     }
 
-    /// Whether `name` is the person's variable and no function, as the `x` in `x(x + 1)` may be.
-    fn is_only_a_variable(&self, name: Span) -> bool {
-        let name = self.text(name);
-        self.is_own(NameKind::Variable, name)
-            && !self.is_own(NameKind::Function, name)
-            && !self.is_in_library(&spelt(name))
-    }
-
-    fn call_on_array(&mut self, name: &'static str, array: &str, span: Span) -> Option<()> {
-        let function = self.function(&[match name {
-            "max" => "maximum",
-            "min" => "minimum",
-            _ => name,
-        }])?;
-        let mut count = format!("{array}_count");
-        if !self.is_own(NameKind::Variable, &count) {
-            count = format!("length({array}[])");
+    fn carried_out(&self, plan: Plan<'_>, span: Span) -> Translated {
+        match plan {
+            Plan::Call(function, arguments, sort) => {
+                Ok(self.library(function, arguments, span)?.of_sort(sort))
+            }
+            Plan::Done(value) => Ok(value),
         }
-        self.replace(span, format!("{function}({array}[], {count})"));
-        Some(())
     }
 
-    /// `g(x) = x^2`
-    pub fn definition(&mut self, head: Call, assignment: Assignment) -> Option<()> {
-        let is_parameter =
-            |it: &&Expression| matches!(it.kind, ExpressionKind::Variable | ExpressionKind::Array);
-        self.arguments(head).iter().all(is_parameter).then_some(())?;
-        let (head, value) = (self.node(assignment.place).span, self.node(assignment.value).span);
-        let line = self.between(0, head.start).rsplit('\n').next()?;
-        self.insert(head.start, if line.contains(';') { "\ndefine " } else { "define " });
-        let (opening, closing) = match self.context.rules.grammar.extensions {
-            Extensions::Allow => (" { return ", " }"),
-            _ => (" {\n  return (", ")\n}"),
+    fn planned<'n>(
+        &mut self,
+        name: &'n str,
+        mut arguments: Vec<Value>,
+        span: Span,
+    ) -> Translated<Plan<'n>> {
+        let Some(sort) = arguments.first().map(|first| first.sort().clone()) else {
+            return Ok(Plan::Call(name, arguments, Sort::Plain));
         };
-        self.replace(self.padded(self.token_at(head.end)), opening);
-        self.whole(assignment.value)?;
-        self.insert(value.end, closing);
-        Some(())
+        let name = match (name, arguments.len()) {
+            ("avg" | "average", _) => "mean",
+            ("ceil", 1) => "ceiling",
+            ("ncr", _) => "comb",
+            ("npr", _) => "perm",
+            _ => name,
+        };
+        let is_of_array =
+            self.between(arguments[0].span.end, span.end).trim_start().starts_with('[');
+        let sort = match (name, arguments.len()) {
+            ("sum" | "mean" | "median" | "stdev" | "minimum" | "maximum", _) if is_of_array => sort,
+            (_, count)
+                if takes_several(name)
+                    && !is_of_array
+                    && (count != 2
+                        || !self.is_in_library(name)
+                        || !matches!(name, "gcd" | "lcm" | "max" | "min")) =>
+            {
+                return self.of_several(name, arguments, span).map(Plan::Done);
+            }
+            ("max" | "min" | "mod" | "remainder" | "atan2" | "a2", 2) => {
+                let (right, left) = (arguments.remove(1), arguments.remove(0));
+                let (left, right, sort) = self.alike(left, right, "compare")?;
+                arguments = vec![left, right];
+                if name.ends_with('2') { Sort::Plain } else { sort }
+            }
+            ("round" | "floor" | "ceiling" | "trunc", 1) | ("round", 2)
+                if sort == Sort::Percent =>
+            {
+                // It is rounded as it is shown.
+                let hundred = self.whole_number(100u32, span);
+                arguments[0] = arguments[0].clone().joined(Operator::Multiply, hundred);
+                let rounded = self.planned(name, arguments, span)?;
+                let fraction = self.library("percent", [self.carried_out(rounded, span)?], span)?;
+                return Ok(Plan::Done(fraction.of_sort(sort)));
+            }
+            ("round", 1) => {
+                arguments.push(self.whole_number(0u32, span));
+                sort
+            }
+            ("abs" | "floor" | "ceiling" | "trunc" | "round" | "r" | "ceil" | "significant", _) => {
+                sort
+            }
+            ("sign", _) => Sort::Plain,
+            ("sqrt" | "cbrt", 1) | ("root" | "pow", 2) => {
+                let exponent = match name {
+                    "pow" => arguments[1].constant.clone(),
+                    "root" => arguments[1]
+                        .constant
+                        .clone()
+                        .filter(|it| *it != 0)
+                        .map(|it| Rational::from(1) / it),
+                    _ => Some(Rational::from_unsigneds(1u32, if name == "sqrt" { 2 } else { 3 })),
+                };
+                let (base, sort) = self.raised(arguments.remove(0), exponent.as_ref(), span)?;
+                let rest = arguments.into_iter().map(|it| self.number(it, "an exponent"));
+                arguments =
+                    [Ok(base)].into_iter().chain(rest).collect::<Translated<Vec<Value>>>()?;
+                if matches!(sort, Sort::Bits(_)) { Sort::Plain } else { sort }
+            }
+            ("sin" | "cos" | "tan" | "s" | "c" | "t", 1) => {
+                arguments = vec![self.angle(arguments.remove(0), name)?];
+                Sort::Plain
+            }
+            _ => {
+                let is_about_bits = library::row(name, &self.scope.rules)
+                    .is_some_and(|row| row.group == "Bits")
+                    && !name.ends_with("bytes");
+                arguments = arguments
+                    .into_iter()
+                    .map(|it| self.number(it, name))
+                    .collect::<Translated<Vec<Value>>>()?;
+                if let Some(base) = base_of_logarithm(name).filter(|_| !self.is_in_library(name)) {
+                    arguments.push(self.whole_number(base, span));
+                    return Ok(Plan::Call("log", arguments, Sort::Plain));
+                }
+                if is_about_bits && matches!(sort, Sort::Bits(_)) { sort } else { Sort::Plain }
+            }
+        };
+        Ok(Plan::Call(name, arguments, sort))
     }
+
+    /// In radians. A round number of them, as in `sin(30)`, is likely meant as degrees.
+    fn angle(&mut self, value: Value, function: &str) -> Translated {
+        let span = value.span;
+        if value.sort().is_measured()
+            && !value
+                .sort()
+                .unit()
+                .is_some_and(|unit| unit.is_like("rad") || unit.base().is_empty())
+        {
+            return self.refuse(
+                span,
+                format!(
+                    "{function} takes an angle, and {} is {}",
+                    self.quote(span),
+                    value.sort().described()
+                ),
+            );
+        }
+        let degrees = self
+            .text(span)
+            .trim_start_matches('-')
+            .parse::<u32>()
+            .ok()
+            .filter(|_| self.is_decimal());
+        if function.len() > 1 && degrees.is_some_and(|it| (15..=360).contains(&it) && it % 15 == 0)
+        {
+            let message =
+                Message::runtime(format!("{function} takes {} as radians", self.quote(span)));
+            self.doubt(
+                span,
+                self.offering(message, &[&[(span.after(), "°")], &[(span.after(), " rad")]]),
+            );
+        }
+        self.number(
+            Value { mark: value.mark.filter(|mark| *mark != Mark::Converted), ..value },
+            function,
+        )
+    }
+}
+
+enum Plan<'n> {
+    /// A function of the library's, its arguments, and the sort of its result.
+    Call(&'n str, Vec<Value>, Sort),
+    Done(Value),
+}
+
+pub(super) fn takes_several(name: &str) -> bool {
+    matches!(
+        name,
+        "sum" | "mean" | "avg" | "average" | "median" | "stdev" | "max" | "min" | "gcd" | "lcm"
+    )
+}
+
+fn written_call(name: &str, arguments: impl IntoIterator<Item = Value>, span: Span) -> Value {
+    let mut bc = Bc::written(format!("{name}("), span);
+    for (index, argument) in arguments.into_iter().enumerate() {
+        bc = bc
+            + if index > 0 { Bc::written(", ", span) } else { Bc::default() }
+            + argument.argument();
+    }
+    Value::new(bc + Bc::written(")", span), span)
 }

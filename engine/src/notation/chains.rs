@@ -1,197 +1,268 @@
-//! Binary operators: those that become calls, percentages in a sum, and products with no sign.
+//! Chains of binary operators: which operands belong together, and where that is in doubt.
 
-use super::NameKind;
-use super::links::{Becomes, Link};
-use super::rewriter::{Doubt, Rewriter};
+use super::kind::Sort;
+use super::scope::Manner;
+use super::translator::{Translated, Translator};
+use super::value::{Bc, Sign, Value};
+use crate::analysis::NameKind;
+use crate::bytecode::closest;
+use crate::diagnostic::Message;
+use crate::syntax::everyday::{Vocabulary, is_blank};
 use crate::syntax::tree::{Expression, ExpressionId, ExpressionKind};
-use crate::syntax::{Operator, Precedence, Span, UnaryOperator};
+use crate::syntax::{Form, Kind as Token, Operator, Precedence, Span, UnaryOperator};
+use crate::units::{self, Unit};
 
-/// Where the last divisor of a chain starts, in case the factors after it turn out to be part of it.
-#[derive(Clone, Copy)]
-struct Divisor {
-    /// How many edits come before it.
-    edits: usize,
-    start: usize,
-}
-
-impl<'a> Rewriter<'a> {
-    pub fn chain(&mut self, first: ExpressionId, span: Span) -> Option<()> {
-        let mut links = self.links(first, span)?;
-        let closing = self.lift_minus(links.first_mut()?);
-        for link in links.iter().rev() {
-            let opening = match link.becomes {
-                Becomes::Call(function) | Becomes::NegatedCall(function) => format!("{function}("),
-                Becomes::Change { encloses: true, .. } => "(".to_owned(),
-                _ => continue,
-            };
-            self.insert(links[0].left.span.start, opening);
-        }
-        self.first_operand(links[0])?;
-        let mut divisor = None;
-        for link in links {
-            self.link(link, &mut divisor, span)?;
-        }
-        self.insert(span.end, closing);
-        Some(())
-    }
-
-    /// People read `-2**2` and `-2^0.5` as the negative of a power, and bc would not. This leaves
-    /// the minus out of the chain, and returns what must be written at the chain's end.
-    fn lift_minus(&mut self, link: &mut Link<'a>) -> &'static str {
-        let (Operator::Power, ExpressionKind::Unary(UnaryOperator::Negate, base)) =
-            (link.operator, link.left.kind)
-        else {
-            return "";
-        };
-        if matches!(link.becomes, Becomes::Call(_)) {
-            link.left = self.node(base);
-        } else if self.text(self.sign(*link)) == "**" {
-            link.left = self.node(base);
-            self.insert(link.left.span.start, "(");
-            return ")";
-        }
-        ""
-    }
-
-    fn first_operand(&mut self, Link { left, operator, right, becomes }: Link<'a>) -> Option<()> {
-        match becomes {
+impl<'a> Translator<'a> {
+    pub fn chain(&mut self, first: ExpressionId) -> Translated {
+        let (mut left, mut links) = (self.node(first), self.tree.links(first).peekable());
+        let mut value = match links.peek() {
+            Some(&(Operator::Power, exponent)) if !self.is_following() => {
+                return self.power_chain(left, exponent);
+            }
             // With no result to go on from, only a sign makes sense.
-            Becomes::Operator if left.span.len() == 0 && !self.context.follows_result => {
-                (operator == Operator::Add && right.span.start == left.span.end + 1).then_some(())
+            Some(&(Operator::Add, right))
+                if left.span.len() == 0
+                    && !self.scope.follows_result
+                    && right.span.start == left.span.end + 1 =>
+            {
+                (left, _) = (right, links.next());
+                self.expression(right)?
             }
-            Becomes::Operator if operator == Operator::Power => {
-                self.expression(left, Precedence::Places)
-            }
-            Becomes::Operator => self.expression(left, operator.precedence().0),
-            Becomes::Call(_) | Becomes::NegatedCall(_) => self.argument(left),
-            Becomes::Change { .. } => self.moved(left, Precedence::Product),
-        }
-    }
-
-    /// The operator as it was written.
-    fn sign(&self, link: Link<'a>) -> Span {
-        self.token_at(link.left.span.end)
-    }
-
-    /// Rewrites an operator and its right operand.
-    fn link(&mut self, link: Link<'a>, divisor: &mut Option<Divisor>, chain: Span) -> Option<()> {
-        let (Link { left, operator, right, becomes }, sign) = (link, self.sign(link));
-        let is_leading = left.span.len() == 0;
-        let padded = self.padded(sign);
-        let padded = if is_leading { Span { start: sign.start, ..padded } } else { padded };
-        match becomes {
-            Becomes::Call(_) => {
-                self.replace(padded, ", ");
-                self.argument(right)?;
-                self.insert(right.span.end, ")");
-            }
-            Becomes::NegatedCall(_) => {
-                self.replace(padded, ", -");
-                self.moved(right, Precedence::Unary)?;
-                self.insert(right.span.end, ")");
-            }
-            Becomes::Change { amount, encloses } => {
-                self.insert(left.span.end, if encloses { ")" } else { "" });
-                let (old, new) = if is_leading { (padded, " * ") } else { (sign, "*") };
-                self.replace(old, new);
-                self.change_by_percentage(operator, amount, right.span)?;
-            }
-            Becomes::Operator if operator == Operator::Juxtapose => {
-                self.product_with_no_sign(link, *divisor, chain)?
-            }
-            Becomes::Operator => {
-                let written = self.text(sign);
-                if is_leading && !self.context.follows_result {
-                    self.replace(sign, "");
-                } else if is_leading {
-                    self.replace(padded, format!(" {} ", operator.symbol()));
-                } else if written.starts_with(char::is_alphabetic) {
-                    // `7 % of (3)` is bc, if the person has such a function.
-                    (!self.is_own(NameKind::Function, written)).then_some(())?;
-                    self.replace(sign, operator.symbol());
-                }
-                let here = Divisor { edits: self.edits.len(), start: right.span.start as usize };
-                self.expression(right, operator.precedence().1)?;
-                match (operator, *divisor) {
-                    (Operator::Divide | Operator::Remainder, _) => *divisor = Some(here),
-                    // `10% of 50` is one amount.
-                    (_, Some(divisor)) if matches!(written, "of" | "off") => {
-                        self.extend_divisor(divisor, right)
-                    }
-                    _ => *divisor = None,
-                }
-            }
-        }
-        Some(())
-    }
-
-    fn product_with_no_sign(
-        &mut self,
-        Link { left, right, .. }: Link<'a>,
-        divisor: Option<Divisor>,
-        chain: Span,
-    ) -> Option<()> {
-        if let (ExpressionKind::Number, Some(product)) = (left.kind, self.dimensions(right)) {
-            self.replace(Span { start: left.span.end, ..right.span }, product);
-            return Some(());
-        }
-        if let Some(word) = self.unknown_factor(left).or(self.unknown_factor(right)) {
-            let is_unit = matches!(
-                (left.kind, word.kind),
-                (ExpressionKind::Number, ExpressionKind::Variable)
-            );
-            self.unknown_unit = is_unit.then_some(word.span);
-            return None;
-        }
-        self.insert(left.span.end, if left.span.end < right.span.start { " *" } else { " * " });
-        self.expression(right, Precedence::Power)?;
-        // `1/2x` is half of x to some, and the inverse of 2x to others.
-        if let Some(divisor) = divisor
-            && self.doubt(Doubt::SecondReading, chain)
-        {
-            self.extend_divisor(divisor, right);
-        }
-        Some(())
-    }
-
-    fn extend_divisor(&mut self, Divisor { edits, start }: Divisor, through: &Expression) {
-        self.edits.insert(edits, (start..start, "(".to_owned()));
-        self.insert(through.span.end, ")");
-    }
-
-    /// The bc for the end of `1920x1080`, which reads as a name.
-    fn dimensions(&self, operand: &Expression) -> Option<String> {
-        let name = self.text(operand.span);
-        let is_numeral = |side: &str| side.parse::<u64>().is_ok();
-        (matches!(operand.kind, ExpressionKind::Variable)
-            && name.strip_prefix('x')?.split('x').all(is_numeral)
-            && !self.is_own(NameKind::Variable, name))
-        .then(|| name.replace('x', " * "))
-    }
-
-    /// An operand that becomes an argument, and so needs no parentheses.
-    fn argument(&mut self, operand: &'a Expression) -> Option<()> {
-        let inner = self.unparenthesized(operand);
-        self.replace(Span { end: inner.span.start, ..operand.span }, "");
-        self.expression(inner, Precedence::Or)?;
-        self.replace(Span { start: inner.span.end, ..operand.span }, "");
-        Some(())
-    }
-
-    /// What keeps it from standing beside another factor with no sign, as the `km` in `5 km` does.
-    fn unknown_factor(&self, mut expression: &'a Expression) -> Option<&'a Expression> {
-        while let ExpressionKind::Chain(inner) | ExpressionKind::Everyday(_, inner) =
-            expression.kind
-        {
-            expression = self.node(inner);
-        }
-        let name = self.text(expression.span);
-        let is_factor = match expression.kind {
-            ExpressionKind::Variable => {
-                self.is_own(NameKind::Variable, name) || self.constant(name).is_some()
-            }
-            kind => !matches!(kind, ExpressionKind::Assignment(_)),
+            Some((Operator::Juxtapose, _)) => self.factor(left, left.span)?,
+            _ => self.expression(left)?,
         };
-        (!is_factor).then_some(expression)
+        // Where the last divisor starts, while factors with no sign could still be part of it.
+        let mut divisor = None;
+        while let Some((operator, mut right)) = links.next() {
+            self.check_bare_call(left, operator, right)?;
+            let sign = self.sign(left.span, operator, right.span);
+            let mut operand = self.right_operand(&value, operator, left, right)?;
+            // `10% of 50` is one amount.
+            while let Some((word, whole)) = links.next_if(|(next, _)| {
+                matches!(next, Operator::Of | Operator::On | Operator::Off)
+                    && *operand.sort() == Sort::Percent
+            }) {
+                let amount = self.expression(whole)?;
+                (operand, right) = (self.apply(operand, word.into(), amount)?, whole);
+            }
+            match (operator, divisor) {
+                // `1/2x` is half of x to some, and the inverse of 2x to others.
+                (Operator::Juxtapose, Some(start)) => {
+                    while let Some((_, factor)) =
+                        links.next_if(|(next, _)| *next == Operator::Juxtapose)
+                    {
+                        right = factor;
+                    }
+                    let readings: [&[(Span, &str)]; 2] =
+                        [&[(left.span.after(), " * ")], &[(start, "("), (right.span.after(), ")")]];
+                    return self.ask(value.span.to(right.span), readings);
+                }
+                (Operator::Divide | Operator::Remainder, _) => {
+                    divisor = Some(operand.span.before())
+                }
+                _ => divisor = None,
+            }
+            let span = value.span.to(right.span);
+            (value, left) = (self.apply(value, sign, operand)?.at(span), right);
+        }
+        Ok(value)
+    }
+
+    /// The operator between two operands, with its text if that is a sign.
+    fn sign(&mut self, left: Span, operator: Operator, right: Span) -> Sign {
+        let is_apart = !self.between(left.end, right.start + 1).ends_with("--")
+            && !self.between(left.end, right.start + 1).ends_with("++");
+        let (token, span) = self.token_at(left.end);
+        let is_kept = left.len() > 0
+            && span.end <= right.start
+            && token == Token::Operator(operator)
+            && is_apart;
+        let typed =
+            (is_kept || self.is_following() || self.between(left.end, left.end + 3) == "---")
+                .then(|| self.copy(left.end, right.start));
+        Sign { operator, typed }
+    }
+
+    fn right_operand(
+        &mut self,
+        so_far: &Value,
+        operator: Operator,
+        left: &'a Expression,
+        right: &'a Expression,
+    ) -> Translated {
+        let is_variable = matches!(right.kind, ExpressionKind::Variable);
+        // `5 km / h` and `$20 per hour`
+        if is_variable
+            && operator == Operator::Divide
+            && (so_far.sort().unit().is_some()
+                || self.text(self.token_at(left.span.end).1) == "per")
+            && !self.known.is_variable(self.text(right.span))
+            && let Some(unit) = Unit::read(self.text(right.span))
+        {
+            return Ok(Value::new(Bc::default(), right.span).of_sort(Sort::Quantity(unit)));
+        }
+        if operator == Operator::Juxtapose {
+            return self.factor(right, left.span);
+        }
+        let value = self.expression(right)?;
+        if let (true, Operator::Add | Operator::Subtract, Some(read)) =
+            (is_variable, operator, self.reads.last_mut())
+            && read.manner == Manner::Named
+        {
+            read.manner = Manner::Added;
+        }
+        Ok(value)
+    }
+
+    /// An operand that stands beside another with no sign. A word that names nothing is then a slip.
+    fn factor(&mut self, factor: &'a Expression, before: Span) -> Translated {
+        let mut first = factor;
+        while let ExpressionKind::Chain(inner)
+        | ExpressionKind::Everyday(
+            Form::Superscript | Form::Factorial | Form::Percent,
+            inner,
+        ) = first.kind
+        {
+            first = self.node(inner);
+        }
+        let (span, word) = (first.span, self.text(first.span));
+        let name = self.name(NameKind::Variable, span);
+        let is_unknown = match first.kind {
+            ExpressionKind::Variable => {
+                !self.is_own(&name)
+                    && !self.is_total(span)
+                    && self.constant(&name.word, span)?.is_none()
+            }
+            ExpressionKind::Number => word.starts_with(char::is_alphabetic),
+            ExpressionKind::Assignment(it) => {
+                return self.refuse(
+                    before.to(self.node(it.place).span),
+                    "only a variable can stand before `=`; a name has no spaces in it",
+                );
+            }
+            _ => false,
+        };
+        if !is_unknown {
+            return self.expression(factor);
+        }
+        // `1920x1080`
+        let sides =
+            word.strip_prefix('x').filter(|_| span == factor.span && before.end == span.start);
+        let side = |digits: &str| Some(self.whole_number(digits.parse::<u64>().ok()?, span));
+        match sides.and_then(|sides| sides.split('x').map(side).collect::<Option<Vec<Value>>>()) {
+            Some(sides) => Ok(sides
+                .into_iter()
+                .reduce(|all, side| all.joined(Operator::Multiply, side))
+                .expect("a split has a part")),
+            None => Err(self.unknown_word(span, span != before)),
+        }
+    }
+
+    /// The error for a word that is neither a variable nor, if it follows an amount, a unit.
+    pub fn unknown_word(
+        &self,
+        span: Span,
+        may_be_unit: bool,
+    ) -> Box<crate::diagnostic::Diagnostic> {
+        let word = self.text(span);
+        let variables =
+            self.scope.names.keys().filter(|name| name.kind == NameKind::Variable).take(1000);
+        let mut meant = if may_be_unit { units::in_other_case(word) } else { Vec::new() };
+        if meant.is_empty() {
+            let singular = word.strip_suffix('s').unwrap_or(word);
+            let unit = || closest(singular, units::names()).filter(|_| may_be_unit);
+            meant.extend(
+                closest(word, variables.map(|name| &*name.word)).or_else(unit).map(str::to_owned),
+            );
+        }
+        let message = Message::syntax(match may_be_unit {
+            true => format!("{word} is not a unit or a variable"),
+            false => format!("{word} is not a variable or a function"),
+        });
+        let edits: Vec<[(Span, &str); 1]> =
+            meant.iter().take(2).map(|word| [(span, &**word)]).collect();
+        let edits: Vec<&[(Span, &str)]> = edits.iter().map(|edit| &edit[..]).collect();
+        self.refusal(
+            span,
+            match super::out_of_reach::reason(word) {
+                Some(reason) => Message::syntax(reason),
+                None if edits.is_empty() => message
+                    .hint("a label goes before its amount with a colon, and a remark after `#`"),
+                None => self.offering(message, &edits),
+            },
+        )
+    }
+
+    /// In `sin pi/2` or `sqrt 2 * x`, there is no telling where the argument ends.
+    fn check_bare_call(
+        &self,
+        left: &'a Expression,
+        operator: Operator,
+        right: &'a Expression,
+    ) -> Translated<()> {
+        let argument = |mut expression: &'a Expression| loop {
+            match expression.kind {
+                ExpressionKind::Unary(UnaryOperator::Negate, inner) => {
+                    expression = self.node(inner)
+                }
+                ExpressionKind::Everyday(Form::BareCall, argument) => {
+                    return Some(self.node(argument).span);
+                }
+                _ => return None,
+            }
+        };
+        let Some(own) = argument(left).filter(|_| {
+            operator.precedence().0 >= Precedence::Product && argument(right).is_none()
+        }) else {
+            return Ok(());
+        };
+        let gap = Span::new(
+            self.between(0, own.start).trim_end_matches(is_blank).len(),
+            own.start as usize,
+        );
+        self.ask(
+            left.span.to(right.span),
+            [&[(gap, "("), (right.span.after(), ")")], &[(gap, "("), (own.after(), ")")]],
+        )
+    }
+
+    fn power_chain(&mut self, left: &'a Expression, exponent: &'a Expression) -> Translated {
+        self.check_bare_call(left, Operator::Power, exponent)?;
+        let (sign, span) =
+            (self.sign(left.span, Operator::Power, exponent.span), left.span.to(exponent.span));
+        let (base, is_negated) = match left.kind {
+            ExpressionKind::Unary(UnaryOperator::Negate, base) => (self.node(base), true),
+            _ => (left, false),
+        };
+        let is_e = matches!(base.kind, ExpressionKind::Variable)
+            && self.text(base.span) == "e"
+            && !self.known.is_variable("e");
+        let (base, exponent) = (self.expression(base)?, self.expression(exponent)?);
+        self.check_caret(&base, &exponent)?;
+        let inner = base.span.to(exponent.span);
+        let power = match is_e && self.is_in_library("exp") {
+            true => self.library("exp", [self.number(exponent, "an exponent")?], inner)?,
+            false => self.apply(base, sign, exponent)?.at(inner),
+        };
+        // In bc, `-3^2` is 9. People read `-2**2` and `-2^0.5` as the negative of a power.
+        Ok(match is_negated && power.is_as_typed() {
+            true => Value { bc: self.copy(span.start, span.end), span, ..power },
+            false if is_negated => self.unary(UnaryOperator::Negate, power, span),
+            false => power,
+        })
+    }
+
+    /// A `^` beside bits may be an exclusive or. `2^0x10` is plainly a power.
+    fn check_caret(&mut self, base: &Value, exponent: &Value) -> Translated<()> {
+        let sign = self.token_at(base.span.end).1;
+        if self.text(sign) != "^"
+            || !base.is_bits()
+                && (!exponent.is_bits() || matches!(self.text(base.span), "2" | "10"))
+        {
+            return Ok(());
+        }
+        self.carets.push((sign.start, false));
+        let gap = Span { start: base.span.end, end: exponent.span.start };
+        self.ask(base.span.to(exponent.span), [&[(gap, " xor ")], &[(sign, "**")]])
     }
 }

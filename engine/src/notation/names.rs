@@ -1,102 +1,155 @@
-//! Which names are the person's own, and the constants that the others stand for.
+//! Reading a name: the person's own, or a constant such as `pi`, `planck` or `today`.
 
-use super::NameKind;
-use super::rewriter::{Declarations, Rewriter};
-use crate::library;
-use crate::syntax::tree::{ExpressionKind, LocalKind};
-use crate::syntax::{Item, Span};
+use malachite_q::Rational;
 
-/// A name as bc spells it.
-pub(super) fn spelt(name: &str) -> String {
-    match name {
-        "π" => "pi".to_owned(),
-        "τ" => "tau".to_owned(),
-        _ => name.to_ascii_lowercase(),
+use super::calendar::Date;
+use super::kind::Sort;
+use super::scope::{Manner, Read};
+use super::translator::{Translated, Translator};
+use super::value::{Bc, Mark, Value};
+use crate::analysis::{Name, NameKind};
+use crate::dialect::Setting;
+use crate::syntax::tree::ExpressionId;
+use crate::syntax::{Operator, Span};
+use crate::units;
+
+impl Translator<'_> {
+    pub fn name(&self, kind: NameKind, span: Span) -> Name {
+        self.known.name(kind, self.text(span))
+    }
+
+    pub fn is_own(&self, name: &Name) -> bool {
+        self.scope.names.contains_key(name) || self.known.is_own(name)
+    }
+
+    /// The name at `span` as bc spells it.
+    pub fn spelt(&self, name: &Name, span: Span) -> Bc {
+        if *name.word == *self.text(span) {
+            Bc::copied(span)
+        } else {
+            Bc::written(&*name.word, span)
+        }
+    }
+
+    pub fn note_read(&mut self, name: Name, manner: Manner) {
+        self.reads.push(Read { binding: self.scope.names.get(&name).cloned(), name, manner });
+    }
+
+    /// The value of `name`, whose bc is given.
+    pub fn read(&mut self, name: Name, bc: Bc, span: Span) -> Value {
+        let mut value = Value::new(bc, span);
+        if let Some(binding) = self.scope.names.get(&name).filter(|_| !self.is_following()) {
+            value.kind = binding.kind.clone();
+            match binding.kind.sort.is_measured() {
+                true => value.constant = binding.constant.clone(),
+                false => value.mark = binding.constant.as_ref().map(|_| Mark::Zero),
+            }
+        }
+        self.note_read(name, Manner::Named);
+        value
+    }
+
+    pub fn variable(&mut self, span: Span) -> Translated {
+        let (written, name) = (self.text(span), self.name(NameKind::Variable, span));
+        if self.is_total(span)
+            && (!self.scope.amounts.is_empty() || self.is_own(&Name::variable("total")))
+        {
+            return self.total(span);
+        }
+        if !self.is_own(&name) && !self.is_following() {
+            if let Some(constant) = self.constant(&name.word, span)? {
+                self.note_read(name, Manner::AsConstant);
+                return Ok(constant);
+            }
+            let base = u32::from(self.scope.input_base.unwrap_or(10));
+            if *written != *name.word && written.chars().all(|it| it.is_digit(base) || it == '_') {
+                return self.ask(span, [&[(span, &written.to_uppercase())], &[(span, &name.word)]]);
+            }
+        }
+        Ok(self.read(name.clone(), self.spelt(&name, span), span))
+    }
+
+    pub fn setting(&mut self, setting: Setting, span: Span) -> Translated {
+        match setting {
+            // A calculation that goes on from the last result has no text for it.
+            Setting::Last if span.len() == 0 && !self.scope.follows_result => {
+                self.refuse(self.token_at(span.start).1, "there is no result above to go on from")
+            }
+            Setting::Last if span.len() == 0 => Ok(self.last(span)),
+            _ => Ok(self.read(setting_name(setting), self.copy(span.start, span.end), span)),
+        }
+    }
+
+    fn last(&mut self, span: Span) -> Value {
+        self.read(Name::variable("last"), Bc::written("last", span), span)
+    }
+
+    pub fn element(&mut self, array: Span, index: ExpressionId, span: Span) -> Translated {
+        let index = self.value(index)?;
+        let index = self.number(index, "a subscript")?;
+        let array = self.array(array);
+        Ok(Value { kind: array.kind.clone(), ..self.around(span, [array, index]) })
+    }
+
+    /// It has the kind of its elements.
+    pub fn array(&mut self, span: Span) -> Value {
+        let name = self.name(NameKind::Array, span);
+        self.read(name.clone(), self.spelt(&name, span), span)
+    }
+
+    /// The value of a well-known name.
+    pub fn constant(&mut self, word: &str, span: Span) -> Translated<Option<Value>> {
+        Ok(Some(match word {
+            "ans" => self.last(span),
+            "pi" => self.pi(span)?,
+            "tau" => self.whole_number(2u32, span).joined(Operator::Multiply, self.pi(span)?),
+            "e" => {
+                let is_free = self.returns.is_none() && !self.is_own(&Name::function("e"));
+                let function = if is_free || !self.is_in_library("exp") { "e" } else { "exp" };
+                self.library(function, [self.whole_number(1u32, span)], span)?
+            }
+            "today" => self.day_from_today(0, span)?,
+            "tomorrow" => self.day_from_today(1, span)?,
+            "yesterday" => self.day_from_today(-1, span)?,
+            _ => {
+                let Some((size, unit)) = units::constant(word) else { return Ok(None) };
+                let amount = self.rational(size.ratio, span);
+                self.times_pi(amount, size.pi)?.of_sort(Sort::Quantity(unit))
+            }
+        }))
+    }
+
+    pub fn pi(&self, span: Span) -> Translated {
+        if self.is_in_library("pi") {
+            return self.library("pi", [Value::new(Bc::written("scale", span), span)], span);
+        }
+        let quarter = self.library("a", [self.whole_number(1u32, span)], span)?;
+        Ok(self.whole_number(4u32, span).joined(Operator::Multiply, quarter))
+    }
+
+    fn day_from_today(&mut self, days: i64, span: Span) -> Translated {
+        let Some(date) = self.scope.today.and_then(|today| Date::from_days(today.days() + days))
+        else {
+            return self
+                .refuse(span, "today's date is not known here; write it as 2026-12-24 is written");
+        };
+        self.dates.push((span, date.written()));
+        Ok(self.date(date, span))
+    }
+
+    pub fn date(&self, date: Date, span: Span) -> Value {
+        self.rational(Rational::from(date.days()), span).of_sort(Sort::Date)
     }
 }
 
-impl Rewriter<'_> {
-    pub fn find_declarations(&self) -> Declarations {
-        let mut found = Declarations::default();
-        let mut add = |kind: NameKind, span: Span| {
-            let name = self.text(span);
-            found.extend([(kind, name.to_owned()), (kind, spelt(name))]);
-        };
-        for node in self.tree.expressions.all() {
-            let place = match node.kind {
-                ExpressionKind::Assignment(assignment) => self.node(assignment.place),
-                ExpressionKind::Step(_, place) => self.node(place),
-                _ => continue,
-            };
-            match place.kind {
-                ExpressionKind::Variable => add(NameKind::Variable, place.span),
-                ExpressionKind::Element { array, .. } => add(NameKind::Array, array),
-                ExpressionKind::Call(call) => {
-                    add(NameKind::Function, call.name);
-                    self.tree
-                        .expressions
-                        .iter(call.arguments)
-                        .for_each(|it| add(NameKind::Variable, it.span));
-                }
-                _ => {}
-            }
-        }
-        for item in &self.parsed.items {
-            let Item::Definition { definition: Some(definition), .. } = item else { continue };
-            add(NameKind::Function, definition.name);
-            for local in definition.parameters.iter().chain(&definition.auto_variables) {
-                let is_array = local.kind != LocalKind::Variable;
-                add(if is_array { NameKind::Array } else { NameKind::Variable }, local.name);
-            }
-        }
-        found
-    }
-
-    pub fn is_own(&self, kind: NameKind, name: &str) -> bool {
-        let name = spelt(name);
-        self.declarations.contains(&(kind, name.clone())) || (self.context.defines)(kind, &name)
-    }
-
-    /// The first of these library functions that the dialect has and the person has not replaced.
-    pub fn function(&self, names: &[&'static str]) -> Option<&'static str> {
-        let is_usable =
-            |name: &&str| self.is_in_library(name) && !self.is_own(NameKind::Function, name);
-        names.iter().copied().find(is_usable)
-    }
-
-    /// Whether the dialect has the function, with the math library on.
-    pub fn is_in_library(&self, name: &str) -> bool {
-        library::has_function(name, self.context.rules)
-    }
-
-    /// The bc for a well-known name that is not the person's own.
-    pub fn constant(&self, name: &str) -> Option<String> {
-        let name = spelt(name);
-        if !matches!(&*name, "pi" | "tau" | "e" | "ans") || self.is_own(NameKind::Variable, &name) {
-            return None;
-        }
-        Some(match (&*name, self.function(&["pi", "a"])) {
-            ("ans", _) => "last".to_owned(),
-            ("e", _) => format!("{}(1)", self.function(&["e", "exp"])?),
-            ("pi", Some("pi")) => "pi(scale)".to_owned(),
-            ("tau", Some("pi")) => "2 * pi(scale)".to_owned(),
-            ("pi", Some(_)) => "4 * a(1)".to_owned(),
-            (_, Some(_)) => "8 * a(1)".to_owned(),
-            (_, None) => return None,
-        })
-    }
-
-    pub fn variable(&mut self, span: Span) -> Option<()> {
-        let name = self.text(span);
-        let base = u32::from(self.context.input_base.unwrap_or(10));
-        let is_numeral =
-            name != spelt(name) && name.chars().all(|it| it.is_digit(base) || it == '_');
-        if is_numeral && !self.is_own(NameKind::Variable, name) {
-            return None;
-        }
-        if let Some(constant) = self.constant(name) {
-            self.replace(span, constant);
-        }
-        Some(())
-    }
+/// A setting is kept among the variables, under a name that none of them can have.
+pub(super) fn setting_name(setting: Setting) -> Name {
+    Name::variable(match setting {
+        Setting::Scale => "scale",
+        Setting::InputBase => "ibase",
+        Setting::OutputBase => "obase",
+        Setting::Last => "last",
+        Setting::History => "history",
+        Setting::Seed => "seed",
+    })
 }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::rewriter::Rewriter;
+use super::translator::Translator;
 use crate::diagnostic::{Diagnostic, Fix, Message, Severity};
 use crate::nesting::descend;
 use crate::syntax::tree::{
@@ -20,14 +20,14 @@ enum Use {
 
 /// Follows a function's body in the order in which it runs.
 struct Flow<'a, 'r> {
-    rewriter: &'r Rewriter<'a>,
+    translator: &'r Translator<'a>,
     function: &'a str,
     variables: FxHashMap<&'a str, Use>,
     calls: u32,
     overwritten: Vec<Span>,
 }
 
-impl Rewriter<'_> {
+impl Translator<'_> {
     pub fn recursion_hints(&self) -> Vec<Diagnostic> {
         let hint = |item: &Item| match item {
             Item::Definition { definition: Some(definition), .. } => {
@@ -44,7 +44,7 @@ impl Rewriter<'_> {
         let variables = locals.map(|local| (self.text(local.name), Use::Safe)).collect();
         let function = self.text(definition.name);
         let mut flow =
-            Flow { rewriter: self, function, variables, calls: 0, overwritten: Vec::new() };
+            Flow { translator: self, function, variables, calls: 0, overwritten: Vec::new() };
         flow.statements(definition.body?);
         let first = *flow.overwritten.first()?;
         let names =
@@ -52,7 +52,7 @@ impl Rewriter<'_> {
 
         let mut brace = definition.name;
         while self.text(brace) != "{" && brace.end < definition.span.end {
-            brace = self.token_at(brace.end);
+            brace = self.token_at(brace.end).1;
         }
         let (at, text) = match definition.auto_variables.first() {
             Some(auto) => (auto.name.start, format!("{names}, ")),
@@ -74,11 +74,11 @@ impl Rewriter<'_> {
 
 impl<'a> Flow<'a, '_> {
     fn statements(&mut self, list: List<Statement>) {
-        self.rewriter.tree.statements.iter(list).for_each(|statement| self.statement(statement));
+        self.translator.tree.statements.iter(list).for_each(|statement| self.statement(statement));
     }
 
     fn statement(&mut self, statement: &Statement) {
-        let tree = self.rewriter.tree;
+        let tree = self.translator.tree;
         let mut evaluate = |id| self.expression(&tree.expressions[id]);
         match statement.kind {
             StatementKind::Expression(value) => evaluate(value),
@@ -115,37 +115,37 @@ impl<'a> Flow<'a, '_> {
 
     fn expressions(&mut self, list: List<Expression>) {
         descend(|| {
-            self.rewriter.tree.expressions.iter(list).for_each(|item| self.expression(item))
+            self.translator.tree.expressions.iter(list).for_each(|item| self.expression(item))
         });
     }
 
     fn expression(&mut self, expression: &Expression) {
-        let rewriter = self.rewriter;
+        let translator = self.translator;
         match expression.kind {
             ExpressionKind::Variable => {
                 let usage =
-                    self.variables.entry(rewriter.text(expression.span)).or_insert(Use::Safe);
+                    self.variables.entry(translator.text(expression.span)).or_insert(Use::Safe);
                 if matches!(*usage, Use::Assigned(calls) if calls < self.calls) {
                     *usage = Use::Safe;
                     self.overwritten.push(expression.span);
                 }
             }
             ExpressionKind::Assignment(assignment) => {
-                let place = rewriter.node(assignment.place);
-                descend(|| self.expression(rewriter.node(assignment.value)));
+                let place = translator.node(assignment.place);
+                descend(|| self.expression(translator.node(assignment.value)));
                 if assignment.operator.is_some() || !matches!(place.kind, ExpressionKind::Variable)
                 {
                     return self.expression(place);
                 }
                 let assigned = Use::Assigned(self.calls);
-                let usage = self.variables.entry(rewriter.text(place.span)).or_insert(assigned);
+                let usage = self.variables.entry(translator.text(place.span)).or_insert(assigned);
                 if *usage != Use::Safe {
                     *usage = assigned;
                 }
             }
             ExpressionKind::Call(call) => {
                 self.expressions(call.arguments);
-                self.calls += u32::from(rewriter.text(call.name) == self.function);
+                self.calls += u32::from(translator.text(call.name) == self.function);
             }
             ExpressionKind::Chain(first) => self.expressions(Some(first)),
             ExpressionKind::Element { index: inner, .. }
@@ -153,7 +153,7 @@ impl<'a> Flow<'a, '_> {
             | ExpressionKind::Unary(_, inner)
             | ExpressionKind::Step(_, inner)
             | ExpressionKind::Everyday(_, inner) => {
-                descend(|| self.expression(rewriter.node(inner)))
+                descend(|| self.expression(translator.node(inner)))
             }
             _ => {}
         }

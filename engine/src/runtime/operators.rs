@@ -46,11 +46,7 @@ impl Machine {
             Operator::Compare(relation) => truth(relation.holds(left.compare(right))),
             Operator::And => truth(!left.is_zero() && !right.is_zero()),
             Operator::Or => truth(!left.is_zero() || !right.is_zero()),
-            Operator::BitAnd
-            | Operator::BitOr
-            | Operator::BitXor
-            | Operator::Modulo
-            | Operator::Juxtapose => {
+            _ => {
                 return Err(Message::syntax("everyday notation is not bc").into());
             }
         };

@@ -16,7 +16,7 @@ use crate::analysis::NameKind;
 use crate::bytecode::Functions;
 use crate::diagnostic::{Diagnostic, SourceId};
 use crate::host::{Host, Outcome};
-use crate::notation::{self, Surroundings};
+use crate::notation::{self, Scope, Surroundings};
 use crate::options::{Limits, Options};
 use crate::runtime::{Contents, Machine, State, Storage};
 use crate::syntax::Reader;
@@ -103,14 +103,8 @@ impl Session {
             is_known || surroundings.defines.is_some_and(|defines| defines(kind, name))
         };
         let State { rules, settings, .. } = self.machine.state;
-        let context = notation::Context {
-            rules,
-            follows_result: surroundings.follows_result,
-            input_base: (!surroundings.may_change_base).then_some(settings.input_base),
-            output_base: settings.output_base,
-            defines: &defines,
-        };
-        notation::review(source, text, context)
+        let surroundings = Surroundings { defines: Some(&defines), ..surroundings };
+        notation::review(source, text, Scope::of_settings(rules, settings), surroundings)
     }
 
     /// Runs `text` as bc would run a file. What is unfinished at its end is a syntax error.

@@ -74,6 +74,7 @@ pub fn tokens(text: &[u8], dialect: Dialect) -> impl Iterator<Item = Token> {
             | Kind::Not
             | Kind::Dollar
             | Kind::Everyday(_)
+            | Kind::CloseEnclosure
             | Kind::Ampersand => TokenKind::Operator,
             Kind::OpenParenthesis | Kind::OpenBracket | Kind::OpenBrace => TokenKind::Open,
             Kind::CloseParenthesis | Kind::CloseBracket | Kind::CloseBrace => TokenKind::Close,

@@ -33,6 +33,20 @@ pub(crate) enum Operator {
     Modulo,
     /// The product in `2pi`.
     Juxtapose,
+    /// The sum in `6 ft 2 in`.
+    Compound,
+    /// `15% of 80`
+    Of,
+    On,
+    Off,
+    /// `20 as % of 80`
+    ShareOf,
+    Choose,
+    /// `5 nPr 2`
+    Arrange,
+    /// `and`, which is bitwise on bits.
+    WordAnd,
+    WordOr,
 }
 
 /// Each value has a bit for every ordering under which it holds: less, equal, greater.
@@ -65,7 +79,7 @@ impl Relation {
 }
 
 /// Loosest first.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Precedence {
     Or,
     And,
@@ -77,18 +91,21 @@ pub(crate) enum Precedence {
     Shift,
     Sum,
     Product,
+    Choice,
     Power,
     Places,
     Unary,
+    /// Of an expression in parentheses.
+    Enclosed,
 }
 
 impl Operator {
     pub fn symbol(self) -> &'static str {
         match self {
-            Self::Add => "+",
+            Self::Add | Self::Compound => "+",
             Self::Subtract => "-",
-            Self::Multiply | Self::Juxtapose => "*",
-            Self::Divide => "/",
+            Self::Multiply | Self::Juxtapose | Self::Of | Self::On | Self::Off => "*",
+            Self::Divide | Self::ShareOf => "/",
             Self::Remainder => "%",
             Self::Power => "^",
             Self::Places => "@",
@@ -100,12 +117,14 @@ impl Operator {
             Self::Compare(Relation::NotEqual) => "!=",
             Self::Compare(Relation::GreaterOrEqual) => ">=",
             Self::Compare(Relation::Greater) => ">",
-            Self::And => "&&",
-            Self::Or => "||",
+            Self::And | Self::WordAnd => "&&",
+            Self::Or | Self::WordOr => "||",
             Self::BitAnd => "&",
             Self::BitOr => "|",
             Self::BitXor => "xor",
             Self::Modulo => "mod",
+            Self::Choose => "nCr",
+            Self::Arrange => "nPr",
         }
     }
 
@@ -113,16 +132,20 @@ impl Operator {
     pub fn precedence(self) -> (Precedence, Precedence) {
         use Precedence as P;
         match self {
-            Self::Or => (P::Or, P::And),
-            Self::And => (P::And, P::Comparison),
+            Self::Or | Self::WordOr => (P::Or, P::And),
+            Self::And | Self::WordAnd => (P::And, P::Comparison),
             Self::Compare(_) => (P::Comparison, P::Assignment),
-            Self::BitOr => (P::BitOr, P::BitXor),
+            Self::BitOr | Self::ShareOf => (P::BitOr, P::BitXor),
             Self::BitXor => (P::BitXor, P::BitAnd),
             Self::BitAnd => (P::BitAnd, P::Shift),
-            Self::Modulo | Self::Juxtapose => (P::Product, P::Power),
+            Self::Modulo | Self::Juxtapose | Self::Of | Self::On | Self::Off => {
+                (P::Product, P::Choice)
+            }
+            Self::Choose | Self::Arrange => (P::Choice, P::Power),
+            Self::Compound => (P::Unary, P::Unary),
             Self::ShiftLeft | Self::ShiftRight => (P::Shift, P::Sum),
             Self::Add | Self::Subtract => (P::Sum, P::Product),
-            Self::Multiply | Self::Divide | Self::Remainder => (P::Product, P::Power),
+            Self::Multiply | Self::Divide | Self::Remainder => (P::Product, P::Choice),
             Self::Power => (P::Power, P::Power),
             Self::Places => (P::Places, P::Places),
         }

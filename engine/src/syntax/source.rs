@@ -19,6 +19,16 @@ impl Span {
         self.end - self.start
     }
 
+    /// The empty span at its start.
+    pub fn before(self) -> Self {
+        Self { end: self.start, ..self }
+    }
+
+    /// The empty span at its end.
+    pub fn after(self) -> Self {
+        Self { start: self.end, ..self }
+    }
+
     pub fn to(self, last: Self) -> Self {
         Self { start: self.start, end: last.end }
     }

@@ -38,6 +38,8 @@ pub(crate) enum Kind {
     UnclosedString,
     UnclosedComment,
     Everyday(Form),
+    /// What ends a [`Form::Enclosed`].
+    CloseEnclosure,
     /// One character that starts no token.
     Illegal,
     End,
@@ -46,21 +48,28 @@ pub(crate) enum Kind {
 /// A sign or word of everyday notation that applies to one operand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Form {
-    SquareRoot,
-    CubeRoot,
+    /// `√`, `∛` or `∜`
+    Root,
     /// `~`
     Complement,
+    /// The word `not`.
+    Not,
+    /// `|x|`, `⌊x⌋` or `⌈x⌉`
+    Enclosed,
     /// A function with no parentheses around its argument: `ln 2`.
     BareCall,
+    /// A currency before its amount. After it, one is a `Unit`.
     Currency,
     Percent,
     Factorial,
     Superscript,
-    Degrees,
-    /// A size such as `KiB` or `million`.
+    /// `k` or `million`
+    Multiplier,
     Unit,
-    /// `to hex`, `to base 3` or `to MiB`
+    /// `to hex`, `to 2 dp` or `to km`
     Conversion,
+    /// `rent:`
+    Label,
     /// An `=` that ends its line.
     Equals,
 }
@@ -74,9 +83,7 @@ impl Kind {
         match self {
             Self::Number | Self::Name | Self::Step(_) | Self::Not | Self::OpenParenthesis => true,
             Self::Keyword(Keyword::Setting(_) | Keyword::Builtin | Keyword::Read) => true,
-            Self::Everyday(
-                Form::SquareRoot | Form::CubeRoot | Form::Complement | Form::Currency,
-            ) => true,
+            Self::Everyday(Form::Root | Form::Complement | Form::Enclosed | Form::Currency) => true,
             _ => self == Self::Operator(Operator::Subtract),
         }
     }

@@ -10,6 +10,7 @@ mod invariants;
 mod library;
 mod notation;
 mod proof;
+mod review;
 mod robustness;
 mod session;
 mod snapshots;

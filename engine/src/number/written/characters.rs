@@ -26,3 +26,13 @@ pub fn is_invisible(character: char) -> bool {
         '\u{61c}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{feff}'
     )
 }
+
+/// The digit or minus sign that a raised character such as `²` stands for.
+pub(crate) fn superscript(character: char) -> Option<char> {
+    "⁰¹²³⁴⁵⁶⁷⁸⁹⁻".chars().zip("0123456789-".chars()).find(|it| it.0 == character).map(|it| it.1)
+}
+
+/// The digit that a lowered character such as `₂` stands for.
+pub(crate) fn subscript(character: char) -> Option<char> {
+    char::from_digit(u32::from(character).wrapping_sub('₀'.into()), 10)
+}

@@ -11,5 +11,6 @@ mod figure;
 
 pub use amount::Amount;
 pub use characters::{is_invisible, plain_character};
+pub(crate) use characters::{subscript, superscript};
 pub use currency::Currency;
 pub use figure::{DecimalMark, Figure, Scan};

@@ -9,7 +9,7 @@ use crate::syntax::advice::Expected;
 use crate::syntax::arena::{List, ListBuilder};
 use crate::syntax::operator::{Operator, Precedence, UnaryOperator};
 use crate::syntax::source::Span;
-use crate::syntax::token::Kind;
+use crate::syntax::token::{Form, Kind};
 use crate::syntax::tree::{Assignment, Call, Expression, ExpressionId, ExpressionKind, Step, Text};
 
 impl Parser<'_> {
@@ -28,7 +28,8 @@ impl Parser<'_> {
     pub(super) fn starts_value(&self, kind: Kind) -> bool {
         kind.starts_expression()
             || kind == Kind::String
-            || kind == Kind::Dollar && self.grammar.everyday.is_some()
+            || matches!(kind, Kind::Dollar | Kind::Operator(Operator::BitOr))
+                && self.grammar.everyday.is_some()
             || kind == Kind::Operator(Operator::Add) && self.grammar.extra_signs
     }
 
@@ -76,7 +77,7 @@ impl Parser<'_> {
     }
 
     /// An operand, and the operators after it that bind at least as tightly as `least`.
-    fn climb(&mut self, least: Precedence) -> Parse<ExpressionId> {
+    pub(super) fn climb(&mut self, least: Precedence) -> Parse<ExpressionId> {
         let operand = self.operand(least)?;
         if self.is_before_operator(least)? { self.extend(operand, least) } else { Ok(operand) }
     }
@@ -86,7 +87,7 @@ impl Parser<'_> {
     fn is_before_operator(&mut self, least: Precedence) -> Parse<bool> {
         Ok(match self.peek()? {
             Kind::Operator(operator) => operator.precedence().0 >= least,
-            kind => kind == Kind::Dollar,
+            kind => matches!(kind, Kind::Dollar | Kind::Everyday(Form::Conversion)),
         })
     }
 
@@ -106,6 +107,9 @@ impl Parser<'_> {
             && operator.precedence().0 >= least
         {
             left = self.chain(left, operator.precedence().0)?;
+        }
+        if least <= Precedence::Assignment && self.peek()? == Kind::Everyday(Form::Conversion) {
+            return self.conversion(left, least);
         }
         Ok(left)
     }
@@ -154,7 +158,7 @@ impl Parser<'_> {
     #[inline(always)]
     pub(super) fn operand(&mut self, least: Precedence) -> Parse<ExpressionId> {
         match self.grammar.everyday {
-            Some(everyday) => self.everyday_operand(least, everyday),
+            Some(_) => self.everyday_operand(least),
             None => self.plain_operand(least),
         }
     }
@@ -297,7 +301,11 @@ impl Parser<'_> {
     }
 
     /// Runs `rule` with `is_in_list` set to the given value.
-    fn with_list_context<T>(&mut self, is_in_list: bool, rule: impl FnOnce(&mut Self) -> T) -> T {
+    pub(super) fn with_list_context<T>(
+        &mut self,
+        is_in_list: bool,
+        rule: impl FnOnce(&mut Self) -> T,
+    ) -> T {
         let outer = std::mem::replace(&mut self.is_in_list, is_in_list);
         let parsed = rule(self);
         self.is_in_list = outer;
@@ -357,7 +365,7 @@ impl Parser<'_> {
         Ok(ExpressionKind::Call(Call { name, arguments: arguments.first }))
     }
 
-    fn argument(&mut self) -> Parse<ExpressionId> {
+    pub(super) fn argument(&mut self) -> Parse<ExpressionId> {
         if self.peek()? == Kind::Name && self.is_before_empty_brackets()? {
             return self.whole_array();
         }

@@ -40,6 +40,7 @@ use std::collections::VecDeque;
 use std::io;
 
 use super::advice::Expected;
+use super::everyday::{Guesses, Vocabulary};
 use super::reader::Reader;
 use super::source::Span;
 use super::token::{Kind, Lexeme};
@@ -99,6 +100,8 @@ pub(crate) struct Parser<'a> {
     pub notices: VecDeque<&'static str>,
     /// The names of the functions whose `define` was read, but whose header had an error.
     pub failed_definitions: Vec<Box<[u8]>>,
+    /// Everyday notation reads `2m` by what `m` is.
+    pub vocabulary: &'a dyn Vocabulary,
     grammar: Grammar,
     position: Position,
     lookahead: Option<Lexeme>,
@@ -118,6 +121,8 @@ pub(crate) struct Parser<'a> {
     open_brace: Option<Span>,
     /// Whether a comma here would separate arguments, so that it cannot be part of a numeral.
     is_in_list: bool,
+    /// How many `|` of everyday notation's `|x|` are open.
+    open_bars: u32,
     io_error: Option<io::Error>,
 }
 
@@ -130,6 +135,7 @@ impl<'a> Parser<'a> {
             keeps_tree: false,
             notices: VecDeque::new(),
             failed_definitions: Vec::new(),
+            vocabulary: &Guesses,
             grammar,
             position: Position::BetweenBlocks,
             lookahead: None,
@@ -142,6 +148,7 @@ impl<'a> Parser<'a> {
             comparison_allowed_at: None,
             open_brace: None,
             is_in_list: false,
+            open_bars: 0,
             io_error: None,
         }
     }

@@ -30,11 +30,15 @@ impl Parser<'_> {
                 StatementKind::Block(self.nested(|parser| parser.list(span))?)
             }
             Kind::Name if self.is_unreserved_stream() => self.keyword_statement(Keyword::Stream)?,
-            Kind::Keyword(keyword) if first.starts_statement() && !first.starts_expression() => {
+            Kind::Keyword(keyword)
+                if first.starts_statement()
+                    && !first.starts_expression()
+                    && (self.grammar.everyday.is_none() || self.label(first).is_none()) =>
+            {
                 self.nested(|parser| parser.keyword_statement(keyword))?
             }
             _ => StatementKind::Expression(match self.grammar.everyday {
-                Some(everyday) => self.everyday_statement(everyday)?,
+                Some(_) => self.everyday_statement()?,
                 None => self.expression()?,
             }),
         };

@@ -177,7 +177,7 @@ impl Execution<'_> {
     fn as_call(&self, function: &str) -> Option<Fix> {
         let rules = self.machine.state.rules;
         let is_usable = |name: &str| {
-            library::has_function(name, rules) && !self.functions.is_own(name.as_bytes())
+            library::row(name, &rules).is_some() && !self.functions.is_own(name.as_bytes())
         };
         let text = self.source_of(self.function()).word(self.span());
         let call = as_call(&text, function, function == "pow" && is_usable("root"), rules.grammar);

@@ -106,11 +106,7 @@ impl Proving<'_, '_> {
                 Operator::And => Ok(truth(is_true(a)? && is_true(b)?)),
                 Operator::Or => Ok(truth(is_true(a)? || is_true(b)?)),
                 // Only everyday notation has these, and it never runs.
-                Operator::BitAnd
-                | Operator::BitOr
-                | Operator::BitXor
-                | Operator::Modulo
-                | Operator::Juxtapose => Err(Obstacle::OutsideDomain),
+                _ => Err(Obstacle::OutsideDomain),
             }
         })
     }
