@@ -5,6 +5,7 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 
+use bcnb_engine::unstable::{Event, Step};
 use bcnb_engine::{Diagnostic, DiagnosticKind, Outcome, Severity};
 
 /// What standard input is called in a message.
@@ -39,6 +40,15 @@ pub fn line(diagnostic: &Diagnostic, source_name: &str) -> String {
     match hint {
         Some(hint) => format!("{head} {cause}; {hint}"),
         None => format!("{head} {cause}"),
+    }
+}
+
+/// For `--trace`: writes an assignment, a call or a return, which is on this line of its input.
+pub fn step(step: &Step, line: usize) {
+    /// Deeper calls are indented no further, as the output would grow with the square of the depth.
+    const DEEPEST: usize = 40;
+    if !matches!(step.event, Event::Turn | Event::LoopEnd) {
+        complain(format_args!("{}{line}: {}", "  ".repeat(step.depth.min(DEEPEST)), step.event));
     }
 }
 

@@ -11,8 +11,8 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 // Each order lists a folder's modules, lowest first.
 
-const ENGINE: &str = "diagnostic nesting supervisor number units dialect options host syntax analysis bytecode \
-                      runtime compile dc library notation vm session unstable";
+const ENGINE: &str = "diagnostic nesting supervisor number value step units dialect options host syntax \
+                      analysis bytecode runtime compile dc library notation vm session unstable";
 const APPLICATION: &str = "report system notebook tui plain cli";
 const NOTEBOOK: &str = "text document format output display task plot table data note \
                         runner storage portable open export commands";

@@ -144,6 +144,13 @@ pub struct Call {
     pub function: String,
     /// Where it was called from.
     pub location: Location,
+    /// At an error: its parameters and then its auto variables, each with its value in brief, which
+    /// is empty for an array. This and the next are no part of the stable interface.
+    #[doc(hidden)]
+    pub locals: Vec<(String, String)>,
+    /// How many of those are parameters.
+    #[doc(hidden)]
+    pub parameters: usize,
 }
 
 /// A diagnostic that has no location or severity yet.

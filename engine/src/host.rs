@@ -4,6 +4,7 @@ use std::io;
 
 use crate::diagnostic::{Diagnostic, DiagnosticKind, Severity};
 use crate::number::Number;
+use crate::step::Step;
 
 /// The world outside the engine. An error from any method ends the run with [`Outcome::Io`], or
 /// with [`Outcome::Interrupted`] if its kind is [`io::ErrorKind::Interrupted`].
@@ -36,6 +37,13 @@ pub trait Host {
 
     /// Takes an error, a warning or a hint.
     fn report(&mut self, diagnostic: &Diagnostic);
+
+    /// Takes a step of a traced run. It is no part of the stable interface.
+    #[doc(hidden)]
+    fn step(&mut self, step: Step) -> io::Result<()> {
+        let _ = step;
+        Ok(())
+    }
 
     /// Appends one line to `line`, with its newline if it has one. Appending nothing means that the
     /// input has ended, which is what the default does. It may block.

@@ -38,11 +38,13 @@ mod number;
 mod options;
 mod runtime;
 mod session;
+mod step;
 mod supervisor;
 mod syntax;
 mod units;
 #[doc(hidden)]
 pub mod unstable;
+mod value;
 mod vm;
 
 pub use analysis::NameKind;

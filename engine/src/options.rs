@@ -44,6 +44,9 @@ pub struct Options {
     /// Report bc's pitfalls as [hints](crate::Severity::Hint), each once in a run and only when it
     /// changed a result, and keep [`Snapshot::path`](crate::Snapshot::path).
     pub watch: bool,
+    /// `--trace`: tell the host of each step. It is no part of the stable interface.
+    #[doc(hidden)]
+    pub trace: bool,
     /// The most that a program may take.
     pub limits: Limits,
 }

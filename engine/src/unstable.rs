@@ -7,6 +7,7 @@ pub use crate::number::written::{
 };
 pub use crate::runtime::Footprint;
 pub use crate::session::{Proof, Truth, Unchecked, footprint};
+pub use crate::step::{Event, Step};
 
 pub mod analysis {
     pub use crate::analysis::*;

@@ -155,6 +155,7 @@ fn specialised() -> impl Iterator<Item = Arg> {
         switch("interactive", "Act as at a terminal: go on after errors and interrupts").short('i'),
         switch("standard", "Refuse every extension to POSIX bc. In the sbase dialect, -s prints results only when asked").short('s'),
         switch("warn", "Warn of every extension to POSIX bc").short('w'),
+        switch("trace", "Write each assignment, call and return to standard error"),
         switch("fail-fast", "Stop at the first error, with status 1 (math), 2 (syntax), 3 (runtime) or 4 (fatal)"),
         switch("emit-dc", "Compile the program to one for GNU dc, and do not run it"),
         valued("scale", "PLACES", "Start with this scale").short('S').value_parser(value_parser!(u32).range(..=i64::from(i32::MAX))),

@@ -75,6 +75,9 @@ fn choose_mode(arguments: &[OsString]) -> Result<Mode, clap::Error> {
     if let Some(flag) = PLAIN_ONLY.into_iter().find(|flag| flags.has(flag)) {
         return Err(mistake(format!("--{flag} is for plain mode, not for a notebook")));
     }
+    if flags.has("trace") && mode != Some(ModeFlag::Replay) {
+        return Err(mistake("--trace goes with --plain or --replay"));
+    }
     let Some(mode) = mode else {
         let (notebook, named) = (files.pop(), settings::files_in_environment());
         let problem = named.as_ref().err().map(|cause| format!("BC_ENV_ARGS: {cause}"));
@@ -106,6 +109,7 @@ fn implies_plain(flags: &Arguments, arguments: &[OsString], files: &[PathBuf]) -
         .is_some_and(|name| name == "bc");
     is_called_bc
         || PLAIN_ONLY.into_iter().any(|flag| flags.has(flag))
+        || flags.has("trace")
         || !io::stdin().is_terminal()
         || !io::stdout().is_terminal()
         || environment::text("TERM").is_some_and(|name| name == "dumb")

@@ -113,6 +113,7 @@ impl Settings {
         };
         options.math_library = self.has("mathlib");
         options.exact = self.has("exact");
+        options.trace = self.has("trace");
         options.on_error = if self.has("fail-fast") { OnError::Stop } else { OnError::AsDialect };
         options.scale = self.value("scale");
         options.input_base = self.value("ibase");

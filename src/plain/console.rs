@@ -6,6 +6,7 @@ use std::io::{self, BufReader};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use bcnb_engine::unstable::Step;
 use bcnb_engine::{Diagnostic, Host, Reading, SourceId};
 
 use super::editor::Editor;
@@ -187,6 +188,12 @@ impl Host for Console {
         diagnostic.location.line = line;
         report::complain(report::line(&diagnostic, input));
         self.output.unfinished_line.clear();
+    }
+
+    fn step(&mut self, step: Step) -> io::Result<()> {
+        self.output.flush()?;
+        report::step(&step, self.line_numbers.resolve(&step.location).1);
+        Ok(())
     }
 
     fn read_line(&mut self, reading: Reading, line: &mut Vec<u8>) -> io::Result<()> {

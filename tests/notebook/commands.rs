@@ -60,6 +60,9 @@ fn replay_is_plain_mode_on_the_same_file() {
             "{program}"
         );
     }
+    folder.write("a.bc", "# bcnb 1\n\n# %%\ndefine g(x) { return x }\n\n# %%\ny = g(2); y\n");
+    let traced = folder.bcnb(&["--replay", "--trace", "a.bc"], "");
+    assert_eq!((&*traced.stdout, &*traced.stderr), ("2\n", "7: g(2)\n  4: return 2\n7: y = 2\n"));
 }
 
 #[test]

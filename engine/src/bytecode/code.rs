@@ -1,6 +1,6 @@
 //! The compiled form of an execution block or a function.
 
-use super::instruction::{CallSite, Instruction, Register};
+use super::instruction::{Address, CallSite, Instruction, Register};
 use crate::syntax::Span;
 use crate::syntax::tree::Text;
 
@@ -13,6 +13,32 @@ pub(crate) struct Constant {
     pub text: Option<Text>,
 }
 
+/// Where a loop is in the code: its body, then its step, then its test.
+#[derive(Debug)]
+pub(crate) struct Loop {
+    pub body: usize,
+    pub step: usize,
+    pub end: usize,
+    /// From its keyword up to its body.
+    pub head: Span,
+}
+
+impl Loop {
+    pub fn contains(&self, address: usize) -> bool {
+        (self.body..self.end).contains(&address)
+    }
+}
+
+/// An assignment, `++` or `--`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Assigned {
+    /// The address after the instruction that completes it.
+    pub end: Address,
+    pub span: Span,
+    /// What it assigns to.
+    pub place: Span,
+}
+
 /// The code of an execution block or a function.
 #[derive(Debug, Default)]
 pub(crate) struct Code {
@@ -21,6 +47,9 @@ pub(crate) struct Code {
     pub spans: Vec<Span>,
     pub constants: Vec<Constant>,
     pub calls: Vec<CallSite>,
+    /// These two are for traces, proofs and hints. They are in the order of their ends.
+    pub loops: Vec<Loop>,
+    pub assignments: Vec<Assigned>,
     /// Holds the input base that the constants were last converted in, or 0 if they never were.
     pub constants_base: Register,
 }
@@ -40,6 +69,7 @@ impl Code {
         self.instructions.len() * (size_of::<Instruction>() + size_of::<Span>())
             + self.constants.len() * 4 * size_of::<Constant>()
             + self.calls.len() * 2 * size_of::<CallSite>()
+            + self.assignments.len() * 2 * size_of::<Assigned>()
     }
 
     #[inline(always)]

@@ -10,13 +10,15 @@ use super::instruction::{Argument, ArraySlot, FunctionSlot, Register};
 use super::names::Names;
 use super::symbols::Symbols;
 use crate::dialect::Rules;
-use crate::syntax::{Source, Span};
+use crate::syntax::{AutoPlace, Source, Span};
 
 #[derive(Debug)]
 pub(crate) struct Function {
     pub name: String,
     /// As written: `x`, `a[]` or `*a[]`.
     pub parameter_names: Vec<String>,
+    pub auto_names: Vec<String>,
+    pub auto_place: AutoPlace,
     pub is_void: bool,
     pub origin: Origin,
     pub parameters: Vec<Binding>,
@@ -31,6 +33,17 @@ pub(crate) struct Function {
     pub code: Code,
     pub source: Source,
     pub span: Span,
+}
+
+impl Function {
+    /// The names of its parameters and then its auto variables, with a register unless it is an array.
+    pub fn locals(&self) -> impl Iterator<Item = (&str, Option<Register>)> {
+        let names = self.parameter_names.iter().chain(&self.auto_names);
+        let bindings = self.parameters.iter().chain(&self.auto_variables);
+        names
+            .zip(bindings)
+            .map(|(name, binding)| (name.trim_start_matches('*'), binding.register()))
+    }
 }
 
 /// A parameter or auto variable. It shadows any outer one of the same name until the call returns.

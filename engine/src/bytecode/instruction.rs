@@ -112,13 +112,26 @@ impl Instruction {
         }
     }
 
-    /// Where it may jump to.
-    pub fn destination(self) -> Option<usize> {
+    /// The registers that it reads. Those of a call are in its [`CallSite`].
+    pub fn sources(self) -> [Option<Register>; 2] {
         match self {
-            Self::Jump { to } | Self::JumpIf { to, .. } | Self::JumpOn { to, .. } => {
-                Some(to as usize)
-            }
-            _ => None,
+            Self::Add(operands)
+            | Self::Subtract(operands)
+            | Self::Multiply(operands)
+            | Self::Divide(operands)
+            | Self::Remainder(operands)
+            | Self::Binary(_, operands) => [Some(operands.left), Some(operands.right)],
+            Self::JumpIf { left, right, .. }
+            | Self::StoreElement { index: left, source: right, .. }
+            | Self::UpdateElement { index: left, operand: right, .. } => [Some(left), Some(right)],
+            Self::Move { source, .. }
+            | Self::Unary { source, .. }
+            | Self::LoadElement { index: source, .. }
+            | Self::StoreSetting { source, .. }
+            | Self::JumpOn { source, .. }
+            | Self::Return { source }
+            | Self::Print { source, .. } => [Some(source), None],
+            _ => [None; 2],
         }
     }
 

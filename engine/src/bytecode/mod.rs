@@ -6,7 +6,7 @@ mod instruction;
 mod names;
 mod symbols;
 
-pub(crate) use code::{Code, Constant};
+pub(crate) use code::{Assigned, Code, Constant, Loop};
 pub(crate) use functions::{Binding, Function, Functions, Library, LibraryEntry, Meaning, Origin};
 pub(crate) use instruction::{
     Address, Argument, ArraySlot, CallSite, FunctionSlot, Instruction, Operands, Pitfall,

@@ -98,5 +98,7 @@ impl Symbols {
         code.instructions.clear();
         code.spans.clear();
         code.calls.clear();
+        code.loops.clear();
+        code.assignments.clear();
     }
 }

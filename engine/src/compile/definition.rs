@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::{CompileError, Compiler, Target, Within};
 use crate::bytecode::{Binding, Code, Function, Instruction, Meaning, Origin, Register};
-use crate::syntax::Source;
 use crate::syntax::tree::{Definition, Local, LocalKind, Tree};
+use crate::syntax::{AutoPlace, Source};
 
 impl Target<'_> {
     /// Replaces the function. After an error it is undefined.
@@ -59,6 +59,8 @@ impl Target<'_> {
         let function = Function {
             name: source.word(name),
             parameter_names: definition.parameters.iter().map(|it| it.as_written(source)).collect(),
+            auto_names: definition.auto_variables.iter().map(|it| it.as_written(source)).collect(),
+            auto_place: AutoPlace::of(definition, source),
             is_void,
             origin,
             binds_arrays,

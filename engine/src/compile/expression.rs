@@ -4,7 +4,9 @@
 //! temporary only if a side effect could change it before its operator runs.
 
 use super::{Compiler, Link};
-use crate::bytecode::{Argument, ArraySlot, CallSite, Instruction, Operands, Register, Usage};
+use crate::bytecode::{
+    Argument, ArraySlot, Assigned, CallSite, Instruction, Operands, Register, Usage,
+};
 use crate::diagnostic::void_expression;
 use crate::dialect::Setting;
 use crate::nesting::descend;
@@ -234,7 +236,8 @@ impl<'a> Compiler<'a, '_> {
     fn assignment(&mut self, assignment: Assignment, usage: Usage, span: Span) {
         let value = self.node(assignment.value);
         let has_effects = value.has_effects;
-        let place = self.place(self.node(assignment.place), has_effects);
+        let written = self.node(assignment.place);
+        let place = self.place(written, has_effects);
         let result = match (assignment.operator, place) {
             (None, Place::Variable(variable)) => {
                 self.value_into(value, variable);
@@ -251,7 +254,8 @@ impl<'a> Compiler<'a, '_> {
                 Some(operator @ (Operator::Add | Operator::Subtract | Operator::Multiply)),
                 Place::Element(array, index),
             ) if !has_effects && matches!(usage, Usage::Discard) => {
-                return self.update_element(operator, array, index, value, span);
+                self.update_element(operator, array, index, value, span);
+                return self.note_assignment(written, span);
             }
             (Some(operator), _) => {
                 let reads_early = has_effects && !self.target.rules.evaluation.reads_operands_late;
@@ -268,7 +272,12 @@ impl<'a> Compiler<'a, '_> {
             }
         };
         self.store(place, result, span);
+        self.note_assignment(written, span);
         self.deliver(result, usage, span);
+    }
+
+    fn note_assignment(&mut self, place: &Expression, span: Span) {
+        self.code.assignments.push(Assigned { end: self.here(), span, place: place.span });
     }
 
     /// `array[index] operator= operand`, where `operand` has no effects.
@@ -312,8 +321,8 @@ impl<'a> Compiler<'a, '_> {
                 .all(|link| matches!(link, (Add | Subtract | Multiply, it) if is_bare(it)))
     }
 
-    fn step(&mut self, step: Step, place: &Expression, usage: Usage, span: Span) {
-        let place = self.place(place, false);
+    fn step(&mut self, step: Step, written: &Expression, usage: Usage, span: Span) {
+        let place = self.place(written, false);
         let is_used = !matches!(usage, Usage::Discard);
         let before = (is_used && !step.is_prefix).then(|| self.copy_of(place, span));
         if let Place::Setting(setting) = place {
@@ -324,6 +333,7 @@ impl<'a> Compiler<'a, '_> {
             self.emit(Instruction::binary(step.operator, operands), span);
             self.store(place, left, span);
         }
+        self.note_assignment(written, span);
         match (before, usage) {
             (Some(before), _) => self.deliver(before, usage, span),
             (None, Usage::Store(target)) => self.emit(place.loading(target), span),

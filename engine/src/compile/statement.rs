@@ -1,7 +1,7 @@
 //! Compiles statements.
 
 use super::{Compiler, Jumps, LoopExits, Within};
-use crate::bytecode::{Instruction, PrintStyle, Register, Usage};
+use crate::bytecode::{self, Instruction, PrintStyle, Register, Usage};
 use crate::nesting::descend;
 use crate::syntax::Span;
 use crate::syntax::tree::{Expression, ExpressionKind, If, List, Loop, Statement, StatementKind};
@@ -95,6 +95,7 @@ impl Compiler<'_, '_> {
         self.statement(&self.tree.statements[repeated.body]);
         let exits = self.loops.pop().unwrap_or_default();
         self.patch(exits.continues);
+        let step = self.here() as usize;
         if let Some(step) = repeated.step {
             self.discard(self.node(step));
         }
@@ -106,6 +107,10 @@ impl Compiler<'_, '_> {
         }
         self.patch_to(to_body, body);
         self.patch(exits.breaks);
+        let head =
+            Span { end: self.tree.statements[repeated.body].span.start.max(span.end), ..span };
+        let (body, end) = (body as usize, self.here() as usize);
+        self.code.loops.push(bytecode::Loop { body, step, end, head });
     }
 
     fn leave_loop(&mut self, span: Span, choose: fn(&mut LoopExits) -> &mut Jumps) {

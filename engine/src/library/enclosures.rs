@@ -52,7 +52,7 @@ pub(crate) enum Enclosure {
 pub(crate) fn enclosure(name: &str) -> Option<Enclosure> {
     use Enclosure::{Cut, Uncut};
     use Formula::{Binary, Constant, Elements, Unary};
-    let name = name.strip_prefix(HELPER_PREFIX).unwrap_or(name);
+    let name = name.strip_prefix(HELPER_PREFIX).map_or(name, |it| it.trim_start_matches("lib_"));
     Some(match name {
         "sqrt" => Enclosure::SquareRoot,
         "divmod" => Enclosure::QuotientAndRemainder,

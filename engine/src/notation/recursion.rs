@@ -3,12 +3,12 @@
 use rustc_hash::FxHashMap;
 
 use super::translator::Translator;
-use crate::diagnostic::{Diagnostic, Fix, Message, Severity};
+use crate::diagnostic::{Diagnostic, Message, Severity};
 use crate::nesting::descend;
 use crate::syntax::tree::{
     Definition, Expression, ExpressionKind, List, LocalKind, Statement, StatementKind,
 };
-use crate::syntax::{Item, Span};
+use crate::syntax::{AutoPlace, Item, Span};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Use {
@@ -50,25 +50,12 @@ impl Translator<'_> {
         let names =
             flow.overwritten.iter().map(|&span| self.text(span)).collect::<Vec<&str>>().join(", ");
 
-        let mut brace = definition.name;
-        while self.text(brace) != "{" && brace.end < definition.span.end {
-            brace = self.token_at(brace.end).1;
-        }
-        let (at, text) = match definition.auto_variables.first() {
-            Some(auto) => (auto.name.start, format!("{names}, ")),
-            None if self.between(brace.end, brace.end + 1) == "\n" => {
-                (brace.end, format!("\n  auto {names}"))
-            }
-            None => (brace.end, format!(" auto {names};")),
-        };
         let source = &self.parsed.source;
-        let fix = Fix::replacing(source.locate(Span { start: at, end: at }), text);
+        let fix = AutoPlace::of(definition, source).fix(source, &names);
         let cause = format!(
             "{function} calls itself, and that call overwrites {names}, as only auto variables are a call's own"
         );
-        let message =
-            Message::runtime(cause).fix([Fix { summary: format!("auto {names}"), ..fix }]);
-        Some(message.at(source.locate(first), Severity::Hint))
+        Some(Message::runtime(cause).fix([fix]).at(source.locate(first), Severity::Hint))
     }
 }
 

@@ -13,7 +13,6 @@ mod shadow;
 mod slot;
 mod snapshot;
 mod storage;
-mod value;
 
 pub(crate) use array::{Array, HIGHEST_INDEX};
 pub(crate) use fault::{Cause, Fallible, Fault, not_a_number};
@@ -26,8 +25,9 @@ pub(crate) use slot::{Slot, seldom};
 pub use snapshot::Footprint;
 pub(crate) use snapshot::{Contents, Elements};
 pub(crate) use storage::{Arrays, Element, Instance, Storage};
-pub(crate) use value::Registered;
-pub use value::Value;
+
+pub(crate) use crate::value::Registered;
+pub use crate::value::Value;
 
 use rpds::VectorSync;
 
@@ -44,6 +44,7 @@ pub(crate) struct State {
     pub rules: Rules,
     pub exact: bool,
     pub watches: bool,
+    pub is_traced: bool,
     /// The extra places that `Session::refine` asked for.
     guard_digits: u32,
     pub settings: Settings,
@@ -85,6 +86,7 @@ impl State {
             rules,
             exact: options.exact,
             watches: options.watch,
+            is_traced: options.trace,
             guard_digits: 0,
             settings: Settings::initial(options, &rules.ranges),
             arithmetic: Arithmetic { scale: 0, digit_limit, quirks: rules.arithmetic },

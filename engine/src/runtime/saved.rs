@@ -6,6 +6,7 @@ use super::Machine;
 use super::fault::Fallible;
 use super::slot::{Slot, seldom};
 use crate::bytecode::Register;
+use crate::number::Number;
 
 /// A register whose value is to be saved, and the register whose value it gets instead.
 #[derive(Clone, Copy)]
@@ -71,6 +72,16 @@ impl SavedValues {
                 slot.set_word(entry.word);
             }
         }
+    }
+
+    /// Each register that was saved, with what it held.
+    pub fn latest_first(&self) -> impl Iterator<Item = (Register, Slot)> {
+        let mut others = self.others.iter().rev();
+        self.entries[..self.depth].iter().rev().map(move |entry| match entry.held {
+            Held::Word => (entry.register, Number::word(entry.word).into()),
+            Held::Nothing => (entry.register, Slot::Unset),
+            Held::Other => (entry.register, others.next().cloned().unwrap_or_default()),
+        })
     }
 
     pub fn heap_bytes(&self) -> usize {

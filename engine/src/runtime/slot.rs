@@ -6,11 +6,13 @@
 use std::mem;
 use std::sync::Arc;
 
+use malachite_base::num::arithmetic::traits::FloorLogBase;
+
 use super::shadow::{Shadow, Shadowed};
-use super::value::Value;
 use crate::bytecode::Register;
 use crate::number::real::{Enclosed, Obstacle, Real};
 use crate::number::{Inline, Number, OnStack};
+use crate::value::Value;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Slot {
@@ -58,6 +60,18 @@ impl Slot {
             Some(shadow) => shadow.real().ok_or(Obstacle::TooWide),
             None => Real::of(self.number().ok_or(Obstacle::OutsideDomain)?),
         }
+    }
+
+    /// How many of its significant digits are right; `None` if it is exact.
+    pub fn proved_digits(&self) -> Option<u32> {
+        let Self::Shadowed(shadowed) = self else { return None };
+        let (number, Some(real)) = (&shadowed.number, shadowed.shadow.real()) else {
+            return Some(0);
+        };
+        let (digits, error) = (number.significant_digits().cast_signed(), real.distance(number));
+        let wrong =
+            (error > 0u32).then(|| error.floor_log_base(10u64) + 1 + i64::from(number.scale()));
+        Some((digits - wrong.unwrap_or(0).clamp(0, digits)) as u32)
     }
 
     /// Replaces the shadow of a number. A string has none.

@@ -2,6 +2,7 @@
 
 mod advice;
 mod arena;
+mod auto_place;
 mod display;
 mod editing;
 pub(crate) mod everyday;
@@ -14,6 +15,7 @@ mod source;
 mod token;
 pub(crate) mod tree;
 
+pub(crate) use auto_place::AutoPlace;
 pub(crate) use display::show_parse;
 #[allow(deprecated)]
 pub use editing::{

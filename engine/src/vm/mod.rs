@@ -1,7 +1,7 @@
 //! The virtual machine. It runs one execution block, and gives each error its location.
 //!
 //! `inner_loop` is the fast path. This file is the slow path, which can run any instruction.
-//! `proof` runs the slow path alone, and keeps true values beside bc's.
+//! `steps` runs the slow path alone, for a trace or for `proof`, which keeps true values beside bc's.
 
 mod call;
 mod cursor;
@@ -9,14 +9,15 @@ mod hints;
 mod inner_loop;
 mod proof;
 mod read;
-mod turns;
+mod steps;
 
 use std::io;
 
-use crate::bytecode::{Binding, Code, Constant, Function, Functions, Instruction};
-use crate::diagnostic::{Call, Diagnostic, Message, Severity};
+use crate::bytecode::{Binding, Code, Constant, Function, Functions, Instruction, Origin};
+use crate::diagnostic::{Diagnostic, Message, Severity};
 use crate::dialect::Setting;
 use crate::host::Host;
+use crate::library;
 use crate::number::{Inline, Number};
 use crate::runtime::{Cause, Fallible, Fault, Machine, Slot, State};
 use crate::supervisor::supervised;
@@ -73,7 +74,8 @@ impl<'a> Vm<'a> {
         let interrupt = self.machine.meter.interrupt.clone();
         let mut execution = Execution::new(self.machine, &mut self.run, functions, host, block);
         let run = || match &mut self.prover {
-            Some(prover) => execution.prove(prover),
+            Some(prover) => execution.follow(Some(prover)),
+            None if execution.machine.state.is_traced => execution.follow(None),
             None => execution.execute(),
         };
         let result = supervised(interrupt.as_ref(), run)
@@ -112,6 +114,8 @@ struct Execution<'a> {
     /// The base that `code` reads its constants in.
     base: u8,
     calls: CallStack<'a>,
+    /// The loops under way, outermost first. Only `steps` keeps them.
+    turns: Vec<steps::Turn<'a>>,
     /// The globals to clear once the calls are unwound. See `call::mismatch`.
     lost_globals: Vec<Binding>,
 }
@@ -140,6 +144,7 @@ impl<'a> Execution<'a> {
             first_link: 0,
             base,
             calls: CallStack::new(),
+            turns: Vec::new(),
             lost_globals: Vec::new(),
         }
     }
@@ -344,20 +349,9 @@ impl<'a> Execution<'a> {
     }
 
     fn diagnostic(&self, message: Message, severity: Severity) -> Diagnostic {
-        /// How many calls are listed from each end of a deep stack.
-        const LISTED: usize = 10;
         let mut diagnostic =
             message.at(self.source_of(self.function()).locate(self.span()), severity);
-        let depth = self.calls.depth();
-        let levels = (0..depth.min(LISTED)).chain(depth.saturating_sub(LISTED).max(LISTED)..depth);
-        let call = |level: usize| {
-            let link = self.calls.active(level)?;
-            let outer = level.checked_sub(1).and_then(|level| self.calls.active(level));
-            let span = link.resume.code.spans[link.resume.address() - 1];
-            let location = self.source_of(outer.map(|outer| outer.callee)).locate(span);
-            Some(Call { function: link.callee.name.clone(), location })
-        };
-        diagnostic.calls = levels.rev().filter_map(call).collect();
+        diagnostic.calls = self.list_calls(severity == Severity::Error);
         diagnostic
     }
 
@@ -386,6 +380,11 @@ impl<'a> Execution<'a> {
             }
         }))
     }
+}
+
+/// Whether a function is the library's. A helper counts even if it is an earlier release's.
+fn is_library(function: &Function) -> bool {
+    function.origin != Origin::Program || library::is_helper(&function.name)
 }
 
 /// The value of a string, or of a numeral that is not short and decimal.

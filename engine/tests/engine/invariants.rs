@@ -165,7 +165,7 @@ fn run<'a>(session: &mut Session, text: &[u8]) -> Recorder<'a> {
     recorder
 }
 
-/// The machine, under small limits. Neither watching, nor a snapshot, nor getting the program a
+/// The machine, under small limits. Neither watching, tracing, proving, a snapshot, nor getting the program a
 /// line at a time may change what it does.
 pub fn check_run(input: &[u8]) {
     let Some((&choice, text)) = input.split_first() else { return };
@@ -175,15 +175,19 @@ pub fn check_run(input: &[u8]) {
     let mut piped = Recorder { program: text, ..Recorder::default() };
     Session::new(&options).run_input(SOURCE, &mut piped);
 
-    options.watch = true;
+    options.trace = true;
+    let traced = run(&mut Session::new(&options), text);
+
+    (options.watch, options.trace) = (true, false);
     let mut session = Session::new(&options);
+    let _ = str::from_utf8(text).map(|text| session.prove(text));
     let watched = run(&mut session, text);
     let snapshot = session.snapshot();
     let again = run(&mut session, text);
     let resumed = run(&mut Session::resume(&snapshot), text);
 
     // Where a limit falls depends on the exact work done.
-    for (one, other) in [(&plain, &watched), (&again, &resumed)] {
+    for (one, other) in [(&plain, &watched), (&plain, &traced), (&again, &resumed)] {
         if !one.met_a_limit() && !other.met_a_limit() {
             assert_eq!(one.results(), other.results());
         }

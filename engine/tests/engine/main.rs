@@ -15,3 +15,4 @@ mod robustness;
 mod session;
 mod snapshots;
 mod support;
+mod trace;

@@ -78,6 +78,7 @@ fn a_cut_that_was_meant_is_no_loss() {
         ("x = 1 / 3; length(x); scale(x)", "exact; exact"),
         ("x = 1 / 3 * 3; scale = 0; x / 1", "1: `x / 1` is decided by lost digits"),
         ("scale = 0; 2 * l(100)", "9: `l(100)` lost digits"),
+        ("ibase = 16\n.8; .C; .1; x = 1.4\nibase = A\nx * 4", "exact; proved; .0625: `.1` lost digits; 5: `1.4` lost digits"),
         ("6 % 3; 7 % 3", "exact; `7 % 3` is only what dividing to `scale` places left"),
     ]);
     check(Dialect::Howard, &[

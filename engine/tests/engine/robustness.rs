@@ -20,7 +20,7 @@ const FRAGMENTS: &[&str] = &[
 #[rustfmt::skip]
 const ARGUMENTS: &[&str] = &[
     "0", "1", "-1", "2", "3", ".5", "-.5", "0.000", "1.000", "10", "64", "255", "-256", "999", "1.0000000001", ".0000000001",
-    "2^31", "2^32", "2^63-1", "2^63", "-(2^63)", "2^64", "2^127", "-(2^127)", "10^400", "-(10^400)", "(-.1)^30", "\"s\"", "a[]",
+    "2^31", "2^32", "2^63-1", "2^63", "-(2^63)", "2^64", "2^127", "-(2^127)", "10^400", "-(10^400)", "(-.1)^30", "1/3", "1/3*3", "sqrt(2)^2", "s(4*a(1))", "e(-10^7)", "\"s\"", "a[]",
 ];
 
 fn token_soup() -> impl Strategy<Value = Vec<u8>> {
@@ -34,7 +34,7 @@ fn edge_call() -> impl Strategy<Value = Vec<u8>> {
     let functions: Vec<_> = library(Dialect::Howard).collect();
     let arguments = || [select(ARGUMENTS), select(ARGUMENTS), select(ARGUMENTS)];
     let call = (select(functions), arguments()).prop_map(|(function, values)| {
-        format!("{}({})", function.name, values[..function.parameters.len()].join(", "))
+        format!("{}({})", function.name, values.repeat(2)[..function.parameters.len()].join(", "))
     });
     let operation = (select(&["+", "*", "/", "%", "^", "@", "<<", ">>"][..]), arguments())
         .prop_map(|(operator, [left, right, _])| format!("({left}) {operator} ({right})"));

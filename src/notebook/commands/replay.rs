@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::io::{self, BufRead, IsTerminal};
 use std::path::Path;
 
+use bcnb_engine::unstable::Step;
 use bcnb_engine::{
     Diagnostic, Host, Location, Options, Outcome, Reading, Session, SourceId, is_complete,
     unfinished,
@@ -111,6 +112,12 @@ impl Host for ReplayHost<'_> {
         // What could not be written stays in the buffer, and fails again at the end.
         let _ = self.output.flush();
         report::complain(report::line(&diagnostic, &self.name));
+    }
+
+    fn step(&mut self, step: Step) -> io::Result<()> {
+        self.output.flush()?;
+        report::step(&step, step.location.line + self.lines_above(step.location.source.into()));
+        Ok(())
     }
 
     /// Reads the cell's kept answers first, and then standard input.

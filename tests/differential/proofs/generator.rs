@@ -126,7 +126,7 @@ impl Generator {
     fn leaf(&mut self) -> Pair {
         let pi = Pair("pi(scale)".into(), "pie".into());
         let digits = self.random.u32(1..1000).to_string();
-        match self.random.u8(..14) {
+        match self.random.u8(..15) {
             0..=2 => same(self.pick(&["x", "y", "z"])),
             3 => self.element(),
             4 | 5 => {
@@ -158,6 +158,12 @@ impl Generator {
                 "*",
                 &same(3),
             ),
+            // A whole number that no interval can tell from its neighbours.
+            13 => {
+                let whole = same(self.random.u8(2..9));
+                let root = self.call(&["sqrt"], &[whole]);
+                Self::operation(&root, "^", &same(2))
+            }
             _ => same(digits),
         }
     }

@@ -133,6 +133,13 @@ impl Real {
                 == &*number.units() * Integer::from(denominator)
     }
 
+    /// The furthest that it may be from `number`.
+    pub fn distance(&self, number: &Number) -> Rational {
+        let number = fraction(number);
+        let [low, high] = self.bounds().map(|end| (end - &number).abs());
+        low.max(high)
+    }
+
     fn is_same_interval(&self, other: &Self) -> bool {
         matches!((self, other), (Self::Between(own), Self::Between(other)) if Arc::ptr_eq(own, other))
     }

@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 use std::io;
+use std::ops::ControlFlow;
 use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -16,6 +17,7 @@ use crate::options::Limits;
 use crate::runtime::{Doubt, Level, Shadow, Slot};
 use crate::session::interpreter::interpret;
 use crate::session::{Session, Snapshot};
+use crate::step::Step;
 use crate::syntax::Reader;
 use crate::vm::{Aim, Prover, Vm};
 
@@ -23,6 +25,9 @@ use crate::vm::{Aim, Prover, Vm};
 const RUN_BYTES: usize = 256 << 20;
 /// The most numbers that one run may print.
 const MOST_PRINTED: usize = 500_000;
+
+/// Takes the steps of a traced run, and may end it.
+pub(super) type Watcher<'a> = &'a mut dyn FnMut(Step) -> ControlFlow<()>;
 
 /// A session whose numbers have shadows.
 pub(super) struct State {
@@ -111,6 +116,23 @@ impl State {
         Ok(Attempt { findings, state, undecided })
     }
 
+    /// Runs a text only for its steps, and gives its first error.
+    pub fn trace(
+        mut self,
+        text: &Text,
+        aim: Aim,
+        stop: &Arc<AtomicBool>,
+        each: Watcher<'_>,
+    ) -> Option<Diagnostic> {
+        let mut session = Session::resume(&self.snapshot);
+        (session.machine.state.watches, session.machine.state.is_traced) = (false, true);
+        session.set_interrupt(Arc::clone(stop));
+        let mut prover = Prover::new(aim, self.last.take());
+        let mut witness = Witness { watcher: Some(each), ..Witness::new(&prover, text) };
+        session.run_proving(text, &mut prover, &mut witness);
+        witness.error.map(|error| *error)
+    }
+
     /// The state `after` a text that is not run. All that the text could have written is unknown,
     /// and the rest keeps its shadows.
     pub fn skip(mut self, text: &Text, after: &Snapshot, why: Unchecked) -> Self {
@@ -175,12 +197,14 @@ struct Witness<'a> {
     answers: std::slice::Iter<'a, String>,
     error: Option<Box<Diagnostic>>,
     has_met_limit: bool,
+    /// If there is one, no numbers are kept.
+    watcher: Option<Watcher<'a>>,
 }
 
 impl<'a> Witness<'a> {
     fn new(prover: &Prover, text: &'a Text) -> Self {
         let (printed, answers) = (Rc::clone(&prover.printed), text.answers.iter());
-        Self { printed, answers, error: None, has_met_limit: false }
+        Self { printed, answers, error: None, has_met_limit: false, watcher: None }
     }
 }
 
@@ -191,8 +215,13 @@ impl Host for Witness<'_> {
 
     fn write_number(&mut self, number: &Number, _: u32, _: &[u8]) -> io::Result<()> {
         let mut printed = self.printed.borrow_mut();
-        printed.push(number.clone().into());
+        printed.extend(self.watcher.is_none().then(|| number.clone().into()));
         if printed.len() > MOST_PRINTED { Err(io::ErrorKind::OutOfMemory.into()) } else { Ok(()) }
+    }
+
+    fn step(&mut self, step: Step) -> io::Result<()> {
+        let is_enough = self.watcher.as_mut().is_some_and(|watcher| watcher(step).is_break());
+        if is_enough { Err(io::ErrorKind::BrokenPipe.into()) } else { Ok(()) }
     }
 
     fn report(&mut self, diagnostic: &Diagnostic) {

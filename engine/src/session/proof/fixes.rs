@@ -59,7 +59,8 @@ impl Proof {
             (span.clone(), operands.iter().flat_map(wrap).collect())
         };
         // At scale 0 the operands have the places of some earlier scale.
-        let places = if scale == 0 { [15, 1] } else { [scale * 3 / 4, scale / 2] };
+        let most = scale * 3 / 4;
+        let places = if scale == 0 { [15, 5, 1] } else { [most.min(15), most, scale / 2] };
         Some(places.map(rounding).into())
     }
 

@@ -13,11 +13,11 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 pub use truth::{Truth, Verdict};
 
 use super::{Error, Session, Snapshot};
-use crate::diagnostic::{Location, Message, Severity, SourceId};
+use crate::diagnostic::{Diagnostic, Location, Message, Severity, SourceId};
 use crate::number::Number;
 use crate::runtime::{Doubt, Level, Reason, Shadow, Slot};
 use crate::vm::Aim;
-use attempt::{Findings, State};
+use attempt::{Findings, State, Watcher};
 
 /// The most memory for the states before the latest. The older ones are given up.
 const KEPT_BYTES: usize = 32 << 20;
@@ -25,6 +25,8 @@ const KEPT_BYTES: usize = 32 << 20;
 const HEAVY_BYTES: usize = 1 << 20;
 /// One state in so many is a landmark, which is never given up, so that none is far from one.
 const LANDMARK_INTERVAL: usize = 512;
+/// A trace is never repeated, so it starts with enough places to outlast bc's.
+const TRACE_LEVEL: Level = 3;
 /// The significant digits that [`Session::prove`] gives of a number that bc cuts to nothing.
 const SIGNIFICANT: u32 = 15;
 
@@ -81,6 +83,15 @@ impl Unchecked {
 }
 
 impl Text {
+    fn failure(&self, why: Unchecked) -> Diagnostic {
+        let doubt = self.doubt(why.reason());
+        let message = match why {
+            Unchecked::Interrupted => Message::interrupted(),
+            _ => Message::limit(doubt.to_string()),
+        };
+        message.at(doubt.location, Severity::Error)
+    }
+
     /// A doubt about the whole of it.
     fn doubt(&self, reason: Reason) -> Doubt {
         let location = Location { source: self.source, span: 0..self.text.len(), line: 1 };
@@ -139,6 +150,23 @@ impl Proof {
         let text = Text { source, text: text.into(), answers: Box::default() };
         let state = self.take_state().map(|state| state.skip(&text, after, why));
         self.followed_by(text, Some((after.clone(), why)), self.0.aim, Findings::default(), state)
+    }
+
+    /// Runs one more text, and gives `each` its steps until that breaks off. The result is the
+    /// text's first error, or the interrupt.
+    pub fn trace(
+        &self,
+        source: SourceId,
+        text: &str,
+        answers: &[String],
+        stop: &Arc<AtomicBool>,
+        each: Watcher<'_>,
+    ) -> Option<Diagnostic> {
+        let text = Text { source, text: text.into(), answers: answers.into() };
+        match self.state_at(0, stop) {
+            Ok(state) => state.trace(&text, Aim { level: TRACE_LEVEL, ..self.0.aim }, stop, each),
+            Err(why) => Some(text.failure(why)),
+        }
     }
 
     fn followed_by(
@@ -292,14 +320,8 @@ impl Session {
     pub fn prove(&mut self, program: &str) -> Result<Vec<(Number, Verdict)>, Error> {
         let stop = self.machine.meter.interrupt.clone().unwrap_or_default();
         let start = Proof::start(&self.snapshot(), SIGNIFICANT);
-        let proof = start.then(SourceId::default(), program, &[], &stop).map_err(|why| {
-            let doubt = start.0.text.doubt(why.reason());
-            let message = match why {
-                Unchecked::Interrupted => Message::interrupted(),
-                _ => Message::limit(doubt.to_string()),
-            };
-            Error::Failed(Box::new(message.at(doubt.location, Severity::Error)))
-        })?;
+        let proof = start.then(SourceId::default(), program, &[], &stop);
+        let proof = proof.map_err(|why| Error::Failed(start.0.text.failure(why).into()))?;
         let Findings { printed, error, .. } = &proof.0.findings;
         let judge = |(index, number): (usize, &Number)| {
             (number.clone(), proof.printed(index, number).verdict(number, number.scale().into()))

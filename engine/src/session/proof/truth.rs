@@ -103,7 +103,7 @@ impl Truth {
         let step = self.shadow.as_ref().map(|shadow| Doubt::clone(&shadow.doubt));
         let value = match is_right {
             Some(true) => return Verdict::Proved,
-            Some(false) => self.correction(places, known_places),
+            Some(false) => self.correction(shown, places, known_places),
             None => None,
         };
         match (value, step) {
@@ -136,8 +136,9 @@ impl Truth {
     }
 
     /// The true value to `places` places, or to as many as are known, or to enough to show it.
-    fn correction(&self, places: i64, known_places: i64) -> Option<Number> {
-        let is_hidden = self.rounded(places).is_some_and(|value| value.is_zero());
+    fn correction(&self, shown: &Number, places: i64, known_places: i64) -> Option<Number> {
+        let is_hidden =
+            shown.is_zero() || self.rounded(places).is_some_and(|value| value.is_zero());
         let wanted = if is_hidden { self.places_for(RESCUED_DIGITS)?.max(places) } else { places };
         let most = wanted.min(known_places - 2);
         // An interval that lies across a half in one place does not in the place before.

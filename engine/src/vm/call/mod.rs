@@ -1,6 +1,7 @@
 //! Calls and returns. Frames are on the heap, so recursion cannot overflow the native stack.
 
 pub(super) mod in_bc;
+mod listing;
 mod mismatch;
 mod native;
 mod scope;
@@ -57,6 +58,9 @@ impl<'a> Execution<'a> {
         let (site, resume) = (&self.code.calls[index], self.cursor());
         if callee.binds_arrays || callee.is_void || !site.passes_values(callee.parameters.len()) {
             self.check_call(callee, site)?;
+        }
+        if self.machine.state.watches && !self.calls.is_linked(&resume, index) {
+            self.watch_call(site.function);
         }
         let machine = &mut *self.machine;
         if self.calls.depth() >= machine.meter.limits.call_depth {

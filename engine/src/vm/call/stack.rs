@@ -72,6 +72,11 @@ impl<'a> CallStack<'a> {
         self.active(self.depth().checked_sub(1)?)
     }
 
+    /// Whether the site with this index in the cursor's code has made a call.
+    pub fn is_linked(&self, cursor: &Cursor<'_>, index: usize) -> bool {
+        self.links.get(cursor.first_link + index).is_some_and(Option::is_some)
+    }
+
     /// Call this whenever constants may be in another base than the input base.
     pub fn start_epoch(&mut self) {
         self.epoch += 1;

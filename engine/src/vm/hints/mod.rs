@@ -1,6 +1,7 @@
 //! Decides whether a hint is due at a place that `compile::hints` marked. `advice` words it.
 
 mod advice;
+mod missing_auto;
 
 use rustc_hash::FxHashSet;
 
@@ -15,6 +16,7 @@ use crate::runtime::{Machine, Storage};
 #[derive(Default)]
 pub(super) struct Hints {
     pub given: FxHashSet<(Pitfall, (SourceId, usize))>,
+    missing_autos: FxHashSet<(SourceId, usize)>,
     /// A read of an unset variable is the usual start of a total. It gets a hint only if the
     /// variable is still unset when the run ends.
     unset_reads: Vec<(Register, String, Diagnostic)>,

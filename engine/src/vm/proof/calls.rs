@@ -4,15 +4,16 @@
 //! its enclosure gives the true value. That goes for a notebook's unchanged copy of one too. One
 //! that has no enclosure, but is written in bc, is followed as library text.
 
+use super::Proving;
 use super::derivation::{Loss, Step};
 use super::operators::cut;
-use super::{Proving, is_library};
 use crate::bytecode::{Argument, CallSite, Function, Meaning, Origin, Register, Usage};
 use crate::library::{self, Enclosure, Formula};
 use crate::number::Number;
 use crate::runtime::{Fallible, HIGHEST_INDEX, Level, Reason, Shadow, Slot};
 use crate::syntax::Operator;
 use crate::vm::call::in_bc;
+use crate::vm::is_library;
 
 impl<'a> Proving<'_, 'a> {
     pub(super) fn call(&mut self, index: usize) -> Fallible {
@@ -48,8 +49,9 @@ impl<'a> Proving<'_, 'a> {
                 self.execution.machine.meter.tick()?;
                 prover.library_call = Some(call);
                 self.execution.call_library_by(entry, site, |name, call| {
-                    let value =
-                        in_bc::call_by(name, call, &mut |execution| execution.prove(prover))?;
+                    let value = in_bc::call_by(name, call, &mut |execution| {
+                        execution.follow(Some(prover))
+                    })?;
                     shadow = value.shadow().cloned();
                     Ok(value)
                 })?;
@@ -62,13 +64,10 @@ impl<'a> Proving<'_, 'a> {
     }
 
     pub(super) fn return_value(&mut self, source: Register, shadow: Option<Shadow>) -> Fallible {
-        let (first, depth) = (self.prover.printed_count(), self.execution.calls.depth());
+        let first = self.prover.printed_count();
         let call = self.execution.calls.innermost().map(|call| (call.site, call.callee));
         let is_number = self.slot(source).number().is_some();
         self.execution.return_value(source)?;
-        if self.prover.library_call.is_none() {
-            self.prover.turns.leave(depth);
-        }
         let Some((site, callee)) = call else { return Ok(()) };
         // A function that the program defines may set `scale` for the library text that called it.
         self.prover.library_chose_scale &= is_library(callee) || self.prover.library_call.is_some();

@@ -136,18 +136,14 @@ impl Proving<'_, '_> {
         };
         let inherited =
             step.operands.iter().zip(operands).filter_map(passed_on).max_by_key(|it| it.0);
-        let distance = |result: &Number| {
-            Precision::of_digits(1)
-                .subtract(&real, &Real::of(result).ok()?)
-                .ok()
-                .map(|it| it.magnitude())
-        };
         let (own, margin, reason) = match (step.loss, step.result) {
             (Loss::None, _) | (_, None) => (i32::MIN, 0, Reason::Cut),
             (Loss::Cut, Some(result)) => {
                 (real.magnitude().min(-bits(result.scale())), 1, Reason::Cut)
             }
-            (Loss::Jump(reason), Some(result)) => (distance(result).unwrap_or(0), 4, reason),
+            (Loss::Jump(reason), Some(result)) => {
+                (Real::Exact(real.distance(result)).magnitude(), 4, reason)
+            }
             (Loss::Decision, _) => (0, i32::MIN, Reason::Decided),
         };
         match inherited.filter(|(error, _)| i64::from(*error) + i64::from(margin) >= i64::from(own))

@@ -14,13 +14,9 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 use triomphe::Arc;
 
-use super::Execution;
-use super::turns::Turns;
-use crate::bytecode::{
-    ArraySlot, Code, Function, Instruction, Operands, Origin, PrintStyle, Register,
-};
+use super::{Execution, is_library};
+use crate::bytecode::{ArraySlot, Code, Instruction, Operands, PrintStyle, Register};
 use crate::dialect::Setting;
-use crate::library;
 use crate::number::Number;
 use crate::runtime::{Doubt, Fallible, Level, Reason, Shadow, Slot};
 use crate::syntax::{Operator, Relation};
@@ -51,7 +47,8 @@ pub(crate) struct Prover {
     astray: Option<Astray>,
     /// The address in the block's own code of the instruction being run, or of the call.
     block_address: usize,
-    turns: Turns,
+    /// The code whose numerals have their shadows, and the base that they were read in.
+    shaded_numerals: Option<(*const Code, u8)>,
     /// The doubts of this block by code, address and reason, so that a loop makes each once.
     known_doubts: FxHashMap<(*const Code, usize, Reason), Arc<Doubt>>,
     /// The call whose text is being followed on the library's own machine.
@@ -96,39 +93,18 @@ struct Proving<'e, 'a> {
 }
 
 impl Execution<'_> {
-    pub(super) fn prove(&mut self, prover: &mut Prover) -> Fallible {
+    /// Runs an instruction, and keeps the shadows up to date.
+    pub(super) fn prove(&mut self, instruction: Instruction, prover: &mut Prover) -> Fallible {
+        if self.calls.depth() == 0 && prover.library_call.is_none() && !prover.is_astray() {
+            prover.block_address = self.address - 1;
+        }
         let mut proving = Proving { execution: self, prover };
-        if let Some(doubt) = proving.prover.skipping.clone() {
-            proving.go_astray(doubt);
-            return Ok(());
-        }
-        proving.execution.convert_constants()?;
-        loop {
-            match proving.prover.astray {
-                Some(_) => proving.execution.run_inner_loop(),
-                None => proving.advance(),
-            }
-            match proving.execution.instruction() {
-                Instruction::End => return Ok(()),
-                instruction => proving.run(instruction)?,
-            }
-        }
+        proving.shade_numerals();
+        proving.run(instruction)
     }
-}
-
-/// Whether a function is the library's. A helper counts even if it is an earlier release's.
-fn is_library(function: &Function) -> bool {
-    function.origin != Origin::Program || library::is_helper(&function.name)
 }
 
 impl Proving<'_, '_> {
-    fn advance(&mut self) {
-        if self.execution.calls.depth() == 0 && self.prover.library_call.is_none() {
-            self.prover.block_address = self.execution.address;
-        }
-        self.execution.address += 1;
-    }
-
     fn run(&mut self, instruction: Instruction) -> Fallible {
         if self.prover.astray.is_some() {
             return self.run_astray(instruction);
@@ -179,13 +155,12 @@ impl Proving<'_, '_> {
             }
             Instruction::JumpIf { relation, left, right, .. } => {
                 self.check_test(relation, left, right);
-                self.jump(instruction)
+                self.execution.run(instruction)
             }
             Instruction::JumpOn { source, .. } => {
                 self.check_test(Relation::Equal, source, Register::ZERO);
-                self.jump(instruction)
+                self.execution.run(instruction)
             }
-            Instruction::Jump { .. } => self.jump(instruction),
             Instruction::Call { site } => self.call(site as usize),
             Instruction::Return { source } => {
                 self.return_value(source, self.shadow(source).cloned())
@@ -202,6 +177,7 @@ impl Proving<'_, '_> {
             Instruction::Watch { .. } | Instruction::Trace => Ok(()),
             // A move takes the shadow along, and what is read is taken as exact.
             Instruction::Move { .. }
+            | Instruction::Jump { .. }
             | Instruction::StepSetting { .. }
             | Instruction::Read { .. }
             | Instruction::Halt
@@ -239,15 +215,6 @@ impl Proving<'_, '_> {
     fn finish_load(&mut self, target: Register, array: ArraySlot) -> Fallible {
         let doubt = self.execution.machine.storage.arrays[array].doubt.clone();
         doubt.map_or(Ok(()), |doubt| self.shade(target, Some(Shadow::unknown(doubt))))
-    }
-
-    fn jump(&mut self, instruction: Instruction) -> Fallible {
-        let from = self.execution.address;
-        self.execution.run(instruction)?;
-        if self.execution.address < from && self.prover.library_call.is_none() {
-            self.prover.turns.begin(self.execution);
-        }
-        Ok(())
     }
 
     fn is_in_library(&self) -> bool {
@@ -301,7 +268,7 @@ impl Proving<'_, '_> {
         let make = || {
             let (source, span) =
                 (execution.source_of(execution.function_at(depth)), code.spans[address]);
-            let turn = prover.turns.current(depth, code, address).filter(|_| reason != Reason::Cut);
+            let turn = execution.turn_at(depth).filter(|_| reason != Reason::Cut);
             Arc::new(Doubt {
                 location: source.locate(span),
                 turn,

@@ -4,11 +4,11 @@ use std::cmp::Ordering;
 
 use super::Proving;
 use super::derivation::{Loss, Step};
-use crate::bytecode::{Instruction, Operands, Register};
-use crate::number::Number;
+use crate::bytecode::{Constant, Instruction, Operands, Register};
 use crate::number::Rounding::TowardZero;
 use crate::number::real::{Enclosed, Obstacle, Precision, Real};
-use crate::runtime::{Fallible, Reason, Shadow, Slot};
+use crate::number::{Number, digit_value};
+use crate::runtime::{Doubt, Fallible, Reason, Shadow, Slot};
 use crate::syntax::{Operator, UnaryOperator};
 
 const JUMP: Loss = Loss::Jump(Reason::Decided);
@@ -45,6 +45,42 @@ impl Proving<'_, '_> {
         self.check_failure(&outcome, &operands, shadow.as_ref());
         outcome?;
         shadow.map_or(Ok(()), |shadow| self.shade(target, Some(shadow)))
+    }
+
+    /// Outside base ten, bc cuts a numeral to as many decimal places as it has digits after the
+    /// point: `.1` in base 16 is 0. This gives the running code's numerals their true values.
+    pub(super) fn shade_numerals(&mut self) {
+        let (code, base) = (self.execution.code, self.execution.base);
+        if self.prover.shaded_numerals.replace((code, base)) == Some((code, base)) || base == 10 {
+            return;
+        }
+        let source = self.execution.source_of(self.execution.function());
+        for &Constant { register, span, .. } in code.constants.iter().filter(|it| it.text.is_none())
+        {
+            let text = source.slice(span);
+            let Some(point) = text.iter().position(|&byte| byte == b'.') else { continue };
+            let places = text[point..].iter().filter_map(|&byte| digit_value(byte)).count();
+            let (digits, state) =
+                ([&text[..point], &text[point + 1..]].concat(), &self.execution.machine.state);
+            let units = Number::from_literal(
+                &digits,
+                base,
+                state.rules.evaluation.digits,
+                &state.arithmetic,
+            );
+            let (result, has_exponent) =
+                (self.slot(register).number().cloned(), text.contains(&b'e'));
+            let step = Step { operands: &[], result: result.as_ref(), loss: Loss::Cut };
+            let mut shadow = self.derive(step, |at, _, _| {
+                let units = units.ok().filter(|_| !has_exponent).ok_or(Obstacle::TooLong)?;
+                at.divide(&Real::of(&units)?, &at.power(&Real::whole(base), &Real::whole(places))?)
+            });
+            if let Some(Shadow { doubt, .. }) = &mut shadow {
+                let (location, text) = (source.locate(span), source.excerpt(span));
+                *doubt = Doubt { location, text, ..Doubt::clone(doubt) }.into();
+            }
+            self.execution.machine.storage[register].shade(shadow);
+        }
     }
 
     /// Whether this is whole-number arithmetic, in which every cut is meant.

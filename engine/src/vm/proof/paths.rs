@@ -85,6 +85,16 @@ impl Proving<'_, '_> {
 }
 
 impl Prover {
+    pub(in crate::vm) fn is_astray(&self) -> bool {
+        self.astray.is_some()
+    }
+
+    /// Whether the next block is not to run. It is then astray from its start.
+    pub(in crate::vm) fn skips_block(&mut self) -> bool {
+        self.astray = self.skipping.clone().map(|doubt| Astray { doubt, depth: 0, printed: 0 });
+        self.is_astray()
+    }
+
     /// Call it when a block has ended in any way, and its calls are unwound.
     pub(in crate::vm) fn end_block(
         &mut self,
@@ -93,13 +103,14 @@ impl Prover {
         storage: &mut Storage,
     ) {
         if let Some(Astray { doubt, printed, .. }) = self.astray.take() {
-            let writes =
-                Writes::of(code, first_reachable(code, self.block_address), None, functions);
+            // The true run may go back to the start of any loop around the step.
+            let around = code.loops.iter().filter(|it| it.contains(self.block_address));
+            let start = around.map(|it| it.body).fold(self.block_address, usize::min);
+            let writes = Writes::of(code, start, None, functions);
             self.distrust(writes, storage, doubt, printed);
         }
         self.known_doubts.clear();
-        self.turns.leave(0);
-        (self.block_address, self.library_call) = (0, None);
+        (self.block_address, self.library_call, self.shaded_numerals) = (0, None, None);
     }
 
     fn distrust(
@@ -118,15 +129,6 @@ impl Prover {
         }
         shadow
     }
-}
-
-/// The lowest address that can be reached from `address`: the start of the loops around it.
-fn first_reachable(code: &Code, address: usize) -> usize {
-    let jumps = code.instructions.iter().enumerate().rev();
-    jumps.fold(address, |lowest, (at, instruction)| match instruction.destination() {
-        Some(destination) if at >= lowest => lowest.min(destination),
-        _ => lowest,
-    })
 }
 
 /// What some code and the functions that it calls could write, apart from their own locals.
