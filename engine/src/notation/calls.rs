@@ -4,33 +4,16 @@ use malachite_q::Rational;
 
 use super::kind::Sort;
 use super::out_of_reach;
+use super::scope::Manner;
 use super::translator::{Translated, Translator};
 use super::value::{Bc, Mark, Value};
+use super::vocabulary::base_of_logarithm;
 use crate::analysis::{Name, NameKind};
 use crate::diagnostic::Message;
-use crate::dialect::Rules;
 use crate::library;
 use crate::syntax::everyday::{Vocabulary, words};
 use crate::syntax::tree::{Call, Expression, ExpressionKind};
 use crate::syntax::{Operator, Span};
-
-/// Whether `name 5` is a call. One letter, as in `a 40`, is more likely a label.
-pub(super) fn may_be_called_bare(name: &str, rules: &Rules) -> bool {
-    match name {
-        "pi" | "percent" | "length" | "scale" => false,
-        "round" | "ceil" | "log" => true,
-        _ => {
-            base_of_logarithm(name).is_some()
-                || name.len() > 1
-                    && library::row(name, rules).is_some_and(|row| row.parameters.len() == 1)
-        }
-    }
-}
-
-/// The 3 of `log3` or `log₃`.
-fn base_of_logarithm(name: &str) -> Option<u32> {
-    name.strip_prefix("log")?.parse().ok().filter(|base| *base > 1)
-}
 
 impl<'a> Translator<'a> {
     /// Whether the dialect has the function, with the math library on.
@@ -65,25 +48,6 @@ impl<'a> Translator<'a> {
         Ok(written_call(alias.as_deref().unwrap_or(name), arguments, span))
     }
 
-    /// The function that a label with no colon may be a slip for: `sqr 16`.
-    pub fn function_like(&self, word: &str) -> Option<&'static str> {
-        let sorted = |word: &str| {
-            let mut letters = word.as_bytes().to_vec();
-            letters.sort_unstable();
-            letters
-        };
-        let names =
-            ["sqrt", "cbrt", "factorial", "asin", "acos", "atan", "log10", "floor", "round"];
-        let is_near =
-            |name: &&str| word.len() > 2 && name.starts_with(word) || sorted(name) == sorted(word);
-        let by_other_name = library::FUNCTIONS
-            .iter()
-            .filter(|it| it.parameters == ["x"] && it.other_names.contains(&word));
-        names.into_iter().find(is_near).or(by_other_name
-            .map(|it| it.name)
-            .find(|name| name.len() > 2 && word.contains(&name[1..3])))
-    }
-
     pub fn call(&mut self, call: Call, span: Span) -> Translated {
         let nodes: Vec<&'a Expression> = self.tree.expressions.iter(call.arguments).collect();
         let name = words::spelt(self.text(call.name));
@@ -115,6 +79,10 @@ impl<'a> Translator<'a> {
     /// A call of the function whose name is typed at `head`.
     pub fn call_of(&mut self, head: Span, arguments: Vec<Value>, span: Span) -> Translated {
         let name = Name::function(&words::spelt(self.text(head)));
+        if let ("π" | "τ", [factor]) = (self.text(head), &arguments[..]) {
+            let constant = self.variable(head)?;
+            return self.apply(constant, Operator::Multiply.into(), factor.clone());
+        }
         let typed = self
             .text(span)
             .strip_prefix(self.text(head))
@@ -139,10 +107,7 @@ impl<'a> Translator<'a> {
                 .into_iter()
                 .map(|it| self.number(it, &name.word))
                 .collect::<Translated<Vec<Value>>>()?;
-            let is_library = !self.is_own(&name) && self.is_in_library(&name.word);
-            self.effects += usize::from(is_library && library::has_effects(&name.word));
-            let kind =
-                if is_library { Sort::Plain.into() } else { self.called(name.clone(), span)? };
+            let kind = self.called(name.clone(), span)?;
             return Ok(Value { kind, ..as_typed(self, arguments) });
         }
         if &*name.word == "log" && arguments.len() == 1 {
@@ -156,7 +121,10 @@ impl<'a> Translator<'a> {
             {
                 as_typed(self, arguments).of_sort(sort)
             }
-            plan => self.carried_out(plan, span)?,
+            plan => {
+                self.note_read(name.clone(), Manner::AsBuiltIn);
+                self.carried_out(plan, span)?
+            }
         })
     }
 
@@ -249,6 +217,9 @@ impl<'a> Translator<'a> {
             }
             ("sign", _) => Sort::Plain,
             ("sqrt" | "cbrt", 1) | ("root" | "pow", 2) => {
+                if name == "sqrt" && arguments[0].constant.as_ref().is_some_and(|it| *it < 0) {
+                    self.doubt(span, Message::math("there are no complex numbers here"));
+                }
                 let exponent = match name {
                     "pow" => arguments[1].constant.clone(),
                     "root" => arguments[1]

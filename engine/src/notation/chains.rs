@@ -65,7 +65,28 @@ impl<'a> Translator<'a> {
             let span = value.span.to(right.span);
             (value, left) = (self.apply(value, sign, operand)?.at(span), right);
         }
+        if value.span.len() <= 10 {
+            self.check_date(value.span);
+        }
         Ok(value)
+    }
+
+    /// `12/25/2026` and `2026-1-5` are bc, and seldom meant so.
+    fn check_date(&mut self, span: Span) {
+        let text = self.text(span);
+        let parts =
+            text.split(if text.contains('/') { '/' } else { '-' }).take(4).map(str::parse::<u32>);
+        let is_date = matches!(
+            parts.collect::<Vec<Result<u32, _>>>()[..],
+            [Ok(1900..2200), Ok(1..=12), Ok(1..=31)] | [Ok(1..=31), Ok(1..=31), Ok(1900..2200)]
+        );
+        if is_date {
+            let message = Message::runtime(format!("{text} is worked out as arithmetic"));
+            self.doubt(
+                span,
+                message.hint("a date is written as 2026-01-05; for arithmetic, add spaces"),
+            );
+        }
     }
 
     /// The operator between two operands, with its text if that is a sign.
@@ -146,8 +167,7 @@ impl<'a> Translator<'a> {
             return self.expression(factor);
         }
         // `1920x1080`
-        let sides =
-            word.strip_prefix('x').filter(|_| span == factor.span && before.end == span.start);
+        let sides = word.strip_prefix('x').filter(|_| span == factor.span && before != span);
         let side = |digits: &str| Some(self.whole_number(digits.parse::<u64>().ok()?, span));
         match sides.and_then(|sides| sides.split('x').map(side).collect::<Option<Vec<Value>>>()) {
             Some(sides) => Ok(sides
@@ -164,13 +184,14 @@ impl<'a> Translator<'a> {
         span: Span,
         may_be_unit: bool,
     ) -> Box<crate::diagnostic::Diagnostic> {
-        let word = self.text(span);
+        let word = &*self.quote(span);
         let variables =
             self.scope.names.keys().filter(|name| name.kind == NameKind::Variable).take(1000);
         let mut meant = if may_be_unit { units::in_other_case(word) } else { Vec::new() };
         if meant.is_empty() {
             let singular = word.strip_suffix('s').unwrap_or(word);
-            let unit = || closest(singular, units::names()).filter(|_| may_be_unit);
+            let unit =
+                || closest(singular, units::names()).filter(|_| may_be_unit && word.len() > 4);
             meant.extend(
                 closest(word, variables.map(|name| &*name.word)).or_else(unit).map(str::to_owned),
             );
@@ -234,9 +255,7 @@ impl<'a> Translator<'a> {
             ExpressionKind::Unary(UnaryOperator::Negate, base) => (self.node(base), true),
             _ => (left, false),
         };
-        let is_e = matches!(base.kind, ExpressionKind::Variable)
-            && self.text(base.span) == "e"
-            && !self.known.is_variable("e");
+        let is_e = self.text(base.span) == "e" && self.is_unset(base);
         let (base, exponent) = (self.expression(base)?, self.expression(exponent)?);
         self.check_caret(&base, &exponent)?;
         let inner = base.span.to(exponent.span);

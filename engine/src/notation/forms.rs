@@ -20,6 +20,17 @@ impl<'a> Translator<'a> {
         let is_numeral = matches!(operand.kind, ExpressionKind::Number);
         let value = match units::currency(if form == Form::Currency { prefix } else { suffix }) {
             Some(currency) if is_numeral => self.numeral(operand.span, Some(currency))?,
+            // `km to mi`
+            _ if form == Form::Conversion
+                && self.is_unset(operand)
+                && Unit::read(self.text(operand.span)).is_some() =>
+            {
+                self.with_unit(
+                    self.whole_number(1u32, operand.span),
+                    self.text(operand.span),
+                    span,
+                )?
+            }
             _ => self.expression(operand)?,
         };
         match form {

@@ -140,12 +140,13 @@ impl<'a> Translator<'a> {
         }
     }
 
-    /// Takes account of a call at `span` of a function that is not the library's, and returns its kind.
+    /// Takes account of a call at `span` of a function that is taken as typed, and returns its kind.
     pub fn called(&mut self, name: Name, span: Span) -> Translated<Kind> {
         let binding = self.scope.names.get(&name).cloned().unwrap_or_default();
         self.note_read(name.clone(), Manner::Hidden);
         let Some(function) = &binding.function else {
-            self.effects += 1;
+            let is_library = !self.is_own(&name) && self.is_in_library(&name.word);
+            self.effects += usize::from(!is_library || library::has_effects(&name.word));
             return Ok(Kind::default());
         };
         for read in &function.reads {
@@ -171,8 +172,8 @@ impl<'a> Translator<'a> {
         let then = read.binding.as_ref().map_or(&Sort::Plain, |it| &it.kind.sort);
         let cause = match read.manner {
             _ if self.is_following() => return Ok(()),
-            Manner::AsConstant => {
-                format!("{function} was defined when {} was a constant", read.name)
+            Manner::AsBuiltIn => {
+                format!("{function} was defined before you gave {} a meaning", read.name)
             }
             manner
                 if now != then
@@ -184,7 +185,7 @@ impl<'a> Translator<'a> {
             }
             _ => return Ok(()),
         };
-        let hint = format!("move its definition below where {} is set", read.name);
+        let hint = format!("move its definition below that of {}", read.name);
         Err(self.refusal(span, Message::syntax(cause).hint(hint)))
     }
 

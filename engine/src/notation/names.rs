@@ -9,7 +9,7 @@ use super::translator::{Translated, Translator};
 use super::value::{Bc, Mark, Value};
 use crate::analysis::{Name, NameKind};
 use crate::dialect::Setting;
-use crate::syntax::tree::ExpressionId;
+use crate::syntax::tree::{Expression, ExpressionId, ExpressionKind};
 use crate::syntax::{Operator, Span};
 use crate::units;
 
@@ -20,6 +20,12 @@ impl Translator<'_> {
 
     pub fn is_own(&self, name: &Name) -> bool {
         self.scope.names.contains_key(name) || self.known.is_own(name)
+    }
+
+    /// Whether it is a word that names no variable.
+    pub fn is_unset(&self, expression: &Expression) -> bool {
+        matches!(expression.kind, ExpressionKind::Variable)
+            && !self.is_own(&self.name(NameKind::Variable, expression.span))
     }
 
     /// The name at `span` as bc spells it.
@@ -58,7 +64,7 @@ impl Translator<'_> {
         }
         if !self.is_own(&name) && !self.is_following() {
             if let Some(constant) = self.constant(&name.word, span)? {
-                self.note_read(name, Manner::AsConstant);
+                self.note_read(name, Manner::AsBuiltIn);
                 return Ok(constant);
             }
             let base = u32::from(self.scope.input_base.unwrap_or(10));

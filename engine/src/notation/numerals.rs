@@ -151,8 +151,7 @@ impl Translator<'_> {
             word.chars().all(|digit| digit.is_digit(self.scope.input_base.unwrap_or(36).into()));
         // `A` is how bc programs that change base write ten.
         let is_ten = word == "A" && self.source.contains("base");
-        if !is_in_base && !is_ten && (matches!(word, "PI" | "ANS" | "TOTAL") || self.is_own(&name))
-        {
+        if !is_in_base && !is_ten && (matches!(word, "PI" | "ANS") || self.is_own(&name)) {
             let message = Message::runtime(format!("{word} is a number, as capitals are digits"));
             self.doubt(span, message.fix([self.fix(&[(span, &name.word)])]));
         }

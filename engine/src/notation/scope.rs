@@ -7,11 +7,11 @@ use rpds::{HashTrieMapSync, ListSync};
 
 use super::calendar::Date;
 use super::kind::Kind;
-use super::totals::Amount;
 use crate::analysis::Name;
 use crate::dialect::Rules;
 use crate::options::Options;
 use crate::runtime::Settings;
+use crate::syntax::Precedence;
 
 /// What the comma in `1,250` is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -98,8 +98,19 @@ pub(super) enum Manner {
     Added,
     /// A function that the expression calls reads it, or it is a setting.
     Hidden,
-    /// It was not set, and so was taken for the constant of that name.
-    AsConstant,
+    /// It was not set, and so was taken for the constant or the function of that name.
+    AsBuiltIn,
+}
+
+/// A printed value that a total would add.
+#[derive(Clone, Debug)]
+pub(super) struct Amount {
+    /// `None` if it cannot be worked out again.
+    pub formula: Option<Arc<Formula>>,
+    pub precedence: Precedence,
+    pub kind: Kind,
+    /// Its text, for a message.
+    pub quoted: String,
 }
 
 /// What a call of one of the person's functions does.

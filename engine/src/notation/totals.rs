@@ -7,8 +7,8 @@
 use std::sync::Arc;
 
 use super::Purpose;
-use super::kind::{Kind, Sort};
-use super::scope::{Binding, Formula, Manner, Origin, Read};
+use super::kind::Sort;
+use super::scope::{Amount, Binding, Formula, Manner, Origin, Read};
 use super::translator::{Replacement, Translated, Translator};
 use super::value::{Bc, Value};
 use crate::analysis::{Name, NameKind};
@@ -19,16 +19,6 @@ use crate::syntax::{Form, Kind as Token, Operator, Precedence, Span, lexemes};
 
 /// The longest text, with all that is behind it, that a variable keeps as its formula.
 const LONGEST_FORMULA: usize = 2_000;
-
-#[derive(Clone, Debug)]
-pub(super) struct Amount {
-    /// `None` if it cannot be worked out again.
-    formula: Option<Arc<Formula>>,
-    precedence: Precedence,
-    kind: Kind,
-    /// Its text, for a message.
-    quoted: String,
-}
 
 /// How much the walk had read and done at some point.
 #[derive(Clone, Copy)]
@@ -162,7 +152,7 @@ impl<'a> Translator<'a> {
             {
                 // `week 1 200`
                 return self.ask(words.to(amount), [&[(amount.after(), ":")], &colon]);
-            } else if let Some(function) = self.function_like(&name.word) {
+            } else if let Some(function) = function_like(&name.word) {
                 let message =
                     Message::runtime(format!("{written} is taken as a label, not as {function}"));
                 self.doubt(words, self.offering(message, &[&[(words, function)], &colon]));
@@ -265,7 +255,7 @@ impl<'a> Translator<'a> {
                 == read.binding.as_ref().map(Arc::as_ptr)
             {
                 self.reads.push(read.clone());
-            } else if read.manner != Manner::AsConstant {
+            } else if read.manner != Manner::AsBuiltIn {
                 (read.name.kind == NameKind::Variable && read.manner != Manner::Hidden)
                     .then_some(())?;
                 changed.push((
@@ -290,4 +280,14 @@ impl<'a> Translator<'a> {
         }
         Some(bc + &text[copied..])
     }
+}
+
+/// The function that a label with no colon may be a slip for: `sqr 16`, `arcsin 1`.
+fn function_like(word: &str) -> Option<&'static str> {
+    let word = word.strip_prefix("arc").map_or(word.to_owned(), |rest| format!("a{rest}"));
+    let is_near = |name: &&str| {
+        word.len() > 2 && name.starts_with(&word)
+            || name.len() == word.len() && name.chars().all(|it| word.contains(it))
+    };
+    ["sqrt", "cbrt", "factorial", "asin", "acos", "atan"].into_iter().find(is_near)
 }

@@ -137,7 +137,8 @@ pub(super) fn translate_for(
     }
     let has_other_base = scope.input_base != Some(10) || text.contains("ibase");
     let (everyday, extensions) = (Some(Everyday { has_other_base }), Extensions::Allow);
-    let grammar = Grammar { everyday, extra_signs: true, extensions, ..scope.rules.grammar };
+    let grammar =
+        Grammar { everyday, extra_signs: true, is_typed: true, extensions, ..scope.rules.grammar };
     let mut known = Known::new(scope, defines);
     let mut parsed = Parsed::with_names(id, text, grammar, Some(&known));
     if known.learn(&parsed, text) {

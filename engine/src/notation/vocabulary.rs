@@ -2,10 +2,11 @@
 
 use rustc_hash::FxHashSet;
 
-use super::calls::may_be_called_bare;
 use super::scope::Scope;
 use super::{Defines, Parsed};
 use crate::analysis::{Name, NameKind};
+use crate::dialect::Rules;
+use crate::library;
 use crate::syntax::everyday::{Vocabulary, words};
 use crate::syntax::tree::{ExpressionKind, LocalKind};
 use crate::syntax::{Form, Item, Span};
@@ -123,4 +124,22 @@ impl Vocabulary for Known<'_> {
     fn is_xor(&self, position: u32) -> bool {
         self.xors.binary_search(&position).is_ok()
     }
+}
+
+/// Whether `name 5` is a call. One letter, as in `a 40`, is more likely a label.
+fn may_be_called_bare(name: &str, rules: &Rules) -> bool {
+    match name {
+        "pi" | "percent" | "length" | "scale" => false,
+        "round" | "ceil" | "log" => true,
+        _ => {
+            base_of_logarithm(name).is_some()
+                || name.len() > 1
+                    && library::row(name, rules).is_some_and(|row| row.parameters.len() == 1)
+        }
+    }
+}
+
+/// The 3 of `log3` or `log₃`.
+pub(super) fn base_of_logarithm(name: &str) -> Option<u32> {
+    name.strip_prefix("log")?.parse().ok().filter(|base| *base > 1)
 }

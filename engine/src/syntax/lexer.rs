@@ -16,7 +16,10 @@ use crate::number::{digit_value, sign_length};
 #[inline(always)]
 pub(crate) fn next(text: &[u8], from: usize, grammar: &Grammar) -> (Kind, Range<usize>) {
     let plain = next_of_any_kind(text, from, grammar);
-    grammar.everyday.and_then(|_| everyday::token(text, plain.1.start, grammar)).unwrap_or(plain)
+    grammar
+        .everyday
+        .and_then(|_| everyday::token(text, plain.1.start, grammar, next))
+        .unwrap_or(plain)
 }
 
 /// The tokens at and after `from`.

@@ -6,7 +6,6 @@ pub(crate) mod words;
 
 use std::ops::Range;
 
-use super::lexer;
 use super::operator::{Operator, Relation};
 use super::token::{Form, Kind};
 use crate::dialect::Grammar;
@@ -32,7 +31,7 @@ impl Vocabulary for Guesses {
 
     fn is_function(&self, word: &str) -> bool {
         let known = "sqrt cbrt abs ln log log10 log2 exp sin cos tan asin acos atan sinh cosh tanh";
-        known.split(' ').any(|known| known.eq_ignore_ascii_case(word))
+        words::is_among(word, known)
     }
 
     fn is_xor(&self, _: u32) -> bool {
@@ -93,9 +92,17 @@ pub(crate) fn word(text: &str) -> &str {
     &text[..length_of(text, is_part)]
 }
 
+/// The whole lexer, which is above this module.
+type Lex = fn(&[u8], usize, &Grammar) -> (Kind, Range<usize>);
+
 /// The everyday token at `start`, if there is one.
 #[cold]
-pub(super) fn token(text: &[u8], start: usize, grammar: &Grammar) -> Option<(Kind, Range<usize>)> {
+pub(super) fn token(
+    text: &[u8],
+    start: usize,
+    grammar: &Grammar,
+    lex: Lex,
+) -> Option<(Kind, Range<usize>)> {
     let rest = ahead(text, start);
     let first = rest.chars().next()?;
     if let Some((sign, kind)) = SIGNS.iter().find(|(sign, _)| rest.starts_with(sign)) {
@@ -105,7 +112,7 @@ pub(super) fn token(text: &[u8], start: usize, grammar: &Grammar) -> Option<(Kin
     let follows_digit = start > 0 && text[start - 1].is_ascii_digit();
     let (kind, length) = match first {
         _ if is_blank(first) => {
-            return Some(lexer::next(text, start + length_of(rest, is_blank), grammar));
+            return Some(lex(text, start + length_of(rest, is_blank), grammar));
         }
         '=' if ends_line(&rest[1..]) => (Kind::Everyday(Form::Equals), 1),
         // The `=` of `10%=` and `5!=` asks for the result.
@@ -133,7 +140,7 @@ pub(super) fn token(text: &[u8], start: usize, grammar: &Grammar) -> Option<(Kin
         _ if Currency::named(&rest[..first.len_utf8()]).is_some() => {
             (Kind::Everyday(Form::Currency), first.len_utf8())
         }
-        _ => other_form(rest, grammar)?,
+        _ => other_form(rest, grammar, lex)?,
     };
     Some((kind, start..start + length))
 }
@@ -145,10 +152,10 @@ fn is_two_signs(text: &str, signs: &str) -> bool {
 }
 
 /// A full-width sign, or a digit of another script, as the token that it is in ASCII.
-fn other_form(text: &str, grammar: &Grammar) -> Option<(Kind, usize)> {
+fn other_form(text: &str, grammar: &Grammar, lex: Lex) -> Option<(Kind, usize)> {
     let plain: String = text.chars().map(plain_character).collect();
     plain.starts_with(|first: char| first.is_ascii()).then_some(())?;
-    let (kind, token) = lexer::next(plain.as_bytes(), 0, grammar);
+    let (kind, token) = lex(plain.as_bytes(), 0, grammar);
     let (kind, count) = match kind {
         // `5−−3` is bc, and subtracts.
         Kind::Step(operator) => (Kind::Operator(operator), 1),
@@ -174,7 +181,8 @@ fn name(text: &str, grammar: &Grammar) -> Option<(Kind, usize)> {
     let tail = rest.trim_start_matches(|it: char| it.is_ascii_uppercase() || it.is_ascii_digit());
     // `printA` and `Aelse` are bc: a keyword needs no space beside a numeral.
     let is_numeral = (lead.is_empty() || grammar.reserved.get(lead.as_bytes()).is_some())
-        && may_follow_numeral(tail);
+        && may_follow_numeral(tail)
+        && (grammar.everyday?.has_other_base || !matches!(word, "TOTAL" | "SUM"));
     let is_assigned =
         after.starts_with('=') && !after[1..].trim_start_matches(is_blank).starts_with(['=', '\n']);
     if is_numeral && !is_assigned && !after.starts_with(['(', '[']) {

@@ -43,6 +43,11 @@ fn after<'t>(text: &'t str, phrase: &str) -> Option<&'t str> {
     })
 }
 
+/// Whether the word is one of these, in any letter case.
+pub(crate) fn is_among(word: &str, words: &str) -> bool {
+    words.split(' ').any(|known| known.eq_ignore_ascii_case(word))
+}
+
 /// The operator in words that starts `text`, and the text after it.
 pub(in crate::syntax) fn operator(text: &str) -> Option<(Operator, &str)> {
     OPERATORS.iter().find_map(|(phrase, operator)| Some((*operator, after(text, phrase)?)))
@@ -172,17 +177,14 @@ pub(in crate::syntax) fn label(
         let calculates = operator(rest).is_some() && word != "x"
             || conversion(rest).is_some()
             || names.is_function(word)
-            || matches!(
-                &*word.to_lowercase(),
-                "not" | "else" | "root" | "half" | "twice" | "negative"
-            );
+            || is_among(word, "not else root half twice negative how");
         rest = after.trim_start_matches(is_blank);
         (!calculates && rest.len() < after.len()).then_some(())?;
         let is_amount = rest.strip_prefix('.').unwrap_or(rest).starts_with(char::is_numeric);
         if is_amount || leading_currency(rest).is_some() {
             let is_only_word = after.len() + word.len() == text.len();
             let is_operation = word == "x" && !is_only_word
-                || matches!(word, "double" | "triple" | "square" | "cube");
+                || is_among(word, "double triple square cube in to as by from than");
             return (!is_operation).then_some(text.len() - after.len());
         }
     }

@@ -95,17 +95,9 @@ impl Execution<'_> {
                 let name = char::from_digit(digit.into(), 36)?.to_ascii_uppercase();
                 let cause =
                     format!("the digit {name} is too large for ibase {base}, so {text} is {value}");
-                let (meant_base, prefix, digits) = match whole_text.strip_prefix("0X") {
-                    Some(digits) => (16, "0x", digits),
-                    None if digit < 10 => (10, "", &*whole_text),
-                    None => (16, "0x", &*whole_text),
-                };
-                let fix = Natural::from_string_base(meant_base, digits).map(|meant| {
-                    self.replacing(format!(
-                        "{} /* {prefix}{digits} */",
-                        whole_in_base(&meant, Some(base))
-                    ))
-                });
+                let digits = whole_text.strip_prefix("0X").unwrap_or(&whole_text);
+                let meant = Natural::from_string_base(if digit < 10 { 10 } else { 16 }, digits);
+                let fix = meant.map(|meant| self.replacing(whole_in_base(&meant, Some(base))));
                 Some(cured(
                     cause,
                     fix,

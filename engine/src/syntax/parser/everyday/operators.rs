@@ -26,6 +26,9 @@ impl Parser<'_> {
         let (kind, span) = match kind {
             Kind::Operator(Operator::BitOr) if self.open_bars > 0 => (Kind::CloseEnclosure, span),
             Kind::Operator(Operator::Or) if self.open_bars > 1 => (Kind::CloseEnclosure, half),
+            Kind::Operator(Operator::BitOr) if self.opens_bars(span) => {
+                (Kind::Operator(Operator::Juxtapose), Span { start: end, end })
+            }
             Kind::Ampersand => (Kind::Operator(Operator::BitAnd), span),
             // `8--x`
             Kind::Step(operator) if self.is_operand(self.token_after(span)) => {
@@ -46,6 +49,17 @@ impl Parser<'_> {
         };
         self.reinterpret(kind, span);
         Ok(())
+    }
+
+    /// Whether the `|` is the first of `2|x|`, whose second has no operand after it.
+    fn opens_bars(&self, bar: Span) -> bool {
+        let line = self.ahead(bar.end).split(['\n', '#', ';']).next().unwrap_or_default();
+        line.split_once('|').is_some_and(|(inside, after)| {
+            let goes_on = after
+                .trim_start()
+                .starts_with(|it: char| it.is_alphanumeric() || "(~|=".contains(it));
+            !inside.starts_with(is_blank) && !inside.ends_with(is_blank) && !goes_on
+        })
     }
 
     /// The operator in words that starts at `first`, if an operand follows it.
