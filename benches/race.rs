@@ -2,8 +2,9 @@
 //!
 //! `cargo bench --bench race -- bc OTHER_BC... [--only=WORD,WORD...]`. The answers of the first peer
 //! that finishes are the right ones, so name GNU bc first. `--only` picks the tables and rows of those
-//! names. With `gp` on the path, it also races PARI/GP to a million digits of pi.
+//! names. With `gp` on the path, it also races PARI/GP on the work in `pari.toml`.
 
+use std::collections::HashMap;
 use std::fs::{self, File};
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::{Path, PathBuf};
@@ -134,11 +135,15 @@ impl Standings {
                 ratios.extend(self.row(program)?);
             }
         }
-        if let Some(worst) = ratios.iter().copied().reduce(f64::min) {
-            let mean = ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64;
-            println!("{table}: geometric mean {:.1}x, worst {worst:.1}x\n", mean.exp());
-        }
+        summarize(table, &ratios);
         Ok(())
+    }
+}
+
+fn summarize(table: &str, ratios: &[f64]) {
+    if let Some(worst) = ratios.iter().copied().reduce(f64::min) {
+        let mean = ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64;
+        println!("{table}: geometric mean {:.1}x, worst {worst:.1}x\n", mean.exp());
     }
 }
 
@@ -223,23 +228,43 @@ fn footprints() -> io::Result<()> {
     Ok(())
 }
 
-/// Says whether the digits agree. PARI rounds, so it is asked for a whole number.
-fn race_to_pi(write: impl Fn(&str, &str) -> io::Result<PathBuf>) -> io::Result<bool> {
-    let (mut ours, mut pari) = (bc(BCNB), Command::new("gp"));
-    ours.args(["--exact", "-L"]);
-    pari.args(["-qf", "-s", "200M"]);
-    let (our_input, their_input) = (
-        write("pi.bc", "pi(1000000)\n")?,
-        write("pi.gp", "localprec(1000020); print(floor(Pi * 10^1000000))\n")?,
-    );
-    let mut laps = race(&mut [(ours, &our_input), (pari, &their_input)])?;
-    println!(
-        "\npi(1000000): bcnb{}, PARI/GP{}",
-        milliseconds(laps[0].best),
-        milliseconds(laps[1].best)
-    );
-    laps[0].output.retain(|&byte| byte != b'.');
-    Ok(laps[0].output == laps[1].output)
+#[derive(serde::Deserialize)]
+struct PariRace {
+    name: String,
+    #[serde(default)]
+    args: Vec<String>,
+    bc: String,
+    gp: String,
+}
+
+/// Runs `benches/pari.toml`, and gives the count of wrong answers. PARI/GP is much the slower to
+/// start, so each one's start-up is taken off.
+fn race_pari(write: impl Fn(&str, &str) -> io::Result<PathBuf>) -> io::Result<usize> {
+    /// Less than this is lost in the spread of the start-up times.
+    const LEAST: Duration = Duration::from_millis(5);
+    let laps = |args: &[String], our_text: &str, their_text: &str| {
+        let (mut ours, mut pari) = (bc(BCNB), Command::new("gp"));
+        ours.args(args);
+        pari.args(["-qf", "-s", "200M"]);
+        let our_input = write("race.bc", &format!("{our_text}\n"))?;
+        race(&mut [(ours, &our_input), (pari, &write("race.gp", &format!("{their_text}\n"))?)])
+    };
+    let mut file: HashMap<String, Vec<PariRace>> =
+        toml::from_str(include_str!("pari.toml")).map_err(io::Error::other)?;
+    let (starts, mut ratios, mut wrong) = (laps(&[], "", "")?, Vec::new(), 0);
+    println!("\ntimes of bcnb and PARI/GP, less start-up; then PARI's over bcnb's");
+    for PariRace { name, args, bc, gp } in file.remove("race").unwrap_or_default() {
+        let laps = laps(&args, &bc, &gp)?;
+        let [ours, theirs] =
+            [0, 1].map(|it| laps[it].best.saturating_sub(starts[it].best).max(LEAST));
+        let agrees = laps[0].output == laps[1].output && !laps[0].output.is_empty();
+        let (ratio, remark) = (theirs.div_duration_f64(ours), if agrees { "" } else { "  WRONG" });
+        println!("{name:28}{}{}{ratio:9.1}x{remark}", milliseconds(ours), milliseconds(theirs));
+        ratios.push(ratio);
+        wrong += usize::from(!agrees);
+    }
+    summarize("pari", &ratios);
+    Ok(wrong)
 }
 
 fn main() -> io::Result<ExitCode> {
@@ -278,8 +303,8 @@ fn main() -> io::Result<ExitCode> {
         println!();
         footprints()?;
     }
-    match standings.wants("pari", "").then(|| race_to_pi(write)) {
-        Some(Ok(agrees)) => standings.wrong += usize::from(!agrees),
+    match standings.wants("pari", "").then(|| race_pari(write)) {
+        Some(Ok(wrong)) => standings.wrong += wrong,
         Some(Err(error)) => println!("\nno race with PARI/GP: {error}"),
         None => {}
     }

@@ -94,7 +94,8 @@ fn a_result_past_the_digit_limit_is_refused_by_every_way_to_it() {
         "1 << 200000000",
         "1 >> 200000000",
         "1 @ 200000000",
-        ".1^(10^12)",
+        ".1^-(10^12)",
+        "1.1^(10^12)",
     ] {
         assert_refused(expression.into(), "number too large");
     }

@@ -1,4 +1,4 @@
-//! The library as bc source that GNU bc runs. A *calculator* function exists only as this source. A
+//! The library as bc source that GNU bc runs. A *calculator* function is defined by this source. A
 //! *twin* is the bc source of a function that also has a native body.
 //!
 //! The text is copied into notebooks, and may run under any settings and beside any program. So:

@@ -19,12 +19,12 @@ use malachite_q::Rational;
 use super::bounds::converge_decimal;
 use super::integers::factorial_digits;
 use super::invocation::Work;
-use super::pi;
 use super::series::exponential_vanishes;
 use super::splitting::{Terms, split};
+use super::{logarithm, pi};
 use crate::diagnostic::Message;
 use crate::number::real::fraction;
-use crate::number::{LOG10_2, MathError, Number, power_of_ten};
+use crate::number::{Ball, Cut, LOG10_2, MathError, Number, power_of_ten};
 use crate::runtime::Fallible;
 
 /// A function's value rounded to so many bits, and how that compares with the true one.
@@ -39,6 +39,13 @@ pub(super) const DEGREES_PER_HALF_TURN: Number = Number::word(180);
 
 fn to_f64(number: &Number) -> f64 {
     10f64.powf(number.rough_logarithm()) * if number.is_negative() { -1.0 } else { 1.0 }
+}
+
+/// The digits of `value`, if the ball is narrow enough to tell them. It is tried first, and nearly
+/// always is at up to 60 places.
+fn quickly(work: &Work<'_>, value: Ball) -> Option<Number> {
+    let Cut { digits, rest: [low, high] } = value.cut(work.arithmetic.scale)?;
+    (0.0 < low && high < 1.0).then_some(digits)
 }
 
 /// Raises the precision until the wanted digits are certain. `value` must round toward zero. If the
@@ -88,31 +95,38 @@ fn converge(
 fn transcendental(
     work: &mut Work<'_>,
     x: &Number,
+    of_ball: fn(Ball) -> Ball,
     function: fn(&Rational, u64, RoundingMode) -> Rounded,
 ) -> Fallible<Number> {
+    if let Some(digits) = quickly(work, of_ball(Ball::of(x))) {
+        return Ok(digits);
+    }
     let x = fraction(x);
     converge(work, 0.0, |bits| function(&x, bits, TOWARD_ZERO), |_| false)
 }
 
 pub(super) fn sine(work: &mut Work<'_>, x: &Number) -> Fallible<Number> {
-    transcendental(work, x, Float::sin_rational_prec_round_ref)
+    transcendental(work, x, Ball::sin, Float::sin_rational_prec_round_ref)
 }
 
 pub(super) fn cosine(work: &mut Work<'_>, x: &Number) -> Fallible<Number> {
-    transcendental(work, x, Float::cos_rational_prec_round_ref)
+    transcendental(work, x, Ball::cos, Float::cos_rational_prec_round_ref)
 }
 
 pub(super) fn tangent(work: &mut Work<'_>, x: &Number) -> Fallible<Number> {
-    transcendental(work, x, Float::tan_rational_prec_round_ref)
+    transcendental(work, x, |x| x.sin() / x.cos(), Float::tan_rational_prec_round_ref)
 }
 
 pub(super) fn arctangent(work: &mut Work<'_>, x: &Number) -> Fallible<Number> {
-    transcendental(work, x, Float::atan_rational_prec_round_ref)
+    transcendental(work, x, |x| x.angle(Ball::ONE), Float::atan_rational_prec_round_ref)
 }
 
 pub(super) fn angle(work: &mut Work<'_>, y: &Number, x: &Number) -> Fallible<Number> {
     if y.is_zero() && x.is_zero() {
         return Err(no_angle().into());
+    }
+    if let Some(digits) = quickly(work, Ball::of(y).angle(Ball::of(x))) {
+        return Ok(digits);
     }
     let (y, x) = (fraction(y), fraction(x));
     let value = |bits| Float::atan2_rational_prec_round_ref(&y, &x, bits, TOWARD_ZERO);
@@ -122,6 +136,9 @@ pub(super) fn angle(work: &mut Work<'_>, y: &Number, x: &Number) -> Fallible<Num
 pub(super) fn exponential(work: &mut Work<'_>, x: &Number) -> Fallible<Number> {
     if exponential_vanishes(x, work.scale()) {
         return work.finish(&Number::ZERO);
+    }
+    if let Some(digits) = quickly(work, Ball::of(x).exp()) {
+        return Ok(digits);
     }
     let whole_digits = to_f64(x) * std::f64::consts::LOG10_E;
     let x = fraction(x);
@@ -137,8 +154,13 @@ fn require_positive(x: &Number) -> Fallible {
 }
 
 pub(super) fn logarithm(work: &mut Work<'_>, x: &Number) -> Fallible<Number> {
+    /// From here on, the mean is quicker than malachite.
+    const MANY_PLACES: u64 = 1000;
     require_positive(x)?;
-    transcendental(work, x, Float::ln_rational_prec_round_ref)
+    if work.scale() >= MANY_PLACES {
+        return converge_decimal(work, |work| logarithm::bounds(work, x));
+    }
+    transcendental(work, x, Ball::ln, Float::ln_rational_prec_round_ref)
 }
 
 /// The `degree`-th root, if it is rational.
@@ -154,6 +176,9 @@ pub(super) fn logarithm_in_base(
 ) -> Fallible<Number> {
     require_positive(x)?;
     require_positive(base)?;
+    if let Some(digits) = quickly(work, Ball::of(x).ln() / Ball::of(base).ln()) {
+        return Ok(digits);
+    }
     let (x, base) = (fraction(x), fraction(base));
     if base == 1u32 {
         return Err(Message::math("Logarithm in base 1").into());
@@ -183,6 +208,9 @@ pub(super) fn power(work: &mut Work<'_>, x: &Number, y: &Number) -> Fallible<Num
     }
     if x.is_negative() {
         return Err(Message::math("Fractional power of a negative number").into());
+    }
+    if let Some(digits) = quickly(work, Ball::of(x).pow(Ball::of(y))) {
+        return Ok(digits);
     }
     rational_power(work, x, &fraction(y), to_f64(y))
 }

@@ -4,16 +4,20 @@
 mod bits;
 mod bounds;
 mod builtin;
+mod curves;
 mod definitions;
 mod enclosures;
 mod exact;
 mod extended;
 mod integers;
 mod invocation;
+mod logarithm;
 mod long;
 mod output;
 mod pi;
+mod primes;
 mod series;
+mod shortcuts;
 mod splitting;
 mod table;
 
@@ -48,6 +52,8 @@ pub struct LibraryFunction {
     kinds: &'static [ParameterKind],
     tier: Tier,
     body: Body,
+    /// Tried before a body that is written in bc.
+    shortcut: Option<fn(&mut Invocation<'_>) -> shortcuts::Answer>,
 }
 
 /// Which dialects have a function.
@@ -160,7 +166,11 @@ impl LibraryFunction {
             Body::Number(body) => Some(body(&mut call)?.into()),
             Body::Text(body) => Some(Slot::Text(body(&mut call)?.into())),
             Body::Void(body) => body(&mut call).map(|()| None)?,
-            Body::InBc { is_void } => Some(interpret(self.name, call)?).filter(|_| !is_void),
+            Body::InBc { is_void } => {
+                let quick = self.shortcut.map_or(Ok(None), |shortcut| shortcut(&mut call))?;
+                let value = quick.map_or_else(|| interpret(self.name, call), |it| Ok(it.into()))?;
+                (!is_void).then_some(value)
+            }
         })
     }
 }

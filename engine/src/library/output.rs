@@ -12,11 +12,11 @@ use crate::number::{Notation, Number};
 use crate::runtime::Fallible;
 use crate::supervisor::supervised;
 
-fn text(call: &mut Invocation<'_>, text: &str) -> Fallible {
+pub(super) fn text(call: &mut Invocation<'_>, text: &str) -> Fallible {
     call.machine.print_text(text.as_bytes(), call.host)
 }
 
-fn item(call: &mut Invocation<'_>, number: Number) -> Fallible {
+pub(super) fn item(call: &mut Invocation<'_>, number: Number) -> Fallible {
     call.machine.print(number.into(), PrintStyle::Item, call.host)
 }
 

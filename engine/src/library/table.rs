@@ -7,12 +7,14 @@ use std::cmp::Ordering;
 use super::bits::Width::{Bytes, Fitting, FittingSigned, Given};
 use super::builtin::truth;
 use super::output::Signedness::{Signed, Unsigned};
+use super::shortcuts::{on_words, real, whole};
 use super::{
-    Body, LibraryFunction, Tier, bits, builtin, exact, extended, integers, output, pi, series,
+    Body, Invocation, LibraryFunction, Tier, bits, builtin, exact, extended, integers, output, pi,
+    primes, series, shortcuts,
 };
 use crate::dialect::ParameterKind::{Array, Value};
 use crate::dialect::builtin_parameters;
-use crate::number::{Number, Rounding};
+use crate::number::{Ball, Number, Rounding};
 
 struct Group(&'static str, Tier);
 
@@ -80,6 +82,7 @@ impl Group {
             example,
             tier,
             body,
+            shortcut: None,
         }
     }
 }
@@ -87,6 +90,10 @@ impl Group {
 impl LibraryFunction {
     const fn also(self, other_names: &'static [&'static str]) -> Self {
         Self { other_names, ..self }
+    }
+
+    const fn quickly(self, shortcut: fn(&mut Invocation<'_>) -> shortcuts::Answer) -> Self {
+        Self { shortcut: Some(shortcut), ..self }
     }
 }
 
@@ -156,15 +163,17 @@ pub(crate) static FUNCTIONS: &[LibraryFunction] = &[
         ("j(2, 3)", ".48609126058589107690\n"), Body::Number(|call| call.binary(series::bessel, exact::bessel))),
 
     POWERS.row("pow", &["x", "y"], "x to the power y, which may have a fraction",
-        ("pow(16, 1.5)", "64\n"), IN_BC).also(&["power", "^", "**"]),
+        ("pow(16, 1.5)", "64\n"), IN_BC).also(&["power", "^", "**"]).quickly(shortcuts::power),
     POWERS.row("exp", &["x"], "e to the power x",
-        ("exp(1.5)", "4.48168907033806482260\n"), IN_BC).also(&["exponential"]),
+        ("exp(1.5)", "4.48168907033806482260\n"), IN_BC).also(&["exponential"]).quickly(|call| real(call, Ball::exp)),
     POWERS.row("ln", &["x"], "The natural logarithm",
-        ("ln(10)", "2.30258509299404568401\n"), IN_BC).also(&["logarithm", "loge"]),
+        ("ln(10)", "2.30258509299404568401\n"), IN_BC).also(&["logarithm", "loge"])
+        .quickly(|call| real(call, Ball::ln)),
     POWERS.row("log10", &["x"], "The logarithm in base 10",
-        ("log10(1000)", "3\n"), IN_BC).also(&["lg"]),
+        ("log10(1000)", "3\n"), IN_BC).also(&["lg"]).quickly(|call| real(call, |x| x.ln() / Ball::near(10.0).ln())),
     POWERS.row("log2", &["x"], "The logarithm in base 2",
-        ("log2(1000)", "9.96578428466208704361\n"), IN_BC).also(&["lb", "ld"]),
+        ("log2(1000)", "9.96578428466208704361\n"), IN_BC).also(&["lb", "ld"])
+        .quickly(|call| real(call, |x| x.ln() / Ball::LN_2)),
     POWERS.row("p", &["x", "y"], "As pow(x, y), with the last digits of Howard's bc",
         ("p(2, .5)", "1.41421356237309504880\n"), Body::Number(|call| call.binary(extended::power, exact::power))),
     POWERS.row("cbrt", &["x"], "The cube root",
@@ -194,9 +203,11 @@ pub(crate) static FUNCTIONS: &[LibraryFunction] = &[
         ("tan(.5)", ".54630248984379051325\n"), Body::Number(|call| call.unary(extended::tangent, exact::tangent)))
         .also(&["tangent", "tg"]),
     ANGLES.row("asin", &["x"], "The arcsine, in radians",
-        ("asin(.5)", ".52359877559829887307\n"), IN_BC).also(&["arcsin", "arcsine"]),
+        ("asin(.5)", ".52359877559829887307\n"), IN_BC).also(&["arcsin", "arcsine"])
+        .quickly(|call| real(call, shortcuts::arcsine)),
     ANGLES.row("acos", &["x"], "The arccosine, in radians",
-        ("acos(.5)", "1.04719755119659774615\n"), IN_BC).also(&["arccos", "arccosine"]),
+        ("acos(.5)", "1.04719755119659774615\n"), IN_BC).also(&["arccos", "arccosine"])
+        .quickly(|call| real(call, shortcuts::arccosine)),
     ANGLES.row("atan", &["x"], "The same as a(x)",
         ("atan(.5)", ".46364760900080611621\n"),
         Body::Number(|call| call.unary(series::arctangent, exact::arctangent))).also(&["arctan", "arctangent"]),
@@ -213,28 +224,31 @@ pub(crate) static FUNCTIONS: &[LibraryFunction] = &[
         .also(&["radians", "rad", "deg2rad"]),
 
     HYPERBOLIC.row("sinh", &["x"], "The hyperbolic sine",
-        ("sinh(1)", "1.17520119364380145688\n"), IN_BC),
+        ("sinh(1)", "1.17520119364380145688\n"), IN_BC).quickly(|call| real(call, shortcuts::hyperbolic_sine)),
     HYPERBOLIC.row("cosh", &["x"], "The hyperbolic cosine",
-        ("cosh(1)", "1.54308063481524377847\n"), IN_BC),
+        ("cosh(1)", "1.54308063481524377847\n"), IN_BC).quickly(|call| real(call, shortcuts::hyperbolic_cosine)),
     HYPERBOLIC.row("tanh", &["x"], "The hyperbolic tangent",
-        ("tanh(1)", ".76159415595576488811\n"), IN_BC),
+        ("tanh(1)", ".76159415595576488811\n"), IN_BC).quickly(|call| real(call, shortcuts::hyperbolic_tangent)),
     HYPERBOLIC.row("asinh", &["x"], "The inverse hyperbolic sine",
-        ("asinh(1)", ".88137358701954302523\n"), IN_BC).also(&["arsinh", "arcsinh"]),
+        ("asinh(1)", ".88137358701954302523\n"), IN_BC).also(&["arsinh", "arcsinh"])
+        .quickly(|call| real(call, shortcuts::inverse_hyperbolic_sine)),
     HYPERBOLIC.row("acosh", &["x"], "The inverse hyperbolic cosine",
-        ("acosh(2)", "1.31695789692481670862\n"), IN_BC).also(&["arcosh", "arccosh"]),
+        ("acosh(2)", "1.31695789692481670862\n"), IN_BC).also(&["arcosh", "arccosh"])
+        .quickly(|call| real(call, shortcuts::inverse_hyperbolic_cosine)),
     HYPERBOLIC.row("atanh", &["x"], "The inverse hyperbolic tangent",
-        ("atanh(.5)", ".54930614433405484569\n"), IN_BC).also(&["artanh", "arctanh"]),
+        ("atanh(.5)", ".54930614433405484569\n"), IN_BC).also(&["artanh", "arctanh"])
+        .quickly(|call| real(call, shortcuts::inverse_hyperbolic_tangent)),
 
     ROUNDING.row("round", &["x", "p"], "Rounded to p places, or to tens if p is -1; a half goes away from zero",
-        ("round(1250, -2)", "1300\n"), IN_BC),
+        ("round(1250, -2)", "1300\n"), IN_BC).quickly(shortcuts::round),
     ROUNDING.row("significant", &["x", "n"], "Rounded to n significant digits; a half goes away from zero",
         ("significant(1234.5, 2)", "1200\n"), IN_BC).also(&["sigfig", "signif"]),
     ROUNDING.row("floor", &["x"], "Rounded down to a whole number",
-        ("floor(-2.5)", "-3\n"), IN_BC).also(&["rounddown"]),
+        ("floor(-2.5)", "-3\n"), IN_BC).also(&["rounddown"]).quickly(|call| whole(call, -1)),
     ROUNDING.row("ceiling", &["x"], "Rounded up to a whole number",
-        ("ceiling(-2.5)", "-2\n"), IN_BC).also(&["roundup"]),
+        ("ceiling(-2.5)", "-2\n"), IN_BC).also(&["roundup"]).quickly(|call| whole(call, 1)),
     ROUNDING.row("trunc", &["x"], "The whole part",
-        ("trunc(-2.5)", "-2\n"), IN_BC).also(&["truncate", "integer", "fix"]),
+        ("trunc(-2.5)", "-2\n"), IN_BC).also(&["truncate", "integer", "fix"]).quickly(|call| whole(call, 0)),
     ROUNDING.row("sign", &["x"], "-1, 0 or 1, as x is below, at or above zero",
         ("sign(-2.5)", "-1\n"), IN_BC).also(&["sgn", "signum"]),
     ROUNDING.row("percent", &["x"], "A hundredth of x, with every digit at any scale",
@@ -276,14 +290,15 @@ pub(crate) static FUNCTIONS: &[LibraryFunction] = &[
         ("a[0] = -100; a[1] = 60; a[2] = 60; irr(a[], 3, 0.1)", ".13066238629180748525\n"), IN_BC),
 
     WHOLE_NUMBERS.row("mod", &["a", "b"], "The remainder of a / b at any scale, with the sign of b",
-        ("mod(-7, 3)", "2\n"), IN_BC).also(&["modulo"]),
+        ("mod(-7, 3)", "2\n"), IN_BC).also(&["modulo"]).quickly(|call| on_words(call, shortcuts::modulo)),
     WHOLE_NUMBERS.row("remainder", &["a", "b"], "The remainder of a / b at any scale, with the sign of a",
         ("remainder(-7, 3)", "-1\n"),
         Body::Number(|call| Ok(call.arithmetic().at(0).remainder(&call.number(0)?, &call.number(1)?)?))).also(&["rem", "fmod", "%"]),
     WHOLE_NUMBERS.row("is_prime", &["n"], "1 for a prime, else 0",
-        ("is_prime(2^61 - 1)", "1\n"), IN_BC).also(&["isprime", "prime"]),
+        ("is_prime(2^61 - 1)", "1\n"), IN_BC).also(&["isprime", "prime"]).quickly(primes::is_prime),
     WHOLE_NUMBERS.row("factor", &["n"], "Prints n as a product of primes",
-        ("factor(360)", "2^3 * 3^2 * 5\n"), IN_BC_VOID).also(&["factors", "factorize", "factorise"]),
+        ("factor(360)", "2^3 * 3^2 * 5\n"), IN_BC_VOID).also(&["factors", "factorize", "factorise"])
+        .quickly(primes::factor),
     WHOLE_NUMBERS.row("factorial", &["n"], "The product of the whole numbers from 1 to n",
         ("factorial(5)", "120\n"), IN_BC).also(&["fact", "!"]),
     WHOLE_NUMBERS.row("f", &["n"], "The factorial of n without its sign and fraction",
@@ -324,11 +339,11 @@ pub(crate) static FUNCTIONS: &[LibraryFunction] = &[
     BITS.row("bshr", &["x", "p"], "Shifted right by p bits",
         ("bshr(45, 3)", "5\n"), Body::Number(bits::shift_right)).also(&["shr", "rshift", ">>"]),
     BITS.row("bit_and", &["a", "b"], "As band, with negative numbers in two's complement",
-        ("bit_and(-16, 255)", "240\n"), IN_BC),
+        ("bit_and(-16, 255)", "240\n"), IN_BC).quickly(|call| on_words(call, |a, b| Some(a & b))),
     BITS.row("bit_or", &["a", "b"], "As bor, with negative numbers in two's complement",
-        ("bit_or(-16, 3)", "-13\n"), IN_BC),
+        ("bit_or(-16, 3)", "-13\n"), IN_BC).quickly(|call| on_words(call, |a, b| Some(a | b))),
     BITS.row("bit_xor", &["a", "b"], "As bxor, with negative numbers in two's complement",
-        ("bit_xor(-1, 5)", "-6\n"), IN_BC),
+        ("bit_xor(-1, 5)", "-6\n"), IN_BC).quickly(|call| on_words(call, |a, b| Some(a ^ b))),
     BITS.row("bit_not", &["x"], "Every bit flipped in two's complement, which gives -x - 1",
         ("bit_not(5)", "-6\n"), IN_BC),
     BITS.row("bit_shift", &["x", "p"], "Shifted left by p bits, or right if p is negative; the sign stays",

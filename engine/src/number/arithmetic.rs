@@ -144,7 +144,7 @@ impl Arithmetic {
             Step::Product { .. } => (left_digits + right_digits, scale),
             Step::Quotient { .. } => (left_digits - right_digits, scale),
             Step::Remainder { .. } => (left_digits, scale),
-            // A power is worked out with every digit before it is cut.
+            // This way to a power works out every digit before it is cut.
             Step::Power { exponent, dropped } => {
                 let digits = tens::log10(left.units().unsigned_abs_ref()) * f64::from(exponent);
                 (digits - f64::from(scale + dropped), scale + dropped)
@@ -163,7 +163,7 @@ impl Arithmetic {
 
     /// For a power, call [`Self::power`].
     #[inline(always)]
-    fn apply(&self, operation: Operation, left: &Number, right: &Number) -> MathResult {
+    pub(super) fn apply(&self, operation: Operation, left: &Number, right: &Number) -> MathResult {
         match self.inline(operation, left, right) {
             Some(result) => Ok(result.into()),
             None => self.beyond_inline(operation, left, right),
@@ -228,31 +228,6 @@ impl Arithmetic {
 
     pub fn remainder(&self, left: &Number, right: &Number) -> MathResult {
         self.apply(Operation::Remainder, left, right)
-    }
-
-    pub fn power(&self, base: &Number, exponent: i64) -> MathResult {
-        match exponent {
-            0 => return Ok(Number::ONE),
-            1 => return Ok(base.clone()),
-            _ => {}
-        }
-        let (count, is_inverse) = (exponent.unsigned_abs(), exponent < 0);
-        let power = if base.is_zero() || base.abs().compare(&Number::ONE).is_eq() {
-            // The answer is short, however large the exponent.
-            let unit = if count.is_multiple_of(2) { base.abs() } else { base.clone() };
-            self.with_scale(&unit, rules::power_scale(base.scale(), count, self.scale).into())?
-        } else {
-            // An inverse is taken of the power with all its digits.
-            let at = if is_inverse { self.at(u32::MAX) } else { *self };
-            at.apply(Operation::Power, base, &Number::whole(count))?
-        };
-        if is_inverse {
-            return self.divide(&Number::ONE, &power);
-        }
-        if power.is_zero() && !base.is_zero() && self.quirks.negative_zero {
-            return Ok(Number::signed_zero(base.is_negative() && count % 2 == 1, power.scale()));
-        }
-        Ok(power)
     }
 
     pub fn square_root(&self, number: &Number) -> MathResult {

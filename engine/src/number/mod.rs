@@ -6,10 +6,12 @@
 //! `real` has the true values that proofs work with.
 
 mod arithmetic;
+mod ball;
 pub(crate) mod effort;
 mod limbs;
 pub(crate) mod long;
 mod multiplier;
+mod power;
 mod public;
 pub(crate) mod real;
 mod rules;
@@ -21,6 +23,7 @@ pub(crate) mod written;
 
 pub use arithmetic::MathError;
 pub(crate) use arithmetic::{Arithmetic, DEFAULT_DIGIT_LIMIT, MathResult, Site};
+pub(crate) use ball::{Ball, Cut};
 pub use long::set_thread_limit;
 pub(crate) use multiplier::Multiplier;
 pub use public::{NotAnInteger, Rounding};

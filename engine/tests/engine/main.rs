@@ -13,6 +13,7 @@ mod proof;
 mod review;
 mod robustness;
 mod session;
+mod shortcuts;
 mod snapshots;
 mod support;
 mod trace;

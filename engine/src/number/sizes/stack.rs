@@ -71,6 +71,15 @@ impl OnStack {
         (scale <= Self::HIGHEST_SCALE).then_some(zero)
     }
 
+    pub(in crate::number) fn of_limbs(
+        limbs: &[u64],
+        is_negative: bool,
+        scale: u32,
+    ) -> Option<Self> {
+        let mut number = Self { is_negative, ..Self::zero(scale)? };
+        number.magnitude.set_shifted_up(limbs, 0).map(|()| number)
+    }
+
     /// Sets `self` to the result of `step`. `self` must be zero.
     #[inline(always)]
     pub(in crate::number) fn compute(
