@@ -32,12 +32,12 @@ fn token_soup() -> impl Strategy<Value = Vec<u8>> {
 /// Any library function, or any operator, on values at the edges.
 fn edge_call() -> impl Strategy<Value = Vec<u8>> {
     let functions: Vec<_> = library(Dialect::Howard).collect();
-    let arguments = || [select(ARGUMENTS), select(ARGUMENTS), select(ARGUMENTS)];
+    let arguments = || prop::array::uniform5(select(ARGUMENTS));
     let call = (select(functions), arguments()).prop_map(|(function, values)| {
         format!("{}({})", function.name, values.repeat(2)[..function.parameters.len()].join(", "))
     });
     let operation = (select(&["+", "*", "/", "%", "^", "@", "<<", ">>"][..]), arguments())
-        .prop_map(|(operator, [left, right, _])| format!("({left}) {operator} ({right})"));
+        .prop_map(|(operator, [left, right, ..])| format!("({left}) {operator} ({right})"));
     let setting = select(
         &[
             "",
