@@ -27,6 +27,9 @@ fn run() -> Status {
             tui::run(file.as_deref(), libraries, &options)
         }
         Ok(Mode::Generate(kind)) => cli::generate(kind),
+        Ok(Mode::Calculate(text, libraries, options)) => {
+            commands::calculate(text.as_deref(), &libraries, &options)
+        }
         Ok(Mode::Plain(job)) => plain::run(job),
         Ok(Mode::Replay(file, options)) => commands::replay(&file, &options),
         Ok(Mode::Check(files, options)) => commands::check(&files, &options),

@@ -102,6 +102,11 @@ pub struct Fix {
     pub is_certain: bool,
 }
 
+/// A fix that a front end offers.
+pub fn fix(source: SourceId, summary: &str, edits: Vec<(Range<usize>, String)>) -> Fix {
+    Fix { summary: summary.to_owned(), source, edits, is_certain: false }
+}
+
 impl Fix {
     pub(crate) fn replacing(place: Location, text: impl Into<String>) -> Self {
         let text = text.into();

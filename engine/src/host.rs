@@ -2,7 +2,7 @@
 
 use std::io;
 
-use crate::diagnostic::{Diagnostic, DiagnosticKind, Severity};
+use crate::diagnostic::{Diagnostic, DiagnosticKind, Location, Severity};
 use crate::number::Number;
 use crate::step::Step;
 
@@ -33,6 +33,12 @@ pub trait Host {
             Some((number, base)) => self.write_number(number, base, split),
             None => self.write(split),
         }
+    }
+
+    /// Names the expression whose value is written next. No part of the stable interface.
+    #[doc(hidden)]
+    fn will_print(&mut self, expression: &Location) {
+        let _ = expression;
     }
 
     /// Takes an error, a warning or a hint.

@@ -1,7 +1,7 @@
 //! What only bcnb's own notebook needs of the engine. **This is no part of the stable interface**:
 //! anything here may change or go in any release.
 
-pub use crate::diagnostic::Mistake;
+pub use crate::diagnostic::{Mistake, fix};
 pub use crate::number::written::{
     Amount, Currency, DecimalMark, Figure, Scan, is_invisible, plain_character,
 };
@@ -12,6 +12,7 @@ pub use crate::step::{Event, Step};
 pub mod analysis {
     pub use crate::analysis::*;
 }
+pub use crate::library::ALIAS_PREFIX;
 pub use crate::notation::{
     Comma, Date, Digits, Dressed, Kind, Scope, Translation, translate, translate_expression,
 };

@@ -15,10 +15,12 @@ pub enum ModeFlag {
     Check,
     Update,
     Export,
+    Calc,
 }
 
 impl ModeFlag {
-    pub const ALL: [Self; 5] = [Self::Plain, Self::Replay, Self::Check, Self::Update, Self::Export];
+    pub const ALL: [Self; 6] =
+        [Self::Plain, Self::Replay, Self::Check, Self::Update, Self::Export, Self::Calc];
 
     pub fn name(self) -> &'static str {
         match self {
@@ -27,6 +29,7 @@ impl ModeFlag {
             Self::Check => "check",
             Self::Update => "update",
             Self::Export => "export",
+            Self::Calc => "calc",
         }
     }
 }
@@ -47,15 +50,16 @@ const GENERATED: [(&str, Generated); 4] = [
 
 pub const EXAMPLES: [(&str, &str); 4] = [
     ("bcnb loan.bc", "Open a notebook, or start it"),
+    ("bcnb -x '$80 + 15%'", "One answer, in everyday notation"),
     ("echo 'scale=2; 22/7' | bcnb", "On a pipe, it is bc"),
-    ("bcnb -le '4*a(1)'", "One expression, with the math library"),
     ("bcnb --check *.bc", "Do the saved outputs still hold?"),
 ];
 
 const DESCRIPTION: &str = "\
 At a terminal, bcnb opens the last FILE as a full-screen notebook, with any others as its \
 libraries. With --plain, -e or -f, on a pipe, or \
-when it is called bc, it is standard bc: it runs each FILE and then standard input.";
+when it is called bc, it is standard bc: it runs each FILE and then standard input. With -x, it works out TEXT as a new notebook would, \
+and prints each result as the screen shows it.";
 
 fn switch(name: &'static str, help: &'static str) -> Arg {
     Arg::new(name).long(name).action(ArgAction::SetTrue).help(help)
@@ -112,9 +116,15 @@ pub fn command() -> Command {
 /// The flags that `--help` shows. They fit on one screen.
 fn everyday() -> impl Iterator<Item = Arg> {
     [
+        valued("calc", "TEXT", "Calculate all that follows, or else standard input")
+            .short('x')
+            .num_args(0..)
+            .allow_hyphen_values(true)
+            .value_hint(ValueHint::Other),
         switch("plain", "Be bc: run the files, then standard input"),
         switch("replay", "Run a notebook without a screen"),
-        switch("check", "Replay, and fail if the saved outputs differ"),
+        // A long flag may be shortened, and `--c` meant this one before there were others like it.
+        switch("check", "Replay, and fail if the saved outputs differ").alias("c"),
         switch("update", "Replay, and save the new outputs"),
         valued("export", "FORMAT", "Write a notebook as md or html")
             .value_parser(one_of(Format::ALL.map(|format| (format.extension(), format))))

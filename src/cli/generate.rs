@@ -12,6 +12,7 @@ use crate::report::{self, Status};
 #[rustfmt::skip]
 const SYNOPSIS: &[(&str, &str)] = &[
     ("bcnb", "[[LIBRARY...] FILE.bc]"),
+    ("bcnb -x", "[TEXT...]"),
     ("bcnb --plain", "[OPTION...] [FILE...]"),
     ("bcnb --replay", "FILE.bc"),
     ("bcnb --check | --update", "FILE.bc..."),
@@ -21,7 +22,7 @@ const SYNOPSIS: &[(&str, &str)] = &[
 #[rustfmt::skip]
 const ENVIRONMENT: &[(&str, &str)] = &[
     ("BCNB_DIALECT", "The dialect, when neither --dialect nor a notebook's header gives one."),
-    ("BC_ENV_ARGS", "Flags and files that come before the command line's. Either kind of quote keeps a word whole. A notebook takes only the files, as its libraries."),
+    ("BC_ENV_ARGS", "Flags and files that come before the command line's. Either kind of quote keeps a word whole. A notebook and -x take only the files, as libraries."),
     ("BC_LINE_LENGTH", "The length of a split line, with its backslash and newline: 70 unless set. 0 never splits."),
     ("POSIXLY_CORRECT", "If it is set, the same as -s."),
     ("BC_DIGIT_CLAMP", "1 is the same as -c, and 0 the same as -C."),
@@ -34,13 +35,14 @@ const ENVIRONMENT: &[(&str, &str)] = &[
 
 const ENVIRONMENT_NOTE: &str = "\
 POSIXLY_CORRECT and the variables that start with BC_ are for plain mode and --replay. \
-The notebook, --check, --update and --export ignore them, so that what is saved does \
+The notebook, -x, --check, --update and --export ignore them, so that what is saved does \
 not depend on who saved it. The exception is the notebook's libraries: what it uses of them is saved too.";
 
 #[rustfmt::skip]
 const EXIT_STATUS: &[(&str, &str)] = &[
     ("Plain mode and --replay", "0, even after errors in the program, as in GNU bc. 1 for a bad flag, a missing file or a failed write."),
     ("With --fail-fast or --dialect howard", "The first error ends the run: 1 math, 2 syntax, 3 runtime, 4 fatal."),
+    ("-x", "0 for an answer. 1 for an error, or text with two readings. 3 for an answer in doubt, such as that of -3^2, or one that reads a name that was never set."),
     ("--check", "0 if the results are the saved ones, 1 if they differ, 2 if a file cannot be opened."),
     ("--update, --export", "0, or 2 if a file cannot be opened or written."),
 ];

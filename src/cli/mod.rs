@@ -26,6 +26,8 @@ use settings::{Environment, Settings};
 /// What bcnb has been asked to do.
 pub enum Mode {
     Notebook(Option<PathBuf>, NamedLibraries, Options),
+    /// The text, unless it is to be read from standard input, and the libraries.
+    Calculate(Option<String>, Vec<PathBuf>, Options),
     Plain(plain::Job),
     Replay(PathBuf, Options),
     Check(Vec<PathBuf>, Options),
@@ -91,6 +93,17 @@ fn choose_mode(arguments: &[OsString]) -> Result<Mode, clap::Error> {
     let name = mode.name();
     let code = if flags.has("no-code") { Code::LeftOut } else { Code::Shown };
     match (mode, flags.value::<Format>("export"), files.as_slice()) {
+        (ModeFlag::Calc, ..) => {
+            let named = settings::files_in_environment();
+            let named = named.map_err(|cause| mistake(format!("BC_ENV_ARGS: {cause}")))?;
+            let words: Vec<&str> =
+                flags.values::<String>("calc").map(|(_, word)| &**word).collect();
+            if words == ["--help"] {
+                Arguments::parse(&["--help".into()])?;
+            }
+            let text = (!words.is_empty()).then(|| words.join(" "));
+            Ok(Mode::Calculate(text, [named, files].concat(), options))
+        }
         (_, _, []) => Err(mistake(format!("--{name} needs a notebook: bcnb --{name} FILE.bc"))),
         (ModeFlag::Check, ..) => Ok(Mode::Check(files, options)),
         (ModeFlag::Update, ..) => Ok(Mode::Update(files, options)),

@@ -4,7 +4,7 @@
 //!
 //! | module | holds |
 //! |---|---|
-//! | `commands` | `--replay`, `--check`, `--update` and `--export` |
+//! | `commands` | `--replay`, `--check`, `--update`, `--export` and `-x` |
 //! | `export` | reports in Markdown and HTML |
 //! | `open` | the open notebook: a document, its runner and its file |
 //! | `portable` | the definitions cell, the user's libraries, and what needs bcnb |
@@ -15,7 +15,7 @@
 //! | `plot`, `task` | charts, and background threads |
 //! | `display`, `output` | how a number is shown to a person, and what a cell printed |
 //! | `format` | the file format |
-//! | `document` | settings, cells and stored results, as plain data |
+//! | `document` | settings, cells, the bc that their text stands for, and stored results |
 //! | `text` | escaping and shortening text |
 
 pub mod commands;
@@ -37,16 +37,16 @@ mod text;
 
 pub use data::{DataCell, Pasted, Reading, Totals, decode_table, read_pasted, totals_table};
 pub use display::{
-    Correction, Fraction, NumberStyle, Shown, WrittenBase, copied_line, scientific, twos_complement,
+    Correction, Fraction, NumberStyle, Shown, copied_line, scientific, twos_complement,
 };
 pub use document::{
-    Cell, CellId, CellKind, Definition, Document, InvalidPlot, NumberFormat, Origin, Plot,
-    Settings, StoredResults,
+    Cell, CellId, CellKind, Definition, Document, InvalidPlot, NumberFormat, Origin, Pin, Plot,
+    Settings, StoredResults, Translated,
 };
 pub use format::{FormatError, Keep, SIZE_LIMIT, Unencodable, tour};
 pub use note::{NoteValues, expressions as note_expressions};
-pub use open::{Notebook, Overwrite, Recovery};
-pub use output::{Output, Piece, Position, Printed};
+pub use open::{Notebook, Overwrite, Recovery, Remedy};
+pub use output::{Expression, Output, Piece, Position, Printed};
 pub use plot::{Axis, Chart, SERIES_LIMIT, Series, Tick, sparkline};
 pub use portable::{Obstacle, Portability, Site};
 pub use runner::{Answer, Assignment, CellView, Status};

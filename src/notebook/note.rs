@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 use std::ops::Range;
 
+use bcnb_engine::unstable::Kind;
 use bcnb_engine::{Number, Value};
 use pulldown_cmark::{Event, Options, Parser, Tag};
 
@@ -18,7 +19,7 @@ const MOST_DIGITS: u64 = 1_000;
 #[derive(Clone, Debug, Default)]
 pub struct NoteValues {
     /// `None` for an expression that failed.
-    pub(super) values: HashMap<String, Option<Value>>,
+    pub(super) values: HashMap<String, Option<(Value, Kind)>>,
     pub(super) is_stale: bool,
 }
 
@@ -34,7 +35,7 @@ impl NoteValues {
         let (mut filled, mut copied) = (String::new(), 0);
         for (place, expression) in expressions(note) {
             let value = values.and_then(|known| known.values.get(expression)?.as_ref());
-            let text = value.and_then(|value| text_of(value, style));
+            let text = value.and_then(|(value, kind)| text_of(value, kind, style));
             filled += &note[copied..place.start];
             push_literally(&mut filled, text.as_deref().unwrap_or(&note[place.clone()]));
             copied = place.end;
@@ -73,22 +74,22 @@ pub fn expressions(note: &str) -> Vec<(Range<usize>, &str)> {
     found
 }
 
-fn text_of(value: &Value, style: NumberStyle) -> Option<String> {
+fn text_of(value: &Value, kind: &Kind, style: NumberStyle) -> Option<String> {
     match value {
-        Value::Number(number) => Some(number_text(number, style)),
+        Value::Number(number) => Some(number_text(number, kind, style)),
         Value::Text(text) => Some(String::from_utf8_lossy(text).replace(['\n', '\r'], " ")),
         _ => None,
     }
 }
 
-fn number_text(number: &Number, mut style: NumberStyle) -> String {
+fn number_text(number: &Number, kind: &Kind, mut style: NumberStyle) -> String {
     let (mantissa, exponent) = number.approximate();
     if exponent.unsigned_abs().max(number.scale().into()) > MOST_DIGITS {
         return format!("≈{mantissa:.9}e{exponent}");
     }
     // As in print, a whole number of four digits is not grouped. It may be a year.
-    style.digit_grouping &= number.scale() > 0 || exponent > 3;
-    let shown = style.value(number);
+    style.digit_grouping &= number.scale() > 0 || exponent > 3 || !kind.is_plain();
+    let shown = style.amount(number, kind);
     format!("{}{shown}", shown.mark())
 }
 

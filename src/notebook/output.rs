@@ -4,6 +4,7 @@
 use std::ops::Range;
 
 use bcnb_engine::Number;
+use bcnb_engine::unstable::Kind;
 
 use super::text::head;
 
@@ -26,6 +27,15 @@ struct Mark {
     span: Range<usize>,
     number: Number,
     base: u32,
+    expression: Expression,
+}
+
+/// What is known of the expression that printed a number.
+#[derive(Clone, Debug, Default)]
+pub struct Expression {
+    pub kind: Kind,
+    /// Where it ends in the cell's text. `None` if it is in another cell's function.
+    pub end: Option<usize>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -44,6 +54,7 @@ pub struct Printed<'a> {
     /// `obase` when it was printed.
     pub base: u32,
     pub position: Position,
+    pub expression: &'a Expression,
 }
 
 /// What a printed number has around it.
@@ -125,9 +136,9 @@ impl Output {
     }
 
     fn printed(&self, index: usize) -> Printed<'_> {
-        let Mark { span, number, base } = &self.numbers[index];
+        let Mark { span, number, base, expression } = &self.numbers[index];
         let position = Position::between(&self.text[..span.start], &self.text[span.end..]);
-        Printed { index, text: &self.text[span.clone()], number, base: *base, position }
+        Printed { index, text: &self.text[span.clone()], number, base: *base, position, expression }
     }
 
     fn line_span(&self, index: usize) -> Range<usize> {
@@ -163,14 +174,25 @@ impl Output {
     }
 
     /// A number is kept whole or not at all.
-    pub(super) fn push_number(&mut self, number: &Number, base: u32, text: &str) {
+    pub(super) fn push_number(
+        &mut self,
+        number: &Number,
+        base: u32,
+        text: &str,
+        expression: Expression,
+    ) {
         if self.is_full() {
             self.dropped += text.len() as u64;
             return;
         }
         let start = self.text.len();
         self.text.push_str(text);
-        self.numbers.push(Mark { span: start..self.text.len(), number: number.clone(), base });
+        self.numbers.push(Mark {
+            span: start..self.text.len(),
+            number: number.clone(),
+            base,
+            expression,
+        });
     }
 
     /// Appends what `later`, a newer copy of the same output, has gained.

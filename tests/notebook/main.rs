@@ -1,5 +1,6 @@
 //! The notebook without its screen: through the library, and through the binary's commands.
 
+mod calculate;
 mod commands;
 mod data;
 mod digit_check;
@@ -24,3 +25,4 @@ mod saving;
 mod storage;
 mod stored_errors;
 mod support;
+mod typed;

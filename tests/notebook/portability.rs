@@ -302,7 +302,12 @@ fn what_gnu_bc_cannot_run_is_named_with_its_cell() {
         ("r(1)", "wrong arguments"),
         ("2^(10^12)", "limit"),
     ] {
-        let notebook = settled(&["print \"a\", 1, \"b\"; if (1) \"c\" else \"d\"; x++ + 1", text]);
+        let portable = Cell::code("print \"a\", 1, \"b\"; if (1) \"c\" else \"d\"; x++ + 1");
+        let as_bc =
+            Cell { pin: Some(bcnb::notebook::Pin::plain(&text.into())), ..Cell::code(text) };
+        let mut notebook =
+            Notebook::from_document(document(vec![portable, as_bc]), &flags(), Waker::none());
+        notebook.settle();
         let [obstacle] = &notebook.portability().obstacles[..] else {
             panic!("{text}: {:?}", reasons(&notebook))
         };

@@ -44,6 +44,7 @@ fn entry(input: &str) -> HistoryEntry {
         error: None,
         base: None,
         lines: None,
+        amount: None,
     }
 }
 
@@ -191,6 +192,7 @@ fn the_version_1_history_fixture_opens_whole_and_is_what_we_write() {
     let entries = History::load(&Storage::at(old.root())).entries().to_vec();
     let failed = HistoryEntry {
         lines: None,
+        amount: None,
         time: UNIX_EPOCH + Duration::from_secs(1_790_000_060),
         cell: 2,
         input: "define f(x) {\n\treturn 1 / x\n}\nprint \"é\\n\"; f(0)".into(),

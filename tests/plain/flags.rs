@@ -13,7 +13,7 @@ fn a_bad_flag_or_value_is_named_and_fails() {
         (&["-r", "while"], "abs, asciify", 1),
         (&["-d"], "sbase and sco", 1),
         (&["--replay"], "cannot be used with", 1),
-        (&["--dialect", "howard", "-x"], "-x", 4),
+        (&["--dialect", "howard", "-y"], "-y", 4),
         (&["--fail-fast", "-S", "x"], "--scale", 4),
     ] {
         let ran = run(&mut plain(arguments), "1\n");
@@ -24,7 +24,7 @@ fn a_bad_flag_or_value_is_named_and_fails() {
 
 #[test]
 fn a_bad_environment_variable_is_named() {
-    for (name, value) in [("BCNB_DIALECT", "bsd"), ("BC_ENV_ARGS", "-x"), ("BC_ENV_ARGS", "'open")]
+    for (name, value) in [("BCNB_DIALECT", "bsd"), ("BC_ENV_ARGS", "-y"), ("BC_ENV_ARGS", "'open")]
     {
         let ran = run(plain(&[]).env(name, value), "1\n");
         assert!(ran.stderr.contains(name), "{}", ran.stderr);

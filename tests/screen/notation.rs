@@ -7,12 +7,39 @@ use crate::pty::{Pty, bcnb};
 use crate::support;
 
 #[test]
-fn the_live_result_shows_the_bc_that_enter_writes_and_undo_takes_back() {
-    let mut screen = after("80 + 15%");
-    screen.shows("→ 80 * 1.15").shows("92.00");
-    assert_eq!(screen.cells(), ["80 + 15%"]);
-    assert_eq!(screen.keys("<enter>").cells(), ["80 * 1.15"]);
-    assert_eq!(screen.lacks("→").keys("<ctrl+z>").cells()[0], "80 + 15%");
+fn the_text_stays_as_typed_and_its_kind_shows_everywhere() {
+    let mut screen = after("rent = $1,200.50<enter>rent + 10%");
+    screen.shows("$1,320.55").shows_loosely("│ rent $1,200.50");
+    assert_eq!(screen.keys("<enter>").cells(), ["rent = $1,200.50", "rent + 10%"]);
+    screen.shows_loosely("│ rent + 10% $1320.55").keys("<ctrl+up>");
+    assert_eq!(screen.cells()[2], "rent + 10%");
+}
+
+#[test]
+fn the_meaning_of_a_comma_is_asked_once_and_kept_with_the_notebook() {
+    let home = Home::new();
+    let mut screen = home.open("a.bc");
+    screen.keys("1,250 * 2<enter>").shows("two readings").keys("<tab>3,000 + 1<enter><ctrl+s>");
+    assert_eq!(screen.cells(), ["1,250 * 2", "3,000 + 1"]);
+    home.open("a.bc").shows("2,500").shows("3,001").lacks("two readings").lacks("no longer");
+}
+
+#[test]
+fn text_that_differs_from_its_saved_bc_offers_both() {
+    for (key, text, result) in [("<tab>", "5k", "= 5,000"), ("<shift+tab>", "5024", "= 5,024")] {
+        let home = Home::new();
+        let mut screen = home.write("a.bc", "# bcnb 1 typed\n\n# %%\n#= 5k\n5024\n").open("a.bc");
+        screen.shows("= 5,024").shows("Tab reads it as 5000").shows("Shift+Tab writes 5024");
+        assert_eq!(screen.keys(key).shows(result).lacks("no longer").cells(), [text]);
+        screen.keys("<ctrl+z>").shows("no longer");
+    }
+}
+
+#[test]
+fn half_typed_notation_is_recovered_as_notation() {
+    let home = Home::new();
+    home.launch().keys("$5<enter>2k");
+    home.launch().keys("<alt+q><enter><f9>").shows("$5.00").shows("2,000");
 }
 
 #[test]
@@ -36,7 +63,7 @@ fn enter_goes_on_to_a_new_line_while_a_block_with_notation_is_open() {
 
 #[test]
 fn a_result_shows_in_the_base_that_was_typed() {
-    after("0xf0 & 0x3c<enter>").shows("0x30  = 48");
+    after("0xf0 & 0x3c<enter>").shows("= 0x30").shows("48");
 }
 
 #[test]
@@ -50,17 +77,17 @@ fn two_readings_are_both_offered_each_with_its_key() {
 #[test]
 fn a_percentage_taken_off_the_last_result_is_offered() {
     let mut screen = after("80<enter>-15%<enter>");
-    screen.shows("-15% has two readings").keys("<tab>").shows("last * 0.85").shows("= 68");
+    screen.shows("-15% has two readings").keys("<tab>").shows("last - 15%").shows("= 68");
 }
 
 #[test]
 fn a_unit_is_named_as_the_fault() {
-    after("√4 + 5 km<enter>").shows("km was never set").lacks("illegal character");
+    after("√4 + 5 km<enter>").shows("5 km, a length").lacks("illegal character");
 }
 
 #[test]
 fn a_line_that_runs_with_a_warning_and_that_gnu_bc_refuses_needs_bcnb() {
-    after("+ 5<enter>").shows("= 5").shows("needs bcnb");
+    Home::new().write("a.bc", "+ 5\n").open("a.bc").shows("= 5").shows("needs bcnb");
 }
 
 #[test]
@@ -88,7 +115,7 @@ fn a_tab_typed_before_the_result_applies_the_fix_when_it_arrives() {
 fn with_rewriting_off_a_rewrite_is_only_offered() {
     let home = Home::new();
     let mut screen = home.launch();
-    screen.command("rewriting").keys("2pi<enter>").shows("Tab writes 2 * pi(scale)");
+    screen.command("translating").keys("2pi<enter>").shows("Tab writes 2 * pi(scale)");
     assert_eq!(screen.cells(), ["2pi"]);
     home.launch().keys("ans<enter>").shows("Tab writes last").lacks("= ... first");
 }
@@ -106,7 +133,7 @@ fn opening_a_file_and_running_it_all_rewrite_nothing() {
 fn help_alone_opens_the_help_unless_it_is_a_variable() {
     assert_eq!(after("help<enter>").shows("Command palette").cells().len(), 0);
     after("help = 7<enter>help<enter>").shows("= 7");
-    after("*2<enter>").shows("an operand is missing").lacks("shell");
+    after("*2<enter>").shows("no result above").lacks("shell");
 }
 
 #[test]
@@ -124,7 +151,11 @@ struct Case {
     name: String,
     #[serde(rename = "type")]
     lines: Vec<String>,
-    result: String,
+    result: Option<String>,
+    /// The last line that `-x` prints.
+    answer: Option<String>,
+    /// A pattern in the message with which `-x` refuses the text, or doubts its answer.
+    says: Option<String>,
     paste: Option<String>,
     #[serde(default)]
     files: std::collections::BTreeMap<String, String>,
@@ -147,7 +178,7 @@ fn typed(case: &Case) -> String {
     }
     for line in &case.lines {
         if line == "\t" {
-            terminal.wait_for("Tab writes").send(line);
+            terminal.send(line);
         } else {
             terminal.send(line).send("\r");
         }
@@ -156,21 +187,53 @@ fn typed(case: &Case) -> String {
     home.read("typed.bc")
 }
 
+/// Whether two numbers have the same sign or unit, and agree to 12 digits.
+fn is_near(found: &str, meant: &str) -> bool {
+    let amount = regex::Regex::new(r"^(-?[$€£¥]?)([\d.]+(?:e-?\d+)?) ?([^\d:x/-].*|)$").unwrap();
+    let (Some(found), Some(meant)) = (amount.captures(found), amount.captures(meant)) else {
+        return found == meant;
+    };
+    let [number, wanted] = [&found[2], &meant[2]].map(|digits| digits.parse::<f64>().unwrap());
+    (&found[1], &found[3]) == (&meant[1], &meant[3]) && (number - wanted).abs() <= wanted * 1e-12
+}
+
+fn check_shell(case: &Case) {
+    let home = Home::new();
+    case.files.iter().for_each(|(name, text)| _ = home.write(name, text));
+    let mut command = support::clean(support::BCNB);
+    let ran = support::run(
+        command.arg("-x").envs(&case.env).current_dir(home.path("")),
+        case.lines.join("\n"),
+    );
+    if let Some(pattern) = &case.says {
+        let says = regex::Regex::new(&format!("(?is){pattern}")).unwrap().is_match(&ran.stderr);
+        assert!(says && matches!(ran.status, Some(1 | 3)), "{}: {ran:?}", case.name);
+    } else if let Some(answer) = &case.answer {
+        let last = ran.stdout.lines().last().unwrap_or_default();
+        assert!(is_near(last, answer) && ran.status == Some(0), "{}: {ran:?}", case.name);
+    }
+}
+
 fn check_cases(cases: &str) {
     let has_oracle = support::has_oracle("bc", "bc 1.07.1");
     for case in toml::from_str::<Cases>(cases).unwrap().case {
+        check_shell(&case);
+        if case.says.is_some() {
+            continue;
+        }
         let (notebook, elsewhere) = (typed(&case), Home::new());
+        let saved: Vec<&str> =
+            notebook.lines().map(|line| line.trim_start_matches("#= ")).collect();
+        let keeps_text = case.lines.iter().all(|line| saved.contains(&&**line));
+        assert!(keeps_text || case.answer.is_none(), "{}\n{notebook}", case.name);
         elsewhere.write("typed.bc", &notebook);
         let print = |command: &mut Command| {
             support::run(command.arg(elsewhere.path("typed.bc")), "").stdout
         };
         let replayed = print(support::clean(support::BCNB).arg("--replay"));
         let last = replayed.replace("\\\n", "").lines().last().unwrap_or_default().to_owned();
-        let is_right = match (last.parse::<f64>(), case.result.parse::<f64>()) {
-            (Ok(found), Ok(meant)) => (found - meant).abs() <= meant.abs() * 1e-12,
-            _ => last == case.result,
-        };
-        assert!(is_right, "{}: {last} is not {}\n{notebook}", case.name, case.result);
+        let is_right = case.result.as_ref().is_none_or(|result| is_near(&last, result));
+        assert!(is_right, "{}: {last} is not {:?}\n{notebook}", case.name, case.result);
         if has_oracle {
             assert_eq!(
                 print(support::clean("bc").arg("-lq")),
@@ -196,4 +259,9 @@ fn what_people_type_gives_the_value_meant_in_gnu_bc_too() {
 #[test]
 fn a_notebook_that_uses_libraries_prints_the_same_in_gnu_bc() {
     check_cases(include_str!("../typing/portable.toml"));
+}
+
+#[test]
+fn typed_text_keeps_its_kind_on_the_screen_and_from_the_shell() {
+    check_cases(include_str!("../typing/kinds.toml"));
 }

@@ -20,7 +20,8 @@ use std::sync::LazyLock;
 use rustc_hash::FxHashMap;
 
 pub(super) const HELPER_PREFIX: &str = "bcnb_";
-const ALIAS_PREFIX: &str = "bcnb_lib_";
+/// What the second name of a library function starts with.
+pub const ALIAS_PREFIX: &str = "bcnb_lib_";
 const ERROR_PREFIX: &str = "bcnb_error_";
 
 const FILES: [&str; 9] = [

@@ -25,7 +25,7 @@ use crate::bytecode::{Argument, Library, LibraryEntry};
 use crate::dialect::{Dialect, ParameterKind, Rules};
 use crate::number::Number;
 use crate::runtime::{Fallible, Slot};
-pub use definitions::library_definition;
+pub use definitions::{ALIAS_PREFIX, library_definition};
 pub(crate) use definitions::{alias, complaint, is_helper, is_search};
 pub(crate) use enclosures::{Enclosure, Formula, enclosure};
 pub(crate) use invocation::Invocation;

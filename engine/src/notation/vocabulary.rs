@@ -29,7 +29,8 @@ impl<'a> Known<'a> {
     /// As bc spells a name. A label may be a keyword, which a name may not.
     pub fn spelt(&self, written: &str) -> String {
         let word = words::spelt(written);
-        if self.scope.rules.grammar.reserved.get(word.as_bytes()).is_some() {
+        // `quit` is parsed as a name here, or it would end the parse.
+        if word != "quit" && self.scope.rules.grammar.reserved.get(word.as_bytes()).is_some() {
             word + "_"
         } else {
             word

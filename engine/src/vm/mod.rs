@@ -13,7 +13,9 @@ mod steps;
 
 use std::io;
 
-use crate::bytecode::{Binding, Code, Constant, Function, Functions, Instruction, Origin};
+use crate::bytecode::{
+    Binding, Code, Constant, Function, Functions, Instruction, Origin, PrintStyle,
+};
 use crate::diagnostic::{Diagnostic, Message, Severity};
 use crate::dialect::Setting;
 use crate::host::Host;
@@ -273,7 +275,8 @@ impl<'a> Execution<'a> {
             }
             Instruction::Read { target, live } => self.machine.storage[target] = self.read(live)?,
             Instruction::Print { source, style } => {
-                machine.print(machine.storage[source].read(), style, self.host)?
+                let value = machine.storage[source].read();
+                self.print(value, style)?
             }
             Instruction::Watch { pitfall, left, right } => self.watch(pitfall, left, right),
             Instruction::Trace => machine.state.trace(self.address as u64),
@@ -282,6 +285,13 @@ impl<'a> Execution<'a> {
             Instruction::Call { .. } | Instruction::Return { .. } | Instruction::End => {}
         }
         Ok(())
+    }
+
+    fn print(&mut self, value: Slot, style: PrintStyle) -> Fallible {
+        if self.machine.state.watches {
+            self.host.will_print(&self.source_of(self.function()).locate(self.span()));
+        }
+        self.machine.print(value, style, self.host)
     }
 
     fn jump_if(&mut self, is_taken: bool, to: u32) -> Fallible {

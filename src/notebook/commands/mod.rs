@@ -1,5 +1,6 @@
-//! A notebook without a screen: `--replay`, `--check`, `--update` and `--export`.
+//! A notebook without a screen: `--replay`, `--check`, `--update`, `--export` and `-x`.
 
+mod calculate;
 mod difference;
 mod replay;
 
@@ -9,6 +10,7 @@ use std::path::{Path, PathBuf};
 
 use bcnb_engine::Options;
 
+pub use calculate::calculate;
 pub use replay::replay;
 
 use super::export::{self, Code, Format};
@@ -31,11 +33,12 @@ pub fn check(paths: &[PathBuf], flags: &Options) -> Status {
     })
 }
 
-/// Replays each file, and stores its results. A file that has them already is left untouched.
+/// Replays each file, and stores its results. A file that has them and its bc already is left untouched.
 pub fn update(paths: &[PathBuf], flags: &Options) -> Status {
     for_each_file(paths, |path| {
         let mut notebook = replayed(path, flags, Purpose::Results)?;
-        if !differences(path, &notebook).is_empty() {
+        let has_new_bc = notebook.document().unedited_bytes().is_none();
+        if has_new_bc || !differences(path, &notebook).is_empty() {
             notebook.save_afresh_next();
             notebook.save(Overwrite::Refuse)?;
         }
@@ -69,19 +72,26 @@ fn complain(error: &dyn Display) {
     crate::report::complain(format_args!("bcnb: {}", visible(&error.to_string())));
 }
 
-/// Writes to standard output. A reader such as `head` closing the pipe is not an error.
-fn print(text: &str) -> Result<(), String> {
+/// Writes to standard output. Returns false if a reader such as `head` has closed the pipe, which is
+/// not an error.
+fn print(text: &str) -> Result<bool, String> {
     let mut output = io::stdout().lock();
     match output.write_all(text.as_bytes()).and_then(|()| output.flush()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
             Err(format!("cannot write the output: {error}"))
         }
-        _ => Ok(()),
+        written => Ok(written.is_ok()),
     }
 }
 
 fn replayed(path: &Path, flags: &Options, purpose: Purpose) -> Result<Notebook, OpenError> {
     let mut notebook = Notebook::open_existing(path, &[], flags, Waker::none())?;
+    for cell in notebook.cells() {
+        if let Some(warning) = cell.translation().and_then(|translated| translated.mismatch()) {
+            let line = notebook.document().first_line(cell.id).unwrap_or(1);
+            complain(&format!("{} line {line}: warning: {warning}", path.display()));
+        }
+    }
     notebook.run_unattended(purpose);
     Ok(notebook)
 }

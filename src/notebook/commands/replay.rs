@@ -19,7 +19,10 @@ use crate::system::StandardOutput;
 
 pub fn replay(path: &Path, flags: &Options) -> Status {
     let document = match read_document(path, flags) {
-        Ok((document, _)) => document,
+        Ok((mut document, _)) => {
+            document.translate_alone(flags);
+            document
+        }
         Err(error) => {
             complain(&error);
             return Status::FAILURE;
@@ -45,11 +48,14 @@ fn run<'a>(document: &'a Document, flags: &Options, host: &mut ReplayHost<'a>) -
     let mut session = Session::new(&document.settings.applied_to(flags.clone()));
     let dialect = document.settings.dialect;
     let definitions =
-        document.definitions.iter().map(|definition| (definition.id, &definition.text, &[][..]));
-    let cells = runnable(&document.cells).map(|cell| (cell.id, &cell.text, &cell.answers[..]));
-    for (id, text, answers) in definitions.chain(cells) {
+        document.definitions.iter().map(|definition| (definition.id, &definition.text, None));
+    let cells = runnable(&document.cells).map(|cell| (cell.id, cell.bc(), Some(cell)));
+    for (id, text, cell) in definitions.chain(cells) {
         let text = host.as_in_file(text);
-        host.answers = answers.iter();
+        host.answers = cell.map(|cell| cell.answers.iter()).unwrap_or_default();
+        if let Some(refusal) = cell.and_then(|cell| cell.translation()?.refusal()) {
+            host.report(refusal);
+        }
         let outcome = if is_complete(&text, dialect) {
             session.run(id.into(), &text, host)
         } else {

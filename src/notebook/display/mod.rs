@@ -5,20 +5,19 @@ mod correction;
 mod forms;
 mod rounding;
 mod shown;
-mod written_base;
 
 use std::borrow::Cow;
 use std::ops::RangeInclusive;
 
 use bcnb_engine::Number;
+use bcnb_engine::unstable::{Digits, Kind};
 
 pub use correction::Correction;
 pub use forms::{Fraction, twos_complement};
 pub use shown::Shown;
-pub use written_base::WrittenBase;
 
 use super::NumberFormat;
-use super::output::{Output, Piece, Position, Printed};
+use super::output::{Expression, Output, Piece, Position, Printed};
 use rounding::{ESTIMATED_DIGITS, Written};
 
 /// The scale that the math library sets. Nobody asked for these places, so zeros that only fill
@@ -60,12 +59,38 @@ impl NumberStyle {
 
     /// Like `value`, but never an estimate, however long that takes.
     pub fn whole_value(self, number: &Number) -> Shown<'static> {
-        let printed = Printed { index: 0, text: "", number, base: 10, position: Position::Alone };
+        let (position, expression) = (Position::Alone, &Expression::default());
+        let printed = Printed { index: 0, text: "", number, base: 10, position, expression };
         self.show(number.to_string().into(), printed)
     }
 
-    /// The scientific form that goes beside a very large or small number.
+    /// Like `value`, with the sign or unit of its kind.
+    pub fn amount(self, number: &Number, kind: &Kind) -> Shown<'static> {
+        if !has_kind(number, kind) {
+            return self.value(number);
+        }
+        let dressed = kind.show(number);
+        let mut shown = match dressed.digits {
+            Digits::Free(number) => self.value(&number),
+            Digits::Fixed(number) => Shown::new(
+                with_leading_zero(rounding::padded(&number, number.scale()).into()),
+                10,
+                self,
+            ),
+            Digits::Text(text) => Shown::verbatim(text.into()),
+        };
+        shown.is_rounded |= dressed.is_rounded;
+        (shown.before, shown.after) = (dressed.before, dressed.after);
+        shown
+    }
+
+    /// What goes beside a number: the decimal of bits, or the scientific form of a very large or
+    /// small number.
     pub fn magnitude(self, printed: Printed<'_>) -> Option<Shown<'static>> {
+        if has_kind(printed.number, &printed.expression.kind) {
+            let beside = printed.expression.kind.show(printed.number).beside?;
+            return Some(Shown::new(beside.into(), 10, self));
+        }
         let has_exponent = match self.format {
             NumberFormat::EveryDigit | NumberFormat::Places(_) => false,
             NumberFormat::Significant(_) => !rounding::is_quick(printed.number),
@@ -88,7 +113,7 @@ impl NumberStyle {
 
     /// `text` stands in for that of `printed`, so that it can be owned.
     fn show<'a>(mut self, text: Cow<'a, str>, printed: Printed<'_>) -> Shown<'a> {
-        let Printed { number, base, position, .. } = printed;
+        let Printed { number, base, position, expression, .. } = printed;
         // Above base 16 a digit is a group of characters, and bases 0 and 1 are notations.
         if position == Position::Joined || !(2..=16).contains(&base) {
             return Shown::verbatim(text);
@@ -96,6 +121,9 @@ impl NumberStyle {
         // In a line of text, separators would upset what the program lined up, and a whole number
         // is often a label, as in `year 2031`.
         self.digit_grouping &= position == Position::Alone;
+        if base == 10 && has_kind(number, &expression.kind) {
+            return self.amount(number, &expression.kind);
+        }
         let is_label = position == Position::InText && number.scale() == 0;
         let format = if base == 10 && !is_label { self.format } else { NumberFormat::EveryDigit };
         self.in_format(number, format).unwrap_or_else(|| {
@@ -108,7 +136,12 @@ impl NumberStyle {
     }
 }
 
-/// A line of output to copy: its numbers have every digit and no separators, so bc can read them.
+/// A number of thousands of digits is shown as a plain one.
+fn has_kind(number: &Number, kind: &Kind) -> bool {
+    !kind.is_plain() && rounding::is_quick(number)
+}
+
+/// A line of output to copy. Its numbers have no separators, so they can be read back.
 pub fn copied_line(output: &Output, line: usize) -> String {
     let piece = |piece| match piece {
         Piece::Text(text) => text.to_owned(),

@@ -121,7 +121,7 @@ fn places_for(digits: u32, exponent: i64) -> u32 {
 }
 
 /// Writes a number that has at most `places` places with exactly that many.
-fn padded(number: &Number, places: u32) -> String {
+pub fn padded(number: &Number, places: u32) -> String {
     // bc writes zero as `0`, whatever its scale.
     let written = if number.is_zero() { 0 } else { number.scale() };
     let point = if written == 0 && places > 0 { "." } else { "" };

@@ -5,6 +5,8 @@ use std::borrow::Cow;
 use std::fmt;
 use std::ops::Range;
 
+use unicode_width::UnicodeWidthStr;
+
 use super::NumberStyle;
 use super::correction::same_digits;
 
@@ -15,6 +17,9 @@ const LONGEST_EXPONENT: usize = "e-1000000000".len();
 pub struct Shown<'a> {
     /// The numeral, with a point and no separators. All ranges are of this text.
     text: Cow<'a, str>,
+    /// A currency's sign, and a unit. Each goes with the digit that it is next to.
+    pub(super) before: String,
+    pub(super) after: String,
     /// The digits before the point.
     whole: Range<usize>,
     point: char,
@@ -41,6 +46,8 @@ impl<'a> Shown<'a> {
             whole: usize::from(text.starts_with('-'))..end,
             point: if style.decimal_comma { ',' } else { '.' },
             grouping: grouping.filter(|_| style.digit_grouping),
+            before: String::new(),
+            after: String::new(),
             is_rounded: false,
             trusted: text.len(),
             better: None,
@@ -106,19 +113,20 @@ impl<'a> Shown<'a> {
 
     /// The columns that the number takes.
     pub fn width(&self) -> usize {
-        self.width_before_point() + self.text.len() - self.whole.end
+        self.width_before_point() + self.text.len() - self.whole.end + self.after.width()
     }
 
     /// The columns of the sign and the whole part, by which a column of numbers is aligned.
     pub fn width_before_point(&self) -> usize {
         let separators = |(size, _)| self.whole.len().saturating_sub(1) / size;
-        self.whole.end + self.grouping.map_or(0, separators)
+        self.before.width() + self.whole.end + self.grouping.map_or(0, separators)
     }
 
     /// A part of [`range`](Self::range), with its separators.
     pub fn part(&self, range: Range<usize>) -> String {
         let mut part = String::new();
         for (offset, digit) in range.clone().zip(self.text.get(range).unwrap_or_default().chars()) {
+            part.extend((offset == 0).then_some(&*self.before));
             if let Some((size, separator)) = self.grouping
                 && (self.whole.start + 1..self.whole.end).contains(&offset)
                 && (self.whole.end - offset).is_multiple_of(size)
@@ -126,6 +134,7 @@ impl<'a> Shown<'a> {
                 part.push(separator);
             }
             part.push(if digit == '.' { self.point } else { digit });
+            part.extend((offset + 1 == self.text.len()).then_some(&*self.after));
         }
         part
     }

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use bcnb_engine::SourceId;
 
-use super::{Plot, StoredResults};
+use super::{Pin, Plot, StoredResults, Translated};
 
 /// Identifies a cell within the process. It is also the [`SourceId`] of the cell's text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -44,13 +44,16 @@ pub struct Cell {
     pub kind: CellKind,
     /// The title is one line, and may be empty.
     pub title: String,
-    /// The text, with `\n` between lines. A final newline is never added or dropped.
+    /// The text as it was typed, with `\n` between lines. A final newline is never added or dropped.
     pub text: Arc<str>,
     /// The lines given to `read()`, in order.
     pub answers: Vec<String>,
     pub plots: Vec<Plot>,
     /// The results that the file held for this cell.
     pub stored: StoredResults,
+    pub pin: Option<Pin>,
+    /// The last translation, which may be of an earlier text. Read it through [`Self::translation`].
+    pub translated: Option<Arc<Translated>>,
 }
 
 impl Cell {
@@ -63,6 +66,8 @@ impl Cell {
             answers: Vec::new(),
             plots: Vec::new(),
             stored: StoredResults::default(),
+            pin: None,
+            translated: None,
         }
     }
 
@@ -74,9 +79,14 @@ impl Cell {
         Self::new(CellKind::Note, text)
     }
 
+    /// An empty code cell, in place of one that had this id.
+    pub fn empty(id: CellId) -> Self {
+        Self { id, ..Self::code("") }
+    }
+
     /// A copy of the cell with a new id, for pasting.
     pub fn duplicate(&self) -> Self {
-        Self { id: CellId::fresh(), ..self.clone() }
+        Self { id: CellId::fresh(), translated: None, ..self.clone() }
     }
 
     /// Whether there is anything to run or to plot.
@@ -85,14 +95,15 @@ impl Cell {
             && !(self.text.trim_ascii_start().is_empty() && self.plots.is_empty())
     }
 
-    /// Whether both cells have the same kind, title, text, answers and plots.
+    /// Whether both cells have the same kind, title, text, bc, answers and plots.
     pub fn has_same_content(&self, other: &Self) -> bool {
         self.has_same_input(other) && self.title == other.title && self.plots == other.plots
     }
 
     /// Whether both give the same results from the same state.
     pub(in crate::notebook) fn has_same_input(&self, other: &Self) -> bool {
-        self.kind == other.kind && self.text == other.text && self.answers == other.answers
+        (self.kind, &self.text, self.bc(), &self.answers)
+            == (other.kind, &other.text, other.bc(), &other.answers)
     }
 
     /// Whether this is a code cell with no text, title or plots.

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use bcnb_engine::Diagnostic;
+
 use super::CellId;
 
 /// Where a definition came from.
@@ -29,6 +31,12 @@ pub struct Definition {
 impl Definition {
     pub(in crate::notebook) fn new(origin: Origin, text: &str) -> Self {
         Self { id: CellId::fresh(), origin, text: text.into(), line: None }
+    }
+
+    /// The message for an error that running the text met.
+    pub fn failure(&self, error: &Diagnostic) -> String {
+        let outermost = error.calls.last().map_or(&error.location, |call| &call.location);
+        format!("{}: {}", self.place(outermost.line), error.cause)
     }
 
     /// Names line `line` of the text for a message: `mine.bc line 12`.

@@ -11,6 +11,8 @@ pub struct FileStyle {
     /// The `#!` line.
     pub interpreter: Option<String>,
     pub lacks_header: bool,
+    /// The header has the word `typed`.
+    pub is_typed: bool,
     /// The file has no header and no cell marker, so it is an ordinary bc program.
     pub is_plain: bool,
     /// The user chose to keep saving it as a plain program after editing it.

@@ -7,11 +7,13 @@ mod number_format;
 mod plot;
 mod stored_diagnostic;
 mod stored_results;
+mod translated;
 
 use std::collections::{HashMap, HashSet};
 use std::hash::{BuildHasher, RandomState};
 use std::sync::Arc;
 
+use bcnb_engine::unstable::Comma;
 use bcnb_engine::{Dialect, Number, Options};
 
 pub use cell::{Cell, CellId, CellKind};
@@ -22,6 +24,7 @@ pub use plot::{InvalidPlot, Plot};
 pub(super) use stored_diagnostic::describe;
 pub(super) use stored_results::OutputSummary;
 pub use stored_results::StoredResults;
+pub use translated::{Pin, Translated};
 
 /// The settings that the cells run with. The file's header holds all of them except the
 /// definitions.
@@ -32,6 +35,8 @@ pub struct Settings {
     pub dialect: Dialect,
     pub seed: Option<Number>,
     pub format: NumberFormat,
+    /// The answer to what `1,250` means, once that has been asked.
+    pub comma: Option<Comma>,
     /// The definitions that replace the file's, once the user has accepted the libraries' new text.
     pub taken_definitions: Option<Arc<[Definition]>>,
 }
@@ -44,6 +49,7 @@ impl Settings {
             dialect: flags.dialect,
             seed: flags.seed.clone(),
             format: NumberFormat::default(),
+            comma: None,
             taken_definitions: None,
         }
     }
@@ -78,7 +84,7 @@ pub(super) struct Original {
     pub bytes: Vec<u8>,
     pub settings: Settings,
     pub cells: Vec<Cell>,
-    /// The line of the file, from 1, at which the text of each cell and definition starts.
+    /// The line of the file, from 1, at which the bc of each cell and definition starts.
     pub first_lines: HashMap<CellId, usize>,
     /// The cells in which some line is quoted.
     pub quoted: HashSet<CellId>,

@@ -1,13 +1,15 @@
 //! The first line: `# bcnb 1 mathlib exact dialect=howard seed=42`.
 
+use bcnb_engine::unstable::Comma;
 use bcnb_engine::unstable::analysis::{Analysis, Mention, Scope};
 use bcnb_engine::{Dialect, Options, library};
 
 use super::{FormatError, VERSION};
-use crate::notebook::{CellKind, Document, NumberFormat, Settings};
+use crate::notebook::{Cell, CellKind, Document, NumberFormat, Settings};
 
 pub struct Header {
     pub settings: Settings,
+    pub is_typed: bool,
     pub unknown_words: Vec<String>,
 }
 
@@ -25,11 +27,14 @@ pub fn read(line: &str) -> Result<Option<Header>, FormatError> {
         return Err(FormatError::Version(version.to_owned()));
     }
     let mut settings = Settings::from_flags(&Options::default());
-    let mut unknown_words = Vec::new();
+    let (mut is_typed, mut unknown_words) = (false, Vec::new());
     for word in words {
         match word.split_once('=') {
             None if word == "mathlib" => settings.math_library = true,
             None if word == "exact" => settings.exact = true,
+            None if word == "typed" => is_typed = true,
+            Some(("comma", "thousands")) => settings.comma = Some(Comma::Thousands),
+            Some(("comma", "decimal")) => settings.comma = Some(Comma::Decimal),
             Some(("dialect", name)) => {
                 settings.dialect =
                     name.parse().map_err(|error| FormatError::Header(format!("{error}")))?;
@@ -47,14 +52,17 @@ pub fn read(line: &str) -> Result<Option<Header>, FormatError> {
             },
         }
     }
-    Ok(Some(Header { settings, unknown_words }))
+    Ok(Some(Header { settings, is_typed, unknown_words }))
 }
 
-pub fn write(document: &Document) -> String {
+pub fn write(document: &Document, is_typed: bool) -> String {
     let Document { settings, style, .. } = document;
     let mut words = vec![format!("# bcnb {VERSION}")];
     if settings.math_library {
         words.push("mathlib".into());
+    }
+    if is_typed {
+        words.push("typed".into());
     }
     if settings.exact {
         words.push("exact".into());
@@ -67,6 +75,10 @@ pub fn write(document: &Document) -> String {
     {
         words.push(format!("seed={seed}"));
     }
+    words.extend(settings.comma.map(|comma| match comma {
+        Comma::Thousands => "comma=thousands".into(),
+        Comma::Decimal => "comma=decimal".into(),
+    }));
     words.extend(settings.format.word());
     words.extend(style.unknown_words.iter().cloned());
     words.join(" ")
@@ -80,7 +92,7 @@ fn draws_random_numbers(document: &Document) -> bool {
     };
     let code = document.cells.iter().filter(|cell| cell.kind == CellKind::Code);
     let definitions = document.definitions.iter().map(|definition| &definition.text);
-    let texts = code.map(|cell| &cell.text).chain(definitions);
+    let texts = code.map(Cell::bc).chain(definitions);
     let mut likely = texts.filter(|text| text.contains("rand") || text.contains("seed"));
     likely.any(|text| Analysis::of_bc(text, dialect).mentions().any(draws))
 }

@@ -12,6 +12,8 @@ pub const DIAGNOSTIC: &str = "#!";
 pub const ANSWER: &str = "#<";
 pub const PLOT: &str = "#~ plot";
 pub const QUOTED: &str = "#|";
+/// A marker only under the header word `typed`.
+pub const TYPED: &str = "#=";
 
 /// Earlier releases read this as the title of an ordinary cell.
 pub const DEFINITIONS: &str = "[definitions]";
@@ -90,6 +92,11 @@ pub struct Line<'a> {
 impl<'a> Line<'a> {
     pub fn marker(&self) -> Option<Marker<'a>> {
         self.is_comment.then(|| Marker::parse(self.text)).flatten()
+    }
+
+    /// What follows `#=`.
+    pub fn typed(&self) -> Option<&'a str> {
+        after(self.text, TYPED).filter(|_| self.is_comment)
     }
 
     pub fn is_blank(&self) -> bool {

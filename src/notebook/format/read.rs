@@ -8,7 +8,7 @@ use bcnb_engine::{Dialect, Options, block_starts, blocks};
 
 use super::line::{self, Line, Marker};
 use super::{FormatError, SIZE_LIMIT, definitions, header, interpreter};
-use crate::notebook::document::{Encoding, FileStyle, LineEnd, Original};
+use crate::notebook::document::{Encoding, FileStyle, LineEnd, Original, Pin};
 use crate::notebook::text::one_line;
 use crate::notebook::{Cell, CellId, CellKind, Document, Settings, StoredResults};
 
@@ -30,7 +30,7 @@ pub fn read(bytes: &[u8], flags: &Options) -> Result<Document, FormatError> {
     let (line, rest) = first_line(body.trim_ascii_start());
     let settings = match header::read(line)? {
         Some(header) => {
-            style.unknown_words = header.unknown_words;
+            (style.is_typed, style.unknown_words) = (header.is_typed, header.unknown_words);
             body = rest;
             header.settings
         }
@@ -114,7 +114,7 @@ struct Reader<'a> {
     dialect: Dialect,
     body: &'a str,
     cells: Vec<Cell>,
-    /// Where in `body` each cell's text starts.
+    /// Where in `body` each cell's bc, or else its text, starts.
     offsets: Vec<usize>,
     quoted: HashSet<CellId>,
 }
@@ -147,9 +147,10 @@ impl Reader<'_> {
     fn code(&mut self, title: &str, lines: &[Line]) {
         let mut cell = Cell::code("");
         let (mut output, mut digest, mut diagnostics) = (Vec::new(), None, Vec::new());
-        let mut text: Vec<Line> = Vec::new();
+        let (mut text, mut typed): (Vec<Line>, Vec<Line>) = Default::default();
         for line in lines {
             match self.marker(line) {
+                _ if self.style.is_typed && line.typed().is_some() => typed.push(*line),
                 Some(Marker::Output(line)) => output.push(line.to_owned()),
                 Some(Marker::Digest(line)) => digest = Some(line.trim_end().to_owned()),
                 Some(Marker::Diagnostic(line)) => diagnostics.push(line.trim_end().to_owned()),
@@ -159,28 +160,38 @@ impl Reader<'_> {
             }
         }
         cell.stored = StoredResults::new(output, digest, diagnostics);
-        self.push(cell, title, &text, |line| line);
+        let bc = self.text(cell.id, &text, |line| line);
+        let typed_text = typed.iter().filter_map(Line::typed).collect::<Vec<&str>>().join("\n");
+        cell.text = if typed_text.trim().is_empty() { bc.clone() } else { typed_text.into() };
+        cell.set_pin(Some(Pin { text: cell.text.clone(), bc }));
+        self.push(cell, title, trimmed(&text).first().or(typed.first()));
     }
 
     fn note(&mut self, title: &str, lines: &[Line]) {
-        self.push(Cell::note(""), title, lines, |line| {
+        let mut cell = Cell::note("");
+        cell.text = self.text(cell.id, lines, |line| {
             line::after(line, "#").or_else(|| line.strip_prefix('#')).unwrap_or_default()
         });
+        self.push(cell, title, trimmed(lines).first());
     }
 
-    fn push(&mut self, mut cell: Cell, title: &str, lines: &[Line], content: fn(&str) -> &str) {
+    /// The text of a cell's lines, without their quoting.
+    fn text(&mut self, id: CellId, lines: &[Line], content: fn(&str) -> &str) -> Arc<str> {
         let lines = trimmed(lines);
+        if lines.iter().any(|line| matches!(self.marker(line), Some(Marker::Quoted(_)))) {
+            self.quoted.insert(id);
+        }
         let text = lines.iter().map(|line| match self.marker(line) {
             Some(Marker::Quoted(text)) => text,
             _ => content(line.text),
         });
-        cell.text = text.collect::<Vec<&str>>().join("\n").into();
-        if lines.iter().any(|line| matches!(self.marker(line), Some(Marker::Quoted(_)))) {
-            self.quoted.insert(cell.id);
-        }
+        text.collect::<Vec<&str>>().join("\n").into()
+    }
+
+    fn push(&mut self, mut cell: Cell, title: &str, first_line: Option<&Line>) {
         cell.title = one_line(title);
         self.cells.push(cell);
-        self.offsets.push(lines.first().map_or(0, |line| line.offset));
+        self.offsets.push(first_line.map_or(0, |line| line.offset));
     }
 
     /// Cuts code into cells at the blank lines between its top-level statements.

@@ -4,18 +4,22 @@ use std::collections::HashMap;
 
 use bcnb_engine::{Dialect, blocks, is_complete};
 
-use super::line::{self, ANSWER, CELL, DIAGNOSTIC, DIGEST, Line, Marker, OUTPUT, PLOT, QUOTED};
+use super::line::{
+    self, ANSWER, CELL, DIAGNOSTIC, DIGEST, Line, Marker, OUTPUT, PLOT, QUOTED, TYPED,
+};
 use super::{definitions, header};
 use crate::notebook::document::without_empty_tail;
 use crate::notebook::text::one_line;
 use crate::notebook::{Cell, CellKind, Document, StoredResults};
 
 pub fn write(document: &Document) -> String {
-    let mut file = File(String::new());
+    let is_typed =
+        document.style.is_typed || document.cells.iter().any(|cell| cell.bc_under_text().is_some());
+    let mut file = File { text: String::new(), is_typed };
     if let Some(interpreter) = &document.style.interpreter {
         file.line(interpreter);
     }
-    file.line(&header::write(document));
+    file.line(&header::write(document, is_typed));
     if !document.definitions.is_empty() {
         file.line("");
         file.marked(CELL, line::DEFINITIONS);
@@ -27,18 +31,22 @@ pub fn write(document: &Document) -> String {
         match cell.kind {
             CellKind::Note => file.note(&cell.text),
             CellKind::Code => {
-                file.code(&cell.text, document.settings.dialect);
+                let bc = cell.bc_under_text();
+                for line in cell.text.split('\n').filter(|_| bc.is_some()) {
+                    file.marked(TYPED, line);
+                }
+                file.code(bc.unwrap_or(&cell.text), document.settings.dialect);
                 file.results(cell);
             }
         }
     }
-    file.0
+    file.text
 }
 
-/// The cells' text alone, with notes as comments. Cells that were neighbours in the file keep the
+/// The cells' bc alone, with notes and refused text as comments. Cells that were neighbours in the file keep the
 /// blank lines between them, and any others get one.
 pub fn program(document: &Document) -> String {
-    let mut file = File(String::new());
+    let mut file = File { text: String::new(), is_typed: false };
     if let Some(interpreter) = &document.style.interpreter {
         file.line(interpreter);
     }
@@ -55,12 +63,12 @@ pub fn program(document: &Document) -> String {
         let gap = gaps.get(&(above, cell.id)).copied().unwrap_or(usize::from(above.is_some()));
         (0..gap).for_each(|_| file.line(""));
         match cell.kind {
-            CellKind::Note => file.note(&cell.text),
-            CellKind::Code => file.line(&cell.text),
+            CellKind::Code if !cell.bc().is_empty() => file.line(cell.bc()),
+            CellKind::Code | CellKind::Note => file.note(&cell.text),
         }
         above = Some(cell.id);
     }
-    file.0
+    file.text
 }
 
 /// The lines of the file that store these results.
@@ -75,19 +83,27 @@ fn marked(marker: &str, text: &str) -> String {
     [marker, if text.is_empty() { "" } else { " " }, text].concat()
 }
 
-/// Whether the reader finds just `count` markers in `text`, and then that of a cell below it.
-fn shows_markers(text: &str, count: usize) -> bool {
-    let followed = format!("{text}{CELL}");
-    let markers: Vec<bool> = line::lines(&followed).map(|line| line.marker().is_some()).collect();
-    markers.last() == Some(&true)
-        && markers.iter().filter(|&&is_marker| is_marker).count() == count + 1
+struct File {
+    text: String,
+    /// Whether the header has the word `typed`.
+    is_typed: bool,
 }
 
-struct File(String);
-
 impl File {
+    fn is_marker(&self, line: &Line) -> bool {
+        line.marker().is_some() || self.is_typed && line.typed().is_some()
+    }
+
+    /// Whether the reader finds just `count` markers in `text`, and then that of a cell below it.
+    fn shows_markers(&self, text: &str, count: usize) -> bool {
+        let followed = format!("{text}{CELL}");
+        let markers: Vec<bool> = line::lines(&followed).map(|line| self.is_marker(&line)).collect();
+        markers.last() == Some(&true)
+            && markers.iter().filter(|&&is_marker| is_marker).count() == count + 1
+    }
+
     fn line(&mut self, text: &str) {
-        self.0.extend([text, "\n"]);
+        self.text.extend([text, "\n"]);
     }
 
     fn marked(&mut self, marker: &str, text: &str) {
@@ -119,13 +135,13 @@ impl File {
             .peekable();
         let first = lines.iter().position(|line| !line.is_blank());
         let last = lines.iter().rposition(|line| !line.is_blank());
-        let (start, mut quoted) = (self.0.len(), 0);
+        let (start, mut quoted) = (self.text.len(), 0);
         for (index, line) in lines.iter().enumerate() {
             let is_inner =
                 first.zip(last).is_some_and(|(first, last)| (first..=last).contains(&index));
             while faulty.next_if(|block| block.span.end <= line.offset).is_some() {}
             let is_sound = faulty.peek().is_none_or(|block| line.offset < block.span.start);
-            if is_finished && is_sound && is_inner && line.marker().is_none() {
+            if is_finished && is_sound && is_inner && !self.is_marker(line) {
                 self.line(line.text);
             } else {
                 self.marked(QUOTED, line.text);
@@ -134,8 +150,8 @@ impl File {
         }
         // A quoted line may have opened a string or comment that a later line closes. The text
         // would then be read back differently, so all of it is quoted.
-        if 0 < quoted && quoted < lines.len() && !shows_markers(&self.0[start..], quoted) {
-            self.0.truncate(start);
+        if 0 < quoted && quoted < lines.len() && !self.shows_markers(&self.text[start..], quoted) {
+            self.text.truncate(start);
             lines.iter().for_each(|line| self.marked(QUOTED, line.text));
         }
     }

@@ -11,14 +11,17 @@ mod saving;
 
 use std::collections::HashSet;
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use bcnb_engine::unstable::{Kind, Scope};
 use bcnb_engine::{Options, Snapshot};
 
+pub use fixing::Remedy;
 pub use recovery::Recovery;
 pub use saving::Overwrite;
 
-use super::document::runnable;
+use super::document::{Pin, runnable};
 use super::runner::{Demand, Runner};
 use super::storage::DiskFile;
 use super::task::Signal;
@@ -33,6 +36,10 @@ pub struct Notebook {
     document: Document,
     runner: Runner,
     keeper: Keeper,
+    /// What the libraries and the settings mean for the first cell's text.
+    scope: Arc<Scope>,
+    /// Whether what is typed is translated. If not, that is only offered.
+    translates: bool,
     flags: Options,
     file: Option<DiskFile>,
     /// The document as it was last opened or saved. Recovered work has none.
@@ -75,18 +82,19 @@ impl Notebook {
     ) -> Self {
         document.ensure_seed();
         let keeper = Keeper::new(&document, file.as_ref().map(|file| &*file.path), libraries);
-        let mut runner = Runner::new(
-            Signal::new(waker),
-            keeper.catalog().definitions(),
-            &document.cells,
-            document.options(flags),
-        );
+        let definitions = keeper.catalog().definitions();
+        let scope = document.first_scope(&definitions, flags);
+        document.translate(&scope, usize::MAX);
+        let mut runner =
+            Runner::new(Signal::new(waker), definitions, &document.cells, document.options(flags));
         runner.demand(0..count.min(document.cells.len()), Demand::Needed);
         let mut notebook = Self {
             baseline: Some(document.clone()),
             document,
             runner,
             keeper,
+            scope,
+            translates: true,
             flags: flags.clone(),
             file,
             is_modified: false,
@@ -154,6 +162,13 @@ impl Notebook {
         self.runner.snapshot_before(self.index_of(id)? + 1).1
     }
 
+    /// The kind of a variable in `state_after`.
+    pub fn kind_after(&self, id: CellId, variable: &str) -> Kind {
+        let (_, last) = self.runner.snapshot_before(self.index_of(id).map_or(0, |index| index + 1));
+        let translated = last.and_then(|id| self.cell(id)?.translation());
+        translated.map(|translated| translated.after.kind_of(variable)).unwrap_or_default()
+    }
+
     /// The indexes of the cells whose current run has an error.
     pub fn failures(&self) -> impl Iterator<Item = usize> {
         self.runner.failures()
@@ -180,12 +195,20 @@ impl Notebook {
         if let Some(index) = self.index_of(id)
             && *self.document.cells[index].text != *text
         {
-            self.document.cells[index].text = text.into();
+            let cell = &mut self.document.cells[index];
+            cell.text = text.into();
+            if !self.translates {
+                cell.set_pin(Some(Pin::plain(&cell.text)));
+            }
             self.runner.withdraw(index);
             let was_modified = self.is_modified;
             self.changed();
-            self.keeper.is_stale |=
-                self.is_modified != was_modified || self.view(id).status != Status::Edited;
+            // Text that is being typed waits until it is run, so that a key costs no translation.
+            if self.view(id).status != Status::Edited {
+                self.translate();
+                self.changed();
+            }
+            self.keeper.is_stale |= self.is_modified != was_modified;
         }
     }
 
@@ -242,11 +265,11 @@ impl Notebook {
         for cell in cells.iter_mut().filter(|cell| !ids.insert(cell.id)) {
             *cell = cell.duplicate();
         }
-        let is_same_program = is_same_program(self.cells(), &cells);
-        self.document.cells = cells;
-        self.keeper.is_stale = true;
+        self.translate();
+        let old = std::mem::replace(&mut self.document.cells, cells);
+        self.translate();
         self.runner.rearrange(&self.document.cells);
-        if !is_same_program {
+        if !is_same_program(&old, self.cells()) {
             self.runner.demand(0..self.cells().len(), Demand::Follow);
         }
         self.changed();
@@ -260,12 +283,25 @@ impl Notebook {
             self.document.ensure_seed();
             if !runs_the_same {
                 self.keeper.follow(&self.document.settings);
-                let definitions = self.keeper.catalog().definitions();
-                self.runner.set_options(self.document.options(&self.flags), definitions);
+                self.follow_settings();
                 self.runner.demand(0..self.cells().len(), Demand::Follow);
             }
             self.changed();
         }
+    }
+
+    /// Call this after the settings or the definitions have changed.
+    fn follow_settings(&mut self) {
+        let definitions = self.keeper.catalog().definitions();
+        self.scope = self.document.first_scope(&definitions, &self.flags);
+        self.translate();
+        self.runner.set_options(self.document.options(&self.flags), definitions);
+    }
+
+    /// Call this before cells are run or saved.
+    fn translate(&mut self) {
+        self.document.translate(&self.scope, usize::MAX);
+        self.keeper.is_stale = true;
     }
 
     fn changed(&mut self) {
@@ -280,8 +316,9 @@ impl Notebook {
 }
 
 fn is_same_program(old: &[Cell], new: &[Cell]) -> bool {
+    let is_same = |old: &Cell, new: &Cell| {
+        old.id == new.id && old.has_same_input(new) && old.translation() == new.translation()
+    };
     let mut new = runnable(new);
-    runnable(old)
-        .all(|old| new.next().is_some_and(|new| old.id == new.id && old.has_same_input(new)))
-        && new.next().is_none()
+    runnable(old).all(|old| new.next().is_some_and(|new| is_same(old, new))) && new.next().is_none()
 }

@@ -28,14 +28,13 @@ impl Notebook {
         if let Some(original) = document.original.as_mut().and_then(Arc::get_mut) {
             original.take_ids_of(&document.cells);
         }
-        self.baseline = Some(document.clone());
         // The empty cells at the end are not in the file, and the cursor may be in one.
         document.cells.extend_from_slice(&self.cells()[old.len()..]);
 
         (self.document, self.file) = (document, Some(file));
         self.keeper.reopen(&self.document);
-        let definitions = self.keeper.catalog().definitions();
-        self.runner.set_options(self.document.options(&self.flags), definitions);
+        self.follow_settings();
+        self.baseline = Some(self.document.clone());
         self.runner.rearrange(&self.document.cells);
         self.runner.demand(0..self.cells().len(), Demand::Needed);
         self.changed();

@@ -11,22 +11,22 @@ impl Notebook {
         let Some(index) = self.index_of(id) else {
             return;
         };
-        self.keeper.is_stale = true;
+        self.translate();
         self.runner.demand(0..index, Demand::Needed);
         self.runner.demand([index], Demand::Asked);
         self.runner.demand(index..self.cells().len(), Demand::Follow);
-        self.runner.update(&self.document.cells);
+        self.changed();
     }
 
     /// Runs every cell that is not current, slow and interrupted ones too.
     pub fn run_all(&mut self) {
-        self.keeper.is_stale = true;
+        self.translate();
         for index in 0..self.cells().len() {
             let was_interrupted = self.view(self.cells()[index].id).status == Status::Interrupted;
             self.runner
                 .demand([index], if was_interrupted { Demand::Asked } else { Demand::Needed });
         }
-        self.runner.update(&self.document.cells);
+        self.changed();
     }
 
     /// Marks the running cell `Interrupted` and restores the state from before it, without waiting
@@ -61,7 +61,8 @@ impl Notebook {
     /// Starts computing the live result of the cell's text. It appears in [`CellView::preview`].
     pub fn preview(&mut self, id: CellId) {
         if let Some(index) = self.index_of(id) {
-            self.runner.start_preview(index, &self.document.cells);
+            let scope = self.document.translate(&self.scope, index);
+            self.runner.start_preview(index, &self.document.cells, scope);
         }
     }
 

@@ -155,6 +155,8 @@ impl Notebook {
         if self.is_library(path) {
             return Err(SaveError::Library(path.to_owned()));
         }
+        self.translate();
+        self.runner.update(&self.document.cells);
         self.keep_definitions();
         let mut document = self.with_results();
         if document.unedited_bytes().is_none() && !document.style.stays_plain {

@@ -1,5 +1,6 @@
 //! Which of bcnb's own functions a notebook has, and their definitions in bc.
 
+use bcnb_engine::unstable::ALIAS_PREFIX;
 use bcnb_engine::unstable::analysis::Name;
 use bcnb_engine::{Dialect, LibraryFunction, library, library_definition};
 
@@ -14,8 +15,9 @@ const STANDARD: [&str; 6] = ["s", "c", "a", "l", "e", "j"];
 
 /// The function that `name` calls unless something defines it.
 pub fn find(name: &Name, settings: &Settings) -> Option<&'static LibraryFunction> {
+    let word = name.word.trim_start_matches(ALIAS_PREFIX);
     name.is_function()
-        .then(|| library(settings.dialect).find(|function| function.name == &*name.word))?
+        .then(|| library(settings.dialect).find(|function| function.name == word))?
         .filter(|function| settings.math_library || !function.needs_math_library)
 }
 

@@ -17,9 +17,9 @@ use crate::notebook::{Definition, Document, OpenError, Origin};
 #[derive(Clone, Default)]
 pub struct Libraries {
     files: Vec<DiskFile>,
-    pub(super) catalog: Catalog,
+    pub(in crate::notebook) catalog: Catalog,
     /// The files that could not be read, and the lines with a syntax error.
-    pub(super) problems: Vec<String>,
+    pub(in crate::notebook) problems: Vec<String>,
 }
 
 impl Libraries {
@@ -33,7 +33,8 @@ impl Libraries {
                 continue;
             }
             let file = match read_document(path, &flags) {
-                Ok((document, file)) => {
+                Ok((mut document, file)) => {
+                    document.translate_alone(&flags);
                     definitions.extend(libraries.definitions_of(&document, path, dialect));
                     file
                 }
@@ -75,7 +76,7 @@ impl Libraries {
         let carried =
             library.definitions.iter().filter(|carried| carried.origin != Origin::BuiltIn);
         let texts = (carried.map(|carried| (carried.id, &carried.text)))
-            .chain(runnable(&library.cells).map(|cell| (cell.id, &cell.text)));
+            .chain(runnable(&library.cells).map(|cell| (cell.id, cell.bc())));
         let mut all = Vec::new();
         let parts = texts.flat_map(|(id, text)| {
             let lines_above = library.first_line(id).map_or(0, |first| first - 1);

@@ -79,11 +79,17 @@ impl Usage {
     /// A plot, or a value in a note, may be of something that only a library has.
     fn of_cell(cell: &Cell, dialect: Dialect) -> Self {
         let (mut usage, in_note) = match cell.kind {
-            CellKind::Code => (Self::of(&cell.text, dialect), Vec::new()),
+            CellKind::Code => (Self::of(cell.bc(), dialect), Vec::new()),
             CellKind::Note => (Self::default(), expressions(&cell.text)),
         };
         in_note.iter().for_each(|(_, expression)| usage.read_all(expression, dialect));
-        cell.plots.iter().for_each(|plot| usage.read_all(&plot.to_string(), dialect));
+        for plot in &cell.plots {
+            usage.read_all(&plot.label(), dialect);
+            if let Plot::Function { from, to, .. } = plot {
+                usage.read_all(from, dialect);
+                usage.read_all(to, dialect);
+            }
+        }
         usage
     }
 
@@ -127,12 +133,12 @@ struct Known {
 
 impl Known {
     fn of(cell: &Cell, dialect: Dialect) -> Self {
-        let (text, plots) = (cell.text.clone(), cell.plots.clone());
+        let (text, plots) = (cell.bc().clone(), cell.plots.clone());
         Self { id: cell.id, kind: cell.kind, text, plots, usage: Usage::of_cell(cell, dialect) }
     }
 
     fn is_of(&self, cell: &Cell) -> bool {
-        Arc::ptr_eq(&self.text, &cell.text)
+        Arc::ptr_eq(&self.text, cell.bc())
             && self.kind == cell.kind
             && self.plots == cell.plots
             && self.id == cell.id

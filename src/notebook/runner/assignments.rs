@@ -3,8 +3,11 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
+use bcnb_engine::unstable::Kind;
 use bcnb_engine::unstable::analysis::{Analysis, Name, Scope, Statement};
 use bcnb_engine::{Dialect, NameKind, Number, Session, Value};
+
+use crate::notebook::Cell;
 
 #[derive(Clone, Debug)]
 pub struct Assignment {
@@ -13,12 +16,13 @@ pub struct Assignment {
     /// The offset at which the statement ends.
     pub end: usize,
     pub value: Number,
+    pub kind: Kind,
 }
 
-/// `session` has just run `text`. It has only each variable's last value, so an assignment is left
+/// `session` has just run the cell. It has only each variable's last value, so an assignment is left
 /// out if the text sets its variable again.
-pub fn find(text: &str, dialect: Dialect, session: &Session) -> Vec<Assignment> {
-    let analysis = Analysis::of_bc(text, dialect);
+pub fn find(cell: &Cell, dialect: Dialect, session: &Session) -> Vec<Assignment> {
+    let analysis = Analysis::of_bc(cell.bc(), dialect);
     let set = analysis.mentions().filter(|it| it.is_assignment() && it.scope == Scope::Global);
     let last_set: HashMap<&Name, usize> = set.map(|it| (&it.name, it.span.start)).collect();
     let assignment = |statement: &Statement| {
@@ -30,8 +34,17 @@ pub fn find(text: &str, dialect: Dialect, session: &Session) -> Vec<Assignment> 
             return None;
         }
         let Value::Number(value) = session.variable(&variable.name.word)? else { return None };
-        let (name, end) = (variable.span.clone(), statement.span.end);
-        Some(Assignment { name, end, value })
+        let translated = cell.translation()?;
+        let name = translated.typed_span(variable.span.clone());
+        let end = translated.typed_span(statement.span.clone()).end;
+        // A label or a total is assigned only in the bc, and prints its value.
+        let is_typed = cell.text.get(name.end..end)?.contains(['=', '＝']);
+        is_typed.then(|| Assignment {
+            name,
+            end,
+            value,
+            kind: translated.after.kind_of(&variable.name.word),
+        })
     };
     analysis.statements().filter_map(assignment).collect()
 }

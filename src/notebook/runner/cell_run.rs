@@ -8,7 +8,7 @@ use bcnb_engine::{Options, Session, Snapshot};
 
 use super::assignments::Assignment;
 use super::recorder::{CellOutcome, CellTranscript};
-use crate::notebook::{Cell, CellId, StoredResults, Totals};
+use crate::notebook::{Cell, CellId, StoredResults, Totals, Translated};
 
 /// Identifies a state by a hash of everything that led to it. Runs are deterministic, so a cell
 /// that ran from a state with this id need not run from it again.
@@ -43,6 +43,9 @@ impl State {
 pub struct CellRun {
     pub cell: CellId,
     pub text: Arc<str>,
+    /// What ran.
+    pub bc: Arc<str>,
+    pub translated: Option<Arc<Translated>>,
     pub before: StateId,
     pub after: StateId,
     /// The memory that the snapshot after it took, beyond that of the one before.
@@ -57,9 +60,11 @@ pub struct CellRun {
 }
 
 impl CellRun {
-    /// Whether the cell still has the text and the answers that this run took.
+    /// Whether the cell still has the text, the meaning and the answers that this run took.
     pub fn is_of(&self, cell: &Cell) -> bool {
         let used = self.transcript.answers.iter().map(|answer| &answer.text);
-        self.text == cell.text && used.clone().eq(cell.answers.iter().take(used.len()))
+        self.text == cell.text
+            && self.translated.as_ref() == cell.translation()
+            && used.clone().eq(cell.answers.iter().take(used.len()))
     }
 }

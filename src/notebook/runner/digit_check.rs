@@ -124,12 +124,12 @@ fn check(
     }
     let answers = run.transcript.answer_texts();
     let replay = |session: &mut Session| -> Option<Output> {
-        let (outcome, transcript) = run_unobserved(session, run.cell, &run.text, &answers, dialect);
+        let (outcome, transcript) = run_unobserved(session, run.cell, &run.bc, &answers, dialect);
         let went_the_same_way = outcome != CellOutcome::Interrupted
             && session.path() == run.path
             && transcript.output.numbers().len() == run.transcript.output.numbers().len()
-            && transcript.first_error().map(|error| &error.location)
-                == run.transcript.first_error().map(|error| &error.location);
+            && transcript.first_error().map(|error| error.kind)
+                == run.transcript.first_error().map(|error| error.kind);
         went_the_same_way.then_some(transcript.output)
     };
     context.within(BUDGET, || {

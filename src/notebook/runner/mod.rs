@@ -14,7 +14,7 @@ mod notes;
 mod prelude;
 mod preview;
 mod recorder;
-mod review;
+mod restate;
 mod sample;
 mod schedule;
 mod snapshots;
@@ -24,13 +24,15 @@ mod worker;
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use bcnb_engine::unstable::Scope;
 use bcnb_engine::{Options, Snapshot};
 
 pub use assignments::Assignment;
 pub(super) use cell_run::CellRun;
+pub(super) use evaluate::Evaluator;
 pub(super) use prelude::{Mishap, Prelude};
 pub use recorder::Answer;
-pub(super) use recorder::CellOutcome;
+pub(super) use recorder::{CellOutcome, Observer};
 pub use view::{CellView, Status};
 
 use super::document::Definition;
@@ -110,8 +112,6 @@ pub(super) struct Runner {
     has_new_snapshots: bool,
     worker: Option<Worker>,
     preview: Option<Preview>,
-    /// Whether everyday notation is rewritten when a cell is run.
-    pub rewrites: bool,
     pub purpose: Purpose,
     pub in_view: snapshots::InView,
     background: Background,
@@ -137,7 +137,6 @@ impl Runner {
             has_new_snapshots: false,
             worker: None,
             preview: None,
-            rewrites: true,
             purpose: Purpose::Screen,
             in_view: snapshots::InView::default(),
             background: Background::default(),
@@ -229,8 +228,10 @@ impl Runner {
         ended
     }
 
-    fn accept(&mut self, (run, snapshot): worker::Ran, cells: &[Cell]) -> Option<EndedRun> {
+    fn accept(&mut self, (mut run, snapshot): worker::Ran, cells: &[Cell]) -> Option<EndedRun> {
         let index = self.position(run.cell)?;
+        run.restate(|id| Some(&cells[self.position(id)?]));
+        let run = Arc::<CellRun>::from(run);
         let slot = &mut self.slots[index];
         // Ignore the run if the cell was edited after the worker started.
         if slot.demand == Demand::None || !run.is_of(&cells[index]) {
@@ -255,16 +256,14 @@ impl Runner {
         self.worker.as_mut()?.answer(line)
     }
 
-    pub fn start_preview(&mut self, index: usize, cells: &[Cell]) {
+    pub fn start_preview(&mut self, index: usize, cells: &[Cell], scope: Arc<Scope>) {
         let (cell, before) = (&cells[index], self.id_before(index));
         if self.preview.as_ref().is_some_and(|preview| preview.is_of(cell, before)) {
             return;
         }
         let can_run = self.first_stale == Some(index) && self.slots[index].status == Status::Edited;
-        self.preview = can_run.then(|| {
-            let place = self.rewrites.then(|| self.place(index, cells));
-            Preview::start(&self.signal, self.route_before(index), cell, place)
-        });
+        self.preview =
+            can_run.then(|| Preview::start(&self.signal, self.route_before(index), cell, scope));
     }
 
     pub fn failures(&self) -> impl Iterator<Item = usize> {

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use bcnb_engine::Value;
+use bcnb_engine::unstable::Kind;
 
 use super::Runner;
 use super::batch::Request;
@@ -14,7 +15,7 @@ use super::evaluate::Evaluator;
 use super::snapshots::Route;
 use crate::notebook::note::expressions;
 use crate::notebook::task::TaskContext;
-use crate::notebook::{Cell, CellId, CellKind, NoteValues};
+use crate::notebook::{Cell, CellId, CellKind, NoteValues, Translated};
 
 /// What the runner knows of one note.
 #[derive(Default)]
@@ -44,10 +45,11 @@ pub struct ValueRequest {
     cell: CellId,
     route: Route,
     expression: String,
+    note: Arc<Translated>,
 }
 
 impl Request for ValueRequest {
-    type Answer = Option<Value>;
+    type Answer = Option<(Value, Kind)>;
     const NAME: &str = "notes";
     const BUDGET: Duration = Duration::from_secs(1);
 
@@ -56,7 +58,7 @@ impl Request for ValueRequest {
     }
 
     fn answer(&self, state: &State, context: &TaskContext<Self::Answer>) -> Self::Answer {
-        Evaluator::resume(context, state).brief().value(&self.expression).ok()
+        Evaluator::resume(context, state).brief().value(&self.expression, &self.note.before).ok()
     }
 }
 
@@ -82,12 +84,11 @@ impl Runner {
             missing.extend(needed.map(|(expression, _)| (index, expression.clone())));
         }
         let mut batch = std::mem::take(&mut self.background.notes);
-        let request = |(index, expression): (usize, String)| ValueRequest {
-            cell: cells[index].id,
-            route: self.route_before(index),
-            expression,
+        let request = |(index, expression): (usize, String)| {
+            let (cell, note) = (cells[index].id, cells[index].translation()?.clone());
+            Some(ValueRequest { cell, route: self.route_before(index), expression, note })
         };
-        batch.follow(&self.signal, missing.into_iter().map(request));
+        batch.follow(&self.signal, missing.into_iter().filter_map(request));
         self.background.notes = batch;
     }
 

@@ -107,6 +107,5 @@ fn run<T>(
     let Some(error) = transcript.first_error() else {
         return (!transcript.output.is_empty()).then_some(Mishap::Printed);
     };
-    let outermost = error.calls.last().map_or(&error.location, |call| &call.location);
-    Some(Mishap::Failed(format!("{}: {}", definition.place(outermost.line), error.cause)))
+    Some(Mishap::Failed(definition.failure(error)))
 }

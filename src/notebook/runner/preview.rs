@@ -3,13 +3,14 @@
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
+use bcnb_engine::unstable::Scope;
 use bcnb_engine::{Snapshot, Value};
 
 use super::cell_run::StateId;
 use super::evaluate::{BRIEF_DIGITS, Evaluator};
 use super::recorder::{CellOutcome, Unobserved};
-use super::review::Place;
 use super::snapshots::Route;
+use crate::notebook::output::Expression;
 use crate::notebook::task::{Signal, Task};
 use crate::notebook::{Cell, Output, Piece};
 
@@ -20,31 +21,27 @@ pub struct Preview {
     before: StateId,
     task: Task<Finding>,
     pub line: Option<Output>,
-    pub rewritten: Option<String>,
+    pub bc: Option<Arc<str>>,
 }
 
 enum Finding {
-    Rewritten(String),
+    Bc(Arc<str>),
     Result(Output),
 }
 
 impl Preview {
-    /// With a `place`, the result is that of the text once its everyday notation is rewritten.
-    pub fn start(signal: &Arc<Signal>, route: Route, cell: &Cell, place: Option<Place>) -> Self {
+    /// `scope` is what the cells above mean. The text is translated in the background too.
+    pub fn start(signal: &Arc<Signal>, route: Route, cell: &Cell, scope: Arc<Scope>) -> Self {
         let (before, mut cell_to_run) = (route.destination(), cell.clone());
         let task = Task::spawn("preview", signal, move |context| {
-            let Some(state) = route.follow(context, None) else { return };
-            let (mut evaluator, cell) =
-                (Evaluator::resume(context, &state).brief(), &mut cell_to_run);
-            if let Some(place) = place {
-                evaluator.place = place;
-                if let Some(fix) = evaluator.translate(cell.id.into(), &cell.text) {
-                    cell.text = fix.apply(&cell.text).map_or(cell.text.clone(), Into::into);
-                    context.send(Finding::Rewritten(fix.summary));
-                }
+            let (translated, cell) = (cell_to_run.translate(&scope).clone(), &cell_to_run);
+            if translated.bc != cell.text && !translated.bc.is_empty() {
+                context.send(Finding::Bc(translated.bc.clone()));
             }
+            let Some(state) = route.follow(context, None) else { return };
+            let mut evaluator = Evaluator::resume(context, &state).brief();
             // A half-typed name is an unset variable, and showing its 0 would only distract.
-            if evaluator.unset_variable(&cell.text) == Some(cell.text.trim()) {
+            if evaluator.unset_variable(cell.bc()) == Some(cell.text.trim()) {
                 return;
             }
             let run =
@@ -53,23 +50,24 @@ impl Preview {
             if run.outcome == CellOutcome::Finished
                 && run.transcript.first_error().is_none()
                 && output.dropped() == 0
-                && let Some(line) =
-                    last_line(output).or_else(|| assignment(&state.snapshot, &evaluator.snapshot()))
+                && let Some(line) = last_line(output).or_else(|| {
+                    assignment(&state.snapshot, &evaluator.snapshot(), &translated.after)
+                })
             {
                 context.send(Finding::Result(line));
             }
         });
-        Self { cell: cell.clone(), before, task, line: None, rewritten: None }
+        Self { cell: cell.clone(), before, task, line: None, bc: None }
     }
 
     pub fn is_of(&self, cell: &Cell, before: StateId) -> bool {
-        self.cell.id == cell.id && self.cell.has_same_input(cell) && self.before == before
+        (self.cell.id, &self.cell.text, self.before) == (cell.id, &cell.text, before)
     }
 
     pub fn poll(&mut self) {
         for finding in self.task.take() {
             match finding {
-                Finding::Rewritten(text) => self.rewritten = Some(text),
+                Finding::Bc(bc) => self.bc = Some(bc),
                 Finding::Result(line) => self.line = Some(line),
             }
         }
@@ -86,14 +84,19 @@ fn last_line(output: &Output) -> Option<Output> {
     for piece in output.pieces(index) {
         match piece {
             Piece::Text(text) => line.push_text(text),
-            Piece::Number(printed) => line.push_number(printed.number, printed.base, printed.text),
+            Piece::Number(printed) => line.push_number(
+                printed.number,
+                printed.base,
+                printed.text,
+                printed.expression.clone(),
+            ),
         }
     }
     Some(line)
 }
 
 /// A line such as `x = 5`, if the text changed exactly one variable.
-fn assignment(before: &Snapshot, after: &Snapshot) -> Option<Output> {
+fn assignment(before: &Snapshot, after: &Snapshot, scope: &Scope) -> Option<Output> {
     let earlier: std::collections::HashMap<&str, Value> = before.variables().into_iter().collect();
     let mut changed =
         after.variables().into_iter().filter(|(name, value)| earlier.get(name) != Some(value));
@@ -106,6 +109,11 @@ fn assignment(before: &Snapshot, after: &Snapshot) -> Option<Output> {
     }
     let mut line = Output::new();
     line.push_text(&format!("{name} = "));
-    line.push_number(&number, 10, &number.to_string());
+    line.push_number(
+        &number,
+        10,
+        &number.to_string(),
+        Expression { kind: scope.kind_of(name), end: None },
+    );
     Some(line)
 }

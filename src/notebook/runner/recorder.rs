@@ -4,13 +4,13 @@ use std::io;
 use std::sync::Mutex;
 
 use bcnb_engine::{
-    Diagnostic, Dialect, Host, Number, Outcome, Reading, Session, Severity, unfinished,
+    Diagnostic, Dialect, Host, Location, Number, Outcome, Reading, Session, Severity, unfinished,
 };
 
 use crate::notebook::document::OutputSummary;
-use crate::notebook::output::Utf8Decoder;
+use crate::notebook::output::{Expression, Utf8Decoder};
 use crate::notebook::task::lock;
-use crate::notebook::{CellId, Output, StoredResults};
+use crate::notebook::{Cell, CellId, Output, StoredResults, Translated};
 
 /// The most diagnostics that a run keeps, since a loop can warn in every iteration.
 const DIAGNOSTIC_LIMIT: usize = 100;
@@ -81,6 +81,10 @@ pub struct Recorder<'a> {
     observer: &'a mut dyn Observer,
     decoder: Utf8Decoder,
     summary: OutputSummary,
+    /// The cell that is being run, if its bc has been worked out from typed text.
+    translated: Option<(CellId, &'a Translated)>,
+    /// The expression whose value comes next.
+    expression: Expression,
 }
 
 impl<'a> Recorder<'a> {
@@ -95,10 +99,17 @@ impl<'a> Recorder<'a> {
             observer,
             decoder: Utf8Decoder::default(),
             summary: OutputSummary::default(),
+            translated: None,
+            expression: Expression::default(),
         }
     }
 
-    /// Runs the text. If it is unfinished, that is reported as one error and none of it runs.
+    /// Makes it record the kind of each number that the cell prints, and the cell's refusal.
+    pub fn of(self, cell: &'a Cell) -> Self {
+        Self { translated: cell.translation().map(|translated| (cell.id, &**translated)), ..self }
+    }
+
+    /// Runs the bc. If it is unfinished, that is reported as one error and none of it runs.
     pub fn run(
         mut self,
         session: &mut Session,
@@ -106,7 +117,8 @@ impl<'a> Recorder<'a> {
         text: &str,
         dialect: Dialect,
     ) -> (CellOutcome, StoredResults) {
-        let outcome = match unfinished(id.into(), text.as_bytes(), dialect) {
+        let refusal = self.translated.and_then(|(_, translated)| translated.refusal()).cloned();
+        let outcome = match refusal.or_else(|| unfinished(id.into(), text.as_bytes(), dialect)) {
             Some(error) => {
                 self.report(&error);
                 Outcome::Finished
@@ -141,6 +153,7 @@ impl Host for Recorder<'_> {
         number: Option<(&Number, u32)>,
     ) -> io::Result<()> {
         self.summary.add(split);
+        let expression = std::mem::take(&mut self.expression);
         let (text, number) = match number {
             Some(number) => (self.decoder.finish(), Some((number, String::from_utf8_lossy(whole)))),
             None => (self.decoder.decode(whole), None),
@@ -148,11 +161,21 @@ impl Host for Recorder<'_> {
         let mut transcript = lock(self.transcript);
         transcript.output.push_text(&text);
         if let Some(((number, base), digits)) = number {
-            transcript.output.push_number(number, base, &digits);
+            transcript.output.push_number(number, base, &digits, expression);
         }
         drop(transcript);
         self.observer.notify();
         Ok(())
+    }
+
+    fn will_print(&mut self, Location { source, span, .. }: &Location) {
+        if let Some((_, translated)) =
+            self.translated.filter(|(id, _)| *id == CellId::from(*source))
+        {
+            let kind = translated.kind_printed_at(span.start);
+            self.expression =
+                Expression { kind, end: Some(translated.typed_span(span.clone()).end) };
+        }
     }
 
     fn report(&mut self, diagnostic: &Diagnostic) {

@@ -167,8 +167,9 @@ impl Sampler<'_> {
     }
 
     fn value_of(&self, expression: &str) -> Result<Number, String> {
-        let value = self.evaluate(|evaluator| evaluator.value(expression));
-        let value = value.map_err(|cause| format!("in `{expression}`: {cause}"))?;
+        let scope = &self.run.translated.as_ref().ok_or("the cell has not run")?.after;
+        let value = self.evaluate(|evaluator| evaluator.value(expression, scope));
+        let (value, _) = value.map_err(|cause| format!("in `{expression}`: {cause}"))?;
         value.as_number().cloned().ok_or_else(|| format!("`{expression}` gives no number"))
     }
 

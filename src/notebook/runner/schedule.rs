@@ -2,7 +2,6 @@
 
 use std::time::Duration;
 
-use super::review::Place;
 use super::worker::Worker;
 use super::{CellOutcome, Demand, Runner, Slot, Status};
 use crate::notebook::Cell;
@@ -30,9 +29,7 @@ impl Runner {
                     .iter()
                     .map(|&index| (cells[index].clone(), self.needs_snapshot(index, cells)))
                     .collect();
-                let (dialect, follows_result) = (self.options.dialect, self.follows_result(first));
-                let place = Place { dialect, follows_result, ..Place::default() };
-                Some(Worker::start(&self.signal, self.route_before(first), planned, place))
+                Some(Worker::start(&self.signal, self.route_before(first), planned))
             }
             _ => None,
         };

@@ -48,7 +48,7 @@ impl Route {
         let mut session = context.resume(&from.snapshot);
         for run in self.runs[done..].iter().filter(|run| run.outcome != CellOutcome::Panicked) {
             let answers = run.transcript.answer_texts();
-            run_unobserved(&mut session, run.cell, &run.text, &answers, from.options.dialect);
+            run_unobserved(&mut session, run.cell, &run.bc, &answers, from.options.dialect);
             if context.is_interrupted() {
                 return None;
             }

@@ -73,8 +73,8 @@ pub struct CellView<'a> {
     pub totals: &'a [Totals],
     /// The live result of an `Edited` cell, on one line.
     pub preview: Option<&'a Output>,
-    /// The bc that an `Edited` cell's everyday notation stands for: the first line that differs.
-    pub rewritten: Option<&'a str>,
+    /// The bc that typed text stands for. For an `Edited` cell it comes with the live result.
+    pub bc: Option<&'a str>,
 }
 
 impl CellView<'_> {
@@ -91,7 +91,7 @@ impl CellView<'_> {
             charts: &[],
             totals: &[],
             preview: None,
-            rewritten: None,
+            bc: None,
         }
     }
 
@@ -108,7 +108,7 @@ impl CellView<'_> {
 }
 
 impl Runner {
-    pub fn view(&self, cells: &[Cell], id: CellId) -> CellView<'_> {
+    pub fn view<'a>(&'a self, cells: &'a [Cell], id: CellId) -> CellView<'a> {
         let Some(index) = self.position(id) else {
             return CellView::empty(Status::Inert);
         };
@@ -137,13 +137,14 @@ impl Runner {
             view.diagnostics = check.diagnostics.as_deref().unwrap_or(view.diagnostics);
         }
         view.totals = slot.run.as_ref().map_or(&[], |run| &run.totals);
+        view.bc = cell.bc_under_text().filter(|bc| !bc.is_empty());
         view.charts = self.charts(index, cell);
         if let Some(preview) = &self.preview
             && self.first_stale == Some(index)
             && slot.status == Status::Edited
             && preview.is_of(cell, self.id_before(index))
         {
-            (view.preview, view.rewritten) = (preview.line.as_ref(), preview.rewritten.as_deref());
+            (view.preview, view.bc) = (preview.line.as_ref(), preview.bc.as_deref());
         }
         view
     }

@@ -14,7 +14,6 @@ use super::Status;
 use super::cell_run::{CellRun, StateId};
 use super::evaluate::Evaluator;
 use super::recorder::{CellOutcome, CellTranscript, Observer};
-use super::review::Place;
 use super::snapshots::{self, Route};
 use crate::notebook::document::OutputSummary;
 use crate::notebook::task::{Signal, Task, TaskContext, lock};
@@ -27,7 +26,7 @@ enum Progress {
 }
 
 /// A run, and the state after it if that is wanted.
-pub type Ran = (Arc<CellRun>, Option<Snapshot>);
+pub type Ran = (Box<CellRun>, Option<Snapshot>);
 
 /// A cell to run, and whether the state after it is wanted.
 pub type Planned = (Cell, bool);
@@ -50,7 +49,7 @@ pub struct Worker {
 }
 
 impl Worker {
-    pub fn start(signal: &Arc<Signal>, route: Route, plan: Vec<Planned>, place: Place) -> Self {
+    pub fn start(signal: &Arc<Signal>, route: Route, plan: Vec<Planned>) -> Self {
         let (answers, answered) = mpsc::channel();
         let unclaimed = Arc::<AtomicUsize>::default();
         Self {
@@ -60,8 +59,7 @@ impl Worker {
             unclaimed: unclaimed.clone(),
             task: Task::spawn("cells", signal, move |context| {
                 let Some(state) = route.follow(context, None) else { return };
-                let mut evaluator = Evaluator::resume(context, &state);
-                evaluator.place = place;
+                let evaluator = Evaluator::resume(context, &state);
                 drop((route, state));
                 run_cells(context, &answered, evaluator, plan, &unclaimed)
             }),
@@ -134,12 +132,12 @@ impl Worker {
     }
 
     /// Abandons the thread, and returns the running cell's run as interrupted.
-    pub fn interrupt(mut self) -> Option<Arc<CellRun>> {
-        self.unfinished_run(CellOutcome::Interrupted).map(Arc::new)
+    pub fn interrupt(mut self) -> Option<Box<CellRun>> {
+        self.unfinished_run(CellOutcome::Interrupted).map(Box::new)
     }
 
     /// The running cell's run, ended by an internal error. The cells below get a new worker.
-    fn panicked_run(&mut self, failure: &str) -> Option<Arc<CellRun>> {
+    fn panicked_run(&mut self, failure: &str) -> Option<Box<CellRun>> {
         let mut run = self.unfinished_run(CellOutcome::Panicked)?;
         let mut error = Diagnostic::internal(run.cell.into(), format!("internal error: {failure}"));
         error.hint = Some("this is a fault in bcnb, and the cell had no effect".to_owned());
@@ -147,7 +145,7 @@ impl Worker {
         run.transcript.diagnostics.insert(0, error);
         run.stored = OutputSummary::default().finish(&run.transcript.diagnostics);
         run.after = StateId::of((run.before, run.cell, &run.text));
-        Some(Arc::new(run))
+        Some(Box::new(run))
     }
 
     /// The running cell's output so far, with the state from before it. No cell is left to run.
@@ -155,6 +153,8 @@ impl Worker {
         let cell = std::mem::take(&mut self.cells).pop_front()?;
         Some(CellRun {
             cell: cell.id,
+            bc: cell.bc().clone(),
+            translated: cell.translation().cloned(),
             text: cell.text,
             before: self.before,
             after: self.before,
@@ -192,7 +192,7 @@ fn run_cells(
         let snapshot = (is_state_wanted && has_room).then(|| evaluator.snapshot());
         run.bytes_added = snapshot.as_ref().map_or(0, |snapshot| footprint(snapshot).added);
         unclaimed.fetch_add(run.bytes_added, Ordering::Relaxed);
-        context.send(Progress::Ran((Arc::new(run), snapshot)));
+        context.send(Progress::Ran((Box::new(run), snapshot)));
         if outcome == CellOutcome::Halted {
             return;
         }

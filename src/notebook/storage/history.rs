@@ -14,7 +14,7 @@ use bcnb_engine::Number;
 use super::{Lock, Privacy, Storage, open_private, write_atomically};
 use crate::notebook::runner::{CellOutcome, CellRun};
 use crate::notebook::text::head;
-use crate::notebook::{NumberStyle, Output, Piece, Position};
+use crate::notebook::{NumberStyle, Output, Piece, Position, Printed};
 
 const HEADING: &str = "bcnb history 1\n";
 const INPUT_LIMIT: usize = 64 << 10;
@@ -37,6 +37,8 @@ pub struct HistoryEntry {
     pub base: Option<u32>,
     /// How many lines were printed, if `output` is cut and they were counted.
     pub lines: Option<usize>,
+    /// The result with its sign or unit, such as `$12.50`, if it has one.
+    pub amount: Option<String>,
 }
 
 impl HistoryEntry {
@@ -47,6 +49,7 @@ impl HistoryEntry {
         };
         let printed = &run.transcript.output;
         let output = printed.text().strip_suffix('\n').unwrap_or(printed.text());
+        let last = number_on_last_line(printed);
         let error = run.transcript.first_error().map(|error| error.cause.clone());
         Self {
             time: SystemTime::now(),
@@ -56,7 +59,10 @@ impl HistoryEntry {
             error: error.or_else(|| {
                 (run.outcome == CellOutcome::Interrupted).then(|| "interrupted".into())
             }),
-            base: base_of_last_line(printed),
+            base: last.map(|last| last.base),
+            amount: last
+                .filter(|last| !last.expression.kind.is_plain())
+                .map(|last| NumberStyle::default().printed(last, None).to_string()),
             lines: (output.len() > OUTPUT_LIMIT && printed.dropped() == 0)
                 .then(|| printed.line_count()),
         }
@@ -81,7 +87,10 @@ impl HistoryEntry {
     /// The last line of output, to insert in a cell. A number loses the zeros that nobody asked for.
     pub fn copied_result(&self) -> Option<String> {
         let number = self.number().map(|number| NumberStyle::default().whole_value(&number));
-        number.map(|shown| shown.to_string()).or_else(|| self.result().map(str::to_owned))
+        self.amount
+            .clone()
+            .or(number.map(|shown| shown.to_string()))
+            .or_else(|| self.result().map(str::to_owned))
     }
 
     /// The result, if it is a number that was printed in base ten.
@@ -95,7 +104,7 @@ impl HistoryEntry {
             [&self.input, &self.output, self.error.as_deref().unwrap_or_default()].map(escape);
         let base = self.base.map(|base| base.to_string()).unwrap_or_default();
         let lines = self.lines.map(|lines| lines.to_string()).unwrap_or_default();
-        let optional = format!("\t{base}\t{lines}");
+        let optional = format!("\t{base}\t{lines}\t{}", self.amount.as_deref().unwrap_or_default());
         format!("{seconds}\t{}\t{input}\t{output}\t{error}{}\n", self.cell, optional.trim_end())
     }
 
@@ -110,13 +119,14 @@ impl HistoryEntry {
             error: Some(unescape(fields.next()?)).filter(|error| !error.is_empty()),
             base: fields.next().and_then(|base| base.parse().ok()),
             lines: fields.next().and_then(|lines| lines.parse().ok()),
+            amount: fields.next().map(str::to_owned),
         })
     }
 }
 
-fn base_of_last_line(output: &Output) -> Option<u32> {
+fn number_on_last_line(output: &Output) -> Option<Printed<'_>> {
     match output.pieces(output.line_count().checked_sub(1)?).next()? {
-        Piece::Number(printed) if printed.position == Position::Alone => Some(printed.base),
+        Piece::Number(printed) if printed.position == Position::Alone => Some(printed),
         _ => None,
     }
 }

@@ -40,7 +40,7 @@ pub fn update(
             }
             match switch {
                 Switch::DigitCheck => editor.set_digit_check(on),
-                Switch::Rewrite => editor.set_rewriting(on),
+                Switch::Rewrite => editor.set_translating(on),
                 _ => {}
             }
         }

@@ -95,7 +95,7 @@ impl App {
         // In the empty cell where Enter leaves the cursor, there is nothing to complete or indent.
         let is_below_fix = matches!(focus, Focus::Text(_)) && editor.is_in_empty_code();
         match action {
-            Action::Complete if is_below_fix && editor.apply_fix(0) => {}
+            Action::Complete if is_below_fix => _ = editor.apply_fix(0),
             Action::Edit(Edit::Dedent) if is_below_fix && editor.apply_fix(1) => {}
             Action::Accept => self.accept(),
             Action::Back => self.back(),
@@ -353,7 +353,7 @@ impl App {
         self.last_frame.viewport = Viewport::default();
         self.library_notices = LibraryNotices::default();
         self.editor.set_digit_check(self.preferences.config().digit_check);
-        self.editor.set_rewriting(self.preferences.config().rewrite);
+        self.editor.set_translating(self.preferences.config().rewrite);
         self.files.announce(self.editor.notebook(), &mut self.outbox);
     }
 }

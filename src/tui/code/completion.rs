@@ -86,7 +86,9 @@ impl Completion {
         for (name, value) in
             state.variables().into_iter().filter(|(name, _)| name.starts_with(prefix))
         {
-            candidates.push(word(name, number::brief_value(&value, 24, notebook.number_style())));
+            let kind = notebook.kind_after(cell, name);
+            candidates
+                .push(word(name, number::brief_value(&value, &kind, 24, notebook.number_style())));
         }
         for (name, array) in state.arrays().into_iter().filter(|(name, _)| name.starts_with(prefix))
         {

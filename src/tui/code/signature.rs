@@ -3,7 +3,7 @@
 use bcnb_engine::unstable::analysis::{Head, heads, last_comments};
 use bcnb_engine::{Dialect, FunctionInfo, LibraryFunction, NameKind, library};
 
-use crate::notebook::{CellId, CellKind, Notebook};
+use crate::notebook::{Cell, CellId, CellKind, Notebook};
 
 pub struct Parameter {
     /// As written in a definition: `x`, `a[]` or `*a[]`.
@@ -71,7 +71,10 @@ pub struct Signature {
 impl Signature {
     pub fn of_own(function: FunctionInfo, notebook: &Notebook) -> Self {
         let FunctionInfo { name, parameters, location, .. } = function;
-        let place = Place { cell: location.source.into(), offset: location.span.start };
+        let cell: CellId = location.source.into();
+        let translated = notebook.cell(cell).and_then(Cell::translation);
+        let span = translated.map_or(location.span.clone(), |it| it.typed_span(location.span));
+        let place = Place { cell, offset: span.start };
         Self::defined_at(place, &name, &parameters, notebook)
     }
 

@@ -4,6 +4,7 @@ use std::cell::{Ref, RefCell};
 use std::ops::Range;
 use std::sync::Arc;
 
+use bcnb_engine::unstable::Kind;
 use bcnb_engine::{ArrayView, Number};
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
@@ -61,7 +62,12 @@ impl Inspector {
         let item = |index: usize| {
             format!(
                 "{name}[{index}] = {}",
-                number::brief_value(&array.get(index), 80, NumberStyle::default())
+                number::brief_value(
+                    &array.get(index),
+                    &Kind::default(),
+                    80,
+                    NumberStyle::default()
+                )
             )
         };
         let mut lines: Vec<String> = (0..array.len().min(MOST_ITEMS)).map(item).collect();

@@ -228,7 +228,7 @@ impl Switch {
             Self::DigitGrouping => "Digit grouping",
             Self::DecimalComma => "The decimal comma",
             Self::Autosave => "Autosave",
-            Self::Rewrite => "Rewriting everyday notation",
+            Self::Rewrite => "Translating everyday notation",
         }
     }
 }

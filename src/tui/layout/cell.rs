@@ -8,7 +8,7 @@ use super::context::Context;
 use super::margin::Margin;
 use super::row::{Geometry, Row};
 use super::{chart, diagnostics, fixes, fold, note, output};
-use crate::notebook::{Assignment, Cell, CellKind, CellView, NoteValues, Status, WrittenBase};
+use crate::notebook::{Assignment, Cell, CellKind, CellView, NoteValues, Status};
 use crate::tui::input::action::{Action, RunAction};
 use crate::tui::state::Focus;
 use crate::tui::text;
@@ -138,12 +138,11 @@ impl<'a> CellLayout<'a> {
 
     fn add_results(&mut self, context: Context<'_>, geometry: Geometry) {
         let (view, columns, last) = (self.view, geometry.columns, self.last_row());
-        let written_base = WrittenBase::of(&self.cell.text);
         let preview = view.preview.filter(|preview| self.cursor.is_some() && !preview.is_empty());
-        let result = output::result(view, written_base, context, columns);
+        let result = output::result(view, context, columns);
         let printed = match result {
             Some(_) => Vec::new(),
-            None => output::rows(view, written_base, context, geometry),
+            None => output::rows(view, context, geometry),
         };
         // The live result takes the place of the last run's.
         if let Some(preview) = preview {
@@ -164,8 +163,8 @@ impl<'a> CellLayout<'a> {
             self.margin.add(last, self.row_width(last), vec![remark]);
         }
         self.rows.append(&mut self.margin.under);
-        if let Some(bc) = view.rewritten.filter(|_| self.cursor.is_some()) {
-            self.rows.push(Row::Line(fixes::rewritten(bc, context, columns)));
+        if let Some(bc) = view.bc.filter(|_| self.cursor.is_some()) {
+            self.rows.push(Row::Line(fixes::bc(bc, context, columns)));
         }
         self.is_spaced |= printed.len() > 1 || !view.charts.is_empty();
         self.rows.extend(printed);
@@ -182,7 +181,7 @@ impl<'a> CellLayout<'a> {
             let (row, used) = (group[0].0, self.row_width(group[0].0));
             let is_alone = group.len() == 1 && self.margin.beside(row).is_empty();
             let entry = |assigned: &Assignment, name: &str, room: usize| {
-                output::assigned(name, &assigned.value, room, context)
+                output::assigned(name, assigned, room, context)
             };
             let name = |assigned: &Assignment| &self.cell.text[assigned.name.clone()];
             let plain = entry(group[0].1, "", self.room_for_value(row, columns));

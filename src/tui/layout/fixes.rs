@@ -1,11 +1,10 @@
-//! The bc that the notebook proposes for a cell: its fixes, and the rewrite of the text being
-//! typed.
+//! The bc that the notebook proposes for a cell: its fixes, and the translation of its text.
 
 use bcnb_engine::Diagnostic;
 use ratatui::text::{Line, Span};
 
 use super::context::Context;
-use crate::notebook::CellId;
+use crate::notebook::{CellId, Remedy};
 use crate::tui::input::action::{Action, Edit, RunAction};
 use crate::tui::state::Focus;
 use crate::tui::text;
@@ -24,6 +23,10 @@ pub fn rows(
             .fixable(cell)
             .is_some_and(|fixable| std::ptr::eq(fixable, diagnostic));
     let is_below = matches!(context.focus, Focus::Text(_)) && editor.is_in_empty_code();
+    let keeps_text = |number: usize| {
+        let remedy = context.notebook().remedy(diagnostic, number);
+        matches!(remedy, Some((_, Remedy::TakeText | Remedy::Answer(_))))
+    };
     let row = |(number, summary): (usize, &str)| {
         let action = match (is_below, number) {
             (true, 0) => Action::Complete,
@@ -32,6 +35,7 @@ pub fn rows(
         };
         let key = context.keymap().label(action, context.focus.mode()).filter(|_| is_in_reach);
         let verb = match (&key, number) {
+            (Some(_), _) if keeps_text(number) => " reads it as ",
             (Some(_), _) => " writes ",
             (None, 0) => "write ",
             (None, _) => "or ",
@@ -49,7 +53,10 @@ pub fn rows(
     diagnostic.fixes.iter().map(|fix| &*fix.summary).enumerate().map(row).collect()
 }
 
-/// The row under a cell that is being typed in everyday notation.
-pub fn rewritten(bc: &str, context: Context<'_>, columns: usize) -> Line<'static> {
-    Line::styled(text::cut(&format!("→ {bc}"), columns), context.theme().preview)
+/// The row under a cell that is typed in everyday notation.
+pub fn bc(bc: &str, context: Context<'_>, columns: usize) -> Line<'static> {
+    Line::styled(
+        text::cut(&format!("bc: {}", text::one_line(bc)), columns),
+        context.theme().preview,
+    )
 }

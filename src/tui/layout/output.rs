@@ -3,7 +3,6 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use bcnb_engine::Number;
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
@@ -11,7 +10,7 @@ use super::context::Context;
 use super::margin::Entry;
 use super::row::{Geometry, Row};
 use super::table::FittedTable;
-use crate::notebook::{CellView, Output, Piece, Position, Printed, Shown, Table, WrittenBase};
+use crate::notebook::{Assignment, CellView, Output, Piece, Position, Printed, Shown, Table};
 use crate::tui::input::action::{Action, ResultAction};
 use crate::tui::settings::Theme;
 use crate::tui::text::glyph::{expand_tabs, offset_at};
@@ -22,14 +21,8 @@ use crate::tui::text::{self, count};
 /// A number or a line that would take more rows than this is folded.
 const MOST_ROWS_OF_A_LINE: usize = 4;
 
-pub fn rows(
-    view: CellView<'_>,
-    written_base: Option<WrittenBase>,
-    context: Context<'_>,
-    geometry: Geometry,
-) -> Vec<Row> {
-    let printer =
-        Printer { view, written_base, context, theme: context.theme(), columns: geometry.columns };
+pub fn rows(view: CellView<'_>, context: Context<'_>, geometry: Geometry) -> Vec<Row> {
+    let printer = Printer { view, context, theme: context.theme(), columns: geometry.columns };
     let (output, most) = (view.output, geometry.output_rows);
     let lines = output.line_count();
     // Only the lines that may be shown are measured for a table, however many there are.
@@ -68,13 +61,8 @@ pub fn rows(
 }
 
 /// If all that the cell printed is one number that fits a row: that number, and the remarks on it.
-pub fn result(
-    view: CellView<'_>,
-    written_base: Option<WrittenBase>,
-    context: Context<'_>,
-    columns: usize,
-) -> Option<Vec<Entry>> {
-    let printer = Printer { view, written_base, context, theme: context.theme(), columns };
+pub fn result(view: CellView<'_>, context: Context<'_>, columns: usize) -> Option<Vec<Entry>> {
+    let printer = Printer { view, context, theme: context.theme(), columns };
     let is_one_line = view.output.line_count() == 1 && view.output.dropped() == 0;
     let printed =
         printer.lone_number(is_one_line.then_some(0)?).filter(|_| view.answers.is_empty())?;
@@ -85,8 +73,10 @@ pub fn result(
 }
 
 /// The value of an assignment, after `name` if that is not empty, in at most `columns`.
-pub fn assigned(name: &str, value: &Number, columns: usize, context: Context<'_>) -> Entry {
-    let brief = number::brief_number(value, columns.saturating_sub(2), context.number_style());
+pub fn assigned(name: &str, assigned: &Assignment, columns: usize, context: Context<'_>) -> Entry {
+    let Assignment { value, kind, .. } = assigned;
+    let brief =
+        number::brief_amount(value, kind, columns.saturating_sub(2), context.number_style());
     let (sign, digits) = brief.strip_prefix('≈').map_or(('=', &*brief), |digits| ('≈', digits));
     let (theme, label) = (context.theme(), format!("{name} {sign} ").trim_start().to_owned());
     vec![Span::styled(label, theme.muted), Span::styled(digits.to_owned(), theme.result)]
@@ -113,7 +103,6 @@ pub fn preview(output: &Output, columns: usize, context: Context<'_>) -> Span<'s
 
 struct Printer<'a> {
     view: CellView<'a>,
-    written_base: Option<WrittenBase>,
     context: Context<'a>,
     theme: &'a Theme,
     columns: usize,
@@ -254,8 +243,7 @@ impl<'a> Printer<'a> {
     /// The number in another form, and what the digit check says of it.
     fn remarks(&self, printed: Printed<'_>, shown: &Shown<'_>) -> Vec<Entry> {
         let magnitude = self.context.number_style().magnitude(printed);
-        let other_form = (self.written_base.and_then(|base| base.show(printed)))
-            .or(magnitude.map(|magnitude| format!("{} {magnitude}", magnitude.relation())));
+        let other_form = magnitude.map(|magnitude| format!("{} {magnitude}", magnitude.relation()));
         let other_form = other_form.map(|text| vec![Span::styled(text, self.theme.muted)]);
         other_form.into_iter().chain(self.better_value(shown)).collect()
     }

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use bcnb_engine::unstable::Kind;
 use bcnb_engine::{Number, Value};
 
 use crate::notebook::{NumberFormat, NumberStyle, Shown};
@@ -36,14 +37,22 @@ pub fn brief(number: &Shown<'_>, columns: usize) -> String {
 }
 
 /// Formats a value in base ten, in about `columns`. This is quick however large the value is.
-pub fn brief_value(value: &Value, columns: usize, style: NumberStyle) -> String {
+pub fn brief_value(value: &Value, kind: &Kind, columns: usize, style: NumberStyle) -> String {
     match value {
-        Value::Number(number) => brief_number(number, columns, style),
+        Value::Number(number) => brief_amount(number, kind, columns, style),
         Value::Text(text) => {
             let head = String::from_utf8_lossy(&text[..text.len().min(columns * 4)]);
             super::cut(&format!("\"{head}\""), columns)
         }
         _ => String::new(),
+    }
+}
+
+/// Like [`brief_number`], with the sign or unit of its kind.
+pub fn brief_amount(number: &Number, kind: &Kind, columns: usize, style: NumberStyle) -> String {
+    match kind.is_plain() {
+        true => brief_number(number, columns, style),
+        false => brief(&style.amount(number, kind), columns),
     }
 }
 

@@ -1,6 +1,7 @@
 //! The rows above the status bar: the current message, details of a panel's chosen row, or an
 //! offer that stands until it is taken up.
 
+use bcnb_engine::unstable::Kind;
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
@@ -52,11 +53,14 @@ fn details(item: PanelItem<'_>, app: &App, columns: usize) -> String {
     match item {
         PanelItem::Variable(name, value) => {
             let room = columns.saturating_sub(name.len() + 3);
-            format!("{name} = {}", number::brief_value(&value, room, app.number_style()))
+            let kind = app.notebook().kind_after(app.editor().id(), name);
+            format!("{name} = {}", number::brief_value(&value, &kind, room, app.number_style()))
         }
         PanelItem::Array(name, array) => {
             let first: Vec<String> = (0..array.len().min(20))
-                .map(|index| number::brief_value(&array.get(index), 14, app.number_style()))
+                .map(|index| {
+                    number::brief_value(&array.get(index), &Kind::default(), 14, app.number_style())
+                })
                 .collect();
             format!("{name}[]  {}: {}", count(array.len(), "item"), first.join("  "))
         }

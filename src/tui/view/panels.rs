@@ -164,7 +164,8 @@ impl<'a> List<'a> {
         };
         match item {
             PanelItem::Variable(name, value) => {
-                let value = number::brief_value(value, room, self.app.number_style());
+                let kind = notebook.kind_after(self.app.editor().id(), name);
+                let value = number::brief_value(value, &kind, room, self.app.number_style());
                 let gap = " ".repeat(room.saturating_sub(text::width(&value)));
                 vec![label(name, name_style), gap.into(), value.into()]
             }

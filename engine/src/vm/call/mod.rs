@@ -112,7 +112,7 @@ impl<'a> Execution<'a> {
         let value = mem::replace(&mut self.machine.storage[Register::RESULT], Slot::ZERO);
         match usage {
             Usage::Store(target) => self.machine.storage[target].set(value),
-            Usage::Print(style) => self.machine.print(value, style, self.host)?,
+            Usage::Print(style) => self.print(value, style)?,
             Usage::Discard => {}
         }
         Ok(())

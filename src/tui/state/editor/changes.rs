@@ -93,7 +93,7 @@ impl Editor {
         redone
     }
 
-    fn change_document<T>(&mut self, change: impl FnOnce(&mut Notebook) -> T) -> T {
+    pub(super) fn change_document<T>(&mut self, change: impl FnOnce(&mut Notebook) -> T) -> T {
         let before = self.document_step();
         let result = change(&mut self.notebook);
         if before.content != self.document_step().content {
@@ -121,7 +121,7 @@ impl Editor {
             Content::Text(text) => {
                 // Adding the empty cell at the end is not a step, so an undo may have removed it.
                 if self.notebook.cell(step.selected).is_none() {
-                    self.notebook.insert(usize::MAX, Cell { id: step.selected, ..Cell::code("") });
+                    self.notebook.insert(usize::MAX, Cell::empty(step.selected));
                 }
                 self.select(step.selected);
                 let reverse = self.text_step();

@@ -1,7 +1,7 @@
 //! Applying the fix that a cell's message offers.
 
 use super::Editor;
-use crate::notebook::CellId;
+use crate::notebook::{CellId, Remedy};
 
 impl Editor {
     /// Applies the nearest code cell's fix of this number, or does so when its result arrives.
@@ -19,16 +19,21 @@ impl Editor {
 
     /// Changes the cell that the fix is for, and runs `hinted` again. The cursor stays where it is.
     fn fix(&mut self, hinted: CellId, number: usize) -> bool {
-        let fix = self.notebook.fixable(hinted).and_then(|hint| hint.fixes.get(number));
-        let Some((id, fixed)) = fix.and_then(|fix| {
-            let cell = self.notebook.cell(fix.source.into())?;
-            Some((cell.id, fix.apply(&cell.text)?))
-        }) else {
+        let hint = self.notebook.fixable(hinted);
+        let Some((id, remedy)) = hint.and_then(|hint| self.notebook.remedy(hint, number)) else {
             return false;
         };
         let (selected, cursor) = (self.selected, self.buffer.cursor());
         self.select(id);
-        self.replace_text(&self.notebook.rewritten(id, &fixed).unwrap_or(fixed));
+        match remedy {
+            Remedy::Edit(text) => self.replace_text(&text),
+            Remedy::TakeText => self.change_document(|notebook| notebook.take_text(id)),
+            Remedy::TakeBc => self.restructure(|notebook| {
+                notebook.take_bc(id);
+                id
+            }),
+            Remedy::Answer(comma) => self.change_settings(|settings| settings.comma = Some(comma)),
+        }
         self.notebook.run(hinted);
         if selected != id {
             self.select(selected);

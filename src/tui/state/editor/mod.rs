@@ -139,16 +139,12 @@ impl Editor {
 
 /// Running and saving.
 impl Editor {
-    /// Rewrites the cell's everyday notation as bc, which is an undo step, and runs it.
     pub fn run_selected(&mut self) {
-        if let Some(bc) = self.notebook.rewritten(self.selected, self.buffer.text()) {
-            self.replace_text(&bc);
-        }
         self.notebook.run(self.selected);
     }
 
-    pub fn set_rewriting(&mut self, on: bool) {
-        self.notebook.set_rewriting(on);
+    pub fn set_translating(&mut self, on: bool) {
+        self.notebook.set_translating(on);
     }
 
     pub fn run_all(&mut self) {
