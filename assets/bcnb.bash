@@ -23,12 +23,26 @@ _bcnb() {
 
     case "${cmd}" in
         bcnb)
-            opts="-l -e -h -f -q -i -s -w -S -I -O -E -z -L -g -c -C -r -P -R -d -v --plain --replay --check --update --export --no-code --mathlib --expression --dialect --exact --help --help-all --file --quiet --interactive --standard --warn --trace --fail-fast --emit-dc --scale --ibase --obase --seed --leading-zeroes --no-line-length --global-stacks --digit-clamp --no-digit-clamp --redefine --no-prompt --no-read-prompt --generate --version"
+            opts="-x -l -e -h -f -q -i -s -w -S -I -O -E -z -L -g -c -C -r -P -R -d -v --calc --plain --replay --check --update --export --no-code --mathlib --expression --dialect --exact --help --help-all --file --quiet --interactive --standard --warn --trace --fail-fast --emit-dc --scale --ibase --obase --seed --leading-zeroes --no-line-length --global-stacks --digit-clamp --no-digit-clamp --redefine --no-prompt --no-read-prompt --generate --version"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 1 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
+                --calc)
+                    COMPREPLY=("${cur}")
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o nospace
+                    fi
+                    return 0
+                    ;;
+                -x)
+                    COMPREPLY=("${cur}")
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o nospace
+                    fi
+                    return 0
+                    ;;
                 --export)
                     COMPREPLY=($(compgen -W "md html" -- "${cur}"))
                     return 0

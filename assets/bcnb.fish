@@ -1,3 +1,4 @@
+complete -c bcnb -s x -l calc -d 'Calculate all that follows, or else standard input' -r -f
 complete -c bcnb -l export -d 'Write a notebook as md or html' -r -f -a "md\t''
 html\t''"
 complete -c bcnb -s e -l expression -d 'Run EXPR and leave' -r
