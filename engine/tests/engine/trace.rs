@@ -2,9 +2,10 @@
 
 use std::ops::ControlFlow;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use bcnb_engine::unstable::{Event, Proof, Step};
-use bcnb_engine::{Options, Session, Severity, SourceId};
+use bcnb_engine::{Options, Session, Severity, SourceId, Transcript};
 
 use crate::support::run;
 
@@ -88,6 +89,27 @@ fn an_error_lists_each_call_with_its_own_locals() {
         [0, 1, 19].map(locals),
         ["n=28 a[]= h=14.0 t=0", "n=29 a[]= h=14.5 t=0", "n=50 a[]= h=25.0 t=0"]
     );
+}
+
+#[test]
+fn an_interrupt_lists_the_calls_too() {
+    let (mut session, flag) = (Session::default(), Arc::new(AtomicBool::new(false)));
+    session.set_interrupt(flag.clone());
+    session
+        .register(
+            "press",
+            &[],
+            move |_, _| Ok(i64::from(flag.swap(true, Ordering::Relaxed)).into()),
+        )
+        .unwrap();
+    let mut transcript = Transcript::default();
+    session.run(
+        SourceId(0),
+        b"define g(n) { auto k; k = 5 + press(); while (1) {} }\ng(7)",
+        &mut transcript,
+    );
+    let locals = [("n", "7"), ("k", "5")].map(|(name, value)| (name.to_owned(), value.to_owned()));
+    assert_eq!(transcript.diagnostics[0].calls[0].locals, locals);
 }
 
 #[test]

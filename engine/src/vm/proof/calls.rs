@@ -44,8 +44,9 @@ impl<'a> Proving<'_, 'a> {
         match (library::enclosure(name), entry.zip(function)) {
             (Some(enclosure), _) => self.call_enclosed(index, enclosure),
             (None, Some((entry, function))) if function.is_written_in_bc() => {
-                let (first, mut shadow) = (self.prover.printed_count(), None);
-                let (call, prover) = (self.doubt(Reason::NoEnclosure), &mut *self.prover);
+                let (first, call) = (self.prover.printed_count(), self.doubt(Reason::NoEnclosure));
+                // If the library finds the value without running the text, it is not checked.
+                let (mut shadow, prover) = (Some(Shadow::unknown(call.clone())), &mut *self.prover);
                 self.execution.machine.meter.tick()?;
                 prover.library_call = Some(call);
                 self.execution.call_library_by(entry, site, |name, call| {
