@@ -163,7 +163,10 @@ impl Kind {
         let (digits, is_rounded) = match (text, places) {
             (Some((text, is_rounded)), _) => (Digits::Text(text), is_rounded),
             (None, Some(places)) => {
-                let fixed = near.round(places, Rounding::HalfAwayFromZero);
+                // Settling must stay well clear of the places that are shown.
+                let is_clear = places.saturating_add(10) <= near.scale();
+                let fixed = if is_clear { &near } else { &number }
+                    .round(places, Rounding::HalfAwayFromZero);
                 let fixed = Arithmetic::plain(0).with_scale(&fixed, places.into()).unwrap_or(fixed);
                 let is_rounded = fixed.compare(&number).is_ne();
                 (Digits::Fixed(fixed), is_rounded)
