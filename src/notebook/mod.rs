@@ -9,7 +9,7 @@
 //! | `open` | the open notebook: a document, its runner and its file |
 //! | `portable` | the definitions cell, the user's libraries, and what needs bcnb |
 //! | `storage` | notebook files, history, recent files and recovery files |
-//! | `runner` | running cells, the live result, the digit check, plots and the values in notes |
+//! | `runner` | running cells, the live result, verdicts, the scale, plots and the values in notes |
 //! | `note` | the `{{expressions}}` in a note |
 //! | `data`, `table` | pasted columns and tables, and tab-separated output |
 //! | `plot`, `task` | charts, and background threads |
@@ -37,7 +37,7 @@ mod text;
 
 pub use data::{DataCell, Pasted, Reading, Totals, decode_table, read_pasted, totals_table};
 pub use display::{
-    Correction, Fraction, NumberStyle, Shown, copied_line, scientific, twos_complement,
+    Accuracy, Fraction, NumberStyle, Shown, Sign, copied_line, scientific, twos_complement,
 };
 pub use document::{
     Cell, CellId, CellKind, Definition, Document, InvalidPlot, NumberFormat, Origin, Pin, Plot,
@@ -49,11 +49,11 @@ pub use open::{Notebook, Overwrite, Recovery, Remedy};
 pub use output::{Expression, Output, Piece, Position, Printed};
 pub use plot::{Axis, Chart, SERIES_LIMIT, Series, Tick, sparkline};
 pub use portable::{Obstacle, Portability, Site};
-pub use runner::{Answer, Assignment, CellView, Status};
+pub use runner::{Answer, Assignment, CellView, Offer, Status, Verdicts};
 pub use storage::{
     FileWatch, History, HistoryEntry, Merge, OnDisk, OpenError, Orphan, Privacy, SaveError,
     Storage, make_private_folder, read_limited, write_atomically,
 };
 pub use table::{Column, Field, Table};
 pub use task::Waker;
-pub(crate) use task::{Signal, Task};
+pub(crate) use task::{Signal, Task, TaskContext};

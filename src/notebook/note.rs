@@ -8,18 +8,22 @@ use bcnb_engine::unstable::Kind;
 use bcnb_engine::{Number, Value};
 use pulldown_cmark::{Event, Options, Parser, Tag};
 
-use super::display::NumberStyle;
+use super::display::{Accuracy, NumberStyle, Sign};
 
 const OPEN: &str = "{{";
 const CLOSE: &str = "}}";
 /// A longer number would swamp its sentence, so only its size is given.
 const MOST_DIGITS: u64 = 1_000;
 
+/// With its verdict, unless verdicts are off.
+pub(super) type NoteValue = (Value, Kind, Option<Accuracy>);
+
 /// The values of a note's expressions.
 #[derive(Clone, Debug, Default)]
 pub struct NoteValues {
     /// `None` for an expression that failed.
-    pub(super) values: HashMap<String, Option<(Value, Kind)>>,
+    pub(super) values: HashMap<String, Option<NoteValue>>,
+    pub(super) is_scale_automatic: bool,
     pub(super) is_stale: bool,
 }
 
@@ -31,11 +35,12 @@ impl NoteValues {
 
     /// The note's Markdown with each expression replaced by its value. One without a value reads
     /// as it was typed.
-    pub fn fill<'a>(values: Option<&Self>, note: &'a str, style: NumberStyle) -> Cow<'a, str> {
+    pub fn fill<'a>(values: Option<&Self>, note: &'a str, mut style: NumberStyle) -> Cow<'a, str> {
+        style.is_scale_automatic = values.is_some_and(|values| values.is_scale_automatic);
         let (mut filled, mut copied) = (String::new(), 0);
         for (place, expression) in expressions(note) {
             let value = values.and_then(|known| known.values.get(expression)?.as_ref());
-            let text = value.and_then(|(value, kind)| text_of(value, kind, style));
+            let text = value.and_then(|value| text_of(value, style));
             filled += &note[copied..place.start];
             push_literally(&mut filled, text.as_deref().unwrap_or(&note[place.clone()]));
             copied = place.end;
@@ -74,23 +79,31 @@ pub fn expressions(note: &str) -> Vec<(Range<usize>, &str)> {
     found
 }
 
-fn text_of(value: &Value, kind: &Kind, style: NumberStyle) -> Option<String> {
+fn text_of((value, kind, accuracy): &NoteValue, style: NumberStyle) -> Option<String> {
     match value {
-        Value::Number(number) => Some(number_text(number, kind, style)),
+        Value::Number(number) => Some(number_text(number, kind, accuracy.as_ref(), style)),
         Value::Text(text) => Some(String::from_utf8_lossy(text).replace(['\n', '\r'], " ")),
         _ => None,
     }
 }
 
-fn number_text(number: &Number, kind: &Kind, mut style: NumberStyle) -> String {
+fn number_text(
+    number: &Number,
+    kind: &Kind,
+    accuracy: Option<&Accuracy>,
+    mut style: NumberStyle,
+) -> String {
     let (mantissa, exponent) = number.approximate();
     if exponent.unsigned_abs().max(number.scale().into()) > MOST_DIGITS {
-        return format!("≈{mantissa:.9}e{exponent}");
+        let sign =
+            if accuracy.is_none_or(Accuracy::is_proved) { Sign::Near } else { Sign::Unproved };
+        return format!("{}{mantissa:.9}e{exponent}", sign.mark());
     }
     // As in print, a whole number of four digits is not grouped. It may be a year.
     style.digit_grouping &= number.scale() > 0 || exponent > 3 || !kind.is_plain();
-    let shown = style.amount(number, kind);
-    format!("{}{shown}", shown.mark())
+    let shown = style.judged(number, kind, accuracy);
+    let correction = shown.better().map(|value| format!(" (true value {value})"));
+    format!("{}{shown}{}", shown.mark(), correction.unwrap_or_default())
 }
 
 /// Appends text so that Markdown takes none of it for markup.

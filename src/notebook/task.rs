@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender, TryRecvError};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use bcnb_engine::{Session, Snapshot, interruptible};
 
@@ -183,16 +183,44 @@ impl<T> TaskContext<T> {
 
     /// Does `work`, and interrupts the task if that takes longer than `budget`.
     pub fn within<R>(&self, budget: Duration, work: impl FnOnce() -> R) -> R {
+        let _deadline = Deadline::new(budget, self.interrupt.clone(), self.interrupt.clone());
+        work()
+    }
+
+    /// A time limit on a part of the work. Passing it does not end the task.
+    pub fn deadline(&self, budget: Duration) -> Deadline {
+        Deadline::new(budget, Arc::default(), self.interrupt.clone())
+    }
+}
+
+/// While this lives, `stop` is raised when the time is up or the task is interrupted.
+pub(crate) struct Deadline {
+    pub stop: Arc<AtomicBool>,
+    _working: Sender<()>,
+}
+
+impl Deadline {
+    /// For work that is no part of a task.
+    pub fn after(budget: Duration) -> Self {
+        Self::new(budget, Arc::default(), Arc::default())
+    }
+
+    fn new(budget: Duration, stop: Arc<AtomicBool>, interrupt: Arc<AtomicBool>) -> Self {
+        const STEP: Duration = Duration::from_millis(20);
         let (_working, finished) = mpsc::channel::<()>();
-        let interrupt = self.interrupt.clone();
+        let (flag, start) = (stop.clone(), Instant::now());
         let timer = thread::Builder::new().name("budget".into()).spawn(move || {
-            if finished.recv_timeout(budget) == Err(RecvTimeoutError::Timeout) {
-                interrupt.store(true, Ordering::Relaxed);
+            while finished.recv_timeout(STEP) == Err(RecvTimeoutError::Timeout) {
+                if start.elapsed() >= budget || interrupt.load(Ordering::Relaxed) {
+                    return flag.store(true, Ordering::Relaxed);
+                }
             }
         });
-        if timer.is_err() {
-            self.interrupt.store(true, Ordering::Relaxed);
-        }
-        work()
+        stop.fetch_or(timer.is_err(), Ordering::Relaxed);
+        Self { stop, _working }
+    }
+
+    pub fn has_passed(&self) -> bool {
+        self.stop.load(Ordering::Relaxed)
     }
 }

@@ -20,7 +20,7 @@ use crate::system;
 const FRAME_INTERVAL: Duration = Duration::from_millis(25);
 /// When a key starts a cell, later keys of the same batch are held this long for it to finish or to
 /// call `read()`. They may be the answer, or may save the result.
-const TYPE_AHEAD_WAIT: Duration = Duration::from_millis(50);
+const TYPE_AHEAD_WAIT: Duration = Duration::from_millis(350);
 
 pub enum Input {
     /// `None` if the terminal has hung up.

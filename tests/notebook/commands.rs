@@ -24,7 +24,7 @@ fn each_example_replays_to_its_saved_results_and_to_what_gnu_bc_prints() {
         assert!(views().flat_map(|view| view.charts).all(Result::is_ok), "{name}");
         assert_eq!(
             views().flat_map(|view| view.diagnostics).count(),
-            usize::from(name == "tour"),
+            2 * usize::from(name == "tour"),
             "{name}"
         );
         let answers: String = views()

@@ -3,7 +3,6 @@
 mod calculate;
 mod commands;
 mod data;
-mod digit_check;
 mod export;
 #[cfg(target_os = "linux")]
 mod file_systems;
@@ -26,3 +25,4 @@ mod storage;
 mod stored_errors;
 mod support;
 mod typed;
+mod verdicts;

@@ -5,7 +5,7 @@
 use std::sync::{Arc, Mutex};
 
 use bcnb::notebook::Status::*;
-use bcnb::notebook::{Cell, Notebook, Plot, Waker};
+use bcnb::notebook::{Cell, Notebook, NumberFormat, Plot, Settings, Waker};
 use bcnb_engine::DiagnosticKind;
 
 use crate::support::*;
@@ -71,15 +71,18 @@ fn a_cell_that_panicked_can_be_run_again_unchanged() {
 // the panic comes where they want it.
 
 #[test]
-fn a_panic_in_the_digit_check_is_a_warning_on_the_cell_that_was_not_checked() {
+fn a_panic_in_a_proof_is_a_warning_on_the_cell_that_was_not_checked() {
     wait_until(|| {
         let trap = Trap::default();
-        trap.set("digit check");
+        trap.set("proof");
         let mut notebook = trap.notebook(&["1", "2"]);
         notebook.settle();
+        // Quick cells are proved by the worker, and in the background only if that is done again.
+        let format = NumberFormat::Places(2);
+        notebook.set_settings(Settings { format, ..notebook.settings().clone() });
+        notebook.settle();
         assert_eq!(statuses(&notebook), [Done, Done]);
-        causes(&notebook, 1)
-            == ["the digits were not checked: internal error: planted in digit check"]
+        causes(&notebook, 1) == ["not checked: internal error: planted in proof"]
     });
 }
 

@@ -74,7 +74,7 @@ fn the_file_carries_the_built_in_functions_that_it_calls_and_drops_the_rest() {
     let mut notebook = typed(&folder, &[], &["r(2.567, 2)", "gcd(84, 36) + s(0)", "hex(255)"]);
     assert_eq!(summary(&notebook), "uses r, gcd, hex");
     assert_portable(&folder, &mut notebook);
-    assert!(folder.read("work.bc").starts_with("# bcnb 1 mathlib\n\n# %% [definitions]\n"));
+    assert!(folder.read("work.bc").contains("\n\n# %% [definitions]\n#~ built in\n"));
 
     let mut reopened = typed(&folder, &[], &[]);
     assert_eq!(texts(reopened.cells()), texts(notebook.cells()));
@@ -84,7 +84,7 @@ fn the_file_carries_the_built_in_functions_that_it_calls_and_drops_the_rest() {
     assert!(!folder.read("work.bc").contains("define gcd"));
     (0..3).for_each(|index| enter(&mut reopened, index, "1"));
     assert_portable(&folder, &mut reopened);
-    assert!(!folder.read("work.bc").contains("[definitions]"));
+    assert!(!folder.read("work.bc").contains("define "));
 }
 
 #[test]

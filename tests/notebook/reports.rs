@@ -65,10 +65,10 @@ fn tabbed_output_is_an_html_table() {
 }
 
 #[test]
-fn a_table_in_a_report_keeps_the_digit_checks_findings() {
+fn a_table_in_a_report_keeps_its_verdicts() {
     let notebook = notebook(&[r#"scale = 2; print 1, "\t", 1 / 3 * 1800, "\n", 2, "\t", 3, "\n""#]);
     let markdown = results(&notebook, Format::Markdown);
-    assert!(markdown.contains("| 594.00 | ≈ 600.00 with more digits |"), "{markdown}");
+    assert!(markdown.contains("| ≠594.00 | true value 600.00 |"), "{markdown}");
     assert!(results(&notebook, Format::Html).contains(r#"<span class="doubted">594.00</span>"#));
 }
 

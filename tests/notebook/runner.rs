@@ -348,7 +348,8 @@ fn waking_alone_is_enough_to_see_everything_through() {
         notebook.poll();
     }
     assert_eq!(statuses(&notebook), [Done; 200]);
-    assert_eq!(notebook.view(id(&notebook, 199)).doubts[0].better, "199.00000000000000000000");
+    let cause = &notebook.view(id(&notebook, 199)).diagnostics[0].cause;
+    assert_eq!(cause, "`199 / 7` lost digits");
 }
 
 #[test]

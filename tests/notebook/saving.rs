@@ -19,7 +19,7 @@ fn a_new_name_is_a_new_notebook_that_is_saved_with_its_results() {
     assert!(!notebook.is_modified());
     assert_eq!(
         folder.read("new.bc"),
-        "# bcnb 1 mathlib\n\n# %%\n1 / 4\n#> .25000000000000000000\n"
+        "# bcnb 1 mathlib scale=auto\n\n# %% [definitions]\n#~ this notebook's own\nscale = 20\n\n# %%\n1 / 4\n#> .25000000000000000000\n"
     );
     assert!(matches!(started(&[]).save(Overwrite::Refuse), Err(SaveError::Unnamed)));
 }

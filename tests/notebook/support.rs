@@ -18,11 +18,12 @@ pub fn parse(text: impl AsRef<[u8]>) -> Document {
 
 pub fn document(cells: Vec<Cell>) -> Document {
     let mut document = Document::new(&flags());
+    document.settings.automatic_scale = false;
     document.cells = cells;
     document
 }
 
-/// A new notebook, with the math library, that has started on these cells.
+/// A notebook with the math library and scale 20, that has started on these cells.
 pub fn started(texts: &[&str]) -> Notebook {
     let cells = texts.iter().map(|text| Cell::code(text)).collect();
     Notebook::from_document(document(cells), &flags(), Waker::none())

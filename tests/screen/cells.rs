@@ -49,7 +49,7 @@ fn a_note_is_rendered_except_while_it_is_edited() {
 #[test]
 fn a_slow_cell_shows_its_output_and_time_and_can_be_interrupted() {
     let mut screen = after("x = 1<enter>");
-    screen.hurry("x = 2; 7 * 11; while (1) {}<enter>").wait_for("= 77").wait_for("running 0.");
+    screen.hurry("x = 2; 7 * 11; while (1) {}<enter>").wait_for("? 77").wait_for("running 0.");
     assert!(screen.app.deadline().is_some());
     screen.hurry("<ctrl+c>").shows("■ interrupted").keys("x + 500<enter>").shows("= 501");
     assert_eq!(screen.app.deadline(), None);

@@ -9,7 +9,7 @@ fn saving_asks_for_a_name_once_and_adds_the_extension() {
     screen.keys("1 + 1<enter><ctrl+s>");
     assert_eq!(
         screen.home.read("answer.bc"),
-        "# bcnb 1 mathlib\n\n# %%\n6 * 7\n#> 42\n\n# %%\n1 + 1\n#> 2\n"
+        "# bcnb 1 mathlib scale=auto\n\n# %% [definitions]\n#~ this notebook's own\nscale = 20\n\n# %%\n6 * 7\n#> 42\n\n# %%\n1 + 1\n#> 2\n"
     );
 }
 
@@ -99,7 +99,7 @@ fn a_plain_bc_file_is_offered_the_library_when_it_calls_for_it() {
         .open("a.bc")
         .shows("F8 turns the math library on")
         .keys("<f8>")
-        .shows("= 2.71828");
+        .shows("≈ 2.71828");
 }
 
 #[test]

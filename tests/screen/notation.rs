@@ -91,10 +91,10 @@ fn a_line_that_runs_with_a_warning_and_that_gnu_bc_refuses_needs_bcnb() {
 }
 
 #[test]
-fn a_remainder_gets_its_fix_and_no_word_from_the_digit_check() {
-    let mut screen = after("10 % 3<enter>");
-    screen.lacks("≈").keys("<esc>").shows("f writes mod(10, 3)").keys("f").shows("= 1");
-    assert_eq!(screen.keys("u").cells()[0], "10 % 3");
+fn a_remainder_at_a_scale_that_was_set_gets_its_fix_and_no_second_message() {
+    let mut screen = after("scale = 20<enter>10 % 3<enter>");
+    screen.lacks("! ").keys("<esc>").shows("f writes mod(10, 3)").keys("f").shows("= 1");
+    assert_eq!(screen.keys("u").cells()[1], "10 % 3");
 }
 
 #[test]
@@ -264,4 +264,9 @@ fn a_notebook_that_uses_libraries_prints_the_same_in_gnu_bc() {
 #[test]
 fn typed_text_keeps_its_kind_on_the_screen_and_from_the_shell() {
     check_cases(include_str!("../typing/kinds.toml"));
+}
+
+#[test]
+fn digits_are_proved_and_doubt_is_spoken() {
+    check_cases(include_str!("../typing/proof.toml"));
 }

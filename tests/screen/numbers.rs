@@ -1,4 +1,4 @@
-//! How numbers read: zeros, notations, the decimal comma, assignments and the digit check's sentence.
+//! How numbers read: zeros, notations, the decimal comma, assignments and true values.
 
 use ratatui::style::Modifier;
 
@@ -50,10 +50,15 @@ fn the_config_can_choose_a_decimal_comma() {
 }
 
 #[test]
-fn a_loss_in_a_far_digit_is_underlined_without_a_sentence() {
-    let mut screen = after("r = 0.045 / 12<enter>250000 * r / (1 - (1 + r) ^ -360)<enter>");
-    screen.shows("= 1,266.71327456470172830797").lacks("with more digits");
-    let (column, row) = screen.find("= 1,266.713");
+fn a_loss_in_a_far_digit_is_underlined_and_spoken_of_only_at_the_cursor() {
+    let mut screen =
+        after("scale = 20; r = 0.045 / 12<enter>250000 * r / (1 - (1 + r) ^ -360)<enter>");
+    screen
+        .shows("≠ 1,266.71327456470172830797")
+        .shows("lost digits")
+        .keys("1<enter>")
+        .lacks("true");
+    let (column, row) = screen.find("≠ 1,266.713");
     let is_underlined =
         |offset| screen.buffer()[(column + offset, row)].modifier.contains(Modifier::UNDERLINED);
     assert!(!is_underlined(18) && is_underlined(27));
@@ -61,13 +66,14 @@ fn a_loss_in_a_far_digit_is_underlined_without_a_sentence() {
 
 #[test]
 fn a_loss_in_the_first_digits_or_in_the_cents_gets_its_sentence() {
-    after("1/3*3<enter>").shows("≈ 1 with more digits  = 0.99999999999999999999");
-    after("scale = 2; 10^14 + 9 * (2/3)<enter>").shows("≈ 100,000,000,000,006.00 with more digits");
+    after("scale = 20; 1/3*3<enter>").shows("true value 1  ≠ 0.99999999999999999999");
+    after("scale = 2; 10^14 + 9 * (2/3)<enter>").shows("true value 100,000,000,000,006.00");
 }
 
 #[test]
 fn a_very_large_or_small_number_has_its_scientific_form_beside_it() {
-    let mut screen = after("2^64<enter>3/10^9<enter>10^11<enter>2^9999<enter><ctrl+s>a<enter>");
+    let mut screen =
+        after("scale = 20; 2^64<enter>3/10^9<enter>10^11<enter>2^9999<enter><ctrl+s>a<enter>");
     screen.shows("≈ 1.84467e19  = 18,446,744,073,709,551,616").shows("= 3e-9  = 0.000000003");
     screen.lacks("e11").shows("≈ 9.97532e3009").command("export mark").keys("<enter>");
     assert!(screen.home.read("a.md").contains("18446744073709551616  ≈ 1.84467e19\n"));
@@ -78,19 +84,20 @@ fn a_very_large_or_small_number_has_its_scientific_form_beside_it() {
 fn a_notation_from_the_palette_is_kept_in_the_header_and_changes_nothing_else_in_the_file() {
     let home = Home::new();
     let mut pty = crate::terminal::open(&home, "a.bc");
-    pty.send("2000/3\r").wait_for("= 666.666").send("\x10N places\r3\r").wait_for("≈ 666.667");
+    pty.send("2000/3\r").wait_for("≈ 666.666").send("\x10N places\r3\r").wait_for("≈ 666.667");
     pty.send("\x13").wait_for("Saved");
-    let saved = "# bcnb 1 mathlib places=3\n\n# %%\n2000/3\n#> 666.66666666666666666666\n";
+    let saved = "# bcnb 1 mathlib scale=auto places=3\n\n# %% [definitions]\n#~ this notebook's own\nscale = 20\n\n# %%\n2000/3\n#> 666.66666666666666666666\n";
     assert_eq!(home.read("a.bc"), saved);
     crate::terminal::open(&home, "a.bc").wait_for("≈ 666.667").wait_for(" places=3");
 }
 
 #[test]
 fn a_rounded_value_is_marked_everywhere_and_the_inspector_and_a_copy_have_every_digit() {
-    let mut screen = after(r#"x = 2/3<enter>print "year ", 2031, ": ", x, "\n"<enter>5/2<enter>x"#);
+    let mut screen =
+        after(r#"scale = 20; x = 2/3<enter>print "year ", 2031, ": ", x, "\n"<enter>5/2<enter>x"#);
     screen.command("N places").keys("<enter>").shows("= 2.50").shows("≈ year 2031: 0.67");
     screen
-        .shows_loosely("4 x ≈0.67 │")
+        .shows_loosely("4 x ≈ 0.67 │")
         .shows_loosely("│ x ≈0.67")
         .keys("<enter><f4>")
         .shows("≈ 0.67");
@@ -109,10 +116,10 @@ fn each_notation_can_be_chosen_and_undone_and_a_wrong_count_is_refused() {
 }
 
 #[test]
-fn the_digit_check_says_nothing_of_digits_that_the_notation_hides() {
+fn a_verdict_says_nothing_of_digits_that_the_notation_hides() {
     let mut screen = after("1/3*3<enter>scale = 2; 900 * (2/3)<enter>");
-    screen.command("N places").keys("1<enter>").shows("≈ 600.0 with more digits  = 594.0");
-    screen.shows("  ≈ 1.0 │");
+    screen.command("N places").keys("1<enter>").shows("true value 600.0  ≠ 594.0");
+    screen.shows("  = 1.0 │").shows("round(900 * (2/3), 2)");
 }
 
 #[test]
@@ -128,7 +135,7 @@ fn the_inspector_has_the_nearest_fraction_and_twos_complement() {
 fn an_assignment_shows_its_value_as_a_result_does_but_is_not_output() {
     let mut screen = after("rate = 0.045 / 12<enter><ctrl+s>a<enter>");
     assert!(screen.look_of("0.00375 │").modifier.contains(Modifier::BOLD));
-    assert_eq!(screen.home.read("a.bc"), "# bcnb 1 mathlib\n\n# %%\nrate = 0.045 / 12\n");
+    assert!(screen.home.read("a.bc").ends_with("# %%\nrate = 0.045 / 12\n"));
     screen.keys("<f4>").shows("no result to copy").keys("<up>0").lacks("= 0.00375 │");
 }
 

@@ -2,7 +2,7 @@
 
 use ratatui::style::Modifier;
 
-use crate::harness::after;
+use crate::harness::{Home, after};
 
 #[test]
 fn digits_are_grouped_on_the_screen_and_plain_when_copied() {
@@ -37,11 +37,29 @@ fn the_inspector_scrolls_to_the_last_digit_and_the_last_line() {
 }
 
 #[test]
-fn doubtful_digits_are_marked_with_the_better_value_beside_them() {
+fn digits_that_are_off_are_marked_with_the_true_value_beside_them() {
     let mut screen = after("scale = 2; 900 * (2/3)<enter>");
-    screen.shows("≈ 600.00 with more digits  = 594.00");
+    screen.shows("true value 600.00  ≠ 594.00").shows("`2/3` lost digits");
     assert!(screen.look_of("594.00 │").modifier.contains(Modifier::DIM | Modifier::UNDERLINED));
-    screen.command("digit check").lacks("≈").shows("= 594.00");
+    assert!(screen.look_of("2/3)").modifier.contains(Modifier::UNDERLINED));
+    screen.command("digit check").lacks("≠").shows("= 594.00");
+}
+
+#[test]
+fn each_fix_for_a_verdict_leads_to_the_true_value() {
+    after("scale = 2<enter>900 * (2/3)<enter><tab>").shows("= 600.00").lacks("≠");
+    after("floor(100/3*3)<enter>").shows("true value 100  ≠ 99").keys("<tab>").shows("= 100");
+    after("y = 1/3*3<enter>if (y == 1) 5 else 6<enter>").shows("? 6").keys("<tab>").shows("= 5");
+    let home = Home::new();
+    let mut screen = home.write("old.bc", "# bcnb 1 mathlib\n\n# %%\n2^-70\n").open("old.bc");
+    screen.shows("≠ 0").shows("Tab lets the notebook choose the scale");
+    screen.keys("<tab>").shows("≈ 8.470329472543e-22").keys("<ctrl+z>").shows("≠ 0");
+}
+
+#[test]
+fn the_live_result_and_a_note_show_the_true_value_at_an_automatic_scale() {
+    after("1.6e-19 * 0.55").shows("8.8e-20");
+    after("{{2^-70}}<esc>m").shows("≈8.470329472543e-22");
 }
 
 #[test]
@@ -50,8 +68,8 @@ fn the_exact_setting_mends_the_last_digit_of_the_library() {
     screen
         .command("exact")
         .shows(" exact  ")
-        .shows("= 0.841470984807896506652502321630")
-        .lacks("≈");
+        .shows("≈ 0.841470984807896506652502321630")
+        .lacks("≠");
 }
 
 #[test]

@@ -23,10 +23,10 @@ fn a_calculation_is_typed_saved_and_reopened_and_gnu_bc_agrees() {
     let home = Home::new();
     let mut pty = open(&home, "loan.bc");
     pty.send("rate = 0.045 / 12\r250000 * rate / (1 - (1 + rate) ^ -360)\r")
-        .wait_for("= 1,266.71327456470172830797");
+        .wait_for("≈ 1,266.7132745647");
     pty.send("\x13").wait_for("Saved loan.bc").send("\x11");
     assert!(pty.wait_until_restored().wait_for_exit().success());
-    open(&home, "loan.bc").wait_for("= 1,266.71327456470172830797");
+    open(&home, "loan.bc").wait_for("≈ 1,266.7132745647");
 
     if has_oracle("bc", "Free Software Foundation") {
         let printed = clean("bc")

@@ -2,7 +2,7 @@
 
 use std::io::{self, BufRead};
 use std::path::PathBuf;
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
 use bcnb_engine::unstable::Scope;
 use bcnb_engine::unstable::analysis::is_complete_as_typed;
@@ -10,8 +10,8 @@ use bcnb_engine::{Diagnostic, Options, Severity};
 
 use super::{complain, print};
 use crate::notebook::portable::Libraries;
-use crate::notebook::runner::{CellOutcome, Evaluator, Observer};
-use crate::notebook::{Cell, CellId, Document, Output, copied_line};
+use crate::notebook::runner::{CellOutcome, Observer, Sequence};
+use crate::notebook::{Accuracy, Cell, Document, NumberStyle, Printed, Shown, Sign, copied_line};
 use crate::report::Status;
 
 /// What became of a calculation, with the worst last.
@@ -41,7 +41,7 @@ pub fn calculate(text: Option<&str>, libraries: &[PathBuf], flags: &Options) -> 
 }
 
 struct Calculator {
-    evaluator: Evaluator,
+    sequence: Sequence,
     options: Options,
     scope: Arc<Scope>,
     worst: Finding,
@@ -55,12 +55,13 @@ impl Calculator {
         let options = document.options(flags);
         let libraries = Libraries::read(libraries, options.dialect);
         let definitions = libraries.catalog.definitions();
-        let mut evaluator = Evaluator::new(&options);
-        let failures = definitions.iter().filter_map(|definition| evaluator.load(definition));
-        let problems: Vec<String> = libraries.problems.into_iter().chain(failures).collect();
+        let is_chosen = flags.scale.is_some() || libraries.catalog.sets_scale_or_input_base();
+        document.settings.automatic_scale = !is_chosen && flags.input_base.is_none();
+        let (sequence, failures) = Sequence::new(&document, definitions.clone(), &options);
+        let problems = [libraries.problems, failures].concat();
         problems.iter().for_each(|problem| complain(problem));
         let worst = if problems.is_empty() { Finding::Answer } else { Finding::Doubt };
-        Self { evaluator, scope: document.first_scope(&definitions, flags), options, worst }
+        Self { sequence, scope: document.first_scope(&definitions, flags), options, worst }
     }
 
     /// A cell ends where Enter would run it.
@@ -84,14 +85,22 @@ impl Calculator {
             return Ok(true);
         }
         self.scope = cell.translate(&self.scope).after.clone();
-        let mut run = self.evaluator.run(&cell, &Mutex::default(), &mut StandardInput);
-        run.restate(|id: CellId| (id == cell.id).then_some(&cell));
-        let is_read = print(&shown(&run.transcript.output))?;
+        let (run, verdicts, style) = self.sequence.run(cell, &mut StandardInput);
+        let output = &run.transcript.output;
+        let show = |printed| judged(printed, &verdicts, style);
+        let lines = (0..output.line_count()).map(|line| copied_line(output, line, show) + "\n");
+        let is_read = print(&lines.collect::<String>())?;
         if run.transcript.output.dropped() > 0 {
             complain(&"the output was too long, and is cut short; plain mode has no such limit");
             self.worst = Finding::Error;
         }
         run.transcript.diagnostics.iter().for_each(|diagnostic| self.report(diagnostic));
+        for shown in output.numbers().map(show).filter(|shown| shown.sign > Sign::Near) {
+            shown
+                .better()
+                .inspect(|value| complain(&format!("{shown} is off: the true value is {value}")));
+            self.worst = self.worst.max(Finding::Doubt);
+        }
         Ok(is_read && run.outcome == CellOutcome::Finished)
     }
 
@@ -106,8 +115,8 @@ impl Calculator {
     }
 }
 
-fn shown(output: &Output) -> String {
-    (0..output.line_count()).map(|line| copied_line(output, line) + "\n").collect()
+fn judged<'a>(printed: Printed<'a>, verdicts: &[Accuracy], style: NumberStyle) -> Shown<'a> {
+    style.printed(printed, verdicts.get(printed.index))
 }
 
 /// The next line of standard input, without its line end.

@@ -27,7 +27,7 @@ const TROUBLE: u8 = 2;
 /// Replays each file, and prints how its results differ from the saved ones.
 pub fn check(paths: &[PathBuf], flags: &Options) -> Status {
     for_each_file(paths, |path| {
-        let differences = differences(path, &replayed(path, flags, Purpose::Results)?);
+        let differences = differences(path, &replayed(path, flags, Purpose::Check)?);
         print(&visible(&differences))?;
         Ok(if differences.is_empty() { 0 } else { DIFFERENT })
     })
@@ -36,8 +36,8 @@ pub fn check(paths: &[PathBuf], flags: &Options) -> Status {
 /// Replays each file, and stores its results. A file that has them and its bc already is left untouched.
 pub fn update(paths: &[PathBuf], flags: &Options) -> Status {
     for_each_file(paths, |path| {
-        let mut notebook = replayed(path, flags, Purpose::Results)?;
-        let has_new_bc = notebook.document().unedited_bytes().is_none();
+        let mut notebook = replayed(path, flags, Purpose::Update)?;
+        let has_new_bc = notebook.document().unedited_bytes().is_none() || notebook.has_new_scale();
         if has_new_bc || !differences(path, &notebook).is_empty() {
             notebook.save_afresh_next();
             notebook.save(Overwrite::Refuse)?;

@@ -47,8 +47,8 @@ pub fn replay(path: &Path, flags: &Options) -> Status {
 fn run<'a>(document: &'a Document, flags: &Options, host: &mut ReplayHost<'a>) -> Outcome {
     let mut session = Session::new(&document.settings.applied_to(flags.clone()));
     let dialect = document.settings.dialect;
-    let definitions =
-        document.definitions.iter().map(|definition| (definition.id, &definition.text, None));
+    let definitions = document.all_definitions();
+    let definitions = definitions.iter().map(|definition| (definition.id, &definition.text, None));
     let cells = runnable(&document.cells).map(|cell| (cell.id, cell.bc(), Some(cell)));
     for (id, text, cell) in definitions.chain(cells) {
         let text = host.as_in_file(text);

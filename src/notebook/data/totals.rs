@@ -4,7 +4,7 @@ use bcnb_engine::{Number, Rounding, Session};
 
 use super::cell::DataCell;
 use super::names::count_of;
-use crate::notebook::display::{NumberStyle, Shown};
+use crate::notebook::display::{NumberStyle, Shown, Sign};
 use crate::notebook::table::{Field, Table};
 
 /// A mean has at most this many more places than the values have.
@@ -68,7 +68,9 @@ impl Totals {
     pub fn fields(&self, style: NumberStyle) -> [Field; 5] {
         let [sum, mut mean, least, greatest] = [&self.sum, &self.mean, &self.least, &self.greatest]
             .map(|number| Field::number(&style.value(number)));
-        mean.is_rounded |= self.is_mean_rounded;
+        if self.is_mean_rounded {
+            mean.sign = Sign::Near;
+        }
         // A count is never rounded, or put in scientific form.
         let count = Field::number(&Shown::new(self.count.to_string().into(), 10, style));
         let mut fields = [count, sum, mean, least, greatest];

@@ -1,7 +1,7 @@
 //! The one rule for showing a number to a person, on the screen and in reports. What a cell prints,
 //! and what is saved, stays as bc wrote it.
 
-mod correction;
+mod accuracy;
 mod forms;
 mod rounding;
 mod shown;
@@ -12,9 +12,9 @@ use std::ops::RangeInclusive;
 use bcnb_engine::Number;
 use bcnb_engine::unstable::{Digits, Kind};
 
-pub use correction::Correction;
+pub use accuracy::Accuracy;
 pub use forms::{Fraction, twos_complement};
-pub use shown::Shown;
+pub use shown::{Shown, Sign};
 
 use super::NumberFormat;
 use super::output::{Expression, Output, Piece, Position, Printed};
@@ -27,23 +27,75 @@ const DEFAULT_SCALE: u32 = 20;
 /// Outside these powers of ten, a reader has to count digits to see how large a number is.
 const READABLE_EXPONENTS: RangeInclusive<i64> = -5..=11;
 
+/// The significant digits that are shown where the notebook chooses the scale.
+pub const AUTOMATIC_DIGITS: u32 = 15;
+
 /// How numbers are shown. Start from [`Notebook::number_style`](super::Notebook::number_style).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct NumberStyle {
     pub format: NumberFormat,
+    /// Whether the notebook chose the scale, so that the places of a number mean nothing.
+    pub is_scale_automatic: bool,
     pub digit_grouping: bool,
     pub decimal_comma: bool,
 }
 
 impl NumberStyle {
-    /// A number that a cell printed, with the digit check's finding.
-    pub fn printed<'a>(self, printed: Printed<'a>, doubt: Option<&Correction>) -> Shown<'a> {
-        let mut shown = self.show(printed.text.into(), printed);
-        if let Some(doubt) = doubt {
-            let better = Printed { text: &doubt.better, number: &doubt.value, ..printed };
-            shown.compare_with(self.show(doubt.better.clone().into(), better), doubt.matters);
+    /// A number that a cell printed, with its verdict unless verdicts are off.
+    pub fn printed<'a>(self, printed: Printed<'a>, accuracy: Option<&Accuracy>) -> Shown<'a> {
+        let other = |number: &Number| {
+            let text = number.to_base(printed.base.max(2));
+            self.show(text.into(), Printed { number, ..printed })
+        };
+        self.with_verdict(accuracy, || self.show(printed.text.into(), printed), other)
+    }
+
+    /// As [`amount`](Self::amount), with its verdict unless verdicts are off.
+    pub fn judged(
+        self,
+        number: &Number,
+        kind: &Kind,
+        accuracy: Option<&Accuracy>,
+    ) -> Shown<'static> {
+        self.with_verdict(accuracy, || self.amount(number, kind), |other| self.amount(other, kind))
+    }
+
+    fn with_verdict<'a>(
+        self,
+        accuracy: Option<&Accuracy>,
+        own: impl FnOnce() -> Shown<'a>,
+        other: impl Fn(&Number) -> Shown<'static>,
+    ) -> Shown<'a> {
+        let mut shown = match accuracy {
+            Some(Accuracy::Exact(Some(stand_in)) | Accuracy::Proved(Some(stand_in))) => {
+                other(stand_in)
+            }
+            _ => own(),
+        };
+        match accuracy {
+            None | Some(Accuracy::Exact(_)) => {}
+            Some(Accuracy::Proved(_)) => shown.sign = Sign::Near,
+            Some(Accuracy::Off(value)) => shown.compare_with(other(value), self.is_scale_automatic),
+            Some(Accuracy::Unproved) => shown.sign = Sign::Unproved,
         }
         shown
+    }
+
+    /// The format that applies to this number.
+    fn format_of(self, number: &Number) -> NumberFormat {
+        let digits = Some(AUTOMATIC_DIGITS);
+        match (self.format, number.approximate().1) {
+            (format, _) if !self.is_scale_automatic => format,
+            (NumberFormat::Scientific(None), _) => NumberFormat::Scientific(digits),
+            (NumberFormat::Engineering(None), _) => NumberFormat::Engineering(digits),
+            (format, _) if format != NumberFormat::EveryDigit => format,
+            _ if number.scale() == 0 || !rounding::is_quick(number) => NumberFormat::EveryDigit,
+            (_, exponent) if exponent < *READABLE_EXPONENTS.start() => {
+                NumberFormat::Scientific(digits)
+            }
+            (_, exponent) if exponent >= i64::from(AUTOMATIC_DIGITS) => NumberFormat::Places(0),
+            _ => NumberFormat::Significant(AUTOMATIC_DIGITS),
+        }
     }
 
     /// A value that was not printed, such as a variable's, in base ten. This is quick at any size:
@@ -79,7 +131,9 @@ impl NumberStyle {
             ),
             Digits::Text(text) => Shown::verbatim(text.into()),
         };
-        shown.is_rounded |= dressed.is_rounded;
+        if dressed.is_rounded {
+            shown.sign = Sign::Near;
+        }
         (shown.before, shown.after) = (dressed.before, dressed.after);
         shown
     }
@@ -91,7 +145,7 @@ impl NumberStyle {
             let beside = printed.expression.kind.show(printed.number).beside?;
             return Some(Shown::new(beside.into(), 10, self));
         }
-        let has_exponent = match self.format {
+        let has_exponent = match self.format_of(printed.number) {
             NumberFormat::EveryDigit | NumberFormat::Places(_) => false,
             NumberFormat::Significant(_) => !rounding::is_quick(printed.number),
             NumberFormat::Scientific(_) | NumberFormat::Engineering(_) => true,
@@ -105,9 +159,13 @@ impl NumberStyle {
 
     /// `None` if that format leaves the number as it is.
     pub fn in_format(self, number: &Number, format: NumberFormat) -> Option<Shown<'static>> {
-        let Written { text, is_rounded } = rounding::write(number, format)?;
+        let Written { mut text, is_rounded } = rounding::write(number, format)?;
+        if self.is_scale_automatic && self.format == NumberFormat::EveryDigit {
+            let end = text.find('e').unwrap_or(text.len());
+            text.replace_range(without_zeros(&text[..end]).len()..end, "");
+        }
         let mut shown = Shown::new(with_leading_zero(text.into()), 10, self);
-        shown.is_rounded = is_rounded;
+        shown.sign = if is_rounded { Sign::Near } else { Sign::Equal };
         Some(shown)
     }
 
@@ -125,7 +183,8 @@ impl NumberStyle {
             return self.amount(number, &expression.kind);
         }
         let is_label = position == Position::InText && number.scale() == 0;
-        let format = if base == 10 && !is_label { self.format } else { NumberFormat::EveryDigit };
+        let format =
+            if base == 10 && !is_label { self.format_of(number) } else { NumberFormat::EveryDigit };
         self.in_format(number, format).unwrap_or_else(|| {
             let mut text = with_leading_zero(text);
             if number.scale() == DEFAULT_SCALE {
@@ -141,11 +200,15 @@ fn has_kind(number: &Number, kind: &Kind) -> bool {
     !kind.is_plain() && rounding::is_quick(number)
 }
 
-/// A line of output to copy. Its numbers have no separators, so they can be read back.
-pub fn copied_line(output: &Output, line: usize) -> String {
+/// A line of output to copy. `show` should give its numbers no separators, so that they can be read back.
+pub fn copied_line<'a>(
+    output: &'a Output,
+    line: usize,
+    show: impl Fn(Printed<'a>) -> Shown<'a>,
+) -> String {
     let piece = |piece| match piece {
         Piece::Text(text) => text.to_owned(),
-        Piece::Number(printed) => NumberStyle::default().printed(printed, None).to_string(),
+        Piece::Number(printed) => show(printed).to_string(),
     };
     output.pieces(line).map(piece).collect()
 }

@@ -36,6 +36,33 @@ pub fn write(number: &Number, format: NumberFormat) -> Option<Written> {
     }
 }
 
+/// The value that `write` gives, and the places up to the last digit that the format asks for. Where
+/// that is the tens, they are -1.
+pub fn rounded(number: &Number, format: NumberFormat) -> (Number, i64) {
+    let to_digits = |digits: u32| {
+        let rounded = Normalized::new(number)?.rounded(digits)?;
+        let places = i64::from(digits) - 1 - rounded.exponent;
+        Ok::<_, MathError>((shifted(&rounded.mantissa, rounded.exponent)?, places))
+    };
+    let changed = match (format, format.count()) {
+        _ if !is_quick(number) => None,
+        (NumberFormat::Places(places), _) => (number.scale() > 0)
+            .then(|| (number.round(places, Rounding::HalfAwayFromZero), places.into())),
+        (_, digits) => {
+            digits.filter(|_| !number.is_zero()).and_then(|digits| to_digits(digits).ok())
+        }
+    };
+    changed.unwrap_or_else(|| (number.clone(), number.scale().into()))
+}
+
+/// As `rounded`, for the estimate of a long number. `None` if that is long too.
+pub fn estimated(number: &Number) -> Option<(Number, i64)> {
+    let (mantissa, power) = number.approximate();
+    let short =
+        (power.unsigned_abs() < QUICK_DIGITS / 2).then(|| mantissa.to_string().parse().ok())??;
+    Some(rounded(&shifted(&short, power).ok()?, NumberFormat::Significant(ESTIMATED_DIGITS)))
+}
+
 fn to_places(number: &Number, places: u32) -> Written {
     let rounded = number.round(places, Rounding::HalfAwayFromZero);
     Written { text: padded(&rounded, places), is_rounded: rounded.compare(number).is_ne() }

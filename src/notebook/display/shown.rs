@@ -8,11 +8,38 @@ use std::ops::Range;
 use unicode_width::UnicodeWidthStr;
 
 use super::NumberStyle;
-use super::correction::same_digits;
+use super::accuracy::{ends_before_what_matters, same_digits};
 
 const LONGEST_EXPONENT: usize = "e-1000000000".len();
 
-/// `Display` writes the whole number, without the mark of a rounded one.
+/// How a number as it is shown stands to its true value, with the worst last.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Sign {
+    #[default]
+    Equal,
+    /// Rounded or cut.
+    Near,
+    Unproved,
+    Off,
+}
+
+impl Sign {
+    /// What goes before a number in running text, where an exact one has nothing.
+    pub fn mark(self) -> &'static str {
+        match self {
+            Self::Equal => "",
+            Self::Near => "≈",
+            Self::Unproved => "?",
+            Self::Off => "≠",
+        }
+    }
+
+    pub fn relation(self) -> char {
+        self.mark().chars().next().unwrap_or('=')
+    }
+}
+
+/// `Display` writes the whole number, without its mark.
 #[derive(Clone, Debug)]
 pub struct Shown<'a> {
     /// The numeral, with a point and no separators. All ranges are of this text.
@@ -25,9 +52,11 @@ pub struct Shown<'a> {
     point: char,
     /// The number of digits in a group, and the separator.
     grouping: Option<(usize, char)>,
-    pub(super) is_rounded: bool,
+    pub sign: Sign,
     trusted: usize,
-    better: Option<Box<Shown<'static>>>,
+    true_value: Option<Box<Shown<'static>>>,
+    /// Whether it is off in a digit that matters.
+    is_far_off: bool,
 }
 
 impl<'a> Shown<'a> {
@@ -48,9 +77,10 @@ impl<'a> Shown<'a> {
             grouping: grouping.filter(|_| style.digit_grouping),
             before: String::new(),
             after: String::new(),
-            is_rounded: false,
+            sign: Sign::Equal,
             trusted: text.len(),
-            better: None,
+            true_value: None,
+            is_far_off: false,
             text,
         }
     }
@@ -60,29 +90,29 @@ impl<'a> Shown<'a> {
         Self::new(text, 10, NumberStyle::default())
     }
 
-    /// Marks as doubtful the digits that differ in `better`.
-    pub(super) fn compare_with(&mut self, mut better: Shown<'static>, is_worth_saying: bool) {
-        if self.text != better.text {
-            // The sentence has its own `≈`.
-            better.is_rounded = false;
-            self.trusted = same_digits(&self.text, &better.text);
-            self.better = is_worth_saying.then(|| Box::new(better));
+    /// Marks the digits that differ in `true_value`.
+    pub(super) fn compare_with(&mut self, mut true_value: Shown<'static>, does_all_matter: bool) {
+        self.sign = Sign::Near;
+        if (&self.text, &self.before) != (&true_value.text, &true_value.before) {
+            (self.sign, true_value.sign) = (Sign::Off, Sign::Equal);
+            self.trusted = same_digits(&self.text, &true_value.text);
+            self.is_far_off =
+                does_all_matter || ends_before_what_matters(&self.text[..self.trusted]);
+            self.true_value = Some(Box::new(true_value));
         }
     }
 
-    /// Whether digits other than zeros were dropped. Such a number must be marked, with `≈`.
-    pub fn is_rounded(&self) -> bool {
-        self.is_rounded
+    /// Whether it has no currency or unit.
+    pub fn is_bare(&self) -> bool {
+        self.before.is_empty() && self.after.is_empty()
     }
 
-    /// `≈` if the number is rounded, and else nothing.
     pub fn mark(&self) -> &'static str {
-        if self.is_rounded { "≈" } else { "" }
+        self.sign.mark()
     }
 
-    /// `≈` if the number is rounded, and else `=`.
     pub fn relation(&self) -> char {
-        if self.is_rounded { '≈' } else { '=' }
+        self.sign.relation()
     }
 
     /// All of the number, for [`part`](Self::part).
@@ -90,15 +120,19 @@ impl<'a> Shown<'a> {
         0..self.text.len()
     }
 
-    /// The offset of the first digit that the digit check doubts. All later digits are doubtful
-    /// too.
+    /// The offset of the first digit that is off. All later digits are too.
     pub fn trusted(&self) -> usize {
         self.trusted
     }
 
-    /// The digit check's value, if it differs in a digit that matters.
+    /// Its true value, if it is off.
+    pub fn true_value(&self) -> Option<&Shown<'static>> {
+        self.true_value.as_deref()
+    }
+
+    /// Its true value, if it is off in a digit that matters.
     pub fn better(&self) -> Option<&Shown<'static>> {
-        self.better.as_deref()
+        self.true_value().filter(|_| self.is_far_off)
     }
 
     /// The power of ten at the end, such as `e-7`, or nothing.

@@ -26,6 +26,9 @@ pub(super) use stored_results::OutputSummary;
 pub use stored_results::StoredResults;
 pub use translated::{Pin, Translated};
 
+/// The scales that a notebook chooses among.
+pub(super) const SCALES: [u32; 7] = [20, 40, 80, 160, 320, 640, 1000];
+
 /// The settings that the cells run with. The file's header holds all of them except the
 /// definitions.
 #[derive(Clone, Debug, PartialEq)]
@@ -37,6 +40,8 @@ pub struct Settings {
     pub format: NumberFormat,
     /// The answer to what `1,250` means, once that has been asked.
     pub comma: Option<Comma>,
+    /// Whether the notebook chooses `scale`, until a cell sets it.
+    pub automatic_scale: bool,
     /// The definitions that replace the file's, once the user has accepted the libraries' new text.
     pub taken_definitions: Option<Arc<[Definition]>>,
 }
@@ -50,13 +55,19 @@ impl Settings {
             seed: flags.seed.clone(),
             format: NumberFormat::default(),
             comma: None,
+            automatic_scale: false,
             taken_definitions: None,
         }
     }
 
     /// Whether cells give the same results under both.
     pub(super) fn runs_like(&self, other: &Self) -> bool {
-        *self == Self { format: self.format, ..other.clone() }
+        *self == Self { format: self.format, ..other.clone() } && self.digits() == other.digits()
+    }
+
+    /// The significant digits that the true values are needed to, however few places bc has.
+    pub(super) fn digits(&self) -> Option<u32> {
+        self.format.count().filter(|_| self.automatic_scale)
     }
 
     pub(super) fn applied_to(&self, mut options: Options) -> Options {
@@ -74,6 +85,8 @@ pub struct Document {
     /// What the file's definitions cell holds. That cell is not among `cells`.
     pub definitions: Vec<Definition>,
     pub cells: Vec<Cell>,
+    /// The scale that was chosen, if that is automatic. The definitions cell ends by setting it.
+    pub(super) scale: u32,
     pub(super) style: FileStyle,
     pub(super) original: Option<Arc<Original>>,
 }
@@ -106,15 +119,26 @@ impl Original {
 }
 
 impl Document {
-    /// An empty document. The math library is on, and the flags give the other settings.
+    /// An empty document. The math library is on, the scale is automatic, and the flags give the other settings.
     pub fn new(flags: &Options) -> Self {
         Self {
-            settings: Settings { math_library: true, ..Settings::from_flags(flags) },
+            settings: Settings {
+                math_library: true,
+                automatic_scale: true,
+                ..Settings::from_flags(flags)
+            },
             definitions: Vec::new(),
             cells: Vec::new(),
+            scale: SCALES[0],
             style: FileStyle::default(),
             original: None,
         }
+    }
+
+    /// The definitions, with the assignment of a scale that was chosen.
+    pub(super) fn all_definitions(&self) -> Vec<Definition> {
+        let scale = || Definition::new(Origin::Notebook, &format!("scale = {}", self.scale));
+        self.definitions.iter().cloned().chain(self.settings.automatic_scale.then(scale)).collect()
     }
 
     /// The file that the document was read from, if nothing was edited since.

@@ -240,7 +240,8 @@ impl Document {
     ) -> Arc<Scope> {
         let own = definitions.iter().filter(|definition| definition.origin != Origin::BuiltIn);
         let scope = Scope::new(&self.options(flags)).with_comma(self.settings.comma);
-        Arc::new(own.fold(scope, |scope, definition| scope.after_bc(&definition.text)).after_note())
+        let scope = own.fold(scope, |scope, definition| scope.after_bc(&definition.text));
+        Arc::new(scope.with_automatic_scale(self.settings.automatic_scale).after_note())
     }
 
     /// Brings the bc of the first `count` cells up to date, and returns the scope after them.

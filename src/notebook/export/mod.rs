@@ -10,8 +10,8 @@ use std::path::Path;
 use super::document::{describe, without_empty_tail};
 use super::storage::write_file;
 use super::{
-    Assignment, Cell, CellKind, CellView, DataCell, NoteValues, Notebook, NumberStyle, Overwrite,
-    Piece, Position, SaveError, Shown, Status, Table, totals_table,
+    Cell, CellKind, CellView, DataCell, NoteValues, Notebook, NumberStyle, Overwrite, Piece,
+    Position, SaveError, Shown, Status, Table, totals_table,
 };
 
 /// A longer text or result does not share a row with the other.
@@ -95,7 +95,7 @@ fn sections<'a>(notebook: &'a Notebook, cells: &[&'a Cell], code: Code) -> Vec<S
         (code == Code::Shown && is_plain && is_short && is_quiet).then_some(())?;
         let mut parts = Vec::new();
         match (view.assignments, view.output.line_count()) {
-            ([assigned], 0) => parts.push(value(assigned, notebook.number_style())),
+            ([_], 0) => parts.push(Part::Number(view.assigned(0, notebook.number_style()))),
             ([], 1)
                 if view.output.line(0).len() <= LONGEST_IN_SHEET
                     && !Table::takes(view.output.line(0)) =>
@@ -125,7 +125,7 @@ enum Block<'a> {
 enum Part<'a> {
     Text(&'a str),
     Number(Shown<'a>),
-    /// A number's scientific form or the digit check's better values, at the end of a line.
+    /// A number's scientific form or the true values, at the end of a line.
     Beside(String),
     /// A line for an answer to `read()`.
     Answer(String),
@@ -151,9 +151,9 @@ fn results<'a>(notebook: &'a Notebook, cell: &'a Cell, code: Code) -> Vec<Block<
     let mut parts: Vec<Part> =
         DataCell::of(&cell.text).into_iter().flat_map(DataCell::remarks).flat_map(remark).collect();
     let shows_values = code == Code::Shown && DataCell::of(&cell.text).is_none();
-    for assigned in view.assignments.iter().filter(|_| shows_values) {
+    for (index, assigned) in view.assignments.iter().enumerate().filter(|_| shows_values) {
         let name = Part::Remark(format!("{} = ", &cell.text[assigned.name.clone()]));
-        parts.extend([name, value(assigned, style), Part::LineEnd]);
+        parts.extend([name, Part::Number(view.assigned(index, style)), Part::LineEnd]);
     }
     let mut answers = view.answers.iter().peekable();
     let mut add_answers = |parts: &mut Vec<Part>, line: usize| {
@@ -188,10 +188,6 @@ fn results<'a>(notebook: &'a Notebook, cell: &'a Cell, code: Code) -> Vec<Block<
     blocks
 }
 
-fn value(assigned: &Assignment, style: NumberStyle) -> Part<'static> {
-    Part::Number(style.value(&assigned.value))
-}
-
 fn add_line<'a>(parts: &mut Vec<Part<'a>>, view: CellView<'a>, line: usize, style: NumberStyle) {
     let mut better: Vec<String> = Vec::new();
     for piece in view.output.pieces(line) {
@@ -206,12 +202,12 @@ fn add_line<'a>(parts: &mut Vec<Part<'a>>, view: CellView<'a>, line: usize, styl
     }
     if let Some(Piece::Number(printed)) = view.output.pieces(line).next()
         && printed.position == Position::Alone
-        && let Some(magnitude) = style.magnitude(printed)
+        && let Some(magnitude) = view.magnitude(printed, style)
     {
         parts.push(Part::Beside(format!("  {} {magnitude}", magnitude.relation())));
     }
     if !better.is_empty() {
-        parts.push(Part::Beside(format!("  ≈ {} with more digits", better.join(", "))));
+        parts.push(Part::Beside(format!("  true value {}", better.join(", "))));
     }
     parts.push(Part::LineEnd);
 }

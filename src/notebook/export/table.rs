@@ -79,5 +79,5 @@ fn filler(field: &Field, column: Column) -> String {
 
 fn better_values(row: &[Field]) -> Option<String> {
     let values: Vec<&str> = row.iter().filter_map(|field| field.better.as_deref()).collect();
-    (!values.is_empty()).then(|| format!("≈ {} with more digits", values.join(", ")))
+    (!values.is_empty()).then(|| format!("true value {}", values.join(", ")))
 }

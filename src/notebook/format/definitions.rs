@@ -80,6 +80,16 @@ pub fn read(cell: &Cell, dialect: Dialect) -> Option<Vec<Definition>> {
     (errors.is_empty() && idle_statements == 0 && !definitions.is_empty()).then_some(definitions)
 }
 
+/// Removes the last `scale = N` of the notebook's own, and gives N.
+pub fn take_scale(definitions: &mut Vec<Definition>) -> Option<u32> {
+    let (index, scale) = definitions.iter().enumerate().rev().find_map(|(index, definition)| {
+        let scale = definition.text.strip_prefix("scale = ")?.parse().ok()?;
+        (definition.origin == Origin::Notebook).then_some((index, scale))
+    })?;
+    definitions.remove(index);
+    Some(scale)
+}
+
 /// The text of the cell that holds these definitions.
 pub fn cell_text(definitions: &[Definition]) -> String {
     let parts = definitions.chunk_by(|one, next| one.origin == next.origin).map(|part| {

@@ -35,6 +35,7 @@ pub fn read(line: &str) -> Result<Option<Header>, FormatError> {
             None if word == "typed" => is_typed = true,
             Some(("comma", "thousands")) => settings.comma = Some(Comma::Thousands),
             Some(("comma", "decimal")) => settings.comma = Some(Comma::Decimal),
+            Some(("scale", "auto")) => settings.automatic_scale = true,
             Some(("dialect", name)) => {
                 settings.dialect =
                     name.parse().map_err(|error| FormatError::Header(format!("{error}")))?;
@@ -79,6 +80,7 @@ pub fn write(document: &Document, is_typed: bool) -> String {
         Comma::Thousands => "comma=thousands".into(),
         Comma::Decimal => "comma=decimal".into(),
     }));
+    words.extend(settings.automatic_scale.then(|| "scale=auto".into()));
     words.extend(settings.format.word());
     words.extend(style.unknown_words.iter().cloned());
     words.join(" ")

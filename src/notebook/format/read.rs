@@ -8,7 +8,7 @@ use bcnb_engine::{Dialect, Options, block_starts, blocks};
 
 use super::line::{self, Line, Marker};
 use super::{FormatError, SIZE_LIMIT, definitions, header, interpreter};
-use crate::notebook::document::{Encoding, FileStyle, LineEnd, Original, Pin};
+use crate::notebook::document::{Encoding, FileStyle, LineEnd, Original, Pin, SCALES};
 use crate::notebook::text::one_line;
 use crate::notebook::{Cell, CellId, CellKind, Document, Settings, StoredResults};
 
@@ -83,6 +83,8 @@ pub fn read(bytes: &[u8], flags: &Options) -> Result<Document, FormatError> {
             }),
         );
     }
+    let scale = settings.automatic_scale.then(|| definitions::take_scale(&mut definitions));
+    let scale = scale.flatten().unwrap_or(SCALES[0]);
     let original = Original {
         bytes: bytes.to_vec(),
         settings: settings.clone(),
@@ -90,7 +92,7 @@ pub fn read(bytes: &[u8], flags: &Options) -> Result<Document, FormatError> {
         first_lines,
         quoted,
     };
-    Ok(Document { settings, definitions, cells, style, original: Some(Arc::new(original)) })
+    Ok(Document { settings, definitions, cells, scale, style, original: Some(Arc::new(original)) })
 }
 
 fn first_line(text: &str) -> (&str, &str) {

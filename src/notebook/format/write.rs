@@ -20,10 +20,11 @@ pub fn write(document: &Document) -> String {
         file.line(interpreter);
     }
     file.line(&header::write(document, is_typed));
-    if !document.definitions.is_empty() {
+    let definitions = document.all_definitions();
+    if !definitions.is_empty() {
         file.line("");
         file.marked(CELL, line::DEFINITIONS);
-        file.code(&definitions::cell_text(&document.definitions), document.settings.dialect);
+        file.code(&definitions::cell_text(&definitions), document.settings.dialect);
     }
     for cell in without_empty_tail(&document.cells) {
         file.line("");

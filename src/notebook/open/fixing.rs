@@ -62,8 +62,9 @@ impl Notebook {
         self.view(id).diagnostics.iter().find(has_fixes)
     }
 
-    /// Whether the cell is about to run or is running, so that its fixes are still to come.
+    /// Whether the cell's result or its verdict, and so its fixes, are still to come.
     pub fn awaits_result(&self, id: CellId) -> bool {
-        matches!(self.view(id).status, Status::Queued | Status::Running { .. })
+        let view = self.view(id);
+        matches!(view.status, Status::Queued | Status::Running { .. }) || view.awaits_verdict
     }
 }

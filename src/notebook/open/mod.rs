@@ -14,7 +14,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use bcnb_engine::unstable::{Kind, Scope};
+use bcnb_engine::unstable::Scope;
 use bcnb_engine::{Options, Snapshot};
 
 pub use fixing::Remedy;
@@ -28,7 +28,7 @@ use super::task::Signal;
 use super::text::one_line;
 use super::{
     Cell, CellId, CellKind, CellView, Document, HistoryEntry, NoteValues, NumberStyle, Plot,
-    Settings, Status, Waker,
+    Settings, Status, Verdicts, Waker,
 };
 use definitions::Keeper;
 
@@ -82,11 +82,14 @@ impl Notebook {
     ) -> Self {
         document.ensure_seed();
         let keeper = Keeper::new(&document, file.as_ref().map(|file| &*file.path), libraries);
+        // A new notebook leaves the scale to a library that has something to say about it.
+        let is_new = document.original.is_none() && document.cells.is_empty();
+        document.settings.automatic_scale &=
+            !(is_new && keeper.catalog().sets_scale_or_input_base());
         let definitions = keeper.catalog().definitions();
         let scope = document.first_scope(&definitions, flags);
         document.translate(&scope, usize::MAX);
-        let mut runner =
-            Runner::new(Signal::new(waker), definitions, &document.cells, document.options(flags));
+        let mut runner = Runner::new(Signal::new(waker), definitions, &document, flags);
         runner.demand(0..count.min(document.cells.len()), Demand::Needed);
         let mut notebook = Self {
             baseline: Some(document.clone()),
@@ -128,7 +131,7 @@ impl Notebook {
 
     /// How reports show numbers. The screen adds the user's preferences.
     pub fn number_style(&self) -> NumberStyle {
-        NumberStyle { format: self.settings().format, ..NumberStyle::default() }
+        self.runner.number_style()
     }
 
     pub fn view(&self, id: CellId) -> CellView<'_> {
@@ -162,11 +165,9 @@ impl Notebook {
         self.runner.snapshot_before(self.index_of(id)? + 1).1
     }
 
-    /// The kind of a variable in `state_after`.
-    pub fn kind_after(&self, id: CellId, variable: &str) -> Kind {
-        let (_, last) = self.runner.snapshot_before(self.index_of(id).map_or(0, |index| index + 1));
-        let translated = last.and_then(|id| self.cell(id)?.translation());
-        translated.map(|translated| translated.after.kind_of(variable)).unwrap_or_default()
+    /// The verdicts on the variables and arrays of `state_after`.
+    pub fn verdicts_after(&self, id: CellId) -> Verdicts {
+        self.runner.verdicts_after(self.source_of_state(id))
     }
 
     /// The indexes of the cells whose current run has an error.
@@ -286,6 +287,7 @@ impl Notebook {
                 self.follow_settings();
                 self.runner.demand(0..self.cells().len(), Demand::Follow);
             }
+            self.runner.set_format(self.document.settings.format);
             self.changed();
         }
     }
@@ -295,7 +297,7 @@ impl Notebook {
         let definitions = self.keeper.catalog().definitions();
         self.scope = self.document.first_scope(&definitions, &self.flags);
         self.translate();
-        self.runner.set_options(self.document.options(&self.flags), definitions);
+        self.runner.follow(definitions, &self.document, &self.flags);
     }
 
     /// Call this before cells are run or saved.

@@ -35,7 +35,7 @@ impl Notebook {
         self.poll_runner();
         if let Some(ended) = self.runner.interrupt(&self.document.cells) {
             self.record(vec![ended]);
-        } else if !self.runner.interrupt_prelude() {
+        } else if !self.runner.interrupt_prelude() && !self.runner.interrupt_check() {
             return false;
         }
         self.keeper.is_stale = true;
@@ -67,12 +67,14 @@ impl Notebook {
     }
 
     pub fn set_digit_check(&mut self, on: bool) {
-        self.runner.set_digit_check(on);
+        self.runner.show_verdicts(on);
         self.runner.update(&self.document.cells);
     }
 
-    pub fn digit_check(&self) -> bool {
-        self.runner.digit_check()
+    /// Checks what was not checked for want of time, however long that takes.
+    pub fn check_fully(&mut self) {
+        self.runner.check_fully();
+        self.runner.update(&self.document.cells);
     }
 
     /// Collects the results of the background threads, and returns the new history entries.

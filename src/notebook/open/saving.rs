@@ -176,10 +176,10 @@ impl Notebook {
     pub(in crate::notebook) fn with_results(&self) -> Document {
         let mut document = self.document.clone();
         document.definitions.clone_from(&self.portability().definitions);
-        let baseline = self
-            .baseline
-            .as_ref()
-            .filter(|baseline| baseline.settings.runs_like(&document.settings));
+        document.scale = self.runner.scale().unwrap_or(document.scale);
+        let baseline = self.baseline.as_ref().filter(|baseline| {
+            baseline.settings.runs_like(&document.settings) && baseline.scale == document.scale
+        });
         let mut unchanged = baseline.map(|baseline| runnable(&baseline.cells));
         let mut results = self.runner.results().fuse();
         for cell in &mut document.cells {
@@ -194,6 +194,11 @@ impl Notebook {
             cell.stored = results.next().or(kept).unwrap_or_default();
         }
         document
+    }
+
+    /// Whether the notebook has chosen another scale than its file has.
+    pub(in crate::notebook) fn has_new_scale(&self) -> bool {
+        self.runner.scale().is_some_and(|scale| scale != self.document.scale)
     }
 
     /// Makes the next save write the results and the definitions even if nothing was edited, when

@@ -97,6 +97,10 @@ impl Catalog {
         entries.flat_map(|entry| entry.provides.iter().chain(&entry.needs).chain(&entry.effects))
     }
 
+    pub fn sets_scale_or_input_base(&self) -> bool {
+        ["scale", "ibase"].iter().any(|word| self.has(&Name::variable(word)))
+    }
+
     pub fn has_same_code(&self, other: &Self) -> bool {
         self.entries.iter().flat_map(Entry::code).eq(other.entries.iter().flat_map(Entry::code))
     }

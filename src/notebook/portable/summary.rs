@@ -9,7 +9,6 @@ use super::catalog::Entry;
 use super::needs::{Needs, User};
 use super::{Catalog, Obstacle, Subject, built_in, obstacles};
 use crate::notebook::format::definitions_text;
-use crate::notebook::runner::Mishap;
 use crate::notebook::{Definition, Origin, Status};
 
 #[derive(Default)]
@@ -64,7 +63,13 @@ impl Portability {
             summary: listed(used).map(|names| format!("uses {names}")),
             new_text: providers(offered, outdated.iter().copied()),
             outdated: listed(outdated.iter().filter_map(|name| Some((*name, new_origin(name)?)))),
-            problems: problems(subject),
+            problems: subject
+                .libraries
+                .problems
+                .iter()
+                .cloned()
+                .chain(runner.prelude().problems())
+                .collect(),
             obstacles: obstacles::find(subject, &needs, &definitions),
             definitions,
         }
@@ -151,19 +156,4 @@ fn listed<'a>(names: impl Iterator<Item = (&'a Name, Origin)>) -> Option<String>
             names.join(", ") + &library.map(|file| format!(" ({file})")).unwrap_or_default()
         });
     Some(parts.collect::<Vec<String>>().join(", ")).filter(|list| !list.is_empty())
-}
-
-fn problems(subject: &Subject<'_>) -> Vec<String> {
-    let prelude = subject.runner.prelude();
-    let failed = prelude.definitions().iter().filter_map(|definition| {
-        match prelude.mishaps.get(&definition.id)? {
-            Mishap::Failed(message) => Some(message.clone()),
-            Mishap::Stopped => Some(format!(
-                "{}: it did not run to its end, and was left out",
-                definition.place(1)
-            )),
-            Mishap::Printed => None,
-        }
-    });
-    subject.libraries.problems.iter().cloned().chain(failed).collect()
 }

@@ -1,11 +1,11 @@
 //! Finds the assignments at the top level of a cell, so that each can show the value that it gave.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
 use bcnb_engine::unstable::Kind;
 use bcnb_engine::unstable::analysis::{Analysis, Name, Scope, Statement};
-use bcnb_engine::{Dialect, NameKind, Number, Session, Value};
+use bcnb_engine::{NameKind, Number, Session, Value};
 
 use crate::notebook::Cell;
 
@@ -15,14 +15,14 @@ pub struct Assignment {
     pub name: Range<usize>,
     /// The offset at which the statement ends.
     pub end: usize,
+    pub variable: Box<str>,
     pub value: Number,
     pub kind: Kind,
 }
 
 /// `session` has just run the cell. It has only each variable's last value, so an assignment is left
 /// out if the text sets its variable again.
-pub fn find(cell: &Cell, dialect: Dialect, session: &Session) -> Vec<Assignment> {
-    let analysis = Analysis::of_bc(cell.bc(), dialect);
+pub fn find(cell: &Cell, analysis: &Analysis, session: &Session) -> Vec<Assignment> {
     let set = analysis.mentions().filter(|it| it.is_assignment() && it.scope == Scope::Global);
     let last_set: HashMap<&Name, usize> = set.map(|it| (&it.name, it.span.start)).collect();
     let assignment = |statement: &Statement| {
@@ -42,9 +42,31 @@ pub fn find(cell: &Cell, dialect: Dialect, session: &Session) -> Vec<Assignment>
         is_typed.then(|| Assignment {
             name,
             end,
+            variable: variable.name.word.clone(),
             value,
             kind: translated.after.kind_of(&variable.name.word),
         })
     };
     analysis.statements().filter_map(assignment).collect()
+}
+
+/// The variables that the text's own statements write, in loops too, other than those in `shown`.
+pub fn others(
+    analysis: &Analysis,
+    shown: &[Assignment],
+    session: &Session,
+) -> Vec<(Box<str>, Number)> {
+    let mut seen: HashSet<&str> = shown.iter().map(|assignment| &*assignment.variable).collect();
+    let with_value =
+        |name: &Name| Some((name.word.clone(), session.variable(&name.word)?.as_number()?.clone()));
+    let variables = writes(analysis).filter(|name| name.kind == NameKind::Variable);
+    variables.filter(|name| seen.insert(&name.word)).filter_map(with_value).collect()
+}
+
+/// The names that the text writes outside its definitions.
+pub fn writes(analysis: &Analysis) -> impl Iterator<Item = &Name> {
+    analysis
+        .statements()
+        .filter(|statement| statement.defines().is_none())
+        .flat_map(Statement::writes)
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::cell_run::State;
-use super::snapshots::Route;
+use super::route::Route;
 use crate::notebook::task::{Signal, Task, TaskContext};
 
 pub const OUT_OF_TIME: &str = "out of time";

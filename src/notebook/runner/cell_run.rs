@@ -4,7 +4,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
 use std::time::Duration;
 
-use bcnb_engine::{Options, Session, Snapshot};
+use bcnb_engine::{Number, Options, Session, Snapshot};
 
 use super::assignments::Assignment;
 use super::recorder::{CellOutcome, CellTranscript};
@@ -28,14 +28,31 @@ pub struct State {
     pub id: StateId,
     pub snapshot: Snapshot,
     pub options: Arc<Options>,
+    /// Whether a cell or a library has set `scale`, so that it is the person's.
+    pub has_own_scale: bool,
 }
 
 impl State {
+    /// A later state of the same notebook: the one after `run`.
+    pub fn after(&self, run: &CellRun, snapshot: Snapshot) -> Self {
+        Self {
+            id: run.after,
+            snapshot,
+            options: self.options.clone(),
+            has_own_scale: run.has_own_scale,
+        }
+    }
+
     /// The state before the first cell. Hints are on, and sessions resumed from it keep them on.
     pub fn initial(id: StateId, options: &Options) -> Self {
         let mut options = options.clone();
         options.watch = true;
-        Self { id, snapshot: Session::new(&options).snapshot(), options: Arc::new(options) }
+        Self {
+            id,
+            snapshot: Session::new(&options).snapshot(),
+            options: Arc::new(options),
+            has_own_scale: false,
+        }
     }
 }
 
@@ -50,10 +67,13 @@ pub struct CellRun {
     pub after: StateId,
     /// The memory that the snapshot after it took, beyond that of the one before.
     pub bytes_added: usize,
-    pub path: u64,
+    /// As in the state after it.
+    pub has_own_scale: bool,
     pub outcome: CellOutcome,
     pub transcript: CellTranscript,
     pub assignments: Vec<Assignment>,
+    /// The other variables that its statements write, with the values that it left.
+    pub other_variables: Vec<(Box<str>, Number)>,
     pub stored: StoredResults,
     pub totals: Vec<Totals>,
     pub elapsed: Duration,

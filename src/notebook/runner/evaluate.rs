@@ -1,6 +1,7 @@
 //! The one way from text and a state to a result. Cells, the live result, notes and plots all go
 //! through an [`Evaluator`], so what works in one of them works in all.
 
+use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex};
 use std::time::Instant;
 
@@ -10,40 +11,46 @@ use bcnb_engine::{Error, Limits, NameKind, Number, Options, Session, Snapshot, S
 
 use super::assignments;
 use super::cell_run::{CellRun, State, StateId};
-use super::recorder::{CellTranscript, Observer, Recorder, Silent, run_unobserved};
+use super::recorder::{CellTranscript, Observer, Recorder, Silent};
 use crate::notebook::task::{TaskContext, lock};
-use crate::notebook::{Cell, Definition, Totals};
+use crate::notebook::{Cell, Totals};
 
 /// A time budget cannot interrupt one operation, so brief work has only short operations.
 pub const BRIEF_DIGITS: u64 = 50_000;
 const BRIEF_MEMORY: usize = 256 << 20;
+
+pub struct Evaluated {
+    pub value: Value,
+    pub kind: Kind,
+    /// What was run.
+    pub bc: String,
+}
 
 /// A session in some state. Dropping it leaves no trace.
 pub struct Evaluator {
     session: Session,
     options: Arc<Options>,
     state: StateId,
+    has_own_scale: bool,
 }
 
 impl Evaluator {
-    /// Starts afresh, on the caller's own thread.
-    pub fn new(options: &Options) -> Self {
-        let State { id, snapshot, options } = State::initial(StateId::of(()), options);
-        Self { session: Session::resume(&snapshot), options, state: id }
-    }
-
-    /// Runs a part of a library, and returns its error if it has one.
-    pub fn load(&mut self, definition: &Definition) -> Option<String> {
-        let Definition { id, text, .. } = definition;
-        let (_, transcript) =
-            run_unobserved(&mut self.session, *id, text, &[], self.options.dialect);
-        transcript.first_error().map(|error| definition.failure(error))
-    }
-
     /// Starts from `state`, and stops when the task is interrupted.
     pub fn resume<T>(context: &TaskContext<T>, state: &State) -> Self {
+        Self::of(context.resume(&state.snapshot), state)
+    }
+
+    /// Starts from `state`, and stops when the flag is raised.
+    pub fn stopping_at(stop: &Arc<AtomicBool>, state: &State) -> Self {
+        let mut session = Session::resume(&state.snapshot);
+        session.set_interrupt(stop.clone());
+        Self::of(session, state)
+    }
+
+    fn of(session: Session, state: &State) -> Self {
         Self {
-            session: context.resume(&state.snapshot),
+            session,
+            has_own_scale: state.has_own_scale,
             options: state.options.clone(),
             state: state.id,
         }
@@ -72,6 +79,7 @@ impl Evaluator {
         observer: &mut dyn Observer,
     ) -> CellRun {
         let (session, dialect, since) = (&mut self.session, self.options.dialect, Instant::now());
+        let scale = session.scale();
         let recorder = Recorder::new(transcript, &cell.answers, observer).of(cell);
         let (outcome, stored) = recorder.run(session, cell.id, cell.bc(), dialect);
         let elapsed = since.elapsed();
@@ -80,6 +88,11 @@ impl Evaluator {
         let before = self.state;
         self.state =
             StateId::of((before, cell.id, &cell.text, cell.bc(), transcript.answer_texts()));
+        let analysis = Analysis::of_bc(cell.bc(), dialect);
+        let assignments = assignments::find(cell, &analysis, session);
+        self.has_own_scale |= session.scale() != scale
+            || assignments::writes(&analysis)
+                .any(|name| name.is_setting() && &*name.word == "scale");
         CellRun {
             cell: cell.id,
             text: cell.text.clone(),
@@ -88,11 +101,11 @@ impl Evaluator {
             before,
             after: self.state,
             bytes_added: 0,
-            #[allow(deprecated)]
-            path: session.path(),
+            has_own_scale: self.has_own_scale,
             outcome,
             transcript,
-            assignments: assignments::find(cell, dialect, session),
+            other_variables: assignments::others(&analysis, &assignments, session),
+            assignments,
             stored,
             totals: Totals::of_cell(&cell.text, session),
             elapsed,
@@ -105,9 +118,9 @@ impl Evaluator {
 
     /// The value of one expression, or why it has none. A variable that was never set is a failure
     /// here: bc would give 0, and hide the misspelling.
-    pub fn value(&mut self, typed: &str, scope: &Scope) -> Result<(Value, Kind), String> {
+    pub fn value(&mut self, typed: &str, scope: &Scope) -> Result<Evaluated, String> {
         let mut translation = translate_expression(SourceId(0), typed, scope);
-        let Some(expression) = &translation.bc else {
+        let Some(expression) = translation.bc else {
             return Err(translation
                 .diagnostics
                 .into_iter()
@@ -115,11 +128,12 @@ impl Evaluator {
                 .next()
                 .unwrap_or_default());
         };
-        if let Some(name) = self.unset_variable(expression) {
+        if let Some(name) = self.unset_variable(&expression) {
             return Err(format!("`{name}` has not been set"));
         }
-        let value = self.session.evaluate_with(expression, &mut Silent).map_err(cause)?;
-        Ok((value, translation.printed.pop().map(|(_, kind)| kind).unwrap_or_default()))
+        let value = self.session.evaluate_with(&expression, &mut Silent).map_err(cause)?;
+        let kind = translation.printed.pop().map(|(_, kind)| kind).unwrap_or_default();
+        Ok(Evaluated { value, kind, bc: expression })
     }
 
     /// What a function gives for one argument, or why it gives no number.

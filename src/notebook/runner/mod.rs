@@ -8,16 +8,23 @@ mod assignments;
 mod background;
 mod batch;
 mod cell_run;
-mod digit_check;
+mod check;
+mod checking;
 mod evaluate;
 mod notes;
+mod origin;
 mod prelude;
 mod preview;
+mod prover;
 mod recorder;
 mod restate;
+mod route;
 mod sample;
+mod scale;
 mod schedule;
+mod sequence;
 mod snapshots;
+mod verdicts;
 mod view;
 mod worker;
 
@@ -29,17 +36,20 @@ use bcnb_engine::{Options, Snapshot};
 
 pub use assignments::Assignment;
 pub(super) use cell_run::CellRun;
-pub(super) use evaluate::Evaluator;
 pub(super) use prelude::{Mishap, Prelude};
 pub use recorder::Answer;
 pub(super) use recorder::{CellOutcome, Observer};
-pub use view::{CellView, Status};
+pub(super) use sequence::Sequence;
+pub use verdicts::Verdicts;
+pub use view::{CellView, Offer, Status};
 
+use super::display::AUTOMATIC_DIGITS;
 use super::document::Definition;
 use super::task::Signal;
-use super::{Cell, CellId, Output, StoredResults};
+use super::{Cell, CellId, Document, NumberFormat, NumberStyle, Output, StoredResults};
 use background::Background;
 use cell_run::{State, StateId};
+use origin::Origin;
 use preview::Preview;
 use worker::Worker;
 
@@ -61,8 +71,10 @@ pub(super) enum Demand {
 pub(super) enum Purpose {
     Screen,
     Report,
-    /// Only what the file stores.
-    Results,
+    /// Only what the file stores, at the scale that it has.
+    Check,
+    /// The same, at a scale that is settled again.
+    Update,
 }
 
 /// What the runner knows of one cell.
@@ -77,7 +89,7 @@ struct Slot {
     status: Status,
     /// The nearest current cell above.
     previous: Option<usize>,
-    check: Option<digit_check::Check>,
+    checked: Option<checking::Checked>,
     charts: Option<sample::Charts>,
     note: Option<notes::Note>,
 }
@@ -85,6 +97,18 @@ struct Slot {
 impl Slot {
     fn current_run(&self) -> Option<&Arc<CellRun>> {
         self.run.as_ref().filter(|_| self.status.is_current())
+    }
+
+    fn take_run(
+        &mut self,
+        index: usize,
+        run: Arc<CellRun>,
+        snapshot: Option<Snapshot>,
+    ) -> EndedRun {
+        let was_asked_for = self.demand == Demand::Asked;
+        self.demand = self.demand.min(Demand::Needed);
+        (self.from_file, self.snapshot) = (None, snapshot);
+        EndedRun { index, earlier: self.run.replace(run.clone()), run, was_asked_for }
     }
 }
 
@@ -100,7 +124,10 @@ pub(super) struct EndedRun {
 pub(super) struct Runner {
     signal: Arc<Signal>,
     options: Options,
+    /// The significant digits that true values are worked out to.
+    digits: u32,
     prelude: Prelude,
+    origin: Origin,
     /// The state before the first cell. No cell runs until the prelude has ended.
     start: State,
     /// One for each cell, in the same order.
@@ -115,21 +142,28 @@ pub(super) struct Runner {
     pub purpose: Purpose,
     pub in_view: snapshots::InView,
     background: Background,
+    checking: checking::Checking,
 }
 
 impl Runner {
     pub fn new(
         signal: Arc<Signal>,
         definitions: Arc<[Definition]>,
-        cells: &[Cell],
-        options: Options,
+        document: &Document,
+        flags: &Options,
     ) -> Self {
-        let start = State::initial(StateId::of(()), &options);
+        let (cells, options, digits) = (&document.cells, document.options(flags), digits(document));
+        let state = State::initial(StateId::of(()), &options);
+        let prelude =
+            Prelude::start(&signal, &state.snapshot, definitions, options.dialect, digits);
+        let origin = Origin::new(state, &prelude, document);
         let mut runner = Self {
-            prelude: Prelude::start(&signal, &start.snapshot, definitions, options.dialect),
             signal,
-            start,
             options,
+            digits,
+            prelude,
+            start: origin.first_state(),
+            origin,
             slots: Vec::new(),
             positions: HashMap::new(),
             first_stale: None,
@@ -140,6 +174,7 @@ impl Runner {
             purpose: Purpose::Screen,
             in_view: snapshots::InView::default(),
             background: Background::default(),
+            checking: checking::Checking::default(),
         };
         runner.rearrange(cells);
         for (slot, cell) in runner.slots.iter_mut().zip(cells) {
@@ -150,14 +185,38 @@ impl Runner {
         runner
     }
 
-    /// Other options or definitions make every result out of date.
-    pub fn set_options(&mut self, options: Options, definitions: Arc<[Definition]>) {
-        if options != self.options || definitions != *self.prelude.definitions() {
-            self.start = State::initial(StateId::of(self.start.id), &options);
+    /// Takes on the document's settings. Most of them, and other definitions, make every result out
+    /// of date. Call `update` next.
+    pub fn follow(&mut self, definitions: Arc<[Definition]>, document: &Document, flags: &Options) {
+        let (options, digits, settings) =
+            (document.options(flags), digits(document), &document.settings);
+        if (&options, digits, &definitions)
+            != (&self.options, self.digits, self.prelude.definitions())
+            || settings.automatic_scale != self.origin.scale.is_some()
+        {
+            let state = State::initial(StateId::of(self.origin.state.id), &options);
             self.prelude =
-                Prelude::start(&self.signal, &self.start.snapshot, definitions, options.dialect);
-            self.options = options;
+                Prelude::start(&self.signal, &state.snapshot, definitions, options.dialect, digits);
+            self.origin = Origin::new(state, &self.prelude, document);
+            (self.start, self.options, self.digits) = (self.origin.first_state(), options, digits);
         }
+        self.set_format(settings.format);
+    }
+
+    /// Only the digits that are shown are judged, so another format needs other verdicts.
+    pub fn set_format(&mut self, format: NumberFormat) {
+        if std::mem::replace(&mut self.origin.format, format) != format {
+            self.check_again(0);
+        }
+    }
+
+    /// The scale that the notebook has chosen, if it does that.
+    pub fn scale(&self) -> Option<u32> {
+        self.origin.scale
+    }
+
+    pub fn number_style(&self) -> NumberStyle {
+        self.origin.style(false)
     }
 
     pub fn statuses(&self) -> impl Iterator<Item = Status> {
@@ -179,8 +238,8 @@ impl Runner {
             return false;
         }
         advance(&mut self.prelude, &self.signal);
-        self.start.id = StateId::of(self.start.id);
-        self.start.snapshot = self.prelude.snapshot.clone();
+        self.origin.follow(&self.prelude);
+        self.start = self.origin.first_state();
         true
     }
 
@@ -221,32 +280,39 @@ impl Runner {
             preview.poll();
         }
         self.poll_background();
-        let runs = self.worker.as_mut().map(Worker::poll).unwrap_or_default();
-        let ended: Vec<EndedRun> =
-            runs.into_iter().filter_map(|ran| self.accept(ran, cells)).collect();
+        let mut ended = self.poll_checking(cells);
+        for news in self.worker.as_mut().map(Worker::poll).unwrap_or_default() {
+            match news {
+                worker::News::Ran(ran) => ended.extend(self.accept(ran, cells)),
+                worker::News::Settled(trial) => ended.extend(self.adopt(trial, cells)),
+            }
+        }
         self.has_new_snapshots |= !ended.is_empty();
         ended
     }
 
-    fn accept(&mut self, (mut run, snapshot): worker::Ran, cells: &[Cell]) -> Option<EndedRun> {
+    fn accept(&mut self, (run, snapshot, check): worker::Ran, cells: &[Cell]) -> Option<EndedRun> {
         let index = self.position(run.cell)?;
-        run.restate(|id| Some(&cells[self.position(id)?]));
-        let run = Arc::<CellRun>::from(run);
-        let slot = &mut self.slots[index];
+        let run = self.restated(*run, cells);
         // Ignore the run if the cell was edited after the worker started.
-        if slot.demand == Demand::None || !run.is_of(&cells[index]) {
+        if self.slots[index].demand == Demand::None || !run.is_of(&cells[index]) {
             return None;
         }
-        let was_asked_for = slot.demand == Demand::Asked;
-        slot.demand = slot.demand.min(Demand::Needed);
-        (slot.from_file, slot.snapshot) = (None, snapshot);
-        Some(EndedRun { index, earlier: slot.run.replace(run.clone()), run, was_asked_for })
+        if let Some(check) = check {
+            self.accept_check(&run, *check, cells);
+        }
+        Some(self.slots[index].take_run(index, run, snapshot))
+    }
+
+    fn restated(&self, mut run: CellRun, cells: &[Cell]) -> Arc<CellRun> {
+        run.restate(|id| Some(&cells[self.position(id)?]));
+        Arc::new(run)
     }
 
     /// Abandons the worker, and whatever was queued. Call `update` next.
     pub fn interrupt(&mut self, cells: &[Cell]) -> Option<EndedRun> {
         let run = self.worker.take()?.interrupt()?;
-        let ended = self.accept((run, None), cells);
+        let ended = self.accept((run, None, None), cells);
         self.slots.iter_mut().for_each(|slot| slot.demand = Demand::None);
         ended
     }
@@ -262,8 +328,9 @@ impl Runner {
             return;
         }
         let can_run = self.first_stale == Some(index) && self.slots[index].status == Status::Edited;
-        self.preview =
-            can_run.then(|| Preview::start(&self.signal, self.route_before(index), cell, scope));
+        self.preview = can_run.then(|| {
+            Preview::start(&self.signal, self.route_before(index), cell, scope, self.judging(index))
+        });
     }
 
     pub fn failures(&self) -> impl Iterator<Item = usize> {
@@ -280,6 +347,7 @@ impl Runner {
             && self.worker.as_ref().is_none_or(|worker| worker.status() == Status::Asking)
             && !self.preview.as_ref().is_some_and(Preview::is_working)
             && !self.background.is_working()
+            && !self.checking.is_working()
     }
 
     pub fn wait(&self) {
@@ -297,4 +365,8 @@ impl Runner {
             _ => self.current_run(index).map(|run| run.stored.clone()),
         })
     }
+}
+
+fn digits(document: &Document) -> u32 {
+    document.settings.digits().unwrap_or(0).max(AUTOMATIC_DIGITS)
 }

@@ -5,15 +5,15 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::time::Duration;
 
-use bcnb_engine::Value;
-use bcnb_engine::unstable::Kind;
+use bcnb_engine::Number;
 
 use super::Runner;
 use super::batch::Request;
 use super::cell_run::{State, StateId};
-use super::evaluate::Evaluator;
-use super::snapshots::Route;
-use crate::notebook::note::expressions;
+use super::evaluate::{Evaluated, Evaluator};
+use super::route::Route;
+use super::verdicts::Judging;
+use crate::notebook::note::{NoteValue, expressions};
 use crate::notebook::task::TaskContext;
 use crate::notebook::{Cell, CellId, CellKind, NoteValues, Translated};
 
@@ -27,6 +27,11 @@ pub struct Note {
 }
 
 impl Note {
+    /// Has the values worked out again. The old ones show until then.
+    pub fn forget(&mut self) {
+        self.expressions.values_mut().for_each(|source| *source = None);
+    }
+
     /// Keeps the values of the expressions that are still there.
     fn follow(&mut self, text: &Arc<str>) {
         if !Arc::ptr_eq(&self.text, text) {
@@ -46,10 +51,11 @@ pub struct ValueRequest {
     route: Route,
     expression: String,
     note: Arc<Translated>,
+    judging: Option<Judging>,
 }
 
 impl Request for ValueRequest {
-    type Answer = Option<(Value, Kind)>;
+    type Answer = Option<NoteValue>;
     const NAME: &str = "notes";
     const BUDGET: Duration = Duration::from_secs(1);
 
@@ -58,7 +64,14 @@ impl Request for ValueRequest {
     }
 
     fn answer(&self, state: &State, context: &TaskContext<Self::Answer>) -> Self::Answer {
-        Evaluator::resume(context, state).brief().value(&self.expression, &self.note.before).ok()
+        let mut evaluator = Evaluator::resume(context, state).brief();
+        let Evaluated { value, kind, bc } =
+            evaluator.value(&self.expression, &self.note.before).ok()?;
+        let judge = |(judging, number): (&Judging, &Number)| {
+            judging.value(&bc, number, &kind, state, &context.deadline(Self::BUDGET / 2))
+        };
+        let accuracy = self.judging.as_ref().zip(value.as_number()).map(judge);
+        Some((value, kind, accuracy))
     }
 }
 
@@ -75,18 +88,27 @@ impl Runner {
         {
             let state = self.id_before(index);
             let is_reached = self.first_stale.is_none_or(|stale| index < stale);
+            let awaits_proof = self.judging(index).is_some_and(|judging| judging.awaits_proof());
             let note = self.slots[index].note.get_or_insert_default();
             note.follow(&cell.text);
             let mut sources = note.expressions.values().flatten();
             note.values.is_stale = !is_reached || sources.any(|&source| source != state);
-            let needed =
-                note.expressions.iter().filter(|&(_, &from)| is_reached && from != Some(state));
+            let needed = note
+                .expressions
+                .iter()
+                .filter(|&(_, &from)| is_reached && !awaits_proof && from != Some(state));
             missing.extend(needed.map(|(expression, _)| (index, expression.clone())));
         }
         let mut batch = std::mem::take(&mut self.background.notes);
         let request = |(index, expression): (usize, String)| {
             let (cell, note) = (cells[index].id, cells[index].translation()?.clone());
-            Some(ValueRequest { cell, route: self.route_before(index), expression, note })
+            Some(ValueRequest {
+                cell,
+                route: self.route_before(index),
+                expression,
+                note,
+                judging: self.judging(index),
+            })
         };
         batch.follow(&self.signal, missing.into_iter().filter_map(request));
         self.background.notes = batch;
@@ -98,6 +120,8 @@ impl Runner {
                 self.position(request.cell).and_then(|index| self.slots[index].note.as_mut())
                 && let Some(source) = note.expressions.get_mut(&request.expression)
             {
+                note.values.is_scale_automatic =
+                    self.origin.style(request.route.has_own_scale()).is_scale_automatic;
                 *source = Some(request.route.destination());
                 note.values.values.insert(request.expression, value.ok().flatten());
             }

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 use std::time::Duration;
 
+use bcnb_engine::unstable::Proof;
 use bcnb_engine::{Dialect, Session, Snapshot};
 
 use super::recorder::{CellOutcome, run_unobserved};
@@ -13,6 +14,8 @@ use crate::notebook::task::{Signal, Task, TaskContext};
 
 /// The time that one statement of a library gets. What the notebook's file says has no limit.
 const BUDGET: Duration = Duration::from_secs(5);
+/// The time allowed to prove one. The first cell waits for that.
+const PROOF_BUDGET: Duration = Duration::from_secs(1);
 
 /// Why a definition did not run normally.
 pub enum Mishap {
@@ -29,8 +32,9 @@ pub struct Prelude {
     /// How many of the definitions `snapshot` includes.
     done: usize,
     pub snapshot: Snapshot,
+    pub proof: Proof,
     pub mishaps: HashMap<CellId, Mishap>,
-    task: Option<Task<(Snapshot, Option<Mishap>)>>,
+    task: Option<Task<(Snapshot, Proof, Option<Mishap>)>>,
 }
 
 impl Prelude {
@@ -39,9 +43,12 @@ impl Prelude {
         before: &Snapshot,
         definitions: Arc<[Definition]>,
         dialect: Dialect,
+        digits: u32,
     ) -> Self {
+        let proof = Proof::start(before, digits);
         let (snapshot, mishaps) = (before.clone(), HashMap::new());
-        let mut prelude = Self { definitions, dialect, done: 0, snapshot, mishaps, task: None };
+        let mut prelude =
+            Self { definitions, dialect, done: 0, snapshot, proof, mishaps, task: None };
         prelude.resume(signal);
         prelude
     }
@@ -55,11 +62,23 @@ impl Prelude {
         self.definitions.get(self.done)
     }
 
+    /// The definitions that failed or were stopped, each as a message.
+    pub fn problems(&self) -> impl Iterator<Item = String> {
+        self.definitions.iter().filter_map(|definition| match self.mishaps.get(&definition.id)? {
+            Mishap::Failed(message) => Some(message.clone()),
+            Mishap::Stopped => Some(format!(
+                "{}: it did not run to its end, and was left out",
+                definition.place(1)
+            )),
+            Mishap::Printed => None,
+        })
+    }
+
     pub fn poll(&mut self, signal: &Arc<Signal>) {
         let Some(task) = &mut self.task else { return };
-        for (snapshot, mishap) in task.take() {
+        for (snapshot, proof, mishap) in task.take() {
             self.mishaps.extend(mishap.map(|mishap| (self.definitions[self.done].id, mishap)));
-            (self.snapshot, self.done) = (snapshot, self.done + 1);
+            (self.snapshot, self.proof, self.done) = (snapshot, proof, self.done + 1);
         }
         if task.has_ended() {
             self.skip(signal);
@@ -77,15 +96,20 @@ impl Prelude {
 
     fn resume(&mut self, signal: &Arc<Signal>) {
         let (snapshot, definitions) = (self.snapshot.clone(), self.definitions.clone());
-        let (done, dialect) = (self.done, self.dialect);
+        let (done, dialect, mut proof) = (self.done, self.dialect, self.proof.clone());
         self.task = self.running().map(|_| {
             Task::spawn("definitions", signal, move |context| {
                 let mut session = context.resume(&snapshot);
                 for definition in &definitions[done..] {
-                    match run(context, &mut session, definition, dialect) {
-                        Some(Mishap::Stopped) => return,
-                        mishap => context.send((session.snapshot(), mishap)),
+                    let mishap = run(context, &mut session, definition, dialect);
+                    if matches!(mishap, Some(Mishap::Stopped)) {
+                        return;
                     }
+                    let (source, text, after) =
+                        (definition.id.into(), &definition.text, session.snapshot());
+                    proof = (proof.then(source, text, &[], &context.deadline(PROOF_BUDGET).stop))
+                        .unwrap_or_else(|why| proof.skip(source, text, &after, why));
+                    context.send((after, proof.clone(), mishap));
                 }
             })
         });

@@ -9,10 +9,11 @@ use bcnb_engine::{Snapshot, Value};
 use super::cell_run::StateId;
 use super::evaluate::{BRIEF_DIGITS, Evaluator};
 use super::recorder::{CellOutcome, Unobserved};
-use super::snapshots::Route;
+use super::route::Route;
+use super::verdicts::Judging;
 use crate::notebook::output::Expression;
 use crate::notebook::task::{Signal, Task};
-use crate::notebook::{Cell, Output, Piece};
+use crate::notebook::{Accuracy, Cell, Output, Piece};
 
 const BUDGET: Duration = Duration::from_millis(250);
 
@@ -20,18 +21,25 @@ pub struct Preview {
     cell: Cell,
     before: StateId,
     task: Task<Finding>,
-    pub line: Option<Output>,
+    /// With the verdicts on its numbers, if they are on.
+    pub line: Option<(Output, Vec<Accuracy>)>,
     pub bc: Option<Arc<str>>,
 }
 
 enum Finding {
     Bc(Arc<str>),
-    Result(Output),
+    Result(Output, Vec<Accuracy>),
 }
 
 impl Preview {
     /// `scope` is what the cells above mean. The text is translated in the background too.
-    pub fn start(signal: &Arc<Signal>, route: Route, cell: &Cell, scope: Arc<Scope>) -> Self {
+    pub fn start(
+        signal: &Arc<Signal>,
+        route: Route,
+        cell: &Cell,
+        scope: Arc<Scope>,
+        judging: Option<Judging>,
+    ) -> Self {
         let (before, mut cell_to_run) = (route.destination(), cell.clone());
         let task = Task::spawn("preview", signal, move |context| {
             let (translated, cell) = (cell_to_run.translate(&scope).clone(), &cell_to_run);
@@ -54,7 +62,9 @@ impl Preview {
                     assignment(&state.snapshot, &evaluator.snapshot(), &translated.after)
                 })
             {
-                context.send(Finding::Result(line));
+                let judge = |judging: Judging| judging.line(&run, &line, &context.deadline(BUDGET));
+                let verdicts = judging.map(judge).unwrap_or_default();
+                context.send(Finding::Result(line, verdicts));
             }
         });
         Self { cell: cell.clone(), before, task, line: None, bc: None }
@@ -68,7 +78,7 @@ impl Preview {
         for finding in self.task.take() {
             match finding {
                 Finding::Bc(bc) => self.bc = Some(bc),
-                Finding::Result(line) => self.line = Some(line),
+                Finding::Result(line, verdicts) => self.line = Some((line, verdicts)),
             }
         }
     }

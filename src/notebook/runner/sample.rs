@@ -9,7 +9,7 @@ use super::Runner;
 use super::batch::{OUT_OF_TIME, Request};
 use super::cell_run::{CellRun, State, StateId};
 use super::evaluate::Evaluator;
-use super::snapshots::Route;
+use super::route::Route;
 use crate::notebook::plot::{Chart, Point, Samples, columns, spread};
 use crate::notebook::task::TaskContext;
 use crate::notebook::{Cell, Plot};
@@ -169,7 +169,7 @@ impl Sampler<'_> {
     fn value_of(&self, expression: &str) -> Result<Number, String> {
         let scope = &self.run.translated.as_ref().ok_or("the cell has not run")?.after;
         let value = self.evaluate(|evaluator| evaluator.value(expression, scope));
-        let (value, _) = value.map_err(|cause| format!("in `{expression}`: {cause}"))?;
+        let value = value.map_err(|cause| format!("in `{expression}`: {cause}"))?.value;
         value.as_number().cloned().ok_or_else(|| format!("`{expression}` gives no number"))
     }
 

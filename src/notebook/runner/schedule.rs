@@ -29,7 +29,12 @@ impl Runner {
                     .iter()
                     .map(|&index| (cells[index].clone(), self.needs_snapshot(index, cells)))
                     .collect();
-                Some(Worker::start(&self.signal, self.route_before(first), planned))
+                Some(Worker::start(
+                    &self.signal,
+                    self.route_before(first),
+                    planned,
+                    self.prover(&plan, cells),
+                ))
             }
             _ => None,
         };

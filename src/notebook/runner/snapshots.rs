@@ -1,4 +1,4 @@
-//! Keeps the cells' snapshots within a budget, and works a dropped one out again from an earlier one.
+//! Keeps the cells' snapshots within a budget, and has those at the cursor worked out again.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -8,7 +8,7 @@ use bcnb_engine::unstable::{Footprint, footprint};
 
 use super::batch::Request;
 use super::cell_run::{CellRun, State, StateId};
-use super::recorder::{CellOutcome, run_unobserved};
+use super::route::Route;
 use super::{Purpose, Runner, Slot};
 use crate::notebook::note::expressions;
 use crate::notebook::task::TaskContext;
@@ -16,46 +16,6 @@ use crate::notebook::{Cell, CellId, CellKind};
 
 /// The most memory that snapshots may take, besides the two at the cursor.
 pub const BUDGET: usize = 128 << 20;
-
-/// A way to reach a state: an earlier one that has a snapshot, and the runs since then.
-#[derive(Clone)]
-pub struct Route {
-    from: State,
-    runs: Vec<Arc<CellRun>>,
-}
-
-impl PartialEq for Route {
-    fn eq(&self, other: &Self) -> bool {
-        self.destination() == other.destination()
-    }
-}
-
-impl Route {
-    pub fn destination(&self) -> StateId {
-        self.runs.last().map_or(self.from.id, |run| run.after)
-    }
-
-    /// Repeats the runs, or only those after `known` if that state is on the way. `None` if the
-    /// task is interrupted.
-    pub fn follow<T>(&self, context: &TaskContext<T>, known: Option<&State>) -> Option<State> {
-        let shortcut = known.and_then(|known| {
-            Some((known, 1 + self.runs.iter().position(|run| run.after == known.id)?))
-        });
-        let (from, done) = shortcut.unwrap_or((&self.from, 0));
-        if done == self.runs.len() {
-            return Some(from.clone());
-        }
-        let mut session = context.resume(&from.snapshot);
-        for run in self.runs[done..].iter().filter(|run| run.outcome != CellOutcome::Panicked) {
-            let answers = run.transcript.answer_texts();
-            run_unobserved(&mut session, run.cell, &run.bc, &answers, from.options.dialect);
-            if context.is_interrupted() {
-                return None;
-            }
-        }
-        Some(State { id: self.destination(), snapshot: session.snapshot(), ..from.clone() })
-    }
-}
 
 /// A route asks for the snapshot at its end.
 impl Request for Route {
@@ -82,7 +42,7 @@ pub struct InView {
 
 impl Runner {
     /// The current runs above `index`, nearest first.
-    fn runs_above(&self, index: usize) -> impl Iterator<Item = (&Slot, &Arc<CellRun>)> {
+    pub(super) fn runs_above(&self, index: usize) -> impl Iterator<Item = (&Slot, &Arc<CellRun>)> {
         let previous = |index: &usize| self.slots.get(*index)?.previous;
         let nearest = index.checked_sub(1).and_then(|above| {
             self.current_run(above).map_or_else(|| previous(&above), |_| Some(above))
@@ -111,7 +71,7 @@ impl Runner {
         let (mut from, mut runs) = (self.start.clone(), Vec::new());
         for (slot, run) in self.runs_above(index) {
             if let Some(snapshot) = self.snapshot_of(slot, run) {
-                (from.id, from.snapshot) = (run.after, snapshot.clone());
+                from = from.after(run, snapshot.clone());
                 break;
             }
             runs.push(run.clone());
@@ -128,7 +88,7 @@ impl Runner {
         match self.purpose {
             Purpose::Screen => true,
             Purpose::Report => !cells[index].plots.is_empty() || below.any(has_values),
-            Purpose::Results => false,
+            Purpose::Check | Purpose::Update => false,
         }
     }
 

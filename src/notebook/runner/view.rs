@@ -4,9 +4,10 @@ use std::time::{Duration, Instant};
 
 use bcnb_engine::Diagnostic;
 
+use super::prover::QUICK;
 use super::{Answer, Assignment, Runner};
 use crate::notebook::{
-    Cell, CellId, Chart, Correction, NumberStyle, Output, Printed, Shown, Totals,
+    Accuracy, Cell, CellId, Chart, NumberStyle, Output, Printed, Shown, Sign, Totals,
 };
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -50,6 +51,16 @@ impl Status {
     }
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Offer {
+    /// To let the notebook choose the scale.
+    AutomaticScale,
+    /// To check with no limit on the time.
+    FullCheck,
+    /// To stop doing that.
+    StopCheck,
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct CellView<'a> {
     pub status: Status,
@@ -65,8 +76,14 @@ pub struct CellView<'a> {
     pub assignments: &'a [Assignment],
     /// How long the last run took, less the time spent asking.
     pub elapsed: Option<Duration>,
-    /// The digit check's findings, ascending by number.
-    pub doubts: &'a [Correction],
+    /// The verdicts on the output's numbers and on the assignments. They
+    /// are `None` if verdicts are off or the output is stale, and empty until they arrive.
+    pub(super) verdicts: Option<(&'a [Accuracy], &'a [Accuracy])>,
+    pub(super) preview_verdicts: &'a [Accuracy],
+    pub(super) is_scale_automatic: bool,
+    pub awaits_verdict: bool,
+    /// What the notebook can do about a number that is not proved.
+    pub offer: Option<Offer>,
     /// Once the cell's plots are sampled: each chart that they make, or why there is none.
     pub charts: &'a [Result<Chart, String>],
     /// One for each array, if the cell is pasted data.
@@ -87,7 +104,11 @@ impl CellView<'_> {
             answers: &[],
             assignments: &[],
             elapsed: None,
-            doubts: &[],
+            verdicts: None,
+            preview_verdicts: &[],
+            is_scale_automatic: false,
+            awaits_verdict: false,
+            offer: None,
             charts: &[],
             totals: &[],
             preview: None,
@@ -95,15 +116,35 @@ impl CellView<'_> {
         }
     }
 
-    /// One of the output's numbers as it is shown, with the digit check's marks if it is current.
-    pub fn shown<'a>(&self, printed: Printed<'a>, style: NumberStyle) -> Shown<'a> {
-        style.printed(printed, self.doubt(printed.index).filter(|_| !self.status.is_stale()))
+    /// `style`, as it applies to this cell.
+    fn style(&self, style: NumberStyle) -> NumberStyle {
+        NumberStyle { is_scale_automatic: self.is_scale_automatic, ..style }
     }
 
-    /// The digit check's finding for the printed number with this index.
-    pub fn doubt(&self, number: usize) -> Option<&Correction> {
-        let index = self.doubts.binary_search_by_key(&number, |doubt| doubt.number).ok()?;
-        self.doubts.get(index)
+    /// One of the output's numbers as it is shown, with its verdict.
+    pub fn shown<'a>(&self, printed: Printed<'a>, style: NumberStyle) -> Shown<'a> {
+        let accuracy =
+            self.verdicts.map(|(all, _)| all.get(printed.index).unwrap_or(&Accuracy::Unproved));
+        self.style(style).printed(printed, accuracy)
+    }
+
+    /// The scientific form that goes beside a very large or small number that is proved.
+    pub fn magnitude(&self, printed: Printed<'_>, style: NumberStyle) -> Option<Shown<'static>> {
+        let mut magnitude = self.style(style).magnitude(printed)?;
+        magnitude.sign = magnitude.sign.max(self.shown(printed, style).sign);
+        (magnitude.sign <= Sign::Near).then_some(magnitude)
+    }
+
+    /// As [`shown`](Self::shown), for a number of the live result.
+    pub fn shown_live<'a>(&self, printed: Printed<'a>, style: NumberStyle) -> Shown<'a> {
+        self.style(style).printed(printed, self.preview_verdicts.get(printed.index))
+    }
+
+    /// The value of the assignment with this index, with its verdict.
+    pub fn assigned(&self, index: usize, style: NumberStyle) -> Shown<'static> {
+        let Assignment { value, kind, .. } = &self.assignments[index];
+        let accuracy = self.verdicts.map(|(_, all)| all.get(index).unwrap_or(&Accuracy::Unproved));
+        self.style(style).judged(value, kind, accuracy)
     }
 }
 
@@ -116,6 +157,8 @@ impl Runner {
         let mut view = CellView::empty(slot.status);
         let transcript = match slot.status {
             Status::Inert | Status::Unreached => return view,
+            // Its output may yet be replaced by that of another scale.
+            Status::Running { since } if since.elapsed() < QUICK => return view,
             Status::Running { .. } | Status::Asking => {
                 self.worker.as_ref().map(|worker| &worker.transcript)
             }
@@ -132,10 +175,11 @@ impl Runner {
             view.assignments = &run.assignments;
         }
         view.elapsed = slot.run.as_ref().map(|run| run.elapsed);
-        if let Some(check) = self.shown_check(index) {
-            view.doubts = &check.doubts;
-            view.diagnostics = check.diagnostics.as_deref().unwrap_or(view.diagnostics);
-        }
+        let above = || self.runs_above(index).next().map(|(_, run)| run);
+        let run = slot.current_run().or_else(above);
+        let has_own_scale = run.map_or(self.start.has_own_scale, |run| run.has_own_scale);
+        view.is_scale_automatic = self.origin.style(has_own_scale).is_scale_automatic;
+        self.add_verdicts(index, &mut view);
         view.totals = slot.run.as_ref().map_or(&[], |run| &run.totals);
         view.bc = cell.bc_under_text().filter(|bc| !bc.is_empty());
         view.charts = self.charts(index, cell);
@@ -144,7 +188,10 @@ impl Runner {
             && slot.status == Status::Edited
             && preview.is_of(cell, self.id_before(index))
         {
-            (view.preview, view.bc) = (preview.line.as_ref(), preview.bc.as_deref());
+            view.bc = preview.bc.as_deref();
+            if let Some((line, verdicts)) = &preview.line {
+                (view.preview, view.preview_verdicts) = (Some(line), verdicts);
+            }
         }
         view
     }

@@ -12,9 +12,13 @@ use bcnb_engine::{Diagnostic, Snapshot};
 
 use super::Status;
 use super::cell_run::{CellRun, StateId};
+use super::check::Check;
 use super::evaluate::Evaluator;
+use super::prover::{Prover, QUICK};
 use super::recorder::{CellOutcome, CellTranscript, Observer};
-use super::snapshots::{self, Route};
+use super::route::Route;
+use super::scale::Trial;
+use super::snapshots;
 use crate::notebook::document::OutputSummary;
 use crate::notebook::task::{Signal, Task, TaskContext, lock};
 use crate::notebook::{Cell, CellId, StoredResults};
@@ -22,11 +26,17 @@ use crate::notebook::{Cell, CellId, StoredResults};
 enum Progress {
     Started(Arc<Mutex<CellTranscript>>, Instant),
     Asking,
-    Ran(Ran),
+    Ended(News),
 }
 
-/// A run, and the state after it if that is wanted.
-pub type Ran = (Box<CellRun>, Option<Snapshot>);
+pub enum News {
+    Ran(Ran),
+    /// The running cell and all the others, at a scale that was settled for them.
+    Settled(Trial),
+}
+
+/// A run, the state after it if that is wanted, and its check if that was quick.
+pub type Ran = (Box<CellRun>, Option<Snapshot>, Option<Box<Check>>);
 
 /// A cell to run, and whether the state after it is wanted.
 pub type Planned = (Cell, bool);
@@ -38,6 +48,7 @@ pub struct Worker {
     cells: VecDeque<Cell>,
     /// What the running cell started from.
     before: StateId,
+    has_own_scale: bool,
     /// The bytes of the snapshots that were sent since the last poll.
     unclaimed: Arc<AtomicUsize>,
     /// The running cell's transcript, which the thread appends to.
@@ -49,19 +60,25 @@ pub struct Worker {
 }
 
 impl Worker {
-    pub fn start(signal: &Arc<Signal>, route: Route, plan: Vec<Planned>) -> Self {
+    pub fn start(
+        signal: &Arc<Signal>,
+        route: Route,
+        plan: Vec<Planned>,
+        prover: Option<Prover>,
+    ) -> Self {
         let (answers, answered) = mpsc::channel();
         let unclaimed = Arc::<AtomicUsize>::default();
         Self {
             answers,
             cells: plan.iter().map(|(cell, _)| cell.clone()).collect(),
             before: route.destination(),
+            has_own_scale: route.has_own_scale(),
             unclaimed: unclaimed.clone(),
             task: Task::spawn("cells", signal, move |context| {
                 let Some(state) = route.follow(context, None) else { return };
                 let evaluator = Evaluator::resume(context, &state);
                 drop((route, state));
-                run_cells(context, &answered, evaluator, plan, &unclaimed)
+                run_cells(context, &answered, evaluator, plan, prover, &unclaimed)
             }),
             shared: None,
             transcript: CellTranscript::default(),
@@ -91,7 +108,7 @@ impl Worker {
     }
 
     /// The runs that ended since the last call.
-    pub fn poll(&mut self) -> Vec<Ran> {
+    pub fn poll(&mut self) -> Vec<News> {
         self.unclaimed.store(0, Ordering::Relaxed);
         let mut runs = Vec::new();
         for progress in self.task.take() {
@@ -100,15 +117,19 @@ impl Worker {
                     (self.shared, self.since) = (Some(shared), since)
                 }
                 Progress::Asking => self.asking_since = Some(Instant::now()),
-                Progress::Ran((run, snapshot)) => {
+                Progress::Ended(settled @ News::Settled(_)) => {
+                    self.cells.clear();
+                    runs.push(settled);
+                }
+                Progress::Ended(News::Ran((run, snapshot, check))) => {
                     self.cells.pop_front();
-                    self.before = run.after;
+                    (self.before, self.has_own_scale) = (run.after, run.has_own_scale);
                     if run.outcome == CellOutcome::Halted {
                         self.cells.clear();
                     }
                     (self.shared, self.transcript) = (None, CellTranscript::default());
                     self.since = Instant::now();
-                    runs.push((run, snapshot));
+                    runs.push(News::Ran((run, snapshot, check)));
                 }
             }
         }
@@ -116,7 +137,7 @@ impl Worker {
             self.transcript.catch_up(&lock(shared));
         }
         if let Some(failure) = self.task.failure().map(str::to_owned) {
-            runs.extend(self.panicked_run(&failure).map(|run| (run, None)));
+            runs.extend(self.panicked_run(&failure).map(|run| News::Ran((run, None, None))));
         }
         runs
     }
@@ -159,7 +180,8 @@ impl Worker {
             before: self.before,
             after: self.before,
             bytes_added: 0,
-            path: 0,
+            has_own_scale: self.has_own_scale,
+            other_variables: Vec::new(),
             outcome,
             transcript: std::mem::take(&mut self.transcript),
             assignments: Vec::new(),
@@ -175,8 +197,10 @@ fn run_cells(
     answers: &Receiver<Option<String>>,
     mut evaluator: Evaluator,
     plan: Vec<Planned>,
+    mut prover: Option<Prover>,
     unclaimed: &AtomicUsize,
 ) {
+    let deadline = context.deadline(QUICK);
     for (cell, is_state_wanted) in plan {
         let shared = Arc::<Mutex<CellTranscript>>::default();
         context.send(Progress::Started(shared.clone(), Instant::now()));
@@ -187,12 +211,19 @@ fn run_cells(
             return;
         }
         run.elapsed = run.elapsed.saturating_sub(screen.time_asking);
+        let check = prover.as_mut().and_then(|prover| prover.check(&run, &deadline));
+        prover.take_if(|_| check.is_none());
+        if let (Some(prover), Some(check)) = (&mut prover, &check)
+            && let Some(trial) = prover.settle(&run, check, &deadline)
+        {
+            return context.send(Progress::Ended(News::Settled(trial)));
+        }
         // Snapshots must not pile up while nothing polls, as when the screen is lent to an editor.
         let has_room = unclaimed.load(Ordering::Relaxed) < snapshots::BUDGET / 2;
         let snapshot = (is_state_wanted && has_room).then(|| evaluator.snapshot());
         run.bytes_added = snapshot.as_ref().map_or(0, |snapshot| footprint(snapshot).added);
         unclaimed.fetch_add(run.bytes_added, Ordering::Relaxed);
-        context.send(Progress::Ran((Box::new(run), snapshot)));
+        context.send(Progress::Ended(News::Ran((Box::new(run), snapshot, check.map(Box::new)))));
         if outcome == CellOutcome::Halted {
             return;
         }

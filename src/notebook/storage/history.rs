@@ -60,9 +60,11 @@ impl HistoryEntry {
                 (run.outcome == CellOutcome::Interrupted).then(|| "interrupted".into())
             }),
             base: last.map(|last| last.base),
-            amount: last
-                .filter(|last| !last.expression.kind.is_plain())
-                .map(|last| NumberStyle::default().printed(last, None).to_string()),
+            amount: last.filter(|last| !last.expression.kind.is_plain()).map(|last| {
+                NumberStyle { is_scale_automatic: !run.has_own_scale, ..NumberStyle::default() }
+                    .printed(last, None)
+                    .to_string()
+            }),
             lines: (output.len() > OUTPUT_LIMIT && printed.dropped() == 0)
                 .then(|| printed.line_count()),
         }

@@ -2,18 +2,19 @@
 
 use std::ops::Range;
 
-use crate::notebook::display::Shown;
+use crate::notebook::display::{Shown, Sign};
 
 #[derive(Clone, Debug, Default)]
 pub struct Field {
     text: String,
     /// Where the point of its number is, or would be. Words have none.
     point: Option<usize>,
-    /// The digits that the digit check doubts.
+    /// The digits that are off.
     doubted: Range<usize>,
-    /// The digit check's value, if it differs in a digit that matters.
+    /// Its true value, if it is off in a digit that matters.
     pub better: Option<String>,
-    pub is_rounded: bool,
+    /// The worst of its numbers' signs.
+    pub sign: Sign,
     /// Whether it holds a value that the program printed, and not only a string.
     pub has_value: bool,
 }
@@ -45,7 +46,7 @@ impl Field {
             self.doubted = start + number.part(0..number.trusted()).len()..self.text.len();
         }
         self.better = number.better().map(Shown::to_string).or(self.better.take());
-        self.is_rounded |= number.is_rounded();
+        self.sign = self.sign.max(number.sign);
         self.has_value = true;
     }
 
@@ -78,11 +79,12 @@ impl Field {
         self.text.split_at_checked(self.point?)
     }
 
-    /// Puts `≈` before a rounded number.
+    /// Puts its mark before a number that is not exact.
     pub(in crate::notebook) fn mark_if_rounded(&mut self) {
-        if std::mem::take(&mut self.is_rounded) {
-            let shift = '≈'.len_utf8();
-            self.text.insert(0, '≈');
+        let mark = std::mem::take(&mut self.sign).mark();
+        if !mark.is_empty() {
+            let shift = mark.len();
+            self.text.insert_str(0, mark);
             self.point = self.point.map(|point| point + shift);
             self.doubted = self.doubted.start + shift..self.doubted.end + shift;
         }

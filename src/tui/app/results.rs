@@ -71,9 +71,13 @@ fn copy(item: Option<PanelItem<'_>>, editor: &Editor, outbox: &mut Outbox) {
             let remark = if run.is_cut() { " (cut short)" } else { "" };
             (result.unwrap_or_else(|| run.output.clone()), remark)
         }
-        (_, Some(live), _) => (NumberStyle::default().printed(live, None).to_string(), ""),
+        (_, Some(live), _) => {
+            (editor.view().shown_live(live, NumberStyle::default()).to_string(), "")
+        }
         (_, None, Some((_, view))) => {
-            let lines = (0..view.output.line_count()).map(|line| copied_line(view.output, line));
+            let show = |printed| view.shown(printed, NumberStyle::default());
+            let lines =
+                (0..view.output.line_count()).map(|line| copied_line(view.output, line, show));
             (lines.collect::<Vec<_>>().join("\n"), stale_remark(view))
         }
         (_, None, None) => return outbox.say("There is no result to copy"),
@@ -83,7 +87,10 @@ fn copy(item: Option<PanelItem<'_>>, editor: &Editor, outbox: &mut Outbox) {
 
 fn inspector(item: Option<PanelItem<'_>>, editor: &Editor, wake: Wake) -> Option<Inspector> {
     let (title, text, number) = match item {
-        Some(PanelItem::Array(name, array)) => return Some(Inspector::of_array(name, array)),
+        Some(PanelItem::Array(name, array)) => {
+            let verdicts = editor.notebook().verdicts_after(editor.id());
+            return Some(Inspector::of_array(name, array, verdicts, wake));
+        }
         Some(PanelItem::Variable(name, Value::Number(number))) => {
             (name.to_owned(), None, Some(number))
         }

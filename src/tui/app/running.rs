@@ -26,6 +26,7 @@ pub fn update(
             }
         }
         RunAction::All => editor.run_all(),
+        RunAction::CheckFully => editor.check_fully(),
         RunAction::AskAgain => editor.ask_again(),
         RunAction::TakeLibraries => libraries::take_new_text(editor, outbox),
         RunAction::Interrupt => match editor.buffer().selected_text() {

@@ -33,6 +33,10 @@ pub fn update(
             editor.change_settings(|settings| settings.exact = on);
             announce("The exact library");
         }
+        Setting::AutomaticScale => {
+            editor.change_settings(|settings| settings.automatic_scale = on);
+            announce("Automatic scale");
+        }
         Setting::Preference(switch) => {
             announce(switch.subject());
             if let Err(problem) = preferences.set(switch, on) {

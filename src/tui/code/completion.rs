@@ -82,13 +82,15 @@ impl Completion {
         let (state, dialect) = (notebook.state_after(cell), notebook.settings().dialect);
         let word = |name: &str, detail: String| Candidate::Word { name: name.to_owned(), detail };
 
+        let verdicts = notebook.verdicts_after(cell);
         let mut candidates: Vec<Candidate> = Vec::new();
         for (name, value) in
             state.variables().into_iter().filter(|(name, _)| name.starts_with(prefix))
         {
-            let kind = notebook.kind_after(cell, name);
-            candidates
-                .push(word(name, number::brief_value(&value, &kind, 24, notebook.number_style())));
+            let style = notebook.number_style();
+            let brief =
+                number::brief_value(&value, |it| verdicts.variable(name, it, style), 24, style);
+            candidates.push(word(name, brief));
         }
         for (name, array) in state.arrays().into_iter().filter(|(name, _)| name.starts_with(prefix))
         {

@@ -4,15 +4,14 @@ use std::cell::{Ref, RefCell};
 use std::ops::Range;
 use std::sync::Arc;
 
-use bcnb_engine::unstable::Kind;
-use bcnb_engine::{ArrayView, Number};
+use bcnb_engine::{ArrayView, Number, Value};
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use super::dialog_box::{DialogBox, most_rows};
 use super::number_forms::{self, Content, Form};
 use super::reply::Reply;
-use crate::notebook::{NumberStyle, Shown, Signal, Task, Waker};
+use crate::notebook::{NumberStyle, Shown, Signal, Task, TaskContext, Verdicts, Waker};
 use crate::tui::input::action::{Action, CellAction, Edit, Motion, ResultAction};
 use crate::tui::surface::{ClickTarget, ScrollRange, Surface};
 use crate::tui::text::number;
@@ -30,7 +29,7 @@ pub struct Inspector {
     chosen: usize,
     top: usize,
     /// Gives the forms in order, since a million digits take longer than a frame.
-    converting: Option<Task<String>>,
+    converting: Option<Task<Content>>,
     signal: Arc<Signal>,
     /// A cache for a form that is text: the width that it was wrapped to, and the resulting rows.
     wrapped: RefCell<(usize, Vec<Range<usize>>)>,
@@ -51,33 +50,38 @@ impl Inspector {
                 .collect();
             Task::spawn("inspector", &signal, move |context| {
                 for write in pending.into_iter().take_while(|_| !context.is_interrupted()) {
-                    context.send(write(&number));
+                    context.send(Content::Numeral(write(&number)));
                 }
             })
         });
         Self { title, forms, chosen: 0, top: 0, converting, signal, wrapped: RefCell::default() }
     }
 
-    pub fn of_array(name: &str, array: ArrayView<'_>) -> Self {
-        let item = |index: usize| {
-            format!(
-                "{name}[{index}] = {}",
-                number::brief_value(
-                    &array.get(index),
-                    &Kind::default(),
+    /// Lists the elements with their verdicts, which takes longer than a frame for a long array.
+    pub fn of_array(name: &str, array: ArrayView<'_>, verdicts: Verdicts, wake: Wake) -> Self {
+        let mut inspector = Self::new(format!("{name}[]"), None, None, wake);
+        let (name, values): (_, Vec<Value>) =
+            (name.to_owned(), array.iter().take(MOST_ITEMS).collect());
+        let more = array.len() - values.len();
+        let list = move |context: &TaskContext<Content>| {
+            let style = NumberStyle::default();
+            let item = |(index, value): (usize, &Value)| {
+                let brief = number::brief_value(
+                    value,
+                    |it| verdicts.element(&name, index, it, style),
                     80,
-                    NumberStyle::default()
-                )
-            )
+                    style,
+                );
+                let (sign, digits) = number::relation(&brief);
+                format!("{name}[{index}] {} {digits}", sign.relation())
+            };
+            let mut lines: Vec<String> = values.iter().enumerate().map(item).collect();
+            lines.extend((more > 0).then(|| format!("… and {}", count(more, "more item"))));
+            context.send(Content::Text(lines.join("\n")));
         };
-        let mut lines: Vec<String> = (0..array.len().min(MOST_ITEMS)).map(item).collect();
-        lines.extend(
-            array
-                .len()
-                .checked_sub(MOST_ITEMS + 1)
-                .map(|more| format!("… and {}", count(more + 1, "more item"))),
-        );
-        Self::new(format!("{name}[]"), Some(lines.join("\n")), None, Arc::new(|| {}))
+        inspector.forms.push(Form::new("output", Content::Pending(Number::to_string)));
+        inspector.converting = Some(Task::spawn("inspector", &inspector.signal, list));
+        inspector
     }
 
     /// Collects the forms that have been converted.
@@ -86,7 +90,7 @@ impl Inspector {
         let Some(task) = &mut self.converting else {
             return;
         };
-        fill_in(&mut self.forms, task.take().into_iter().map(Content::Numeral));
+        fill_in(&mut self.forms, task.take().into_iter());
         if let Some(failure) = task.failure() {
             let failed = || Content::Text(format!("internal error: {failure}"));
             fill_in(&mut self.forms, std::iter::repeat_with(failed));

@@ -112,6 +112,7 @@ pub enum RunAction {
     CellAndAdvance,
     All,
     AskAgain,
+    CheckFully,
     /// Runs everything again with the present text of the user's libraries.
     TakeLibraries,
     /// The first fix is 0. A text with two readings has a second.
@@ -191,6 +192,7 @@ pub enum Setting {
     Dialect,
     MathLibrary,
     Exact,
+    AutomaticScale,
     /// Asks for the count of places or digits, and suggests this format's.
     NumberFormat(NumberFormat),
     Preference(Switch),

@@ -8,7 +8,7 @@ use super::context::Context;
 use super::margin::Margin;
 use super::row::{Geometry, Row};
 use super::{chart, diagnostics, fixes, fold, note, output};
-use crate::notebook::{Assignment, Cell, CellKind, CellView, NoteValues, Status};
+use crate::notebook::{Cell, CellKind, CellView, NoteValues, Status};
 use crate::tui::input::action::{Action, RunAction};
 use crate::tui::state::Focus;
 use crate::tui::text;
@@ -146,7 +146,7 @@ impl<'a> CellLayout<'a> {
         };
         // The live result takes the place of the last run's.
         if let Some(preview) = preview {
-            let entry = output::preview(preview, self.room_for_value(last, columns), context);
+            let entry = output::preview(preview, view, self.room_for_value(last, columns), context);
             self.margin.add(last, self.row_width(last), vec![entry]);
         } else if let Some(entries) = result {
             let (used, is_one_line) = (self.row_width(last), !self.cell.text.contains('\n'));
@@ -169,23 +169,24 @@ impl<'a> CellLayout<'a> {
         self.is_spaced |= printed.len() > 1 || !view.charts.is_empty();
         self.rows.extend(printed);
         let messages = diagnostics::lines(self.cell, view, context, columns);
-        self.rows.extend(messages.into_iter().map(Row::Line));
+        let offer = view.offer.map(|offer| fixes::offer(offer, self.cell.id, context, columns));
+        self.rows.extend(messages.into_iter().chain(offer).map(Row::Line));
     }
 
     /// A value has its variable's name wherever it could be taken for that of something else.
     fn add_assigned_values(&mut self, context: Context<'_>, columns: usize) {
         let assignments = if self.source.rows.is_empty() { &[] } else { self.view.assignments };
-        let rows: Vec<(usize, &Assignment)> =
-            assignments.iter().map(|assigned| (self.row_of(assigned.end), assigned)).collect();
+        let rows: Vec<(usize, usize)> =
+            assignments.iter().map(|assigned| self.row_of(assigned.end)).zip(0..).collect();
         for group in rows.chunk_by(|(row, _), (other, _)| row == other) {
             let (row, used) = (group[0].0, self.row_width(group[0].0));
             let is_alone = group.len() == 1 && self.margin.beside(row).is_empty();
-            let entry = |assigned: &Assignment, name: &str, room: usize| {
-                output::assigned(name, assigned, room, context)
+            let entry = |index: usize, name: &str, room: usize| {
+                output::assigned(name, self.view, index, room, context)
             };
-            let name = |assigned: &Assignment| &self.cell.text[assigned.name.clone()];
+            let name = |index: usize| &self.cell.text[assignments[index].name.clone()];
             let plain = entry(group[0].1, "", self.room_for_value(row, columns));
-            let named = group.iter().map(|(_, it)| entry(it, name(it), 2 * LEAST_COLUMNS));
+            let named = group.iter().map(|&(_, it)| entry(it, name(it), 2 * LEAST_COLUMNS));
             let named: Vec<_> = named.collect();
             let together = named.join(&Span::raw("  "));
             let fits = |entry: &[Span<'_>]| spans_width(entry) <= self.margin.room(row, used);

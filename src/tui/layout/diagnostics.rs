@@ -78,6 +78,14 @@ pub fn lines(
         let mut advice = advice(diagnostic, context);
         if diagnostic.severity == Severity::Hint {
             cause.extend(advice.take().map(|advice| Span::styled(format!("; {advice}"), detail)));
+        } else if diagnostic.calls.is_empty() && CellId::from(diagnostic.location.source) != cell.id
+        {
+            let id = diagnostic.location.source.into();
+            let place = context
+                .notebook()
+                .cell(id)
+                .map(|_| format!("  cell {}", context.editor.number(id)));
+            cause.extend(place.map(|place| Span::styled(place, theme.muted)));
         } else if diagnostic.calls.is_empty()
             && cell.text.contains('\n')
             && diagnostic.location.line > 0

@@ -4,10 +4,47 @@ use bcnb_engine::Diagnostic;
 use ratatui::text::{Line, Span};
 
 use super::context::Context;
-use crate::notebook::{CellId, Remedy};
-use crate::tui::input::action::{Action, Edit, RunAction};
+use crate::notebook::{CellId, Offer, Remedy};
+use crate::tui::input::action::{Action, Edit, RunAction, Setting};
 use crate::tui::state::Focus;
 use crate::tui::text;
+
+/// The key that applies the cell's fix of this number, if the cell is within its reach.
+fn key(number: usize, cell: CellId, context: Context<'_>) -> Option<String> {
+    let is_below = matches!(context.focus, Focus::Text(_)) && context.editor.is_in_empty_code();
+    let action = match (is_below, number) {
+        (true, 0) => Action::Complete,
+        (true, _) => Action::Edit(Edit::Dedent),
+        (false, _) => Action::Run(RunAction::ApplyFix(number)),
+    };
+    context
+        .keymap()
+        .label(action, context.focus.mode())
+        .filter(|_| context.editor.nearest_code_cell().id == cell)
+}
+
+/// The row for what the notebook can do about a number that is not proved.
+pub fn offer(offer: Offer, cell: CellId, context: Context<'_>, columns: usize) -> Line<'static> {
+    let (command, outcome) = match offer {
+        Offer::AutomaticScale => {
+            (Action::Set(Setting::AutomaticScale), "lets the notebook choose the scale")
+        }
+        Offer::FullCheck => {
+            (Action::Run(RunAction::CheckFully), "checks it however long that takes")
+        }
+        Offer::StopCheck => (Action::Run(RunAction::Interrupt), "stops the check"),
+    };
+    let is_next = offer != Offer::StopCheck && context.notebook().fixable(cell).is_none();
+    let key = key(0, cell, context).filter(|_| is_next);
+    let key = key.unwrap_or_else(|| context.keymap().key_or_palette(command));
+    let outcome = text::cut(outcome, columns.saturating_sub(text::width(&key) + 3));
+    let theme = context.theme();
+    Line::from(vec![
+        "  ".into(),
+        Span::styled(key, theme.key),
+        Span::styled(format!(" {outcome}"), theme.hint),
+    ])
+}
 
 /// A row for each of the diagnostic's fixes, with the key that applies it if one does just now.
 pub fn rows(
@@ -16,24 +53,15 @@ pub fn rows(
     context: Context<'_>,
     columns: usize,
 ) -> Vec<Line<'static>> {
-    let (editor, theme) = (context.editor, context.theme());
-    let is_in_reach = editor.nearest_code_cell().id == cell
-        && context
-            .notebook()
-            .fixable(cell)
-            .is_some_and(|fixable| std::ptr::eq(fixable, diagnostic));
-    let is_below = matches!(context.focus, Focus::Text(_)) && editor.is_in_empty_code();
+    let theme = context.theme();
+    let is_next =
+        context.notebook().fixable(cell).is_some_and(|next| std::ptr::eq(next, diagnostic));
     let keeps_text = |number: usize| {
         let remedy = context.notebook().remedy(diagnostic, number);
         matches!(remedy, Some((_, Remedy::TakeText | Remedy::Answer(_))))
     };
     let row = |(number, summary): (usize, &str)| {
-        let action = match (is_below, number) {
-            (true, 0) => Action::Complete,
-            (true, _) => Action::Edit(Edit::Dedent),
-            (false, _) => Action::Run(RunAction::ApplyFix(number)),
-        };
-        let key = context.keymap().label(action, context.focus.mode()).filter(|_| is_in_reach);
+        let key = key(number, cell, context).filter(|_| is_next);
         let verb = match (&key, number) {
             (Some(_), _) if keeps_text(number) => " reads it as ",
             (Some(_), _) => " writes ",

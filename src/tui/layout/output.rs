@@ -1,4 +1,4 @@
-//! Lays out a cell's output: groups digits, marks doubtful ones, and folds what is too long.
+//! Lays out a cell's output: groups digits, marks those that are off, and folds what is too long.
 
 use std::collections::HashMap;
 use std::ops::Range;
@@ -10,7 +10,7 @@ use super::context::Context;
 use super::margin::Entry;
 use super::row::{Geometry, Row};
 use super::table::FittedTable;
-use crate::notebook::{Assignment, CellView, Output, Piece, Position, Printed, Shown, Table};
+use crate::notebook::{CellView, Output, Piece, Position, Printed, Shown, Sign, Table};
 use crate::tui::input::action::{Action, ResultAction};
 use crate::tui::settings::Theme;
 use crate::tui::text::glyph::{expand_tabs, offset_at};
@@ -67,23 +67,44 @@ pub fn result(view: CellView<'_>, context: Context<'_>, columns: usize) -> Optio
     let printed =
         printer.lone_number(is_one_line.then_some(0)?).filter(|_| view.answers.is_empty())?;
     let shown = Some(printer.shown(printed)).filter(|shown| shown.width() + 2 <= columns)?;
-    let mut number = vec![printer.sign(if shown.is_rounded() { "≈ " } else { "= " })];
+    let mut number = vec![printer.sign(Some(shown.sign))];
     number.extend(printer.digits(&shown, shown.range(), printer.theme.result));
     Some(std::iter::once(number).chain(printer.remarks(printed, &shown)).collect())
 }
 
-/// The value of an assignment, after `name` if that is not empty, in at most `columns`.
-pub fn assigned(name: &str, assigned: &Assignment, columns: usize, context: Context<'_>) -> Entry {
-    let Assignment { value, kind, .. } = assigned;
+/// The value of the assignment with this index, after `name` if that is not empty, in at most `columns`.
+pub fn assigned(
+    name: &str,
+    view: CellView<'_>,
+    index: usize,
+    columns: usize,
+    context: Context<'_>,
+) -> Entry {
+    let (value, style) = (&view.assignments[index].value, context.number_style());
     let brief =
-        number::brief_amount(value, kind, columns.saturating_sub(2), context.number_style());
-    let (sign, digits) = brief.strip_prefix('≈').map_or(('=', &*brief), |digits| ('≈', digits));
-    let (theme, label) = (context.theme(), format!("{name} {sign} ").trim_start().to_owned());
-    vec![Span::styled(label, theme.muted), Span::styled(digits.to_owned(), theme.result)]
+        number::brief_number(value, view.assigned(index, style), columns.saturating_sub(2), style);
+    let ((sign, digits), theme) = (number::relation(&brief), context.theme());
+    vec![
+        Span::styled(format!("{name} ").trim_start().to_owned(), theme.muted),
+        sign_span(sign, theme),
+        Span::styled(digits.to_owned(), if sign == Sign::Off { theme.doubt } else { theme.result }),
+    ]
+}
+
+fn sign_span(sign: Sign, theme: &Theme) -> Span<'static> {
+    Span::styled(
+        format!("{} ", sign.relation()),
+        if sign > Sign::Near { theme.warning } else { theme.muted },
+    )
 }
 
 /// The live result, in at most `columns`.
-pub fn preview(output: &Output, columns: usize, context: Context<'_>) -> Span<'static> {
+pub fn preview(
+    output: &Output,
+    view: CellView<'_>,
+    columns: usize,
+    context: Context<'_>,
+) -> Span<'static> {
     let mut shown = String::new();
     for piece in output.pieces(output.line_count().saturating_sub(1)) {
         let room = columns.saturating_sub(text::width(&shown));
@@ -94,7 +115,7 @@ pub fn preview(output: &Output, columns: usize, context: Context<'_>) -> Span<'s
                 if printed.position == Position::InText {
                     printed.position = Position::Alone;
                 }
-                number::brief(&context.number_style().printed(printed, None), room)
+                number::brief(&view.shown_live(printed, context.number_style()), room)
             }
         };
     }
@@ -150,7 +171,10 @@ impl<'a> Printer<'a> {
         if let Some(better) = fields.iter().rev().find_map(|field| field.better.clone()) {
             self.add_if_room(&mut spans, &self.sentence(better));
         }
-        self.wrapped(if fields.iter().any(|field| field.is_rounded) { "≈ " } else { "  " }, &spans)
+        self.wrapped(
+            fields.iter().map(|field| field.sign).max().filter(|&sign| sign != Sign::Equal),
+            &spans,
+        )
     }
 
     fn answers(&self, after_lines: usize) -> impl Iterator<Item = Row> {
@@ -170,16 +194,16 @@ impl<'a> Printer<'a> {
         if self.view.status.is_stale() { self.theme.stale } else { fresh }
     }
 
-    /// Returns `fresh`, or the mark of output from an earlier run.
-    fn sign(&self, fresh: &'static str) -> Span<'static> {
-        if self.view.status.is_stale() {
-            Span::styled("~ ", self.theme.warning)
-        } else {
-            Span::styled(fresh, self.theme.muted)
+    /// The sign before a row, or the mark of output from an earlier run.
+    fn sign(&self, fresh: Option<Sign>) -> Span<'static> {
+        match fresh {
+            _ if self.view.status.is_stale() => Span::styled("~ ", self.theme.warning),
+            Some(sign) => sign_span(sign, self.theme),
+            None => "  ".into(),
         }
     }
 
-    fn wrapped(&self, sign: &'static str, spans: &[Span<'_>]) -> Vec<Row> {
+    fn wrapped(&self, sign: Option<Sign>, spans: &[Span<'_>]) -> Vec<Row> {
         wrap_spans(&[self.sign(sign)], &["  ".into()], spans, self.columns)
             .into_iter()
             .map(Row::Line)
@@ -229,10 +253,10 @@ impl<'a> Printer<'a> {
                 spans.push("  ".into());
                 spans.extend(remark);
             } else {
-                under.extend(self.wrapped("  ", &remark));
+                under.extend(self.wrapped(None, &remark));
             }
         }
-        let mut rows = self.wrapped(if shown.is_rounded() { "≈ " } else { "= " }, &spans);
+        let mut rows = self.wrapped(Some(shown.sign), &spans);
         rows.extend(under);
         rows.extend(
             is_folded.then(|| self.fold_row(&format!("  {}", count(shown.digit_count(), "digit")))),
@@ -240,46 +264,37 @@ impl<'a> Printer<'a> {
         rows
     }
 
-    /// The number in another form, and what the digit check says of it.
+    /// The number in another form, and its true value if it is off.
     fn remarks(&self, printed: Printed<'_>, shown: &Shown<'_>) -> Vec<Entry> {
-        let magnitude = self.context.number_style().magnitude(printed);
+        let magnitude = self.view.magnitude(printed, self.context.number_style());
         let other_form = magnitude.map(|magnitude| format!("{} {magnitude}", magnitude.relation()));
         let other_form = other_form.map(|text| vec![Span::styled(text, self.theme.muted)]);
         other_form.into_iter().chain(self.better_value(shown)).collect()
     }
 
-    /// The digit check's sentence, if it has one.
     fn better_value(&self, number: &Shown<'_>) -> Option<Vec<Span<'static>>> {
         let value = number::brief(number.better()?, self.columns.saturating_sub(22).max(16));
         Some(self.sentence(value))
     }
 
     fn sentence(&self, better_value: String) -> Vec<Span<'static>> {
-        vec![
-            Span::styled("≈ ", self.theme.warning),
-            better_value.into(),
-            Span::styled(" with more digits", self.theme.muted),
-        ]
+        vec![Span::styled("true value ", self.theme.warning), better_value.into()]
     }
 
-    /// Adds the digit check's sentence to a line. With several lines of output, it is shortened or
-    /// dropped rather than wrapped.
+    /// Adds a true value to a line. With several lines of output, it is dropped rather than wrapped.
     fn add_if_room(&self, spans: &mut Vec<Span<'static>>, sentence: &[Span<'static>]) {
-        let fits = |&length: &usize| {
-            spans_width(spans) + 4 + spans_width(&sentence[..length]) <= self.columns
-                || self.view.output.line_count() == 1
-        };
-        if let Some(length) = (2..=sentence.len()).rfind(fits) {
+        let fits = spans_width(spans) + 4 + spans_width(sentence) <= self.columns;
+        if !sentence.is_empty() && (fits || self.view.output.line_count() == 1) {
             spans.push("  ".into());
-            spans.extend_from_slice(&sentence[..length]);
+            spans.extend_from_slice(sentence);
         }
     }
 
-    /// The rows of any other line. If a number in it is rounded, the line is marked.
+    /// The rows of any other line. It has the worst sign of its numbers.
     fn mixed_line(&self, index: usize) -> Vec<Row> {
         let mut room = self.columns.saturating_sub(2) * MOST_ROWS_OF_A_LINE;
         let (mut spans, mut column, mut better) = (Vec::new(), 0, Vec::new());
-        let (mut is_cut, mut is_rounded) = (false, false);
+        let (mut is_cut, mut sign) = (false, Sign::Equal);
         for piece in self.view.output.pieces(index) {
             let added = match piece {
                 Piece::Text(text) => {
@@ -291,7 +306,7 @@ impl<'a> Printer<'a> {
                 Piece::Number(printed) => {
                     let shown = self.shown(printed);
                     is_cut = shown.range().end > room;
-                    is_rounded |= shown.is_rounded();
+                    sign = sign.max(shown.sign);
                     better = self.better_value(&shown).unwrap_or(better);
                     self.digits(&shown, 0..shown.range().end.min(room), Style::new()).to_vec()
                 }
@@ -304,7 +319,7 @@ impl<'a> Printer<'a> {
             }
         }
         self.add_if_room(&mut spans, &better);
-        let mut rows = self.wrapped(if is_rounded { "≈ " } else { "  " }, &spans);
+        let mut rows = self.wrapped(Some(sign).filter(|&sign| sign != Sign::Equal), &spans);
         rows.extend(is_cut.then(|| {
             self.fold_row(&format!(
                 "  … {} in this line",

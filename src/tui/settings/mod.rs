@@ -79,6 +79,7 @@ impl Preferences {
         match setting {
             Setting::Theme | Setting::Dialect | Setting::NumberFormat(_) => None,
             Setting::MathLibrary => Some(notebook.math_library),
+            Setting::AutomaticScale => Some(notebook.automatic_scale),
             Setting::Exact => Some(notebook.exact),
             Setting::Preference(switch) => Some(self.config.is_on(switch)),
         }

@@ -2,10 +2,9 @@
 
 use std::ops::Range;
 
-use bcnb_engine::unstable::Kind;
 use bcnb_engine::{Number, Value};
 
-use crate::notebook::{NumberFormat, NumberStyle, Shown};
+use crate::notebook::{NumberFormat, NumberStyle, Shown, Sign};
 
 /// The ranges of the first and last digits that fit in `columns` around an ellipsis.
 pub fn fold(number: &Shown<'_>, columns: usize) -> (Range<usize>, Range<usize>) {
@@ -37,9 +36,14 @@ pub fn brief(number: &Shown<'_>, columns: usize) -> String {
 }
 
 /// Formats a value in base ten, in about `columns`. This is quick however large the value is.
-pub fn brief_value(value: &Value, kind: &Kind, columns: usize, style: NumberStyle) -> String {
+pub fn brief_value(
+    value: &Value,
+    show: impl Fn(&Number) -> Shown<'static>,
+    columns: usize,
+    style: NumberStyle,
+) -> String {
     match value {
-        Value::Number(number) => brief_amount(number, kind, columns, style),
+        Value::Number(number) => brief_number(number, show(number), columns, style),
         Value::Text(text) => {
             let head = String::from_utf8_lossy(&text[..text.len().min(columns * 4)]);
             super::cut(&format!("\"{head}\""), columns)
@@ -48,27 +52,37 @@ pub fn brief_value(value: &Value, kind: &Kind, columns: usize, style: NumberStyl
     }
 }
 
-/// Like [`brief_number`], with the sign or unit of its kind.
-pub fn brief_amount(number: &Number, kind: &Kind, columns: usize, style: NumberStyle) -> String {
-    match kind.is_plain() {
-        true => brief_number(number, columns, style),
-        false => brief(&style.amount(number, kind), columns),
-    }
+/// Splits a brief value into its relation to the true value, and the rest.
+pub fn relation(brief: &str) -> (Sign, &str) {
+    let marked = |sign: Sign| Some((sign, brief.strip_prefix(sign.mark())?));
+    [Sign::Near, Sign::Unproved, Sign::Off]
+        .into_iter()
+        .find_map(marked)
+        .unwrap_or((Sign::Equal, brief))
 }
 
 /// A number whose size or first digit would not show is given with a power of ten.
-pub fn brief_number(number: &Number, columns: usize, style: NumberStyle) -> String {
-    let (shown, (_, exponent)) = (style.value(number), number.approximate());
+pub fn brief_number(
+    number: &Number,
+    shown: Shown<'static>,
+    columns: usize,
+    style: NumberStyle,
+) -> String {
+    let (_, exponent) = number.approximate();
     // A mark, the point and an ellipsis need room too, and a small number some more digits.
     let first_digit = shown.width_before_point() as u64 + exponent.min(0).unsigned_abs();
     let first_digit_shows = first_digit + if exponent < 0 { 5 } else { 3 } <= columns as u64;
-    if shown.width() + usize::from(shown.is_rounded()) <= columns || first_digit_shows {
+    if shown.width() + super::width(shown.mark()) <= columns
+        || first_digit_shows
+        || !shown.is_bare()
+    {
         return brief(&shown, columns);
     }
     // The mark, a sign, the point and the `e` take a column each.
     let digits = columns.saturating_sub(exponent.to_string().len() + 4).clamp(1, 9) as u32;
+    let sign = shown.sign;
     let short = style.in_format(number, NumberFormat::Scientific(Some(digits))).unwrap_or(shown);
-    format!("{}{short}", short.mark())
+    format!("{}{short}", sign.max(short.sign).mark())
 }
 
 #[cfg(test)]
@@ -80,7 +94,10 @@ mod tests {
         let style = NumberStyle { digit_grouping: true, ..NumberStyle::default() };
         let brief = |text: &str, columns| brief(&style.value(&text.parse().unwrap()), columns);
         assert_eq!(brief("15200.559294776", 10), "15,200.55…");
-        let value = |text: &str| brief_number(&text.parse().unwrap(), 11, style);
+        let value = |text: &str| {
+            let number = text.parse().unwrap();
+            brief_number(&number, style.value(&number), 11, style)
+        };
         assert_eq!(value("183650.335917"), "183,650.33…");
         assert_eq!(value("1234567890123"), "≈1.2346e12");
         assert_eq!(value(".000000000123456789"), "≈1.235e-10");

@@ -16,9 +16,10 @@ pub fn outcome(run: &HistoryEntry, columns: usize, style: NumberStyle) -> String
     let lines = run.lines.unwrap_or_else(|| run.output.lines().count());
     let outcome = match (&run.error, run.number(), lines) {
         (Some(error), ..) => format!("✗ {error}"),
-        (_, Some(value), _) => {
-            run.amount.clone().unwrap_or_else(|| number::brief_number(&value, columns, style))
-        }
+        (_, Some(value), _) => run
+            .amount
+            .clone()
+            .unwrap_or_else(|| number::brief_number(&value, style.value(&value), columns, style)),
         (.., 2..) if run.is_cut() && run.lines.is_none() => {
             format!("over {}", count(lines - 1, "line"))
         }

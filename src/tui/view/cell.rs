@@ -132,6 +132,11 @@ fn marks(layout: &CellLayout<'_>, app: &App, visible: Range<usize>) -> Vec<Mark>
     if layout.cell.kind == CellKind::Code {
         marks = highlight::syntax(text, visible.clone(), app.editor().dialect(), theme);
         marks.extend(layout::underlines(layout.cell, layout.view, theme));
+        // The step to blame for the result at the cursor may be in a cell above it.
+        let nearest = app.editor().nearest_code_cell().id;
+        if nearest != layout.cell.id && layout.view.status.is_current() {
+            marks.extend(layout::underlines(layout.cell, app.notebook().view(nearest), theme));
+        }
         let brackets = layout
             .cursor
             .and_then(|_| matching_brackets(text, buffer.cursor(), app.editor().dialect()));

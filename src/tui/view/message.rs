@@ -1,7 +1,7 @@
 //! The rows above the status bar: the current message, details of a panel's chosen row, or an
 //! offer that stands until it is taken up.
 
-use bcnb_engine::unstable::Kind;
+use bcnb_engine::Number;
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
@@ -50,18 +50,29 @@ fn offer_line(offer: &str, app: &App, columns: usize) -> Line<'static> {
 
 fn details(item: PanelItem<'_>, app: &App, columns: usize) -> String {
     let function = |function: Signature| format!("{}  {}", function.label(), function.summary);
+    let verdicts = app.notebook().verdicts_after(app.editor().id());
+    let style = app.number_style();
     match item {
         PanelItem::Variable(name, value) => {
             let room = columns.saturating_sub(name.len() + 3);
-            let kind = app.notebook().kind_after(app.editor().id(), name);
-            format!("{name} = {}", number::brief_value(&value, &kind, room, app.number_style()))
+            let show = |number: &Number| verdicts.variable(name, number, style);
+            let shown = value.as_number().map(show);
+            let correction =
+                shown.and_then(|shown| Some(format!("  true value {}", shown.true_value()?)));
+            let value = number::brief_value(&value, show, room, style);
+            let (sign, digits) = number::relation(&value);
+            format!("{name} {} {digits}{}", sign.relation(), correction.unwrap_or_default())
         }
         PanelItem::Array(name, array) => {
-            let first: Vec<String> = (0..array.len().min(20))
-                .map(|index| {
-                    number::brief_value(&array.get(index), &Kind::default(), 14, app.number_style())
-                })
-                .collect();
+            let element = |index: usize| {
+                number::brief_value(
+                    &array.get(index),
+                    |it| verdicts.element(name, index, it, style),
+                    14,
+                    style,
+                )
+            };
+            let first: Vec<String> = (0..array.len().min(20)).map(element).collect();
             format!("{name}[]  {}: {}", count(array.len(), "item"), first.join("  "))
         }
         PanelItem::Function(own) => function(own.signature(app.notebook())),

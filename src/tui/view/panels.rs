@@ -164,8 +164,14 @@ impl<'a> List<'a> {
         };
         match item {
             PanelItem::Variable(name, value) => {
-                let kind = notebook.kind_after(self.app.editor().id(), name);
-                let value = number::brief_value(value, &kind, room, self.app.number_style());
+                let (verdicts, style) =
+                    (notebook.verdicts_after(self.app.editor().id()), self.app.number_style());
+                let value = number::brief_value(
+                    value,
+                    |it| verdicts.variable(name, it, style),
+                    room,
+                    style,
+                );
                 let gap = " ".repeat(room.saturating_sub(text::width(&value)));
                 vec![label(name, name_style), gap.into(), value.into()]
             }

@@ -76,13 +76,18 @@ fn state(app: &App, names: [&str; 3], gap: &str, theme: &Theme) -> Vec<Span<'sta
         (app.notebook().state_after(app.editor().id()), app.notebook().settings());
     let mut words: Vec<Span<'static>> = Vec::new();
     words.extend(vi_mode(app).map(|mode| Span::styled(mode, theme.accent)));
+    let usual_scale = match app.notebook().verdicts_after(app.editor().id()).is_scale_automatic() {
+        true => Some(state.scale()),
+        false => (!settings.automatic_scale).then_some(USUAL_SCALE),
+    };
     let numbers = [
-        (state.scale(), USUAL_SCALE, Style::new()),
-        (state.input_base(), 10, theme.warning),
-        (state.output_base(), 10, theme.warning),
+        (state.scale(), usual_scale, Style::new()),
+        (state.input_base(), Some(10), theme.warning),
+        (state.output_base(), Some(10), theme.warning),
     ];
     for (name, (value, usual, style)) in names.iter().zip(numbers) {
-        words.extend((value != usual).then(|| Span::styled(format!("{name} {value}"), style)));
+        words
+            .extend((Some(value) != usual).then(|| Span::styled(format!("{name} {value}"), style)));
     }
     words.extend((settings.dialect != Dialect::default()).then(|| settings.dialect.name().into()));
     words.extend((!settings.math_library).then(|| "no -l".into()));

@@ -1,7 +1,7 @@
 //! Applying the fix that a cell's message offers.
 
 use super::Editor;
-use crate::notebook::{CellId, Remedy};
+use crate::notebook::{CellId, Offer, Remedy};
 
 impl Editor {
     /// Applies the nearest code cell's fix of this number, or does so when its result arrives.
@@ -17,8 +17,27 @@ impl Editor {
         due.is_some_and(|(hinted, number)| self.fix(hinted, number))
     }
 
-    /// Changes the cell that the fix is for, and runs `hinted` again. The cursor stays where it is.
+    /// An offer stands in for the first fix of a cell that has none.
     fn fix(&mut self, hinted: CellId, number: usize) -> bool {
+        match self.notebook.view(hinted).offer {
+            _ if number > 0 || self.notebook.fixable(hinted).is_some() => {
+                return self.rewrite(hinted, number);
+            }
+            Some(Offer::AutomaticScale) => {
+                self.change_settings(|settings| settings.automatic_scale = true)
+            }
+            Some(Offer::FullCheck) => self.check_fully(),
+            Some(Offer::StopCheck) | None => return false,
+        }
+        true
+    }
+
+    pub fn check_fully(&mut self) {
+        self.notebook.check_fully();
+    }
+
+    /// Changes the cell that the fix is for, and runs `hinted` again. The cursor stays where it is.
+    fn rewrite(&mut self, hinted: CellId, number: usize) -> bool {
         let hint = self.notebook.fixable(hinted);
         let Some((id, remedy)) = hint.and_then(|hint| self.notebook.remedy(hint, number)) else {
             return false;
