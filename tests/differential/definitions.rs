@@ -9,7 +9,7 @@ use crate::support::{clean, has_oracle, plain, run};
 use crate::{GNU_BC, seeds};
 
 /// The definition of `name`, and those of the helpers that it needs.
-fn with_helpers(name: &'static str, texts: &mut BTreeSet<&'static str>) {
+pub fn with_helpers(name: &'static str, texts: &mut BTreeSet<&'static str>) {
     if let Some(text) = library_definition(name)
         && texts.insert(text)
     {

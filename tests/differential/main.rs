@@ -5,6 +5,7 @@
 mod definitions;
 mod generator;
 mod long_numbers;
+mod notation;
 mod proofs;
 #[path = "../support/mod.rs"]
 #[allow(dead_code, reason = "each test binary uses a part of it")]

@@ -16,6 +16,21 @@ fn the_text_stays_as_typed_and_its_kind_shows_everywhere() {
 }
 
 #[test]
+fn today_becomes_its_date_when_the_cell_runs() {
+    let mut screen = after("today - (today - 3 days)<enter>");
+    let text = screen.shows("= 3 days").cells()[0].to_string();
+    assert!(
+        text.starts_with("20") && text.ends_with(" - 3 days)") && !text.contains("today"),
+        "{text}"
+    );
+}
+
+#[test]
+fn a_conversion_to_a_base_shows_its_prefix() {
+    after("255 to hex<enter>").shows("0xFF");
+}
+
+#[test]
 fn the_meaning_of_a_comma_is_asked_once_and_kept_with_the_notebook() {
     let home = Home::new();
     let mut screen = home.open("a.bc");

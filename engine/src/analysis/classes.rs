@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::items::{Analysis, Item, typed_grammar};
+use super::layout::grammar_for_strings;
 use super::names::Scope;
 use crate::dialect::Dialect;
-use crate::syntax::{Kind, lenient_grammar, lexemes, next_token};
+use crate::syntax::{Kind, lexemes, next_token};
 
 /// How much of a long line is parsed on each side of the part that is wanted.
 const CONTEXT: usize = 1_000;
@@ -30,7 +31,7 @@ pub enum Class {
 /// The tokens that touch `wanted`, in order. Only the lines that it touches are parsed, so that a
 /// screenful of a long text is quick.
 pub fn classes(text: &str, wanted: Range<usize>, dialect: Dialect) -> Vec<(Range<usize>, Class)> {
-    let earlier = lexemes(text.as_bytes(), 0, lenient_grammar(dialect))
+    let earlier = lexemes(text.as_bytes(), 0, grammar_for_strings(text, dialect))
         .take_while(|(_, span)| span.end <= wanted.start)
         .filter(|(kind, span)| *kind == Kind::Newline || span.end + CONTEXT < wanted.start);
     let start = earlier.last().map_or(0, |(_, span)| span.end);

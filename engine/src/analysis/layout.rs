@@ -9,7 +9,7 @@ use crate::syntax::{Kind, blocks, lenient_grammar, lexemes};
 const DEFINE: Kind = Kind::Keyword(Keyword::Define);
 
 fn tokens(text: &str, dialect: Dialect) -> impl Iterator<Item = (Kind, Range<usize>)> {
-    lexemes(text.as_bytes(), 0, lenient_grammar(dialect))
+    lexemes(text.as_bytes(), 0, grammar_for_strings(text, dialect))
 }
 
 fn is_code(kind: Kind) -> bool {
@@ -182,4 +182,12 @@ pub fn cuts_after_error(text: &str, dialect: Dialect) -> Vec<usize> {
         }
     });
     cuts.filter(|&cut| cut >= first).collect()
+}
+
+/// bc's grammar, which is the quicker, unless it would take the inch mark of `6'2"` for a quote.
+pub(super) fn grammar_for_strings(text: &str, dialect: Dialect) -> Grammar {
+    let follows_digit =
+        |(at, _): (usize, &str)| text[..at].ends_with(|it: char| it.is_ascii_digit());
+    let has_inch = text.match_indices('"').step_by(2).any(follows_digit);
+    Grammar { everyday: has_inch.then(Default::default), ..lenient_grammar(dialect) }
 }

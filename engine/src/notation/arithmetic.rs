@@ -5,7 +5,7 @@ use malachite_q::Rational;
 
 use super::kind::Sort;
 use super::translator::{Translated, Translator};
-use super::value::{Mark, Sign, Value};
+use super::value::{Bc, Mark, Sign, Value};
 use crate::diagnostic::Message;
 use crate::syntax::{Operator, Span};
 
@@ -157,8 +157,15 @@ impl Translator<'_> {
         }
     }
 
-    fn product(&mut self, left: Value, sign: Sign, right: Value) -> Translated {
+    fn product(&mut self, left: Value, sign: Sign, mut right: Value) -> Translated {
         let is_division = sign.operator == Operator::Divide;
+        // `x / 1` is how bc programs cut to `scale`, and a proof takes that cut as meant.
+        let is_one = is_division
+            && right.constant.as_ref().is_some_and(|it| *it == 1)
+            && right.bc.text(self.source) == "1";
+        if is_one && (self.scope.is_scale_automatic || !right.is_as_typed()) {
+            right.bc = right.bc + Bc::written(".0", right.span);
+        }
         let sort = match (left.sort(), right.sort()) {
             (Sort::Quantity(_) | Sort::Time | Sort::Date, _)
             | (_, Sort::Quantity(_) | Sort::Time | Sort::Date) => {

@@ -35,6 +35,9 @@ impl<'a> Translator<'a> {
         let mut divisor = None;
         while let Some((operator, mut right)) = links.next() {
             self.check_bare_call(left, operator, right)?;
+            if operator == Operator::Remainder && !self.is_following() {
+                self.check_remainder(left, right)?;
+            }
             let sign = self.sign(left.span, operator, right.span);
             let mut operand = self.right_operand(&value, operator, left, right)?;
             // `10% of 50` is one amount.
@@ -86,6 +89,25 @@ impl<'a> Translator<'a> {
                 span,
                 message.hint("a date is written as 2026-01-05; for arithmetic, add spaces"),
             );
+        }
+    }
+
+    /// A `%` that is spaced as a percent sign may be one: `15% tip`, `10 % - 5`.
+    fn check_remainder(&mut self, left: &Expression, right: &'a Expression) -> Translated<()> {
+        let (sign, span) = (self.token_at(left.span.end).1, left.span.to(right.span));
+        let gap = Span { start: left.span.end, end: right.span.start };
+        if !matches!(left.kind, ExpressionKind::Number) || self.returns.is_some() {
+            return Ok(());
+        }
+        if self.between(sign.start, right.span.start + 2) == "% - " {
+            let message =
+                Message::runtime(format!("{} is a remainder, not a percentage", self.quote(span)));
+            self.doubt(span, message.fix([self.fix(&[(gap, "% ")])]));
+        }
+        match self.text(gap) == "% " {
+            true if self.is_unset(right) => Err(self.unknown_word(right.span, false)),
+            true => self.ask(span, [&[(gap, "% of ")], &[(gap, " % ")]]),
+            false => Ok(()),
         }
     }
 
@@ -185,6 +207,16 @@ impl<'a> Translator<'a> {
         may_be_unit: bool,
     ) -> Box<crate::diagnostic::Diagnostic> {
         let word = &*self.quote(span);
+        let before = self.between(0, span.start).trim_end();
+        if let Some(exponent) =
+            units::exponent_of_prefix(word).filter(|_| before.ends_with(char::is_numeric))
+        {
+            let message = Message::syntax(format!(
+                "{word} is not a variable, and as a prefix has no unit after it"
+            ));
+            let edit = (Span::new(before.len(), span.end as usize), &*format!("e{exponent}"));
+            return self.refusal(span, self.offering(message, &[&[edit]]));
+        }
         let variables =
             self.scope.names.keys().filter(|name| name.kind == NameKind::Variable).take(1000);
         let mut meant = if may_be_unit { units::in_other_case(word) } else { Vec::new() };
@@ -256,19 +288,41 @@ impl<'a> Translator<'a> {
             _ => (left, false),
         };
         let is_e = self.text(base.span) == "e" && self.is_unset(base);
-        let (base, exponent) = (self.expression(base)?, self.expression(exponent)?);
+        let (base, (exponent, unit)) = (self.expression(base)?, self.exponent(exponent)?);
         self.check_caret(&base, &exponent)?;
         let inner = base.span.to(exponent.span);
         let power = match is_e && self.is_in_library("exp") {
             true => self.library("exp", [self.number(exponent, "an exponent")?], inner)?,
             false => self.apply(base, sign, exponent)?.at(inner),
         };
+        let power = match unit {
+            Some(unit) => self.with_unit(power, unit, span)?.at(inner.to(span)),
+            None => power,
+        };
         // In bc, `-3^2` is 9. People read `-2**2` and `-2^0.5` as the negative of a power.
-        Ok(match is_negated && power.is_as_typed() {
+        Ok(match is_negated && unit.is_none() && power.is_as_typed() {
             true => Value { bc: self.copy(span.start, span.end), span, ..power },
             false if is_negated => self.unary(UnaryOperator::Negate, power, span),
             false => power,
         })
+    }
+
+    /// An exponent, and the unit after it, which is that of the power: `3 * 10^8 m/s`.
+    fn exponent(&mut self, exponent: &'a Expression) -> Translated<(Value, Option<&'a str>)> {
+        let unsigned = match exponent.kind {
+            ExpressionKind::Unary(UnaryOperator::Negate, inner) => self.node(inner),
+            _ => exponent,
+        };
+        let ExpressionKind::Everyday(Form::Unit, number) = unsigned.kind else {
+            return Ok((self.expression(exponent)?, None));
+        };
+        let mut value = self.value(number)?;
+        let (unit, span) =
+            (self.between(value.span.end, exponent.span.end), exponent.span.to(value.span));
+        if span != value.span {
+            value = self.unary(UnaryOperator::Negate, value, span);
+        }
+        Ok((value, Some(unit.trim_matches(is_blank))))
     }
 
     /// A `^` beside bits may be an exclusive or. `2^0x10` is plainly a power.

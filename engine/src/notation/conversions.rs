@@ -71,9 +71,11 @@ impl<'a> Translator<'a> {
                     self.whole_number(count + if sort == Sort::Percent { 2 } else { 0 }, span);
                 styled(self.library("round", [value, places], span)?, Style::Places(count))
             }
-            Target::Significant(count) => self
-                .library("significant", [value, self.whole_number(count, span)], span)?
-                .of_sort(sort),
+            Target::Significant(count) => {
+                let rounded =
+                    self.library("significant", [value, self.whole_number(count, span)], span)?;
+                if count > 15 { styled(rounded, Style::EveryDigit) } else { rounded.of_sort(sort) }
+            }
             Target::Percent if sort.unit().is_some_and(|unit| unit.is_money()) => {
                 return self
                     .refuse(span, "an amount of money is no percentage; write `a as % of b`");
@@ -150,7 +152,7 @@ impl<'a> Translator<'a> {
         let word = self.token_at(value.span.end).1;
         match sort.unit() {
             Some(from) if from.is_money() && to.is_money() => message.hint(format!(
-                "there are no exchange rates; multiply by one, as in {text} * 1.1 {to}/{from}"
+                "there are no exchange rates; multiply by your own, written as (rate) {to}/{from}"
             )),
             Some(from)
                 if from.is_like("L") && to.is_like("g") || from.is_like("g") && to.is_like("L") =>

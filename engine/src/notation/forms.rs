@@ -107,7 +107,7 @@ impl<'a> Translator<'a> {
     }
 
     /// The number stays as it is, and only its kind changes.
-    fn with_unit(&self, value: Value, written: &str, span: Span) -> Translated {
+    pub fn with_unit(&self, value: Value, written: &str, span: Span) -> Translated {
         let Some(unit) = Unit::read(written) else {
             return self.refuse(span, format!("{written} is not a unit"));
         };

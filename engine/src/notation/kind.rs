@@ -39,6 +39,8 @@ pub(super) enum Sort {
 pub(super) enum Style {
     Fraction,
     Places(u32),
+    /// It was rounded to more digits than a result usually shows.
+    EveryDigit,
 }
 
 /// A number as its kind shows it.
@@ -113,6 +115,11 @@ impl Kind {
         *self == Self::default()
     }
 
+    /// The base that bits are shown in.
+    pub fn base(&self) -> Option<u32> {
+        if let Sort::Bits(base) = self.sort { Some(base) } else { None }
+    }
+
     /// How to show `number`, which bc holds for a value of this kind.
     pub fn show(&self, number: &Number) -> Dressed {
         let (mut number, mut places) = (number.clone(), None);
@@ -147,6 +154,10 @@ impl Kind {
             (Some(Style::Fraction), _) => fraction(&number).map(|text| (text, false)),
             (Some(Style::Places(count)), _) => {
                 places = Some(count);
+                None
+            }
+            (Some(Style::EveryDigit), _) => {
+                places = Some(number.scale());
                 None
             }
             (None, &Sort::Bits(base)) if !near.has_fraction() && near.rough_length() < 1000 => {

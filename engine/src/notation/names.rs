@@ -134,7 +134,8 @@ impl Translator<'_> {
     }
 
     fn day_from_today(&mut self, days: i64, span: Span) -> Translated {
-        let Some(date) = self.scope.today.and_then(|today| Date::from_days(today.days() + days))
+        let Some(date) =
+            (self.scope.today)().and_then(|today| Date::from_days(today.days() + days))
         else {
             return self
                 .refuse(span, "today's date is not known here; write it as 2026-12-24 is written");

@@ -126,7 +126,7 @@ impl Translator<'_> {
         let units = [left, right].map(|value| value.sort().unit());
         let message = match (&units, left.sort(), right.sort()) {
             ([Some(one), Some(other)], ..) if one.is_money() && other.is_money() => {
-                message.hint(format!("there are no exchange rates between currencies; multiply by one, as in 1.1 {one}/{other}"))
+                message.hint(format!("there are no exchange rates between currencies; multiply by your own, written as (rate) {one}/{other}"))
             }
             ([Some(unit), None], _, Sort::Plain) if right.constant.is_some() => self.offering(message, &[&[(right.span.after(), &format!(" {unit}"))]]),
             ([None, Some(unit)], Sort::Plain, _) if left.constant.is_some() => self.offering(message, &[&[(left.span.after(), &format!(" {unit}"))]]),

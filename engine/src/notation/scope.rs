@@ -37,7 +37,7 @@ pub struct Scope {
     pub(super) follows_result: bool,
     pub(super) comma: Option<Comma>,
     pub(super) marks_seen: MarksSeen,
-    pub(super) today: Option<Date>,
+    pub(super) today: fn() -> Option<Date>,
 }
 
 /// `last` and the other settings are among them, as variables.
@@ -142,7 +142,7 @@ impl Scope {
             follows_result: false,
             comma: None,
             marks_seen: MarksSeen::default(),
-            today: None,
+            today: || None,
         }
     }
 
@@ -161,8 +161,8 @@ impl Scope {
         self.is_scale_automatic
     }
 
-    /// With the date that `today` stands for.
-    pub fn with_today(self, today: Option<Date>) -> Self {
+    /// With a way to find the date that `today` stands for.
+    pub fn with_today(self, today: fn() -> Option<Date>) -> Self {
         Self { today, ..self }
     }
 

@@ -214,10 +214,10 @@ impl<'a> Translator<'a> {
             };
             let Some(bc) = amount.formula.as_ref().and_then(|formula| self.written_again(formula))
             else {
-                let hint = "give it a label, as in `cost: 5`, or start a new list with a note";
+                let hint = "mend it or give it a label, or start a new list with a note";
                 return Err(refusal(
                     self,
-                    ", which cannot be worked out again here".to_owned(),
+                    ", which has an error or cannot be worked out again".to_owned(),
                     hint,
                 ));
             };

@@ -3,15 +3,15 @@
 use std::ops::Range;
 
 use super::kind::Kind;
-use super::scope::Scope;
+use super::scope::{Amount, Scope};
 use super::translator::{Replacement, Translator};
 use super::value::Bc;
 use super::vocabulary::Known;
 use super::{Defines, Parsed, Purpose};
 use crate::analysis::NameKind;
-use crate::diagnostic::{Diagnostic, SourceId};
+use crate::diagnostic::{Diagnostic, SourceId, excerpt};
 use crate::dialect::{Everyday, Extensions, Grammar};
-use crate::syntax::{Kind as Token, Span, lexemes};
+use crate::syntax::{Kind as Token, Precedence, Span, lexemes};
 
 /// A longer text was pasted or generated, and is taken as bc.
 const LONGEST_TYPED: usize = 200_000;
@@ -48,6 +48,21 @@ impl Translation {
     fn new(bc: Option<String>, after: Scope, diagnostics: Vec<Diagnostic>) -> Self {
         let (printed, dated, stretches) = Default::default();
         Self { bc, after, diagnostics, asks_comma: false, printed, dated, stretches }
+    }
+
+    /// What may be an amount keeps a total below from leaving it out in silence.
+    fn refusal(error: Diagnostic, text: &str, scope: &Scope) -> Self {
+        let mut after = scope.clone();
+        if !text.contains('=') && text.contains(char::is_numeric) {
+            let (kind, quoted) = (Kind::default(), excerpt(text.as_bytes()));
+            after.amounts.push_front_mut(Amount {
+                formula: None,
+                precedence: Precedence::Or,
+                kind,
+                quoted,
+            });
+        }
+        Self::new(None, after, vec![error])
     }
 
     /// The typed text that this part of the bc stands for.
@@ -179,7 +194,7 @@ fn faulty(error: &Diagnostic, text: &str, known: &Known<'_>) -> Translation {
     if as_bc.is_some_and(|own| {
         own.location != error.location || lexemes(text.as_bytes(), 0, grammar).any(has_kind)
     }) {
-        return Translation::new(None, scope.clone(), vec![error.clone()]);
+        return Translation::refusal(error.clone(), text, scope);
     }
     Translation::new(Some(text.to_owned()), scope.after_bc(text), Vec::new())
 }
@@ -195,7 +210,7 @@ impl Translator<'_> {
     }
 
     fn refused(&self, error: Diagnostic) -> Translation {
-        Translation::new(None, self.known.scope.clone(), vec![error])
+        Translation::refusal(error, self.source, self.known.scope)
     }
 
     fn assembled(&mut self) -> Translation {

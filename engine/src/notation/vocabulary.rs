@@ -92,7 +92,7 @@ impl<'a> Known<'a> {
             let written = words::label_words(&text[span.start as usize..span.end as usize]);
             let name = self.name(kind, written);
             has_news |=
-                kind != NameKind::Array && (!self.is_set_above(&name) || *name.word != *written);
+                kind == NameKind::Function || !self.is_set_above(&name) || *name.word != *written;
             self.declared.extend([Name { kind, word: written.into() }, name]);
         }
         has_news
@@ -120,6 +120,10 @@ impl Vocabulary for Known<'_> {
     fn is_function(&self, word: &str) -> bool {
         let name = words::spelt(word);
         self.is_own(&Name::function(&name)) || may_be_called_bare(&name, &self.scope.rules)
+    }
+
+    fn has_definition(&self) -> bool {
+        self.declared.iter().any(Name::is_function)
     }
 
     fn is_xor(&self, position: u32) -> bool {

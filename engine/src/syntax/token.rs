@@ -70,7 +70,7 @@ pub(crate) enum Form {
     Conversion,
     /// `rent:`
     Label,
-    /// An `=` that ends its line.
+    /// An `=` that starts or ends its line.
     Equals,
 }
 

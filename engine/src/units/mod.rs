@@ -328,3 +328,9 @@ pub(crate) fn in_other_case(word: &str) -> Vec<String> {
 pub(crate) fn names() -> impl Iterator<Item = &'static str> {
     TABLE.names.keys().copied()
 }
+
+/// The power of ten of a small prefix that stands alone, as electronics writes `100n`.
+pub(crate) fn exponent_of_prefix(word: &str) -> Option<i64> {
+    let prefix = PREFIXES.iter().find(|prefix| prefix.symbols.contains(&word))?;
+    Some(prefix.exponent).filter(|exponent| (-12..=-6).contains(exponent))
+}

@@ -17,7 +17,7 @@ pub(super) struct Prefix {
     pub symbols: &'static [&'static str],
     pub name: &'static str,
     base: u32,
-    exponent: i64,
+    pub exponent: i64,
 }
 
 const fn prefix(

@@ -288,10 +288,14 @@ impl<'a> Execution<'a> {
     }
 
     fn print(&mut self, value: Slot, style: PrintStyle) -> Fallible {
+        self.announce_printing();
+        self.machine.print(value, style, self.host)
+    }
+
+    fn announce_printing(&mut self) {
         if self.machine.state.watches {
             self.host.will_print(&self.source_of(self.function()).locate(self.span()));
         }
-        self.machine.print(value, style, self.host)
     }
 
     fn jump_if(&mut self, is_taken: bool, to: u32) -> Fallible {

@@ -17,7 +17,8 @@ use proptest::test_runner::RngSeed;
 fn start() -> (Session, Scope) {
     let mut options = Options::default();
     (options.math_library, options.scale, options.line_length) = (true, Some(80), Some(0));
-    let scope = Scope::new(&options).with_automatic_scale(true).with_today(Date::new(2024, 2, 28));
+    let scope =
+        Scope::new(&options).with_automatic_scale(true).with_today(|| Date::new(2024, 2, 28));
     (Session::new(&options), scope)
 }
 
@@ -135,6 +136,20 @@ fn a_place_in_the_bc_is_found_in_the_typed_text() {
     assert_eq!(&typed[translation.typed_span(span("x - 255"))], "x - 0xff");
     assert_eq!(translation.exact_typed_span(span("x")).map(|span| &typed[span]), Some("x"));
     assert_eq!(translation.exact_typed_span(span("x - 255")), None);
+}
+
+#[test]
+fn a_total_does_not_leave_out_an_amount_that_was_refused() {
+    let after = |scope: &Scope, text| translate(SourceId(1), text, scope).after;
+    let scope = after(&after(&start().1, "rent 900"), "food 1,250");
+    let total = translate(SourceId(1), "total", &scope);
+    assert!(total.diagnostics[0].cause.starts_with("a total cannot add food 1,250"));
+}
+
+#[test]
+fn an_inch_mark_opens_no_string() {
+    assert_eq!(analysis::unclosed("6'2\" to cm", Dialect::Gnu), None);
+    assert!(analysis::is_complete_as_typed("6'2\" to cm", Dialect::Gnu));
 }
 
 #[test]

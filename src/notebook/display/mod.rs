@@ -179,7 +179,9 @@ impl NumberStyle {
         // In a line of text, separators would upset what the program lined up, and a whole number
         // is often a label, as in `year 2031`.
         self.digit_grouping &= position == Position::Alone;
-        if base == 10 && has_kind(number, &expression.kind) {
+        if (base == 10 || expression.kind.base() == Some(base))
+            && has_kind(number, &expression.kind)
+        {
             return self.amount(number, &expression.kind);
         }
         let is_label = position == Position::InText && number.scale() == 0;

@@ -4,8 +4,9 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use bcnb_engine::unstable::{ALIAS_PREFIX, Kind, Scope, Translation, fix, translate};
+use bcnb_engine::unstable::{ALIAS_PREFIX, Date, Kind, Scope, Translation, fix, translate};
 use bcnb_engine::{Diagnostic, DiagnosticKind, Fix, Location, Options, Severity};
+use chrono::{Datelike, Local};
 
 use super::{Cell, CellKind, Definition, Document, Origin};
 
@@ -124,6 +125,11 @@ impl Translated {
         self.diagnostics.iter().find(|diagnostic| diagnostic.severity == Severity::Error)
     }
 
+    /// The text with `today` replaced by its date, if it has that word.
+    pub fn dated(&self) -> Option<&str> {
+        self.map.as_ref()?.dated.as_deref()
+    }
+
     /// The warning that the text no longer translates to the bc that was saved under it.
     pub fn mismatch(&self) -> Option<&Diagnostic> {
         let is_kept = self.kind == CellKind::Code && self.map.is_none() && self.bc != self.text;
@@ -167,6 +173,11 @@ impl Translated {
 }
 
 const MISMATCH: &str = "the text no longer translates to the bc saved under it, which is what runs";
+
+fn today() -> Option<Date> {
+    let now = Local::now();
+    Date::new(now.year(), now.month(), now.day())
+}
 
 /// Blanks at the end of a line do not count, since editors strip them. Nor does which name of a
 /// library function is used, since that depends on the libraries of whoever saved the file.
@@ -239,7 +250,8 @@ impl Document {
         flags: &Options,
     ) -> Arc<Scope> {
         let own = definitions.iter().filter(|definition| definition.origin != Origin::BuiltIn);
-        let scope = Scope::new(&self.options(flags)).with_comma(self.settings.comma);
+        let scope =
+            Scope::new(&self.options(flags)).with_today(today).with_comma(self.settings.comma);
         let scope = own.fold(scope, |scope, definition| scope.after_bc(&definition.text));
         Arc::new(scope.with_automatic_scale(self.settings.automatic_scale).after_note())
     }

@@ -17,6 +17,8 @@ pub(crate) trait Vocabulary {
     fn is_variable(&self, word: &str) -> bool;
     /// Whether the word is a function that may be called with no brackets.
     fn is_function(&self, word: &str) -> bool;
+    /// Whether the text defines a function, whose variables may be set only later.
+    fn has_definition(&self) -> bool;
     /// Whether the `^` at this position is an exclusive or.
     fn is_xor(&self, position: u32) -> bool;
 }
@@ -32,6 +34,10 @@ impl Vocabulary for Guesses {
     fn is_function(&self, word: &str) -> bool {
         let known = "sqrt cbrt abs ln log log10 log2 exp sin cos tan asin acos atan sinh cosh tanh";
         words::is_among(word, known)
+    }
+
+    fn has_definition(&self) -> bool {
+        true
     }
 
     fn is_xor(&self, _: u32) -> bool {

@@ -62,6 +62,9 @@ impl Execution<'_> {
         if function.is_void() && matches!(site.usage, Usage::Store(_)) {
             return Err(void_value(function.name).into());
         }
+        if function.is_void() {
+            self.announce_printing();
+        }
         let Self { machine, host, .. } = self;
         let call = Invocation { machine, host: *host, arguments: &site.arguments };
         let result = function.invoke(call, interpret);

@@ -141,6 +141,12 @@ impl Editor {
 impl Editor {
     pub fn run_selected(&mut self) {
         self.notebook.run(self.selected);
+        // `today` becomes its date, so that the cell gives the same tomorrow.
+        let translation = self.notebook.cell(self.selected).and_then(|cell| cell.translation());
+        if let Some(dated) = translation.and_then(|it| it.dated()).map(str::to_owned) {
+            self.replace_text(&dated);
+            self.notebook.run(self.selected);
+        }
     }
 
     pub fn set_translating(&mut self, on: bool) {

@@ -1,7 +1,7 @@
 //! The rules of everyday notation. They make nodes that only `notation` understands.
 //!
 //! ```text
-//! statement  = [ LABEL ] [ OPERATOR ] expression [ "=" ] | NAME "(" names ")" "=" expression
+//! statement  = [ LABEL ] [ OPERATOR | "=" ] expression [ "=" ] | NAME "(" names ")" "=" expression
 //! expression = ... | expression ( "to" | "in" | "as" ) TARGET
 //! operand    = ( "√" | "∛" | "∜" | "~" | "not" | CURRENCY | FUNCTION ) operand
 //!            | "|" expression "|" | "⌊" expression "⌋" | "⌈" expression "⌉"
@@ -42,6 +42,11 @@ impl Parser<'_> {
     fn calculation(&mut self) -> Parse<ExpressionId> {
         self.peek()?;
         let start = self.here();
+        // As in a spreadsheet: `=12*3`
+        if self.accept(Kind::Assign(None))? {
+            let formula = self.expression()?;
+            return Ok(self.node(ExpressionKind::Everyday(Form::Equals, formula), start));
+        }
         let mut expression = if self.depth == 0 && self.goes_on()? {
             // The calculation goes on from `last`, whose node has no text.
             let last = Span { end: start.start, ..start };

@@ -251,7 +251,7 @@ impl Parser<'_> {
         let mut forms = Vec::new();
         // A repeated suffix, as in `5!!`, has another meaning or none.
         while let Some((form, span)) =
-            self.suffix(is_amount, &forms)?.filter(|(form, _)| !forms.contains(form))
+            self.suffix(operand, is_amount, &forms)?.filter(|(form, _)| !forms.contains(form))
         {
             self.take(span.start, span.len() as usize);
             operand = self.suffixed(form, operand);
@@ -271,9 +271,14 @@ impl Parser<'_> {
         Ok(operand)
     }
 
-    fn suffix(&mut self, is_amount: bool, earlier: &[Form]) -> Parse<Option<(Form, Span)>> {
+    fn suffix(
+        &mut self,
+        operand: ExpressionId,
+        is_amount: bool,
+        earlier: &[Form],
+    ) -> Parse<Option<(Form, Span)>> {
         if !earlier.contains(&Form::Unit)
-            && let Some(span) = self.unit(is_amount)
+            && let Some(span) = self.unit(operand, is_amount)
         {
             return Ok(Some((Form::Unit, span)));
         }
@@ -295,7 +300,11 @@ impl Parser<'_> {
     }
 
     /// The unit after the operand. After a number and a space, a unit wins over a variable.
-    fn unit(&self, is_amount: bool) -> Option<Span> {
+    fn unit(&self, operand: ExpressionId, is_amount: bool) -> Option<Span> {
+        let is_money = matches!(
+            self.tree.expressions[operand].kind,
+            ExpressionKind::Everyday(Form::Currency, _)
+        );
         let (end, is_variable) =
             (self.previous_span().end, |word: &str| self.vocabulary.is_variable(word));
         let text = self.ahead(end);
@@ -316,7 +325,11 @@ impl Parser<'_> {
             |text| words::conversion(text).is_some_and(|(it, ..)| !matches!(it, Target::Unknown));
         let is_other = match start.chars().next()? {
             // `12/year` is a rate, but `1/m` and `1/t` are about variables.
-            '/' => first.len() == 1 && !matches!(first, "s" | "h"),
+            '/' => {
+                !is_money
+                    && (first.len() == 1 && !matches!(first, "s" | "h")
+                        || self.vocabulary.has_definition())
+            }
             // `5 in binary`, but not `3 in in cm`.
             _ if first == "in" => is_known(start) && !is_known(rest),
             _ => unit.is_money() && is_variable(first),
@@ -331,7 +344,7 @@ impl Parser<'_> {
         let follows_closely = self.previous_span().end == sign.start;
         let is_apart = next.span.end < self.token_after(next.span).span.start;
         match next.kind {
-            Kind::Operator(Operator::Subtract) if is_amount => follows_closely || is_apart,
+            Kind::Operator(Operator::Subtract) if is_amount => follows_closely,
             Kind::Operator(Operator::Subtract) => follows_closely && is_apart,
             Kind::Operator(Operator::Add) => follows_closely || is_apart,
             Kind::Keyword(Keyword::Else) => true,
