@@ -136,7 +136,8 @@ fn an_assignment_shows_its_value_as_a_result_does_but_is_not_output() {
     let mut screen = after("rate = 0.045 / 12<enter><ctrl+s>a<enter>");
     assert!(screen.look_of("0.00375 │").modifier.contains(Modifier::BOLD));
     assert!(screen.home.read("a.bc").ends_with("# %%\nrate = 0.045 / 12\n"));
-    screen.keys("<f4>").shows("no result to copy").keys("<up>0").lacks("= 0.00375 │");
+    assert_eq!(screen.keys("<f4>").copied().as_deref(), Some("0.00375"));
+    screen.keys("<up>0").lacks("= 0.00375 │");
 }
 
 #[test]
@@ -163,4 +164,42 @@ fn eighteen_cells_fit_beside_the_panels_with_their_results_in_one_column() {
     let text = screen.text();
     assert_eq!(text.lines().filter(|row| row.contains("^4") && !row.contains("  │")).count(), 18);
     assert!(text.lines().last().unwrap().trim_start().starts_with("Enter run"), "{text}");
+}
+
+#[test]
+fn each_line_of_a_cell_has_the_number_that_it_printed_beside_it() {
+    let mut screen = after("");
+    screen.paste("rent: $1,200\n# Daily\nfood: $9.50 * 30\ntotal").keys("<enter>");
+    screen.shows_loosely("rent: $1,200 = $1,200.00 │").shows_loosely("total = $1,485.00 │");
+    // One line prints both of these, so they are listed under it.
+    let mut screen = after("for (i = 1; i <= 2; i++) {<enter>i<enter>}<enter>");
+    assert_eq!(screen.shows_loosely("i │").find("= 2 ").0, screen.find("for (").0);
+}
+
+#[test]
+fn the_bc_shows_under_the_selected_cell_or_at_a_key_under_all() {
+    let mut screen = after("80 + 15%<enter>√16<enter>1 + 1<enter>");
+    screen
+        .lacks("bc:")
+        .keys("<up>")
+        .lacks("bc:")
+        .keys("<up>")
+        .shows("bc: sqrt(16)")
+        .lacks("bc: 80");
+    screen.keys("<alt+c>").shows("bc: sqrt(16)").shows("bc: 80 * 1.15");
+}
+
+#[test]
+fn the_panels_show_kinds_assigned_values_and_typed_functions() {
+    let mut screen = after("fee = $1200 * 2<enter>twice(x) = 2x<enter>n = 2^12<enter>");
+    screen.shows_loosely("│ fee $2,400.00").shows_loosely("│ twice(x)");
+    screen.shows_loosely("│ fee = $1200 * 2 $2,400.00").shows_loosely("│ n = 2^12 4,096");
+}
+
+#[test]
+fn tab_chooses_between_typed_text_and_its_saved_bc_from_within_the_cell() {
+    let home = Home::new();
+    let mut screen =
+        home.write("a.bc", "# bcnb 1 typed\n\n# %%\n#= 5k\n5024\n\n# %%\n1\n").open("a.bc");
+    screen.keys("<ctrl+home>").shows("Shift+Tab writes 5024").keys("<tab>").shows("= 5,000");
 }

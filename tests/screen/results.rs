@@ -82,7 +82,8 @@ fn a_trap_that_sprang_gets_a_hint() {
 fn variables_are_as_of_the_selected_cell_with_its_changes_marked() {
     let mut screen = after("one = 1; two = 2<enter>two = 22; v[0] = 1; v[1] = 9<enter>");
     screen.shows_loosely("│ one 1").shows_loosely("│ •two 22").shows("•v[]  2 items ▁█");
-    screen.keys("<up><up>").shows_loosely("│ •two 2").lacks(" 22\n").lacks("v[]");
+    screen.keys("<up><up>").shows_loosely("│ •two 2").lacks("v[]");
+    assert!(!screen.text().lines().any(|row| row.contains("•two") && row.ends_with("22")));
 }
 
 #[test]

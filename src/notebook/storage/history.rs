@@ -37,7 +37,8 @@ pub struct HistoryEntry {
     pub base: Option<u32>,
     /// How many lines were printed, if `output` is cut and they were counted.
     pub lines: Option<usize>,
-    /// The result with its sign or unit, such as `$12.50`, if it has one.
+    /// The result with its sign or unit, such as `$12.50`, if it has one. For a cell that printed
+    /// nothing, it is the value last assigned.
     pub amount: Option<String>,
 }
 
@@ -50,6 +51,9 @@ impl HistoryEntry {
         let printed = &run.transcript.output;
         let output = printed.text().strip_suffix('\n').unwrap_or(printed.text());
         let last = number_on_last_line(printed);
+        let style =
+            NumberStyle { is_scale_automatic: !run.has_own_scale, ..NumberStyle::default() };
+        let assigned = run.assignments.last().filter(|_| printed.is_empty());
         let error = run.transcript.first_error().map(|error| error.cause.clone());
         Self {
             time: SystemTime::now(),
@@ -60,11 +64,10 @@ impl HistoryEntry {
                 (run.outcome == CellOutcome::Interrupted).then(|| "interrupted".into())
             }),
             base: last.map(|last| last.base),
-            amount: last.filter(|last| !last.expression.kind.is_plain()).map(|last| {
-                NumberStyle { is_scale_automatic: !run.has_own_scale, ..NumberStyle::default() }
-                    .printed(last, None)
-                    .to_string()
-            }),
+            amount: (last.filter(|last| !last.expression.kind.is_plain()))
+                .map(|last| style.printed(last, None))
+                .or(assigned.map(|it| style.amount(&it.value, &it.kind)))
+                .map(|shown| format!("{}{shown}", shown.mark())),
             lines: (output.len() > OUTPUT_LIMIT && printed.dropped() == 0)
                 .then(|| printed.line_count()),
         }
@@ -89,8 +92,8 @@ impl HistoryEntry {
     /// The last line of output, to insert in a cell. A number loses the zeros that nobody asked for.
     pub fn copied_result(&self) -> Option<String> {
         let number = self.number().map(|number| NumberStyle::default().whole_value(&number));
-        self.amount
-            .clone()
+        (self.amount.as_ref())
+            .map(|amount| amount.trim_start_matches('≈').to_owned())
             .or(number.map(|shown| shown.to_string()))
             .or_else(|| self.result().map(str::to_owned))
     }

@@ -51,10 +51,10 @@ pub fn update(
     Next::Nothing
 }
 
-/// The selected cell if it printed anything, and else the nearest above that did.
+/// The selected cell if it printed or assigned anything, and else the nearest above that did.
 fn nearest_result(editor: &Editor) -> Option<(&Cell, CellView<'_>)> {
     let mut views = editor.cells_upwards().map(|cell| (cell, editor.notebook().view(cell.id)));
-    views.find(|(_, view)| !view.output.is_empty())
+    views.find(|(_, view)| !view.output.is_empty() || !view.assignments.is_empty())
 }
 
 fn stale_remark(view: CellView<'_>) -> &'static str {
@@ -73,6 +73,9 @@ fn copy(item: Option<PanelItem<'_>>, editor: &Editor, outbox: &mut Outbox) {
         }
         (_, Some(live), _) => {
             (editor.view().shown_live(live, NumberStyle::default()).to_string(), "")
+        }
+        (_, None, Some((_, view))) if view.output.is_empty() => {
+            (view.assigned(view.assignments.len() - 1, NumberStyle::default()).to_string(), "")
         }
         (_, None, Some((_, view))) => {
             let show = |printed| view.shown(printed, NumberStyle::default());
@@ -101,6 +104,10 @@ fn inspector(item: Option<PanelItem<'_>>, editor: &Editor, wake: Wake) -> Option
         }
         _ => {
             let (cell, view) = nearest_result(editor)?;
+            if let Some(last) = view.assignments.last().filter(|_| view.output.is_empty()) {
+                let name = cell.text[last.name.clone()].to_owned();
+                return Some(Inspector::new(name, None, Some(last.value.clone()), wake));
+            }
             let text = view.output.text().trim_end_matches('\n');
             let last = view.output.numbers().next_back();
             let is_one_decimal =

@@ -92,11 +92,10 @@ impl App {
             return;
         }
         let mut next = Next::Nothing;
-        // In the empty cell where Enter leaves the cursor, there is nothing to complete or indent.
-        let is_below_fix = matches!(focus, Focus::Text(_)) && editor.is_in_empty_code();
+        let tab_fixes = matches!(focus, Focus::Text(_)) && editor.tab_applies_fixes();
         match action {
-            Action::Complete if is_below_fix => _ = editor.apply_fix(0),
-            Action::Edit(Edit::Dedent) if is_below_fix && editor.apply_fix(1) => {}
+            Action::Complete if tab_fixes => _ = editor.apply_fix(0),
+            Action::Edit(Edit::Dedent) if tab_fixes && editor.apply_fix(1) => {}
             Action::Accept => self.accept(),
             Action::Back => self.back(),
             Action::Complete => match focus {

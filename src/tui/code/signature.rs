@@ -32,7 +32,7 @@ pub struct Place {
 
 /// A function that the notebook's text defines. Its cell need not have run.
 pub struct OwnFunction<'a> {
-    cell: CellId,
+    place: Place,
     head: Head<'a>,
 }
 
@@ -41,8 +41,13 @@ impl<'a> OwnFunction<'a> {
     pub fn all(notebook: &'a Notebook) -> impl Iterator<Item = Self> {
         let code = notebook.cells().iter().filter(|cell| cell.kind == CellKind::Code);
         code.flat_map(|cell| {
-            let heads = heads(&cell.text, notebook.settings().dialect);
-            heads.into_iter().map(|head| Self { cell: cell.id, head })
+            let heads = heads(cell.bc(), notebook.settings().dialect);
+            heads.into_iter().map(|head| {
+                let typed = cell.translation().map(|it| it.typed_span(head.start..head.start + 1));
+                let place =
+                    Place { cell: cell.id, offset: typed.map_or(head.start, |it| it.start) };
+                Self { place, head }
+            })
         })
     }
 
@@ -51,7 +56,7 @@ impl<'a> OwnFunction<'a> {
     }
 
     pub fn place(&self) -> Place {
-        Place { cell: self.cell, offset: self.head.start }
+        self.place
     }
 
     pub fn signature(&self, notebook: &Notebook) -> Signature {

@@ -206,11 +206,18 @@ pub enum Switch {
     DecimalComma,
     Autosave,
     Rewrite,
+    ShowBc,
 }
 
 impl Switch {
-    pub const ALL: [Self; 5] =
-        [Self::DigitCheck, Self::DigitGrouping, Self::DecimalComma, Self::Autosave, Self::Rewrite];
+    pub const ALL: [Self; 6] = [
+        Self::DigitCheck,
+        Self::DigitGrouping,
+        Self::DecimalComma,
+        Self::Autosave,
+        Self::Rewrite,
+        Self::ShowBc,
+    ];
 
     /// Its key in config.toml.
     pub fn key(self) -> &'static str {
@@ -220,6 +227,7 @@ impl Switch {
             Self::DecimalComma => "decimal_comma",
             Self::Autosave => "autosave",
             Self::Rewrite => "rewrite",
+            Self::ShowBc => "show_bc",
         }
     }
 
@@ -231,6 +239,7 @@ impl Switch {
             Self::DecimalComma => "The decimal comma",
             Self::Autosave => "Autosave",
             Self::Rewrite => "Translating everyday notation",
+            Self::ShowBc => "Showing the bc of every cell",
         }
     }
 }

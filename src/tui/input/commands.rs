@@ -132,6 +132,7 @@ pub const GROUPS: &[Group] = &[
         command(flip(Switch::DigitGrouping),         "digit-grouping", "Digit grouping on or off",       &[]),
         command(flip(Switch::DecimalComma),          "decimal-comma",  "Decimal comma on or off",        &[]),
         command(flip(Switch::Rewrite),               "rewrite",        "Translating notation on or off", &[]),
+        command(flip(Switch::ShowBc),                "show-bc",        "Show the bc of every cell",      &["alt+c", "B"]),
         command(flip(Switch::Autosave),              "autosave",       "Autosave on or off",             &[]),
     ] },
     Group { title: "Moving", in_palette: false, commands: &[

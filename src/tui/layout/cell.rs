@@ -5,7 +5,7 @@ use std::time::Duration;
 use ratatui::text::Span;
 
 use super::context::Context;
-use super::margin::Margin;
+use super::margin::{Entry, Margin};
 use super::row::{Geometry, Row};
 use super::{chart, diagnostics, fixes, fold, note, output};
 use crate::notebook::{Cell, CellKind, CellView, NoteValues, Status};
@@ -19,6 +19,8 @@ pub const SPINNER_STEP: Duration = Duration::from_millis(100);
 const SPINNER: [char; 10] = ['⠋', '⠙', '⠹', '⠸', '⠼', '⠴', '⠦', '⠧', '⠇', '⠏'];
 /// A live result or an assigned value is shortened to stay beside its text, but not to less than this.
 const LEAST_COLUMNS: usize = 14;
+/// More results than this are listed under the text, where they fold.
+const MOST_RESULTS: usize = 200;
 
 pub struct CellLayout<'a> {
     pub cell: &'a Cell,
@@ -139,8 +141,8 @@ impl<'a> CellLayout<'a> {
     fn add_results(&mut self, context: Context<'_>, geometry: Geometry) {
         let (view, columns, last) = (self.view, geometry.columns, self.last_row());
         let preview = view.preview.filter(|preview| self.cursor.is_some() && !preview.is_empty());
-        let result = output::result(view, context, columns);
-        let printed = match result {
+        let results = self.results_by_row(context, columns);
+        let printed = match results {
             Some(_) => Vec::new(),
             None => output::rows(view, context, geometry),
         };
@@ -148,12 +150,14 @@ impl<'a> CellLayout<'a> {
         if let Some(preview) = preview {
             let entry = output::preview(preview, view, self.room_for_value(last, columns), context);
             self.margin.add(last, self.row_width(last), vec![entry]);
-        } else if let Some(entries) = result {
-            let (used, is_one_line) = (self.row_width(last), !self.cell.text.contains('\n'));
-            // In a text of several lines, any of them may have printed it.
-            for entry in entries {
-                match is_one_line && self.margin.under.is_empty() {
-                    true => self.margin.add(last, used, entry),
+        }
+        for (row, entries) in results.into_iter().flatten() {
+            let mut is_beside = true;
+            for entry in entries.into_iter().filter(|_| preview.is_none() || row != last) {
+                // A remark follows its number down.
+                is_beside &= spans_width(&entry) <= self.margin.room(row, self.row_width(row));
+                match is_beside {
+                    true => self.margin.add(row, self.row_width(row), entry),
                     false => self.margin.add_under(entry),
                 }
             }
@@ -163,14 +167,41 @@ impl<'a> CellLayout<'a> {
             self.margin.add(last, self.row_width(last), vec![remark]);
         }
         self.rows.append(&mut self.margin.under);
-        if let Some(bc) = view.bc.filter(|_| self.cursor.is_some()) {
-            self.rows.push(Row::Line(fixes::bc(bc, context, columns)));
+        let shows_bc = self.cell.id == context.editor.id() || context.preferences.config().show_bc;
+        if let Some(bc) = view.bc.filter(|_| shows_bc) {
+            self.rows.extend(
+                fixes::bc(bc, &self.cell.text, context, columns).into_iter().map(Row::Line),
+            );
         }
         self.is_spaced |= printed.len() > 1 || !view.charts.is_empty();
         self.rows.extend(printed);
         let messages = diagnostics::lines(self.cell, view, context, columns);
         let offer = view.offer.map(|offer| fixes::offer(offer, self.cell.id, context, columns));
         self.rows.extend(messages.into_iter().chain(offer).map(Row::Line));
+    }
+
+    /// The output as entries for the column, each with the row that printed it. `None` unless it is
+    /// all numbers, each from a row of its own, with room for all but the last beside their rows.
+    fn results_by_row(
+        &self,
+        context: Context<'_>,
+        columns: usize,
+    ) -> Option<Vec<(usize, Vec<Entry>)>> {
+        let (view, last) = (self.view, self.last_row());
+        let lines = view.output.line_count();
+        (lines <= (last + 1).min(MOST_RESULTS) && view.answers.is_empty()).then_some(())?;
+        let mut results: Vec<(usize, Vec<Entry>)> = Vec::new();
+        for line in 0..lines {
+            let (end, entries) = output::result(view, line, context, columns)?;
+            // The file's results have no places, and those of an edited text no longer fit it.
+            let row = end.map(|end| self.row_of(end)).filter(|_| view.status != Status::Edited);
+            let row = row.or((lines == 1).then_some(last))?;
+            let fits = spans_width(&entries[0]) <= self.margin.room(row, self.row_width(row));
+            let follows = results.last().is_none_or(|(above, _)| *above < row);
+            (follows && (lines == 1 || fits && entries.len() <= 2)).then_some(())?;
+            results.push((row, entries));
+        }
+        Some(results)
     }
 
     /// A value has its variable's name wherever it could be taken for that of something else.

@@ -1,4 +1,6 @@
-//! The bc that the notebook proposes for a cell: its fixes, and the translation of its text.
+//! The bc under a cell: what its typed text stands for, and the fixes that are offered.
+
+use std::collections::HashSet;
 
 use bcnb_engine::Diagnostic;
 use ratatui::text::{Line, Span};
@@ -7,12 +9,15 @@ use super::context::Context;
 use crate::notebook::{CellId, Offer, Remedy};
 use crate::tui::input::action::{Action, Edit, RunAction, Setting};
 use crate::tui::state::Focus;
-use crate::tui::text;
+use crate::tui::text::wrap::wrap_spans;
+use crate::tui::text::{self, count};
+
+const MOST_ROWS_OF_BC: usize = 12;
 
 /// The key that applies the cell's fix of this number, if the cell is within its reach.
 fn key(number: usize, cell: CellId, context: Context<'_>) -> Option<String> {
-    let is_below = matches!(context.focus, Focus::Text(_)) && context.editor.is_in_empty_code();
-    let action = match (is_below, number) {
+    let tab_fixes = matches!(context.focus, Focus::Text(_)) && context.editor.tab_applies_fixes();
+    let action = match (tab_fixes, number) {
         (true, 0) => Action::Complete,
         (true, _) => Action::Edit(Edit::Dedent),
         (false, _) => Action::Run(RunAction::ApplyFix(number)),
@@ -81,10 +86,22 @@ pub fn rows(
     diagnostic.fixes.iter().map(|fix| &*fix.summary).enumerate().map(row).collect()
 }
 
-/// The row under a cell that is typed in everyday notation.
-pub fn bc(bc: &str, context: Context<'_>, columns: usize) -> Line<'static> {
-    Line::styled(
-        text::cut(&format!("bc: {}", text::one_line(bc)), columns),
-        context.theme().preview,
-    )
+/// The lines of `bc` that were not typed as they are.
+pub fn bc(bc: &str, typed: &str, context: Context<'_>, columns: usize) -> Vec<Line<'static>> {
+    let typed: HashSet<&str> = typed.lines().collect();
+    let mut made = bc.lines().filter(|line| !typed.contains(line)).map(str::trim);
+    let muted = |text: &str| Span::styled(text.to_owned(), context.theme().muted);
+    let mut rows = Vec::new();
+    while let Some(line) = made.next() {
+        let label = [muted(if rows.is_empty() { "bc: " } else { "    " })];
+        let line = [muted(&text::cut(line, 2 * columns))];
+        rows.extend(wrap_spans(&label, &["      ".into()], &line, columns));
+        if rows.len() >= MOST_ROWS_OF_BC {
+            let more = Some(made.by_ref().count()).filter(|&more| more > 0);
+            rows.extend(
+                more.map(|more| muted(&format!("    … {}", count(more, "more line"))).into()),
+            );
+        }
+    }
+    rows
 }

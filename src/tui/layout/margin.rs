@@ -7,7 +7,7 @@ use super::row::Row;
 use crate::tui::text::wrap::{spans_width, wrap_spans};
 
 /// The column ends here if the screen is wider, so that a result stays near its text.
-const EDGE: usize = 72;
+const EDGE: usize = 66;
 /// The least room between a text and its result, and between two entries on a row.
 const GAP: usize = 2;
 

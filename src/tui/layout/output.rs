@@ -60,16 +60,21 @@ pub fn rows(view: CellView<'_>, context: Context<'_>, geometry: Geometry) -> Vec
     head
 }
 
-/// If all that the cell printed is one number that fits a row: that number, and the remarks on it.
-pub fn result(view: CellView<'_>, context: Context<'_>, columns: usize) -> Option<Vec<Entry>> {
+/// For a line of output that is one number and fits a row: where the expression that printed it
+/// ends, and the number followed by the remarks on it.
+pub fn result(
+    view: CellView<'_>,
+    line: usize,
+    context: Context<'_>,
+    columns: usize,
+) -> Option<(Option<usize>, Vec<Entry>)> {
     let printer = Printer { view, context, theme: context.theme(), columns };
-    let is_one_line = view.output.line_count() == 1 && view.output.dropped() == 0;
-    let printed =
-        printer.lone_number(is_one_line.then_some(0)?).filter(|_| view.answers.is_empty())?;
+    let printed = printer.lone_number(line).filter(|_| view.output.dropped() == 0)?;
     let shown = Some(printer.shown(printed)).filter(|shown| shown.width() + 2 <= columns)?;
     let mut number = vec![printer.sign(Some(shown.sign))];
     number.extend(printer.digits(&shown, shown.range(), printer.theme.result));
-    Some(std::iter::once(number).chain(printer.remarks(printed, &shown)).collect())
+    let entries = std::iter::once(number).chain(printer.remarks(printed, &shown));
+    Some((printed.expression.end, entries.collect()))
 }
 
 /// The value of the assignment with this index, after `name` if that is not empty, in at most `columns`.

@@ -21,6 +21,7 @@ pub struct Config {
     pub digit_check: bool,
     pub autosave: bool,
     pub rewrite: bool,
+    pub show_bc: bool,
     pub mouse: bool,
     pub editor: EditorStyle,
     pub libraries: Vec<PathBuf>,
@@ -42,6 +43,7 @@ impl Default for Config {
             digit_check: true,
             autosave: false,
             rewrite: true,
+            show_bc: false,
             mouse: true,
             editor: EditorStyle::Standard,
             libraries: Vec::new(),
@@ -75,7 +77,7 @@ impl Config {
                         toml_file::boolean(&key, &value).map(|on| config.set(switch, on))
                     }
                     None => Err(format!(
-                        "`{key}` is not a setting; there are theme, digit_grouping, decimal_comma, digit_check, autosave, rewrite, editor, mouse, libraries and [keys]"
+                        "`{key}` is not a setting; there are theme, digit_grouping, decimal_comma, digit_check, autosave, rewrite, show_bc, editor, mouse, libraries and [keys]"
                     )),
                 },
             };
@@ -91,6 +93,7 @@ impl Config {
             Switch::DecimalComma => self.decimal_comma,
             Switch::Autosave => self.autosave,
             Switch::Rewrite => self.rewrite,
+            Switch::ShowBc => self.show_bc,
         }
     }
 
@@ -101,6 +104,7 @@ impl Config {
             Switch::DecimalComma => self.decimal_comma = on,
             Switch::Autosave => self.autosave = on,
             Switch::Rewrite => self.rewrite = on,
+            Switch::ShowBc => self.show_bc = on,
         }
     }
 

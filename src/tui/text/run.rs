@@ -1,7 +1,7 @@
 //! A run from the history, in brief.
 
-use super::{count, cut, number, one_line};
-use crate::notebook::{HistoryEntry, NumberStyle};
+use super::{count, cut, number, one_line, width};
+use crate::notebook::{HistoryEntry, NumberStyle, Shown};
 
 /// The input on one line, from its first line of code.
 pub fn input(run: &HistoryEntry) -> String {
@@ -14,12 +14,10 @@ pub fn input(run: &HistoryEntry) -> String {
 /// What came of it, in `columns`: its error, its last number, or what it printed, if anything.
 pub fn outcome(run: &HistoryEntry, columns: usize, style: NumberStyle) -> String {
     let lines = run.lines.unwrap_or_else(|| run.output.lines().count());
-    let outcome = match (&run.error, run.number(), lines) {
+    let outcome = match (&run.error, &run.amount, run.number(), lines) {
         (Some(error), ..) => format!("✗ {error}"),
-        (_, Some(value), _) => run
-            .amount
-            .clone()
-            .unwrap_or_else(|| number::brief_number(&value, style.value(&value), columns, style)),
+        (_, Some(amount), ..) => grouped(amount, columns, style),
+        (_, _, Some(value), _) => number::brief_number(&value, style.value(&value), columns, style),
         (.., 2..) if run.is_cut() && run.lines.is_none() => {
             format!("over {}", count(lines - 1, "line"))
         }
@@ -27,4 +25,20 @@ pub fn outcome(run: &HistoryEntry, columns: usize, style: NumberStyle) -> String
         _ => one_line(&run.output),
     };
     cut(&outcome, columns)
+}
+
+/// An amount as the history keeps it, such as `$1240.00`, with its digits grouped as a result's are.
+fn grouped(amount: &str, columns: usize, style: NumberStyle) -> String {
+    let is_digit = |character: char| character.is_ascii_digit() || character == '.';
+    let (before, rest) = amount.split_at(amount.find(is_digit).unwrap_or(0));
+    let (digits, after) = rest.split_at(rest.len() - rest.trim_start_matches(is_digit).len());
+    if let Some(plain) = amount.parse().ok().filter(|_| after.is_empty()) {
+        return number::brief_number(&plain, style.value(&plain), columns, style);
+    }
+    // Anything else after the digits makes them part of a date, a time or a numeral in hex.
+    if !after.is_empty() && !after.starts_with([' ', '%', '/']) {
+        return amount.to_owned();
+    }
+    let room = columns.saturating_sub(width(before) + width(after));
+    format!("{before}{}{after}", number::brief(&Shown::new(digits.into(), 10, style), room))
 }

@@ -14,9 +14,9 @@ const COLUMN: usize = 22;
 
 const EXAMPLES: [(&str, &str); 5] = [
     ("80 + 15%", "type what you mean"),
-    ("2pi * 6,371.0", "it is rewritten as bc"),
+    ("rent: $1,200", "an amount, for total"),
+    ("2pi * 6,371", "it stays as you typed it"),
     ("0xff & 0x0f", "bits and bases"),
-    ("price = 19.99 * 3", "a variable"),
     ("2 ^ 256", "numbers of any size"),
 ];
 

@@ -4,6 +4,13 @@ use super::Editor;
 use crate::notebook::{CellId, Offer, Remedy};
 
 impl Editor {
+    /// Whether Tab and Shift+Tab apply fixes. In the empty cell where Enter leaves the cursor there is
+    /// nothing to complete or indent, and a cell that offers two waits for that choice.
+    pub fn tab_applies_fixes(&self) -> bool {
+        self.is_in_empty_code()
+            || self.notebook.fixable(self.selected).is_some_and(|offer| offer.fixes.len() > 1)
+    }
+
     /// Applies the nearest code cell's fix of this number, or does so when its result arrives.
     /// Returns false if it has its result, and no such fix.
     pub fn apply_fix(&mut self, number: usize) -> bool {
