@@ -14,7 +14,7 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 const ENGINE: &str = "diagnostic nesting supervisor number value step units dialect options host syntax \
                       analysis bytecode runtime compile dc library notation vm session unstable";
 const APPLICATION: &str = "report system notebook tui plain cli";
-const NOTEBOOK: &str = "text document format output display task plot table data note \
+const NOTEBOOK: &str = "text document format output display task plot table data note trace \
                         runner storage portable open export commands";
 const SCREEN: &str = "text input settings code state surface layout dialog app view \
                       terminal signals clipboard external_editor event_loop";

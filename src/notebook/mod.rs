@@ -10,6 +10,7 @@
 //! | `portable` | the definitions cell, the user's libraries, and what needs bcnb |
 //! | `storage` | notebook files, history, recent files and recovery files |
 //! | `runner` | running cells, the live result, verdicts, the scale, plots and the values in notes |
+//! | `trace` | the steps of one cell's run |
 //! | `note` | the `{{expressions}}` in a note |
 //! | `data`, `table` | pasted columns and tables, and tab-separated output |
 //! | `plot`, `task` | charts, and background threads |
@@ -34,6 +35,7 @@ mod storage;
 mod table;
 mod task;
 mod text;
+pub mod trace;
 
 pub use data::{DataCell, Pasted, Reading, Totals, decode_table, read_pasted, totals_table};
 pub use display::{

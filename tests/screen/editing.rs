@@ -170,8 +170,9 @@ fn an_error_is_underlined_with_its_cause_and_its_calls() {
     );
     screen
         .shows("✗ Divide by zero")
-        .shows("in inner(), cell 1 line 1")
-        .shows("in outer(), cell 2 line 1");
+        .shows("in inner(x = 0)")
+        .shows("cell 1 line 1")
+        .shows("cell 2 line 1");
     assert!(screen.look_of("outer(0)").modifier.contains(Modifier::UNDERLINED));
     assert!(!screen.look_of("5 + outer").modifier.contains(Modifier::UNDERLINED));
     screen.keys("outre(1)<enter>").shows("Tab writes outer");

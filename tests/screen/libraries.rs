@@ -61,7 +61,10 @@ fn a_library_that_changes_while_the_notebook_is_open_is_noticed() {
 fn an_error_in_a_library_function_names_its_line() {
     let home = home_with_library();
     home.write("mine.bc", "\ndefine inverse(x) {\n  return 1 / x\n}\n");
-    home.launch().keys("inverse(0)<enter>").shows("in inverse(), mine.bc line 3: return 1 / x");
+    home.launch()
+        .keys("inverse(0)<enter>")
+        .shows("in inverse(x = 0)")
+        .shows("mine.bc line 3: return 1 / x");
 }
 
 #[test]

@@ -43,4 +43,5 @@ mod support;
 mod terminal;
 #[cfg(unix)]
 mod terminal_kinds;
+mod tracing;
 mod vi;

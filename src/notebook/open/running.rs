@@ -3,7 +3,8 @@
 use super::Notebook;
 use crate::notebook::runner::{CellOutcome, Demand, EndedRun, Purpose};
 use crate::notebook::text::one_line;
-use crate::notebook::{CellId, CellKind, HistoryEntry, Status};
+use crate::notebook::trace::Trace;
+use crate::notebook::{CellId, CellKind, HistoryEntry, Status, Waker};
 
 impl Notebook {
     /// Runs the out-of-date cells above this one, then the cell, then those below up to a slow one.
@@ -56,6 +57,22 @@ impl Notebook {
     pub fn ask_afresh(&mut self, id: CellId) {
         self.edit_cells(|cells, index| cells[index].answers.clear(), id);
         self.run(id);
+    }
+
+    /// Runs the cell again, to see its steps. `None` unless it has run from the present state.
+    pub fn trace(&self, id: CellId, waker: Waker) -> Option<Trace> {
+        let (index, status) = (self.index_of(id)?, self.view(id).status);
+        let (definitions, before) = (self.runner.prelude().definitions(), self.state_before(id));
+        (status.is_current() || status == Status::Interrupted).then(|| {
+            let before = (before.clone(), self.runner.proof_for_trace(index));
+            Trace::start(
+                (self.cells(), index),
+                definitions.clone(),
+                before,
+                self.settings().dialect,
+                waker,
+            )
+        })
     }
 
     /// Starts computing the live result of the cell's text. It appears in [`CellView::preview`].

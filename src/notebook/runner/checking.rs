@@ -84,6 +84,11 @@ impl Runner {
         }
     }
 
+    /// The same proof, for a trace.
+    pub fn proof_for_trace(&self, index: usize) -> Option<Proof> {
+        Some(self.proof_before(index)?.unwrap_or_else(|| self.origin.first_proof()))
+    }
+
     /// Forgets the checks from this cell on, and what rests on them. Call `update` next.
     pub(super) fn check_again(&mut self, first: usize) {
         for slot in &mut self.slots[first..] {

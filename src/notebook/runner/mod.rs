@@ -29,10 +29,10 @@ mod view;
 mod worker;
 
 use std::collections::HashMap;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use bcnb_engine::unstable::Scope;
-use bcnb_engine::{Options, Snapshot};
+use bcnb_engine::{Diagnostic, DiagnosticKind, Options, Snapshot};
 
 pub use assignments::Assignment;
 pub(super) use cell_run::CellRun;
@@ -45,12 +45,13 @@ pub use view::{CellView, Offer, Status};
 
 use super::display::AUTOMATIC_DIGITS;
 use super::document::Definition;
-use super::task::Signal;
+use super::task::{Signal, lock};
 use super::{Cell, CellId, Document, NumberFormat, NumberStyle, Output, StoredResults};
 use background::Background;
 use cell_run::{State, StateId};
 use origin::Origin;
 use preview::Preview;
+use recorder::CellTranscript;
 use worker::Worker;
 
 /// The condition under which a cell should run. A later variant overrides an earlier one.
@@ -85,6 +86,8 @@ struct Slot {
     snapshot: Option<Snapshot>,
     /// The text and output that the file held. They are shown until the cell has run.
     from_file: Option<(Arc<str>, Output)>,
+    /// Where an interrupted run was, and in which calls.
+    interruption: Option<Diagnostic>,
     demand: Demand,
     status: Status,
     /// The nearest current cell above.
@@ -138,6 +141,8 @@ pub(super) struct Runner {
     cells_run: usize,
     has_new_snapshots: bool,
     worker: Option<Worker>,
+    /// The transcript of the cell last interrupted, until its thread has noted where it was.
+    stopping: Option<(CellId, Arc<Mutex<CellTranscript>>)>,
     preview: Option<Preview>,
     pub purpose: Purpose,
     pub in_view: snapshots::InView,
@@ -170,6 +175,7 @@ impl Runner {
             cells_run: 0,
             has_new_snapshots: false,
             worker: None,
+            stopping: None,
             preview: None,
             purpose: Purpose::Screen,
             in_view: snapshots::InView::default(),
@@ -280,6 +286,7 @@ impl Runner {
             preview.poll();
         }
         self.poll_background();
+        self.poll_stopping();
         let mut ended = self.poll_checking(cells);
         for news in self.worker.as_mut().map(Worker::poll).unwrap_or_default() {
             match news {
@@ -301,6 +308,7 @@ impl Runner {
         if let Some(check) = check {
             self.accept_check(&run, *check, cells);
         }
+        self.slots[index].interruption = None;
         Some(self.slots[index].take_run(index, run, snapshot))
     }
 
@@ -311,10 +319,21 @@ impl Runner {
 
     /// Abandons the worker, and whatever was queued. Call `update` next.
     pub fn interrupt(&mut self, cells: &[Cell]) -> Option<EndedRun> {
-        let run = self.worker.take()?.interrupt()?;
+        let worker = self.worker.take()?;
+        self.stopping = worker.cell().zip(worker.shared.clone());
+        let run = worker.interrupt()?;
         let ended = self.accept((run, None, None), cells);
         self.slots.iter_mut().for_each(|slot| slot.demand = Demand::None);
         ended
+    }
+
+    fn poll_stopping(&mut self) -> Option<()> {
+        let (cell, transcript) = self.stopping.as_ref()?;
+        let is_interruption = |found: &&Diagnostic| found.kind == DiagnosticKind::Interrupted;
+        let interruption = lock(transcript).diagnostics.iter().find(is_interruption)?.clone();
+        let index = self.position(*cell)?;
+        (self.slots[index].interruption, self.stopping) = (Some(interruption), None);
+        Some(())
     }
 
     /// See [`Worker::answer`].

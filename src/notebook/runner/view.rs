@@ -70,6 +70,8 @@ pub struct CellView<'a> {
     /// Errors, warnings and hints. Their spans refer to the text that ran, so they do not fit an
     /// `Edited` cell.
     pub diagnostics: &'a [Diagnostic],
+    /// Where an `Interrupted` cell was, and in which calls.
+    pub interruption: Option<&'a Diagnostic>,
     /// The answers that this output used.
     pub answers: &'a [Answer],
     /// The values that the text assigned, if it is current and met no error.
@@ -101,6 +103,7 @@ impl CellView<'_> {
             status,
             output: &NO_OUTPUT,
             diagnostics: &[],
+            interruption: None,
             answers: &[],
             assignments: &[],
             elapsed: None,
@@ -174,6 +177,8 @@ impl Runner {
         if let Some(run) = slot.run.as_ref().filter(|_| slot.status == Status::Done) {
             view.assignments = &run.assignments;
         }
+        view.interruption =
+            slot.interruption.as_ref().filter(|_| slot.status == Status::Interrupted);
         view.elapsed = slot.run.as_ref().map(|run| run.elapsed);
         let above = || self.runs_above(index).next().map(|(_, run)| run);
         let run = slot.current_run().or_else(above);

@@ -52,7 +52,7 @@ pub struct Worker {
     /// The bytes of the snapshots that were sent since the last poll.
     unclaimed: Arc<AtomicUsize>,
     /// The running cell's transcript, which the thread appends to.
-    shared: Option<Arc<Mutex<CellTranscript>>>,
+    pub shared: Option<Arc<Mutex<CellTranscript>>>,
     /// A copy of `shared` that can be read without a lock.
     pub transcript: CellTranscript,
     since: Instant,

@@ -1,6 +1,5 @@
 //! The open dialog, if there is one: passing input to it, and closing it when it replies.
 
-use crate::tui::dialog::inspector::Inspector;
 use crate::tui::dialog::{Choice, Dialog, Reply};
 use crate::tui::settings::Preferences;
 use crate::tui::state::{Editor, Outbox};
@@ -19,12 +18,21 @@ impl Dialogs {
         self.current = Some(dialog);
     }
 
-    /// The inspector, if that is the open dialog.
-    pub fn inspector(&mut self) -> Option<&mut Inspector> {
-        if let Some(Dialog::Inspector(inspector)) = &mut self.current {
-            Some(inspector)
-        } else {
-            None
+    /// Takes in what the dialog's background thread has found.
+    pub fn poll(&mut self) {
+        match &mut self.current {
+            Some(Dialog::Inspector(inspector)) => inspector.poll(),
+            Some(Dialog::Trace(tracer)) => tracer.trace.poll(),
+            _ => {}
+        }
+    }
+
+    /// Waits for that thread to end.
+    pub fn settle(&mut self) {
+        match &mut self.current {
+            Some(Dialog::Inspector(inspector)) => inspector.settle(),
+            Some(Dialog::Trace(tracer)) => tracer.trace.settle(),
+            _ => {}
         }
     }
 

@@ -153,9 +153,7 @@ impl App {
     pub fn tick(&mut self) {
         self.follow_file();
         self.collect_runs(Editor::poll);
-        if let Some(inspector) = self.dialogs.inspector() {
-            inspector.poll();
-        }
+        self.dialogs.poll();
         self.library_notices.announce(&self.editor, self.preferences.keymap(), &mut self.outbox);
         // A file that was removed or renamed comes back only if the user saves it.
         let autosaves = self.preferences.config().autosave && !self.following.is_gone();
@@ -167,9 +165,7 @@ impl App {
     pub fn settle(&mut self) {
         self.follow_file();
         self.collect_runs(Editor::settle);
-        if let Some(inspector) = self.dialogs.inspector() {
-            inspector.settle();
-        }
+        self.dialogs.settle();
         self.tick();
     }
 

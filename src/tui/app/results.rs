@@ -1,12 +1,13 @@
-//! Copying, inspecting and plotting a result, or the row that is chosen in a panel.
+//! Copying, inspecting, tracing and plotting a result, or the row that is chosen in a panel.
 
 use bcnb_engine::Value;
 
 use super::cells;
 use super::next::Next;
-use crate::notebook::{Cell, CellView, NumberStyle, Plot, copied_line};
+use crate::notebook::{Cell, CellView, NumberStyle, Plot, Waker, copied_line};
 use crate::tui::dialog::inspector::{Inspector, Wake};
 use crate::tui::dialog::prompt::Prompt;
+use crate::tui::dialog::trace::Tracer;
 use crate::tui::dialog::{Dialog, plots};
 use crate::tui::input::action::ResultAction;
 use crate::tui::layout::Viewport;
@@ -28,6 +29,17 @@ pub fn update(
             Some(inspector) => return Next::open(Dialog::Inspector(inspector)),
             None => outbox.say("There is no result to inspect"),
         },
+        ResultAction::Trace => {
+            let (id, notebook, wake) =
+                (editor.nearest_code_cell().id, editor.notebook(), wake.clone());
+            let Some(trace) = notebook.trace(id, Waker::new(move || wake())) else {
+                outbox.say("Run a cell first, or stop it if it is running");
+                return Next::Nothing;
+            };
+            let title = format!("Trace of cell {}", editor.number(id));
+            let tracer = Tracer::new(trace, title, NumberStyle::default(), editor.dialect());
+            return Next::open(Dialog::Trace(tracer.into()));
+        }
         ResultAction::Plot => match (&item, item.as_ref().and_then(PanelItem::function_name)) {
             (Some(PanelItem::Array(name, _)), _) => {
                 add_plot(Plot::Array { name: (*name).to_owned() }, editor, focus, viewport)

@@ -19,6 +19,7 @@ pub mod plots;
 pub mod prompt;
 mod question;
 mod reply;
+pub mod trace;
 
 use ratatui::layout::Rect;
 
@@ -35,6 +36,7 @@ use open_file::OpenFile;
 use picker::Picker;
 use prompt::Prompt;
 use question::Question;
+use trace::Tracer;
 
 pub enum Dialog {
     Picker(Picker),
@@ -45,12 +47,15 @@ pub enum Dialog {
     Inspector(Inspector),
     Find(Find),
     Definitions(Definitions),
+    Trace(Box<Tracer>),
 }
 
 impl Dialog {
     pub fn mode(&self) -> Mode {
         match self {
-            Self::Help(_) | Self::Inspector(_) | Self::Definitions(_) => Mode::Command,
+            Self::Help(_) | Self::Inspector(_) | Self::Definitions(_) | Self::Trace(_) => {
+                Mode::Command
+            }
             _ => Mode::Typing,
         }
     }
@@ -90,6 +95,7 @@ impl Dialog {
             (_, Self::Help(help)) => help.update(action, scroll),
             (_, Self::Inspector(inspector)) => inspector.update(action, scroll),
             (_, Self::Definitions(definitions)) => definitions.update(action, scroll),
+            (_, Self::Trace(tracer)) => tracer.update(action, scroll),
             (_, Self::Find(find)) => find.update(action, clipboard),
         }
     }
@@ -97,9 +103,7 @@ impl Dialog {
     pub fn type_character(&mut self, character: char) -> Reply {
         match self {
             Self::Question(question) => question.press(character),
-            Self::Help(_) | Self::Inspector(_) | Self::Definitions(_) if character == 'q' => {
-                Reply::Close
-            }
+            _ if self.mode() == Mode::Command && character == 'q' => Reply::Close,
             _ => self.insert(character.encode_utf8(&mut [0; 4])),
         }
     }
@@ -110,7 +114,11 @@ impl Dialog {
             Self::Picker(picker) | Self::OpenFile(OpenFile { picker, .. }) => picker.insert(text),
             Self::Prompt(prompt) => prompt.insert(text),
             Self::Find(find) => find.insert(text),
-            Self::Question(_) | Self::Help(_) | Self::Inspector(_) | Self::Definitions(_) => {}
+            Self::Question(_)
+            | Self::Help(_)
+            | Self::Inspector(_)
+            | Self::Definitions(_)
+            | Self::Trace(_) => {}
         }
         Reply::Stay
     }
@@ -124,6 +132,7 @@ impl Dialog {
             Self::Help(help) => help.switch_to(row),
             Self::Inspector(inspector) => inspector.switch_to(row),
             Self::Definitions(definitions) => definitions.switch_to(row),
+            Self::Trace(tracer) => tracer.pick(row),
             Self::Prompt(_) | Self::Find(_) => Reply::Stay,
         }
     }
@@ -139,6 +148,7 @@ impl Dialog {
             Self::Help(help) => help.draw(surface, screen, keymap),
             Self::Inspector(inspector) => inspector.draw(surface, screen),
             Self::Definitions(definitions) => definitions.draw(surface, screen),
+            Self::Trace(tracer) => tracer.draw(surface, screen),
             Self::Find(_) => {}
         }
     }

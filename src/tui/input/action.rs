@@ -143,6 +143,7 @@ pub enum CellAction {
 pub enum ResultAction {
     Copy,
     Inspect,
+    Trace,
     Plot,
     RemovePlots,
 }

@@ -60,6 +60,7 @@ pub const GROUPS: &[Group] = &[
     Group { title: "Results", in_palette: true, commands: &[
         command(Action::Result(ResultAction::Copy),        "copy-result",  "Copy the result",                      &["f4", "alt+w"]),
         command(Action::Result(ResultAction::Inspect),     "inspect",      "Inspect the result: all digits, hex",  &["f3", "alt+i", "i"]),
+        command(Action::Result(ResultAction::Trace),       "trace",        "Trace the cell: see each step",        &["alt+t", "T"]),
         command(Action::Result(ResultAction::Plot),        "plot",         "Plot an array, output or function",    &["f7", "p"]),
         command(Action::Result(ResultAction::RemovePlots), "remove-plots", "Remove this cell's plots",             &["P"]),
     ] },

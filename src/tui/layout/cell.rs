@@ -299,6 +299,10 @@ impl<'a> CellLayout<'a> {
             );
             self.rows.extend(lines.into_iter().map(Row::Line));
         }
+        if let Some(interruption) = view.interruption {
+            let calls = diagnostics::calls(interruption, context, geometry.columns);
+            self.rows.extend(calls.into_iter().map(Row::Line));
+        }
         if view.status == Status::Asking {
             self.rows.push(Row::ReadPrompt(Span::styled("? ", theme.running)));
         }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use bcnb_engine::{Diagnostic, DiagnosticKind, Location, Severity};
+use bcnb_engine::{Call, Diagnostic, DiagnosticKind, Location, Severity};
 use ratatui::style::{Modifier, Style};
 use ratatui::text::{Line, Span};
 
@@ -99,11 +99,7 @@ pub fn lines(
             columns,
         ));
         if diagnostic.severity != Severity::Hint {
-            lines.extend(
-                calls(diagnostic, context).iter().map(|call| {
-                    Line::styled(text::cut(&format!("  {call}"), columns), theme.muted)
-                }),
-            );
+            lines.extend(calls(diagnostic, context, columns));
         }
         lines.extend(
             advice
@@ -135,19 +131,38 @@ fn advice(diagnostic: &Diagnostic, context: Context<'_>) -> Option<String> {
     diagnostic.hint.clone().filter(|_| diagnostic.fixes.is_empty())
 }
 
-/// The call stack, innermost first: each function, with the line that it had reached.
-fn calls(diagnostic: &Diagnostic, context: Context<'_>) -> Vec<String> {
+/// The call stack, innermost first: each call with its arguments, the line that it had reached, and
+/// its auto variables.
+pub fn calls(diagnostic: &Diagnostic, context: Context<'_>, columns: usize) -> Vec<Line<'static>> {
+    let list = |locals: &[(String, String)]| {
+        let local = |(name, value): &(String, String)| match value.is_empty() {
+            true => name.clone(),
+            false => format!("{name} = {value}"),
+        };
+        locals.iter().map(local).collect::<Vec<String>>().join(", ")
+    };
+    let describe = |(call, place): (&Call, &Location)| {
+        let (arguments, autos) = call.locals.split_at(call.parameters.min(call.locals.len()));
+        let with = if autos.is_empty() { "" } else { " with " };
+        let head = format!("in {}({}){with}{}", call.function, list(arguments), list(autos));
+        (head, quote_line(place, context))
+    };
     let places = std::iter::once(&diagnostic.location)
         .chain(diagnostic.calls.iter().map(|call| &call.location));
-    let mut lines: Vec<String> = diagnostic
-        .calls
-        .iter()
-        .zip(places)
-        .map(|(call, place)| format!("in {}(){}", call.function, quote_line(place, context)))
-        .collect();
-    lines.dedup();
-    if lines.len() > MOST_CALLS {
-        lines.splice(MOST_CALLS - 2..lines.len() - 1, ["…".to_owned()]);
+    let mut calls: Vec<(String, String)> =
+        diagnostic.calls.iter().zip(places).map(describe).collect();
+    calls.dedup();
+    if calls.len() > MOST_CALLS {
+        calls.splice(MOST_CALLS - 2..calls.len() - 1, [("…".to_owned(), String::new())]);
+    }
+    let (theme, mut lines) = (context.theme(), Vec::new());
+    for (index, (head, line)) in calls.iter().enumerate() {
+        let head = [Span::styled(text::cut(head, 3 * columns), theme.hint)];
+        lines.extend(wrap_spans(&["  ".into()], &["    ".into()], &head, columns));
+        // A recursion is at the same line in each of its calls.
+        if !line.is_empty() && calls[..index].last().is_none_or(|(_, above)| above != line) {
+            lines.push(Line::styled(text::cut(&format!("    {line}"), columns), theme.muted));
+        }
     }
     lines
 }
@@ -162,5 +177,5 @@ fn quote_line(location: &Location, context: Context<'_>) -> String {
         (None, None) => return String::new(),
     };
     let line = source.lines().nth(location.line.saturating_sub(1)).unwrap_or_default();
-    format!(", {place}: {}", text::one_line(line))
+    format!("{place}: {}", text::one_line(line))
 }

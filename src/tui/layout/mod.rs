@@ -15,6 +15,7 @@ mod row;
 mod table;
 
 pub use cell::{CellLayout, SPINNER_STEP};
+pub use chart::lines as chart_lines;
 pub use column::{CellColumn, Viewport};
 pub use context::Context;
 pub use diagnostics::underlines;

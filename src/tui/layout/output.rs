@@ -272,7 +272,10 @@ impl<'a> Printer<'a> {
     /// The number in another form, and its true value if it is off.
     fn remarks(&self, printed: Printed<'_>, shown: &Shown<'_>) -> Vec<Entry> {
         let magnitude = self.view.magnitude(printed, self.context.number_style());
-        let other_form = magnitude.map(|magnitude| format!("{} {magnitude}", magnitude.relation()));
+        let other_form = magnitude.map(|magnitude| match printed.expression.kind.is_plain() {
+            true => format!("{} {magnitude}", magnitude.relation()),
+            false => format!("{}{magnitude}", magnitude.mark()),
+        });
         let other_form = other_form.map(|text| vec![Span::styled(text, self.theme.muted)]);
         other_form.into_iter().chain(self.better_value(shown)).collect()
     }
