@@ -11,7 +11,7 @@ fn the_text_stays_as_typed_and_its_kind_shows_everywhere() {
     let mut screen = after("rent = $1,200.50<enter>rent + 10%");
     screen.shows("$1,320.55").shows_loosely("│ rent $1,200.50");
     assert_eq!(screen.keys("<enter>").cells(), ["rent = $1,200.50", "rent + 10%"]);
-    screen.shows_loosely("│ rent + 10% $1320.55").keys("<ctrl+up>");
+    screen.shows_loosely("│ rent + 10% $1,320.55").keys("<ctrl+up>");
     assert_eq!(screen.cells()[2], "rent + 10%");
 }
 
@@ -61,7 +61,7 @@ fn half_typed_notation_is_recovered_as_notation() {
 fn typing_ahead_of_the_cells_above_changes_no_meaning() {
     let mut screen = Home::new().launch();
     screen.hurry("x = 3^300000; e = 5; ibase = 2<enter>e + 0x19<enter>*A<enter>").settle();
-    screen.shows("= 30").shows("= 300");
+    screen.shows(" 30  = 0x1E").shows(" 300  = 0x12C");
 }
 
 #[test]

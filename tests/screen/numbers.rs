@@ -203,3 +203,10 @@ fn tab_chooses_between_typed_text_and_its_saved_bc_from_within_the_cell() {
         home.write("a.bc", "# bcnb 1 typed\n\n# %%\n#= 5k\n5024\n\n# %%\n1\n").open("a.bc");
     screen.keys("<ctrl+home>").shows("Shift+Tab writes 5024").keys("<tab>").shows("= 5,000");
 }
+
+#[test]
+fn an_edit_leaves_the_values_below_it_in_place_and_marked() {
+    let mut screen = after("a = 2<enter>b = a * 3<enter>c = b + 1<enter><ctrl+home><ctrl+e>0");
+    screen.shows_loosely("b = a * 3 stale ~ 6 │").shows_loosely("c = b + 1 ~ 7 │");
+    screen.keys("<enter>").shows_loosely("c = b + 1 = 61 │");
+}

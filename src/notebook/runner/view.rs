@@ -74,7 +74,7 @@ pub struct CellView<'a> {
     pub interruption: Option<&'a Diagnostic>,
     /// The answers that this output used.
     pub answers: &'a [Answer],
-    /// The values that the text assigned, if it is current and met no error.
+    /// The values that the text assigned, if it met no error. A stale cell has those of its last run.
     pub assignments: &'a [Assignment],
     /// How long the last run took, less the time spent asking.
     pub elapsed: Option<Duration>,
@@ -174,7 +174,12 @@ impl Runner {
         } else if let Some((_, output)) = &slot.from_file {
             view.output = output;
         }
-        if let Some(run) = slot.run.as_ref().filter(|_| slot.status == Status::Done) {
+        if let Some(run) = slot.run.as_ref().filter(|run| match slot.status {
+            Status::Stale | Status::Held | Status::Queued => {
+                run.text == cell.text && run.transcript.first_error().is_none()
+            }
+            status => status == Status::Done,
+        }) {
             view.assignments = &run.assignments;
         }
         view.interruption =

@@ -86,9 +86,10 @@ fn copy(item: Option<PanelItem<'_>>, editor: &Editor, outbox: &mut Outbox) {
         (_, Some(live), _) => {
             (editor.view().shown_live(live, NumberStyle::default()).to_string(), "")
         }
-        (_, None, Some((_, view))) if view.output.is_empty() => {
-            (view.assigned(view.assignments.len() - 1, NumberStyle::default()).to_string(), "")
-        }
+        (_, None, Some((_, view))) if view.output.is_empty() => (
+            view.assigned(view.assignments.len() - 1, NumberStyle::default()).to_string(),
+            stale_remark(view),
+        ),
         (_, None, Some((_, view))) => {
             let show = |printed| view.shown(printed, NumberStyle::default());
             let lines =

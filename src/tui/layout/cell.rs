@@ -231,6 +231,12 @@ impl<'a> CellLayout<'a> {
         }
     }
 
+    fn follows_stale_cell(&self, context: Context<'_>) -> bool {
+        let notebook = context.notebook();
+        let above = notebook.index_of(self.cell.id).and_then(|index| index.checked_sub(1));
+        above.is_some_and(|above| notebook.view(notebook.cells()[above].id).status == Status::Stale)
+    }
+
     /// A word on why the results are not current, or how long a slow cell took.
     fn status_remark(&self, context: Context<'_>) -> Option<Span<'static>> {
         let theme = context.theme();
@@ -238,6 +244,8 @@ impl<'a> CellLayout<'a> {
         Some(match self.view.status {
             Status::Edited if has_results => Span::styled("edited", theme.warning),
             Status::Edited if self.cursor.is_none() => Span::styled("not run", theme.warning),
+            // The word is said once for a run of them. Each result has its `~`.
+            Status::Stale if self.follows_stale_cell(context) => return None,
             Status::Stale => Span::styled("stale", theme.warning),
             Status::Held => Span::styled(
                 format!(

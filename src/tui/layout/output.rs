@@ -89,10 +89,12 @@ pub fn assigned(
     let brief =
         number::brief_number(value, view.assigned(index, style), columns.saturating_sub(2), style);
     let ((sign, digits), theme) = (number::relation(&brief), context.theme());
+    let printer = Printer { view, context, theme, columns };
+    let style = printer.style(if sign == Sign::Off { theme.doubt } else { theme.result });
     vec![
         Span::styled(format!("{name} ").trim_start().to_owned(), theme.muted),
-        sign_span(sign, theme),
-        Span::styled(digits.to_owned(), if sign == Sign::Off { theme.doubt } else { theme.result }),
+        printer.sign(Some(sign)),
+        Span::styled(digits.to_owned(), style),
     ]
 }
 
