@@ -1,7 +1,7 @@
 //! The notebook on a terminal. Each module imports only those listed before it:
 //!
 //! - `text` measures, wraps and paints text; `input` turns keys into actions; `settings` holds the
-//!   user's preferences; `code` knows bc's tokens and names.
+//!   user's preferences; `code` asks the engine about a cell's text.
 //! - `state` has the owners of what is being edited; `surface` is a frame being drawn; `layout` turns
 //!   cells into rows; `dialog` has all that opens over the notebook.
 //! - `app` routes actions to the state, and `view` draws it.

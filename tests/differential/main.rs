@@ -147,6 +147,7 @@ fn rewriting_leaves_valid_random_programs_unchanged() {
                     .concat();
             let blocks = starts.windows(2).map(|ends| &text[ends[0]..ends[1]]);
             for block in blocks.filter(|block| !is_warned_of.is_match(block)) {
+                #[allow(deprecated)]
                 let hints = Session::default().review(SourceId(0), block, surroundings);
                 let rewrite = hints.iter().find(|hint| hint.kind == DiagnosticKind::Syntax);
                 assert_eq!(rewrite, None, "seed {seed}\n{block}");

@@ -193,6 +193,7 @@ fn the_bc_shows_under_the_selected_cell_or_at_a_key_under_all() {
 fn the_panels_show_kinds_assigned_values_and_typed_functions() {
     let mut screen = after("fee = $1200 * 2<enter>twice(x) = 2x<enter>n = 2^12<enter>");
     screen.shows_loosely("│ fee $2,400.00").shows_loosely("│ twice(x)");
+    after("area(r) = pi r²<enter>").shows("▸ uses pi ");
     screen.shows_loosely("│ fee = $1200 * 2 $2,400.00").shows_loosely("│ n = 2^12 4,096");
 }
 

@@ -88,6 +88,7 @@ impl Session {
     /// If it has everyday notation such as `15% of 80`, the first hint is of the kind
     /// [`Syntax`](crate::DiagnosticKind::Syntax), and its fix makes the text bc. That fix is
     /// [certain](crate::Fix::is_certain), unless the text has two readings and gets one for each.
+    #[deprecated(note = "the notebook now keeps typed text, and no longer rewrites it")]
     pub fn review(
         &self,
         source: SourceId,

@@ -149,6 +149,7 @@ pub fn check_syntax(input: &[u8]) {
     if let Ok(text) = unicode {
         let mut surroundings = Surroundings::default();
         surroundings.follows_result = true;
+        #[allow(deprecated)]
         for hint in Session::new(&options).review(SOURCE, text, surroundings) {
             assert_within(&hint, text.as_bytes());
             assert!(hint.fixes.iter().all(|fix| fix.apply(text).is_some()), "{hint:?}");

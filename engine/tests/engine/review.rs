@@ -1,5 +1,7 @@
 //! `Session::review`, which gives a translation as hints with fixes.
 
+#![allow(deprecated)]
+
 use bcnb_engine::*;
 use proptest::prelude::*;
 use proptest::sample::select;

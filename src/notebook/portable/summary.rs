@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeSet, HashSet};
 
+use bcnb_engine::unstable::ALIAS_PREFIX;
 use bcnb_engine::unstable::analysis::Name;
 use bcnb_engine::{Session, Snapshot};
 
@@ -146,9 +147,12 @@ fn listed<'a>(names: impl Iterator<Item = (&'a Name, Origin)>) -> Option<String>
     for (name, origin) in names {
         let library =
             if let Origin::Library(file) = origin { Some(file.to_string()) } else { None };
+        // An alias is the library's function, under a name that the person cannot have taken.
+        let name = name.to_string().trim_start_matches(ALIAS_PREFIX).to_owned();
         match groups.iter_mut().find(|(group, _)| *group == library) {
-            Some((_, names)) => names.push(name.to_string()),
-            None => groups.push((library, vec![name.to_string()])),
+            Some((_, names)) if names.contains(&name) => {}
+            Some((_, names)) => names.push(name),
+            None => groups.push((library, vec![name])),
         }
     }
     let parts =

@@ -217,13 +217,15 @@ impl<'a> CellLayout<'a> {
             };
             let name = |index: usize| &self.cell.text[assignments[index].name.clone()];
             let plain = entry(group[0].1, "", self.room_for_value(row, columns));
-            let named = group.iter().map(|&(_, it)| entry(it, name(it), 2 * LEAST_COLUMNS));
-            let named: Vec<_> = named.collect();
-            let together = named.join(&Span::raw("  "));
             let fits = |entry: &[Span<'_>]| spans_width(entry) <= self.margin.room(row, used);
             if is_alone && (fits(&plain) || !is_block(self.cell) && self.view.output.is_empty()) {
                 self.margin.add(row, used, plain);
-            } else if fits(&together) {
+                continue;
+            }
+            let named = group.iter().map(|&(_, it)| entry(it, name(it), 2 * LEAST_COLUMNS));
+            let named: Vec<Entry> = named.collect();
+            let together = named.join(&Span::raw("  "));
+            if fits(&together) {
                 self.margin.add(row, used, together);
             } else {
                 named.into_iter().for_each(|entry| self.margin.add_under(entry));
