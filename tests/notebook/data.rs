@@ -99,6 +99,7 @@ fn numbers_are_read_as_spreadsheets_write_them() {
 /// The values that a text may have when it is typed.
 fn typed_values(text: &str) -> Vec<Number> {
     let mut session = Session::default();
+    #[allow(deprecated)]
     let hints = session.review(SourceId(0), text, Surroundings::default());
     let programs: Vec<String> = match hints.first() {
         Some(hint) => hint.fixes.iter().filter_map(|fix| fix.apply(text)).collect(),
