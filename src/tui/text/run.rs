@@ -29,16 +29,33 @@ pub fn outcome(run: &HistoryEntry, columns: usize, style: NumberStyle) -> String
 
 /// An amount as the history keeps it, such as `$1240.00`, with its digits grouped as a result's are.
 fn grouped(amount: &str, columns: usize, style: NumberStyle) -> String {
+    let (sign, bare) = number::relation(amount);
     let is_digit = |character: char| character.is_ascii_digit() || character == '.';
-    let (before, rest) = amount.split_at(amount.find(is_digit).unwrap_or(0));
-    let (digits, after) = rest.split_at(rest.len() - rest.trim_start_matches(is_digit).len());
-    if let Some(plain) = amount.parse().ok().filter(|_| after.is_empty()) {
-        return number::brief_number(&plain, style.value(&plain), columns, style);
+    let (before, rest) = bare.split_at(bare.find(is_digit).unwrap_or(0));
+    let (numeral, unit) = rest.split_at(rest.find([' ', '%', '/']).unwrap_or(rest.len()));
+    // A date, a time or a numeral in hex is left as it is.
+    let is_decimal = numeral.chars().all(is_digit) || numeral.contains('e');
+    let Some(value) = numeral.parse().ok().filter(|_| is_decimal) else { return amount.to_owned() };
+    let mut shown = Shown::new(numeral.to_owned().into(), 10, style);
+    shown.sign = sign;
+    let room = columns.saturating_sub(width(before) + width(unit));
+    let brief = number::brief_number(&value, shown, room, style);
+    let (sign, digits) = number::relation(&brief);
+    format!("{}{before}{digits}{unit}", sign.mark())
+}
+
+#[cfg(test)]
+#[test]
+fn an_amount_is_grouped_and_keeps_its_size_and_its_mark_when_it_is_shortened() {
+    let style = NumberStyle { digit_grouping: true, ..NumberStyle::default() };
+    for (amount, columns, shown) in [
+        ("≈1277951090.00003", 11, "≈1.27795e9"),
+        ("≈1277951090.00003 Hz", 14, "≈1.27795e9 Hz"),
+        ("≈-$1240.50", 20, "≈-$1,240.50"),
+        ("6.626e-34", 20, "6.626e-34"),
+        ("2026-12-24", 20, "2026-12-24"),
+        ("0xDEADBEEF", 20, "0xDEADBEEF"),
+    ] {
+        assert_eq!(grouped(amount, columns, style), shown);
     }
-    // Anything else after the digits makes them part of a date, a time or a numeral in hex.
-    if !after.is_empty() && !after.starts_with([' ', '%', '/']) {
-        return amount.to_owned();
-    }
-    let room = columns.saturating_sub(width(before) + width(after));
-    format!("{before}{}{after}", number::brief(&Shown::new(digits.into(), 10, style), room))
 }
