@@ -23,7 +23,7 @@ _bcnb() {
 
     case "${cmd}" in
         bcnb)
-            opts="-x -l -e -h -f -q -i -s -w -S -I -O -E -z -L -g -c -C -r -P -R -d -v --calc --plain --replay --check --update --export --no-code --mathlib --expression --dialect --exact --help --help-all --file --quiet --interactive --standard --warn --trace --fail-fast --emit-dc --scale --ibase --obase --seed --leading-zeroes --no-line-length --global-stacks --digit-clamp --no-digit-clamp --redefine --no-prompt --no-read-prompt --generate --version"
+            opts="-x -l -e -h -f -q -i -s -w -S -I -O -E -z -L -g -c -C -r -P -R -d -v --calc --plain --replay --check --update --export --set --cell --library --mathlib --expression --dialect --exact --help --help-all --file --no-code --quiet --interactive --standard --warn --trace --fail-fast --emit-dc --scale --ibase --obase --seed --leading-zeroes --no-line-length --global-stacks --digit-clamp --no-digit-clamp --redefine --no-prompt --no-read-prompt --generate --version"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 1 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -45,6 +45,29 @@ _bcnb() {
                     ;;
                 --export)
                     COMPREPLY=($(compgen -W "md html" -- "${cur}"))
+                    return 0
+                    ;;
+                --set)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --cell)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --library)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
                     return 0
                     ;;
                 --expression)

@@ -1,6 +1,9 @@
 complete -c bcnb -s x -l calc -d 'Calculate all that follows, or else standard input' -r -f
 complete -c bcnb -l export -d 'Write a notebook as md or html' -r -f -a "md\t''
 html\t''"
+complete -c bcnb -l set -d 'With --replay or --export, give NAME this value' -r
+complete -c bcnb -l cell -d 'With --replay, print only this cell (or number)' -r
+complete -c bcnb -l library -d 'Replay with this file in place of its copies' -r -F
 complete -c bcnb -s e -l expression -d 'Run EXPR and leave' -r
 complete -c bcnb -l dialect -d 'Be gnu (default), posix, howard, sbase or sco' -r -f -a "gnu\t''
 posix\t''
@@ -21,11 +24,11 @@ complete -c bcnb -l plain -d 'Be bc: run the files, then standard input'
 complete -c bcnb -l replay -d 'Run a notebook without a screen'
 complete -c bcnb -l check -d 'Replay, and fail if the saved outputs differ'
 complete -c bcnb -l update -d 'Replay, and save the new outputs'
-complete -c bcnb -l no-code -d 'With --export, leave the code out'
 complete -c bcnb -s l -l mathlib -d 'Load the math library, and set scale to 20'
 complete -c bcnb -l exact -d 'Give the true digits of library functions'
 complete -c bcnb -s h -l help -d 'Show the everyday flags'
 complete -c bcnb -l help-all -d 'Show every flag'
+complete -c bcnb -l no-code -d 'With --export, leave the code out'
 complete -c bcnb -s q -l quiet -d 'Print no greeting at a terminal'
 complete -c bcnb -s i -l interactive -d 'Act as at a terminal: go on after errors and interrupts'
 complete -c bcnb -s s -l standard -d 'Refuse every extension to POSIX bc. In the sbase dialect, -s prints results only when asked'

@@ -31,11 +31,13 @@ fn run() -> Status {
             commands::calculate(text.as_deref(), &libraries, &options)
         }
         Ok(Mode::Plain(job)) => plain::run(job),
-        Ok(Mode::Replay(file, options)) => commands::replay(&file, &options),
-        Ok(Mode::Check(files, options)) => commands::check(&files, &options),
-        Ok(Mode::Update(files, options)) => commands::update(&files, &options),
-        Ok(Mode::Export(format, code, file, options)) => {
-            commands::export(format, code, &file, &options)
+        Ok(Mode::Replay(file, changes, cell, options)) => {
+            commands::replay(&file, &changes, cell.as_deref(), &options)
+        }
+        Ok(Mode::Check(files, changes, options)) => commands::check(&files, &changes, &options),
+        Ok(Mode::Update(files, changes, options)) => commands::update(&files, &changes, &options),
+        Ok(Mode::Export(format, code, file, changes, options)) => {
+            commands::export(format, code, &file, &changes, &options)
         }
     }
 }

@@ -86,6 +86,8 @@ pub struct Diagnostic {
 pub enum Mistake {
     /// The arguments of a call do not fit the parameters of this function.
     WrongArguments(String),
+    /// The condition of an `assert` does not hold.
+    FailedAssertion,
 }
 
 /// A change to a source text.

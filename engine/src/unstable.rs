@@ -1,6 +1,7 @@
 //! What only bcnb's own notebook needs of the engine. **This is no part of the stable interface**:
 //! anything here may change or go in any release.
 
+pub use crate::bytecode::closest;
 pub use crate::diagnostic::{Mistake, fix};
 pub use crate::number::written::{
     Amount, Currency, DecimalMark, Figure, Scan, is_invisible, plain_character,

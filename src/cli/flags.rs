@@ -48,11 +48,10 @@ const GENERATED: [(&str, Generated); 4] = [
     ("fish", Generated::Completions(Shell::Fish)),
 ];
 
-pub const EXAMPLES: [(&str, &str); 4] = [
+pub const EXAMPLES: [(&str, &str); 3] = [
     ("bcnb loan.bc", "Open a notebook, or start it"),
     ("bcnb -x '$80 + 15%'", "One answer, in everyday notation"),
     ("echo 'scale=2; 22/7' | bcnb", "On a pipe, it is bc"),
-    ("bcnb --check *.bc", "Do the saved outputs still hold?"),
 ];
 
 const DESCRIPTION: &str = "\
@@ -78,6 +77,14 @@ fn one_of<T: Copy + Send + Sync + 'static>(
         words.iter().position(|known| *known == word).map(|at| values[at]).ok_or("unknown word")
     });
     parser.into()
+}
+
+fn name_and_value(argument: &str) -> Result<(String, String), &'static str> {
+    let (name, value) = argument.split_once('=').unwrap_or_default();
+    match (name.trim(), value.trim()) {
+        ("", _) | (_, "") => Err("it takes a name and a value, as in years=15"),
+        (name, value) => Ok((name.to_owned(), value.to_owned())),
+    }
 }
 
 /// An error in the arguments, which is shown with the usage.
@@ -123,13 +130,20 @@ fn everyday() -> impl Iterator<Item = Arg> {
             .value_hint(ValueHint::Other),
         switch("plain", "Be bc: run the files, then standard input"),
         switch("replay", "Run a notebook without a screen"),
-        // A long flag may be shortened, and `--c` meant this one before there were others like it.
+        // A long flag may be shortened, and `--c`, `--se` and `--l` keep the meanings that they first had.
         switch("check", "Replay, and fail if the saved outputs differ").alias("c"),
         switch("update", "Replay, and save the new outputs"),
         valued("export", "FORMAT", "Write a notebook as md or html")
             .value_parser(one_of(Format::ALL.map(|format| (format.extension(), format))))
             .hide_possible_values(true),
-        switch("no-code", "With --export, leave the code out"),
+        valued("set", "NAME=TEXT", "With --replay or --export, give NAME this value")
+            .action(ArgAction::Append)
+            .value_parser(name_and_value),
+        valued("cell", "TITLE", "With --replay, print only this cell (or number)"),
+        valued("library", "FILE", "Replay with this file in place of its copies")
+            .action(ArgAction::Append)
+            .value_parser(value_parser!(std::path::PathBuf))
+            .value_hint(ValueHint::FilePath),
         switch("mathlib", "Load the math library, and set scale to 20").short('l'),
         valued("expression", "EXPR", "Run EXPR and leave")
             .short('e')
@@ -161,6 +175,7 @@ fn specialised() -> impl Iterator<Item = Arg> {
             .allow_hyphen_values(true)
             .value_parser(ValueParser::os_string())
             .value_hint(ValueHint::FilePath),
+        switch("no-code", "With --export, leave the code out"),
         switch("quiet", "Print no greeting at a terminal").short('q'),
         switch("interactive", "Act as at a terminal: go on after errors and interrupts").short('i'),
         switch("standard", "Refuse every extension to POSIX bc. In the sbase dialect, -s prints results only when asked").short('s'),
@@ -171,8 +186,8 @@ fn specialised() -> impl Iterator<Item = Arg> {
         valued("scale", "PLACES", "Start with this scale").short('S').value_parser(value_parser!(u32).range(..=i64::from(i32::MAX))),
         valued("ibase", "BASE", "Start with this input base").short('I').value_parser(value_parser!(u32).range(2..=36)),
         valued("obase", "BASE", "Start with this output base").short('O').value_parser(value_parser!(u32).range(..=i64::from(i32::MAX))),
-        valued("seed", "NUMBER", "Seed the random generator").short('E').allow_hyphen_values(true).value_parser(number),
-        switch("leading-zeroes", "Print 0.5, not .5").short('z'),
+        valued("seed", "NUMBER", "Seed the random generator").short('E').alias("se").allow_hyphen_values(true).value_parser(number),
+        switch("leading-zeroes", "Print 0.5, not .5").short('z').alias("l"),
         switch("no-line-length", "Do not split long numbers").short('L'),
         switch("global-stacks", "Undo a function's changes to scale, ibase, obase and seed when it returns").short('g'),
         switch("digit-clamp", "Lower a digit that is too large for ibase. In the sbase and sco dialects, -c is --emit-dc")

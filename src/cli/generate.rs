@@ -14,9 +14,9 @@ const SYNOPSIS: &[(&str, &str)] = &[
     ("bcnb", "[[LIBRARY...] FILE.bc]"),
     ("bcnb -x", "[TEXT...]"),
     ("bcnb --plain", "[OPTION...] [FILE...]"),
-    ("bcnb --replay", "FILE.bc"),
-    ("bcnb --check | --update", "FILE.bc..."),
-    ("bcnb --export md | html [--no-code]", "FILE.bc"),
+    ("bcnb --replay", "[--set NAME=TEXT]... [--cell TITLE] [--library FILE]... FILE.bc"),
+    ("bcnb --check | --update", "[--library FILE]... FILE.bc..."),
+    ("bcnb --export md | html [--no-code]", "[--set NAME=TEXT]... FILE.bc"),
 ];
 
 #[rustfmt::skip]
@@ -43,7 +43,7 @@ const EXIT_STATUS: &[(&str, &str)] = &[
     ("Plain mode and --replay", "0, even after errors in the program, as in GNU bc. 1 for a bad flag, a missing file or a failed write."),
     ("With --fail-fast or --dialect howard", "The first error ends the run: 1 math, 2 syntax, 3 runtime, 4 fatal."),
     ("-x", "0 for an answer. 1 for an error, or text with two readings. 3 for an answer in doubt, such as that of -3^2, or one that reads a name that was never set."),
-    ("--check", "0 if the results are the saved ones, 1 if they differ, 2 if a file cannot be opened."),
+    ("--check", "0 if the results are the saved ones, 1 if they differ or an assert fails, 2 if a file cannot be opened."),
     ("--update, --export", "0, or 2 if a file cannot be opened or written."),
 ];
 

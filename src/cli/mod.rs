@@ -13,6 +13,7 @@ use std::path::{Path, PathBuf};
 
 use bcnb_engine::Options;
 
+use crate::notebook::commands::Changes;
 use crate::notebook::export::{Code, Format};
 use crate::plain;
 use crate::report::Status;
@@ -29,10 +30,11 @@ pub enum Mode {
     /// The text, unless it is to be read from standard input, and the libraries.
     Calculate(Option<String>, Vec<PathBuf>, Options),
     Plain(plain::Job),
-    Replay(PathBuf, Options),
-    Check(Vec<PathBuf>, Options),
-    Update(Vec<PathBuf>, Options),
-    Export(Format, Code, PathBuf, Options),
+    /// With the title or number of the one cell to print.
+    Replay(PathBuf, Changes, Option<String>, Options),
+    Check(Vec<PathBuf>, Changes, Options),
+    Update(Vec<PathBuf>, Changes, Options),
+    Export(Format, Code, PathBuf, Changes, Options),
     Generate(Generated),
 }
 
@@ -54,8 +56,11 @@ fn choose_mode(arguments: &[OsString]) -> Result<Mode, clap::Error> {
     }
     let mut files = flags.files();
     let mode = ModeFlag::ALL.into_iter().find(|mode| flags.has(mode.name()));
-    if flags.has("no-code") && mode != Some(ModeFlag::Export) {
-        return Err(mistake("--no-code goes with --export"));
+    for (flag, modes) in COMPANIONS {
+        if flags.has(flag) && mode.is_none_or(|mode| !modes.contains(&mode)) {
+            let names: Vec<&str> = modes.iter().map(|mode| mode.name()).collect();
+            return Err(mistake(format!("--{flag} goes with --{}", names.join(" or --"))));
+        }
     }
     let is_plain = match mode {
         Some(mode) => mode == ModeFlag::Plain,
@@ -92,6 +97,10 @@ fn choose_mode(arguments: &[OsString]) -> Result<Mode, clap::Error> {
     };
     let name = mode.name();
     let code = if flags.has("no-code") { Code::LeftOut } else { Code::Shown };
+    let changes = Changes {
+        libraries: flags.values::<PathBuf>("library").map(|(_, path)| path.clone()).collect(),
+        values: flags.values::<(String, String)>("set").map(|(_, pair)| pair.clone()).collect(),
+    };
     match (mode, flags.value::<Format>("export"), files.as_slice()) {
         (ModeFlag::Calc, ..) => {
             let named = settings::files_in_environment();
@@ -105,13 +114,25 @@ fn choose_mode(arguments: &[OsString]) -> Result<Mode, clap::Error> {
             Ok(Mode::Calculate(text, [named, files].concat(), options))
         }
         (_, _, []) => Err(mistake(format!("--{name} needs a notebook: bcnb --{name} FILE.bc"))),
-        (ModeFlag::Check, ..) => Ok(Mode::Check(files, options)),
-        (ModeFlag::Update, ..) => Ok(Mode::Update(files, options)),
-        (ModeFlag::Replay, _, [file]) => Ok(Mode::Replay(file.clone(), options)),
-        (_, Some(&format), [file]) => Ok(Mode::Export(format, code, file.clone(), options)),
+        (ModeFlag::Check, ..) => Ok(Mode::Check(files, changes, options)),
+        (ModeFlag::Update, ..) => Ok(Mode::Update(files, changes, options)),
+        (ModeFlag::Replay, _, [file]) => {
+            Ok(Mode::Replay(file.clone(), changes, flags.value("cell").cloned(), options))
+        }
+        (_, Some(&format), [file]) => {
+            Ok(Mode::Export(format, code, file.clone(), changes, options))
+        }
         _ => Err(mistake(format!("--{name} takes one notebook"))),
     }
 }
+
+/// The flags that need one of some modes.
+const COMPANIONS: [(&str, &[ModeFlag]); 4] = [
+    ("no-code", &[ModeFlag::Export]),
+    ("cell", &[ModeFlag::Replay]),
+    ("set", &[ModeFlag::Replay, ModeFlag::Export]),
+    ("library", &[ModeFlag::Check, ModeFlag::Replay, ModeFlag::Update, ModeFlag::Export]),
+];
 
 const PLAIN_ONLY: [&str; 4] = ["expression", "file", "emit-dc", "interactive"];
 

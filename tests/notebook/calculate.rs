@@ -36,7 +36,7 @@ fn the_status_tells_an_error_from_an_answer_in_doubt() {
         ("if (1) {", "", 1, "{"),
         ("-3^2", "9\n", 3, "-(3^2)"),
         ("rate * 2", "0\n", 3, "rate"),
-        ("1 / 0\n-3^2\n5", "9\n5\n", 1, "Divide by zero"),
+        ("-3^2\nx = 1 / 0\nx", "9\n", 1, "Divide by zero"),
     ] {
         let (output, found, messages) = calculate(&["-x", text], "");
         assert_eq!((&*output, found), (printed, Some(status)), "{text}");
@@ -61,4 +61,5 @@ fn a_long_flag_that_was_shortened_keeps_its_meaning() {
     let folder = Folder::new();
     folder.write("a.bc", "# bcnb 1\n\n# %%\n1\n#> 2\n");
     assert!(folder.bcnb(&["--c", "a.bc"], "").stdout.contains("+#> 1"));
+    assert_eq!(folder.bcnb(&["--l", "--se", "1", "-e", ".5"], "").stdout, "0.5\n");
 }

@@ -1,6 +1,7 @@
 //! The notebook without its screen: through the library, and through the binary's commands.
 
 mod calculate;
+mod changes;
 mod commands;
 mod data;
 mod export;

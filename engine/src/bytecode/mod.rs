@@ -12,5 +12,6 @@ pub(crate) use instruction::{
     Address, Argument, ArraySlot, CallSite, FunctionSlot, Instruction, Operands, Pitfall,
     PrintStyle, Register, Usage,
 };
-pub(crate) use names::{Names, closest};
+pub(crate) use names::Names;
+pub use names::closest;
 pub(crate) use symbols::Symbols;

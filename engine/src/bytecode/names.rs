@@ -88,10 +88,7 @@ fn for_each_slip(name: &[u8], mut visit: impl FnMut(&[u8])) {
 }
 
 /// The candidate that `name` is most likely a misspelling of.
-pub(crate) fn closest<'a>(
-    name: &str,
-    candidates: impl Iterator<Item = &'a str>,
-) -> Option<&'a str> {
+pub fn closest<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
     let allowed = match name.len() {
         length if length <= 2 || length > LONGEST_SUGGESTED => return None,
         3..=5 => 1,

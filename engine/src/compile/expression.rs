@@ -361,9 +361,16 @@ impl<'a> Compiler<'a, '_> {
         let given = self.tree.expressions.iter(call.arguments).enumerate();
         let last_with_effects =
             given.clone().filter(|(_, it)| it.has_effects).last().map_or(0, |(index, _)| index);
+        let is_assertion = self.text(call.name) == b"assert";
         let argument = |(index, argument): (usize, &'a Expression)| match argument.kind {
             ExpressionKind::Array => {
                 Argument::Array(self.target.symbols.array(self.text(argument.span)))
+            }
+            // The result gets a register of its own, so that a failure can show both operands.
+            _ if is_assertion => {
+                let result = self.take_temporary();
+                self.value_into(argument, result);
+                Argument::Value(result)
             }
             _ if index < last_with_effects => Argument::Value(self.stable_value(argument)),
             _ => Argument::Value(self.value(argument)),

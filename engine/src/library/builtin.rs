@@ -4,6 +4,7 @@ use malachite_base::num::conversion::traits::WrappingFrom;
 
 use super::invocation::Invocation;
 use crate::bytecode::Argument;
+use crate::diagnostic::{Message, Mistake};
 use crate::number::Number;
 use crate::runtime::{Fallible, Slot};
 
@@ -14,6 +15,15 @@ fn traced_count(call: &mut Invocation<'_>, digits: u64) -> Number {
         call.machine.state.trace(digits);
     }
     Number::word(digits.cast_signed())
+}
+
+/// The machine adds the condition's text and its two sides to the error.
+pub(super) fn assert(call: &mut Invocation<'_>) -> Fallible {
+    if call.number(0)?.is_zero() {
+        let mistake = Some(Mistake::FailedAssertion);
+        return Err(Message { mistake, ..Message::runtime("assertion failed") }.into());
+    }
+    Ok(())
 }
 
 pub(super) fn length(call: &mut Invocation<'_>) -> Fallible<Number> {

@@ -32,6 +32,7 @@ const WHOLE_NUMBERS: Group = Group("Whole numbers", Tier::Extended);
 const RANDOM: Group = Group("Random numbers", Tier::Extended);
 const BITS: Group = Group("Bits", Tier::Extended);
 const PRINTING: Group = Group("Printing", Tier::Extended);
+const TESTING: Group = Group("Testing", Tier::Extended);
 
 const IN_BC: Body = Body::InBc { is_void: false };
 const IN_BC_VOID: Body = Body::InBc { is_void: true };
@@ -43,8 +44,8 @@ pub(super) const LONG_GROUPS: [&str; 5] =
 
 /// The groups whose functions lose no digits, so that a proof takes their results as exact. Any
 /// exception must have an enclosure.
-pub(super) const WHOLE_GROUPS: [&str; 5] =
-    [BUILT_IN.0, WHOLE_NUMBERS.0, RANDOM.0, BITS.0, PRINTING.0];
+pub(super) const WHOLE_GROUPS: [&str; 6] =
+    [BUILT_IN.0, WHOLE_NUMBERS.0, RANDOM.0, BITS.0, PRINTING.0, TESTING.0];
 
 const fn is_array(parameter: &str) -> bool {
     matches!(parameter.as_bytes(), [.., b']'])
@@ -476,4 +477,7 @@ pub(crate) static FUNCTIONS: &[LibraryFunction] = &[
         ("output_uint(4200, 2)", "16 104\n"), Body::Void(output::bytes)),
     PRINTING.row("output_byte", &["x", "i"], "Prints byte i in obase; byte 0 is the lowest",
         ("output_byte(4200, 1)", "16"), Body::Void(output::byte)),
+
+    TESTING.row("assert", &["condition"], "Does nothing if the condition holds, and is an error if not",
+        ("assert(2^10 > 1000); 1", "1\n"), Body::Void(builtin::assert)),
 ];

@@ -1,6 +1,6 @@
 //! `-x`: runs text as a new notebook would, and prints each result as the screen shows it.
 
-use std::io::{self, BufRead};
+use std::io::{self, BufRead, IsTerminal};
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -26,8 +26,11 @@ enum Finding {
 pub fn calculate(text: Option<&str>, libraries: &[PathBuf], flags: &Options) -> Status {
     let mut calculator = Calculator::new(libraries, flags);
     let outcome = match text {
-        Some(text) => calculator.run(text.lines().map(|line| Ok(line.to_owned()))),
-        None => calculator.run(std::iter::from_fn(|| next_line().transpose())),
+        Some(text) => calculator.run(text.lines().map(|line| Ok(line.to_owned())), false),
+        None => {
+            let lines = std::iter::from_fn(|| next_line().transpose());
+            calculator.run(lines, io::stdin().is_terminal())
+        }
     };
     match (outcome, calculator.worst) {
         (Err(error), _) => {
@@ -64,14 +67,21 @@ impl Calculator {
         Self { sequence, scope: document.first_scope(&definitions, flags), options, worst }
     }
 
-    /// A cell ends where Enter would run it.
-    fn run(&mut self, lines: impl Iterator<Item = io::Result<String>>) -> Result<(), String> {
+    /// A cell ends where Enter would run it. What follows an error may rest on it, so it runs only
+    /// if a person is typing it, and has seen the error.
+    fn run(
+        &mut self,
+        lines: impl Iterator<Item = io::Result<String>>,
+        is_attended: bool,
+    ) -> Result<(), String> {
         let mut text = String::new();
         for line in lines {
             text += &line.map_err(|error| format!("cannot read the input: {error}"))?;
             if !is_complete_as_typed(&text, self.options.dialect) {
                 text.push('\n');
-            } else if !self.run_cell(&std::mem::take(&mut text))? {
+            } else if !self.run_cell(&std::mem::take(&mut text))?
+                || self.worst == Finding::Error && !is_attended
+            {
                 return Ok(());
             }
         }

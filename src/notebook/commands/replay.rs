@@ -4,25 +4,28 @@ use std::borrow::Cow;
 use std::io::{self, BufRead, IsTerminal};
 use std::path::Path;
 
-use bcnb_engine::unstable::Step;
+use bcnb_engine::unstable::{Step, closest};
 use bcnb_engine::{
     Diagnostic, Host, Location, Options, Outcome, Reading, Session, SourceId, is_complete,
     unfinished,
 };
 
-use super::complain;
+use super::changes::offer;
+use super::{Changes, complain};
 use crate::notebook::document::{Encoding, runnable};
-use crate::notebook::storage::read_document;
-use crate::notebook::{CellId, Document};
+use crate::notebook::{CellId, CellKind, Document};
 use crate::report::{self, Status};
 use crate::system::StandardOutput;
 
-pub fn replay(path: &Path, flags: &Options) -> Status {
-    let document = match read_document(path, flags) {
-        Ok((mut document, _)) => {
-            document.translate_alone(flags);
-            document
-        }
+/// With `only`, the cells above that one run in silence, and those below it do not run.
+pub fn replay(path: &Path, changes: &Changes, only: Option<&str>, flags: &Options) -> Status {
+    let read = changes.read(path, flags).and_then(|(mut document, _)| {
+        let only = only.map(|name| end_with(&mut document, name)).transpose()?;
+        document.translate_alone(flags);
+        Ok((document, only))
+    });
+    let (document, only) = match read {
+        Ok(read) => read,
         Err(error) => {
             complain(&error);
             return Status::FAILURE;
@@ -34,9 +37,10 @@ pub fn replay(path: &Path, flags: &Options) -> Status {
         name: path.display().to_string(),
         document: &document,
         answers: [].iter(),
+        is_silent: false,
         encoding: document.style.encoding,
     };
-    let outcome = run(&document, flags, &mut host);
+    let outcome = run(&document, only, flags, &mut host);
     let outcome = match (outcome, host.output.flush()) {
         (outcome @ Outcome::Io(_), _) | (outcome, Ok(())) => outcome,
         (_, Err(error)) => Outcome::Io(error),
@@ -44,7 +48,25 @@ pub fn replay(path: &Path, flags: &Options) -> Status {
     report::status(&outcome)
 }
 
-fn run<'a>(document: &'a Document, flags: &Options, host: &mut ReplayHost<'a>) -> Outcome {
+/// Drops the cells below the code cell with this title or number, and returns that cell.
+fn end_with(document: &mut Document, name: &str) -> Result<CellId, String> {
+    let code = || document.cells.iter().enumerate().filter(|(_, cell)| cell.kind == CellKind::Code);
+    let numbered = || code().nth(name.parse::<usize>().ok()?.checked_sub(1)?);
+    let Some((index, cell)) = code().find(|(_, cell)| cell.title == name).or_else(numbered) else {
+        let nearest = closest(name, code().map(|(_, cell)| &*cell.title));
+        return Err(format!("--cell {name}: no cell has that title or number{}", offer(nearest)));
+    };
+    let id = cell.id;
+    document.cells.truncate(index + 1);
+    Ok(id)
+}
+
+fn run<'a>(
+    document: &'a Document,
+    only: Option<CellId>,
+    flags: &Options,
+    host: &mut ReplayHost<'a>,
+) -> Outcome {
     let mut session = Session::new(&document.settings.applied_to(flags.clone()));
     let dialect = document.settings.dialect;
     let definitions = document.all_definitions();
@@ -52,6 +74,7 @@ fn run<'a>(document: &'a Document, flags: &Options, host: &mut ReplayHost<'a>) -
     let cells = runnable(&document.cells).map(|cell| (cell.id, cell.bc(), Some(cell)));
     for (id, text, cell) in definitions.chain(cells) {
         let text = host.as_in_file(text);
+        host.is_silent = only.is_some_and(|only| only != id);
         host.answers = cell.map(|cell| cell.answers.iter()).unwrap_or_default();
         if let Some(refusal) = cell.and_then(|cell| cell.translation()?.refusal()) {
             host.report(refusal);
@@ -82,6 +105,8 @@ struct ReplayHost<'a> {
     output: StandardOutput,
     /// On a terminal, output is flushed after every write.
     is_terminal: bool,
+    /// Whether output is dropped. Messages never are.
+    is_silent: bool,
     name: String,
     document: &'a Document,
     answers: std::slice::Iter<'a, String>,
@@ -107,6 +132,9 @@ impl ReplayHost<'_> {
 
 impl Host for ReplayHost<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
+        if self.is_silent {
+            return Ok(());
+        }
         self.output.write_all(bytes)?;
         if self.is_terminal { self.output.flush() } else { Ok(()) }
     }

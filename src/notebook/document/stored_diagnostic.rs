@@ -3,6 +3,7 @@
 //! `--check` compares kinds and not wording, so that messages can improve. A line names its kind,
 //! as in `error[math]: …`, unless its wording is one of [`UNTAGGED_WORDINGS`].
 
+use bcnb_engine::unstable::Mistake;
 use bcnb_engine::{Diagnostic, DiagnosticKind, Severity};
 
 use crate::notebook::text::{one_line, visible};
@@ -14,16 +15,25 @@ enum Kind {
     Math,
     Runtime,
     Limit,
+    Assertion,
     /// A fault in bcnb itself.
     Internal,
 }
 
 impl Kind {
-    const ALL: [Self; 6] =
-        [Self::Syntax, Self::Extension, Self::Math, Self::Runtime, Self::Limit, Self::Internal];
+    const ALL: [Self; 7] = [
+        Self::Syntax,
+        Self::Extension,
+        Self::Math,
+        Self::Runtime,
+        Self::Limit,
+        Self::Assertion,
+        Self::Internal,
+    ];
 
     fn of(diagnostic: &Diagnostic) -> Self {
         match diagnostic.kind {
+            _ if diagnostic.mistake == Some(Mistake::FailedAssertion) => Self::Assertion,
             DiagnosticKind::Syntax => Self::Syntax,
             DiagnosticKind::Extension => Self::Extension,
             DiagnosticKind::Math => Self::Math,
@@ -41,6 +51,7 @@ impl Kind {
             Self::Math => "math",
             Self::Runtime => "runtime",
             Self::Limit => "limit",
+            Self::Assertion => "assertion",
             Self::Internal => "internal",
         }
     }
@@ -141,12 +152,15 @@ pub fn line(diagnostic: &Diagnostic) -> Option<String> {
     })
 }
 
-/// Whether two lines have the same severity and kind. An internal error agrees with nothing.
+/// Whether two lines have the same severity and kind. A failed assertion and an internal error
+/// agree with nothing.
 pub fn agree(one: &str, other: &str) -> bool {
     match (parse(one), parse(other)) {
         (Some((severity, kinds)), Some((other_severity, other_kinds))) => {
             severity == other_severity
-                && kinds.iter().any(|kind| *kind != Kind::Internal && other_kinds.contains(kind))
+                && kinds.iter().any(|kind| {
+                    !matches!(kind, Kind::Assertion | Kind::Internal) && other_kinds.contains(kind)
+                })
         }
         _ => one == other,
     }

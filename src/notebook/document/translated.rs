@@ -266,9 +266,9 @@ impl Document {
         cells.fold(first, |scope, cell| &cell.translate(scope).after).clone()
     }
 
-    /// Translates any typed text, for a reader that has none of the user's libraries.
+    /// Translates if any typed text has no bc, for a reader that has none of the user's libraries.
     pub(in crate::notebook) fn translate_alone(&mut self, flags: &Options) {
-        if self.style.is_typed {
+        if self.cells.iter().any(|cell| cell.bc_under_text() == Some("")) {
             self.translate(&self.first_scope(&self.definitions, flags), usize::MAX);
         }
     }

@@ -68,14 +68,13 @@ impl Notebook {
     }
 
     /// Opens the file, and runs none of its cells yet.
-    pub(in crate::notebook) fn open_existing(
-        path: &Path,
-        libraries: &[PathBuf],
+    /// Starts running a document that has been read, with no libraries and no screen.
+    pub(in crate::notebook) fn of_file(
+        document: Document,
+        file: DiskFile,
         flags: &Options,
-        waker: Waker,
-    ) -> Result<Self, OpenError> {
-        let (document, file) = read_document(path, flags)?;
-        Ok(Self::start(document, Some(file), 0, libraries, flags, waker))
+    ) -> Self {
+        Self::start(document, Some(file), usize::MAX, &[], flags, Waker::none())
     }
 
     /// Opens recovered work as a modified notebook with its old name. Only the cells that had run

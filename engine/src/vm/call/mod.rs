@@ -1,5 +1,6 @@
 //! Calls and returns. Frames are on the heap, so recursion cannot overflow the native stack.
 
+mod assertion;
 pub(super) mod in_bc;
 mod listing;
 mod mismatch;

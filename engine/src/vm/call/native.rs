@@ -69,7 +69,8 @@ impl Execution<'_> {
         let call = Invocation { machine, host: *host, arguments: &site.arguments };
         let result = function.invoke(call, interpret);
         self.report_warnings();
-        result?.map_or(Ok(()), |value| self.deliver_native(value, site))
+        let value = result.map_err(|fault| self.explain_assertion(fault, site))?;
+        value.map_or(Ok(()), |value| self.deliver_native(value, site))
     }
 
     #[inline(never)]
