@@ -8,6 +8,11 @@ use std::ops::Range;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct SourceId(pub u64);
 
+impl SourceId {
+    /// The library's own text, which no diagnostic points into.
+    pub(crate) const LIBRARY: Self = Self(u64::MAX - 0xBC);
+}
+
 /// A stretch of source text.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]

@@ -15,5 +15,6 @@ pub mod analysis {
 }
 pub use crate::library::ALIAS_PREFIX;
 pub use crate::notation::{
-    Comma, Date, Digits, Dressed, Kind, Scope, Translation, translate, translate_expression,
+    Comma, Date, Digits, Dressed, Kind, PASTED_DATA, Scope, Translation, translate,
+    translate_expression,
 };

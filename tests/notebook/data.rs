@@ -250,6 +250,13 @@ fn arrays_are_named_after_the_header() {
 }
 
 #[test]
+fn a_column_of_one_currency_or_of_percentages_is_marked_with_its_sign() {
+    let table = "A|B (EUR)|C|D|E / 1 USD|2|3%|$4|5 / $6|7|8%|€9|0";
+    let first = "a[0] = 1 /* $ */; b_eur[0] = 2 /* € */; c[0] = .03 /* % */; d[0] = 4; e[0] = 5\n";
+    assert!(program(read(&tabbed(table))).contains(first));
+}
+
+#[test]
 fn a_name_that_is_in_use_is_not_taken() {
     let program = program(read_after("data[0] = 1; data2_count = 7", "1\n2", Reading::default()));
     assert_eq!(arrays(&program), ["data3: 1 2"]);

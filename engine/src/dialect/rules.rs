@@ -53,6 +53,8 @@ pub(crate) struct Grammar {
 pub(crate) struct Everyday {
     /// `ibase` may not be ten, so `2E-3`, `3B` and `1000-01-01` are left to bc.
     pub has_other_base: bool,
+    /// After `solve`, `=` and such words as `near` part the clauses.
+    pub is_in_equation: bool,
 }
 
 #[derive(Clone, Copy, Debug)]

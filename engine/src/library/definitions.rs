@@ -24,6 +24,10 @@ pub(super) const HELPER_PREFIX: &str = "bcnb_";
 pub const ALIAS_PREFIX: &str = "bcnb_lib_";
 const ERROR_PREFIX: &str = "bcnb_error_";
 
+/// The function that the bc for `solve` defines, and that the search for a root calls.
+pub(crate) const EQUATION: &str = "bcnb_equation";
+
+const SOLVER: &str = include_str!("bc/solve.bc");
 const FILES: [&str; 9] = [
     include_str!("bc/builtin.bc"),
     include_str!("bc/extended.bc"),
@@ -33,7 +37,7 @@ const FILES: [&str; 9] = [
     include_str!("bc/calculator.bc"),
     include_str!("bc/statistics.bc"),
     include_str!("bc/finance.bc"),
-    include_str!("bc/solve.bc"),
+    SOLVER,
 ];
 
 /// The text `define name(...) {...}` that gives GNU `bc -l` a function of the library, with the same
@@ -73,6 +77,11 @@ fn renamed(name: &str, text: &str) -> String {
         false => part.to_owned(),
     };
     text.split_inclusive(|it: char| !is_in_word(it)).map(rename).collect()
+}
+
+/// The helpers that search for a root, and those that guard an equation.
+pub(super) fn solver() -> impl Iterator<Item = &'static str> {
+    definitions_in(SOLVER).map(|(name, _)| name)
 }
 
 /// Names and texts. Each definition is a paragraph of its file.

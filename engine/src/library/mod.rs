@@ -4,6 +4,7 @@
 mod bits;
 mod bounds;
 mod builtin;
+mod compiling;
 mod curves;
 mod definitions;
 mod enclosures;
@@ -25,8 +26,9 @@ use crate::bytecode::{Argument, Library, LibraryEntry};
 use crate::dialect::{Dialect, ParameterKind, Rules};
 use crate::number::Number;
 use crate::runtime::{Fallible, Slot};
+pub(crate) use compiling::{define, define_solver};
 pub use definitions::{ALIAS_PREFIX, library_definition};
-pub(crate) use definitions::{alias, complaint, is_helper, is_search};
+pub(crate) use definitions::{EQUATION, alias, complaint, is_helper, is_search};
 pub(crate) use enclosures::{Enclosure, Formula, enclosure};
 pub(crate) use invocation::Invocation;
 pub(crate) use table::FUNCTIONS;

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::kind::{Kind, Sort};
 use super::names::setting_name;
 use super::scope::Binding;
 use super::translator::{Translated, Translator};
@@ -11,6 +12,10 @@ use crate::diagnostic::Message;
 use crate::dialect::Setting;
 use crate::syntax::tree::{Assignment, Expression, ExpressionKind};
 use crate::syntax::{Operator, Precedence, Span};
+use crate::units::Unit;
+
+/// The first line of a cell of pasted data.
+pub const PASTED_DATA: &str = "/* Pasted data */\n";
 
 impl<'a> Translator<'a> {
     pub fn bind(&mut self, name: Name, binding: Binding) {
@@ -140,8 +145,9 @@ impl<'a> Translator<'a> {
         match place.kind {
             ExpressionKind::Element { array, .. } => {
                 let name = self.name(NameKind::Array, array);
-                let kind =
-                    self.scope.names.get(&name).map(|it| it.kind.clone()).unwrap_or_default();
+                let kind = (self.kind_of_column(value))
+                    .or_else(|| self.scope.names.get(&name).map(|it| it.kind.clone()))
+                    .unwrap_or_default();
                 self.bind(name, Binding { kind, ..Binding::default() });
             }
             ExpressionKind::Setting(setting) => {
@@ -157,6 +163,16 @@ impl<'a> Translator<'a> {
             _ => self.bind_variable(place.span, binding)?,
         }
         Ok(())
+    }
+
+    /// In pasted data, a comment after a column's first value gives its kind: `9.99 /* $ */`.
+    fn kind_of_column(&self, value: &Value) -> Option<Kind> {
+        self.source.starts_with(PASTED_DATA).then_some(())?;
+        let after = self.source.get(value.span.end as usize..)?;
+        match after.strip_prefix(" /* ")?.split_once(" */")?.0 {
+            "%" => Some(Sort::Percent.into()),
+            sign => Unit::read(sign).map(|unit| Sort::Quantity(unit).into()),
+        }
     }
 
     /// The base that `ibase = value` sets, if that can be told from the text.

@@ -55,6 +55,9 @@ impl<'a> Translator<'a> {
         if !is_own && let Some(value) = self.call_on_array(&name, &nodes, span)? {
             return Ok(value);
         }
+        if !is_own && let Some(value) = self.finance(&name, &nodes, span)? {
+            return Ok(value);
+        }
         if !is_own && takes_several(&name) {
             self.check_thousands(&nodes, span)?;
         }

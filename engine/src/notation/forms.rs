@@ -82,7 +82,7 @@ impl<'a> Translator<'a> {
             Form::Currency => self.with_unit(value, prefix, span),
             Form::Unit => self.with_unit(value, suffix, span),
             Form::Conversion => self.conversion(value, span),
-            Form::Label | Form::Equals => Ok(value),
+            Form::Label | Form::Equals | Form::Solve | Form::Clause => Ok(value),
         }
     }
 

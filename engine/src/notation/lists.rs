@@ -22,27 +22,43 @@ impl<'a> Translator<'a> {
             ("sum" | "mean" | "median" | "stdev" | "minimum" | "maximum", 1 | 2) => name,
             _ => return Ok(None),
         };
-        let (first, array) = (arguments[0], self.name(NameKind::Array, arguments[0].span));
-        let is_whole = match first.kind {
-            ExpressionKind::Variable => self.is_own(&array),
-            ExpressionKind::Array => arguments.len() == 1 || function != name,
-            _ => false,
-        };
-        if !is_whole {
+        let has_brackets = matches!(arguments[0].kind, ExpressionKind::Array);
+        if !self.is_array(arguments[0]) || has_brackets && arguments.len() > 1 && function == name {
             return Ok(None);
         }
-        let elements =
-            self.read(array.clone(), Bc::written(array.to_string(), first.span), first.span);
-        let (sort, count) =
-            (elements.sort().clone(), Name::variable(&format!("{}_count", array.word)));
-        let count = match arguments.get(1) {
+        let [elements, count] =
+            self.array_and_count(arguments[0], arguments.get(1).copied(), span)?;
+        let sort = elements.sort().clone();
+        Ok(Some(self.library(function, [elements, count], span)?.of_sort(sort)))
+    }
+
+    /// Whether the argument names an array, with or without its brackets.
+    pub fn is_array(&self, argument: &Expression) -> bool {
+        match argument.kind {
+            ExpressionKind::Variable => self.is_own(&self.name(NameKind::Array, argument.span)),
+            kind => matches!(kind, ExpressionKind::Array),
+        }
+    }
+
+    /// With no count given, it is that of pasted data, or else the array's length.
+    pub fn array_and_count(
+        &mut self,
+        argument: &Expression,
+        count: Option<&'a Expression>,
+        span: Span,
+    ) -> Translated<[Value; 2]> {
+        let array = self.name(NameKind::Array, argument.span);
+        let pasted = Name::variable(&format!("{}_count", array.word));
+        let bc = Bc::written(array.to_string(), argument.span);
+        let elements = self.read(array, bc, argument.span);
+        let count = match count {
             Some(count) => self.expression(count)?,
-            None if self.is_own(&count) => {
-                self.read(count.clone(), Bc::written(count.word, span), span)
+            None if self.is_own(&pasted) => {
+                self.read(pasted.clone(), Bc::written(pasted.word, span), span)
             }
             None => self.library("length", [elements.clone()], span)?,
         };
-        Ok(Some(self.library(function, [elements, count], span)?.of_sort(sort)))
+        Ok([elements, count])
     }
 
     /// Asks if the spacing sets some commas apart as those of thousands, as in `sum(1,200, 900)`.
@@ -65,8 +81,8 @@ impl<'a> Translator<'a> {
         self.ask(span, [&edits(""), &edits(", ")])
     }
 
-    /// `name` is one of the functions that take several values.
-    pub fn of_several(&mut self, name: &str, arguments: Vec<Value>, span: Span) -> Translated {
+    /// The values as plain numbers in one unit, and its sort. There is at least one.
+    pub fn in_one_unit(&self, arguments: Vec<Value>) -> Translated<(Vec<Value>, Sort)> {
         let (mut values, mut sort) = (Vec::<Value>::new(), arguments[0].sort().clone());
         // A first value with no unit may take the unit of a later one.
         let first =
@@ -77,6 +93,12 @@ impl<'a> Translator<'a> {
             sort = if values.is_empty() || own != *model.sort() { own } else { sort };
             values.push(value.of_sort(Sort::Plain));
         }
+        Ok((values, sort))
+    }
+
+    /// `name` is one of the functions that take several values.
+    pub fn of_several(&mut self, name: &str, arguments: Vec<Value>, span: Span) -> Translated {
+        let (mut values, sort) = self.in_one_unit(arguments)?;
         let count = self.whole_number(values.len(), span);
         let sum = |values: Vec<Value>| {
             values
@@ -97,7 +119,7 @@ impl<'a> Translator<'a> {
                     values.drain((values.len() - 1) / 2..=values.len() / 2).collect();
                 self.of_several("mean", middle, span)?
             }
-            "median" | "stdev" => self.through_array(name, values, count, span)?,
+            "median" | "stdev" => self.library(name, self.as_array(values, span), span)?,
             _ => {
                 let mut values = values.into_iter();
                 let first = values.next().expect("there is an argument");
@@ -108,13 +130,8 @@ impl<'a> Translator<'a> {
     }
 
     /// bc has no lists, so the values are put in an array while the count is worked out.
-    fn through_array(
-        &mut self,
-        function: &str,
-        values: Vec<Value>,
-        count: Value,
-        span: Span,
-    ) -> Translated {
+    pub fn as_array(&self, values: Vec<Value>, span: Span) -> [Value; 2] {
+        let count = self.whole_number(values.len(), span);
         let array = format!("bcnb_list{}", span.start);
         let stores = values.into_iter().enumerate().map(|(index, value)| {
             let place = Bc::written(format!("({array}["), span)
@@ -129,10 +146,6 @@ impl<'a> Translator<'a> {
             Operator::Add,
             self.whole_number(0u32, span).joined(Operator::Multiply, stores),
         );
-        self.library(
-            function,
-            [Value::new(Bc::written(format!("{array}[]"), span), span), count],
-            span,
-        )
+        [Value::new(Bc::written(format!("{array}[]"), span), span), count]
     }
 }

@@ -71,6 +71,7 @@ pub(super) enum Origin {
     Assignment,
     Label,
     Total,
+    Solution,
 }
 
 /// An expression in bc that has no side effects.

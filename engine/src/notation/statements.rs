@@ -155,6 +155,9 @@ impl<'a> Translator<'a> {
         {
             return self.definition_as_in_maths(head, assignment, expression.span);
         }
+        if let ExpressionKind::Everyday(Form::Solve, first) = expression.kind {
+            return self.solve(first, expression.span);
+        }
         if !expression.only_assigns {
             return self.amount(expression);
         }

@@ -151,7 +151,8 @@ pub(super) fn translate_for(
         return Translation::new(Some(text.to_owned()), scope.after_bc(text), Vec::new());
     }
     let has_other_base = scope.input_base != Some(10) || text.contains("ibase");
-    let (everyday, extensions) = (Some(Everyday { has_other_base }), Extensions::Allow);
+    let (everyday, extensions) =
+        (Some(Everyday { has_other_base, ..Everyday::default() }), Extensions::Allow);
     let grammar =
         Grammar { everyday, extra_signs: true, is_typed: true, extensions, ..scope.rules.grammar };
     let mut known = Known::new(scope, defines);

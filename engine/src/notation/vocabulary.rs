@@ -64,6 +64,11 @@ impl<'a> Known<'a> {
                     ));
                     continue;
                 }
+                ExpressionKind::Everyday(Form::Solve, first) => {
+                    let unknowns = self.unknowns(parsed, text, first);
+                    found.extend(unknowns.into_iter().map(|span| (NameKind::Variable, span)));
+                    continue;
+                }
                 _ => continue,
             };
             match place.kind {

@@ -4,6 +4,7 @@ use crate::bytecode::{Functions, Register};
 use crate::compile::{Program, Target, Unit};
 use crate::diagnostic::DiagnosticKind;
 use crate::host::{Host, Outcome};
+use crate::library;
 use crate::runtime::{Machine, Slot, Storage};
 use crate::syntax::{Parser, Reader};
 use crate::vm::{Block, Failure, Vm};
@@ -39,7 +40,13 @@ fn take_unit(
         registers.get(variable.index()).is_some_and(|slot| *slot != Slot::Unset)
     };
     let hints = state.watches.then_some(&is_set as _);
-    let unit = program.next(&mut Target { rules: &state.rules, symbols, functions, hints });
+    let target = &mut Target { rules: &state.rules, symbols, functions, hints };
+    let unit = program.next(target);
+    if let Ok(Some(Unit::Definition(definition))) = &unit
+        && program.parser.reader.source.slice(definition.name) == library::EQUATION.as_bytes()
+    {
+        library::define_solver(target);
+    }
     let parser = &mut program.parser;
     while let Some(notice) = parser.notices.pop_front() {
         parser.host.write(notice.as_bytes()).map_err(Outcome::of_host_error)?;

@@ -4,7 +4,8 @@ use std::fmt;
 use std::sync::Arc;
 
 use crate::bytecode::Function;
-use crate::diagnostic::Location;
+use crate::diagnostic::{Location, SourceId};
+use crate::library;
 use crate::runtime::{Contents, Elements, Footprint, Slot, Value};
 
 /// A [`Session`](crate::Session) at one moment. It is cheap to take, to clone and to keep.
@@ -70,7 +71,11 @@ impl Snapshot {
             is_void: function.is_void,
             location: function.source.locate(function.span),
         };
-        self.0.functions().map(describe).collect()
+        let is_solver = |function: &&Function| {
+            *function.name == *library::EQUATION
+                || function.source.locate(function.span).source == SourceId::LIBRARY
+        };
+        self.0.functions().filter(|function| !is_solver(function)).map(describe).collect()
     }
 
     /// A fingerprint of every branch taken so far, and of every `length` and `scale` asked of a

@@ -70,6 +70,10 @@ pub(crate) enum Form {
     Conversion,
     /// `rent:`
     Label,
+    /// A whole `solve`. Its operand is the first of a list of clauses.
+    Solve,
+    /// `solve`, `=`, `for`, `near`, `from` or `to`, before its part of an equation.
+    Clause,
     /// An `=` that starts or ends its line.
     Equals,
 }

@@ -16,7 +16,7 @@ use std::io;
 use crate::bytecode::{
     Binding, Code, Constant, Function, Functions, Instruction, Origin, PrintStyle,
 };
-use crate::diagnostic::{Diagnostic, Message, Severity};
+use crate::diagnostic::{Diagnostic, Message, Severity, SourceId};
 use crate::dialect::Setting;
 use crate::host::Host;
 use crate::library;
@@ -366,6 +366,11 @@ impl<'a> Execution<'a> {
         let mut diagnostic =
             message.at(self.source_of(self.function()).locate(self.span()), severity);
         diagnostic.calls = self.list_calls(severity == Severity::Error);
+        // No one can see the library's text, so an error in it is put at the call that led there.
+        diagnostic.calls.retain(|call| call.location.source != SourceId::LIBRARY);
+        if diagnostic.location.source == SourceId::LIBRARY && !diagnostic.calls.is_empty() {
+            diagnostic.location = diagnostic.calls.remove(0).location;
+        }
         diagnostic
     }
 

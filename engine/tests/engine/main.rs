@@ -3,6 +3,7 @@
 mod analysis;
 mod calculator;
 mod embedding;
+mod equations;
 mod exact;
 mod first_release;
 mod hints;

@@ -4,7 +4,7 @@
 //! ```text
 //! /* Pasted data */
 //! /* Left out: 1 empty row */
-//! quantity[0] = 1; price[0] = 9.99
+//! quantity[0] = 1; price[0] = 9.99 /* $ */
 //! quantity[1] = 4; price[1] = 2.50
 //! quantity_count = 2; price_count = 2
 //! ```
@@ -12,10 +12,9 @@
 use std::fmt::Write;
 
 use bcnb_engine::Number;
+use bcnb_engine::unstable::PASTED_DATA;
 
 use super::names::Name;
-
-const HEADING: &str = "/* Pasted data */\n";
 
 /// The text of a cell of pasted data, after its first line.
 #[derive(Clone, Copy, Debug)]
@@ -24,7 +23,7 @@ pub struct DataCell<'a>(&'a str);
 impl<'a> DataCell<'a> {
     /// `None` unless the text starts as such a cell does.
     pub fn of(text: &'a str) -> Option<Self> {
-        text.strip_prefix(HEADING).map(Self)
+        text.strip_prefix(PASTED_DATA).map(Self)
     }
 
     /// The arrays' names, without their brackets. They are read from the first row, so they follow
@@ -47,9 +46,16 @@ impl<'a> DataCell<'a> {
     }
 }
 
+pub struct Array {
+    pub name: Name,
+    pub values: Vec<Number>,
+    /// The currency or percent sign that gives the array its kind.
+    pub sign: Option<String>,
+}
+
 /// The numerals are decimal, so under another `input_base` the cell switches to ten and back.
-pub fn write(arrays: &[(Name, Vec<Number>)], remarks: &[String], input_base: u32) -> String {
-    let mut text = HEADING.to_owned();
+pub fn write(arrays: &[Array], remarks: &[String], input_base: u32) -> String {
+    let mut text = PASTED_DATA.to_owned();
     for remark in remarks {
         // A remark may quote the paste, which must not end the comment.
         text += &format!("/* {} */\n", remark.replace("*/", "* /"));
@@ -57,17 +63,22 @@ pub fn write(arrays: &[(Name, Vec<Number>)], remarks: &[String], input_base: u32
     if input_base != 10 {
         text += "ibase = A\n";
     }
-    for index in 0..arrays.iter().map(|(_, values)| values.len()).max().unwrap_or(0) {
+    for index in 0..arrays.iter().map(|array| array.values.len()).max().unwrap_or(0) {
         let mut gap = "";
-        for (name, values) in arrays {
+        for Array { name, values, sign } in arrays {
             if let Some(value) = values.get(index) {
                 let _ = write!(text, "{gap}{}[{index}] = {value}", name.array);
+                if let Some(sign) = sign.as_ref().filter(|_| index == 0) {
+                    text += &format!(" /* {sign} */");
+                }
                 gap = "; ";
             }
         }
         text.push('\n');
     }
-    let counts = arrays.iter().map(|(name, values)| format!("{} = {}", name.count, values.len()));
+    let counts = arrays
+        .iter()
+        .map(|Array { name, values, .. }| format!("{} = {}", name.count, values.len()));
     text += &counts.collect::<Vec<String>>().join("; ");
     if input_base != 10 {
         text += &format!("\nibase = {input_base}");

@@ -75,6 +75,17 @@ impl<'a> Column<'a> {
             .then(|| amounts.find(|amount| !amount.is_percentage && !amount.figure.is_zero()))?
     }
 
+    /// The one currency of its amounts or else of its heading, or `%` if they are all percentages.
+    pub fn sign(&self, is_percent_implied: bool) -> Option<String> {
+        if self.amounts.iter().any(|amount| amount.is_percentage) {
+            return (is_percent_implied || self.bare_among_percentages().is_none())
+                .then(|| "%".into());
+        }
+        let in_heading = || Currency::named(self.heading.rsplit_once('(')?.1.strip_suffix(')')?);
+        let currency = self.amounts.iter().find_map(|amount| amount.currency).or_else(in_heading);
+        currency.filter(|_| self.mixed_currencies().is_none()).map(|currency| currency.to_string())
+    }
+
     /// The first two currencies, if there is more than one.
     pub fn mixed_currencies(&self) -> Option<[Currency; 2]> {
         let mut currencies = self.amounts.iter().filter_map(|amount| amount.currency);

@@ -117,7 +117,11 @@ pub fn read_pasted(text: &str, reading: Reading, state: &Snapshot, dialect: Dial
         if let Some([one, other]) = column.mixed_currencies() {
             remarks.push(format!("{}[] mixes {one} and {other}", name.array));
         }
-        arrays.push((name, values));
+        arrays.push(cell::Array {
+            name,
+            values,
+            sign: column.sign(reading.is_percent_implied == Some(true)),
+        });
     }
     Pasted::Data(cell::write(&arrays, &remarks, state.input_base()))
 }

@@ -111,6 +111,13 @@ pub(super) fn token(
 ) -> Option<(Kind, Range<usize>)> {
     let rest = ahead(text, start);
     let first = rest.chars().next()?;
+    if grammar.everyday?.is_in_equation {
+        let mut clauses = ["==", "=", "for", "near", "from", "to"].into_iter();
+        let starts = |it: &&str| word(rest) == *it || first == '=' && rest.starts_with(it);
+        if let Some(clause) = clauses.find(starts) {
+            return Some((Kind::Everyday(Form::Clause), start..start + clause.len()));
+        }
+    }
     if let Some((sign, kind)) = SIGNS.iter().find(|(sign, _)| rest.starts_with(sign)) {
         return Some((*kind, start..start + sign.len()));
     }

@@ -9,16 +9,13 @@ use std::mem;
 
 use rustc_hash::FxHashMap;
 
-use crate::bytecode::{
-    Argument, Binding, CallSite, FunctionSlot, Functions, Instruction, Meaning, Usage,
-};
-use crate::compile::{Formula, Program, Target};
-use crate::diagnostic::SourceId;
+use crate::bytecode::{Argument, Binding, CallSite, Functions, Instruction, Meaning, Usage};
+use crate::compile::{Formula, Target};
 use crate::host::Transcript;
-use crate::library::{self, Invocation, library_definition};
+use crate::library::{self, Invocation};
 use crate::options::Options;
 use crate::runtime::{Array, Fallible, Machine, Slot, State, Storage};
-use crate::syntax::{Parser, Reader, Source, Span};
+use crate::syntax::{Source, Span};
 use crate::vm::{Block, Execution, RunState};
 
 thread_local! {
@@ -105,7 +102,9 @@ impl Sandbox {
     }
 
     fn compile_call(&mut self, name: &str) -> Formula {
-        let function = self.compile(name);
+        let (rules, symbols) = (&self.machine.state.rules, &mut self.machine.storage.symbols);
+        let mut target = Target { rules, symbols, functions: &mut self.functions, hints: None };
+        let function = library::define(name, &mut target);
         let parameters = match self.functions.meaning(function) {
             Meaning::Program(function) => &function.parameters[..],
             _ => &[],
@@ -125,28 +124,6 @@ impl Sandbox {
         formula.code.push(call, name);
         formula.code.push(Instruction::End, name);
         formula
-    }
-
-    /// Defines `name` unless it has a meaning, and then what it calls.
-    fn compile(&mut self, name: &str) -> FunctionSlot {
-        let (rules, symbols) = (&self.machine.state.rules, &mut self.machine.storage.symbols);
-        let slot = self.functions.slot(name.as_bytes(), rules);
-        let (Meaning::Undefined, Some(text)) =
-            (self.functions.meaning(slot), library_definition(name))
-        else {
-            return slot;
-        };
-        let (reader, host) =
-            (Reader::of_text(SourceId::default(), text.as_bytes()), &mut Transcript::default());
-        let mut program = Program::new(Parser::new(reader, host, rules.grammar), symbols);
-        let target = &mut Target { rules, symbols, functions: &mut self.functions, hints: None };
-        while program.next(target).is_ok() {}
-        if let Meaning::Program(function) = self.functions.meaning(slot).clone() {
-            for site in &function.code.calls {
-                self.compile(&function.source.word(site.name));
-            }
-        }
-        slot
     }
 }
 

@@ -52,7 +52,10 @@ impl Execution<'_> {
         let words = String::from_utf8_lossy(library::complaint(name)?).replace('_', " ");
         let calls = (0..self.calls.depth()).rev().filter_map(|level| self.calls.active(level));
         let mut callees = calls.map(|call| &call.callee.name);
-        let function = callees.find(|name| !library::is_helper(name))?;
+        let function = callees.find_map(|name| match name.starts_with("bcnb_solve") {
+            true => Some("solve"),
+            false => (!library::is_helper(name)).then_some(&**name),
+        })?;
         Some(Message::math(format!("{function} {words}")))
     }
 }

@@ -2,6 +2,7 @@
 //!
 //! ```text
 //! statement  = [ LABEL ] [ OPERATOR | "=" ] expression [ "=" ] | NAME "(" names ")" "=" expression
+//!            | "solve" expression { ( "=" | "for" | "near" | "from" | "to" ) expression }
 //! expression = ... | expression ( "to" | "in" | "as" ) TARGET
 //! operand    = ( "√" | "∛" | "∜" | "~" | "not" | CURRENCY | FUNCTION ) operand
 //!            | "|" expression "|" | "⌊" expression "⌋" | "⌈" expression "⌉"
@@ -9,6 +10,7 @@
 //! OPERATOR   = ... | "&" | "|" | a word such as "of" or "mod" | nothing, as in 2pi
 //! ```
 
+mod equations;
 mod operands;
 mod operators;
 
@@ -33,6 +35,9 @@ impl Parser<'_> {
 
     pub(super) fn everyday_statement(&mut self) -> Parse<ExpressionId> {
         let (first, start) = (self.peek()?, self.here());
+        if self.is_at_solve() {
+            return self.equation();
+        }
         let Some(length) = self.label(first) else { return self.calculation() };
         self.take(start.start, length);
         let amount = self.calculation()?;

@@ -11,6 +11,9 @@ impl Parser<'_> {
     /// Turns the token after an operand into an operator, if it is one in everyday notation.
     pub(super) fn find_operator(&mut self) -> Parse<()> {
         let (kind, span) = (self.peek()?, self.here());
+        if kind == Kind::Everyday(Form::Clause) {
+            return Ok(());
+        }
         let (text, end) = (self.ahead(span.start), self.previous_span().end);
         let half = Span { end: span.start + span.len() / 2, ..span };
         let conversion = || {
