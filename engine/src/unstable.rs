@@ -9,6 +9,7 @@ pub use crate::number::written::{
 pub use crate::runtime::Footprint;
 pub use crate::session::{Proof, Truth, Unchecked, footprint};
 pub use crate::step::{Event, Step};
+pub use crate::units::{Term, constant_terms, unit_terms};
 
 pub mod analysis {
     pub use crate::analysis::*;

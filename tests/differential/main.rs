@@ -10,6 +10,7 @@ mod proofs;
 #[path = "../support/mod.rs"]
 #[allow(dead_code, reason = "each test binary uses a part of it")]
 mod support;
+mod units;
 
 use std::cmp::Ordering;
 use std::ops::Range;

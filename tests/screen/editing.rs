@@ -130,6 +130,20 @@ fn completion_and_the_signature_tell_parameters_and_the_comment_above() {
 }
 
 #[test]
+fn units_complete_after_a_number_and_the_library_lists_them() {
+    assert_eq!(
+        after("3 tablesp<tab> to millil<tab><enter>").cells()[0],
+        "3 tablespoon to millilitre"
+    );
+    assert_eq!(after("5fortn<tab>").cells(), ["5fortnight"]);
+    assert_eq!(after("2 * speed<tab>").cells(), ["2 * speed_of_light"]);
+    after("x2 + tablesp<tab>").shows("Nothing starts like that");
+    let mut screen = after("2 <alt+l>gallon");
+    screen.shows("gallon: volume, 231 in^3").keys("<enter>");
+    assert_eq!(screen.cells(), ["2 gal"]);
+}
+
+#[test]
 fn completion_and_the_library_follow_the_dialect() {
     let mut screen = after("");
     screen.command("dialect").keys("howard<enter>").shows(" howard  ");

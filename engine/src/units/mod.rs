@@ -1,11 +1,13 @@
 //! Units of measure, currencies among them: what each is in base units, and what a product of two
 //! is called. They exist only while text is translated.
 
+mod glossary;
 mod reading;
 mod table;
 
 use std::fmt;
 
+pub use glossary::{Term, constant_terms, unit_terms};
 use malachite_base::num::arithmetic::traits::Pow;
 use malachite_base::num::basic::traits::One;
 use malachite_q::Rational;

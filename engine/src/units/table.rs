@@ -64,6 +64,8 @@ pub(super) struct Row {
     pub plural: &'static str,
     /// What it measures, such as `length`.
     pub quantity: &'static str,
+    pub names: &'static str,
+    pub definition: &'static str,
     prefixes: &'static str,
     /// One of it is `size` of `base`.
     pub size: Size,
@@ -128,6 +130,8 @@ impl Table {
             singular,
             plural,
             quantity,
+            names,
+            definition,
             prefixes,
             size,
             base,

@@ -7,6 +7,7 @@ use bcnb_engine::unstable::analysis::{Analysis, Mention, Scope};
 use bcnb_engine::{NameKind, keywords, library};
 
 use super::signature::Signature;
+use super::units;
 use crate::notebook::{CellId, Notebook};
 use crate::tui::input::action::Direction;
 use crate::tui::text::{count, number};
@@ -74,10 +75,14 @@ pub struct Completion {
 
 impl Completion {
     /// Lists the names that start with the word before `cursor`: an exact match first, then the
-    /// notebook's own names, keywords and library functions. `None` if there are none.
+    /// notebook's own names, units or constants, keywords and library functions. `None` if there
+    /// are none.
     pub fn at(notebook: &Notebook, cell: CellId, text: &str, cursor: usize) -> Option<Self> {
         let is_name = |character: char| character.is_ascii_alphanumeric() || character == '_';
-        let start = text[..cursor].trim_end_matches(is_name).len();
+        // The word in `5km` starts after the digits.
+        let run = &text[text[..cursor].trim_end_matches(is_name).len()..cursor];
+        let start = cursor - run.trim_start_matches(|it: char| it.is_ascii_digit()).len();
+        (run.is_empty() || start < cursor).then_some(())?;
         let prefix = &text[start..cursor];
         let (state, dialect) = (notebook.state_after(cell), notebook.settings().dialect);
         let word = |name: &str, detail: String| Candidate::Word { name: name.to_owned(), detail };
@@ -108,6 +113,8 @@ impl Completion {
                 candidates.push(word(&name.word, "in this cell".to_owned()));
             }
         }
+        let units = units::completions(&text[..start], prefix);
+        candidates.extend(units.into_iter().map(|(name, detail)| Candidate::Word { name, detail }));
         let is_function = |keyword: &str| {
             keyword != "scale" && library(dialect).any(|function| function.name == keyword)
         };

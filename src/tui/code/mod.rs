@@ -6,3 +6,4 @@ pub mod indentation;
 pub mod rename;
 pub mod search;
 pub mod signature;
+mod units;

@@ -98,7 +98,9 @@ pub(crate) fn conversion(text: &str) -> Option<(Target, &str, &str)> {
     let start = ["to", "in", "as", "into"].into_iter().find_map(after_word);
     let start = start.or_else(|| text.trim_start_matches(is_blank).strip_prefix('→'))?;
     let start = start.trim_start_matches(is_blank);
-    let (target, rest) = target(after(start, "a").unwrap_or(start).trim_start_matches(is_blank))?;
+    // `as a fraction` has an article, and `to A` has amperes.
+    let (target, rest) =
+        target(start.strip_prefix("a ").unwrap_or(start).trim_start_matches(is_blank))?;
     Some((target, &start[..start.len() - rest.len()], rest))
 }
 
