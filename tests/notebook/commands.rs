@@ -12,7 +12,7 @@ fn silent(status: i32) -> Ran {
 
 #[test]
 fn each_example_replays_to_its_saved_results_and_to_what_gnu_bc_prints() {
-    for name in ["loan", "number-theory", "bases", "tour"] {
+    for name in ["loan", "number-theory", "bases", "solar", "tour"] {
         let path = project(&format!("assets/{name}.bc"));
         let folder = Folder::new();
         assert_eq!(folder.bcnb(&["--check", path.to_str().unwrap()], ""), silent(0), "{name}");

@@ -285,3 +285,8 @@ fn typed_text_keeps_its_kind_on_the_screen_and_from_the_shell() {
 fn digits_are_proved_and_doubt_is_spoken() {
     check_cases(include_str!("../typing/proof.toml"));
 }
+
+#[test]
+fn units_equations_finance_and_csv_give_the_value_meant_in_gnu_bc_too() {
+    check_cases(include_str!("../typing/units.toml"));
+}

@@ -16,7 +16,7 @@ use std::io;
 use crate::bytecode::{
     Binding, Code, Constant, Function, Functions, Instruction, Origin, PrintStyle,
 };
-use crate::diagnostic::{Diagnostic, Message, Severity, SourceId};
+use crate::diagnostic::{Diagnostic, DiagnosticKind, Message, Severity, SourceId};
 use crate::dialect::Setting;
 use crate::host::Host;
 use crate::library;
@@ -366,6 +366,11 @@ impl<'a> Execution<'a> {
         let mut diagnostic =
             message.at(self.source_of(self.function()).locate(self.span()), severity);
         diagnostic.calls = self.list_calls(severity == Severity::Error);
+        let is_in_equation = diagnostic.calls.iter().any(|call| call.function == library::EQUATION);
+        if is_in_equation && diagnostic.kind == DiagnosticKind::Math {
+            let hint = "solve tried a number that this cannot take; add `from A to B`";
+            diagnostic.hint.get_or_insert_with(|| hint.to_owned());
+        }
         // No one can see the library's text, so an error in it is put at the call that led there.
         diagnostic.calls.retain(|call| call.location.source != SourceId::LIBRARY);
         if diagnostic.location.source == SourceId::LIBRARY && !diagnostic.calls.is_empty() {

@@ -94,6 +94,8 @@ fn the_search_steps_over_where_a_side_has_no_value() {
         ("solve x^0.5 = 3", "9"),
         ("solve x^-2 = 4", ".5"),
         ("solve asin(x) = 1", ".8414709848"),
+        ("g(x) = sqrt(x) // solve g(x) = 2", "Square root of a negative number"),
+        ("g(x) = sqrt(x) // solve g(x) = 2 from 0 to 9", "4"),
         ("per(r) = 1 / r // solve per(r) = 8", ".125"),
     ]);
 }

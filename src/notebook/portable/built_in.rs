@@ -21,6 +21,11 @@ pub fn find(name: &Name, settings: &Settings) -> Option<&'static LibraryFunction
         .filter(|function| settings.math_library || !function.needs_math_library)
 }
 
+/// Whether it is a private function of the library's. The bc for `solve` calls some of them.
+pub fn is_helper(name: &Name) -> bool {
+    name.is_function() && name.word.starts_with("bcnb_")
+}
+
 pub fn is_standard(name: &Name) -> bool {
     name.is_function() && STANDARD.contains(&&*name.word)
 }

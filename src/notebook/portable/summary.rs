@@ -105,8 +105,10 @@ fn built_in_definitions<'a>(
     names: impl Iterator<Item = &'a Name>,
 ) -> Vec<Definition> {
     let settings = &subject.document.settings;
-    let mut waiting: Vec<Name> =
-        names.filter(|name| built_in::find(name, settings).is_some()).cloned().collect();
+    let mut waiting: Vec<Name> = names
+        .filter(|name| built_in::find(name, settings).is_some() || built_in::is_helper(name))
+        .cloned()
+        .collect();
     let (mut seen, mut found) = (HashSet::new(), Vec::new());
     while let Some(name) = waiting.pop() {
         if !subject.catalog.has(&name)
