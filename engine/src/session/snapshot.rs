@@ -60,7 +60,8 @@ impl Snapshot {
     /// The arrays that have elements, in the order of their first mention.
     pub fn arrays(&self) -> Vec<(&str, ArrayView<'_>)> {
         let views = self.0.arrays().map(|(name, array)| (name, ArrayView(array)));
-        views.filter(|(_, view)| !view.is_empty()).collect()
+        // The notation keeps a list of arguments in an array of its own.
+        views.filter(|(name, view)| !view.is_empty() && !name.starts_with("bcnb_list")).collect()
     }
 
     /// The program's own functions, in the order of their first mention.
