@@ -6,7 +6,7 @@ use super::translator::{Translated, Translator};
 use super::value::{Bc, Sign, Value};
 use crate::analysis::NameKind;
 use crate::bytecode::closest;
-use crate::diagnostic::Message;
+use crate::diagnostic::{Diagnostic, Message};
 use crate::syntax::everyday::{Vocabulary, is_blank};
 use crate::syntax::tree::{Expression, ExpressionId, ExpressionKind};
 use crate::syntax::{Form, Kind as Token, Operator, Precedence, Span, UnaryOperator};
@@ -201,11 +201,7 @@ impl<'a> Translator<'a> {
     }
 
     /// The error for a word that is neither a variable nor, if it follows an amount, a unit.
-    pub fn unknown_word(
-        &self,
-        span: Span,
-        may_be_unit: bool,
-    ) -> Box<crate::diagnostic::Diagnostic> {
+    pub fn unknown_word(&self, span: Span, may_be_unit: bool) -> Box<Diagnostic> {
         let word = &*self.quote(span);
         let before = self.between(0, span.start).trim_end();
         if let Some(exponent) =

@@ -12,7 +12,7 @@ use super::translator::{Translated, Translator};
 use super::value::{Bc, Mark, Value};
 use crate::analysis::NameKind;
 use crate::diagnostic::Message;
-use crate::number::written::{Currency, DecimalMark, Figure, Scan};
+use crate::number::written::{Currency, DecimalMark, Figure, Scan, plain_character};
 use crate::number::{Number, power_of_ten, real};
 use crate::syntax::everyday::numerals::{self, Shape};
 use crate::syntax::{Operator, Span};
@@ -44,6 +44,10 @@ pub(super) fn decimal_text(value: &Rational, least_places: u32) -> Option<String
     let digits = Number::new(units.into_numerator().into(), places).to_string();
     let zero = if digits.starts_with('.') { "0" } else { "" };
     Some(format!("{}{zero}{digits}", if *value < 0 { "-" } else { "" }))
+}
+
+fn has(figure: Figure<'_>, separator: char) -> bool {
+    figure.mantissa.chars().any(|character| plain_character(character) == separator)
 }
 
 impl Translator<'_> {
@@ -213,18 +217,25 @@ impl Translator<'_> {
         Ok(value)
     }
 
-    /// Which separator of the figure parts its fraction. One that has only one reading answers for
-    /// those below it.
+    /// A figure that has only one reading answers for the others in its text, and for those below.
+    pub fn note_marks(&mut self, figure: Figure<'_>, currency: Option<Currency>) {
+        if let (&[mark], seen) = (figure.readings(currency), &mut self.scope.marks_seen) {
+            seen.decimal_comma |= mark == DecimalMark::Comma;
+            seen.thousands_comma |= mark == DecimalMark::Point && has(figure, ',');
+            seen.decimal_point |= mark == DecimalMark::Point && has(figure, '.');
+        }
+    }
+
+    /// Which separator of the figure parts its fraction.
     fn decimal_mark(
         &mut self,
         figure: Figure<'_>,
         currency: Option<Currency>,
         span: Span,
     ) -> Translated<DecimalMark> {
-        let text: String =
-            figure.mantissa.chars().map(crate::number::written::plain_character).collect();
-        let (has_comma, seen) = (text.contains(','), &mut self.scope.marks_seen);
-        let comma = self.scope.comma.or(match *seen {
+        let has_comma = has(figure, ',');
+        self.note_marks(figure, currency);
+        let comma = self.scope.comma.or(match self.scope.marks_seen {
             MarksSeen { decimal_comma: false, thousands_comma, decimal_point } => {
                 (thousands_comma || decimal_point).then_some(Comma::Thousands)
             }
@@ -232,12 +243,7 @@ impl Translator<'_> {
             _ => None,
         });
         match (figure.readings(currency), comma) {
-            (&[mark], _) => {
-                seen.decimal_comma |= mark == DecimalMark::Comma;
-                seen.thousands_comma |= mark == DecimalMark::Point && has_comma;
-                seen.decimal_point |= mark == DecimalMark::Point && text.contains('.');
-                return Ok(mark);
-            }
+            (&[mark], _) => return Ok(mark),
             ([], _) => {
                 let message = Message::syntax(format!("{} is not a number", self.quote(span)));
                 return Err(self.refusal(

@@ -78,12 +78,14 @@ impl<'a> Translator<'a> {
     /// `6#100` is 6.
     pub fn hint_at_comments(&mut self) {
         let text = self.source.as_bytes();
-        let tokens = lexemes(text, 0, self.parsed.grammar).take_while(|_| text.contains(&b'#'));
+        let end = self.source.rfind('#').unwrap_or_default();
+        let tokens =
+            lexemes(text, 0, self.parsed.grammar).take_while(|(_, span)| span.start <= end);
         for (_, comment) in
             tokens.filter(|(kind, span)| *kind == Token::LineComment && span.start > 0)
         {
-            let is_digit = |at: usize| text.get(at).is_some_and(u8::is_ascii_alphanumeric);
-            if text[comment.start - 1].is_ascii_digit() && is_digit(comment.start + 1) {
+            let goes_on = text.get(comment.start + 1).is_some_and(u8::is_ascii_alphanumeric);
+            if text[comment.start - 1].is_ascii_digit() && goes_on {
                 let span = Span::new(comment.start, comment.end);
                 let cause = format!("`#` begins a comment, so {} is left out", self.quote(span));
                 let hint =

@@ -11,6 +11,8 @@ use super::{Defines, Parsed, Purpose};
 use crate::analysis::NameKind;
 use crate::diagnostic::{Diagnostic, SourceId, excerpt};
 use crate::dialect::{Everyday, Extensions, Grammar};
+use crate::number::written::Figure;
+use crate::syntax::tree::ExpressionKind;
 use crate::syntax::{Kind as Token, Precedence, Span, lexemes};
 
 /// A longer text was pasted or generated, and is taken as bc.
@@ -203,6 +205,13 @@ fn faulty(error: &Diagnostic, text: &str, known: &Known<'_>) -> Translation {
 impl Translator<'_> {
     /// Walks the text and puts its bc together. Also returns the carets beside bits.
     fn finish(mut self) -> (Translation, Vec<(u32, bool)>) {
+        for node in
+            self.tree.expressions.all().filter(|node| matches!(node.kind, ExpressionKind::Number))
+        {
+            Figure::read(self.text(node.span))
+                .into_iter()
+                .for_each(|figure| self.note_marks(figure, None));
+        }
         let translation = match self.program() {
             Ok(()) => self.assembled(),
             Err(error) => Translation { asks_comma: self.asks_comma, ..self.refused(*error) },

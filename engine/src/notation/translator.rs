@@ -9,6 +9,7 @@ use super::{Parsed, Purpose};
 use crate::analysis::Name;
 use crate::diagnostic::{Diagnostic, Fix, Message, Severity, excerpt};
 use crate::nesting::descend;
+use crate::number::written::plain_character;
 use crate::syntax::everyday::{is_blank, words};
 use crate::syntax::tree::{Expression, ExpressionId, ExpressionKind, Tree};
 use crate::syntax::{Kind as Token, Operator, Precedence, Span, UnaryOperator, lexemes};
@@ -210,7 +211,7 @@ impl<'a> Translator<'a> {
             }
             Token::String => format!("\"{}\"", written.strip_prefix('“')?.strip_suffix('”')?),
             _ if kind.is_comment() => return None,
-            _ => written.chars().map(crate::number::written::plain_character).collect(),
+            _ => written.chars().map(plain_character).collect(),
         })
     }
 

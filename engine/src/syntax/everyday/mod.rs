@@ -87,15 +87,14 @@ pub(crate) fn is_blank(character: char) -> bool {
     matches!(plain_character(character), ' ' | '\t' | '\r') || is_invisible(character)
 }
 
-/// The name that starts `text`. `π` is a word by itself, so that `πr` is a product.
+/// The name that starts `text`. `π` is a word by itself, so that `πr` is a product, and a
+/// subscript ends one.
 pub(crate) fn word(text: &str) -> &str {
     let is_part = |it: char| {
-        it.is_alphabetic() && !matches!(it, 'π' | 'τ')
-            || it.is_ascii_digit()
-            || it == '_'
-            || subscript(it).is_some()
+        it.is_alphabetic() && !matches!(it, 'π' | 'τ') || it.is_ascii_digit() || it == '_'
     };
-    &text[..length_of(text, is_part)]
+    let length = length_of(text, is_part);
+    &text[..length + length_of(&text[length..], |it| length > 0 && subscript(it).is_some())]
 }
 
 /// The whole lexer, which is above this module.

@@ -13,6 +13,9 @@ use crate::syntax::token::{Form, Kind};
 use crate::syntax::tree::{Call, ExpressionId, ExpressionKind};
 use crate::units::{Unit, first_word};
 
+/// In bytes. A name of several words is not looked for beyond this.
+const LONGEST_NAME: usize = 64;
+
 impl Parser<'_> {
     #[cold]
     pub(in crate::syntax::parser) fn everyday_operand(
@@ -58,7 +61,7 @@ impl Parser<'_> {
             return Ok(());
         }
         let (mut end, mut longest) = (word(text).len(), None);
-        while end > 0 {
+        while (1..LONGEST_NAME).contains(&end) {
             longest =
                 Some(end).filter(|&end| self.vocabulary.is_variable(&text[..end])).or(longest);
             let next = text[end..].strip_prefix(' ').map_or("", word);
