@@ -3,6 +3,8 @@
 
 use std::sync::LazyLock;
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Statistic {
     Sum,
@@ -64,8 +66,9 @@ impl Label {
     /// `None` unless the text starts or ends with a word for a summary. A common word counts
     /// only alone, so `Social media` is none.
     pub fn read(text: &str) -> Option<Self> {
+        static IDLE: LazyLock<FxHashSet<&str>> = LazyLock::new(|| QUALIFIERS.split(' ').collect());
         let mut words = words(text);
-        words.retain(|word| !QUALIFIERS.split(' ').any(|qualifier| qualifier == word));
+        words.retain(|word| !IDLE.contains(&**word));
         let ends = [words.first()?, words.last()?];
         let mut label = ends
             .into_iter()
@@ -78,25 +81,26 @@ impl Label {
     }
 
     fn of_word(word: &str) -> Option<Self> {
-        // A bare word sorts first, so that `gesamtsumme` is not taken as a compound.
-        static PATTERNS: LazyLock<Vec<(&str, Statistic)>> = LazyLock::new(|| {
-            let mut patterns = Vec::from_iter(
-                WORDS
-                    .iter()
-                    .flat_map(|&(statistic, it)| it.split(' ').map(move |it| (it, statistic))),
-            );
-            patterns.sort_by_key(|(pattern, _)| pattern.contains('*'));
-            patterns
+        static BARE: LazyLock<FxHashMap<&str, Pattern>> = LazyLock::new(|| {
+            patterns().map(|pattern| (pattern.0.trim_end_matches('?'), pattern)).collect()
         });
-        PATTERNS.iter().find_map(|&(pattern, statistic)| {
-            let subject = match pattern.as_bytes() {
-                [b'*', ..] => word.strip_suffix(&pattern[1..])?,
-                [.., b'*'] => word.strip_prefix(&pattern[..pattern.len() - 1])?,
-                _ => (word == pattern.strip_suffix('?').unwrap_or(pattern)).then_some("")?,
-            };
-            Some(Self { statistic, subject: subject.to_owned(), is_common: pattern.ends_with('?') })
-        })
+        static COMPOUNDS: LazyLock<Vec<Pattern>> =
+            LazyLock::new(|| patterns().filter(|pattern| pattern.0.contains('*')).collect());
+        let in_compound = |pattern: &'static Pattern| match pattern.0.strip_prefix('*') {
+            Some(end) => Some((pattern, word.strip_suffix(end)?)),
+            None => Some((pattern, word.strip_prefix(&pattern.0[..pattern.0.len() - 1])?)),
+        };
+        let bare = BARE.get(word).map(|pattern| (pattern, ""));
+        let (&(pattern, statistic), subject) =
+            bare.or_else(|| COMPOUNDS.iter().find_map(in_compound))?;
+        Some(Self { statistic, subject: subject.to_owned(), is_common: pattern.ends_with('?') })
     }
+}
+
+type Pattern = (&'static str, Statistic);
+
+fn patterns() -> impl Iterator<Item = Pattern> {
+    WORDS.into_iter().flat_map(|(statistic, words)| words.split(' ').map(move |it| (it, statistic)))
 }
 
 /// The text as it would stand in [`Label::subject`].

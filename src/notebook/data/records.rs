@@ -53,9 +53,13 @@ fn read(text: &str, delimiter: u8, has_quotes: bool) -> impl Iterator<Item = Rec
         let position = record.position()?;
         let rest = text.get(position.byte() as usize..)?;
         let empty_lines = rest.len() - rest.trim_start_matches('\n').len();
-        let fields = record.iter().map(|it| it.chars().map(plain_character).collect()).collect();
+        let fields = record.iter().map(plain).collect();
         Some(Record { line: position.line() as usize + empty_lines, empty_lines, fields })
     })
+}
+
+fn plain(field: &str) -> String {
+    if field.is_ascii() { field.to_owned() } else { field.chars().map(plain_character).collect() }
 }
 
 /// The one that parts a header and the row below it alike, or else that parts most records.

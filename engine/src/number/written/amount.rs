@@ -51,6 +51,9 @@ impl<'a> Amount<'a> {
 
     /// Records what stands on each side of the figure. `None` if any of it is no part of a number.
     fn take_signs(&mut self, before: &str, after: &str) -> Option<()> {
+        if before.is_empty() && after.is_empty() {
+            return Some(());
+        }
         let mut signs = String::new();
         for (side, mark) in [(before, "0"), (after, "")] {
             let mut word = String::new();

@@ -66,6 +66,9 @@ impl<'a> Figure<'a> {
 
     /// The mantissa as bc writes it, if it is well formed with this decimal mark.
     pub fn digits(&self, mark: DecimalMark) -> Option<String> {
+        if self.mantissa.bytes().all(|byte| byte.is_ascii_digit()) {
+            return Some(self.mantissa.to_owned());
+        }
         let mut digits: String = self.characters().collect();
         let mark = if mark == DecimalMark::Point { '.' } else { ',' };
         let (whole, fraction) = digits.split_once(mark).unwrap_or((&digits, ""));
