@@ -7,7 +7,7 @@ mod number_format;
 mod plot;
 mod stored_diagnostic;
 mod stored_results;
-mod translated;
+mod translating;
 
 use std::collections::{HashMap, HashSet};
 use std::hash::{BuildHasher, RandomState};
@@ -16,7 +16,7 @@ use std::sync::Arc;
 use bcnb_engine::unstable::Comma;
 use bcnb_engine::{Dialect, Number, Options};
 
-pub use cell::{Cell, CellId, CellKind};
+pub use cell::{Cell, CellId, CellKind, Pin, Translated};
 pub use definition::{Definition, Origin};
 pub(super) use file_style::{Encoding, FileStyle, LineEnd};
 pub use number_format::NumberFormat;
@@ -24,7 +24,6 @@ pub use plot::{InvalidPlot, Plot};
 pub(super) use stored_diagnostic::describe;
 pub(super) use stored_results::OutputSummary;
 pub use stored_results::StoredResults;
-pub use translated::{Pin, Translated};
 
 /// The scales that a notebook chooses among.
 pub(super) const SCALES: [u32; 7] = [20, 40, 80, 160, 320, 640, 1000];

@@ -4,11 +4,10 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use bcnb_engine::unstable::{ALIAS_PREFIX, Date, Kind, Scope, Translation, fix, translate};
-use bcnb_engine::{Diagnostic, DiagnosticKind, Fix, Location, Options, Severity};
-use chrono::{Datelike, Local};
+use bcnb_engine::unstable::{ALIAS_PREFIX, Kind, Scope, Translation, fix, translate};
+use bcnb_engine::{Diagnostic, DiagnosticKind, Fix, Location, Severity};
 
-use super::{Cell, CellKind, Definition, Document, Origin};
+use super::{Cell, CellKind};
 
 /// Holds a cell to this bc for as long as it has this text. A cell that was opened as plain bc is
 /// pinned to itself.
@@ -174,11 +173,6 @@ impl Translated {
 
 const MISMATCH: &str = "the text no longer translates to the bc saved under it, which is what runs";
 
-fn today() -> Option<Date> {
-    let now = Local::now();
-    Date::new(now.year(), now.month(), now.day())
-}
-
 /// Blanks at the end of a line do not count, since editors strip them. Nor does which name of a
 /// library function is used, since that depends on the libraries of whoever saved the file.
 fn agrees(saved: &str, translation: &Translation) -> bool {
@@ -239,37 +233,5 @@ impl Cell {
             self.pin.take_if(|pin| pin.text == self.text && pin.bc != pin.text);
         }
         self.translated.insert(translated)
-    }
-}
-
-impl Document {
-    /// What is known before the first cell, once `definitions` have run.
-    pub(in crate::notebook) fn first_scope(
-        &self,
-        definitions: &[Definition],
-        flags: &Options,
-    ) -> Arc<Scope> {
-        let own = definitions.iter().filter(|definition| definition.origin != Origin::BuiltIn);
-        let scope =
-            Scope::new(&self.options(flags)).with_today(today).with_comma(self.settings.comma);
-        let scope = own.fold(scope, |scope, definition| scope.after_bc(&definition.text));
-        Arc::new(scope.with_automatic_scale(self.settings.automatic_scale).after_note())
-    }
-
-    /// Brings the bc of the first `count` cells up to date, and returns the scope after them.
-    pub(in crate::notebook) fn translate(
-        &mut self,
-        first: &Arc<Scope>,
-        count: usize,
-    ) -> Arc<Scope> {
-        let cells = self.cells.iter_mut().take(count);
-        cells.fold(first, |scope, cell| &cell.translate(scope).after).clone()
-    }
-
-    /// Translates if any typed text has no bc, for a reader that has none of the user's libraries.
-    pub(in crate::notebook) fn translate_alone(&mut self, flags: &Options) {
-        if self.cells.iter().any(|cell| cell.bc_under_text() == Some("")) {
-            self.translate(&self.first_scope(&self.definitions, flags), usize::MAX);
-        }
     }
 }

@@ -1,11 +1,15 @@
 //! One cell of a document: code or a note, with what is saved beside it.
 
+mod translated;
+
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use bcnb_engine::SourceId;
 
-use super::{Pin, Plot, StoredResults, Translated};
+pub use translated::{Pin, Translated};
+
+use super::{Plot, StoredResults};
 
 /// Identifies a cell within the process. It is also the [`SourceId`] of the cell's text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
