@@ -26,6 +26,12 @@ fn today_becomes_its_date_when_the_cell_runs() {
 }
 
 #[test]
+fn a_quantity_has_no_idle_zeros_and_words_beside_it_are_not_grouped() {
+    after("250 kcal to kJ<enter>").shows("= 1,046 kJ");
+    after("30 °C - 20 °C<enter>").shows("a difference");
+}
+
+#[test]
 fn a_conversion_to_a_base_shows_its_prefix() {
     after("255 to hex<enter>").shows("0xFF");
 }

@@ -182,6 +182,8 @@ impl Kind {
                 let is_rounded = fixed.compare(&number).is_ne();
                 (Digits::Fixed(fixed), is_rounded)
             }
+            // The zeros that a factor's places leave say nothing of the amount.
+            (None, None) if number.scale() < 20 => (Digits::Free(number.trimmed()), false),
             (None, None) => (Digits::Free(number), false),
         };
         Dressed { before, digits, after, beside, is_rounded }

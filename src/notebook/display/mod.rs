@@ -143,7 +143,9 @@ impl NumberStyle {
     pub fn magnitude(self, printed: Printed<'_>) -> Option<Shown<'static>> {
         if has_kind(printed.number, &printed.expression.kind) {
             let beside = printed.expression.kind.show(printed.number).beside?;
-            return Some(Shown::new(beside.into(), 10, self));
+            let is_number = beside.ends_with(|last: char| last.is_ascii_digit());
+            let style = Self { digit_grouping: self.digit_grouping && is_number, ..self };
+            return Some(Shown::new(beside.into(), 10, style));
         }
         let has_exponent = match self.format_of(printed.number) {
             NumberFormat::EveryDigit | NumberFormat::Places(_) => false,
