@@ -64,7 +64,15 @@ impl NumberStyle {
             let differs = shown.compare(number).is_ne();
             differs.then(|| Box::new(if keeps_zeros { shown.clone() } else { shown.trimmed() }))
         };
-        let verdict = truth.verdict(&shown, places);
+        let mut verdict = truth.verdict(&shown, places);
+        // If bc has no digit to round by, the last is only cut. More places would round it.
+        if self.is_scale_automatic
+            && verdict == Verdict::Proved
+            && places >= i64::from(number.scale())
+            && let Some(value) = truth.rounded(places).filter(|it| it.compare(&shown).is_ne())
+        {
+            verdict = Verdict::Off { value, step: None };
+        }
         match &verdict {
             Verdict::Exact => (Accuracy::Exact(stand_in()), None),
             Verdict::Proved => (Accuracy::Proved(stand_in().filter(|_| shown.is_zero())), None),
