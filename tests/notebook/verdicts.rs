@@ -185,9 +185,12 @@ fn variables_arrays_notes_and_reports_carry_verdicts() {
 
 #[test]
 fn an_older_notebook_runs_as_it_did_and_is_offered_the_automatic_scale() {
-    let notebook = settled(&["2^-70", "scale = 2; 900 * (2 / 3)"]);
+    let mut notebook = settled(&["2^-70", "scale = 2; 900 * (2 / 3)"]);
     assert_eq!(outputs(&notebook), ["0", "594.00"]);
-    let offers = [0, 1].map(|index| notebook.view(id(&notebook, index)).offer);
+    let offers = [0, 1].map(|index| {
+        notebook.look_at(id(&notebook, index));
+        notebook.view(id(&notebook, index)).offer
+    });
     assert_eq!(offers, [Some(Offer::AutomaticScale), None]);
 }
 
@@ -226,4 +229,25 @@ fn with_verdicts_off_nothing_is_marked_and_the_scale_is_still_chosen() {
     notebook.set_digit_check(true);
     notebook.settle();
     assert_eq!(last_marks(&notebook), ["≠ |594.00 600.00"]);
+}
+
+#[test]
+fn from_the_shell_a_number_that_is_not_proved_has_status_3_and_a_reason() {
+    let cases = [
+        ("2/3 to 25 dp", "0.6666666666666666666666667", ""),
+        (
+            "scale = 2; 900 * (2/3)",
+            "594.00",
+            "`2/3` lost digits\nbcnb: 594.00 is off: the true value is 600.00",
+        ),
+        ("scale = 2; obase = 3; 1/3", "0.02222", "0.02222 is not proved"),
+    ];
+    for (text, answer, reason) in cases {
+        let ran = Folder::new().bcnb(&["-x", text], "");
+        assert_eq!(
+            (ran.stdout.trim(), ran.stderr.trim().trim_start_matches("bcnb: ")),
+            (answer, reason)
+        );
+        assert_eq!(ran.status, Some(if reason.is_empty() { 0 } else { 3 }));
+    }
 }

@@ -135,7 +135,8 @@ impl Scope {
     pub(crate) fn of_settings(rules: Rules, settings: Settings) -> Self {
         Self {
             rules: Arc::new(rules),
-            names: Names::default(),
+            // Narrow nodes, since each cell keeps a copy of those on the way to what it assigns.
+            names: Names::new_sync_with_degree(4),
             amounts: ListSync::default(),
             input_base: Some(settings.input_base),
             output_base: Some(settings.output_base),

@@ -106,16 +106,21 @@ impl Calculator {
         }
         run.transcript.diagnostics.iter().for_each(|diagnostic| self.report(diagnostic));
         for shown in output.numbers().map(show).filter(|shown| shown.sign > Sign::Near) {
-            shown
-                .better()
-                .inspect(|value| complain(&format!("{shown} is off: the true value is {value}")));
+            let is_explained = !run.transcript.diagnostics.is_empty();
+            match shown.better().or(shown.true_value().filter(|_| !is_explained)) {
+                Some(value) => complain(&format!("{shown} is off: the true value is {value}")),
+                None if !is_explained => complain(&format!("{shown} is not proved")),
+                None => {}
+            }
             self.worst = self.worst.max(Finding::Doubt);
         }
         Ok(is_read && run.outcome == CellOutcome::Finished)
     }
 
     fn report(&mut self, diagnostic: &Diagnostic) {
-        let fixes: Vec<&str> = diagnostic.fixes.iter().map(|fix| &*fix.summary).collect();
+        // There is no key to apply a fix here, so one that is cut short is of no use.
+        let summaries = diagnostic.fixes.iter().map(|fix| &*fix.summary);
+        let fixes: Vec<&str> = summaries.filter(|summary| !summary.ends_with("...")).collect();
         match fixes[..] {
             [] => complain(diagnostic),
             _ => complain(&format!("{}; write {}", diagnostic.cause, fixes.join(" or "))),

@@ -47,7 +47,10 @@ pub fn find(cell: &Cell, analysis: &Analysis, session: &Session) -> Vec<Assignme
             kind: translated.after.kind_of(&variable.name.word),
         })
     };
-    analysis.statements().filter_map(assignment).collect()
+    let mut found: Vec<Assignment> = analysis.statements().filter_map(assignment).collect();
+    // Every run keeps these, and a notebook can have a hundred thousand runs.
+    found.shrink_to_fit();
+    found
 }
 
 /// The variables that the text's own statements write, in loops too, other than those in `shown`.

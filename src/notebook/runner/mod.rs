@@ -85,7 +85,7 @@ struct Slot {
     /// The state after that run, unless it was dropped or never wanted.
     snapshot: Option<Snapshot>,
     /// The text and output that the file held. They are shown until the cell has run.
-    from_file: Option<(Arc<str>, Output)>,
+    from_file: Option<Box<(Arc<str>, Output)>>,
     /// Where an interrupted run was, and in which calls.
     interruption: Option<Diagnostic>,
     demand: Demand,
@@ -94,7 +94,7 @@ struct Slot {
     previous: Option<usize>,
     checked: Option<checking::Checked>,
     charts: Option<sample::Charts>,
-    note: Option<notes::Note>,
+    note: Option<Box<notes::Note>>,
 }
 
 impl Slot {
@@ -186,7 +186,7 @@ impl Runner {
         for (slot, cell) in runner.slots.iter_mut().zip(cells) {
             let mut output = Output::new();
             output.push_text(&cell.stored.unsplit());
-            slot.from_file = Some((cell.text.clone(), output));
+            slot.from_file = Some(Box::new((cell.text.clone(), output)));
         }
         runner
     }

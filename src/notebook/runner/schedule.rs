@@ -88,7 +88,7 @@ impl Runner {
                 .run
                 .as_ref()
                 .map(|run| &run.text)
-                .or(slot.from_file.as_ref().map(|(text, _)| text));
+                .or(slot.from_file.as_deref().map(|(text, _)| text));
             let is_slow = slot.run.as_ref().is_some_and(|run| run.elapsed > SLOW);
             let is_wanted =
                 slot.demand > Demand::Follow || (slot.demand == Demand::Follow && !is_slow);

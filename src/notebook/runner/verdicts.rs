@@ -246,7 +246,8 @@ impl Runner {
         let Some(Checked { check, diagnostics }) = slot.current_check() else {
             view.awaits_verdict = view.status.is_current();
             view.offer =
-                (view.awaits_verdict && self.checking.is_patient).then_some(Offer::StopCheck);
+                (view.awaits_verdict && self.checking.is_patient && self.is_at_cursor(index))
+                    .then_some(Offer::StopCheck);
             return;
         };
         view.verdicts = Some((&check.printed, &check.assigned));
@@ -256,7 +257,8 @@ impl Runner {
         let is_slight = check.finding.as_ref().is_some_and(|finding| finding.is_slight);
         if !diagnostics.is_empty() && (!is_slight || self.is_at_cursor(index)) {
             view.diagnostics = diagnostics;
-            view.offer = slot.current_run().and_then(|run| self.offer(run, check, view));
+            let run = slot.current_run().filter(|_| self.is_at_cursor(index));
+            view.offer = run.and_then(|run| self.offer(run, check, view));
         }
     }
 

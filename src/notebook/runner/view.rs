@@ -84,7 +84,7 @@ pub struct CellView<'a> {
     pub(super) preview_verdicts: &'a [Accuracy],
     pub(super) is_scale_automatic: bool,
     pub awaits_verdict: bool,
-    /// What the notebook can do about a number that is not proved.
+    /// What the notebook can do about a number that is not proved, if the cursor is at this cell.
     pub offer: Option<Offer>,
     /// Once the cell's plots are sampled: each chart that they make, or why there is none.
     pub charts: &'a [Result<Chart, String>],
@@ -171,7 +171,7 @@ impl Runner {
             view.output = &transcript.output;
             view.diagnostics = &transcript.diagnostics;
             view.answers = &transcript.answers;
-        } else if let Some((_, output)) = &slot.from_file {
+        } else if let Some((_, output)) = slot.from_file.as_deref() {
             view.output = output;
         }
         if let Some(run) = slot.run.as_ref().filter(|run| match slot.status {

@@ -17,7 +17,11 @@ pub fn outcome(run: &HistoryEntry, columns: usize, style: NumberStyle) -> String
     let outcome = match (&run.error, &run.amount, run.number(), lines) {
         (Some(error), ..) => format!("✗ {error}"),
         (_, Some(amount), ..) => grouped(amount, columns, style),
-        (_, _, Some(value), _) => number::brief_number(&value, style.value(&value), columns, style),
+        (_, _, Some(value), _) => {
+            // An entry has no verdict, so it must not bear the sign of a proved number.
+            let brief = number::brief_number(&value, style.value(&value), columns, style);
+            number::relation(&brief).1.to_owned()
+        }
         (.., 2..) if run.is_cut() && run.lines.is_none() => {
             format!("over {}", count(lines - 1, "line"))
         }
