@@ -15,7 +15,7 @@ fn answer(text: &str) -> (String, Option<i32>, String) {
 fn the_text_may_be_several_arguments_and_start_with_a_minus() {
     assert_eq!(calculate(&["-x", "-5", "-", "-2"], ""), answer("-3\n"));
     assert_eq!(calculate(&["--calc", "$1,250.50 * 2"], "ignored"), answer("$2501.00\n"));
-    assert_eq!(calculate(&["--dialect", "howard", "-x", "1.5@3"], ""), answer("1.500\n"));
+    assert_eq!(calculate(&["--dialect", "howard", "-x", "1.5@3"], ""), answer("1.5\n"));
 }
 
 #[test]

@@ -234,6 +234,7 @@ fn with_verdicts_off_nothing_is_marked_and_the_scale_is_still_chosen() {
 #[test]
 fn from_the_shell_a_number_that_is_not_proved_has_status_3_and_a_reason() {
     let cases = [
+        ("80 + 15%", "92", ""),
         ("2/3 to 25 dp", "0.6666666666666666666666667", ""),
         (
             "scale = 2; 900 * (2/3)",

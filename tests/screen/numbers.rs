@@ -14,7 +14,8 @@ fn zeros_that_nobody_asked_for_are_dropped_and_a_bare_point_gets_one() {
         ("0/3", "0"),
         ("scale=2; 10/4", "2.50"),
         ("scale=22; 1/4", "0.2500000000000000000000"),
-        ("19.90 * 3", "59.70"),
+        ("19.90 * 3", "59.7"),
+        ("scale=20; 19.90 * 3", "59.70"),
         ("obase=16; 511/2", "FF.8"),
     ] {
         after(&format!("{typed}<enter>")).shows(&format!("= {shown} │"));

@@ -135,8 +135,7 @@ impl Scope {
     pub(crate) fn of_settings(rules: Rules, settings: Settings) -> Self {
         Self {
             rules: Arc::new(rules),
-            // Narrow nodes, since each cell keeps a copy of those on the way to what it assigns.
-            names: Names::new_sync_with_degree(4),
+            names: Names::default(),
             amounts: ListSync::default(),
             input_base: Some(settings.input_base),
             output_base: Some(settings.output_base),

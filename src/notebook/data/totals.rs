@@ -66,6 +66,8 @@ impl Totals {
 
     /// A field for each of [`LABELS`](Self::LABELS), with its mark if it is rounded.
     pub fn fields(&self, style: NumberStyle) -> [Field; 5] {
+        // Totals are exact, and keep the places that the data has.
+        let style = NumberStyle { is_scale_automatic: false, ..style };
         let [sum, mut mean, least, greatest] = [&self.sum, &self.mean, &self.least, &self.greatest]
             .map(|number| Field::number(&style.value(number)));
         if self.is_mean_rounded {

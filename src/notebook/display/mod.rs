@@ -191,7 +191,9 @@ impl NumberStyle {
             if base == 10 && !is_label { self.format_of(number) } else { NumberFormat::EveryDigit };
         self.in_format(number, format).unwrap_or_else(|| {
             let mut text = with_leading_zero(text);
-            if number.scale() == DEFAULT_SCALE {
+            // In a line of text, the program may have chosen the places to line numbers up.
+            let is_free = self.is_scale_automatic && position == Position::Alone;
+            if is_free || number.scale() == DEFAULT_SCALE {
                 text = without_zeros(&text).to_owned().into();
             }
             Shown::new(text, base, self)

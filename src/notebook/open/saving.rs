@@ -67,14 +67,14 @@ impl Notebook {
         Ok(notebook)
     }
 
-    /// Opens the file, and runs none of its cells yet.
-    /// Starts running a document that has been read, with no libraries and no screen.
+    /// A document that has been read, with no libraries and no screen. No cell runs until
+    /// `run_unattended` has said what for.
     pub(in crate::notebook) fn of_file(
         document: Document,
         file: DiskFile,
         flags: &Options,
     ) -> Self {
-        Self::start(document, Some(file), usize::MAX, &[], flags, Waker::none())
+        Self::start(document, Some(file), 0, &[], flags, Waker::none())
     }
 
     /// Opens recovered work as a modified notebook with its old name. Only the cells that had run
