@@ -1,8 +1,8 @@
 //! [`Session::review`](crate::Session::review): a translation, given as hints with fixes.
 
 use super::translation::translate_for;
-use super::{Defines, Purpose, Scope, summarised};
-use crate::diagnostic::{Diagnostic, Fix, Message, Severity, SourceId};
+use super::{Defines, Parsed, Purpose, Scope, summarised};
+use crate::diagnostic::{Diagnostic, DiagnosticKind, Fix, Message, Severity, SourceId};
 use crate::syntax::{Reader, Span};
 
 /// What [`Session::review`](crate::Session::review) cannot tell from the session.
@@ -36,6 +36,11 @@ pub(crate) fn review(
         let edits = vec![(start..text.len() - tail, bc[start..bc.len() - tail].to_owned())];
         summarised(Fix { summary: String::new(), source: id, edits, is_certain }, text)
     };
+    // Capitals are digits to bc, and it has its own meaning for these signs. If such a text is
+    // valid bc, its everyday meaning is only offered.
+    let is_bcs = |it: char| matches!(it, '$' | '%' | 'A'..='D' | 'F'..='Z');
+    let is_bc = (text.contains(is_bcs) || ["<<", ">>", "^="].iter().any(|it| text.contains(it)))
+        && Parsed::with_names(id, text, scope.rules.grammar, None).error.is_none();
     let translation = in_bc(text);
     let mut hints = translation.diagnostics;
     for hint in &mut hints {
@@ -49,8 +54,12 @@ pub(crate) fn review(
     }
     if let Some(bc) = translation.bc.filter(|bc| bc != text) {
         let source = Reader::of_whole_text(id, text.as_bytes()).source;
-        let message = Message::syntax("bc writes this in another way").fix([fix(&bc, true)]);
+        let message = Message::syntax("bc writes this in another way").fix([fix(&bc, !is_bc)]);
         hints.insert(0, message.at(source.locate(Span::new(0, text.len())), Severity::Hint));
+    }
+    if is_bc {
+        hints.retain(|hint| !hint.fixes.is_empty());
+        hints.iter_mut().for_each(|hint| hint.kind = DiagnosticKind::Runtime);
     }
     hints
 }

@@ -166,6 +166,7 @@ impl<'a> Translator<'a> {
     pub fn is_total(&self, span: Span) -> bool {
         let name = self.known.name(NameKind::Variable, self.text(span));
         matches!(&*name.word, "total" | "sum")
+            && self.purpose != Purpose::Review
             && !self.is_following()
             && self.returns.is_none()
             && self.depth == 0

@@ -60,6 +60,15 @@ fn a_review_gives_bc_that_needs_no_kinds() {
 }
 
 #[test]
+fn signs_that_bc_has_too_get_only_an_offer() {
+    let session = session(Dialect::Gnu, BEFORE);
+    for text in ["1 << 20", "12.50$", "200 * 10%-5"] {
+        assert_eq!(rewritten(&session, text), None, "{text}");
+        assert!(review(&session, text).iter().any(|hint| !hint.fixes.is_empty()), "{text}");
+    }
+}
+
+#[test]
 fn bc_is_left_alone() {
     let session = session(Dialect::Gnu, "e = 1; x = 2\ndefine round(x) { return x }");
     #[rustfmt::skip]
