@@ -79,6 +79,12 @@ fn an_expression_that_a_note_only_quotes_is_not_renamed() {
 }
 
 #[test]
+fn a_rename_passes_over_the_suffix_of_a_number() {
+    let mut screen = after("r1 = 4.7k<enter><up><shift+f2>load<enter>");
+    assert_eq!(screen.shows("Renamed r1 to load").cells()[0], "load = 4.7k");
+}
+
+#[test]
 fn a_rename_is_one_undo_step() {
     let mut screen = at_rate(0);
     let before = screen.cells();

@@ -185,6 +185,18 @@ impl Translator<'_> {
         let is_reading =
             |value: &Value| value.sort().unit().is_some_and(|unit| unit.zero().is_some());
         let (has_reading, is_change) = (is_reading(&right), !is_sum && is_reading(&right));
+        // A change comes first here. An amount in kelvins may be a change or a reading.
+        if let Some((first, scale)) = left.sort().unit().zip(right.sort().unit())
+            && is_sum
+            && has_reading
+            && !is_reading(&left)
+            && first.base() == scale.base()
+        {
+            return match first.is_difference {
+                true => self.sum_of_quantities(right, sign.operator.into(), left),
+                false => self.ask_reading_or_change(right.span, &scale),
+            };
+        }
         // What is added to a temperature is a change of it. One reading less another is a change too.
         if let Sort::Quantity(unit) = &mut right.kind.sort {
             unit.is_difference |= !is_change && (has_reading || is_reading(&left));
@@ -197,6 +209,12 @@ impl Translator<'_> {
             unit.is_difference = is_change;
         }
         Ok(left.joined(sign, right).of_sort(sort))
+    }
+
+    /// Asks whether the temperature at `span` counts from absolute zero, or is a change.
+    fn ask_reading_or_change(&self, span: Span, unit: &Unit) -> Translated {
+        let (open, change) = ((span.before(), "("), format!(" - 0 {unit})"));
+        self.ask(span, [&[open, (span.after(), " to K)")], &[open, (span.after(), &change)]])
     }
 
     /// `6 ft 2 in`, `6'2` or `1h 30m`
@@ -291,15 +309,7 @@ impl Translator<'_> {
         };
         for (value, unit, beside) in [(&left, &one, &other), (&right, &other, &one)] {
             if unit.zero().is_some() && (!beside.has_degrees() || beside.zero().is_some()) {
-                let span = value.span;
-                let (above_zero, change) = (" to K)", format!(" - 0 {unit})"));
-                return self.ask(
-                    span,
-                    [
-                        &[(span.before(), "("), (span.after(), above_zero)],
-                        &[(span.before(), "("), (span.after(), &change)],
-                    ],
-                );
+                return self.ask_reading_or_change(value.span, unit);
             }
         }
         let other = if is_division { other.inverse() } else { other };

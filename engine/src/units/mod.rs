@@ -307,12 +307,10 @@ pub(crate) fn constant(name: &str) -> Option<(Size, Unit)> {
 /// The units that `word` would spell with other capitals: `gb` gives `Gb` and `GB`.
 pub(crate) fn in_other_case(word: &str) -> Vec<String> {
     let mut found: Vec<String> = Vec::new();
+    let lowered = word.to_lowercase();
     for prefix in &PREFIXES {
-        let Some(rest) =
-            word.to_lowercase().strip_prefix(&prefix.symbols[0].to_lowercase()).map(str::to_owned)
-        else {
-            continue;
-        };
+        let after = |symbol: &&str| lowered.strip_prefix(&symbol.to_lowercase());
+        let Some(rest) = prefix.symbols.iter().find_map(after) else { continue };
         let rows = TABLE.symbols.iter().filter(|(symbol, row)| {
             symbol.to_lowercase() == rest && TABLE.rows[**row].takes(prefix)
         });
@@ -320,9 +318,10 @@ pub(crate) fn in_other_case(word: &str) -> Vec<String> {
             rows.map(|(_, &row)| format!("{}{}", prefix.symbols[0], TABLE.rows[row].singular)),
         );
     }
-    // The larger prefix is the likelier: `mhz` is seldom millihertz.
     found.sort();
     found.dedup();
+    // Milli is likelier than mega, as in `ma`, but for hertz.
+    found.sort_by_key(|unit| !unit.starts_with('m') || unit == "mHz");
     found
 }
 

@@ -175,6 +175,10 @@ impl Table {
 
     /// The unit that all of `word` spells.
     pub fn find(&self, word: &str) -> Option<Name> {
+        // Whoever writes hertz with no capital may have left out that of mega too.
+        if word == "mhz" {
+            return None;
+        }
         let lowered = word.to_lowercase();
         let by_name = |name: &str| {
             let forms = [Some(name), name.strip_suffix('s'), name.strip_suffix("es")];

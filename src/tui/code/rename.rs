@@ -12,9 +12,12 @@ use super::search::replaced;
 use super::signature::OwnFunction;
 use crate::notebook::{Cell, CellKind, Notebook, Plot, note_expressions};
 
-/// The name that the cursor touches or, failing that, the nearest before it in its line.
+/// The name that the cursor touches or, failing that, the nearest before it in its line. One that
+/// is joined to a numeral is passed over, as it may be the `k` of `4.7k`.
 pub fn name_at(cell: &Cell, cursor: usize, dialect: Dialect) -> Option<Name> {
-    let mention = mentions(cell, dialect).into_iter().rfind(|it| it.span.start <= cursor)?;
+    let is_apart = |start: usize| !cell.text[..start].ends_with(|it: char| it.is_ascii_digit());
+    let mut mentions = mentions(cell, dialect).into_iter();
+    let mention = mentions.rfind(|it| it.span.start <= cursor && is_apart(it.span.start))?;
     (!cell.text[mention.span.start..cursor].contains('\n')).then_some(mention.name)
 }
 
