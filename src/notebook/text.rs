@@ -1,6 +1,7 @@
 //! Escapes and shortens users' text for one line, for a terminal, or for markup.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 /// Replaces line ends with spaces, and trims. The file holds a title or an answer on one line.
 pub fn one_line(text: &str) -> String {
@@ -48,4 +49,9 @@ pub fn head(text: &str, bytes: usize) -> &str {
 
 pub fn hexadecimal(bytes: &[u8]) -> String {
     bytes.iter().map(|byte| format!("{byte:02x}")).collect()
+}
+
+/// Copies of a cell share its text, and a text of megabytes is slow to compare even with itself.
+pub fn is_same_text(one: &Arc<str>, other: &Arc<str>) -> bool {
+    Arc::ptr_eq(one, other) || one == other
 }

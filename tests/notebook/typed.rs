@@ -42,6 +42,19 @@ fn a_change_of_kind_translates_the_cells_below_again_also_after_reopening() {
 }
 
 #[test]
+fn a_change_of_kind_reaches_the_end_of_a_long_notebook_even_if_it_is_saved_at_once() {
+    let mut notebook = settled(&[&["v = 25%"][..], &["$200 + v"; 200]].concat());
+    enter(&mut notebook, 0, "v = 25");
+    assert_eq!(shown(&notebook), ["$225.00"; 200]);
+
+    notebook.set_text(id(&notebook, 0), "v = 50%");
+    notebook.run(id(&notebook, 0));
+    assert_eq!(saved(&mut notebook, &Folder::new()).matches("200 * (1 + v)").count(), 200);
+    notebook.settle();
+    assert_eq!(shown(&notebook), ["$300.00"; 200]);
+}
+
+#[test]
 fn a_cell_that_has_not_run_is_saved_with_its_bc() {
     let (folder, mut notebook) = (Folder::new(), settled(&["1", "2"]));
     notebook.set_text(id(&notebook, 0), "5k");

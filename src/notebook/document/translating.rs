@@ -8,6 +8,9 @@ use chrono::{Datelike, Local};
 
 use super::{Definition, Document, Origin};
 
+/// These take about a millisecond to translate.
+const CELLS_IN_A_FRAME: usize = 40;
+
 impl Document {
     /// What is known before the first cell, once `definitions` have run.
     pub(in crate::notebook) fn first_scope(
@@ -30,6 +33,25 @@ impl Document {
     ) -> Arc<Scope> {
         let cells = self.cells.iter_mut().take(count);
         cells.fold(first, |scope, cell| &cell.translate(scope).after).clone()
+    }
+
+    /// Like `translate`, and goes on below those cells for as long as suits one frame. Returns the
+    /// index of the first cell that it left out of date.
+    pub(in crate::notebook) fn translate_for_a_frame(
+        &mut self,
+        first: &Arc<Scope>,
+        count: usize,
+    ) -> Option<usize> {
+        // Each call also passes over all the cells above, so a long notebook takes larger shares.
+        let (mut scope, mut left) = (first, CELLS_IN_A_FRAME.max(self.cells.len() / 32));
+        for (index, cell) in self.cells.iter_mut().enumerate() {
+            if index >= count && cell.translation_in(scope).is_none() {
+                let Some(fewer) = left.checked_sub(1) else { return Some(index) };
+                left = fewer;
+            }
+            scope = &cell.translate(scope).after;
+        }
+        None
     }
 
     /// Translates if any typed text has no bc, for a reader that has none of the user's libraries.

@@ -206,7 +206,7 @@ impl Notebook {
             self.changed();
             // Text that is being typed waits until it is run, so that a key costs no translation.
             if self.view(id).status != Status::Edited {
-                self.translate();
+                self.translate_for_a_frame(index + 1);
                 self.changed();
             }
             self.keeper.is_stale |= self.is_modified != was_modified;
@@ -302,8 +302,14 @@ impl Notebook {
 
     /// Call this before cells are run or saved.
     fn translate(&mut self) {
-        self.document.translate(&self.scope, usize::MAX);
-        self.keeper.is_stale = true;
+        self.translate_for_a_frame(usize::MAX);
+    }
+
+    /// Translates the first `count` cells and a few more. Each poll goes on with the rest.
+    fn translate_for_a_frame(&mut self, count: usize) {
+        let rest = self.document.translate_for_a_frame(&self.scope, count);
+        self.runner.hold_from(rest);
+        self.keeper.is_stale |= rest.is_none();
     }
 
     fn changed(&mut self) {

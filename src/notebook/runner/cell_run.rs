@@ -8,6 +8,7 @@ use bcnb_engine::{Number, Options, Session, Snapshot};
 
 use super::assignments::Assignment;
 use super::recorder::{CellOutcome, CellTranscript};
+use crate::notebook::text::is_same_text;
 use crate::notebook::{Cell, CellId, StoredResults, Totals, Translated};
 
 /// Identifies a state by a hash of everything that led to it. Runs are deterministic, so a cell
@@ -83,7 +84,7 @@ impl CellRun {
     /// Whether the cell still has the text, the meaning and the answers that this run took.
     pub fn is_of(&self, cell: &Cell) -> bool {
         let used = self.transcript.answers.iter().map(|answer| &answer.text);
-        self.text == cell.text
+        is_same_text(&self.text, &cell.text)
             && self.translated.as_ref() == cell.translation()
             && used.clone().eq(cell.answers.iter().take(used.len()))
     }

@@ -138,6 +138,8 @@ pub(super) struct Runner {
     positions: HashMap<CellId, usize>,
     /// The first cell whose result is out of date.
     first_stale: Option<usize>,
+    /// See [`Self::hold_from`].
+    untranslated_from: Option<usize>,
     cells_run: usize,
     has_new_snapshots: bool,
     worker: Option<Worker>,
@@ -172,6 +174,7 @@ impl Runner {
             slots: Vec::new(),
             positions: HashMap::new(),
             first_stale: None,
+            untranslated_from: None,
             cells_run: 0,
             has_new_snapshots: false,
             worker: None,
@@ -363,6 +366,7 @@ impl Runner {
     /// Whether all background work is done, or is waiting for the user.
     pub fn is_settled(&self) -> bool {
         self.prelude.running().is_none()
+            && !self.awaits_translation()
             && self.worker.as_ref().is_none_or(|worker| worker.status() == Status::Asking)
             && !self.preview.as_ref().is_some_and(Preview::is_working)
             && !self.background.is_working()

@@ -44,10 +44,24 @@ impl Runner {
         self.start_background(cells);
     }
 
+    /// The cells from this one on have yet to be translated again, so they are stale and cannot run.
+    /// Call `update` next.
+    pub fn hold_from(&mut self, index: Option<usize>) {
+        self.untranslated_from = index;
+        if index.is_some() {
+            self.signal.raise();
+        }
+    }
+
+    pub fn awaits_translation(&self) -> bool {
+        self.untranslated_from.is_some()
+    }
+
     /// Finds the first stale cell, and sets the status of each cell that does not need to run.
     fn follow_chain(&mut self, cells: &[Cell]) {
         let (mut state, mut previous, mut has_halted) = (self.start.id, None, false);
         self.first_stale = None;
+        let translated = 0..self.untranslated_from.unwrap_or(usize::MAX);
         for (index, (slot, cell)) in self.slots.iter_mut().zip(cells).enumerate() {
             slot.previous = previous;
             let run =
@@ -56,7 +70,11 @@ impl Runner {
                 _ if !cell.is_runnable() => Status::Inert,
                 _ if has_halted => Status::Unreached,
                 Some(run) if run.outcome == CellOutcome::Interrupted => Status::Interrupted,
-                Some(run) if self.first_stale.is_none() && run.before == state => {
+                Some(run)
+                    if self.first_stale.is_none()
+                        && run.before == state
+                        && translated.contains(&index) =>
+                {
                     (state, previous, has_halted) =
                         (run.after, Some(index), run.outcome == CellOutcome::Halted);
                     match run.transcript.first_error() {
@@ -107,6 +125,7 @@ impl Runner {
                 slot.demand = Demand::None;
             }
         }
+        plan.retain(|&index| self.untranslated_from.is_none_or(|first| index < first));
         // If the first cell only repeats its last run, the cells below will still be current.
         if let Some(&first) = plan.first()
             && let Some(run) = &self.slots[first].run

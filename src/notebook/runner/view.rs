@@ -6,6 +6,7 @@ use bcnb_engine::Diagnostic;
 
 use super::prover::QUICK;
 use super::{Answer, Assignment, Runner};
+use crate::notebook::text::is_same_text;
 use crate::notebook::{
     Accuracy, Cell, CellId, Chart, NumberStyle, Output, Printed, Shown, Sign, Totals,
 };
@@ -176,7 +177,7 @@ impl Runner {
         }
         if let Some(run) = slot.run.as_ref().filter(|run| match slot.status {
             Status::Stale | Status::Held | Status::Queued => {
-                run.text == cell.text && run.transcript.first_error().is_none()
+                is_same_text(&run.text, &cell.text) && run.transcript.first_error().is_none()
             }
             status => status == Status::Done,
         }) {

@@ -10,6 +10,7 @@ use bcnb_engine::SourceId;
 pub use translated::{Pin, Translated};
 
 use super::{Plot, StoredResults};
+use crate::notebook::text::is_same_text;
 
 /// Identifies a cell within the process. It is also the [`SourceId`] of the cell's text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -106,8 +107,9 @@ impl Cell {
 
     /// Whether both give the same results from the same state.
     pub(in crate::notebook) fn has_same_input(&self, other: &Self) -> bool {
-        (self.kind, &self.text, self.bc(), &self.answers)
-            == (other.kind, &other.text, other.bc(), &other.answers)
+        (self.kind, &self.answers) == (other.kind, &other.answers)
+            && is_same_text(&self.text, &other.text)
+            && is_same_text(self.bc(), other.bc())
     }
 
     /// Whether this is a code cell with no text, title or plots.

@@ -8,6 +8,7 @@ use bcnb_engine::unstable::{ALIAS_PREFIX, Kind, Scope, Translation, fix, transla
 use bcnb_engine::{Diagnostic, DiagnosticKind, Fix, Location, Severity};
 
 use super::{Cell, CellKind};
+use crate::notebook::text::is_same_text;
 
 /// Holds a cell to this bc for as long as it has this text. A cell that was opened as plain bc is
 /// pinned to itself.
@@ -120,6 +121,11 @@ impl Translated {
         }
     }
 
+    /// Whether the text runs as it is.
+    fn is_bc(&self) -> bool {
+        is_same_text(&self.bc, &self.text)
+    }
+
     pub fn refusal(&self) -> Option<&Diagnostic> {
         self.diagnostics.iter().find(|diagnostic| diagnostic.severity == Severity::Error)
     }
@@ -131,7 +137,7 @@ impl Translated {
 
     /// The warning that the text no longer translates to the bc that was saved under it.
     pub fn mismatch(&self) -> Option<&Diagnostic> {
-        let is_kept = self.kind == CellKind::Code && self.map.is_none() && self.bc != self.text;
+        let is_kept = self.kind == CellKind::Code && self.map.is_none() && !self.is_bc();
         self.diagnostics.first().filter(|_| is_kept)
     }
 
@@ -147,14 +153,14 @@ impl Translated {
     pub fn typed_span(&self, in_bc: Range<usize>) -> Range<usize> {
         match &self.map {
             Some(map) => map.typed_span(in_bc),
-            None if self.bc == self.text => in_bc,
+            None if self.is_bc() => in_bc,
             None => 0..self.text.len(),
         }
     }
 
     /// Moves a location from the bc to the text.
     pub fn relocate(&self, location: &mut Location) {
-        if self.bc != self.text {
+        if !self.is_bc() {
             location.span = self.typed_span(location.span.clone());
             let before = self.text.get(..location.span.start).unwrap_or_default();
             location.line = 1 + before.matches('\n').count();
@@ -167,7 +173,7 @@ impl Translated {
             let typed = self.map.as_ref().and_then(|map| map.exact_typed_span(span.clone()));
             typed.map(|typed| *span = typed).is_some()
         };
-        self.bc == self.text || fix.edits.iter_mut().all(relocate)
+        self.is_bc() || fix.edits.iter_mut().all(relocate)
     }
 }
 
@@ -201,7 +207,8 @@ impl Cell {
     /// `None` from an edit until the cell is next run or saved.
     pub fn translation(&self) -> Option<&Arc<Translated>> {
         // What a note says makes no difference to the cells.
-        let has_text = |text: &Arc<str>| self.kind == CellKind::Note || *text == self.text;
+        let has_text =
+            |text: &Arc<str>| self.kind == CellKind::Note || is_same_text(text, &self.text);
         self.translated.as_ref().filter(|it| it.kind == self.kind && has_text(&it.text))
     }
 
@@ -211,12 +218,12 @@ impl Cell {
         let is_edited = self.translated.is_some() && self.translation().is_none();
         match is_edited && self.pinned_bc().is_none() && !self.text.is_empty() {
             true => Some(""),
-            false => (*self.bc() != self.text).then_some(self.bc()),
+            false => (!is_same_text(self.bc(), &self.text)).then_some(self.bc()),
         }
     }
 
     fn pinned_bc(&self) -> Option<&Arc<str>> {
-        self.pin.as_ref().filter(|pin| pin.text == self.text).map(|pin| &pin.bc)
+        self.pin.as_ref().filter(|pin| is_same_text(&pin.text, &self.text)).map(|pin| &pin.bc)
     }
 
     pub(in crate::notebook) fn set_pin(&mut self, pin: Option<Pin>) {
@@ -224,13 +231,23 @@ impl Cell {
         self.translated = None;
     }
 
+    /// The translation, if it was made in this very scope.
+    pub(in crate::notebook) fn translation_in(
+        &self,
+        scope: &Arc<Scope>,
+    ) -> Option<&Arc<Translated>> {
+        self.translation().filter(|known| Arc::ptr_eq(&known.before, scope))
+    }
+
     /// Translates the text, unless that was done in the same scope already.
     pub(in crate::notebook) fn translate(&mut self, scope: &Arc<Scope>) -> &Arc<Translated> {
-        let known = self.translation().filter(|known| Arc::ptr_eq(&known.before, scope)).cloned();
+        let known = self.translation_in(scope).cloned();
         let translated = known.unwrap_or_else(|| Arc::new(Translated::of(self, scope)));
         // Typed text that gives the saved bc follows the cells above from now on.
         if translated.mismatch().is_none() {
-            self.pin.take_if(|pin| pin.text == self.text && pin.bc != pin.text);
+            self.pin.take_if(|pin| {
+                is_same_text(&pin.text, &self.text) && !is_same_text(&pin.bc, &pin.text)
+            });
         }
         self.translated.insert(translated)
     }
