@@ -205,7 +205,24 @@ fn typed(case: &Case) -> String {
         }
     }
     terminal.send("\x13").wait_for("Saved");
-    home.read("typed.bc")
+    // A save does not wait for a cell, so it is repeated until the scale has been settled.
+    let is_settled = crate::harness::eventually(|| {
+        let is_right = case.result.as_ref().is_none_or(|meant| is_near(&last_line(&home), meant));
+        if !is_right {
+            terminal.send("\x13");
+        }
+        is_right
+    });
+    let notebook = home.read("typed.bc");
+    assert!(is_settled, "{}: {} is not {:?}\n{notebook}", case.name, last_line(&home), case.result);
+    notebook
+}
+
+/// The last line that the saved notebook prints.
+fn last_line(home: &Home) -> String {
+    let mut replay = support::clean(support::BCNB);
+    let printed = support::run(replay.arg("--replay").arg(home.path("typed.bc")), "").stdout;
+    printed.replace("\\\n", "").lines().last().unwrap_or_default().to_owned()
 }
 
 /// Whether two numbers have the same sign or unit, and agree to 12 digits.
@@ -252,7 +269,7 @@ fn check_cases(cases: &str) {
             support::run(command.arg(elsewhere.path("typed.bc")), "").stdout
         };
         let replayed = print(support::clean(support::BCNB).arg("--replay"));
-        let last = replayed.replace("\\\n", "").lines().last().unwrap_or_default().to_owned();
+        let last = last_line(&elsewhere);
         let is_right = case.result.as_ref().is_none_or(|result| is_near(&last, result));
         assert!(is_right, "{}: {last} is not {:?}\n{notebook}", case.name, case.result);
         if has_oracle {
