@@ -8,9 +8,6 @@ use chrono::{Datelike, Local};
 
 use super::{Definition, Document, Origin};
 
-/// These take about a millisecond to translate.
-const CELLS_IN_A_FRAME: usize = 40;
-
 impl Document {
     /// What is known before the first cell, once `definitions` have run.
     pub(in crate::notebook) fn first_scope(
@@ -35,19 +32,19 @@ impl Document {
         cells.fold(first, |scope, cell| &cell.translate(scope).after).clone()
     }
 
-    /// Like `translate`, and goes on below those cells for as long as suits one frame. Returns the
-    /// index of the first cell that it left out of date.
-    pub(in crate::notebook) fn translate_for_a_frame(
+    /// Like `translate`, and then up to `more` of the cells below. Returns the index of the first
+    /// cell that it left out of date.
+    pub(in crate::notebook) fn translate_in_part(
         &mut self,
         first: &Arc<Scope>,
         count: usize,
+        mut more: usize,
     ) -> Option<usize> {
-        // Each call also passes over all the cells above, so a long notebook takes larger shares.
-        let (mut scope, mut left) = (first, CELLS_IN_A_FRAME.max(self.cells.len() / 32));
+        let mut scope = first;
         for (index, cell) in self.cells.iter_mut().enumerate() {
             if index >= count && cell.translation_in(scope).is_none() {
-                let Some(fewer) = left.checked_sub(1) else { return Some(index) };
-                left = fewer;
+                let Some(fewer) = more.checked_sub(1) else { return Some(index) };
+                more = fewer;
             }
             scope = &cell.translate(scope).after;
         }

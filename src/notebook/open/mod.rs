@@ -32,6 +32,9 @@ use super::{
 };
 use definitions::Keeper;
 
+/// These take about two milliseconds to translate.
+const CELLS_IN_A_FRAME: usize = 64;
+
 pub struct Notebook {
     document: Document,
     runner: Runner,
@@ -46,6 +49,8 @@ pub struct Notebook {
     baseline: Option<Document>,
     is_modified: bool,
     revision: u64,
+    /// The revision at the last poll.
+    polled_revision: u64,
     /// History entries for the next poll to return.
     log: Vec<HistoryEntry>,
 }
@@ -102,6 +107,7 @@ impl Notebook {
             file,
             is_modified: false,
             revision: 0,
+            polled_revision: 0,
             log: Vec::new(),
         };
         notebook.changed();
@@ -206,7 +212,7 @@ impl Notebook {
             self.changed();
             // Text that is being typed waits until it is run, so that a key costs no translation.
             if self.view(id).status != Status::Edited {
-                self.translate_for_a_frame(index + 1);
+                self.translate_for_a_key(index);
                 self.changed();
             }
             self.keeper.is_stale |= self.is_modified != was_modified;
@@ -302,12 +308,28 @@ impl Notebook {
 
     /// Call this before cells are run or saved.
     fn translate(&mut self) {
-        self.translate_for_a_frame(usize::MAX);
+        self.translate_in_part(usize::MAX, 0);
     }
 
-    /// Translates the first `count` cells and a few more. Each poll goes on with the rest.
-    fn translate_for_a_frame(&mut self, count: usize) {
-        let rest = self.document.translate_for_a_frame(&self.scope, count);
+    /// Translates down to this cell. In a long notebook, the polls that follow do the rest.
+    fn translate_for_a_key(&mut self, index: usize) {
+        let is_short = self.cells().len() <= CELLS_IN_A_FRAME;
+        self.translate_in_part(index + 1, if is_short { usize::MAX } else { 0 });
+    }
+
+    /// Goes on with the rest, but not in a frame that has to show a change.
+    fn translate_for_a_poll(&mut self) {
+        let has_changed =
+            std::mem::replace(&mut self.polled_revision, self.revision) != self.revision;
+        if self.runner.awaits_translation() {
+            // Each poll passes over all the cells, so a longer notebook takes larger shares.
+            let share = CELLS_IN_A_FRAME.max(self.cells().len() / 32);
+            self.translate_in_part(0, if has_changed { 0 } else { share });
+        }
+    }
+
+    fn translate_in_part(&mut self, count: usize, more: usize) {
+        let rest = self.document.translate_in_part(&self.scope, count, more);
         self.runner.hold_from(rest);
         self.keeper.is_stale |= rest.is_none();
     }

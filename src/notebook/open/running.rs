@@ -12,7 +12,7 @@ impl Notebook {
         let Some(index) = self.index_of(id) else {
             return;
         };
-        self.translate_for_a_frame(index + 1);
+        self.translate_for_a_key(index);
         self.runner.demand(0..index, Demand::Needed);
         self.runner.demand([index], Demand::Asked);
         self.runner.demand(index..self.cells().len(), Demand::Follow);
@@ -154,9 +154,7 @@ impl Notebook {
             }
         }
         self.record(ended);
-        if self.runner.awaits_translation() {
-            self.translate_for_a_frame(0);
-        }
+        self.translate_for_a_poll();
         match has_dropped_answers {
             true => self.changed(),
             false => self.runner.update(&self.document.cells),
